@@ -1,0 +1,35 @@
+package capa.bound;
+
+import capa.scene.Covariance;
+import capa.scene.Point;
+
+/**
+ * The Cramér-Rao bound on the targets' positions.
+ *
+ * @param matrix in m², ordered x1, y1, z1, x2, …
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Bound(double[][] matrix) {
+  public int targetCount() {
+    return matrix.length / 3;
+  }
+
+  /** The least mean squared error of all positions together, in m². */
+  public double trace() {
+    double sum = 0;
+    for (int i = 0; i < matrix.length; i++) {
+      sum += matrix[i][i];
+    }
+    return sum;
+  }
+
+  public Covariance covariance(int target) {
+    return Covariance.ofBlock(matrix, 3 * target);
+  }
+
+  /** The least standard deviation of a target's x, y and z, in metres. */
+  public Point rootBounds(int target) {
+    Covariance block = covariance(target);
+    return new Point(Math.sqrt(block.xx()), Math.sqrt(block.yy()), Math.sqrt(block.zz()));
+  }
+}

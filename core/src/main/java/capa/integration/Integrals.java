@@ -1,0 +1,22 @@
+package capa.integration;
+
+import capa.matrix.ComplexMatrix;
+import capa.scenario.Anchor;
+import java.util.List;
+
+/**
+ * The factors of the B-matrices. Each target has four rows: its response and the three centred
+ * derivatives in its receive frame. {@code BMatrices} gives the Cartesian form.
+ *
+ * @param anchors the basis; empty for the random current, whose snapshots are its basis
+ * @param basisGram B0, D × D
+ * @param transmit T, 4N × D
+ * @param receiveGram G, 4N × 4N
+ * @param kernel the name of the kernel that ran
+ */
+public record Integrals(
+    List<Anchor> anchors,
+    ComplexMatrix basisGram,
+    ComplexMatrix transmit,
+    ComplexMatrix receiveGram,
+    String kernel) {}

@@ -1,0 +1,214 @@
+package capa.matrix;
+
+import capa.scene.Complex;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dense complex matrix. Real and imaginary parts are separate row-major arrays, which is the
+ * layout that vector instructions want. Operations return new matrices; one that a stage has
+ * returned is not changed again.
+ */
+public final class ComplexMatrix {
+  private final int rows;
+  private final int columns;
+  private final double[] re;
+  private final double[] im;
+
+  /** A matrix of zeros. */
+  public ComplexMatrix(int rows, int columns) {
+    this(rows, columns, new double[Math.multiplyExact(rows, columns)], new double[rows * columns]);
+  }
+
+  /** A matrix over these arrays, which are not copied. */
+  public ComplexMatrix(int rows, int columns, double[] re, double[] im) {
+    if (rows < 0 || columns < 0 || re.length != (long) rows * columns || im.length != re.length) {
+      throw new IllegalArgumentException(
+          re.length + " and " + im.length + " parts do not fill " + rows + " x " + columns);
+    }
+    this.rows = rows;
+    this.columns = columns;
+    this.re = re;
+    this.im = im;
+  }
+
+  /** A matrix with these entries, row after row. */
+  public static ComplexMatrix ofRows(int rows, List<Complex> entries) {
+    ComplexMatrix result = new ComplexMatrix(rows, entries.size() / rows);
+    for (int i = 0; i < entries.size(); i++) {
+      result.re[i] = entries.get(i).re();
+      result.im[i] = entries.get(i).im();
+    }
+    return result;
+  }
+
+  public static ComplexMatrix identity(int size) {
+    ComplexMatrix result = new ComplexMatrix(size, size);
+    for (int i = 0; i < size; i++) {
+      result.re[i * size + i] = 1;
+    }
+    return result;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  /** The real parts themselves, row after row. */
+  public double[] re() {
+    return re;
+  }
+
+  /** The imaginary parts themselves, row after row. */
+  public double[] im() {
+    return im;
+  }
+
+  public Complex get(int row, int column) {
+    return new Complex(re[row * columns + column], im[row * columns + column]);
+  }
+
+  public void set(int row, int column, Complex value) {
+    re[row * columns + column] = value.re();
+    im[row * columns + column] = value.im();
+  }
+
+  /** The entries, row after row. */
+  public List<Complex> entries() {
+    return IntStream.range(0, re.length).mapToObj(i -> new Complex(re[i], im[i])).toList();
+  }
+
+  public ComplexMatrix times(ComplexMatrix right) {
+    if (columns != right.rows) {
+      throw new IllegalArgumentException(columns + " columns meet " + right.rows + " rows");
+    }
+    int width = right.columns;
+    ComplexMatrix result = new ComplexMatrix(rows, width);
+    for (int i = 0; i < rows; i++) {
+      for (int k = 0; k < columns; k++) {
+        double a = re[i * columns + k];
+        double b = im[i * columns + k];
+        if (a == 0 && b == 0) {
+          continue;
+        }
+        for (int j = 0; j < width; j++) {
+          double c = right.re[k * width + j];
+          double d = right.im[k * width + j];
+          result.re[i * width + j] += a * c - b * d;
+          result.im[i * width + j] += a * d + b * c;
+        }
+      }
+    }
+    return result;
+  }
+
+  public ComplexMatrix times(double factor) {
+    return scaled(factor, factor);
+  }
+
+  public ComplexMatrix conjugate() {
+    return scaled(1, -1);
+  }
+
+  private ComplexMatrix scaled(double realFactor, double imaginaryFactor) {
+    ComplexMatrix result = new ComplexMatrix(rows, columns);
+    for (int i = 0; i < re.length; i++) {
+      result.re[i] = realFactor * re[i];
+      result.im[i] = imaginaryFactor * im[i];
+    }
+    return result;
+  }
+
+  /** This matrix plus a multiple of another. */
+  public ComplexMatrix plus(double factor, ComplexMatrix other) {
+    ComplexMatrix result = new ComplexMatrix(rows, columns);
+    for (int i = 0; i < re.length; i++) {
+      result.re[i] = re[i] + factor * other.re[i];
+      result.im[i] = im[i] + factor * other.im[i];
+    }
+    return result;
+  }
+
+  public ComplexMatrix transpose() {
+    ComplexMatrix result = new ComplexMatrix(columns, rows);
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        result.re[j * rows + i] = re[i * columns + j];
+        result.im[j * rows + i] = im[i * columns + j];
+      }
+    }
+    return result;
+  }
+
+  /** The conjugate transpose. */
+  public ComplexMatrix adjoint() {
+    return transpose().conjugate();
+  }
+
+  /** The entries at these rows and columns. */
+  public ComplexMatrix select(int[] rowIndices, int[] columnIndices) {
+    ComplexMatrix result = new ComplexMatrix(rowIndices.length, columnIndices.length);
+    int next = 0;
+    for (int row : rowIndices) {
+      for (int column : columnIndices) {
+        result.re[next] = re[row * columns + column];
+        result.im[next++] = im[row * columns + column];
+      }
+    }
+    return result;
+  }
+
+  /** The block of {@code height} × {@code width} entries whose corner is at (row, column). */
+  public ComplexMatrix block(int row, int height, int column, int width) {
+    ComplexMatrix result = new ComplexMatrix(height, width);
+    for (int i = 0; i < height; i++) {
+      System.arraycopy(re, (row + i) * columns + column, result.re, i * width, width);
+      System.arraycopy(im, (row + i) * columns + column, result.im, i * width, width);
+    }
+    return result;
+  }
+
+  /** Overwrites the block whose corner is at (row, column). */
+  public void setBlock(int row, int column, ComplexMatrix block) {
+    for (int i = 0; i < block.rows; i++) {
+      System.arraycopy(
+          block.re, i * block.columns, re, (row + i) * columns + column, block.columns);
+      System.arraycopy(
+          block.im, i * block.columns, im, (row + i) * columns + column, block.columns);
+    }
+  }
+
+  /** The sum of the entries' squared magnitudes. */
+  public double normSquared() {
+    double sum = 0;
+    for (int i = 0; i < re.length; i++) {
+      sum += re[i] * re[i] + im[i] * im[i];
+    }
+    return sum;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ComplexMatrix matrix
+        && rows == matrix.rows
+        && columns == matrix.columns
+        && Arrays.equals(re, matrix.re)
+        && Arrays.equals(im, matrix.im);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(re) + Arrays.hashCode(im);
+  }
+
+  @Override
+  public String toString() {
+    return "ComplexMatrix[" + rows + " x " + columns + "]";
+  }
+}

@@ -1,0 +1,50 @@
+package capa.scenario;
+
+import capa.scene.Plane;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to estimate the targets from the echo. Absent values take defaults that depend on the scene.
+ *
+ * @param radius for the local search: how far from each given position to look, in metres
+ * @param count for the blind search: how many targets to find; detected when absent
+ * @param region for the blind search: where to look
+ * @param falseAlarmRate for the blind search: the chance that noise alone yields a target
+ * @param dynamicRange for the blind search: how far below the strongest echo a target may be, in dB
+ * @param grid for the blind search: the cells of the simulated echo; half a wavelength when absent
+ * @param spectrumPoints samples in each spectrum; 0 for no spectra
+ * @param map where to evaluate the likelihood map
+ */
+public record EstimationOptions(
+    Search search,
+    @Nullable Double radius,
+    @Nullable Integer count,
+    @Nullable Region region,
+    double falseAlarmRate,
+    double dynamicRange,
+    @Nullable GridSize grid,
+    int spectrumPoints,
+    @Nullable Plane map) {
+  public static final EstimationOptions DEFAULT =
+      new EstimationOptions(Search.LOCAL, null, null, null, 1e-3, 80, null, 101, null);
+
+  /** Where to look for the targets. */
+  public enum Search {
+    /** Near the given positions. */
+    LOCAL,
+    /** In the whole region, with no use of the given positions. */
+    BLIND,
+    /** Nowhere: the bound alone. */
+    NONE
+  }
+
+  public EstimationOptions withSearch(Search value) {
+    return new EstimationOptions(
+        value, radius, count, region, falseAlarmRate, dynamicRange, grid, spectrumPoints, map);
+  }
+
+  public EstimationOptions withSpectrumPoints(int value) {
+    return new EstimationOptions(
+        search, radius, count, region, falseAlarmRate, dynamicRange, grid, value, map);
+  }
+}

@@ -1,0 +1,62 @@
+package capa.scenario;
+
+import capa.scene.Scene;
+
+/** One job: a scene and what to do with it. The same scenario always gives the same numbers. */
+public record Scenario(
+    String id,
+    long seed,
+    Scene scene,
+    QuadratureOptions quadrature,
+    DesignOptions design,
+    EstimationOptions estimation) {
+  private static final int SNAPSHOTS_UNDER_UNCERTAINTY = 4;
+
+  /** A scenario with every option at its default. */
+  public static Scenario of(String id, Scene scene) {
+    return new Scenario(
+        id, 0, scene, QuadratureOptions.DEFAULT, DesignOptions.DEFAULT, EstimationOptions.DEFAULT);
+  }
+
+  /** The number of currents sent (L), given or by default. */
+  public int snapshots() {
+    Integer given = design.snapshots();
+    if (given != null) {
+      return given;
+    }
+    return scene.hasSpread() ? SNAPSHOTS_UNDER_UNCERTAINTY : 1;
+  }
+
+  /** The basis, given or by default. */
+  public BasisKind basis() {
+    BasisKind given = design.basis();
+    if (given != null) {
+      return given;
+    }
+    return snapshots() == 1 ? BasisKind.PHASE : BasisKind.DERIVATIVE;
+  }
+
+  public Scenario withId(String value) {
+    return new Scenario(value, seed, scene, quadrature, design, estimation);
+  }
+
+  public Scenario withSeed(long value) {
+    return new Scenario(id, value, scene, quadrature, design, estimation);
+  }
+
+  public Scenario withScene(Scene value) {
+    return new Scenario(id, seed, value, quadrature, design, estimation);
+  }
+
+  public Scenario withQuadrature(QuadratureOptions value) {
+    return new Scenario(id, seed, scene, value, design, estimation);
+  }
+
+  public Scenario withDesign(DesignOptions value) {
+    return new Scenario(id, seed, scene, quadrature, value, estimation);
+  }
+
+  public Scenario withEstimation(EstimationOptions value) {
+    return new Scenario(id, seed, scene, quadrature, design, value);
+  }
+}

@@ -1,0 +1,46 @@
+package capa.scene;
+
+/** A position or a displacement, in metres. The apertures lie in the plane z = 0. */
+public record Point(double x, double y, double z) {
+  public Point plus(Point other) {
+    return new Point(x + other.x, y + other.y, z + other.z);
+  }
+
+  public Point minus(Point other) {
+    return new Point(x - other.x, y - other.y, z - other.z);
+  }
+
+  public Point times(double factor) {
+    return new Point(factor * x, factor * y, factor * z);
+  }
+
+  public double dot(Point other) {
+    return x * other.x + y * other.y + z * other.z;
+  }
+
+  public double length() {
+    return Math.sqrt(dot(this));
+  }
+
+  public double distanceTo(Point other) {
+    return minus(other).length();
+  }
+
+  public double along(Axis axis) {
+    return switch (axis) {
+      case X -> x;
+      case Y -> y;
+      case Z -> z;
+    };
+  }
+
+  /** This point with one coordinate replaced. */
+  public Point with(Axis axis, double value) {
+    return new Point(
+        axis == Axis.X ? value : x, axis == Axis.Y ? value : y, axis == Axis.Z ? value : z);
+  }
+
+  public double[] toArray() {
+    return new double[] {x, y, z};
+  }
+}
