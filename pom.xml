@@ -11,6 +11,7 @@
 
   <modules>
     <module>core</module>
+    <module>files</module>
     <module>events</module>
   </modules>
 

@@ -1,0 +1,38 @@
+package capa.events;
+
+import capa.scenario.Notice;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The wire form of events and reports: one line of JSON that starts with its version. */
+public final class Events {
+  /**
+   * The version of every format in this package. Fields may be added within a version; readers skip
+   * those they do not know.
+   */
+  public static final int VERSION = 1;
+
+  private Events() {}
+
+  public static byte[] encode(Event event) {
+    Map<Object, Object> tree = new LinkedHashMap<>();
+    tree.put("version", VERSION);
+    tree.put("id", event.id());
+    tree.putAll((Map<?, ?>) TreeWriter.write(event));
+    return Json.write(tree);
+  }
+
+  /** Reads what {@link #encode} wrote, or throws a {@link MalformedException}. */
+  public static <T extends Event> T decode(byte[] bytes, Class<T> type) {
+    Field root = Field.root(Json.parse(bytes));
+    root.require("version");
+    ScenarioFields.checkVersion(root);
+    T event = root.errors().isEmpty() ? TreeReader.read(root, type) : null;
+    if (event == null) {
+      Notice first = root.errors().get(0);
+      throw new MalformedException(
+          "not a " + type.getSimpleName() + ": " + (first.field() + " " + first.message()).strip());
+    }
+    return event;
+  }
+}

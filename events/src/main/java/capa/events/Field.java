@@ -1,0 +1,202 @@
+package capa.events;
+
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A place in a parsed document. Reading a value of the wrong kind notes an error and gives a
+ * stand-in, so that one pass finds every error. A null counts as absent.
+ */
+public final class Field {
+  private static final int MAX_ERRORS = 50;
+  private static final int QUOTED_LENGTH = 60;
+
+  private final Object value;
+  private final String path;
+  private final List<Notice> errors;
+  private final Set<String> misspelt = new HashSet<>();
+
+  private Field(Object value, String path, List<Notice> errors) {
+    this.value = value;
+    this.path = path;
+    this.errors = errors;
+  }
+
+  public static Field root(Object tree) {
+    return new Field(tree, "", new ArrayList<>());
+  }
+
+  /** The errors so far in the whole document. */
+  public List<Notice> errors() {
+    return errors;
+  }
+
+  public Object value() {
+    return value;
+  }
+
+  public boolean isPresent() {
+    return !Json.NULL.equals(value);
+  }
+
+  public void reject(String code, String message) {
+    if (errors.size() < MAX_ERRORS && errors.stream().noneMatch(e -> e.field().equals(path))) {
+      errors.add(new Notice(code, path, message));
+    }
+  }
+
+  /** Notes that the value, if there is one, is not what it should be. */
+  public void expected(String what) {
+    if (Json.REPEATED.equals(value)) {
+      reject("duplicate-field", "is given more than once");
+    } else if (isPresent()) {
+      reject("wrong-type", "must be " + what + ", not " + describe());
+    }
+  }
+
+  /** Checks that this is an object with no fields but these. */
+  public Field only(String... names) {
+    if (!(value instanceof Map<?, ?> object)) {
+      expected("an object with " + String.join(", ", names));
+      return this;
+    }
+    List<String> known = Arrays.asList(names);
+    for (Object key : object.keySet()) {
+      if (!known.contains(key) && errors.size() < MAX_ERRORS) {
+        String name = shorten(key.toString());
+        String nearest = Names.nearest(name, known);
+        misspelt.add(nearest);
+        get(name)
+            .reject("unknown-field", "is not a known field; the nearest is \"" + nearest + "\"");
+      }
+    }
+    return this;
+  }
+
+  public Field get(String name) {
+    Object child = value instanceof Map<?, ?> object ? object.get(name) : null;
+    return new Field(
+        child == null ? Json.NULL : child, path.isEmpty() ? name : path + "." + name, errors);
+  }
+
+  public Field require(String name) {
+    Field child = get(name);
+    if (!child.isPresent() && value instanceof Map && !misspelt.contains(name)) {
+      child.reject("missing-field", "is missing");
+    }
+    return child;
+  }
+
+  /** The items of a list, none of which may be null. */
+  public List<Field> items(String what) {
+    if (!(value instanceof List<?> list)) {
+      expected(what);
+      return List.of();
+    }
+    List<Field> items = new ArrayList<>(list.size());
+    for (Object item : list) {
+      Field field = new Field(item, path + "[" + items.size() + "]", errors);
+      if (!field.isPresent()) {
+        field.reject("missing-field", "must not be null");
+      }
+      items.add(field);
+    }
+    return items;
+  }
+
+  /** Exactly this many items; absent ones stand in when there are not. */
+  public List<Field> items(int count, String what) {
+    if (value instanceof List<?> list && list.size() == count) {
+      return items(what);
+    }
+    expected(what);
+    return Collections.nCopies(count, new Field(Json.NULL, path, errors));
+  }
+
+  public String text() {
+    if (value instanceof String || value instanceof Number) {
+      return value.toString();
+    }
+    expected("text");
+    return "";
+  }
+
+  /** A finite number in SI units, given bare or as text with a unit. */
+  public double number(Quantity quantity, double absent) {
+    if (!(value instanceof Number || value instanceof String)) {
+      expected("a number");
+      return absent;
+    }
+    try {
+      return quantity.toSi(value);
+    } catch (RejectedException e) {
+      reject(e.errors().get(0).code(), e.errors().get(0).message());
+      return absent;
+    }
+  }
+
+  public long wholeNumber(long absent) {
+    if (value instanceof Number
+        || (value instanceof String text && text.length() < QUOTED_LENGTH)) {
+      try {
+        return new BigDecimal(value.toString().strip()).longValueExact();
+      } catch (NumberFormatException | ArithmeticException e) {
+        expected("a whole number of at most 64 bits");
+      }
+    } else {
+      expected("a whole number");
+    }
+    return absent;
+  }
+
+  public int integer(int absent) {
+    long number = wholeNumber(absent);
+    if (number != (int) number) {
+      reject("out-of-range", number + " is far out of range");
+    }
+    return (int) number;
+  }
+
+  public @Nullable Integer optionalInteger() {
+    return isPresent() ? Integer.valueOf(integer(0)) : null;
+  }
+
+  /** The constant that the value names, in lower case with hyphens. */
+  public <E extends Enum<?>> E choice(E[] constants, E absent) {
+    if (!isPresent()) {
+      return absent;
+    }
+    List<String> names = new ArrayList<>();
+    for (E constant : constants) {
+      if (value instanceof String text && Names.of(constant).equalsIgnoreCase(text.strip())) {
+        return constant;
+      }
+      names.add(Names.of(constant));
+    }
+    expected("one of " + String.join(", ", names));
+    return absent;
+  }
+
+  static String shorten(String text) {
+    return text.length() <= QUOTED_LENGTH ? text : text.substring(0, QUOTED_LENGTH) + "...";
+  }
+
+  private String describe() {
+    if (value instanceof List<?> list) {
+      return "a list of " + list.size();
+    }
+    if (value instanceof Map) {
+      return "an object";
+    }
+    return value instanceof String text ? "\"" + shorten(text) + "\"" : shorten(value.toString());
+  }
+}

@@ -1,0 +1,189 @@
+package capa.events;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * JSON as plain trees of maps, lists, strings, numbers, booleans and {@link #NULL}. Setting up an
+ * object mapper would take longer than a whole small job.
+ */
+public final class Json {
+  public static final Object NULL = Marker.NULL;
+
+  /** Stands for the values of a key that an object has twice. */
+  static final Object REPEATED = Marker.REPEATED;
+
+  static final int MAX_DEPTH = 32;
+
+  // NaN is parsed so that its rejection can name the field.
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+          .build();
+
+  private enum Marker {
+    NULL,
+    REPEATED
+  }
+
+  private Json() {}
+
+  /** Reads one value, or throws a {@link MalformedException}. */
+  public static Object parse(byte[] bytes) {
+    try (JsonParser parser = FACTORY.createParser(bytes)) {
+      return whole(parser, 1);
+    } catch (IOException e) {
+      throw malformed(e, 1);
+    }
+  }
+
+  static Object parse(String text, int firstLine) {
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      return whole(parser, firstLine);
+    } catch (IOException e) {
+      throw malformed(e, firstLine);
+    }
+  }
+
+  /**
+   * One line of UTF-8. Doubles read back exactly; those that are not finite are written as strings.
+   */
+  public static byte[] write(Object tree) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator generator = FACTORY.createGenerator(bytes)) {
+      write(tree, generator);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  static MalformedException tooDeep() {
+    return new MalformedException("nested more than " + MAX_DEPTH + " levels deep");
+  }
+
+  private static Object whole(JsonParser parser, int firstLine) throws IOException {
+    if (parser.nextToken() == null) {
+      throw new MalformedException("the text is empty");
+    }
+    Object tree = value(parser, 0);
+    if (parser.nextToken() != null) {
+      throw new MalformedException(
+          "more text follows the JSON value" + where(parser.currentTokenLocation(), firstLine));
+    }
+    return tree;
+  }
+
+  private static Object value(JsonParser parser, int depth) throws IOException {
+    if (depth > MAX_DEPTH) {
+      throw tooDeep();
+    }
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.START_OBJECT) {
+      Map<String, Object> object = new LinkedHashMap<>();
+      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+        parser.nextToken();
+        if (object.put(name, value(parser, depth + 1)) != null) {
+          object.put(name, REPEATED);
+        }
+      }
+      return object;
+    }
+    if (token == JsonToken.START_ARRAY) {
+      List<Object> list = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        list.add(value(parser, depth + 1));
+      }
+      return list;
+    }
+    if (token.isNumeric()) {
+      return parser.getNumberValue();
+    }
+    if (token.isBoolean()) {
+      return parser.getBooleanValue();
+    }
+    return token == JsonToken.VALUE_NULL ? NULL : parser.getText();
+  }
+
+  private static void write(Object tree, JsonGenerator out) throws IOException {
+    if (tree instanceof Double number) {
+      out.writeNumber(number.doubleValue());
+    } else if (tree instanceof String text) {
+      out.writeString(text);
+    } else if (tree instanceof Map<?, ?> object) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> entry : object.entrySet()) {
+        // A repeated key stays repeated, for the next reader to reject.
+        for (int i = REPEATED.equals(entry.getValue()) ? 2 : 1; i > 0; i--) {
+          out.writeFieldName(entry.getKey().toString());
+          write(entry.getValue(), out);
+        }
+      }
+      out.writeEndObject();
+    } else if (tree instanceof List<?> list) {
+      out.writeStartArray();
+      for (Object item : list) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else if (tree instanceof double[] numbers) {
+      out.writeArray(numbers, 0, numbers.length);
+    } else if (tree instanceof byte[] bytes) {
+      out.writeBinary(bytes);
+    } else if (tree instanceof Number number) {
+      out.writeNumber(number.toString());
+    } else if (tree instanceof Boolean flag) {
+      out.writeBoolean(flag);
+    } else if (tree instanceof Marker) {
+      out.writeNull();
+    } else {
+      throw new IllegalArgumentException("no JSON form for " + tree.getClass());
+    }
+  }
+
+  private static MalformedException malformed(IOException e, int firstLine) {
+    if (!(e instanceof JsonProcessingException syntax)) {
+      return new MalformedException("not valid JSON: " + e.getMessage());
+    }
+    String cause = String.valueOf(syntax.getOriginalMessage());
+    if (e instanceof JsonEOFException || cause.startsWith("Unexpected end-of-input")) {
+      cause = "it ends before its brackets or quotes are closed";
+    }
+    // The parser's advice on its own settings is of no use to the author of a scenario.
+    cause =
+        cause.replaceFirst(
+            "(?s)(: enable `| \\(not recognized as| \\(for \\w+ starting|: was expecting \\(JSON|, from `).*",
+            "");
+    return new MalformedException(
+        "not valid JSON" + where(syntax.getLocation(), firstLine) + ": " + cause);
+  }
+
+  private static String where(@Nullable JsonLocation location, int firstLine) {
+    return location == null
+        ? ""
+        : " at line "
+            + (firstLine + location.getLineNr() - 1)
+            + ", column "
+            + location.getColumnNr();
+  }
+}

@@ -1,0 +1,150 @@
+package capa.events;
+
+import capa.scenario.Anchor;
+import capa.scenario.BasisKind;
+import capa.scenario.DesignOptions;
+import capa.scenario.EstimationOptions;
+import capa.scenario.QuadratureOptions;
+import capa.scenario.Region;
+import capa.scenario.WarmStart;
+import capa.scene.Complex;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a scenario's optional sections. */
+final class OptionFields {
+  private OptionFields() {}
+
+  static QuadratureOptions quadrature(Field field) {
+    field.only("tolerance", "nx", "ny");
+    boolean fixed = field.get("nx").isPresent() || field.get("ny").isPresent();
+    Field tolerance = field.get("tolerance");
+    if (fixed && tolerance.isPresent()) {
+      tolerance.reject(
+          "conflict", "cannot be given together with nx and ny; keep one or the other");
+    }
+    return new QuadratureOptions(
+        tolerance.number(Quantity.PLAIN, QuadratureOptions.DEFAULT.tolerance()),
+        fixed ? Values.grid(field) : null);
+  }
+
+  static DesignOptions design(Field field) {
+    field.only(
+        "method",
+        "direction",
+        "finish",
+        "snapshots",
+        "basis",
+        "weights",
+        "starts",
+        "maxIterations",
+        "warmStart",
+        "beamPattern");
+    DesignOptions usual = DesignOptions.DEFAULT;
+    Integer snapshots = field.get("snapshots").optionalInteger();
+    Field weights = field.get("weights");
+    if (isNested(weights)) {
+      int given = weights.items("a list").size();
+      if (snapshots != null && snapshots != given) {
+        weights.reject(
+            "conflict", "holds " + given + " snapshots, but design.snapshots is " + snapshots);
+      }
+      snapshots = given;
+    }
+    return new DesignOptions(
+        field.get("method").choice(DesignOptions.Method.values(), usual.method()),
+        field.get("direction").choice(DesignOptions.Direction.values(), usual.direction()),
+        field.get("finish").choice(DesignOptions.Finish.values(), usual.finish()),
+        snapshots,
+        optional(field.get("basis"), basis -> basis.choice(BasisKind.values(), BasisKind.PHASE)),
+        weights(weights),
+        field.get("starts").optionalInteger(),
+        field.get("maxIterations").integer(usual.maxIterations()),
+        optional(field.get("warmStart"), OptionFields::warmStart),
+        optional(field.get("beamPattern"), Values::plane));
+  }
+
+  static EstimationOptions estimation(Field field) {
+    field.only(
+        "search",
+        "radius",
+        "count",
+        "region",
+        "falseAlarmRate",
+        "dynamicRange",
+        "grid",
+        "spectrumPoints",
+        "map");
+    EstimationOptions usual = EstimationOptions.DEFAULT;
+    return new EstimationOptions(
+        field.get("search").choice(EstimationOptions.Search.values(), usual.search()),
+        optional(field.get("radius"), radius -> radius.number(Quantity.LENGTH, 0)),
+        field.get("count").optionalInteger(),
+        optional(field.get("region"), OptionFields::region),
+        field.get("falseAlarmRate").number(Quantity.PLAIN, usual.falseAlarmRate()),
+        field.get("dynamicRange").number(Quantity.DECIBELS, usual.dynamicRange()),
+        optional(field.get("grid"), grid -> Values.grid(grid.only("nx", "ny"))),
+        field.get("spectrumPoints").integer(usual.spectrumPoints()),
+        optional(field.get("map"), Values::plane));
+  }
+
+  private static <T> @Nullable T optional(Field field, Function<Field, T> reader) {
+    return field.isPresent() ? reader.apply(field) : null;
+  }
+
+  private static Region region(Field field) {
+    field.only("x", "y", "z");
+    return new Region(
+        Values.interval(field.require("x")),
+        Values.interval(field.require("y")),
+        Values.interval(field.require("z")));
+  }
+
+  private static WarmStart warmStart(Field field) {
+    field.only("anchors", "weights");
+    return new WarmStart(anchors(field.require("anchors")), weights(field.require("weights")));
+  }
+
+  private static List<Anchor> anchors(Field field) {
+    List<Anchor> anchors = new ArrayList<>();
+    for (Field anchor : field.items("a list of anchors")) {
+      anchor.only("target", "position", "kind");
+      anchors.add(
+          new Anchor(
+              anchor.require("target").integer(0),
+              Values.point(anchor.require("position")),
+              anchor.require("kind").choice(BasisKind.values(), BasisKind.PHASE)));
+    }
+    return anchors;
+  }
+
+  /** Whether there is a list of pairs for each snapshot. */
+  private static boolean isNested(Field weights) {
+    return weights.value() instanceof List<?> outer
+        && !outer.isEmpty()
+        && outer.get(0) instanceof List<?> inner
+        && !inner.isEmpty()
+        && inner.get(0) instanceof List;
+  }
+
+  private static List<Complex> weights(Field field) {
+    List<Field> snapshots = isNested(field) ? field.items("a list") : List.of(field);
+    List<Complex> weights = new ArrayList<>();
+    int length = -1;
+    for (Field snapshot : snapshots) {
+      List<Field> pairs = snapshot.items("a list of [re, im] pairs");
+      if (length >= 0 && pairs.size() != length) {
+        snapshot.reject(
+            "wrong-shape",
+            "has " + pairs.size() + " weights, but the first snapshot has " + length);
+      }
+      length = length < 0 ? pairs.size() : length;
+      for (Field pair : pairs) {
+        weights.add(Values.complex(pair));
+      }
+    }
+    return weights;
+  }
+}

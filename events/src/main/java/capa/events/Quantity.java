@@ -1,0 +1,135 @@
+package capa.events;
+
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A kind of number, with the units that it may be written in and the power of ten of each. */
+public enum Quantity {
+  PLAIN(""),
+  DECIBELS("dB:0"),
+  FREQUENCY("Hz:0 kHz:3 MHz:6 GHz:9 THz:12"),
+  LENGTH("m:0 km:3 cm:-2 mm:-3 um:-6 nm:-9"),
+  AREA("m^2:0 cm^2:-4 mm^2:-6 um^2:-12"),
+  POWER("A^2:0 (mA)^2:-6 (uA)^2:-12 (kA)^2:6"),
+  NOISE("V^2/m^2:0 (V/m)^2:0"),
+  ACCELERATION("m/s^2:0");
+
+  private static final int MAX_LENGTH = 100;
+
+  private final String units;
+
+  Quantity(String units) {
+    this.units = units;
+  }
+
+  /** Apart, so that a scenario of bare numbers compiles no pattern. */
+  private static final class Syntax {
+    static final Pattern MEASURE =
+        Pattern.compile(
+            "([-+]?(?:\\d+[.,]?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,4})?)\\h*([^\\d.,]\\S*|)");
+    static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+    static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?\\.?(nan|inf|infinity)\\b.*");
+  }
+
+  /**
+   * The finite value of a number or a text; throws a {@link RejectedException} that names no field.
+   */
+  public double toSi(Object value) {
+    double number =
+        value instanceof Number given
+            ? given.doubleValue()
+            : parse(value.toString().replace('−', '-').strip());
+    if (!Double.isFinite(number)) {
+      throw rejection(
+          "not-finite", "must be a finite number, not " + Field.shorten(value.toString()));
+    }
+    return number;
+  }
+
+  private double parse(String text) {
+    if (Syntax.NOT_FINITE.matcher(text).matches()) {
+      return Double.NaN;
+    }
+    Matcher measure = Syntax.MEASURE.matcher(text);
+    if (text.length() > MAX_LENGTH || !measure.matches()) {
+      throw rejection(
+          "wrong-type",
+          "must be a number"
+              + (this == PLAIN ? "" : ", bare or with a unit")
+              + ", not \""
+              + Field.shorten(text)
+              + "\"");
+    }
+    String digits = measure.group(1);
+    if (Syntax.THOUSANDS.matcher(digits).matches()) {
+      throw rejection(
+          "ambiguous-number",
+          "\""
+              + digits
+              + "\" may mean "
+              + digits.replace(",", "")
+              + " or "
+              + digits.replace(',', '.')
+              + "; write one of these");
+    }
+    BigDecimal number = new BigDecimal(digits.replace(',', '.'));
+    // Shifting the decimal point makes "50 cm" the very same double as 0.5.
+    return number.scaleByPowerOfTen(powerOfTen(measure.group(2), number, text)).doubleValue();
+  }
+
+  private int powerOfTen(String written, BigDecimal number, String text) {
+    if (written.isEmpty()) {
+      return 0;
+    }
+    String unit =
+        written
+            .replace("**", "^")
+            .replace('²', '2')
+            .replace("^2", "2")
+            .replace("2", "^2")
+            .replace('µ', 'u')
+            .replace('μ', 'u');
+    List<String> names = new ArrayList<>();
+    for (String entry : units.isEmpty() ? new String[0] : units.split(" ")) {
+      String name = entry.substring(0, entry.indexOf(':'));
+      int power = Integer.parseInt(entry.substring(name.length() + 1));
+      boolean anyCase = this == DECIBELS || (this == FREQUENCY && !unit.equals("mHz"));
+      if (anyCase ? name.equalsIgnoreCase(unit) : name.equals(unit)) {
+        return power;
+      }
+      if (this == POWER && name.replace("(", "").replace(")", "").equals(unit)) {
+        throw rejection(
+            "ambiguous-unit",
+            "\""
+                + text
+                + "\" is ambiguous: it is "
+                + plain(number, power / 2)
+                + " A² if the prefix scales A², and "
+                + plain(number, power)
+                + " A² if it means "
+                + name.replace("^2", "²")
+                + "; write the one you mean in A²");
+      }
+      names.add(name);
+    }
+    throw rejection(
+        "unknown-unit",
+        names.isEmpty()
+            ? "takes no unit, but has \"" + written + "\""
+            : "has the unit \"" + written + "\"; use one of " + String.join(", ", names));
+  }
+
+  private static String plain(BigDecimal number, int power) {
+    BigDecimal scaled = number.scaleByPowerOfTen(power).stripTrailingZeros();
+    return Math.abs(scaled.scale()) < 10 ? scaled.toPlainString() : scaled.toString();
+  }
+
+  private static RejectedException rejection(String code, String message) {
+    return new RejectedException(new Notice(code, "", message));
+  }
+}

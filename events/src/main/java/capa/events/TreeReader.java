@@ -1,0 +1,119 @@
+package capa.events;
+
+import capa.matrix.ComplexMatrix;
+import capa.scenario.Scenario;
+import capa.scene.Complex;
+import capa.scene.Covariance;
+import capa.scene.Interval;
+import capa.scene.Plane;
+import capa.scene.Point;
+import java.lang.reflect.Array;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads back what {@link TreeWriter} writes. Only components marked {@link Nullable} may be absent.
+ */
+public final class TreeReader {
+  private static final Map<Type, Function<Field, Object>> LEAVES =
+      Map.ofEntries(
+          Map.entry(double.class, TreeReader::number),
+          Map.entry(Double.class, TreeReader::number),
+          Map.entry(int.class, field -> field.integer(0)),
+          Map.entry(Integer.class, field -> field.integer(0)),
+          Map.entry(long.class, field -> field.wholeNumber(0)),
+          Map.entry(Long.class, field -> field.wholeNumber(0)),
+          Map.entry(boolean.class, TreeReader::flag),
+          Map.entry(String.class, Field::text),
+          Map.entry(Point.class, Values::point),
+          Map.entry(Complex.class, Values::complex),
+          Map.entry(Interval.class, Values::interval),
+          Map.entry(Covariance.class, Values::covariance),
+          Map.entry(Plane.class, Values::plane),
+          Map.entry(ComplexMatrix.class, Values::matrix),
+          Map.entry(Scenario.class, field -> ScenarioFields.read(field, Purpose.LOCATE)));
+
+  private TreeReader() {}
+
+  /** The record, or null when the field's document has errors. */
+  public static <T> @Nullable T read(Field field, Class<T> type) {
+    Object value = value(field, type);
+    return field.errors().isEmpty() ? type.cast(value) : null;
+  }
+
+  private static @Nullable Object value(Field field, Type type) {
+    Function<Field, Object> leaf = LEAVES.get(type);
+    if (leaf != null) {
+      return leaf.apply(field);
+    }
+    if (type instanceof ParameterizedType list && list.getRawType() == List.class) {
+      return field.items("a list").stream()
+          .map(item -> value(item, list.getActualTypeArguments()[0]))
+          .toList();
+    }
+    Class<?> kind = (Class<?>) type;
+    if (kind.isArray()) {
+      List<Field> items = field.items("a list");
+      Object array = Array.newInstance(kind.getComponentType(), items.size());
+      for (int i = 0; i < items.size(); i++) {
+        Array.set(array, i, value(items.get(i), kind.getComponentType()));
+      }
+      return array;
+    }
+    if (kind.getEnumConstants() instanceof Enum<?>[] constants) {
+      return field.choice(constants, constants[0]);
+    }
+    return record(field, kind);
+  }
+
+  private static @Nullable Object record(Field field, Class<?> type) {
+    if (!(field.value() instanceof Map)) {
+      field.expected("an object");
+      field.reject("missing-field", "must be an object");
+      return null;
+    }
+    RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
+    Class<?>[] types = new Class<?>[components.length];
+    @Nullable Object[] parts = new Object[components.length];
+    for (int i = 0; i < components.length; i++) {
+      RecordComponent component = components[i];
+      types[i] = component.getType();
+      Field part = field.get(component.getName());
+      if (part.isPresent()) {
+        parts[i] = value(part, component.getGenericType());
+      } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+        field.require(component.getName());
+      }
+    }
+    try {
+      return field.errors().isEmpty() ? type.getConstructor(types).newInstance(parts) : null;
+    } catch (InvocationTargetException e) {
+      field.reject("invalid", String.valueOf(e.getTargetException().getMessage()));
+      return null;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot build " + type, e);
+    }
+  }
+
+  private static Object number(Field field) {
+    if (field.value() instanceof String text
+        && Set.of("NaN", "Infinity", "-Infinity").contains(text)) {
+      return Double.valueOf(text);
+    }
+    return field.number(Quantity.PLAIN, 0);
+  }
+
+  private static Object flag(Field field) {
+    if (!(field.value() instanceof Boolean)) {
+      field.expected("true or false");
+    }
+    return Boolean.TRUE.equals(field.value());
+  }
+}
