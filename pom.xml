@@ -12,6 +12,7 @@
   <modules>
     <module>core</module>
     <module>files</module>
+    <module>plots</module>
     <module>events</module>
   </modules>
 

@@ -1,0 +1,39 @@
+package capa.plots;
+
+/**
+ * Values to draw. A point that is not finite leaves a gap. Each series of a chart has its own
+ * colour, dashes and marker, so that they can be told apart in grey.
+ *
+ * @param name for the legend; empty to stay out of it
+ * @param low the lower ends of the error bars, or empty
+ * @param high their upper ends
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Series(String name, Kind kind, double[] x, double[] y, double[] low, double[] high) {
+  /** How a series is drawn. */
+  public enum Kind {
+    LINE,
+    MARKED_LINE,
+    POINTS
+  }
+
+  public static Series line(String name, double[] x, double[] y) {
+    return of(name, Kind.LINE, x, y);
+  }
+
+  public static Series markedLine(String name, double[] x, double[] y) {
+    return of(name, Kind.MARKED_LINE, x, y);
+  }
+
+  public static Series points(String name, double[] x, double[] y) {
+    return of(name, Kind.POINTS, x, y);
+  }
+
+  public Series withErrorBars(double[] from, double[] to) {
+    return new Series(name, kind, x, y, from, to);
+  }
+
+  private static Series of(String name, Kind kind, double[] x, double[] y) {
+    return new Series(name, kind, x, y, new double[0], new double[0]);
+  }
+}
