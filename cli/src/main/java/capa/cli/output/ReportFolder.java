@@ -1,0 +1,67 @@
+package capa.cli.output;
+
+import capa.events.Events;
+import capa.events.Report;
+import capa.files.WholeFile;
+import capa.plots.Figure;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Writes each report as NAME.json, with its plots beside it as NAME.PLOT.svg and .png. */
+final class ReportFolder {
+  private static final int NAME_LENGTH = 80;
+  private static final Pattern DEVICE =
+      Pattern.compile("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?");
+
+  private final Path folder;
+  private final Map<String, Integer> uses = new HashMap<>();
+
+  ReportFolder(Path folder) {
+    this.folder = folder;
+    FigureFiles.prepare(folder);
+  }
+
+  void write(Report report) {
+    String name = name(report.id());
+    try {
+      WholeFile.write(
+          folder.resolve(name + ".json"),
+          out -> {
+            out.write(Events.encode(report));
+            out.write('\n');
+          });
+      for (Map.Entry<String, Optional<Figure>> plot : ReportPlots.of(report).entrySet()) {
+        Path stem = folder.resolve(name + "." + plot.getKey());
+        if (plot.getValue().isPresent()) {
+          FigureFiles.write(stem, plot.getValue().get());
+        } else {
+          // An earlier run's plot would pass for this report's.
+          FigureFiles.delete(stem);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  /**
+   * The id where it is a safe name on every system. Others get a hash, and repeats a count, after a
+   * "~", which no safe name has.
+   */
+  String name(String id) {
+    String safe = id.replaceAll("[^A-Za-z0-9._-]|^[.-]", "_");
+    safe =
+        (DEVICE.matcher(safe).matches() ? "_" : "")
+            + safe.substring(0, Math.min(safe.length(), NAME_LENGTH));
+    String name = safe.equals(id) ? id : safe + "~" + HexFormat.of().toHexDigits(id.hashCode());
+    int use = uses.merge(name.toLowerCase(Locale.ROOT), 1, Integer::sum);
+    return use == 1 ? name : name + "~" + use;
+  }
+}

@@ -1,0 +1,146 @@
+package capa.cli.output;
+
+import capa.estimation.Estimate;
+import capa.estimation.Estimation;
+import capa.estimation.Spectrum;
+import capa.events.DesignReport;
+import capa.events.Names;
+import capa.events.Report;
+import capa.plots.Chart;
+import capa.plots.Figure;
+import capa.plots.HeatMap;
+import capa.plots.Scale;
+import capa.plots.Series;
+import capa.scenario.Scenario;
+import capa.scene.Axis;
+import capa.scene.Interval;
+import capa.scene.Plane;
+import capa.scene.PlaneMap;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The plots of a report. */
+public final class ReportPlots {
+  private static final int MOST_SPECTRA = 3 * 16;
+  private static final double SHOWN_DECIBELS = 40;
+
+  private ReportPlots() {}
+
+  /** Every plot by name, empty where the report has nothing to draw in it. */
+  static Map<String, Optional<Figure>> of(Report report) {
+    Optional<Estimation> estimation = Optional.ofNullable(report.estimation());
+    Optional<DesignReport> design = Optional.ofNullable(report.design());
+    Scenario scenario = report.scenario();
+    List<Point> aims = scenario == null ? List.of() : scenario.scene().positions();
+    List<Point> estimates =
+        estimation.stream().flatMap(e -> e.targets().stream()).map(Estimate::position).toList();
+    return Map.of(
+        "spectra",
+            estimation
+                .map(Estimation::spectra)
+                .filter(spectra -> !spectra.isEmpty())
+                .map(ReportPlots::spectra),
+        "convergence",
+            design
+                .filter(d -> d.objectiveHistory().size() > 1)
+                .map(d -> convergence(d, scenario != null && scenario.scene().hasSpread())),
+        "beam-pattern",
+            design
+                .map(DesignReport::beamPattern)
+                .map(
+                    map ->
+                        Figure.of(
+                            decibelMap(
+                                "Beam pattern", "gain over the peak (dB)", map, "targets", aims))),
+        "likelihood-map",
+            estimation
+                .map(Estimation::map)
+                .map(
+                    map ->
+                        Figure.of(
+                            decibelMap(
+                                "Likelihood",
+                                "likelihood over the peak (dB)",
+                                map,
+                                "estimates",
+                                estimates))));
+  }
+
+  /**
+   * A map of powers in dB below its peak, with the points marked where they project on its plane.
+   */
+  public static Chart decibelMap(
+      String title, String label, PlaneMap map, String pointsName, List<Point> points) {
+    double peak = Arrays.stream(map.values()).flatMapToDouble(Arrays::stream).max().orElse(1);
+    double[][] decibels =
+        Arrays.stream(map.values())
+            .map(row -> Arrays.stream(row).map(value -> 10 * Math.log10(value / peak)).toArray())
+            .toArray(double[][]::new);
+    Plane plane = map.plane();
+    Axis normal = Axis.values()[3 - plane.horizontal().ordinal() - plane.vertical().ordinal()];
+    Series marks =
+        Series.points(
+            pointsName, along(points, plane.horizontal()), along(points, plane.vertical()));
+    return new Chart(
+        title + " at " + Names.of(normal) + " = " + Display.digits(plane.at(), 4) + " m",
+        scale(plane.horizontal(), plane.horizontalSpan()),
+        scale(plane.vertical(), plane.verticalSpan()),
+        points.isEmpty() ? List.of() : List.of(marks),
+        new HeatMap(Scale.linear(label).between(-SHOWN_DECIBELS, 0), decibels));
+  }
+
+  public static Scale scale(Axis axis, Interval span) {
+    return Scale.linear(Names.of(axis) + " (m)").between(span.min(), span.max());
+  }
+
+  public static double[] samples(Interval span, int count) {
+    return IntStream.range(0, count).mapToDouble(i -> span.sample(i, count)).toArray();
+  }
+
+  private static double[] along(List<Point> points, Axis axis) {
+    return points.stream().mapToDouble(point -> point.along(axis)).toArray();
+  }
+
+  private static Figure spectra(List<Spectrum> spectra) {
+    List<Chart> charts = new ArrayList<>();
+    for (Spectrum spectrum : spectra.subList(0, Math.min(spectra.size(), MOST_SPECTRA))) {
+      charts.add(
+          Chart.of(
+              "Estimate "
+                  + (spectrum.target() + 1)
+                  + (spectra.size() > MOST_SPECTRA ? " of " + spectra.size() / 3 : "")
+                  + ", along "
+                  + Names.of(spectrum.axis()),
+              scale(spectrum.axis(), spectrum.span()),
+              Scale.linear("share of the echo explained").between(0, 1.04),
+              List.of(
+                  Series.line(
+                      "", samples(spectrum.span(), spectrum.values().length), spectrum.values()))));
+    }
+    return new Figure(3, charts);
+  }
+
+  private static Figure convergence(DesignReport design, boolean uncertain) {
+    double[] history =
+        design.objectiveHistory().stream().mapToDouble(Double::doubleValue).toArray();
+    Interval steps = new Interval(0, history.length - 1);
+    List<Series> series =
+        new ArrayList<>(
+            List.of(Series.markedLine("objective", samples(steps, history.length), history)));
+    Double floor = design.lowerBound();
+    if (floor != null) {
+      series.add(Series.line("certified floor", samples(steps, 2), new double[] {floor, floor}));
+    }
+    return Figure.of(
+        Chart.of(
+            "Convergence",
+            Scale.linear("iteration").between(0, Math.max(5, steps.max())),
+            Scale.log((uncertain ? "mean trace" : "trace") + " of the bound (m²)"),
+            series));
+  }
+}

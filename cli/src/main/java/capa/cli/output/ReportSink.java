@@ -1,0 +1,51 @@
+package capa.cli.output;
+
+import capa.events.Events;
+import capa.events.Report;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Shows and saves reports as they come. */
+public final class ReportSink implements Consumer<Report> {
+  private final PrintWriter out;
+  private final boolean json;
+  private final @Nullable ReportFolder folder;
+  private boolean any;
+  private int exitCode;
+
+  ReportSink(PrintWriter out, boolean json, @Nullable ReportFolder folder) {
+    this.out = out;
+    this.json = json;
+    this.folder = folder;
+  }
+
+  /**
+   * The exit status so far, given one more report: 0 done, 2 some input was rejected, 1 some job
+   * failed.
+   */
+  public static int exitCode(int soFar, Report.Status status) {
+    return soFar == 1 || status == Report.Status.FAILED
+        ? 1
+        : status == Report.Status.REJECTED ? 2 : soFar;
+  }
+
+  public int exitCode() {
+    return exitCode;
+  }
+
+  @Override
+  public void accept(Report report) {
+    exitCode = exitCode(exitCode, report.status());
+    out.print(
+        json
+            ? new String(Events.encode(report), StandardCharsets.UTF_8) + "\n"
+            : (any ? "\n" : "") + ReportTable.of(report));
+    out.flush();
+    any = true;
+    if (folder != null) {
+      folder.write(report);
+    }
+  }
+}
