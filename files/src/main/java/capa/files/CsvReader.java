@@ -1,0 +1,230 @@
+package capa.files;
+
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Complex;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a table of mostly numbers as people save it: in any encoding of {@link TextDecoder},
+ * separated by commas, semicolons, tabs, bars or spaces, with titles above the header, and with
+ * blank rows and comments anywhere. Faults are thrown as {@link RejectedException}s that name the
+ * line.
+ */
+public final class CsvReader {
+  private static final int SAMPLED_LINES = 40;
+  private static final int MAX_LINE = 2 << 20;
+  private static final Pattern NUMERIC =
+      Pattern.compile("(?i)[-+−(\\s']*([.,]?\\d[-+−\\d.,eij*()'\\h]*|(nan|inf).{0,40})");
+
+  private final BufferedReader text;
+  private final Deque<Line> sampled = new ArrayDeque<>();
+  private final char separator;
+  private final NumberText numbers = new NumberText();
+  private final char[] buffer = new char[1 << 14];
+  private List<String> header = List.of();
+  private int position;
+  private int limit;
+  private int lineNumber;
+
+  private record Line(int number, String text) {}
+
+  /** A row's cells without their quotes and outer spaces, and without empty cells at its end. */
+  public record Row(int line, List<String> cells) {
+    /** The cell, or "" past the row's end. */
+    public String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    public RejectedException fault(String code, String message) {
+      return FileFault.of(code, "line " + line + ": " + message);
+    }
+  }
+
+  public CsvReader(InputStream in) throws IOException {
+    text = TextDecoder.open(in);
+    while (sampled.size() < SAMPLED_LINES) {
+      Line line = readLine();
+      if (line == null) {
+        break;
+      }
+      sampled.add(line);
+    }
+    separator = separator();
+    while (!sampled.isEmpty() && !isData(sampled.element().text())) {
+      String line = sampled.remove().text().stripLeading();
+      List<String> cells = split(line.replaceFirst("^[#%]+ *", ""));
+      // A row of units, or a remark, may follow the header.
+      boolean units = cells.stream().allMatch(cell -> cell.matches("|[\\[(].*[\\])]|-|m|s|V/m"));
+      if (!units && !(isComment(line) && cells.size() < header.size())) {
+        header = cells;
+      }
+    }
+  }
+
+  /** The last row of text above the data, which may be a title; empty if there is none. */
+  public List<String> header() {
+    return header;
+  }
+
+  /**
+   * The first column with one of these names, whatever its case, spacing and unit in brackets; -1
+   * if there is none.
+   */
+  public int column(String... names) {
+    List<String> plain = header.stream().map(CsvReader::plainName).toList();
+    return Arrays.stream(names)
+        .mapToInt(plain::indexOf)
+        .filter(index -> index >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  static String plainName(String heading) {
+    return heading.toLowerCase(Locale.ROOT).replaceAll("\\(.*\\)|\\[.*]|[^a-z0-9]", "");
+  }
+
+  /** The next row of data, or null at the end. */
+  public @Nullable Row next() throws IOException {
+    while (true) {
+      Line line = sampled.isEmpty() ? readLine() : sampled.remove();
+      if (line == null) {
+        return null;
+      }
+      List<String> cells = isComment(line.text()) ? List.of() : split(line.text());
+      if (!cells.isEmpty() && !cells.equals(header)) {
+        return new Row(line.number(), cells);
+      }
+    }
+  }
+
+  /** A cell's finite real number, with a decimal point or a decimal comma. */
+  public double number(Row row, int column) {
+    return parse(row, column, numbers::real);
+  }
+
+  /** A cell's finite complex number, written with i or j. */
+  public Complex complex(Row row, int column) {
+    return parse(row, column, numbers::complex);
+  }
+
+  private static <T> T parse(Row row, int column, Function<String, T> parser) {
+    try {
+      return parser.apply(row.cell(column));
+    } catch (RejectedException e) {
+      Notice fault = e.errors().get(0);
+      throw row.fault(
+          fault.code(),
+          "column "
+              + (column + 1)
+              + " "
+              + (row.cell(column).isEmpty()
+                  ? "is empty"
+                  : "holds " + FileFault.quoted(row.cell(column)) + ", " + fault.message()));
+    }
+  }
+
+  /** A spreadsheet's error values, such as #N/A, are no comments. */
+  private static boolean isComment(String line) {
+    String start = line.stripLeading();
+    return start.startsWith("%")
+        || (start.startsWith("#") && !start.matches("#(N/A|NV|[A-Z/0]+[!?]|#+[,;\t]).*"));
+  }
+
+  private boolean isData(String line) {
+    List<String> cells = split(line).stream().filter(cell -> !cell.isEmpty()).toList();
+    long numeric = cells.stream().filter(cell -> NUMERIC.matcher(cell).matches()).count();
+    boolean loneTitle = cells.size() == 1 && split(sampled.getLast().text()).size() > 1;
+    return !isComment(line) && !loneTitle && 2 * numeric > cells.size();
+  }
+
+  /** Judged from the last lines sampled, since a title may hold anything. */
+  private char separator() {
+    List<String> lines =
+        sampled.stream()
+            .map(Line::text)
+            .filter(line -> !isComment(line))
+            .map(line -> line.replaceAll("\"[^\"]*\"", "").strip())
+            .toList();
+    List<String> last = lines.subList(lines.size() / 2, lines.size());
+    for (char candidate : ";|\t,".toCharArray()) {
+      if (2 * last.stream().filter(line -> line.indexOf(candidate) >= 0).count() > last.size()) {
+        return candidate;
+      }
+    }
+    return ' ';
+  }
+
+  private List<String> split(String whole) {
+    String line =
+        separator == ' ' ? whole.replaceAll(" ([-+]) ++", "$1").replace('\t', ' ') : whole;
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean quoted = false;
+    for (int i = 0; i <= line.length(); i++) {
+      if (i == line.length() || (line.charAt(i) == separator && !quoted)) {
+        if (separator != ' ' || cell.length() > 0) {
+          cells.add(cell.toString().replace((char) 0xA0, ' ').strip());
+        }
+        cell.setLength(0);
+      } else if (line.charAt(i) != '"') {
+        cell.append(line.charAt(i));
+      } else if (quoted && line.startsWith("\"", i + 1)) {
+        cell.append(line.charAt(++i));
+      } else {
+        quoted = !quoted;
+      }
+    }
+    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
+    }
+    return cells;
+  }
+
+  /** The next line that holds more than separators. */
+  private @Nullable Line readLine() throws IOException {
+    StringBuilder line = new StringBuilder();
+    boolean content = false;
+    while (true) {
+      if (position == limit) {
+        limit = Math.max(0, text.read(buffer));
+        position = 0;
+      }
+      char c = limit == 0 ? '\n' : buffer[position++];
+      if (c == 0) {
+        throw FileFault.of(
+            "unknown-format",
+            "the file is binary, and neither .npy, .npz nor a .mat of level 5; if it is a .mat, "
+                + MatReader.RESAVE);
+      }
+      if (c != '\n') {
+        content |= c > ' ' && ",;|\"".indexOf(c) < 0;
+        if (line.append(c).length() > MAX_LINE) {
+          throw FileFault.of(
+              "too-large",
+              "line " + (lineNumber + 1) + " has more than " + MAX_LINE + " characters");
+        }
+        continue;
+      }
+      lineNumber++;
+      if (content) {
+        return new Line(lineNumber, line.toString());
+      }
+      if (limit == 0) {
+        return null;
+      }
+      line.setLength(0);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package capa.files;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import capa.estimation.Echo;
+import capa.matrix.ComplexMatrix;
+import capa.scenario.GridSize;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Aperture;
+import capa.scene.Complex;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsvEchoTest {
+  private static final Echo EXPECTED =
+      new Echo(
+          new GridSize(2, 2),
+          ComplexMatrix.ofRows(
+              1,
+              List.of(
+                  new Complex(1.5, 2),
+                  new Complex(3, -0.04),
+                  new Complex(0, -1),
+                  new Complex(5000, 0))));
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1.5+2j,3-4e-2j\n-1j,5000+0j\n",
+        " (1.5e+00+2e+00j)  (3e+00+-4e-02j)\n (0e+00-1e+00j)  (5e+03+0e+00j)\n",
+        "1.5 + 2i\t3 - 0.04i\r\n\r\n-i\t5E+03\r\n",
+        "Echo, run 7;\n\n1,5+2i;3-0,04i\n;\n-i;5000",
+        ",0,1\n0,(1.5+2j),(3-0.04j)\n1,-1j,(5000+0j)\n",
+        "0,1\n(1.5+2j),(3-0.04j)\n-1j,(5000+0j)\n",
+        "re0,re1,im0,im1\n1.5,3,2,-0.04\n0,5000,-1,0\n",
+        "sep=;\nMy echo\nImag;Real;Y (m);X (m)\n0;5.000,0;3;2,25\n2;1,5;1;0,75\n-0,04;3;3;0,75\n-1;0;1;2,25\n",
+        "# i j re im\n1 1 1.5 2\n1 2 3 -0.04\n2 1 0 -1\n2 2 5000 0\n",
+        "\"x\",\"y\",\"value\"\n0,0,\"1,5+2j\"\n0,1,\"3-0,04j\"\n1,0,-j\n1,1,5000\n",
+        "0,0,1.5,2\n0,1,3,-0.04\n1,0,0,-1\n1,1,5000,0\n"
+      })
+  void readsEachLayoutInEachEncoding(String text) throws IOException {
+    for (Charset charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE)) {
+      assertThat(EchoFileTest.outcome((Character.toString(0xFEFF) + text).getBytes(charset)))
+          .isEqualTo(EXPECTED);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      1j,2j~3j,nan+nanj|line 2: column 2 holds "nan+nanj", which is not a finite number
+      1j,2j,3j~~4j,5j|line 3: has 2 columns
+      1j,2j~#N/A,3j|line 2: column 1 holds "#N/A"
+      1j,2j~,3j|line 2: column 1 is empty
+      1,5j;2j~1.234j;3j|decimal mark
+      x,y,re,im~0,0,1,1~0,1,1,1~1,0,1,1|do not fill
+      x,y,re,im~0,0,1,1~0,1,1,1~1,0,1,1~1,0,1,1|line 5 repeats the cell of line 4
+      x,y,re,im~0,0,1,1~1,0,1,1~5,0,1,1|line 3: x = 1.0 is not on an even grid
+      x,y,magnitude,phase~0,0,1,1|needs the columns
+      re,im~1,2~3,4~5,6~7,8|--grid
+      just words|no rows of numbers
+      """)
+  void namesTheLineAndTheCause(String text, String words) throws IOException {
+    assertThat(EchoFileTest.outcome(text.replace('~', '\n').getBytes(StandardCharsets.UTF_8)))
+        .isInstanceOf(RejectedException.class)
+        .asString()
+        .contains(words);
+  }
+
+  @Test
+  void warnsOfWhatItAssumes(@TempDir Path folder) throws IOException {
+    Aperture rx = Aperture.of(0, 1, 0, 1);
+    EchoFile pairs =
+        EchoFile.read(
+            Files.writeString(folder.resolve("a"), "9,2,3,4,5,6\n7,8,9,1,2,3\n"), rx, null, null);
+    assertThat(pairs.echo().samples().get(0, 3)).isEqualTo(new Complex(7, 8));
+    assertThat(pairs.warnings()).extracting(Notice::code).containsExactly("assumed-layout");
+    EchoFile shifted =
+        EchoFile.read(
+            Files.writeString(
+                folder.resolve("b"), "x,y,re,im\n2,0,1,1\n2,1,1,1\n4,0,1,1\n4,1,1,1\n"),
+            rx,
+            null,
+            null);
+    assertThat(shifted.warnings()).extracting(Notice::code).containsExactly("grid-mismatch");
+  }
+
+  @Property(seed = "7")
+  void complexTextReadsBackExactly(@ForAll double re, @ForAll double im, @ForAll boolean comma) {
+    String text = re + (im < 0 ? "" : "+") + im + "i";
+    assertThat(new NumberText().complex(comma ? text.replace('.', ',') : text))
+        .isEqualTo(new Complex(re, im));
+  }
+
+  @Test
+  void writtenTextStaysText() {
+    assertThat(CsvLine.of(Arrays.asList("=1+1", "a,\"b\"\nc", -1.5, null, Double.NaN)))
+        .isEqualTo("'=1+1,\"a,\"\"b\"\" c\",-1.5,,\n");
+  }
+}
