@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A dense complex matrix. Real and imaginary parts are separate row-major arrays, which is the
- * layout that vector instructions want. Operations return new matrices; one that a stage has
- * returned is not changed again.
+ * layout that vector instructions want. Operations that return a matrix return a new one; one that
+ * a stage has returned is not changed again.
  */
 public final class ComplexMatrix {
   private final int rows;
@@ -182,6 +182,52 @@ public final class ComplexMatrix {
       System.arraycopy(
           block.im, i * block.columns, im, (row + i) * columns + column, block.columns);
     }
+  }
+
+  /** Adds another matrix to this one. */
+  public void add(ComplexMatrix other) {
+    for (int i = 0; i < re.length; i++) {
+      re[i] += other.re[i];
+      im[i] += other.im[i];
+    }
+  }
+
+  /** Makes this square matrix the Hermitian one with its upper triangle. */
+  public void mirrorUpperTriangle() {
+    for (int i = 0; i < rows; i++) {
+      im[i * rows + i] = 0;
+      for (int j = 0; j < i; j++) {
+        re[i * rows + j] = re[j * rows + i];
+        im[i * rows + j] = -im[j * rows + i];
+      }
+    }
+  }
+
+  /** The product with the block-diagonal matrix of these square blocks. */
+  public ComplexMatrix timesBlocks(List<ComplexMatrix> blocks) {
+    ComplexMatrix result = new ComplexMatrix(rows, columns);
+    int column = 0;
+    for (ComplexMatrix block : blocks) {
+      result.setBlock(0, column, block(0, rows, column, block.rows).times(block));
+      column += block.rows;
+    }
+    return result;
+  }
+
+  /** The sum of the squared magnitudes in each column. */
+  public double[] columnEnergies() {
+    double[] energies = new double[columns];
+    for (int row = 0; row < re.length; row += columns) {
+      for (int j = 0; j < columns; j++) {
+        energies[j] += re[row + j] * re[row + j] + im[row + j] * im[row + j];
+      }
+    }
+    return energies;
+  }
+
+  /** This matrix scaled so that {@link #normSquared} is 1. */
+  public ComplexMatrix normalised() {
+    return times(1 / Math.sqrt(normSquared()));
   }
 
   /** The sum of the entries' squared magnitudes. */

@@ -1,5 +1,7 @@
 package capa.scenario;
 
+import capa.scene.Plane;
+
 /**
  * The largest jobs that capa takes. Each is far above real use, and bounds a job's time and memory.
  */
@@ -27,5 +29,22 @@ public final class Limits {
   /** Points in a beam pattern or a likelihood map. */
   public static final int MAP_POINTS = 250_000;
 
+  /** A map's points times the nodes summed for each: about a minute's work. */
+  public static final long MAP_WORK = 50_000_000_000L;
+
   private Limits() {}
+
+  public static void requireAffordableMap(Plane plane, int nodes, String field) {
+    long points = (long) plane.rows() * plane.columns();
+    if (points * nodes > MAP_WORK) {
+      throw new RejectedException(
+          Notice.of(
+              "too-large",
+              field,
+              "has %d points that each need %d nodes; use at most %d points, or keep farther from the apertures",
+              points,
+              nodes,
+              MAP_WORK / nodes));
+    }
+  }
 }

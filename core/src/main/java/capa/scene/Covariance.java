@@ -24,12 +24,20 @@ public record Covariance(double xx, double xy, double xz, double yy, double yz, 
     return xx + yy + zz;
   }
 
+  public Covariance plus(Covariance other) {
+    return new Covariance(
+        xx + other.xx, xy + other.xy, xz + other.xz, yy + other.yy, yz + other.yz, zz + other.zz);
+  }
+
   public Covariance times(double factor) {
     return new Covariance(
         factor * xx, factor * xy, factor * xz, factor * yy, factor * yz, factor * zz);
   }
 
-  /** The variance of the position's component along a unit vector. */
+  /**
+   * The variance of the position's component along a unit vector; for any other, times its squared
+   * length.
+   */
   public double varianceAlong(Point unit) {
     double x = unit.x();
     double y = unit.y();

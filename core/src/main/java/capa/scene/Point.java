@@ -2,6 +2,11 @@ package capa.scene;
 
 /** A position or a displacement, in metres. The apertures lie in the plane z = 0. */
 public record Point(double x, double y, double z) {
+  /** The point with these three coordinates. */
+  public static Point of(double[] coordinates) {
+    return new Point(coordinates[0], coordinates[1], coordinates[2]);
+  }
+
   public Point plus(Point other) {
     return new Point(x + other.x, y + other.y, z + other.z);
   }

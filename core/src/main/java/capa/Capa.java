@@ -1,0 +1,123 @@
+package capa;
+
+import capa.current.Current;
+import capa.design.Design;
+import capa.design.Designer;
+import capa.estimation.Echo;
+import capa.estimation.Estimation;
+import capa.estimation.Recording;
+import capa.geometry.Planner;
+import capa.integration.BMatrices;
+import capa.integration.Integrals;
+import capa.integration.Integrator;
+import capa.kernel.Kernels;
+import capa.quadrature.Cells;
+import capa.quadrature.Grid;
+import capa.quadrature.Plan;
+import capa.scenario.GridSize;
+import capa.scenario.Scenario;
+import capa.scene.ArrayKind;
+import capa.scene.Scene;
+import capa.simulation.World;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * capa's stages, as pure functions: {@link #plan}, {@link #integrate}, {@link #design} and {@link
+ * #evaluate}.
+ *
+ * <p>Each throws {@link RejectedException} when the scenario is at fault, and {@link
+ * java.util.concurrent.CancellationException} soon after the calling thread is interrupted. All are
+ * safe to call from many threads. Large jobs share the common fork-join pool; the numbers do not
+ * depend on its size.
+ */
+public final class Capa {
+  private Capa() {}
+
+  /** All four stages in turn. */
+  public static Outcome run(Scenario scenario) {
+    Plan plan = plan(scenario);
+    return evaluate(scenario, plan, design(scenario, integrate(scenario, plan)));
+  }
+
+  /** Checks a scenario and chooses its quadrature. The later stages rely on this check. */
+  public static Plan plan(Scenario scenario) {
+    return Planner.plan(scenario);
+  }
+
+  /** Computes the factors of the B-matrices. */
+  public static Integrals integrate(Scenario scenario, Plan plan) {
+    return Integrator.integrate(scenario, plan);
+  }
+
+  /** Designs the current. */
+  public static Design design(Scenario scenario, Integrals integrals) {
+    return new Designer(scenario, integrals).design();
+  }
+
+  /**
+   * Gives a design's bound at the true positions, simulates its echo, and estimates the targets
+   * from that.
+   */
+  public static Outcome evaluate(Scenario scenario, Plan plan, Design design) {
+    return Evaluator.evaluate(scenario, plan, design);
+  }
+
+  /**
+   * Estimates targets from a recorded echo. The search is blind if the scenario lists none.
+   *
+   * @param design the currents that were sent, if known
+   */
+  public static Estimation locate(Scenario scenario, Echo echo, @Nullable Design design) {
+    return Evaluator.locate(scenario, echo, design);
+  }
+
+  /** A design's currents, in A/m, on a grid of cells; of half a wavelength if none is given. */
+  public static Sampled current(Scenario scenario, Design design, @Nullable GridSize grid) {
+    Scene scene = scenario.scene();
+    Current current = Evaluator.current(scenario, design);
+    Grid cells =
+        Grid.cells(
+            scene, scene.tx(), Cells.sizeFor(scene, scene.tx(), grid, current.count(), "grid"));
+    GridSize needed = scene.array() == ArrayKind.DISCRETE ? cells.size() : current.cellsNeeded();
+    return Sampled.of(cells, current.sample(cells).conjugate(), needed, "current");
+  }
+
+  /**
+   * The seeded noisy echo of a design's currents on a grid of cells; of half a wavelength if none
+   * is given. The scenario's targets need not be those that the design was made for, and there may
+   * be none.
+   */
+  public static Sampled echo(Scenario scenario, Design design, @Nullable GridSize grid) {
+    Scene scene = scenario.scene();
+    Recording recording =
+        new World(scenario, Evaluator.current(scenario, design)).recordCells(grid, "grid");
+    GridSize needed =
+        scene.array() == ArrayKind.DISCRETE
+            ? recording.grid().size()
+            : Cells.unaliased(scene, scene.rx(), scene.actualPositions());
+    return Sampled.of(recording.grid(), recording.samples(), needed, "echo");
+  }
+
+  /** The B-matrices and their factors, in Cartesian form. */
+  public static BMatrices bMatrices(Scenario scenario, Integrals integrals) {
+    return new BMatrices(scenario.scene(), integrals);
+  }
+
+  /** Has the kernels compiled, so that a service's first job is not slow. Takes a second or two. */
+  public static void warmUp() {
+    WarmUp.run();
+  }
+
+  /**
+   * For a short-lived process: uses the scalar kernel, which gives the same numbers, until the work
+   * repays the other.
+   */
+  public static void preferScalarKernel() {
+    Kernels.preferScalar();
+  }
+
+  /** The kernel in use: {@code scalar}, or {@code vector-} and its width in bits. */
+  public static String kernelName() {
+    return Kernels.name();
+  }
+}

@@ -1,0 +1,67 @@
+package capa.estimation;
+
+/**
+ * A Fourier transform down the columns of a matrix. Each butterfly joins two whole rows, a loop
+ * that the JIT compiler vectorises. Single precision is enough to find a peak. The output rows are
+ * in bit-reversed order.
+ */
+final class RowTransform {
+  private final float[] cos;
+  private final float[] sin;
+
+  /** The length is a power of two. */
+  RowTransform(int length) {
+    cos = new float[length / 2];
+    sin = new float[length / 2];
+    for (int i = 0; i < cos.length; i++) {
+      cos[i] = (float) Math.cos(2 * Math.PI * i / length);
+      sin[i] = (float) -Math.sin(2 * Math.PI * i / length);
+    }
+  }
+
+  int length() {
+    return 2 * cos.length;
+  }
+
+  /** The frequency that an output row holds, in cycles a sample, from −1/2 up to 1/2. */
+  double frequency(int row) {
+    return (double) Integer.reverse(row) / (1L << Integer.SIZE);
+  }
+
+  void apply(float[][] re, float[][] im) {
+    apply(re, im, 0, length());
+  }
+
+  /** Depth first, so that the later stages work in cache. */
+  private void apply(float[][] re, float[][] im, int first, int count) {
+    int half = count / 2;
+    int stride = length() / count;
+    for (int i = 0; i < half; i++) {
+      butterfly(
+          re[first + i],
+          im[first + i],
+          re[first + half + i],
+          im[first + half + i],
+          cos[i * stride],
+          sin[i * stride]);
+    }
+    if (half > 1) {
+      apply(re, im, first, half);
+      apply(re, im, first + half, half);
+    }
+  }
+
+  private static void butterfly(
+      float[] topRe, float[] topIm, float[] bottomRe, float[] bottomIm, float cos, float sin) {
+    for (int j = 0; j < topRe.length; j++) {
+      float ar = topRe[j];
+      float ai = topIm[j];
+      float br = bottomRe[j];
+      float bi = bottomIm[j];
+      topRe[j] = ar + br;
+      topIm[j] = ai + bi;
+      bottomRe[j] = (ar - br) * cos - (ai - bi) * sin;
+      bottomIm[j] = (ar - br) * sin + (ai - bi) * cos;
+    }
+  }
+}

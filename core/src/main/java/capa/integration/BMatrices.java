@@ -1,0 +1,147 @@
+package capa.integration;
+
+import capa.current.Basis;
+import capa.kernel.Frame;
+import capa.matrix.ComplexMatrix;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.scene.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The paper's B-matrices and their factors, for Cartesian derivatives and for the basis to which a
+ * design's weights refer.
+ *
+ * <p>B1, B2 and B3 are block matrices: the D × D block (i, j) is at rows i·D and columns j·D. With
+ * w a snapshot's weights, s = 2/σ² and sums over the snapshots, the Fisher matrix is
+ *
+ * <pre>
+ * F(r_i, r_j)       = s Σ Re wᴴ B1(i, j) w
+ * F(Re α_m, Re α_n) = F(Im α_m, Im α_n) = s Σ Re wᴴ B2(m, n) w,   F(Re α_m, Im α_n) = −s Σ Im wᴴ B2(m, n) w
+ * F(r_i, Re α_n)    = s Σ Re wᴴ B3(i, n) w,                       F(r_i, Im α_n)    = −s Σ Im wᴴ B3(i, n) w
+ * </pre>
+ *
+ * where i runs over x1, y1, z1, x2, …. They are at the positions aimed at, and include c0 and α.
+ */
+public final class BMatrices {
+  /** The most entries in one matrix: 256 MB. */
+  private static final long MOST_ENTRIES = 16_000_000;
+
+  private final Scene scene;
+  private final ComplexMatrix basisGram;
+  private final ComplexMatrix transmit;
+  private final ComplexMatrix receiveGram;
+
+  public BMatrices(Scene scene, Integrals integrals) {
+    this.scene = scene;
+    double k = scene.wavenumber();
+    List<ComplexMatrix> fromTransmit = new ArrayList<>();
+    List<ComplexMatrix> fromReceive = new ArrayList<>();
+    for (Point position : scene.positions()) {
+      Frame tx = Frame.of(scene.tx().centre(), position);
+      Frame rx = Frame.of(scene.rx().centre(), position);
+      fromTransmit.add(tx.toCartesian(k).times(rx.rotationTo(tx)).transpose());
+      fromReceive.add(rx.toCartesian(k).transpose());
+    }
+    Basis basis = new Basis(scene, integrals.anchors());
+    UnaryOperator<ComplexMatrix> columns =
+        integrals.anchors().isEmpty() ? UnaryOperator.identity() : basis::cartesianColumns;
+    basisGram = columns.apply(columns.apply(integrals.basisGram()).adjoint());
+    transmit =
+        columns.apply(integrals.transmit().transpose().timesBlocks(fromTransmit).transpose());
+    receiveGram =
+        integrals.receiveGram().timesBlocks(fromReceive).adjoint().timesBlocks(fromReceive);
+  }
+
+  /** B0 = ∫ b* bᵀ, D × D: a snapshot's power is wᴴ B0 w. */
+  public ComplexMatrix b0() {
+    return basisGram;
+  }
+
+  /** T = ∫ [a; ∂a/∂x; ∂a/∂y; ∂a/∂z] bᵀ over the transmitter, 4N × D. */
+  public ComplexMatrix transmit() {
+    return transmit;
+  }
+
+  /** G = ∫ conj(row i) · row j of the same four rows a target over the receiver, 4N × 4N. */
+  public ComplexMatrix receiveGram() {
+    return receiveGram;
+  }
+
+  /** Position against position: 3N × 3N blocks. */
+  public ComplexMatrix b1() {
+    return blocks(positions(), positions());
+  }
+
+  /** Reflection against reflection: N × N blocks. */
+  public ComplexMatrix b2() {
+    return blocks(reflections(), reflections());
+  }
+
+  /** Position against reflection: 3N × N blocks. */
+  public ComplexMatrix b3() {
+    return blocks(positions(), reflections());
+  }
+
+  /** One product in a derivative of the echo: a receive row, times what each weight delivers. */
+  private record Term(int receiveRow, ComplexMatrix delivered) {}
+
+  private Term term(int receiveRow, int transmitRow, Complex factor) {
+    ComplexMatrix scale = ComplexMatrix.ofRows(1, List.of(factor.times(scene.channelGain())));
+    return new Term(receiveRow, scale.times(transmit.block(transmitRow, 1, 0, transmit.columns())));
+  }
+
+  private List<List<Term>> reflections() {
+    return IntStream.range(0, scene.targets().size())
+        .mapToObj(n -> List.of(term(Frame.ROWS * n, Frame.ROWS * n, new Complex(1, 0))))
+        .toList();
+  }
+
+  private List<List<Term>> positions() {
+    List<List<Term>> derivatives = new ArrayList<>();
+    for (int n = 0; n < scene.targets().size(); n++) {
+      Complex reflection = scene.targets().get(n).reflection();
+      int value = Frame.ROWS * n;
+      for (int slope = value + 1; slope < value + Frame.ROWS; slope++) {
+        derivatives.add(List.of(term(slope, value, reflection), term(value, slope, reflection)));
+      }
+    }
+    return derivatives;
+  }
+
+  private ComplexMatrix blocks(List<List<Term>> left, List<List<Term>> right) {
+    int size = transmit.columns();
+    long entries = (long) left.size() * right.size() * size * size;
+    if (entries > MOST_ENTRIES) {
+      throw new RejectedException(
+          Notice.of(
+              "too-large",
+              "targets",
+              "a B-matrix would have %d entries, but the limit is %d; use its factors B0, T and G",
+              entries,
+              MOST_ENTRIES));
+    }
+    ComplexMatrix result = new ComplexMatrix(left.size() * size, right.size() * size);
+    for (int i = 0; i < left.size(); i++) {
+      for (int j = 0; j < right.size(); j++) {
+        ComplexMatrix block = new ComplexMatrix(size, size);
+        for (Term one : left.get(i)) {
+          for (Term other : right.get(j)) {
+            block.add(
+                one.delivered
+                    .adjoint()
+                    .times(receiveGram.block(one.receiveRow, 1, other.receiveRow, 1))
+                    .times(other.delivered));
+          }
+        }
+        result.setBlock(i * size, j * size, block);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,66 @@
+package capa.kernel;
+
+import capa.matrix.ComplexMatrix;
+import capa.scene.Complex;
+import capa.scene.Point;
+import java.util.List;
+
+/**
+ * A point's range and cross-range directions, seen from an aperture's centre.
+ *
+ * <p>The derivative of the response a along the range is almost −(1/d + jk) a, and what tells range
+ * is the tiny remainder. So the kernels give <em>centred</em> rows: a, that remainder (∂a + (1/d₀ +
+ * jk) a, with d₀ the range), and the derivatives along the two cross-range directions. The term
+ * left out is absorbed by the unknown reflection.
+ */
+public record Frame(Point origin, double range, Point along, Point acrossX, Point acrossY) {
+  /** A point's rows: its response and three derivatives. */
+  public static final int ROWS = 4;
+
+  public static Frame of(Point origin, Point point) {
+    Point offset = point.minus(origin);
+    double range = offset.length();
+    Point u = offset.times(1 / range);
+    double sine = Math.sqrt(u.y() * u.y() + u.z() * u.z());
+    Point acrossX = new Point(sine, -u.x() * u.y() / sine, -u.x() * u.z() / sine);
+    return new Frame(origin, range, u, acrossX, new Point(0, u.z() / sine, -u.y() / sine));
+  }
+
+  /** The three unit vectors, in the order of the derivative rows. */
+  public List<Point> axes() {
+    return List.of(along, acrossX, acrossY);
+  }
+
+  /** The 4 × 4 matrix that turns centred rows into a, ∂a/∂x, ∂a/∂y and ∂a/∂z. */
+  public ComplexMatrix toCartesian(double wavenumber) {
+    ComplexMatrix uncentre = ComplexMatrix.identity(ROWS);
+    uncentre.set(1, 0, new Complex(-1 / range, -wavenumber));
+    return rotation().transpose().times(uncentre);
+  }
+
+  /** The inverse of {@link #toCartesian}. */
+  public ComplexMatrix fromCartesian(double wavenumber) {
+    ComplexMatrix centre = ComplexMatrix.identity(ROWS);
+    centre.set(1, 0, new Complex(1 / range, wavenumber));
+    return centre.times(rotation());
+  }
+
+  /** The 4 × 4 matrix that takes this frame's derivative rows along another frame's axes. */
+  public ComplexMatrix rotationTo(Frame other) {
+    return other.rotation().times(rotation().transpose());
+  }
+
+  /** The response at the origin. */
+  public Complex responseAtOrigin(double wavenumber) {
+    return Complex.polar(1 / range, -wavenumber * range);
+  }
+
+  private ComplexMatrix rotation() {
+    ComplexMatrix result = ComplexMatrix.identity(ROWS);
+    List<Point> axes = axes();
+    for (int i = 0; i < 3; i++) {
+      System.arraycopy(axes.get(i).toArray(), 0, result.re(), (i + 1) * ROWS + 1, 3);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,61 @@
+package capa.kernel;
+
+/**
+ * The loops in which capa spends its time. The vector and scalar twins do the same operations in
+ * the same order, so they agree to the last bit, whatever the machine's vector width.
+ */
+interface Kernel {
+  /**
+   * Sums are kept as this many interleaved partial sums, and arrays are padded to a multiple of it.
+   */
+  int LANES = 8;
+
+  /** Products are formed for this many left rows with this many right rows at once. */
+  int BLOCK = 2;
+
+  /** Adding and subtracting this rounds a double to a whole number. */
+  double ROUNDER = 0x1.8p52;
+
+  // Taylor coefficients; on [−π/4, π/4] the first term left out is below 5e-17.
+  double SIN3 = -1.0 / 6;
+  double SIN5 = -SIN3 / (4 * 5);
+  double SIN7 = -SIN5 / (6 * 7);
+  double SIN9 = -SIN7 / (8 * 9);
+  double SIN11 = -SIN9 / (10 * 11);
+  double SIN13 = -SIN11 / (12 * 13);
+  double SIN15 = -SIN13 / (14 * 15);
+  double COS2 = -1.0 / 2;
+  double COS4 = -COS2 / (3 * 4);
+  double COS6 = -COS4 / (5 * 6);
+  double COS8 = -COS6 / (7 * 8);
+  double COS10 = -COS8 / (9 * 10);
+  double COS12 = -COS10 / (11 * 12);
+  double COS14 = -COS12 / (13 * 14);
+  double COS16 = -COS14 / (15 * 16);
+
+  String name();
+
+  /**
+   * For each node: 1/d into the tile's {@code reciprocal}, and a quarter of the reduced phase −kd
+   * into its {@code angle}.
+   */
+  void distances(Source source, Tile tile);
+
+  /**
+   * Fills a row with exp(−jkd) times the root weight, and times 1/d if it {@code decays}. Follows
+   * {@link #distances}.
+   */
+  void response(Tile tile, boolean decays, double[] re, double[] im);
+
+  /**
+   * Fills the three rows after a source's response with its centred derivatives. Follows {@link
+   * #response}.
+   */
+  void derivatives(Source source, Tile tile, int row);
+
+  /**
+   * The partial sums of conj(left) · right for the pairs (a, c), (a, d), (b, c) and (b, d) of rows,
+   * real part then imaginary, into the tile's {@code partials}.
+   */
+  void products(Tile tile, int a, int b, int c, int d);
+}

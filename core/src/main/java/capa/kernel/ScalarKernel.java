@@ -1,0 +1,106 @@
+package capa.kernel;
+
+import static java.lang.Math.fma;
+
+import capa.scene.Point;
+
+/**
+ * The kernel in plain Java: the fallback, and the quicker one in a process too short for the JIT
+ * compiler.
+ */
+final class ScalarKernel implements Kernel {
+  @Override
+  public String name() {
+    return "scalar";
+  }
+
+  @Override
+  public void distances(Source source, Tile tile) {
+    Point position = source.position();
+    double height = position.z() * position.z();
+    double cyclesPerMetre = source.wavenumber() / (2 * Math.PI);
+    for (int i = 0; i < tile.padded; i++) {
+      double dx = tile.x[i] - position.x();
+      double dy = tile.y[i] - position.y();
+      double distance = Math.sqrt(fma(dx, dx, fma(dy, dy, height)));
+      double cycles = distance * cyclesPerMetre;
+      tile.reciprocal[i] = 1 / distance;
+      tile.angle[i] = (cycles + ROUNDER - ROUNDER - cycles) * (Math.PI / 2);
+    }
+  }
+
+  @Override
+  public void response(Tile tile, boolean decays, double[] re, double[] im) {
+    for (int i = 0; i < tile.padded; i++) {
+      double angle = tile.angle[i];
+      double t = angle * angle;
+      double sin = fma(fma(fma(fma(t, SIN15, SIN13), t, SIN11), t, SIN9), t, SIN7);
+      sin = fma(fma(fma(sin, t, SIN5), t, SIN3), t, 1) * angle;
+      double cos = fma(fma(fma(fma(t, COS16, COS14), t, COS12), t, COS10), t, COS8);
+      cos = fma(fma(fma(fma(cos, t, COS6), t, COS4), t, COS2), t, 1);
+      double halfSin = (sin + sin) * cos;
+      double halfCos = (cos - sin) * (cos + sin);
+      double amplitude = decays ? tile.rootWeight[i] * tile.reciprocal[i] : tile.rootWeight[i];
+      re[i] = (halfCos - halfSin) * (halfCos + halfSin) * amplitude;
+      im[i] = (halfSin + halfSin) * halfCos * amplitude;
+    }
+  }
+
+  @Override
+  public void derivatives(Source source, Tile tile, int row) {
+    Frame frame = source.frame();
+    double k = source.wavenumber();
+    double[][] re = tile.re;
+    double[][] im = tile.im;
+    for (int i = 0; i < tile.padded; i++) {
+      double reciprocal = tile.reciprocal[i];
+      double sx = frame.origin().x() - tile.x[i];
+      double sy = frame.origin().y() - tile.y[i];
+      double acrossX = fma(sx, frame.acrossX().x(), sy * frame.acrossX().y()) * reciprocal;
+      double acrossY = sy * frame.acrossY().y() * reciprocal;
+      double rough =
+          fma(
+              fma(sx, frame.along().x(), fma(sy, frame.along().y(), frame.range())),
+              reciprocal,
+              -1);
+      // For unit vectors cos θ − 1 = −|difference|² / 2, which does not cancel.
+      double along = fma(acrossX, acrossX, fma(acrossY, acrossY, rough * rough)) * -0.5;
+      double spreading = 1 / frame.range() - reciprocal;
+      double valueRe = re[row][i];
+      double valueIm = im[row][i];
+      double slopeRe = valueIm * k - valueRe * reciprocal;
+      double slopeIm = valueRe * -k - valueIm * reciprocal;
+      re[row + 1][i] = fma(along, slopeRe, spreading * valueRe);
+      im[row + 1][i] = fma(along, slopeIm, spreading * valueIm);
+      re[row + 2][i] = acrossX * slopeRe;
+      im[row + 2][i] = acrossX * slopeIm;
+      re[row + 3][i] = acrossY * slopeRe;
+      im[row + 3][i] = acrossY * slopeIm;
+    }
+  }
+
+  @Override
+  public void products(Tile tile, int a, int b, int c, int d) {
+    product(tile, a, c, 0);
+    product(tile, a, d, 2 * LANES);
+    product(tile, b, c, 4 * LANES);
+    product(tile, b, d, 6 * LANES);
+  }
+
+  private static void product(Tile tile, int left, int right, int offset) {
+    double[] leftRe = tile.re[left];
+    double[] leftIm = tile.im[left];
+    double[] rightRe = tile.re[right];
+    double[] rightIm = tile.im[right];
+    for (int lane = 0; lane < LANES; lane++) {
+      double re = 0;
+      double im = 0;
+      for (int i = lane; i < tile.padded; i += LANES) {
+        re = fma(leftIm[i], rightIm[i], fma(leftRe[i], rightRe[i], re));
+        im = fma(-leftIm[i], rightRe[i], fma(leftRe[i], rightIm[i], im));
+      }
+      tile.partials[offset + lane] = re;
+      tile.partials[offset + LANES + lane] = im;
+    }
+  }
+}

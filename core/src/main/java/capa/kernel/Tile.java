@@ -1,0 +1,188 @@
+package capa.kernel;
+
+import capa.matrix.ComplexMatrix;
+import capa.quadrature.Grid;
+import capa.scenario.BasisKind;
+import capa.scene.Complex;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A run of a grid's nodes, short enough to stay in cache, with rows of complex values at those
+ * nodes. Every row carries the root of the node's weight, so that the sum of a product of two rows
+ * is an integral.
+ */
+public final class Tile {
+  static final int CAPACITY = 256;
+  static final double[] ONES = new double[CAPACITY];
+
+  static {
+    Arrays.fill(ONES, 1);
+  }
+
+  final double[] x = new double[CAPACITY];
+  final double[] y = new double[CAPACITY];
+  final double[] rootWeight = new double[CAPACITY];
+  final double[] reciprocal = new double[CAPACITY];
+  final double[] angle = new double[CAPACITY];
+  final double[] partials = new double[2 * Kernel.BLOCK * Kernel.BLOCK * Kernel.LANES];
+  final double[][] re;
+  final double[][] im;
+
+  /** The number of nodes, rounded up to whole vectors by nodes of no weight. */
+  int padded;
+
+  private final Kernel kernel;
+  private int start;
+  private int count;
+
+  Tile(Kernel kernel, int rows) {
+    this.kernel = kernel;
+    re = new double[rows][];
+    im = new double[rows][];
+    for (int row = 0; row < rows; row++) {
+      re[row] = new double[CAPACITY];
+      im[row] = new double[CAPACITY];
+    }
+  }
+
+  void moveTo(Grid grid, int firstNode) {
+    start = firstNode;
+    count = Math.min(CAPACITY, grid.count() - start);
+    padded = (count + Kernel.LANES - 1) / Kernel.LANES * Kernel.LANES;
+    double[] ys = grid.y().nodes();
+    double[] rootWeightsY = grid.y().rootWeights();
+    int i = start / ys.length;
+    int j = start % ys.length;
+    for (int node = 0; node < count; i++) {
+      double nodeX = grid.x().nodes()[i];
+      double rootWeightX = grid.x().rootWeights()[i];
+      int run = Math.min(ys.length - j, count - node);
+      for (int end = node + run; node < end; node++, j++) {
+        x[node] = nodeX;
+        y[node] = ys[j];
+        rootWeight[node] = rootWeightX * rootWeightsY[j];
+      }
+      j = 0;
+    }
+    Arrays.fill(rootWeight, count, padded, 0);
+  }
+
+  /** Fills rows from {@code row} on with a source's, and returns the next free row. */
+  public int respond(Source source, int row) {
+    kernel.distances(source, this);
+    kernel.response(this, source.kind() != BasisKind.PHASE, re[row], im[row]);
+    if (source.kind() == BasisKind.DERIVATIVE) {
+      kernel.derivatives(source, this, row);
+    }
+    return row + source.kind().functionsPerTarget();
+  }
+
+  /**
+   * Fills rows from {@code row} on with those of each source in turn, and returns the next free
+   * row.
+   */
+  public int respond(List<Source> sources, int row) {
+    int next = row;
+    for (Source source : sources) {
+      next = respond(source, next);
+    }
+    return next;
+  }
+
+  /** Fills a row with a function of the node's x and y. */
+  public void evaluate(int row, Field field) {
+    clear(row);
+    for (int i = 0; i < count; i++) {
+      Complex value = field.at(x[i], y[i]);
+      re[row][i] = value.re() * rootWeight[i];
+      im[row][i] = value.im() * rootWeight[i];
+    }
+  }
+
+  /**
+   * Copies this tile's columns of a matrix that has one for each node of the grid, into rows from
+   * {@code row} on.
+   */
+  public void load(ComplexMatrix values, int row) {
+    for (int r = 0; r < values.rows(); r++) {
+      System.arraycopy(values.re(), r * values.columns() + start, re[row + r], 0, count);
+      System.arraycopy(values.im(), r * values.columns() + start, im[row + r], 0, count);
+      Arrays.fill(re[row + r], count, padded, 0);
+      Arrays.fill(im[row + r], count, padded, 0);
+    }
+  }
+
+  /** The reverse of {@link #load}. */
+  public void store(int row, ComplexMatrix values) {
+    for (int r = 0; r < values.rows(); r++) {
+      System.arraycopy(re[row + r], 0, values.re(), r * values.columns() + start, count);
+      System.arraycopy(im[row + r], 0, values.im(), r * values.columns() + start, count);
+    }
+  }
+
+  public void clear(int row) {
+    Arrays.fill(re[row], 0);
+    Arrays.fill(im[row], 0);
+  }
+
+  /** Adds a multiple of one row to another. */
+  public void addScaled(int from, Complex factor, int to) {
+    double a = factor.re();
+    double b = factor.im();
+    double[] fromRe = re[from];
+    double[] fromIm = im[from];
+    double[] toRe = re[to];
+    double[] toIm = im[to];
+    for (int i = 0; i < padded; i++) {
+      toRe[i] += a * fromRe[i] - b * fromIm[i];
+    }
+    for (int i = 0; i < padded; i++) {
+      toIm[i] += a * fromIm[i] + b * fromRe[i];
+    }
+  }
+
+  /** Adds ∫ conj(row left + i) · (row right + j) to each entry (i, j) of the sum. */
+  public void addProducts(int left, int right, ComplexMatrix sum) {
+    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK) {
+      for (int j = 0; j < sum.columns(); j += Kernel.BLOCK) {
+        addBlock(left, right, i, j, sum);
+      }
+    }
+  }
+
+  /** As {@link #addProducts} of rows with themselves, for the upper triangle alone. */
+  public void addGram(int first, ComplexMatrix sum) {
+    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK) {
+      for (int j = i; j < sum.columns(); j += Kernel.BLOCK) {
+        addBlock(first, first, i, j, sum);
+      }
+    }
+  }
+
+  private void addBlock(int left, int right, int i, int j, ComplexMatrix sum) {
+    int height = Math.min(Kernel.BLOCK, sum.rows() - i);
+    int width = Math.min(Kernel.BLOCK, sum.columns() - j);
+    kernel.products(this, left + i, left + i + height - 1, right + j, right + j + width - 1);
+    for (int row = 0; row < height; row++) {
+      for (int column = 0; column < width; column++) {
+        int offset = 2 * Kernel.LANES * (Kernel.BLOCK * row + column);
+        int entry = (i + row) * sum.columns() + j + column;
+        sum.re()[entry] += total(offset);
+        sum.im()[entry] += total(offset + Kernel.LANES);
+      }
+    }
+  }
+
+  private double total(int offset) {
+    double[] p = partials;
+    return (p[offset] + p[offset + 1] + (p[offset + 2] + p[offset + 3]))
+        + (p[offset + 4] + p[offset + 5] + (p[offset + 6] + p[offset + 7]));
+  }
+
+  /** A complex function on the aperture's plane. */
+  @FunctionalInterface
+  public interface Field {
+    Complex at(double x, double y);
+  }
+}

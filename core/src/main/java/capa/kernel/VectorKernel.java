@@ -1,0 +1,178 @@
+package capa.kernel;
+
+import capa.scene.Point;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernel on the Vector API; {@link ScalarKernel} is its readable twin. No vector crosses a
+ * method boundary here, because one that is not inlined is allocated on the heap.
+ */
+final class VectorKernel implements Kernel {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > LANES
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  static boolean isAccelerated() {
+    return WIDTH > 1;
+  }
+
+  @Override
+  public String name() {
+    return "vector-" + SPECIES.vectorBitSize();
+  }
+
+  @Override
+  public void distances(Source source, Tile tile) {
+    Point position = source.position();
+    var x = DoubleVector.broadcast(SPECIES, position.x());
+    var y = DoubleVector.broadcast(SPECIES, position.y());
+    var height = DoubleVector.broadcast(SPECIES, position.z() * position.z());
+    var cyclesPerMetre = DoubleVector.broadcast(SPECIES, source.wavenumber() / (2 * Math.PI));
+    var one = DoubleVector.broadcast(SPECIES, 1.0);
+    var rounder = DoubleVector.broadcast(SPECIES, ROUNDER);
+    var quarterTurn = DoubleVector.broadcast(SPECIES, Math.PI / 2);
+    for (int i = 0; i < tile.padded; i += WIDTH) {
+      var dx = DoubleVector.fromArray(SPECIES, tile.x, i).sub(x);
+      var dy = DoubleVector.fromArray(SPECIES, tile.y, i).sub(y);
+      var distance = dx.fma(dx, dy.fma(dy, height)).sqrt();
+      var cycles = distance.mul(cyclesPerMetre);
+      one.div(distance).intoArray(tile.reciprocal, i);
+      cycles.add(rounder).sub(rounder).sub(cycles).mul(quarterTurn).intoArray(tile.angle, i);
+    }
+  }
+
+  @Override
+  public void response(Tile tile, boolean decays, double[] re, double[] im) {
+    double[] decay = decays ? tile.reciprocal : Tile.ONES;
+    var one = DoubleVector.broadcast(SPECIES, 1.0);
+    var sin3 = DoubleVector.broadcast(SPECIES, SIN3);
+    var sin5 = DoubleVector.broadcast(SPECIES, SIN5);
+    var sin7 = DoubleVector.broadcast(SPECIES, SIN7);
+    var sin9 = DoubleVector.broadcast(SPECIES, SIN9);
+    var sin11 = DoubleVector.broadcast(SPECIES, SIN11);
+    var sin13 = DoubleVector.broadcast(SPECIES, SIN13);
+    var sin15 = DoubleVector.broadcast(SPECIES, SIN15);
+    var cos2 = DoubleVector.broadcast(SPECIES, COS2);
+    var cos4 = DoubleVector.broadcast(SPECIES, COS4);
+    var cos6 = DoubleVector.broadcast(SPECIES, COS6);
+    var cos8 = DoubleVector.broadcast(SPECIES, COS8);
+    var cos10 = DoubleVector.broadcast(SPECIES, COS10);
+    var cos12 = DoubleVector.broadcast(SPECIES, COS12);
+    var cos14 = DoubleVector.broadcast(SPECIES, COS14);
+    var cos16 = DoubleVector.broadcast(SPECIES, COS16);
+    for (int i = 0; i < tile.padded; i += WIDTH) {
+      var angle = DoubleVector.fromArray(SPECIES, tile.angle, i);
+      var t = angle.mul(angle);
+      var sin = t.fma(sin15, sin13).fma(t, sin11).fma(t, sin9).fma(t, sin7);
+      sin = sin.fma(t, sin5).fma(t, sin3).fma(t, one).mul(angle);
+      var cos = t.fma(cos16, cos14).fma(t, cos12).fma(t, cos10).fma(t, cos8);
+      cos = cos.fma(t, cos6).fma(t, cos4).fma(t, cos2).fma(t, one);
+      var halfSin = sin.add(sin).mul(cos);
+      var halfCos = cos.sub(sin).mul(cos.add(sin));
+      var amplitude =
+          DoubleVector.fromArray(SPECIES, tile.rootWeight, i)
+              .mul(DoubleVector.fromArray(SPECIES, decay, i));
+      halfCos.sub(halfSin).mul(halfCos.add(halfSin)).mul(amplitude).intoArray(re, i);
+      halfSin.add(halfSin).mul(halfCos).mul(amplitude).intoArray(im, i);
+    }
+  }
+
+  @Override
+  public void derivatives(Source source, Tile tile, int row) {
+    Frame frame = source.frame();
+    var originX = DoubleVector.broadcast(SPECIES, frame.origin().x());
+    var originY = DoubleVector.broadcast(SPECIES, frame.origin().y());
+    var alongX = DoubleVector.broadcast(SPECIES, frame.along().x());
+    var alongY = DoubleVector.broadcast(SPECIES, frame.along().y());
+    var acrossXx = DoubleVector.broadcast(SPECIES, frame.acrossX().x());
+    var acrossXy = DoubleVector.broadcast(SPECIES, frame.acrossX().y());
+    var acrossYy = DoubleVector.broadcast(SPECIES, frame.acrossY().y());
+    var range = DoubleVector.broadcast(SPECIES, frame.range());
+    var inverseRange = DoubleVector.broadcast(SPECIES, 1 / frame.range());
+    var k = DoubleVector.broadcast(SPECIES, source.wavenumber());
+    var minusK = DoubleVector.broadcast(SPECIES, -source.wavenumber());
+    var minusOne = DoubleVector.broadcast(SPECIES, -1.0);
+    var minusHalf = DoubleVector.broadcast(SPECIES, -0.5);
+    double[][] re = tile.re;
+    double[][] im = tile.im;
+    for (int i = 0; i < tile.padded; i += WIDTH) {
+      var reciprocal = DoubleVector.fromArray(SPECIES, tile.reciprocal, i);
+      var sx = originX.sub(DoubleVector.fromArray(SPECIES, tile.x, i));
+      var sy = originY.sub(DoubleVector.fromArray(SPECIES, tile.y, i));
+      var acrossX = sx.fma(acrossXx, sy.mul(acrossXy)).mul(reciprocal);
+      var acrossY = sy.mul(acrossYy).mul(reciprocal);
+      var rough = sx.fma(alongX, sy.fma(alongY, range)).fma(reciprocal, minusOne);
+      var along = acrossX.fma(acrossX, acrossY.fma(acrossY, rough.mul(rough))).mul(minusHalf);
+      var spreading = inverseRange.sub(reciprocal);
+      var valueRe = DoubleVector.fromArray(SPECIES, re[row], i);
+      var valueIm = DoubleVector.fromArray(SPECIES, im[row], i);
+      var slopeRe = valueIm.mul(k).sub(valueRe.mul(reciprocal));
+      var slopeIm = valueRe.mul(minusK).sub(valueIm.mul(reciprocal));
+      along.fma(slopeRe, spreading.mul(valueRe)).intoArray(re[row + 1], i);
+      along.fma(slopeIm, spreading.mul(valueIm)).intoArray(im[row + 1], i);
+      acrossX.mul(slopeRe).intoArray(re[row + 2], i);
+      acrossX.mul(slopeIm).intoArray(im[row + 2], i);
+      acrossY.mul(slopeRe).intoArray(re[row + 3], i);
+      acrossY.mul(slopeIm).intoArray(im[row + 3], i);
+    }
+  }
+
+  @Override
+  public void products(Tile tile, int a, int b, int c, int d) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      products(tile, a, b, c, d, lane);
+    }
+  }
+
+  private static void products(Tile tile, int a, int b, int c, int d, int lane) {
+    double[] rowAr = tile.re[a];
+    double[] rowAi = tile.im[a];
+    double[] rowBr = tile.re[b];
+    double[] rowBi = tile.im[b];
+    double[] rowCr = tile.re[c];
+    double[] rowCi = tile.im[c];
+    double[] rowDr = tile.re[d];
+    double[] rowDi = tile.im[d];
+    var acRe = DoubleVector.zero(SPECIES);
+    var acIm = acRe;
+    var adRe = acRe;
+    var adIm = acRe;
+    var bcRe = acRe;
+    var bcIm = acRe;
+    var bdRe = acRe;
+    var bdIm = acRe;
+    int end = tile.padded;
+    for (int i = lane; i < end; i += LANES) {
+      var ar = DoubleVector.fromArray(SPECIES, rowAr, i);
+      var ai = DoubleVector.fromArray(SPECIES, rowAi, i);
+      var br = DoubleVector.fromArray(SPECIES, rowBr, i);
+      var bi = DoubleVector.fromArray(SPECIES, rowBi, i);
+      var cr = DoubleVector.fromArray(SPECIES, rowCr, i);
+      var ci = DoubleVector.fromArray(SPECIES, rowCi, i);
+      var dr = DoubleVector.fromArray(SPECIES, rowDr, i);
+      var di = DoubleVector.fromArray(SPECIES, rowDi, i);
+      var minusAi = ai.neg();
+      var minusBi = bi.neg();
+      acRe = ai.fma(ci, ar.fma(cr, acRe));
+      acIm = minusAi.fma(cr, ar.fma(ci, acIm));
+      adRe = ai.fma(di, ar.fma(dr, adRe));
+      adIm = minusAi.fma(dr, ar.fma(di, adIm));
+      bcRe = bi.fma(ci, br.fma(cr, bcRe));
+      bcIm = minusBi.fma(cr, br.fma(ci, bcIm));
+      bdRe = bi.fma(di, br.fma(dr, bdRe));
+      bdIm = minusBi.fma(dr, br.fma(di, bdIm));
+    }
+    double[] partials = tile.partials;
+    acRe.intoArray(partials, lane);
+    acIm.intoArray(partials, LANES + lane);
+    adRe.intoArray(partials, 2 * LANES + lane);
+    adIm.intoArray(partials, 3 * LANES + lane);
+    bcRe.intoArray(partials, 4 * LANES + lane);
+    bcIm.intoArray(partials, 5 * LANES + lane);
+    bdRe.intoArray(partials, 6 * LANES + lane);
+    bdIm.intoArray(partials, 7 * LANES + lane);
+  }
+}

@@ -1,0 +1,39 @@
+package capa.manifold;
+
+import java.util.Optional;
+
+/**
+ * The paper's Algorithm 1: halve the step until the objective falls by a share of what its slope
+ * promises.
+ */
+final class Armijo {
+  private static final double SUFFICIENT = 1e-4;
+  private static final double SHRINK = 0.5;
+  private static final int MOST_HALVINGS = 40;
+
+  /** A logarithm cannot be seen to fall by less. */
+  private static final double ROUNDING = 1e-15;
+
+  private Armijo() {}
+
+  record Step(double size, Iterate to) {}
+
+  /** The accepted step; empty if no step lowers the objective. */
+  static Optional<Step> search(
+      Objective objective, Iterate from, double[] direction, double firstSize) {
+    double slope = Sphere.dot(from.gradient(), direction);
+    double size = firstSize;
+    for (int i = 0; i < MOST_HALVINGS && -slope * size > ROUNDING; i++, size *= SHRINK) {
+      Iterate to = from.moved(objective, size, direction);
+      if (to.value() <= from.value() + SUFFICIENT * size * slope) {
+        return Optional.of(new Step(size, to));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The longest step worth trying: about 45° along the sphere. */
+  static double longest(double[] direction) {
+    return 1 / Math.sqrt(Sphere.dot(direction, direction));
+  }
+}

@@ -1,0 +1,72 @@
+package capa.manifold;
+
+import capa.scenario.DesignOptions;
+import java.util.Optional;
+
+/**
+ * The steps of the paper's Algorithm 2 (SMGD): conjugate directions on the sphere, with Armijo
+ * steps.
+ */
+public final class ConjugateGradient implements Stepper {
+  /** Powell's test: successive gradients this far from orthogonal mean that conjugacy is lost. */
+  private static final double RESTART = 0.5;
+
+  private static final double FIRST_STEP = 0.1;
+  private static final double MOST_GROWTH = 10;
+
+  private final DesignOptions.Direction rule;
+  private double[] direction = new double[0];
+  private double[] previousGradient = new double[0];
+  private double stepSize = FIRST_STEP;
+
+  public ConjugateGradient(DesignOptions.Direction rule) {
+    this.rule = rule;
+  }
+
+  @Override
+  public Optional<Iterate> step(Objective objective, Iterate from) {
+    double[] next = from.downhill();
+    if (direction.length > 0) {
+      Sphere.project(from.point(), direction);
+      Sphere.addScaled(next, momentum(from.gradient()), direction);
+    }
+    direction = Sphere.dot(next, from.gradient()) < 0 ? next : from.downhill();
+    previousGradient = from.gradient();
+    Optional<Armijo.Step> step =
+        Armijo.search(objective, from, direction, firstGuess(objective, from));
+    step.ifPresent(taken -> stepSize = taken.size());
+    return step.map(Armijo.Step::to);
+  }
+
+  private double momentum(double[] gradient) {
+    double now = Sphere.dot(gradient, gradient);
+    double before = Sphere.dot(previousGradient, previousGradient);
+    // The new gradient is tangent, so the old one needs no transport in this product.
+    double overlap = Sphere.dot(gradient, previousGradient);
+    return switch (rule) {
+      case FLETCHER_REEVES -> Math.abs(overlap) > RESTART * now ? 0 : now / before;
+      case POLAK_RIBIERE -> Math.max(0, (now - overlap) / before);
+      case PLAIN -> 0;
+    };
+  }
+
+  /**
+   * Where the slope would vanish, judged by a probe at the last step size: conjugacy needs nearly
+   * exact steps.
+   */
+  private double firstGuess(Objective objective, Iterate from) {
+    double longest = Armijo.longest(direction);
+    double probeSize = Math.min(stepSize, longest);
+    Iterate probe = from.moved(objective, probeSize, direction);
+    if (!Double.isFinite(probe.value())) {
+      return probeSize / 2;
+    }
+    double slope = Sphere.dot(from.gradient(), direction);
+    double rise = Sphere.dot(probe.gradient(), direction) - slope;
+    double growth =
+        rise > 0
+            ? Math.min(MOST_GROWTH, -slope / rise)
+            : probe.value() < from.value() ? MOST_GROWTH : 0.5;
+    return Math.min(longest, probeSize * growth);
+  }
+}

@@ -1,0 +1,85 @@
+package capa.manifold;
+
+import capa.parallel.Work;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One run downhill on the sphere, which can be resumed with another stepper or a tighter tolerance.
+ */
+public final class Descent {
+  /** The decrease is judged over this many iterations, since one can be short by chance. */
+  private static final int WINDOW = 4;
+
+  private final Objective objective;
+  private final int maxIterations;
+  private final List<Double> history = new ArrayList<>();
+  private Iterate current;
+  private StopReason stopReason = StopReason.NOT_OPTIMISED;
+
+  public Descent(Objective objective, double[] start, int maxIterations) {
+    this.objective = objective;
+    this.maxIterations = maxIterations;
+    current = Iterate.near(objective, start);
+    history.add(current.value());
+  }
+
+  /**
+   * Steps until the objective falls by less than {@code tolerance} over a few iterations, or for
+   * {@code steps} more. The objective is a logarithm, so the tolerance is relative.
+   */
+  public Descent run(Stepper stepper, double tolerance, int steps) {
+    int first = iterations();
+    stopReason = StopReason.MAX_ITERATIONS;
+    while (iterations() < maxIterations && iterations() - first < steps) {
+      Work.checkCancelled();
+      if (Sphere.dot(current.gradient(), current.gradient()) < tolerance * 1e-4
+          && Double.isFinite(value())) {
+        return stop(StopReason.SMALL_GRADIENT);
+      }
+      Optional<Iterate> next =
+          Double.isFinite(value()) ? stepper.step(objective, current) : Optional.empty();
+      if (next.isEmpty()) {
+        return stop(StopReason.NO_DESCENT);
+      }
+      current = next.get();
+      history.add(value());
+      if (iterations() - first >= WINDOW
+          && history.get(iterations() - WINDOW) - value() < tolerance) {
+        return stop(StopReason.SMALL_DECREASE);
+      }
+    }
+    return this;
+  }
+
+  public Descent run(Stepper stepper, double tolerance) {
+    return run(stepper, tolerance, maxIterations);
+  }
+
+  private Descent stop(StopReason reason) {
+    stopReason = reason;
+    return this;
+  }
+
+  public double[] point() {
+    return current.point();
+  }
+
+  public double value() {
+    return current.value();
+  }
+
+  public int iterations() {
+    return history.size() - 1;
+  }
+
+  /** The value at the start and after each iteration. */
+  public List<Double> history() {
+    return List.copyOf(history);
+  }
+
+  public StopReason stopReason() {
+    return stopReason;
+  }
+}

@@ -1,0 +1,11 @@
+package capa.manifold;
+
+/** A smooth function to minimise. */
+@FunctionalInterface
+public interface Objective {
+  /**
+   * The value at a point, or infinity where there is none. Overwrites {@code gradient} with the
+   * Euclidean gradient.
+   */
+  double evaluate(double[] point, double[] gradient);
+}

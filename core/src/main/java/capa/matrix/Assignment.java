@@ -1,0 +1,103 @@
+package capa.matrix;
+
+import capa.scene.Point;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The cheapest one-to-one pairing of rows with columns, by shortest augmenting paths (the Hungarian
+ * method).
+ */
+public final class Assignment {
+  private final double[][] cost;
+  private final int width;
+  private final double[] rowPrice;
+  private final double[] columnPrice;
+
+  /** The row that holds each column, or −1. The extra last column holds the row being placed. */
+  private final int[] holder;
+
+  private Assignment(double[][] cost) {
+    this.cost = cost;
+    width = Math.max(cost.length, cost[0].length);
+    rowPrice = new double[cost.length];
+    columnPrice = new double[width + 1];
+    holder = new int[width + 1];
+    Arrays.fill(holder, -1);
+  }
+
+  /**
+   * For each row its column, or −1 for rows left over when there are too few columns. Costs must be
+   * finite.
+   */
+  public static int[] cheapest(double[][] cost) {
+    int[] columns = new int[cost.length];
+    Arrays.fill(columns, -1);
+    if (cost.length == 0) {
+      return columns;
+    }
+    Assignment assignment = new Assignment(cost);
+    for (int row = 0; row < cost.length; row++) {
+      assignment.place(row);
+    }
+    for (int column = 0; column < cost[0].length; column++) {
+      if (assignment.holder[column] >= 0) {
+        columns[assignment.holder[column]] = column;
+      }
+    }
+    return columns;
+  }
+
+  /**
+   * For each of the first points, the index of its partner among the second, with the least sum of
+   * squared distances.
+   */
+  public static int[] nearest(List<Point> first, List<Point> second) {
+    return cheapest(
+        first.stream()
+            .map(one -> second.stream().map(one::minus).mapToDouble(gap -> gap.dot(gap)).toArray())
+            .toArray(double[][]::new));
+  }
+
+  private void place(int row) {
+    double[] slack = new double[width + 1];
+    Arrays.fill(slack, Double.POSITIVE_INFINITY);
+    int[] from = new int[width + 1];
+    boolean[] reached = new boolean[width + 1];
+    int column = width;
+    holder[column] = row;
+    while (holder[column] >= 0) {
+      reached[column] = true;
+      int next = -1;
+      for (int j = 0; j < width; j++) {
+        if (reached[j]) {
+          continue;
+        }
+        double[] costs = cost[holder[column]];
+        double reduced =
+            (j < costs.length ? costs[j] : 0) - rowPrice[holder[column]] - columnPrice[j];
+        if (reduced < slack[j]) {
+          slack[j] = reduced;
+          from[j] = column;
+        }
+        next = next < 0 || slack[j] < slack[next] ? j : next;
+      }
+      reprice(slack[next], reached, slack);
+      column = next;
+    }
+    for (; column != width; column = from[column]) {
+      holder[column] = holder[from[column]];
+    }
+  }
+
+  private void reprice(double step, boolean[] reached, double[] slack) {
+    for (int j = 0; j <= width; j++) {
+      if (reached[j]) {
+        rowPrice[holder[j]] += step;
+        columnPrice[j] -= step;
+      } else {
+        slack[j] -= step;
+      }
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package capa.matrix;
+
+import capa.scene.Complex;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/** Real symmetric and complex Hermitian matrices, on EJML. Inputs are left unchanged. */
+public final class Symmetric {
+  private Symmetric() {}
+
+  /** Eigenvalues, each with its unit vector. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Eigenpair(double value, double[] vector) {}
+
+  /**
+   * The inverse of a positive definite matrix.
+   *
+   * @param inflation for each variable, how many times its variance grows because the others are
+   *     unknown too; its logarithm is the number of digits lost
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Inverse(DMatrixRMaj matrix, double[] inflation) {}
+
+  /**
+   * The inverse by Cholesky's method after scaling to a unit diagonal; empty unless positive
+   * definite.
+   */
+  public static Optional<Inverse> invert(DMatrixRMaj matrix) {
+    int size = matrix.numRows;
+    double[] scale = new double[size];
+    Arrays.setAll(scale, i -> 1 / Math.sqrt(matrix.get(i, i)));
+    DMatrixRMaj scaled = matrix.copy();
+    scaleBothSides(scaled, scale);
+    if (!Arrays.stream(scale).allMatch(s -> s > 0 && Double.isFinite(s))
+        || !CommonOps_DDRM.invertSPD(scaled, scaled)) {
+      return Optional.empty();
+    }
+    double[] inflation = new double[size];
+    Arrays.setAll(inflation, i -> scaled.get(i, i));
+    scaleBothSides(scaled, scale);
+    return Arrays.stream(inflation).allMatch(Double::isFinite)
+        ? Optional.of(new Inverse(scaled, inflation))
+        : Optional.empty();
+  }
+
+  public static List<Eigenpair> eigenpairs(DMatrixRMaj matrix) {
+    EigenDecomposition_F64<DMatrixRMaj> eigen = decompose(matrix, true);
+    return IntStream.range(0, matrix.numRows)
+        .mapToObj(
+            i ->
+                new Eigenpair(
+                    eigen.getEigenvalue(i).real,
+                    Objects.requireNonNull(eigen.getEigenVector(i)).data))
+        .toList();
+  }
+
+  /** The largest eigenvalue of a Hermitian matrix, from the real symmetric one [Re −Im; Im Re]. */
+  public static double largestEigenvalue(ComplexMatrix hermitian) {
+    int size = hermitian.rows();
+    DMatrixRMaj real = new DMatrixRMaj(2 * size, 2 * size);
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        Complex entry = hermitian.get(i, j).plus(hermitian.get(j, i).conjugate()).times(0.5);
+        real.set(i, j, entry.re());
+        real.set(size + i, size + j, entry.re());
+        real.set(size + i, j, entry.im());
+        real.set(i, size + j, -entry.im());
+      }
+    }
+    EigenDecomposition_F64<DMatrixRMaj> eigen = decompose(real, false);
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < 2 * size; i++) {
+      largest = Math.max(largest, eigen.getEigenvalue(i).real);
+    }
+    return largest;
+  }
+
+  private static EigenDecomposition_F64<DMatrixRMaj> decompose(
+      DMatrixRMaj matrix, boolean vectors) {
+    EigenDecomposition_F64<DMatrixRMaj> eigen =
+        DecompositionFactory_DDRM.eig(matrix.numRows, vectors, true);
+    if (!eigen.decompose(matrix.copy())) {
+      throw new ArithmeticException("an eigenvalue problem did not converge");
+    }
+    return eigen;
+  }
+
+  private static void scaleBothSides(DMatrixRMaj matrix, double[] scale) {
+    CommonOps_DDRM.multRows(scale, matrix);
+    CommonOps_DDRM.multCols(matrix, scale);
+  }
+}

@@ -1,0 +1,166 @@
+package capa.quadrature;
+
+import capa.scenario.GridSize;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
+import capa.scene.Axis;
+import capa.scene.Interval;
+import capa.scene.Point;
+import capa.scene.Scene;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Chooses each axis's Gauss-Legendre order for products of two points' responses.
+ *
+ * <p>If an integrand is analytic and below M inside the Bernstein ellipse of size e^s, n nodes err
+ * by about M e^(−2ns) (Trefethen, SIAM Review 50, 2008). Here ln M is k times the largest
+ * difference of Im d between two points, and the ellipse must stay clear of the branch points of d.
+ * The first sets the order for a fast phase, the second close to the aperture; the best ellipse is
+ * found by search.
+ */
+public final class Orders {
+  private static final int ELLIPSE_POINTS = 12;
+  private static final int LINES = 5;
+  private static final double WIDEST_ELLIPSE = 3;
+  private static final double CLEARANCE = 0.85;
+  private static final double SHRINK = 0.7;
+
+  /** The logarithm of the amplitude's growth towards a branch point. */
+  private static final double AMPLITUDE_GROWTH = 3;
+
+  /** Derivative rows add polynomial factors up to this degree each. */
+  private static final int ROW_DEGREE = 2;
+
+  private static final double[] COSINES = new double[ELLIPSE_POINTS];
+  private static final double[] SINES = new double[ELLIPSE_POINTS];
+
+  static {
+    Arrays.setAll(COSINES, i -> StrictMath.cos(Math.PI * (i + 1) / ELLIPSE_POINTS));
+    Arrays.setAll(SINES, i -> StrictMath.sin(Math.PI * (i + 1) / ELLIPSE_POINTS));
+  }
+
+  private Orders() {}
+
+  /** The nodes for an aperture: the orders for the tolerance, or a discrete array's elements. */
+  public static GridSize sizeFor(
+      Scene scene, Aperture aperture, List<Point> points, double tolerance) {
+    if (scene.array() == ArrayKind.DISCRETE) {
+      return Grid.halfWavelengths(scene, aperture);
+    }
+    double k = scene.wavenumber();
+    return new GridSize(
+        order(k, aperture.x(), Axis.X, aperture.y(), Axis.Y, points, tolerance),
+        order(k, aperture.y(), Axis.Y, aperture.x(), Axis.X, points, tolerance));
+  }
+
+  /** The grid of {@link #sizeFor}; too many nodes are blamed on {@code field}. */
+  public static Grid gridFor(
+      Scene scene, Aperture aperture, List<Point> points, double tolerance, String field) {
+    GridSize size = sizeFor(scene, aperture, points, tolerance);
+    requireWithinLimits(size, field, "reduce it");
+    return Grid.of(scene, aperture, size);
+  }
+
+  public static boolean withinLimits(GridSize size) {
+    return Math.max(size.nx(), size.ny()) <= Limits.NODES_PER_AXIS && size.count() <= Limits.NODES;
+  }
+
+  public static void requireWithinLimits(GridSize size, String field, String remedy) {
+    if (!withinLimits(size)) {
+      throw new RejectedException(
+          Notice.of(
+              "too-many-nodes",
+              field,
+              "needs %d × %d nodes on an aperture, but the limits are %d along an axis and %d in all; %s",
+              size.nx(),
+              size.ny(),
+              Limits.NODES_PER_AXIS,
+              Limits.NODES,
+              remedy));
+    }
+  }
+
+  private static int order(
+      double k,
+      Interval side,
+      Axis along,
+      Interval otherSide,
+      Axis across,
+      List<Point> points,
+      double tolerance) {
+    double half = side.length() / 2;
+    double[] offsets = new double[points.size()];
+    double[][] squares = new double[LINES + 1][points.size()];
+    double widest = Double.POSITIVE_INFINITY;
+    double closestLine = otherSide.centre();
+    for (int n = 0; n < offsets.length; n++) {
+      Point point = points.get(n);
+      offsets[n] = (point.along(along) - side.centre()) / half;
+      double line = otherSide.clamp(point.along(across));
+      double reach = ellipseThrough(offsets[n], squaredHeight(point, across, line) / (half * half));
+      if (reach < widest) {
+        widest = reach;
+        closestLine = line;
+      }
+    }
+    for (int i = 0; i <= LINES; i++) {
+      double line = i == LINES ? closestLine : otherSide.sample(i, LINES);
+      Arrays.setAll(squares[i], n -> squaredHeight(points.get(n), across, line) / (half * half));
+    }
+    double digits = AMPLITUDE_GROWTH - Math.log(tolerance);
+    double best = Double.POSITIVE_INFINITY;
+    // The order has one minimum over the ellipses, so stop when it rises.
+    for (double s = Math.min(WIDEST_ELLIPSE, CLEARANCE * widest); s > 0; s *= SHRINK) {
+      double order = (k * half * growth(s, offsets, squares) + digits) / (2 * s);
+      if (!(order < best)) {
+        break;
+      }
+      best = order;
+    }
+    return (int) Math.ceil(best + ROW_DEGREE);
+  }
+
+  private static double squaredHeight(Point point, Axis across, double line) {
+    double offset = point.along(across) - line;
+    return offset * offset + point.z() * point.z();
+  }
+
+  /** The logarithm of the size of the ellipse with foci ±1 that passes through a branch point. */
+  private static double ellipseThrough(double offset, double squaredHeight) {
+    double major =
+        (Math.sqrt((offset - 1) * (offset - 1) + squaredHeight)
+                + Math.sqrt((offset + 1) * (offset + 1) + squaredHeight))
+            / 2;
+    return Math.log(major + Math.sqrt(Math.max(0, major * major - 1)));
+  }
+
+  /** The largest difference of Im d between two points, over the ellipse and the lines. */
+  private static double growth(double s, double[] offsets, double[][] squares) {
+    double major = Math.cosh(s);
+    double minor = Math.sinh(s);
+    double largest = 0;
+    for (double[] line : squares) {
+      for (int i = 0; i < ELLIPSE_POINTS - 1; i++) {
+        double im = minor * SINES[i];
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (int n = 0; n < offsets.length; n++) {
+          double re = major * COSINES[i] - offsets[n];
+          double squareRe = re * re - im * im + line[n];
+          double squareIm = 2 * re * im;
+          double rootRe =
+              Math.sqrt((Math.sqrt(squareRe * squareRe + squareIm * squareIm) + squareRe) / 2);
+          double rootIm = squareIm / (2 * rootRe);
+          low = Math.min(low, rootIm);
+          high = Math.max(high, rootIm);
+        }
+        largest = Math.max(largest, high - low);
+      }
+    }
+    return largest;
+  }
+}

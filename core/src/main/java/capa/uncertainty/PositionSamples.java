@@ -1,0 +1,134 @@
+package capa.uncertainty;
+
+import capa.kernel.Frame;
+import capa.matrix.Symmetric;
+import capa.random.Draws;
+import capa.scene.Aperture;
+import capa.scene.Covariance;
+import capa.scene.Point;
+import capa.scene.Target;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.hipparchus.random.SobolSequenceGenerator;
+import org.hipparchus.special.Erf;
+
+/** Positions drawn from the targets' Gaussian uncertainty. */
+public final class PositionSamples {
+  /** No sample lies farther out than this many standard deviations. */
+  public static final double REACH = 4.5;
+
+  public static final int MOST = 2048;
+
+  /**
+   * Design samples are spread this much wider, since a finite set holds too little of the tails.
+   */
+  private static final double WIDENING = 1.1;
+
+  private static final Map<Integer, List<Point>> SOBOL = new ConcurrentHashMap<>();
+
+  private PositionSamples() {}
+
+  /**
+   * Evenly spread samples to design for. Targets sampled jointly each take their own {@code slot}.
+   */
+  public static List<Point> forDesign(Target target, int slot, int count) {
+    return place(
+        target, SOBOL.computeIfAbsent(slot, PositionSamples::sobolNormals).subList(0, count));
+  }
+
+  /** Independent samples, to judge a design by. */
+  public static List<Point> fresh(Target target, Draws draws, int count) {
+    return place(target, Stream.generate(draws::standardNormal).limit(count).toList());
+  }
+
+  /** The position, and the extremes of its samples as an aperture sees them. */
+  public static List<Point> outline(Target target, Aperture aperture) {
+    Covariance covariance = target.uncertainty();
+    return covariance == null
+        ? List.of(target.position())
+        : outline(target.position(), covariance.times(REACH * REACH), aperture);
+  }
+
+  /** The outlines of several targets together. */
+  public static List<Point> outline(List<Target> targets, Aperture aperture) {
+    return targets.stream().flatMap(target -> outline(target, aperture).stream()).toList();
+  }
+
+  /** An ellipsoid's centre, and its extremes in direction and range as an aperture sees them. */
+  public static List<Point> outline(Point centre, Covariance shape, Aperture aperture) {
+    Frame frame = Frame.of(aperture.centre(), centre);
+    Point u = frame.along();
+    Point towardsY = new Point(0, 1, 0).minus(u.times(u.y()));
+    List<Point> points = new ArrayList<>(List.of(centre));
+    double[][] matrix = shape.toMatrix();
+    for (Point direction : List.of(u, frame.acrossX(), towardsY)) {
+      double variance = shape.varianceAlong(direction);
+      if (variance > 0) {
+        Point pull =
+            new Point(
+                    Point.of(matrix[0]).dot(direction),
+                    Point.of(matrix[1]).dot(direction),
+                    Point.of(matrix[2]).dot(direction))
+                .times(1 / Math.sqrt(variance));
+        points.add(centre.plus(pull));
+        points.add(centre.minus(pull));
+      }
+    }
+    return points;
+  }
+
+  /** An ellipsoid's semi-axes; for a covariance, the steps of one standard deviation. */
+  public static List<Point> semiAxes(Covariance shape) {
+    return Symmetric.eigenpairs(new DMatrixRMaj(shape.toMatrix())).stream()
+        .sorted(Comparator.comparingDouble(pair -> -pair.value()))
+        .map(pair -> Point.of(pair.vector()).times(Math.sqrt(Math.max(0, pair.value()))))
+        .toList();
+  }
+
+  private static List<Point> place(Target target, List<Point> normals) {
+    Covariance covariance = target.uncertainty();
+    if (covariance == null) {
+      return Collections.nCopies(normals.size(), target.position());
+    }
+    // The symmetric root changes smoothly with the covariance, so a warm start meets nearly the
+    // same samples.
+    List<Point> axes = semiAxes(covariance).stream().filter(axis -> axis.length() > 0).toList();
+    List<Point> points = new ArrayList<>(normals.size());
+    for (Point normal : normals) {
+      Point capped = normal.times(Math.min(1, REACH / normal.length()));
+      Point point = target.position();
+      for (Point axis : axes) {
+        point = point.plus(axis.times(axis.dot(capped) / axis.length()));
+      }
+      points.add(point);
+    }
+    return points;
+  }
+
+  private static List<Point> sobolNormals(int slot) {
+    SobolSequenceGenerator sobol = new SobolSequenceGenerator(3 * slot + 3);
+    List<Point> normals = new ArrayList<>(MOST);
+    double[] normal = new double[3];
+    for (int i = 0; i < MOST; i++) {
+      double[] uniform = sobol.nextVector();
+      // An irrational shift keeps the first point off the cube's corner, and the rest off a
+      // lattice.
+      Arrays.setAll(
+          normal,
+          axis ->
+              WIDENING
+                  * Math.sqrt(2)
+                  * Erf.erfInv(
+                      2 * ((uniform[3 * slot + axis] + Math.sqrt(2) * (axis + 1)) % 1) - 1));
+      normals.add(Point.of(normal));
+    }
+    return List.copyOf(normals);
+  }
+}

@@ -1,0 +1,110 @@
+package capa.uncertainty;
+
+import capa.kernel.Frame;
+import capa.kernel.Products;
+import capa.kernel.Source;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Whitening;
+import capa.quadrature.Grid;
+import capa.quadrature.Orders;
+import capa.scenario.Anchor;
+import capa.scenario.BasisKind;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Covariance;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.Target;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Extra anchors whose responses span those of an uncertain target's possible positions. */
+public final class SpreadBasis {
+  /**
+   * The accuracy of the integrals that only steer a design, and on which no reported number rests.
+   */
+  public static final double STEERING_TOLERANCE = 1e-2;
+
+  /**
+   * Anchors are added until no sample has more than this share of its energy outside their span.
+   */
+  private static final double UNSPANNED = 0.02;
+
+  private static final double DEVIATIONS_COVERED = 3.2;
+
+  private SpreadBasis() {}
+
+  /** Refuses uncertainty that would need too large a basis, before anything is integrated. */
+  public static void requireWithinLimits(Scene scene) {
+    int total = 0;
+    for (int n = 0; n < scene.targets().size(); n++) {
+      int beams = beams(scene, scene.targets().get(n));
+      total += beams;
+      if (total > Limits.SPREAD_FUNCTIONS) {
+        throw new RejectedException(
+            Notice.of(
+                "uncertainty-too-wide",
+                "targets[" + n + "].positionCovariance",
+                "covers about %d beams, which brings the scene to %d, but the limit is %d; narrow positionStd or positionCovariance, or shrink tx",
+                beams,
+                total,
+                Limits.SPREAD_FUNCTIONS));
+      }
+    }
+  }
+
+  /** The anchors for one target, beyond that at its position. */
+  public static List<Anchor> anchors(Scene scene, int index) {
+    Target target = scene.targets().get(index);
+    int beams = beams(scene, target);
+    if (beams == 0) {
+      return List.of();
+    }
+    List<Point> candidates = new ArrayList<>(List.of(target.position()));
+    candidates.addAll(PositionSamples.forDesign(target, 0, sampleCount(beams)));
+    Grid grid =
+        Orders.gridFor(
+            scene,
+            scene.tx(),
+            PositionSamples.outline(target, scene.tx()),
+            STEERING_TOLERANCE,
+            "targets[" + index + "].positionCovariance");
+    ComplexMatrix gram =
+        Products.gram(
+            grid,
+            Source.all(scene.tx().centre(), candidates, scene.wavenumber(), BasisKind.MATCHED));
+    // The first pivot is the position itself, which has its own anchor.
+    return Arrays.stream(Whitening.choose(gram, UNSPANNED, beams + 1))
+        .skip(1)
+        .mapToObj(i -> new Anchor(index, candidates.get(i), BasisKind.MATCHED))
+        .toList();
+  }
+
+  /** Enough samples that a design cannot hide its nulls between them. */
+  public static int sampleCount(int beams) {
+    return Math.min(PositionSamples.MOST, Math.max(32, 2 * Integer.highestOneBit(5 * beams)));
+  }
+
+  /** About how many of the transmitter's beams it takes to cover a target's uncertainty. */
+  public static int beams(Scene scene, Target target) {
+    Covariance covariance = target.uncertainty();
+    if (covariance == null || !target.hasSpread()) {
+      return 0;
+    }
+    Frame frame = Frame.of(scene.tx().centre(), target.position());
+    double scale = DEVIATIONS_COVERED / (scene.wavelength() * frame.range());
+    double width = scene.tx().x().length();
+    double height = scene.tx().y().length();
+    double acrossX = scale * width * Math.sqrt(covariance.varianceAlong(frame.acrossX()));
+    double acrossY = scale * height * Math.sqrt(covariance.varianceAlong(frame.acrossY()));
+    double defocus =
+        scale
+            * (width * width + height * height)
+            / (8 * frame.range())
+            * Math.sqrt(covariance.varianceAlong(frame.along()));
+    double margin = 1 + defocus;
+    return (int) Math.min(1e6, Math.ceil(Math.PI * (acrossX + margin) * (acrossY + margin)));
+  }
+}
