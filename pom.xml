@@ -14,6 +14,11 @@
     <module>files</module>
     <module>plots</module>
     <module>events</module>
+    <module>geometry-service</module>
+    <module>integration-service</module>
+    <module>optimizer-service</module>
+    <module>estimator-service</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -23,6 +28,8 @@
     <maven.compiler.target>17</maven.compiler.target>
     <quarkus.version>3.33.2</quarkus.version>
     <kafka.version>4.1.2</kafka.version>
+    <!-- The launcher needs no service packaged on its own. -->
+    <capa.services.skip>false</capa.services.skip>
     <ejml.version>0.46.1</ejml.version>
   </properties>
 
@@ -115,6 +122,21 @@
               </configurationParameters>
             </properties>
           </configuration>
+        </plugin>
+        <plugin>
+          <groupId>io.quarkus</groupId>
+          <artifactId>quarkus-maven-plugin</artifactId>
+          <version>${quarkus.version}</version>
+          <configuration>
+            <skip>${capa.services.skip}</skip>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>build</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>

@@ -1,0 +1,105 @@
+package capa.cli;
+
+import io.quarkus.runtime.Application;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A broker and every service in this process. Quarkus allows one such system a process. */
+public final class EmbeddedSystem implements AutoCloseable {
+  private final DataFolder folder;
+  private final EmbeddedBroker broker;
+  private @Nullable Application services;
+  private boolean closed;
+
+  /** Claims the folder; from here on, even Ctrl-C stops everything and tidies up. */
+  EmbeddedSystem(@Nullable Path data, int kafkaPort) {
+    folder = DataFolder.open(data);
+    broker = new EmbeddedBroker(folder.kafka(), kafkaPort, Map.of());
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close, "capa-shutdown"));
+  }
+
+  /** A system for one command's own use: on a free port, with no HTTP, and keeping nothing. */
+  public static EmbeddedSystem startPrivate() {
+    EmbeddedSystem system = new EmbeddedSystem(null, 0);
+    system.start(
+        Map.of(
+            "quarkus.http.host-enabled",
+            "false",
+            "capa.partitions",
+            "1",
+            "capa.warm-up",
+            "false",
+            "capa.shutdown-grace",
+            "0s",
+            "mp.messaging.connector.smallrye-kafka.poll-timeout",
+            "20",
+            "mp.messaging.connector.smallrye-kafka.fetch.max.wait.ms",
+            "20"));
+    return system;
+  }
+
+  public KafkaAccess access() {
+    return new KafkaAccess(
+        Map.of("bootstrap.servers", broker.address()), KafkaOptions.defaultPrefix());
+  }
+
+  synchronized void startBroker() {
+    if (closed) {
+      throw new CommandFailure("Stopped.");
+    }
+    broker.start();
+  }
+
+  /** Starts the broker and the services side by side, with these Quarkus settings. */
+  synchronized void start(Map<String, String> settings) {
+    if (closed) {
+      throw new CommandFailure("Stopped.");
+    }
+    settings.forEach(System::setProperty);
+    System.setProperty("kafka.bootstrap.servers", broker.address());
+    System.setProperty("kafka.security.protocol", "PLAINTEXT");
+    System.setProperty("capa.create-topics", "true");
+    CompletableFuture<Void> brokerUp =
+        CompletableFuture.runAsync(broker::start, task -> new Thread(task, "capa-broker").start());
+    try {
+      // Loading the class does the first half of Quarkus's start.
+      Application application;
+      try {
+        application =
+            (Application)
+                Class.forName("io.quarkus.runner.ApplicationImpl")
+                    .getDeclaredConstructor()
+                    .newInstance();
+      } finally {
+        brokerUp.join();
+      }
+      application.start(new String[0]);
+      services = application;
+    } catch (ReflectiveOperationException | RuntimeException | ExceptionInInitializerError e) {
+      close();
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw cause instanceof CommandFailure explained
+          ? explained
+          : new CommandFailure("The services cannot start: " + cause.getMessage());
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (folder;
+        broker) {
+      if (services != null) {
+        services.stop();
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package capa.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import capa.events.MalformedException;
+import capa.events.messaging.BrokerException;
+import capa.events.messaging.DaemonThreads;
+import capa.scenario.RejectedException;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The capa command. It is plain Java: Quarkus starts only for commands that host the services. */
+@QuarkusMain
+@Command(
+    name = "capa",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    description =
+        "Designs the current of a continuous-aperture array that locates nearby targets most precisely, states the Cramér-Rao bound, and estimates the targets.",
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {"0:done", "2:some input was rejected", "1:any other failure"})
+public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(RunCommand.class, UpCommand.class, DeadLettersCommand.class);
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    // Both must be set before anything logs. Quarkus raises the level if it starts.
+    System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+    System.setProperty("logging.initial-configurator.min-level", "1000");
+    System.setProperty("java.awt.headless", "true");
+    Thread vectors = new DaemonThreads("vector-module").newThread(VectorModule::load);
+    vectors.start();
+    CommandLine command =
+        commandLine(arguments)
+            .setOut(writer(FileDescriptor.out))
+            .setErr(writer(FileDescriptor.err));
+    command.setExecutionStrategy(
+        parsed -> {
+          VectorModule.load();
+          return new CommandLine.RunLast().execute(parsed);
+        });
+    int status = command.execute(arguments);
+    // This flushes, too.
+    if (command.getOut().checkError() && status == 0) {
+      command.getErr().println("capa: Cannot write to standard output.");
+      status = 1;
+    }
+    command.getErr().flush();
+    System.exit(status);
+  }
+
+  /** The parser for these arguments. Only a command that they name is set up, which saves time. */
+  public static CommandLine commandLine(String... arguments) {
+    List<Class<?>> named = new ArrayList<>();
+    for (Class<?> type : COMMANDS) {
+      if (arguments.length > 0 && type.getAnnotation(Command.class).name().equals(arguments[0])) {
+        named.add(type);
+      }
+    }
+    CommandLine command = new CommandLine(new Main());
+    for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
+      command.addSubcommand(type);
+    }
+    return command
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(Main::misused)
+        .setExecutionExceptionHandler(Main::failed);
+  }
+
+  private static int misused(ParameterException error, String[] arguments) {
+    CommandLine command = error.getCommandLine();
+    if (arguments.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      command.getErr().println("capa: " + error.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(error, command.getErr());
+      command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return 2;
+  }
+
+  private static int failed(Exception error, CommandLine command, CommandLine.ParseResult parsed) {
+    PrintWriter err = command.getErr();
+    if (error instanceof CommandFailure || error instanceof BrokerException) {
+      err.println("capa: " + error.getMessage());
+    } else if (error instanceof RejectedException || error instanceof MalformedException) {
+      err.println("capa: " + error.getMessage());
+      return 2;
+    } else if (error instanceof UncheckedIOException unchecked) {
+      err.println("capa: " + CommandFailure.describe(requireNonNull(unchecked.getCause())));
+    } else if (error instanceof IOException checked) {
+      err.println("capa: " + CommandFailure.describe(checked));
+    } else {
+      error.printStackTrace(err);
+    }
+    return 1;
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "capa "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+}

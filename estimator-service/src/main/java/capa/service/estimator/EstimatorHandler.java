@@ -1,0 +1,33 @@
+package capa.service.estimator;
+
+import capa.events.DesignEvent;
+import capa.events.messaging.Stage;
+import capa.events.messaging.Topic;
+import capa.events.messaging.Worker;
+import capa.events.messaging.Workers;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.eclipse.microprofile.reactive.messaging.Message;
+
+/** Serves {@link EstimatorStage} over Kafka. */
+@Startup
+@Singleton
+final class EstimatorHandler {
+  private static final String CHANNEL = "estimator";
+
+  private final Worker worker;
+
+  EstimatorHandler(Workers workers) {
+    worker =
+        workers.start(
+            Stage.of(
+                CHANNEL, Topic.DESIGNS, Topic.REPORTS, DesignEvent.class, EstimatorStage::job));
+  }
+
+  @Incoming(CHANNEL)
+  CompletionStage<Void> handle(Message<byte[]> message) {
+    return worker.accept(message);
+  }
+}

@@ -1,0 +1,122 @@
+asyncapi: 3.0.0
+info:
+  title: capa
+  version: "1"
+  description: >-
+    Publish a scenario or an observation, and read its report. Delivery is at least once, and a
+    repeated report differs only in its timings. "capa" in each address is the default topic prefix.
+defaultContentType: application/json
+
+servers:
+  local:
+    host: 127.0.0.1:9092
+    protocol: kafka
+    description: The broker of `capa up`.
+
+channels:
+  scenarios:
+    address: capa.scenarios
+    messages:
+      scenario: {$ref: "#/components/messages/scenario"}
+  observations:
+    address: capa.observations
+    messages:
+      observation: {$ref: "#/components/messages/observation"}
+  geometry:
+    address: capa.geometry
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  integrals:
+    address: capa.integrals
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  designs:
+    address: capa.designs
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  reports:
+    address: capa.reports
+    messages:
+      report: {$ref: "#/components/messages/report"}
+  deadLetters:
+    address: capa.dead-letters
+    messages:
+      deadLetter: {$ref: "#/components/messages/deadLetter"}
+
+operations:
+  takeScenario:
+    action: receive
+    channel: {$ref: "#/channels/scenarios"}
+    reply:
+      channel: {$ref: "#/channels/reports"}
+  takeObservation:
+    action: receive
+    channel: {$ref: "#/channels/observations"}
+    reply:
+      channel: {$ref: "#/channels/reports"}
+  report:
+    action: send
+    channel: {$ref: "#/channels/reports"}
+  setAside:
+    action: send
+    channel: {$ref: "#/channels/deadLetters"}
+
+components:
+  correlationIds:
+    header:
+      location: $message.header#/correlation-id
+  messages:
+    scenario:
+      summary: Bare, or as the data of a CloudEvent in binary or structured mode. It needs no key.
+      correlationId: {$ref: "#/components/correlationIds/header"}
+      headers: {$ref: "#/components/schemas/inputHeaders"}
+      payload: {$ref: scenario.schema.json}
+    observation:
+      summary: A scenario with its recorded echo; bare or in a CloudEvent.
+      correlationId: {$ref: "#/components/correlationIds/header"}
+      headers: {$ref: "#/components/schemas/inputHeaders"}
+      payload: {$ref: observation.schema.json}
+    stageEvent:
+      summary: Work on its way between two services, keyed by the scenario's id.
+      headers: {$ref: "#/components/schemas/outputHeaders"}
+      payload: {$ref: stage-event.schema.json}
+    report:
+      summary: The answer, also to input that fails, keyed by the scenario's id.
+      correlationId: {$ref: "#/components/correlationIds/header"}
+      headers: {$ref: "#/components/schemas/outputHeaders"}
+      payload: {$ref: report.schema.json}
+    deadLetter:
+      summary: An unreadable record, with its key, value and headers as they came.
+      contentType: application/octet-stream
+      headers: {$ref: "#/components/schemas/deadLetterHeaders"}
+  schemas:
+    inputHeaders:
+      type: object
+      description: All are optional. These and any of the publisher's own come back on the report.
+      properties:
+        correlation-id: {type: string}
+        traceparent: {type: string, description: W3C trace context}
+        tracestate: {type: string}
+    outputHeaders:
+      type: object
+      required: [ce_specversion, ce_id, ce_source, ce_type, content-type, capa-origin, capa-submitted]
+      properties:
+        ce_specversion: {const: "1.0"}
+        ce_id: {type: string, description: The same in a repeated delivery}
+        ce_source: {type: string, description: /PREFIX/STAGE}
+        ce_type: {type: string, pattern: '^capa\.[a-z]+\.v1$'}
+        content-type: {const: application/json}
+        capa-origin: {type: string, description: TOPIC/PARTITION/OFFSET of the publisher's record}
+        capa-submitted: {type: string, description: That record's timestamp in milliseconds}
+        correlation-id: {type: string, description: The publisher's header or else its CloudEvent's correlationid or id}
+        traceparent: {type: string}
+        tracestate: {type: string}
+    deadLetterHeaders:
+      type: object
+      required: [capa-dead-topic, capa-dead-partition, capa-dead-offset, capa-dead-stage, capa-dead-cause]
+      properties:
+        capa-dead-topic: {type: string}
+        capa-dead-partition: {type: string, pattern: "^[0-9]+$"}
+        capa-dead-offset: {type: string, pattern: "^[0-9]+$"}
+        capa-dead-stage: {type: string}
+        capa-dead-cause: {type: string, minLength: 1}

@@ -1,0 +1,37 @@
+package capa.service.integration;
+
+import capa.events.GeometryEvent;
+import capa.events.messaging.Stage;
+import capa.events.messaging.Topic;
+import capa.events.messaging.Worker;
+import capa.events.messaging.Workers;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.eclipse.microprofile.reactive.messaging.Message;
+
+/** Serves {@link IntegrationStage} over Kafka. */
+@Startup
+@Singleton
+final class IntegrationHandler {
+  private static final String CHANNEL = "integration";
+
+  private final Worker worker;
+
+  IntegrationHandler(Workers workers) {
+    worker =
+        workers.start(
+            Stage.of(
+                CHANNEL,
+                Topic.GEOMETRY,
+                Topic.INTEGRALS,
+                GeometryEvent.class,
+                IntegrationStage::job));
+  }
+
+  @Incoming(CHANNEL)
+  CompletionStage<Void> handle(Message<byte[]> message) {
+    return worker.accept(message);
+  }
+}

@@ -1,0 +1,28 @@
+package capa.service.integration;
+
+import static capa.events.messaging.Job.secondsSince;
+
+import capa.Capa;
+import capa.events.GeometryEvent;
+import capa.events.IntegralsEvent;
+import capa.events.messaging.Job;
+import capa.integration.Integrals;
+
+/** Computes the factors of the B-matrices. */
+public final class IntegrationStage {
+  private IntegrationStage() {}
+
+  public static Job job(GeometryEvent event) {
+    return Job.of(event.id(), () -> integrate(event)).after(event.plan(), event.timings());
+  }
+
+  private static IntegralsEvent integrate(GeometryEvent event) {
+    long start = System.nanoTime();
+    Integrals integrals = Capa.integrate(event.scenario(), event.plan());
+    return new IntegralsEvent(
+        event.scenario(),
+        event.plan(),
+        integrals,
+        event.timings().withIntegration(secondsSince(start)));
+  }
+}
