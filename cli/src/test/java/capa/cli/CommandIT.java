@@ -1,0 +1,104 @@
+package capa.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import capa.events.messaging.Topic;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged command, with the broker and services in its own process. */
+class CommandIT {
+  @TempDir private Path folder;
+  @TempDir private Path temporary;
+
+  @Test
+  void theExampleGivesTheSameNumbersOverKafkaAndLocally() throws IOException {
+    Path loaded = folder.resolve("classes.txt");
+    try (Child kafka = capa("run", Scenes.EXAMPLE.toString(), "--json");
+        Child local =
+            Child.capa(
+                folder,
+                List.of("-XX:DumpLoadedClassList=" + loaded),
+                "run",
+                Scenes.EXAMPLE.toString(),
+                "--json",
+                "--local")) {
+      assertThat(kafka.exitStatus()).as("%s", kafka).isZero();
+      assertThat(local.exitStatus()).as("%s", local).isZero();
+      assertThat(kafka.out()).hasLineCount(1);
+      JsonNode report = Scenes.parse(kafka.out());
+      assertThat(report.at("/crb/trace").asDouble())
+          .isCloseTo(Scenes.EXAMPLE_TRACE, withinPercentage(1e-3));
+      assertThat(Scenes.withoutTimings(report))
+          .isEqualTo(Scenes.withoutTimings(Scenes.parse(local.out())));
+      assertThat(local.err()).isEmpty();
+      assertThat(Files.readAllLines(loaded))
+          .anyMatch(line -> line.startsWith("capa/Capa"))
+          .noneMatch(
+              line ->
+                  line.matches(
+                      "(org/apache/kafka|kafka|io/smallrye|io/quarkus(?!/runtime/annotations))/.*"));
+      assertThat(temporary).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void stoppingWhileStartingLeavesNothingBehind() {
+    try (Child run = capa("run", Scenes.EXAMPLE.toString())) {
+      Child.await(
+          () -> "the broker's folder",
+          () ->
+              Stream.of(temporary.toFile().listFiles())
+                  .anyMatch(data -> new File(data, "kafka").exists()));
+      run.terminate();
+      assertThat(temporary).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void upServesOnTheVectorKernelAndKeepsItsData() throws IOException {
+    String data = folder.resolve("my data").toString();
+    Path twins =
+        Files.writeString(
+            folder.resolve("twins.jsonl"),
+            Scenes.example("twin", "") + "\n" + Scenes.example("twin", "'power':0.2"));
+    try (Child up =
+        capa("up", "--port", "0", "--kafka-port", "0", "--data", data).awaitOutput("is up")) {
+      Invocation run =
+          Invocation.of(
+              "run", "--json", "--bootstrap-servers", find(up, "Kafka +(\\S+)"), twins.toString());
+      assertThat(run.status()).as(run.err()).isZero();
+      assertThat(run.lines().get(0).path("kernel").asText()).contains("vector");
+      assertThat(run.lines().get(1).at("/crb/trace").asDouble())
+          .isCloseTo(Scenes.EXAMPLE_TRACE / 2, withinPercentage(1e-3));
+      assertThat(Fleet.get(find(up, "(http:\\S+)") + "/q/health").statusCode()).isEqualTo(200);
+      assertThat(Invocation.of("up", "--port", "0", "--kafka-port", "0", "--data", data).err())
+          .contains("Another capa is using");
+      assertThat(Invocation.of("up", "--port", find(up, "http:\\S+:(\\d+)")).err())
+          .contains("Choose another with --port");
+      up.terminate();
+    }
+    try (Child again =
+            capa("up", "--broker-only", "--kafka-port", "0", "--data", data).awaitOutput("is up");
+        Tap reports = new Tap(KafkaAccess.plain(find(again, "Kafka +(\\S+)")), Topic.REPORTS)) {
+      assertThat(reports.all()).extracting(Tap::key).containsExactly("twin", "twin");
+    }
+  }
+
+  private Child capa(String... arguments) {
+    return Child.capa(folder, List.of("-Djava.io.tmpdir=" + temporary), arguments);
+  }
+
+  private static String find(Child up, String pattern) {
+    return Pattern.compile(pattern).matcher(up.out()).results().findFirst().orElseThrow().group(1);
+  }
+}

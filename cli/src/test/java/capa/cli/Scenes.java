@@ -1,0 +1,66 @@
+package capa.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+
+/** Scenario texts for tests, made from the example. */
+public final class Scenes {
+  public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  public static final Path EXAMPLE = ROOT.resolve("examples/two-targets.json");
+
+  /** From the NumPy reference model, in m². */
+  public static final double EXAMPLE_TRACE = 1.23037076e-16;
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Scenes() {}
+
+  /** The example on one line, with an id and with top-level fields replaced; ' stands for ". */
+  public static String example(String id, String changes) {
+    try {
+      ObjectNode scene = (ObjectNode) JSON.readTree(EXAMPLE.toFile());
+      return scene
+          .put("id", id)
+          .setAll((ObjectNode) parse("{" + changes.replace('\'', '"') + "}"))
+          .toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A cheap scenario, different for each number. */
+  public static String small(String id, int number) {
+    return example(
+        id,
+        "'frequency':3e9,'seed':"
+            + number
+            + ",'targets':[{'position':["
+            + (number % 997) / 1000.0
+            + ",0.1,3],'reflection':[1,1]}],'estimation':{'search':'"
+            + (number % 4 == 0 ? "local" : "none")
+            + "'}");
+  }
+
+  public static JsonNode parse(String text) {
+    try {
+      return JSON.readTree(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static JsonNode parse(byte[] text) {
+    return parse(new String(text, UTF_8));
+  }
+
+  /** A report without the only part that may differ between repeats. */
+  public static JsonNode withoutTimings(JsonNode report) {
+    return report.<ObjectNode>deepCopy().without("timings");
+  }
+}

@@ -1,0 +1,128 @@
+package capa.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The services with the manifests' settings and rights, on a broker that demands TLS and SCRAM. */
+class SecuredIT {
+  private static final String WRONG = "not-the-secret";
+
+  @TempDir private static Path folder;
+  private static SecuredBroker broker;
+
+  @BeforeAll
+  static void start() throws Exception {
+    broker = new SecuredBroker(folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    broker.close();
+  }
+
+  @Test
+  void thePipelineRunsWithEachServiceAsItsOwnUser() throws IOException {
+    try (Fleet fleet = fleet()) {
+      List<Child> services =
+          Fleet.PIPELINE.stream()
+              .map(
+                  name ->
+                      fleet.start(
+                          name,
+                          Map.of(
+                              "KAFKA_SASL_JAAS_CONFIG",
+                              SecuredBroker.login("capa-" + name, broker.password))))
+              .toList();
+      services.forEach(Fleet::url);
+      Invocation run = run(SecuredBroker.login("capa-client", broker.password), true);
+      assertThat(run.status()).as("%s %s", run, services).isZero();
+      assertThat(run.lines().get(0).at("/crb/trace").asDouble())
+          .isCloseTo(Scenes.EXAMPLE_TRACE, withinPercentage(1e-3));
+      assertThat(services.toString()).doesNotContain(broker.password, "ERROR", "denied");
+    }
+  }
+
+  @Test
+  void aWrongPasswordStopsAServiceWithAClearError() {
+    try (Fleet fleet = fleet()) {
+      Child service =
+          fleet.start(
+              "geometry",
+              Map.of("KAFKA_SASL_JAAS_CONFIG", SecuredBroker.login("capa-geometry", WRONG)));
+      assertThat(service.exitStatus()).isEqualTo(1);
+      assertThat(service.toString()).contains("refused the credentials").doesNotContain(WRONG);
+    }
+  }
+
+  @Test
+  void theCommandSaysWhatIsWrongWithoutTheSecret() throws IOException {
+    Map<String, Invocation> runs =
+        Map.of(
+            "refused the credentials", run(SecuredBroker.login("capa-client", WRONG), true),
+            "failed the TLS handshake", run(SecuredBroker.login("capa-client", WRONG), false),
+            "cannot be parsed", run(SecuredBroker.LOGIN + " password=a " + WRONG + ";", true),
+            "denied access", run(SecuredBroker.login("capa-scaler", broker.password), true));
+    runs.forEach(
+        (cause, run) -> {
+          assertThat(run.status()).isEqualTo(1);
+          assertThat(run.err()).contains(cause).doesNotContain(WRONG, broker.password);
+        });
+  }
+
+  private static Fleet fleet() {
+    Map<String, String> settings = new HashMap<>(Documents.deployedSettings());
+    settings
+        .keySet()
+        .removeAll(Set.of("KAFKA_BOOTSTRAP_SERVERS", "QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT"));
+    settings.put("KAFKA_SSL_TRUSTSTORE_LOCATION", broker.certificate.toString());
+    return new Fleet(folder, broker.address, settings);
+  }
+
+  private static Invocation run(String login, boolean trusting) throws IOException {
+    Properties settings = new Properties();
+    settings.putAll(
+        Map.of(
+            "security.protocol",
+            "SASL_SSL",
+            "sasl.mechanism",
+            "SCRAM-SHA-512",
+            "sasl.jaas.config",
+            login));
+    if (trusting) {
+      settings.putAll(
+          Map.of(
+              "ssl.truststore.type",
+              "PEM",
+              "ssl.truststore.location",
+              broker.certificate.toString()));
+    }
+    Path file = folder.resolve("client.properties");
+    try (BufferedWriter writer = Files.newBufferedWriter(file)) {
+      settings.store(writer, null);
+    }
+    return Invocation.of(
+        "run",
+        "--json",
+        "--timeout",
+        "120",
+        "--bootstrap-servers",
+        broker.address,
+        "--kafka-config",
+        file.toString(),
+        Scenes.EXAMPLE.toString());
+  }
+}

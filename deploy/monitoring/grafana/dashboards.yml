@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: capa
+    type: file
+    options: {path: /etc/capa/dashboards}
