@@ -11,6 +11,7 @@ import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.kernel.Kernels;
+import capa.parallel.Vectors;
 import capa.quadrature.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Plan;
@@ -113,7 +114,7 @@ public final class Capa {
    * repays the other.
    */
   public static void preferScalarKernel() {
-    Kernels.preferScalar();
+    Vectors.preferScalar();
   }
 
   /** The kernel in use: {@code scalar}, or {@code vector-} and its width in bits. */

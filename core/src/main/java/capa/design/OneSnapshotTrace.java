@@ -72,45 +72,66 @@ final class OneSnapshotTrace implements Objective {
     double[] im = amplitudes.im();
     double[] hr = remainder.re();
     double[] hi = remainder.im();
-    for (int i = 0; i < 3 * targets; i++) {
-      double[] row = inverse.row(i);
-      int m = i / 3;
+    double[] matrix = inverse.matrix();
+    int size = 3 * targets;
+    for (int m = 0; m < targets; m++) {
       for (int n = 0; n <= m; n++) {
         double outerRe = re[m] * re[n] + im[m] * im[n];
         double outerIm = re[m] * im[n] - im[m] * re[n];
-        int entry = 3 * (i * targets + n);
-        row[3 * n] = hr[entry] * outerRe - hi[entry] * outerIm;
-        row[3 * n + 1] = hr[entry + 1] * outerRe - hi[entry + 1] * outerIm;
-        row[3 * n + 2] = hr[entry + 2] * outerRe - hi[entry + 2] * outerIm;
+        for (int i = 3 * m; i < 3 * m + 3; i++) {
+          int entry = i * size + 3 * n;
+          int at = i * inverse.stride() + 3 * n;
+          matrix[at] = hr[entry] * outerRe - hi[entry] * outerIm;
+          matrix[at + 1] = hr[entry + 1] * outerRe - hi[entry + 1] * outerIm;
+          matrix[at + 2] = hr[entry + 2] * outerRe - hi[entry + 2] * outerIm;
+        }
       }
     }
   }
 
-  /** The slope in β is −2 (H ⊙ F⁻²) β, summed over each target's three rows. */
+  /**
+   * The slope in β is −2 (H ⊙ F⁻²) β, summed over each target's three rows; that matrix is
+   * Hermitian.
+   */
   private void differentiate() {
     double[] hr = remainder.re();
     double[] hi = remainder.im();
-    Arrays.fill(slopes.re(), 0);
-    Arrays.fill(slopes.im(), 0);
-    for (int i = 0; i < 3 * targets; i++) {
-      double[] row = inverse.slopeRow(i);
-      double re = 0;
-      double im = 0;
-      for (int n = 0; n < targets; n++) {
-        int entry = 3 * (i * targets + n);
-        double a =
-            hr[entry] * row[3 * n]
-                + hr[entry + 1] * row[3 * n + 1]
-                + hr[entry + 2] * row[3 * n + 2];
-        double b =
-            hi[entry] * row[3 * n]
-                + hi[entry + 1] * row[3 * n + 1]
-                + hi[entry + 2] * row[3 * n + 2];
-        re += a * amplitudes.re()[n] - b * amplitudes.im()[n];
-        im += a * amplitudes.im()[n] + b * amplitudes.re()[n];
+    double[] squared = inverse.slope();
+    double[] re = amplitudes.re();
+    double[] im = amplitudes.im();
+    int size = 3 * targets;
+    int stride = inverse.stride();
+    for (int m = 0; m < targets; m++) {
+      double own = 0;
+      for (int i = 3 * m; i < 3 * m + 3; i++) {
+        for (int j = 3 * m; j <= i; j++) {
+          own += (i == j ? 1 : 2) * hr[i * size + j] * squared[i * stride + j];
+        }
       }
-      slopes.re()[i / 3] += re;
-      slopes.im()[i / 3] += im;
+      double sumRe = own * re[m];
+      double sumIm = own * im[m];
+      for (int n = 0; n < m; n++) {
+        double a = 0;
+        double b = 0;
+        for (int i = 3 * m; i < 3 * m + 3; i++) {
+          int entry = i * size + 3 * n;
+          int at = i * stride + 3 * n;
+          a +=
+              hr[entry] * squared[at]
+                  + hr[entry + 1] * squared[at + 1]
+                  + hr[entry + 2] * squared[at + 2];
+          b +=
+              hi[entry] * squared[at]
+                  + hi[entry + 1] * squared[at + 1]
+                  + hi[entry + 2] * squared[at + 2];
+        }
+        sumRe += a * re[n] - b * im[n];
+        sumIm += a * im[n] + b * re[n];
+        slopes.re()[n] += a * re[m] + b * im[m];
+        slopes.im()[n] += a * im[m] - b * re[m];
+      }
+      slopes.re()[m] = sumRe;
+      slopes.im()[m] = sumIm;
     }
   }
 }

@@ -98,21 +98,22 @@ final class SampleTrace {
 
   /** F = Re M, where the imaginary part of a reflection has j times the real part's derivative. */
   private void assemble() {
+    double[] matrix = inverse.matrix();
     for (int a = 0; a < size; a++) {
-      double[] row = inverse.row(variable[a]);
+      int row = variable[a] * inverse.stride();
       for (int b = 0; b < size; b++) {
-        row[variable[b]] = echoGram.re()[a * size + b];
+        matrix[row + variable[b]] = echoGram.re()[a * size + b];
       }
       for (int n = 0; n < targets; n++) {
-        row[targets + n] = -echoGram.im()[a * size + Frame.ROWS * n];
+        matrix[row + targets + n] = -echoGram.im()[a * size + Frame.ROWS * n];
       }
     }
     for (int m = 0; m < targets; m++) {
-      double[] row = inverse.row(targets + m);
+      int row = (targets + m) * inverse.stride();
       for (int n = 0; n < targets; n++) {
         int entry = Frame.ROWS * (m * size + n);
-        row[n] = echoGram.im()[entry];
-        row[targets + n] = echoGram.re()[entry];
+        matrix[row + n] = echoGram.im()[entry];
+        matrix[row + targets + n] = echoGram.re()[entry];
       }
     }
   }
@@ -120,19 +121,21 @@ final class SampleTrace {
   /** The adjoint of {@link #assemble}. */
   private void gatherWeights() {
     for (int a = 0; a < size; a++) {
-      double[] row = inverse.slopeRow(variable[a]);
-      double[] imaginaryRow = a % Frame.ROWS == 0 ? inverse.slopeRow(targets + variable[a]) : null;
       for (int b = a - a % Frame.ROWS; b < size; b++) {
         boolean reflection = b % Frame.ROWS == 0;
-        double re = row[variable[b]];
-        double im = reflection ? row[targets + variable[b]] : 0;
-        if (imaginaryRow != null) {
-          re += reflection ? imaginaryRow[targets + variable[b]] : 0;
-          im -= imaginaryRow[variable[b]];
+        double re = squared(variable[a], variable[b]);
+        double im = reflection ? squared(variable[a], targets + variable[b]) : 0;
+        if (a % Frame.ROWS == 0) {
+          re += reflection ? squared(targets + variable[a], targets + variable[b]) : 0;
+          im -= squared(targets + variable[a], variable[b]);
         }
         weights.re()[a * size + b] = re;
         weights.im()[a * size + b] = im;
       }
     }
+  }
+
+  private double squared(int i, int j) {
+    return inverse.slope()[Math.max(i, j) * inverse.stride() + Math.min(i, j)];
   }
 }

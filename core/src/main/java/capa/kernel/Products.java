@@ -7,6 +7,9 @@ import java.util.List;
 
 /** Integrals of products of sources' rows. */
 public final class Products {
+  /** So many sources' rows at a time stay in the first-level cache. */
+  private static final int BATCH = 2;
+
   private Products() {}
 
   /** The Hermitian matrix of ∫ conj(row i) · row j. */
@@ -34,36 +37,39 @@ public final class Products {
     return grams;
   }
 
-  /**
-   * ∫ conj(row i of {@code left}) · (row j of the sources), for sources of one kind and of any
-   * number.
-   */
+  /** ∫ conj(row i of {@code left}) · (row j of the sources), for any number of sources. */
   public static ComplexMatrix cross(Grid grid, Rows left, List<Source> sources) {
-    int each = sources.get(0).kind().functionsPerTarget();
-    int batch = Math.min(sources.size(), 2 * Frame.ROWS / each);
-    int batches = (sources.size() + batch - 1) / batch;
+    List<List<Source>> batches = new ArrayList<>();
+    for (int i = 0; i < sources.size(); i += BATCH) {
+      batches.add(sources.subList(i, Math.min(sources.size(), i + BATCH)));
+    }
     int first = left.count() + left.scratch();
+    int columns = Source.rows(sources);
     long cost =
         left.costPerNode()
-            + sources.size() * (Sweep.RESPONSE_COST + Sweep.PRODUCT_COST * each * left.count());
+            + Sweep.RESPONSE_COST * sources.size()
+            + Sweep.PRODUCT_COST * columns * left.count();
     List<ComplexMatrix> blocks =
-        new Sweep(grid, first + batch * each, cost)
+        new Sweep(grid, first + Math.min(columns, BATCH * Frame.ROWS), cost)
             .sum(
-                () -> zeros(batches, left.count(), batch * each),
+                () ->
+                    batches.stream()
+                        .map(batch -> new ComplexMatrix(left.count(), Source.rows(batch)))
+                        .toList(),
                 (tile, sums) -> {
                   left.fill(tile);
-                  for (int i = 0; i < batches; i++) {
-                    tile.respond(
-                        sources.subList(i * batch, Math.min(sources.size(), (i + 1) * batch)),
-                        first);
+                  for (int i = 0; i < batches.size(); i++) {
+                    tile.respond(batches.get(i), first);
                     tile.addProducts(0, first, sums.get(i));
                   }
                 });
-    ComplexMatrix all = new ComplexMatrix(left.count(), batches * batch * each);
-    for (int i = 0; i < batches; i++) {
-      all.setBlock(0, i * batch * each, blocks.get(i));
+    ComplexMatrix all = new ComplexMatrix(left.count(), columns);
+    int column = 0;
+    for (ComplexMatrix block : blocks) {
+      all.setBlock(0, column, block);
+      column += block.columns();
     }
-    return all.block(0, left.count(), 0, sources.size() * each);
+    return all;
   }
 
   public static List<ComplexMatrix> zeros(int count, int rows, int columns) {

@@ -15,9 +15,7 @@ final class VectorKernel implements Kernel {
           : DoubleVector.SPECIES_PREFERRED;
   private static final int WIDTH = SPECIES.length();
 
-  static boolean isAccelerated() {
-    return WIDTH > 1;
-  }
+  static final Kernel INSTANCE = new VectorKernel();
 
   @Override
   public String name() {

@@ -90,21 +90,13 @@ public final class ComplexMatrix {
     }
     int width = right.columns;
     ComplexMatrix result = new ComplexMatrix(rows, width);
-    for (int i = 0; i < rows; i++) {
-      for (int k = 0; k < columns; k++) {
-        double a = re[i * columns + k];
-        double b = im[i * columns + k];
-        if (a == 0 && b == 0) {
-          continue;
-        }
-        for (int j = 0; j < width; j++) {
-          double c = right.re[k * width + j];
-          double d = right.im[k * width + j];
-          result.re[i * width + j] += a * c - b * d;
-          result.im[i * width + j] += a * d + b * c;
-        }
-      }
+    Multiply.add(im, right.im, result.re, rows, columns, width);
+    for (int i = 0; i < result.re.length; i++) {
+      result.re[i] = -result.re[i];
     }
+    Multiply.add(re, right.re, result.re, rows, columns, width);
+    Multiply.add(re, right.im, result.im, rows, columns, width);
+    Multiply.add(im, right.re, result.im, rows, columns, width);
     return result;
   }
 

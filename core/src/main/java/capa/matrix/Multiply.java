@@ -1,0 +1,47 @@
+package capa.matrix;
+
+import capa.parallel.Vectors;
+
+/**
+ * C += A B for real row-major matrices that are parts of larger arrays. Each entry is summed in the
+ * order of k with fused multiply-adds, so the vector twin agrees with this one to the last bit.
+ *
+ * @param a its entry (i, k) is at {@code i * rowStep + k * depthStep}
+ * @param b its rows are {@code width} apart, as are those of {@code c}
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, int width) {
+  /** Rows are taken this many at a time. */
+  static final int ROWS = 4;
+
+  /** The whole product, for matrices with nothing between their rows. */
+  static void add(double[] a, double[] b, double[] c, int rows, int depth, int width) {
+    new Multiply(a, depth, 1, b, c, width).run(rows, 0, depth, false);
+  }
+
+  /**
+   * Sums over k in [from, to). With {@code lower}, entries right of the diagonal may be left out.
+   */
+  void run(int rows, int from, int to, boolean lower) {
+    boolean vectors = width >= 8 && Vectors.useFor((long) rows * (to - from) * width);
+    for (int row = 0; row < rows; row += ROWS) {
+      int height = Math.min(ROWS, rows - row);
+      int columns = lower ? Math.min(width, (row + ROWS + 7) / 8 * 8) : width;
+      int done = vectors ? VectorMultiply.run(this, row, height, from, to, columns) : 0;
+      if (done < columns) {
+        scalar(row, height, from, to, done, columns);
+      }
+    }
+  }
+
+  void scalar(int row, int height, int from, int to, int firstColumn, int columns) {
+    for (int i = row; i < row + height; i++) {
+      for (int k = from; k < to; k++) {
+        double factor = a[i * rowStep + k * depthStep];
+        for (int j = firstColumn; j < columns; j++) {
+          c[i * width + j] = Math.fma(factor, b[k * width + j], c[i * width + j]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package capa.matrix;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** {@link Multiply} on the Vector API, with four rows of one or two vectors held in registers. */
+final class VectorMultiply {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  private VectorMultiply() {}
+
+  /** Does the columns that fill whole vectors, and returns their number. */
+  static int run(Multiply product, int row, int height, int from, int to, int columns) {
+    int column = 0;
+    for (; column + 2 * WIDTH <= columns; column += 2 * WIDTH) {
+      block(product, row, height, from, to, column, column + WIDTH);
+    }
+    if (column + WIDTH <= columns) {
+      block(product, row, height, from, to, column, column);
+      column += WIDTH;
+    }
+    return column;
+  }
+
+  /** A missing row or vector repeats the one before it, and so stores the same values again. */
+  private static void block(
+      Multiply product, int row, int height, int from, int to, int left, int right) {
+    double[] a = product.a();
+    double[] b = product.b();
+    double[] c = product.c();
+    int width = product.width();
+    int second = row + Math.min(1, height - 1);
+    int third = row + Math.min(2, height - 1);
+    int fourth = row + height - 1;
+    var left0 = DoubleVector.fromArray(SPECIES, c, row * width + left);
+    var left1 = DoubleVector.fromArray(SPECIES, c, second * width + left);
+    var left2 = DoubleVector.fromArray(SPECIES, c, third * width + left);
+    var left3 = DoubleVector.fromArray(SPECIES, c, fourth * width + left);
+    var right0 = DoubleVector.fromArray(SPECIES, c, row * width + right);
+    var right1 = DoubleVector.fromArray(SPECIES, c, second * width + right);
+    var right2 = DoubleVector.fromArray(SPECIES, c, third * width + right);
+    var right3 = DoubleVector.fromArray(SPECIES, c, fourth * width + right);
+    int step = product.rowStep();
+    for (int k = from; k < to; k++) {
+      var leftB = DoubleVector.fromArray(SPECIES, b, k * width + left);
+      var rightB = DoubleVector.fromArray(SPECIES, b, k * width + right);
+      int depth = k * product.depthStep();
+      var a0 = DoubleVector.broadcast(SPECIES, a[row * step + depth]);
+      var a1 = DoubleVector.broadcast(SPECIES, a[second * step + depth]);
+      var a2 = DoubleVector.broadcast(SPECIES, a[third * step + depth]);
+      var a3 = DoubleVector.broadcast(SPECIES, a[fourth * step + depth]);
+      left0 = a0.fma(leftB, left0);
+      left1 = a1.fma(leftB, left1);
+      left2 = a2.fma(leftB, left2);
+      left3 = a3.fma(leftB, left3);
+      right0 = a0.fma(rightB, right0);
+      right1 = a1.fma(rightB, right1);
+      right2 = a2.fma(rightB, right2);
+      right3 = a3.fma(rightB, right3);
+    }
+    left0.intoArray(c, row * width + left);
+    left1.intoArray(c, second * width + left);
+    left2.intoArray(c, third * width + left);
+    left3.intoArray(c, fourth * width + left);
+    right0.intoArray(c, row * width + right);
+    right1.intoArray(c, second * width + right);
+    right2.intoArray(c, third * width + right);
+    right3.intoArray(c, fourth * width + right);
+  }
+}

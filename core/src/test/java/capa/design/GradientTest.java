@@ -1,0 +1,109 @@
+package capa.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import capa.Capa;
+import capa.Scenes;
+import capa.current.Basis;
+import capa.integration.Ensemble;
+import capa.integration.Integrals;
+import capa.manifold.Objective;
+import capa.manifold.Sphere;
+import capa.matrix.Whitening;
+import capa.scenario.BasisKind;
+import capa.scenario.DesignOptions;
+import capa.scenario.Scenario;
+import capa.scene.Covariance;
+import capa.scene.Scene;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+/**
+ * Taylor tests: with the right gradient, what the first-order model misses shrinks as the square of
+ * the step.
+ */
+class GradientTest {
+  private static Problem problem(Scene scene, BasisKind kind) {
+    Scenario scenario = Scenes.scenario(scene).withDesign(DesignOptions.DEFAULT.withBasis(kind));
+    Integrals integrals = Capa.integrate(scenario, Capa.plan(scenario));
+    if (scene.hasSpread()) {
+      Ensemble ensemble =
+          Ensemble.of(
+              new Basis(scene, integrals.anchors()),
+              IntStream.range(0, scene.targets().size()).boxed().toList());
+      return Problem.of(
+          Whitening.of(ensemble.basisGram(), 1e-3),
+          ensemble.delivered(),
+          ensemble.receiveGrams(),
+          scene.reflections());
+    }
+    return Problem.of(
+        Whitening.of(integrals.basisGram(), Whitening.INDEPENDENT),
+        integrals.transmit().transpose(),
+        List.of(integrals.receiveGram()),
+        scene.reflections());
+  }
+
+  private static void assertSecondOrder(Problem problem, int snapshots, long seed) {
+    Objective objective = problem.objective(snapshots);
+    Starts starts = new Starts(problem, snapshots, seed);
+    double[] point = starts.random();
+    double[] direction = starts.random();
+    double[] gradient = new double[point.length];
+    double value = objective.evaluate(point, gradient);
+    DoubleUnaryOperator missed =
+        step ->
+            objective.evaluate(
+                    IntStream.range(0, point.length)
+                        .mapToDouble(i -> point[i] + step * direction[i])
+                        .toArray(),
+                    new double[point.length])
+                - value
+                - step * Sphere.dot(gradient, direction);
+    assertThat(Math.log10(missed.applyAsDouble(1e-3) / missed.applyAsDouble(1e-4)))
+        .isCloseTo(2, within(0.1));
+  }
+
+  @Property(tries = 40, seed = "11")
+  void atKnownPositions(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 6) int count,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll BasisKind kind) {
+    assertSecondOrder(problem(Scenes.random(seed, count), kind), snapshots, seed);
+  }
+
+  @Property(tries = 8, seed = "11")
+  void overUncertainPositions(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 2) int count,
+      @ForAll @IntRange(min = 2, max = 4) int snapshots) {
+    Scene scene = Scenes.random(seed, count);
+    assertSecondOrder(
+        problem(
+            scene.withTargets(
+                scene.targets().stream()
+                    .map(target -> target.withUncertainty(Covariance.ofDeviations(0.05, 0.02, 0.1)))
+                    .toList()),
+            BasisKind.DERIVATIVE),
+        snapshots,
+        seed);
+  }
+
+  @Property(tries = 20, seed = "11")
+  void theOneSnapshotFormEqualsTheGeneralOne(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 6) int count) {
+    Problem problem = problem(Scenes.random(seed, count), BasisKind.MATCHED);
+    double[] point = new Starts(problem, 1, seed).random();
+    double[] special = new double[point.length];
+    double[] general = new double[point.length];
+    assertThat(new OneSnapshotTrace(problem).evaluate(point, special))
+        .isCloseTo(new MeanTrace(problem, 1).evaluate(point, general), within(1e-8));
+    assertThat(special).containsExactly(general, within(1e-7));
+  }
+}
