@@ -24,7 +24,7 @@ class BacklogDrill extends Drill {
     IntStream.range(0, SCENARIOS).forEach(i -> publish("s" + i, Scenes.small("s" + i, 2 * i + 1)));
     producer.flush();
     say("Published %d scenarios", SCENARIOS);
-    try (Fleet fleet = new Fleet(folder, address(), Map.of())) {
+    try (Fleet fleet = new Fleet(folder, address(), Map.of()).atFullSpeed()) {
       Map<String, Child> services = fleet.startPipeline();
       Map<String, List<Double>> heaps = new LinkedHashMap<>();
       Child.await(

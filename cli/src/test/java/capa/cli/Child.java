@@ -32,6 +32,7 @@ public final class Child implements AutoCloseable {
       builder.environment().putAll(environment);
       process = builder.start();
       process.getOutputStream().close();
+      Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

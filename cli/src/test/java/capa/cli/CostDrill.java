@@ -19,7 +19,7 @@ class CostDrill extends Drill {
 
   @Test
   void measure() {
-    try (Fleet fleet = new Fleet(folder, address(), Map.of("CAPA_WARM_UP", "true"))) {
+    try (Fleet fleet = new Fleet(folder, address(), Map.of("CAPA_WARM_UP", "true")).atFullSpeed()) {
       Map<String, Child> processes = fleet.startPipeline();
       Child estimator = processes.get("estimator");
       processes.put("broker", broker);

@@ -24,7 +24,7 @@ class FaultDrill extends Drill {
 
   @Test
   void everyScenarioGetsItsRightReport() {
-    try (Fleet fleet = new Fleet(folder, address(), Map.of());
+    try (Fleet fleet = new Fleet(folder, address(), Map.of()).atFullSpeed();
         Tap reports = new Tap(access, Topic.REPORTS);
         Tap letters = new Tap(access, Topic.DEAD_LETTERS)) {
       Map<String, Child> services = fleet.startPipeline();

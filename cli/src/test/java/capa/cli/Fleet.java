@@ -28,10 +28,20 @@ public final class Fleet implements AutoCloseable {
       new HashMap<>(Map.of("QUARKUS_HTTP_PORT", "0", "CAPA_WARM_UP", "false"));
   private final List<Child> started = new ArrayList<>();
 
+  // The scalar kernel gives the same numbers, and a JVM like this starts in half the time.
+  private List<String> jvmOptions =
+      List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
   public Fleet(Path folder, String servers, Map<String, String> settings) {
     this.folder = folder;
     environment.put("KAFKA_BOOTSTRAP_SERVERS", servers);
     environment.putAll(settings);
+  }
+
+  /** Makes later replicas run as they do in production, which pays when there is much work. */
+  public Fleet atFullSpeed() {
+    jvmOptions = List.of("-Xmx256m", "--add-modules=jdk.incubator.vector");
+    return this;
   }
 
   /** Starts a replica, without waiting for it. */
@@ -45,10 +55,7 @@ public final class Fleet implements AutoCloseable {
     settings.putAll(own);
     Child child =
         Child.java(
-            folder,
-            settings,
-            List.of("-Xmx256m", "--add-modules=jdk.incubator.vector"),
-            service + "-service/target/quarkus-app/quarkus-run.jar");
+            folder, settings, jvmOptions, service + "-service/target/quarkus-app/quarkus-run.jar");
     started.add(child);
     return child;
   }

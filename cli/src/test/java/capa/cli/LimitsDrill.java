@@ -25,7 +25,7 @@ class LimitsDrill extends Drill {
     inputs.put("targets", Scenes.example("t", targets(10_000)));
     inputs.put("nodes", Scenes.example("n", "'quadrature':{'nx':16000,'ny':16000}"));
     inputs.put("frequency", Scenes.example("f", "'frequency':1e16"));
-    try (Fleet fleet = new Fleet(folder, address(), Map.of());
+    try (Fleet fleet = new Fleet(folder, address(), Map.of()).atFullSpeed();
         Tap reports = new Tap(access, Topic.REPORTS)) {
       Map<String, Child> services = fleet.startPipeline();
       answer(reports, Scenes.small("first", 1));
@@ -49,7 +49,8 @@ class LimitsDrill extends Drill {
 
   @Test
   void poisonousJobsFailAndTheirServiceCarriesOn() {
-    try (Fleet fleet = new Fleet(folder, address(), Map.of("CAPA_JOB_TIME_LIMIT", "8s"));
+    try (Fleet fleet =
+            new Fleet(folder, address(), Map.of("CAPA_JOB_TIME_LIMIT", "8s")).atFullSpeed();
         Tap reports = new Tap(access, Topic.REPORTS)) {
       Map<String, Child> services = fleet.startPipeline();
       Map<String, String> poisons =
@@ -75,7 +76,9 @@ class LimitsDrill extends Drill {
   @Test
   void aLongJobCompletesAndItsConsumerLives() {
     // Kafka would evict a consumer that stopped polling for even a third of the job.
-    try (Fleet fleet = new Fleet(folder, address(), Map.of("KAFKA_MAX_POLL_INTERVAL_MS", "30000"));
+    try (Fleet fleet =
+            new Fleet(folder, address(), Map.of("KAFKA_MAX_POLL_INTERVAL_MS", "30000"))
+                .atFullSpeed();
         Tap reports = new Tap(access, Topic.REPORTS)) {
       // One core and the scalar kernel make a job within the limits long enough on any machine.
       Child service =

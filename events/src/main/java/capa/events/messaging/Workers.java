@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Starts a process's workers, and stops them before their channels close. */
 @Singleton
@@ -27,16 +28,16 @@ public final class Workers {
       Connection connection,
       Outbox outbox,
       MeterRegistry registry,
-      OpenTelemetry telemetry) {
+      OpenTelemetry telemetry,
+      @ConfigProperty(name = "quarkus.otel.sdk.disabled") boolean exportOff) {
     this.settings = settings;
     this.connection = connection;
     this.registry = registry;
+    // A disabled SDK still makes spans, which would become parents that no collector has seen.
+    Tracing tracing = new Tracing(exportOff ? OpenTelemetry.noop() : telemetry);
     surroundings =
         new Worker.Surroundings(
-            settings.topicPrefix(),
-            outbox::write,
-            new TimeLimit(settings.jobTimeLimit()),
-            new Tracing(telemetry));
+            settings.topicPrefix(), outbox::write, new TimeLimit(settings.jobTimeLimit()), tracing);
   }
 
   /** A worker with threads of its own, so that one stage's long jobs never hold up another's. */
