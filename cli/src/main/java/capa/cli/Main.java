@@ -3,6 +3,11 @@ package capa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import capa.cli.arrays.ExportCommand;
+import capa.cli.arrays.LocateCommand;
+import capa.cli.figures.FiguresCommand;
+import capa.cli.study.MonteCarloCommand;
+import capa.cli.study.SweepCommand;
 import capa.events.MalformedException;
 import capa.events.messaging.BrokerException;
 import capa.events.messaging.DaemonThreads;
@@ -34,7 +39,15 @@ import picocli.CommandLine.ParameterException;
     exitCodeList = {"0:done", "2:some input was rejected", "1:any other failure"})
 public final class Main {
   private static final List<Class<?>> COMMANDS =
-      List.of(RunCommand.class, UpCommand.class, DeadLettersCommand.class);
+      List.of(
+          RunCommand.class,
+          UpCommand.class,
+          ExportCommand.class,
+          LocateCommand.class,
+          SweepCommand.class,
+          MonteCarloCommand.class,
+          FiguresCommand.class,
+          DeadLettersCommand.class);
 
   private Main() {}
 

@@ -27,7 +27,7 @@ public record BoundReport(
    */
   public record RootBounds(Point position, Point rootBounds, double rootTrace) {}
 
-  static BoundReport of(Outcome outcome, Scene scene) {
+  public static BoundReport of(Outcome outcome, Scene scene) {
     Bound bound = outcome.bound();
     List<RootBounds> targets = new ArrayList<>();
     for (int n = 0; n < bound.targetCount(); n++) {

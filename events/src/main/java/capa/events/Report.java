@@ -102,15 +102,24 @@ public record Report(
 
   /** This report with the warnings and timings of the stages before it. */
   public Report after(Plan plan, Timings soFar) {
+    return after(plan.warnings(), new Orders(plan.tx(), plan.rx()), soFar);
+  }
+
+  /** This report with warnings that came before its own. */
+  public Report afterWarnings(List<Notice> earlier) {
+    return after(earlier, quadrature, timings);
+  }
+
+  private Report after(List<Notice> earlier, @Nullable Orders orders, Timings soFar) {
     return new Report(
         id,
         status,
         errors,
-        Stream.concat(plan.warnings().stream(), warnings.stream()).distinct().toList(),
+        Stream.concat(earlier.stream(), warnings.stream()).distinct().toList(),
         crb,
         design,
         estimation,
-        new Orders(plan.tx(), plan.rx()),
+        orders,
         kernel,
         soFar,
         units,

@@ -36,7 +36,7 @@ public final class TreeWriter {
     if (value instanceof Record record) {
       return record(record);
     }
-    if (value instanceof Enum<?> constant) {
+    if (value instanceof Enum<?> constant && !Json.NULL.equals(value)) {
       return Names.of(constant);
     }
     if (value instanceof Object[] array) {

@@ -80,7 +80,8 @@ public enum ArrayFormat {
     }
   }
 
-  static double[] centres(Interval side, int cells) {
+  /** The centres of equal cells that cover one side of an aperture. */
+  public static double[] centres(Interval side, int cells) {
     return IntStream.range(0, cells)
         .mapToDouble(i -> side.min() + (i + 0.5) * side.length() / cells)
         .toArray();

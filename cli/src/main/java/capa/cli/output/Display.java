@@ -1,8 +1,10 @@
 package capa.cli.output;
 
+import capa.events.Json;
 import capa.scenario.Notice;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -54,6 +56,10 @@ public final class Display {
 
   public static String notice(Notice notice) {
     return text((notice.field().isEmpty() ? "" : notice.field() + ": ") + notice.message());
+  }
+
+  public static String json(Object tree) {
+    return new String(Json.write(tree), StandardCharsets.UTF_8);
   }
 
   public static String counted(long count, String noun) {

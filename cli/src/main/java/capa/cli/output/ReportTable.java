@@ -37,7 +37,7 @@ final class ReportTable {
       addBound(crb, facts);
     }
     if (design != null) {
-      addDesign(design, facts);
+      addDesign(design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
     }
     if (estimation != null) {
       facts.add(
@@ -89,7 +89,7 @@ final class ReportTable {
     }
   }
 
-  private static void addDesign(DesignReport design, List<List<String>> facts) {
+  private static void addDesign(DesignReport design, boolean offAim, List<List<String>> facts) {
     String basis =
         design.method() == DesignOptions.Method.RANDOM
             ? ""
@@ -121,7 +121,12 @@ final class ReportTable {
                   : Display.digits(excess + 1, 3) + " times";
       facts.add(
           List.of(
-              "floor", nearness + " the certified floor of " + Display.digits(floor, 6) + " m²"));
+              "floor",
+              (offAim ? "at the positions aimed at, " : "")
+                  + nearness
+                  + " the certified floor of "
+                  + Display.digits(floor, 6)
+                  + " m²"));
     }
   }
 

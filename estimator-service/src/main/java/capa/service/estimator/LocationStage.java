@@ -3,12 +3,18 @@ package capa.service.estimator;
 import static capa.events.messaging.Job.secondsSince;
 
 import capa.Capa;
+import capa.design.Design;
 import capa.estimation.Estimation;
 import capa.events.Observation;
 import capa.events.Observations;
 import capa.events.Report;
 import capa.events.Timings;
 import capa.events.messaging.Job;
+import capa.integration.Integrals;
+import capa.quadrature.Plan;
+import capa.scenario.Notice;
+import capa.scenario.Scenario;
+import java.util.List;
 
 /** Estimates targets from an echo that another system recorded. */
 public final class LocationStage {
@@ -22,14 +28,27 @@ public final class LocationStage {
     return Job.of(parsed.id(), () -> locate(observation));
   }
 
-  private static Report locate(Observation observation) {
+  /**
+   * An observation that lists targets but no design is taken to answer its scenario's own design.
+   */
+  public static Report locate(Observation observation) {
+    Scenario scenario = observation.scenario();
+    Design design = observation.design();
+    Timings timings = Timings.NONE;
+    List<Notice> warnings = List.of();
+    if (design == null && !scenario.scene().targets().isEmpty()) {
+      long start = System.nanoTime();
+      Plan plan = Capa.plan(scenario);
+      timings = timings.withGeometry(secondsSince(start));
+      Integrals integrals = Capa.integrate(scenario, plan);
+      timings = timings.withIntegration(secondsSince(start) - timings.total());
+      design = Capa.design(scenario, integrals);
+      timings = timings.withOptimization(secondsSince(start) - timings.total());
+      warnings = plan.warnings();
+    }
     long start = System.nanoTime();
-    Estimation estimation =
-        Capa.locate(observation.scenario(), observation.echo(), observation.design());
-    return Report.located(
-        observation.scenario(),
-        observation.design(),
-        estimation,
-        Timings.NONE.withEstimation(secondsSince(start)));
+    Estimation estimation = Capa.locate(scenario, observation.echo(), design);
+    return Report.located(scenario, design, estimation, timings.withEstimation(secondsSince(start)))
+        .afterWarnings(warnings);
   }
 }

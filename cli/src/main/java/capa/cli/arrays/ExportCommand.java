@@ -1,0 +1,179 @@
+package capa.cli.arrays;
+
+import capa.Capa;
+import capa.Sampled;
+import capa.cli.OneScenario;
+import capa.cli.Progress;
+import capa.cli.output.Display;
+import capa.design.Design;
+import capa.events.Purpose;
+import capa.events.TreeWriter;
+import capa.files.ArrayFormat;
+import capa.files.NumericArray;
+import capa.files.WholeFile;
+import capa.integration.Integrals;
+import capa.quadrature.Plan;
+import capa.scenario.GridSize;
+import capa.scenario.Notice;
+import capa.scenario.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Writes a scenario's arrays for other programs. */
+@Command(
+    name = "export",
+    sortOptions = false,
+    header = "Write the designed current, its simulated echo or the B-matrices as arrays.",
+    description =
+        "The current and the echo have the shape (snapshots, nx, ny): complex values at the centres of equal cells that cover the aperture.",
+    footer = {"%nExample:", "  capa export current examples/two-targets.json --out current.npy"})
+public final class ExportCommand implements Callable<Integer> {
+  private static final String MATRICES = "b-matrices";
+
+  @Spec private CommandSpec command;
+
+  @Parameters(index = "0", paramLabel = "WHAT", description = "current, echo or b-matrices.")
+  private String what;
+
+  @Parameters(index = "1", paramLabel = "FILE", description = "One scenario; - is standard input.")
+  private String file;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "F",
+      description = "Ends in .npy, .npz, .mat or .csv.")
+  private Path out;
+
+  @Option(
+      names = "--grid",
+      paramLabel = "NXxNY",
+      converter = GridConverter.class,
+      description = "The cells of the current or the echo (default: half a wavelength each).")
+  private @Nullable GridSize grid;
+
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Of b-matrices, write only these; a .npy file takes one.")
+  private List<String> variables = List.of();
+
+  @Option(names = "--json", description = "Print what was written as one line of JSON.")
+  private boolean json;
+
+  private final List<Notice> warnings = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    ArrayFormat format = checkedFormat();
+    Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
+    Map<String, int[]> shapes;
+    try (Progress unused = new Progress(command.commandLine().getErr(), () -> "Exporting")) {
+      Plan plan = Capa.plan(scenario);
+      Integrals integrals = Capa.integrate(scenario, plan);
+      Design design = Capa.design(scenario, integrals);
+      warnings.addAll(plan.warnings());
+      warnings.addAll(design.warnings());
+      shapes =
+          what.equals(MATRICES)
+              ? writeMatrices(format, new MatrixExport(scenario, integrals, design))
+              : writeField(format, scenario, design);
+    }
+    warnings.forEach(
+        warning ->
+            command.commandLine().getErr().println("capa: warning: " + Display.notice(warning)));
+    Map<String, Object> written = new LinkedHashMap<>();
+    shapes.forEach((name, shape) -> written.put(name, Arrays.stream(shape).boxed().toList()));
+    command
+        .commandLine()
+        .getOut()
+        .println(
+            json
+                ? Display.json(
+                    TreeWriter.object(
+                        "version",
+                        ArrayFormat.VERSION,
+                        "id",
+                        scenario.id(),
+                        "file",
+                        out.toString(),
+                        "shapes",
+                        written,
+                        "warnings",
+                        warnings))
+                : "Wrote "
+                    + Display.text(out.toString())
+                    + ": "
+                    + written.entrySet().stream()
+                        .map(e -> e.getKey() + " " + e.getValue())
+                        .collect(Collectors.joining(", "))
+                        .replace(" []", ""));
+    return 0;
+  }
+
+  private ArrayFormat checkedFormat() {
+    ArrayFormat format =
+        ArrayFormat.ofName(out.toString())
+            .orElseThrow(() -> misuse("--out must end in .npy, .npz, .mat or .csv."));
+    if (!List.of("current", "echo", MATRICES).contains(what)) {
+      throw misuse("WHAT must be current, echo or b-matrices, not '" + what + "'.");
+    }
+    if (what.equals(MATRICES) ? grid != null : !variables.isEmpty()) {
+      throw misuse("--grid is for current and echo, and --variable for b-matrices.");
+    }
+    if (!MatrixExport.NAMES.containsAll(variables)) {
+      throw misuse("--variable takes " + String.join(", ", MatrixExport.NAMES) + ".");
+    }
+    if (what.equals(MATRICES) && format == ArrayFormat.NPY && variables.size() != 1) {
+      throw misuse(
+          "A .npy file holds one array. Write .npz for them all, or name one, as in --variable B0.");
+    }
+    return format;
+  }
+
+  private Map<String, int[]> writeField(ArrayFormat format, Scenario scenario, Design design)
+      throws IOException {
+    boolean current = what.equals("current");
+    Sampled field =
+        current ? Capa.current(scenario, design, grid) : Capa.echo(scenario, design, grid);
+    warnings.addAll(field.warnings());
+    WholeFile.write(
+        out,
+        bytes ->
+            format.writeField(
+                what,
+                current ? scenario.scene().tx() : scenario.scene().rx(),
+                field.grid(),
+                field.samples(),
+                bytes));
+    return Map.of(what, new int[] {field.samples().rows(), field.grid().nx(), field.grid().ny()});
+  }
+
+  private Map<String, int[]> writeMatrices(ArrayFormat format, MatrixExport matrices)
+      throws IOException {
+    Map<String, NumericArray> arrays = matrices.arrays(variables, warnings);
+    WholeFile.write(out, bytes -> format.write(arrays, bytes));
+    Map<String, int[]> shapes = new LinkedHashMap<>();
+    arrays.forEach((name, array) -> shapes.put(name, array.shape()));
+    return shapes;
+  }
+
+  private ParameterException misuse(String message) {
+    return new ParameterException(command.commandLine(), message);
+  }
+}

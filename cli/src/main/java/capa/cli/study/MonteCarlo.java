@@ -1,0 +1,118 @@
+package capa.cli.study;
+
+import capa.Capa;
+import capa.Outcome;
+import capa.design.Design;
+import capa.estimation.Estimate;
+import capa.events.BoundReport;
+import capa.events.Json;
+import capa.quadrature.Plan;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Estimates a scenario's targets from many noisy echoes of one design; the best current does not
+ * depend on the noise.
+ */
+final class MonteCarlo {
+  private static final double LEAST_START_DECIBELS = 120;
+  private static final double FINE_BELOW_DECIBELS = 45;
+
+  private final Scenario scenario;
+  private final Plan plan;
+  private final Design design;
+  private final AtomicLong done = new AtomicLong();
+
+  MonteCarlo(Scenario given) {
+    if (given.estimation().search() == EstimationOptions.Search.NONE) {
+      throw new RejectedException(
+          new Notice(
+              "conflict", "estimation.search", "must be local or blind to measure an error"));
+    }
+    scenario =
+        FieldPath.with(
+            given,
+            "estimation.spectrumPoints",
+            0,
+            "estimation.map",
+            Json.NULL,
+            "design.beamPattern",
+            Json.NULL);
+    plan = Capa.plan(scenario);
+    design = Capa.design(scenario, Capa.integrate(scenario, plan));
+  }
+
+  List<Notice> warnings() {
+    return Stream.concat(plan.warnings().stream(), design.warnings().stream()).toList();
+  }
+
+  long trialsDone() {
+    return done.get();
+  }
+
+  /**
+   * From the scenario's noise, or less, up to where the weakest echo sinks into the noise; closer
+   * together near the threshold.
+   */
+  double[] usualNoises() {
+    double quiet = scenario.scene().noise() * 1e-6;
+    double strength =
+        estimates(evaluate(quiet, scenario.seed())).stream()
+                .mapToDouble(Estimate::strength)
+                .min()
+                .orElseThrow(
+                    () ->
+                        new RejectedException(
+                            new Notice(
+                                "out-of-range",
+                                "noise",
+                                "hides every target; give the levels with --noise")))
+            - 60;
+    DoubleStream.Builder noises = DoubleStream.builder();
+    double added = Math.min(0, 20 * Math.floor((strength - LEAST_START_DECIBELS) / 20));
+    for (; strength - added > 0; added += strength - added > FINE_BELOW_DECIBELS ? 20 : 5) {
+      noises.add(
+          BigDecimal.valueOf(scenario.scene().noise() * Math.pow(10, added / 10))
+              .round(new MathContext(6))
+              .doubleValue());
+    }
+    return noises.build().toArray();
+  }
+
+  /** Every trial of every level has its own seed. */
+  NoiseLevel level(int index, double noise, int trials) {
+    long[] seeds =
+        new SplittableRandom(scenario.seed() * 1_000_003 + index).longs(trials).toArray();
+    return NoiseLevel.of(
+        noise,
+        Arrays.stream(seeds)
+            .parallel()
+            .mapToObj(
+                seed -> {
+                  Outcome outcome = evaluate(noise, seed);
+                  done.incrementAndGet();
+                  return Trial.of(BoundReport.of(outcome, scenario.scene()), estimates(outcome));
+                })
+            .toList());
+  }
+
+  private Outcome evaluate(double noise, long seed) {
+    return Capa.evaluate(
+        scenario.withScene(scenario.scene().withNoise(noise)).withSeed(seed), plan, design);
+  }
+
+  private static List<Estimate> estimates(Outcome outcome) {
+    return Objects.requireNonNull(outcome.estimation()).targets();
+  }
+}

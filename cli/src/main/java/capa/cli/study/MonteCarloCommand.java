@@ -1,0 +1,125 @@
+package capa.cli.study;
+
+import capa.Capa;
+import capa.cli.OneScenario;
+import capa.cli.Progress;
+import capa.cli.output.Display;
+import capa.cli.output.FigureFiles;
+import capa.events.Purpose;
+import capa.files.WholeFile;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Measures the estimator against the bound. */
+@Command(
+    name = "montecarlo",
+    sortOptions = false,
+    header = "Measure the estimator's error against the bound over a range of noise.",
+    description =
+        "Writes a CSV file and its plot, with 95%% confidence intervals and the share of outliers.",
+    footer = {
+      "%nExample:",
+      "  capa montecarlo examples/two-targets.json --noise 1..1e8:5:log --trials 100"
+    })
+public final class MonteCarloCommand implements Callable<Integer> {
+  private static final int MAX_TRIALS = 1_000_000;
+
+  @Spec private CommandSpec command;
+
+  @Parameters(paramLabel = "FILE", description = "One scenario; - is standard input.")
+  private String file;
+
+  @Option(
+      names = "--noise",
+      paramLabel = "VALUES",
+      description =
+          "A list A,B,C or a range FROM..TO:COUNT:log (default: from the scenario's noise to past the threshold).")
+  private @Nullable String noise;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "N",
+      description = "Echoes at each noise (default: ${DEFAULT-VALUE}).")
+  private int trials = 500;
+
+  @Mixin private TableOptions table;
+
+  @Override
+  public Integer call() throws IOException {
+    if (trials < 2 || trials > MAX_TRIALS) {
+      throw new ParameterException(
+          command.commandLine(), "--trials must be from 2 to " + MAX_TRIALS + ".");
+    }
+    Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
+    double[] given =
+        noise == null ? new double[0] : checkedNoises(scenario, Variation.parse("noise=" + noise));
+    Path out = table.file(command);
+    MonteCarlo study = new MonteCarlo(scenario);
+    study
+        .warnings()
+        .forEach(
+            warning ->
+                command
+                    .commandLine()
+                    .getErr()
+                    .println("capa: warning: " + Display.notice(warning)));
+    double[] noises = given.length > 0 ? given : study.usualNoises();
+    List<NoiseLevel> levels = new ArrayList<>();
+    try (Progress progress =
+        new Progress(
+            command.commandLine().getErr(),
+            () ->
+                "Estimating: "
+                    + study.trialsDone()
+                    + " of "
+                    + (long) trials * noises.length
+                    + " echoes")) {
+      for (double value : noises) {
+        NoiseLevel level = study.level(levels.size(), value, trials);
+        levels.add(level);
+        progress.aside(() -> table.printJson(command, NoiseLevel.COLUMNS, level.row()));
+      }
+    }
+    WholeFile.write(
+        out,
+        csv -> {
+          TableOptions.writeRow(csv, NoiseLevel.COLUMNS);
+          for (NoiseLevel level : levels) {
+            TableOptions.writeRow(csv, level.row());
+          }
+        });
+    FigureFiles.writeBeside(out, MonteCarloView.plot(levels));
+    table.tell(
+        command,
+        MonteCarloView.summary(levels)
+            + "\nWrote "
+            + Display.text(out.toString())
+            + " and its plot.");
+    return 0;
+  }
+
+  private static double[] checkedNoises(Scenario scenario, Variation noises) {
+    for (Object written : noises.written()) {
+      Capa.plan(FieldPath.with(scenario, "noise", written));
+    }
+    if (!noises.isNumeric()) {
+      throw new RejectedException(new Notice("wrong-type", "noise", "must be numbers"));
+    }
+    return Arrays.stream(noises.numbers()).sorted().toArray();
+  }
+}

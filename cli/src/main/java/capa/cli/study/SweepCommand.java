@@ -1,0 +1,148 @@
+package capa.cli.study;
+
+import capa.cli.OneScenario;
+import capa.cli.Progress;
+import capa.cli.Runner;
+import capa.cli.RunnerOptions;
+import capa.cli.output.Display;
+import capa.cli.output.FigureFiles;
+import capa.cli.output.ReportSink;
+import capa.events.Purpose;
+import capa.events.Report;
+import capa.files.WholeFile;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Scenario;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** A parameter study that can be interrupted. */
+@Command(
+    name = "sweep",
+    sortOptions = false,
+    header = "Compute the bound for every combination of some fields' values.",
+    description =
+        "Writes a CSV file and its plot. It runs locally unless --bootstrap-servers is given. After an interruption, the same command resumes.",
+    footer = {
+      "%nExample:",
+      "  capa sweep examples/two-targets.json --vary frequency=10GHz..60GHz:11 \\",
+      "    --vary design.snapshots=1,2 --out frequency.csv"
+    })
+public final class SweepCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+
+  @Parameters(paramLabel = "FILE", description = "One scenario; - is standard input.")
+  private String file;
+
+  @Option(
+      names = "--vary",
+      required = true,
+      paramLabel = "FIELD=VALUES",
+      description =
+          "A field, such as noise or targets[0].position.x, with a list A,B,C or a range FROM..TO:COUNT or FROM..TO:COUNT:log. May be repeated.")
+  private List<String> variations;
+
+  @Option(
+      names = "--estimate",
+      description =
+          "Also simulate each echo and estimate the targets, as happens anyway when an estimation option is set.")
+  private boolean estimate;
+
+  @Mixin private TableOptions table;
+  @Mixin private RunnerOptions where;
+
+  private int marked;
+  private int exitCode;
+
+  @Override
+  public Integer call() throws IOException {
+    Sweep sweep = sweep();
+    Path out = table.file(command);
+    Path unfinished = Path.of(out + ".part");
+    double[] traces = new double[sweep.size()];
+    try (Runner runner = where.openLocalByDefault();
+        Journal journal = new Journal(unfinished, sweep.definition())) {
+      compute(sweep, runner, journal);
+      WholeFile.write(
+          out,
+          csv -> {
+            TableOptions.writeRow(csv, sweep.columns());
+            journal.replay(
+                row -> {
+                  TableOptions.writeRow(csv, row);
+                  table.printJson(command, sweep.columns(), row);
+                  note(row, row.size() - Sweep.RESULTS.size(), traces);
+                });
+          });
+    }
+    FigureFiles.writeBeside(out, SweepPlot.of(sweep, traces));
+    Files.delete(unfinished);
+    table.tell(
+        command,
+        "Wrote "
+            + Display.text(out.toString())
+            + " and its plot: "
+            + Display.counted(sweep.size(), "point")
+            + (marked == 0 ? "." : ", " + marked + " of them marked rejected or failed."));
+    return exitCode;
+  }
+
+  private Sweep sweep() {
+    Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
+    List<Variation> parsed = variations.stream().map(Variation::parse).toList();
+    boolean boundAlone =
+        !estimate
+            && scenario.estimation().equals(EstimationOptions.DEFAULT)
+            && parsed.stream().noneMatch(v -> v.field().toString().startsWith("estimation"));
+    if (estimate && scenario.estimation().search() == EstimationOptions.Search.NONE) {
+      throw new ParameterException(
+          command.commandLine(),
+          "--estimate conflicts with the scenario's estimation.search: none.");
+    }
+    return new Sweep(
+        boundAlone
+            ? scenario.withEstimation(
+                scenario.estimation().withSearch(EstimationOptions.Search.NONE))
+            : scenario,
+        parsed);
+  }
+
+  private void compute(Sweep sweep, Runner runner, Journal journal) {
+    PrintWriter err = command.commandLine().getErr();
+    AtomicLong done = new AtomicLong(journal.rows());
+    if (journal.rows() > 0) {
+      err.println("capa: Resuming after " + done + " of " + sweep.size() + " points.");
+    }
+    try (Progress unused =
+        new Progress(err, () -> "Sweeping: " + done + " of " + sweep.size() + " points")) {
+      runner.run(
+          IntStream.range(journal.rows(), sweep.size()).mapToObj(sweep::submission).iterator(),
+          report -> {
+            journal.append(sweep.row(journal.rows(), report));
+            done.incrementAndGet();
+          });
+    }
+  }
+
+  private void note(List<?> row, int statusColumn, double[] traces) {
+    Report.Status status =
+        Report.Status.valueOf(row.get(statusColumn).toString().toUpperCase(Locale.ROOT));
+    marked += status == Report.Status.OK ? 0 : 1;
+    exitCode = ReportSink.exitCode(exitCode, status);
+    traces[(Integer) row.get(0)] =
+        row.get(statusColumn + 1) instanceof Number trace ? trace.doubleValue() : Double.NaN;
+  }
+}
