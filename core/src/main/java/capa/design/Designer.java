@@ -70,8 +70,8 @@ public final class Designer {
     Solution solution =
         scenario.design().method() == DesignOptions.Method.SDR
             ? Sdr.solve(problem, scenario)
-            : Smgd.solve(
-                problem, scenario, WarmStarts.coordinates(scenario, basis, whitening).orElse(null));
+            : new Smgd(problem, scenario)
+                .solve(WarmStarts.coordinates(scenario, basis, whitening).orElse(null));
     Descent descent = solution.descent();
     if (!Double.isFinite(descent.value())) {
       throw Bounds.singular(scene.positions(), integrals.receiveGram());

@@ -1,6 +1,7 @@
 package capa.design;
 
 import capa.bound.Projection;
+import capa.manifold.Chart;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.SquaredInverse;
@@ -52,6 +53,14 @@ final class OneSnapshotTrace implements Objective {
       }
     }
     return StrictMath.log(trace);
+  }
+
+  /**
+   * With one basis function a target, each whitened coordinate is nearly one target's amplitude.
+   */
+  @Override
+  public Chart chart() {
+    return rank <= targets ? Chart.POLAR : Chart.CARTESIAN;
   }
 
   private void illuminate(double[] point) {

@@ -36,6 +36,16 @@ record Problem(ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
     return new Problem(whitened, receiveGrams);
   }
 
+  /**
+   * The relative decrease at which a design is done: many targets converge slowly, and their minima
+   * differ by far more.
+   */
+  double tolerance() {
+    return receiveGrams.size() > 1
+        ? 1e-5
+        : targetCount() <= 4 ? 1e-10 : targetCount() <= 16 ? 1e-8 : 1e-6;
+  }
+
   int rank() {
     return delivered.rows();
   }

@@ -2,7 +2,6 @@ package capa.design;
 
 import capa.manifold.Descent;
 import capa.manifold.Objective;
-import capa.manifold.QuasiNewton;
 import capa.matrix.ComplexMatrix;
 import capa.random.Draws;
 import capa.scenario.DesignOptions;
@@ -20,8 +19,13 @@ final class Sdr {
   private static final int RANDOMISATIONS = 100;
   private static final double GAP = 1e-5;
 
-  /** With a finish, this many of the best draws get it. */
-  private static final int FINISHED = 8;
+  private static final double SCOUTING = 1e-4;
+
+  /**
+   * With a finish, as many of the best draws get it as have this many targets and snapshots between
+   * them.
+   */
+  private static final int FINISHED_TARGETS = 400;
 
   private Sdr() {}
 
@@ -43,11 +47,14 @@ final class Sdr {
               options.maxIterations()));
     }
     Comparator<Descent> lowestFirst = Comparator.comparingDouble(Descent::value);
-    candidates.sort(lowestFirst);
     if (options.finish() == DesignOptions.Finish.QUASI_NEWTON) {
-      candidates
-          .subList(0, FINISHED)
-          .forEach(candidate -> candidate.run(new QuasiNewton(), Smgd.TOLERANCE));
+      // The best draw is often not in the best basin, so a small scene finishes them all.
+      candidates.stream()
+          .sorted(lowestFirst)
+          .limit(Math.max(1, FINISHED_TARGETS / (snapshots * problem.targetCount())))
+          .toList()
+          .forEach(candidate -> candidate.resume(SCOUTING));
+      Collections.min(candidates, lowestFirst).resume(problem.tolerance());
     }
     return new Solution(
         Collections.min(candidates, lowestFirst), RANDOMISATIONS, relaxation.floor());

@@ -1,5 +1,6 @@
 package capa.design;
 
+import capa.manifold.Chart;
 import capa.manifold.ConjugateGradient;
 import capa.manifold.Descent;
 import capa.manifold.Objective;
@@ -7,89 +8,140 @@ import capa.manifold.QuasiNewton;
 import capa.manifold.Stepper;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SMGD at known positions, restarted until the certificate or repeated failure shows that there is
- * no more to gain.
+ * SMGD at known positions, restarted until the certificate or the restarts' agreement shows that
+ * there is no more to gain.
  */
 final class Smgd {
-  /** The relative decrease at which the best descent stops. */
-  static final double TOLERANCE = 1e-10;
+  /** With a finish, SMGD hands over once a few iterations gain less than this share. */
+  private static final double SLOW = 1e-2;
 
-  /** The same for a descent that only has to show which minimum it is heading for. */
-  private static final double SCOUTING = 3e-5;
+  private static final int FIRST_HANDOVER = 20;
+  private static final int RESTART_HANDOVER = 2;
 
-  /** With a finish, SMGD hands over after this many iterations. */
-  private static final int HANDOVER = 4;
+  /** The relative decrease at which a descent has shown which minimum it is heading for. */
+  private static final double SCOUTING = 1e-4;
 
-  /** A design this near its floor is not worth a restart. */
-  private static final double CERTIFIED = 2e-4;
+  /** Traces this near each other, or their floor, count as equal. */
+  private static final double SAME = 3e-4;
 
-  private static final int FLOOR_ITERATIONS = 60;
+  /** So many starts that all end the same show that there is one minimum. */
+  private static final int UNANIMOUS = 8;
 
-  private Smgd() {}
+  /** The share of the targets whose phases a hop from the best minimum draws anew. */
+  private static final double HOP = 0.4;
 
-  static Solution solve(Problem problem, Scenario scenario, double @Nullable [] warm) {
-    DesignOptions options = scenario.design();
-    boolean pure = options.finish() == DesignOptions.Finish.NONE;
-    int snapshots = scenario.snapshots();
-    Objective objective = problem.objective(snapshots);
-    Starts starts = new Starts(problem, snapshots, pure ? scenario.seed() : 0);
-    Descent best =
-        descend(
-            objective,
-            warm != null ? warm : pure ? starts.random() : starts.balanced(),
-            options,
-            SCOUTING);
-    finish(best, options);
-    double floor = Certificate.floor(problem, best.point());
+  private static final int STARTS = 24;
+
+  /** Minima that differ by this much are a sign of many more, with small basins. */
+  private static final double RUGGED = 0.03;
+
+  private static final int RUGGED_STARTS = 80;
+
+  /** For more than a few targets, whose minima are alike. */
+  private static final int COSTLY_STARTS = 4;
+
+  private static final int FEW_TARGETS = 16;
+
+  private static final int FLOOR_ITERATIONS = 30;
+
+  private final Problem problem;
+  private final DesignOptions options;
+  private final int snapshots;
+  private final boolean pure;
+  private final Objective objective;
+  private final Starts starts;
+
+  Smgd(Problem problem, Scenario scenario) {
+    this.problem = problem;
+    options = scenario.design();
+    snapshots = scenario.snapshots();
+    pure = options.finish() == DesignOptions.Finish.NONE;
+    objective = problem.objective(snapshots);
+    starts = new Starts(problem, snapshots, pure ? scenario.seed() : 0);
+  }
+
+  Solution solve(double @Nullable [] warm) {
+    Descent first =
+        finish(
+            descend(
+                warm != null ? warm : pure ? starts.random() : starts.balanced(),
+                FIRST_HANDOVER,
+                SCOUTING));
+    double floor = Certificate.floor(problem, first.point());
     Integer asked = options.starts();
-    int most = asked != null ? asked : defaultStarts(problem, snapshots);
+    Descent best = first;
+    double worst = first.value();
     int tried = 1;
-    Descent first = best;
-    for (; tried < most && (asked != null || !(best.value() - floor < CERTIFIED)); tried++) {
-      boolean hop = tried % 2 == 0 && Double.isFinite(best.value());
+    for (;
+        asked != null
+            ? tried < asked
+            : isWorthAnotherStart(tried, best.value() - floor, worst - best.value());
+        tried++) {
+      boolean hop = tried > UNANIMOUS && tried % 2 == 0 && Double.isFinite(best.value());
       Descent other =
           descend(
-              objective,
-              hop ? starts.near(best.point(), 0.4) : starts.balanced(),
-              options,
-              SCOUTING);
-      if (other.value() < best.value()) {
-        best = other;
-      }
+              hop ? starts.near(best.point(), HOP) : starts.balanced(),
+              RESTART_HANDOVER,
+              objective.chart() == Chart.POLAR ? SCOUTING : SCOUTING / 20);
+      worst = Math.max(worst, other.value());
+      best = other.value() < best.value() ? other : best;
     }
     if (best != first) {
-      finish(best, options);
-      floor = Math.max(floor, Certificate.floor(problem, best.point()));
+      floor = Math.max(floor, Certificate.floor(problem, finish(best).point()));
     }
-    if (best.value() - floor > CERTIFIED) {
-      floor =
-          Math.max(floor, Relaxation.solve(problem, best.point(), 1e-3, FLOOR_ITERATIONS).floor());
+    if (best.value() - floor > SAME) {
+      floor = Math.max(floor, relaxedFloor(best));
     }
     return new Solution(best, tried, floor);
   }
 
-  /** SMGD from one start, then the finish if there is one. */
-  static Descent descend(
-      Objective objective, double[] start, DesignOptions options, double tolerance) {
+  /**
+   * A short run at the relaxation proves most of its floor; a small scene gets a longer one if not.
+   */
+  private double relaxedFloor(Descent best) {
+    Relaxation brief = Relaxation.solve(problem, best.point(), SAME, FLOOR_ITERATIONS);
+    boolean loose =
+        brief.descent().value() - brief.floor() > RUGGED && problem.targetCount() <= FEW_TARGETS;
+    return loose
+        ? Math.max(
+            brief.floor(),
+            Relaxation.solve(problem, brief.descent().point(), SAME, 10 * FLOOR_ITERATIONS).floor())
+        : brief.floor();
+  }
+
+  /** The best of some starts on a mean over samples, to this tolerance. */
+  Descent solveSampled(double @Nullable [] warm, double tolerance) {
+    Descent best =
+        descend(
+            warm != null ? warm : starts.balanced(),
+            warm != null ? 0 : RESTART_HANDOVER,
+            tolerance);
+    for (int tried = 1; tried < Objects.requireNonNullElse(options.starts(), 1); tried++) {
+      Descent other = descend(starts.balanced(), RESTART_HANDOVER, tolerance);
+      best = other.value() < best.value() ? other : best;
+    }
+    return best;
+  }
+
+  private boolean isWorthAnotherStart(int tried, double gap, double scatter) {
+    boolean costly = problem.targetCount() > (snapshots > 1 ? FEW_TARGETS / 2 : FEW_TARGETS);
+    int most = costly ? COSTLY_STARTS : scatter > RUGGED ? RUGGED_STARTS : STARTS;
+    return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < SAME);
+  }
+
+  private Descent descend(double[] start, int handover, double tolerance) {
     Descent descent = new Descent(objective, start, options.maxIterations());
     Stepper smgd = new ConjugateGradient(options.direction());
-    if (options.finish() == DesignOptions.Finish.NONE) {
-      return descent.run(smgd, TOLERANCE);
-    }
-    return descent.run(smgd, tolerance, HANDOVER).run(new QuasiNewton(), tolerance);
+    return pure
+        ? descent.run(smgd, problem.tolerance())
+        : descent.run(smgd, SLOW, handover).run(new QuasiNewton(), tolerance);
   }
 
-  private static void finish(Descent descent, DesignOptions options) {
-    if (options.finish() == DesignOptions.Finish.QUASI_NEWTON) {
-      descent.run(new QuasiNewton(), TOLERANCE);
-    }
-  }
-
-  private static int defaultStarts(Problem problem, int snapshots) {
-    int targets = problem.targetCount();
-    return targets > 16 ? 2 : snapshots > 1 ? 4 : 24;
+  private Descent finish(Descent descent) {
+    return pure ? descent : descent.resume(problem.tolerance());
   }
 }

@@ -3,7 +3,6 @@ package capa.design;
 import capa.current.Basis;
 import capa.integration.Ensemble;
 import capa.manifold.Descent;
-import capa.manifold.Objective;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
@@ -61,11 +60,7 @@ record UncertainDesign(
         weights,
         Arrays.stream(roots).mapToObj(root -> 2 * StrictMath.log(root)).toList(),
         longest.stopReason(),
-        starts(scenario));
-  }
-
-  private static int starts(Scenario scenario) {
-    return Objects.requireNonNullElse(scenario.design().starts(), 1);
+        Objects.requireNonNullElse(scenario.design().starts(), 1));
   }
 
   private static Part design(Scenario scenario, Basis whole, List<Integer> group) {
@@ -82,14 +77,10 @@ record UncertainDesign(
             ensemble.delivered(),
             ensemble.receiveGrams(),
             group.stream().map(n -> scene.targets().get(n).reflection()).toList());
-    Objective objective = problem.objective(scenario.snapshots());
-    Starts starts = new Starts(problem, scenario.snapshots(), 0);
-    double[] start = WarmStarts.coordinates(scenario, basis, whitening).orElseGet(starts::balanced);
-    Descent best = Smgd.descend(objective, start, scenario.design(), TOLERANCE);
-    for (int tried = 1; tried < starts(scenario); tried++) {
-      Descent other = Smgd.descend(objective, starts.balanced(), scenario.design(), TOLERANCE);
-      best = other.value() < best.value() ? other : best;
-    }
+    Descent best =
+        new Smgd(problem, scenario)
+            .solveSampled(
+                WarmStarts.coordinates(scenario, basis, whitening).orElse(null), TOLERANCE);
     if (!Double.isFinite(best.value())) {
       throw new RejectedException(
           new Notice(

@@ -1,6 +1,7 @@
 package capa.manifold;
 
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 
 /**
  * The paper's Algorithm 1: halve the step until the objective falls by a share of what its slope
@@ -20,11 +21,10 @@ final class Armijo {
 
   /** The accepted step; empty if no step lowers the objective. */
   static Optional<Step> search(
-      Objective objective, Iterate from, double[] direction, double firstSize) {
-    double slope = Sphere.dot(from.gradient(), direction);
+      Iterate from, double slope, double firstSize, DoubleFunction<Iterate> move) {
     double size = firstSize;
     for (int i = 0; i < MOST_HALVINGS && -slope * size > ROUNDING; i++, size *= SHRINK) {
-      Iterate to = from.moved(objective, size, direction);
+      Iterate to = move.apply(size);
       if (to.value() <= from.value() + SUFFICIENT * size * slope) {
         return Optional.of(new Step(size, to));
       }

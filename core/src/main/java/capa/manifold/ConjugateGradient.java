@@ -33,7 +33,11 @@ public final class ConjugateGradient implements Stepper {
     direction = Sphere.dot(next, from.gradient()) < 0 ? next : from.downhill();
     previousGradient = from.gradient();
     Optional<Armijo.Step> step =
-        Armijo.search(objective, from, direction, firstGuess(objective, from));
+        Armijo.search(
+            from,
+            Sphere.dot(from.gradient(), direction),
+            firstGuess(objective, from),
+            size -> from.moved(objective, size, direction));
     step.ifPresent(taken -> stepSize = taken.size());
     return step.map(Armijo.Step::to);
   }

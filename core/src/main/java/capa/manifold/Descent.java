@@ -16,6 +16,7 @@ public final class Descent {
   private final int maxIterations;
   private final List<Double> history = new ArrayList<>();
   private Iterate current;
+  private Stepper lastStepper = new QuasiNewton();
   private StopReason stopReason = StopReason.NOT_OPTIMISED;
 
   public Descent(Objective objective, double[] start, int maxIterations) {
@@ -30,6 +31,7 @@ public final class Descent {
    * {@code steps} more. The objective is a logarithm, so the tolerance is relative.
    */
   public Descent run(Stepper stepper, double tolerance, int steps) {
+    lastStepper = stepper;
     int first = iterations();
     stopReason = StopReason.MAX_ITERATIONS;
     while (iterations() < maxIterations && iterations() - first < steps) {
@@ -55,6 +57,14 @@ public final class Descent {
 
   public Descent run(Stepper stepper, double tolerance) {
     return run(stepper, tolerance, maxIterations);
+  }
+
+  /**
+   * Goes on to a tighter tolerance with the last stepper, and all that it has learnt; by
+   * quasi-Newton steps if there was none.
+   */
+  public Descent resume(double tolerance) {
+    return run(lastStepper, tolerance);
   }
 
   private Descent stop(StopReason reason) {

@@ -8,4 +8,9 @@ public interface Objective {
    * Euclidean gradient.
    */
   double evaluate(double[] point, double[] gradient);
+
+  /** The chart in which the objective is most nearly quadratic. */
+  default Chart chart() {
+    return Chart.CARTESIAN;
+  }
 }

@@ -1,43 +1,73 @@
 package capa.manifold;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
 
-/** Limited-memory BFGS steps (Nocedal and Wright, Algorithm 7.4), projected on the sphere. */
+/**
+ * Limited-memory BFGS steps (Nocedal and Wright, Algorithm 7.4), retracted to the sphere. The
+ * starting matrix is a diagonal that is learnt on the way (Gilbert and Lemaréchal, Mathematical
+ * Programming 45, 1989).
+ */
 public final class QuasiNewton implements Stepper {
-  private static final int MEMORY = 16;
+  private static final int MEMORY = 10;
+
+  /** In the polar chart, arcs start out this many times looser than lengths. */
+  private static final double LOOSE_ARCS = 50;
+
   private static final double FIRST_SCALE = 0.1;
 
   private final Deque<Change> changes = new ArrayDeque<>();
-  private double scale = FIRST_SCALE;
+  private double[] diagonal = new double[0];
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Change(double[] point, double[] gradient, double curvature) {}
 
   @Override
   public Optional<Iterate> step(Objective objective, Iterate from) {
-    double[] direction = direction(from);
-    Optional<Iterate> next =
-        Armijo.search(objective, from, direction, Math.min(1, Armijo.longest(direction)))
-            .map(Armijo.Step::to);
-    if (next.isEmpty() && !changes.isEmpty()) {
+    Chart chart = objective.chart();
+    double[] gradient = chart.components(from.point(), from.gradient());
+    if (diagonal.length == 0) {
+      diagonal = new double[gradient.length];
+      Arrays.fill(diagonal, FIRST_SCALE);
+      if (chart == Chart.POLAR) {
+        Arrays.fill(diagonal, diagonal.length / 2, diagonal.length, LOOSE_ARCS * FIRST_SCALE);
+      }
+    }
+    double[] direction = direction(gradient);
+    Optional<Armijo.Step> step =
+        Armijo.search(
+            from,
+            Sphere.dot(gradient, direction),
+            Math.min(1, Armijo.longest(direction)),
+            size -> Iterate.near(objective, chart.move(from.point(), size, direction)));
+    if (step.isEmpty() && !changes.isEmpty()) {
       changes.clear();
       return step(objective, from);
     }
-    next.ifPresent(to -> remember(from, to));
-    return next;
+    step.ifPresent(
+        taken -> {
+          double[] change = chart.components(taken.to().point(), taken.to().gradient());
+          Sphere.addScaled(change, -1, gradient);
+          Sphere.scale(direction, taken.size());
+          remember(direction, change);
+        });
+    return step.map(Armijo.Step::to);
   }
 
-  private double[] direction(Iterate from) {
-    double[] direction = from.downhill();
+  private double[] direction(double[] gradient) {
+    double[] direction = gradient.clone();
+    Sphere.scale(direction, -1);
     double[] shares = new double[changes.size()];
     int i = 0;
     for (Change change : changes) {
       shares[i] = Sphere.dot(change.point, direction) / change.curvature;
       Sphere.addScaled(direction, -shares[i++], change.gradient);
     }
-    Sphere.scale(direction, scale);
+    for (int c = 0; c < direction.length; c++) {
+      direction[c] *= diagonal[c];
+    }
     for (var oldestFirst = changes.descendingIterator(); oldestFirst.hasNext(); ) {
       Change change = oldestFirst.next();
       Sphere.addScaled(
@@ -45,26 +75,32 @@ public final class QuasiNewton implements Stepper {
           shares[--i] - Sphere.dot(change.gradient, direction) / change.curvature,
           change.point);
     }
-    Sphere.project(from.point(), direction);
     return direction;
   }
 
-  private void remember(Iterate from, Iterate to) {
-    double[] point = to.point().clone();
-    Sphere.addScaled(point, -1, from.point());
-    double[] gradient = to.gradient().clone();
-    Sphere.addScaled(gradient, -1, from.gradient());
-    double curvature = Sphere.dot(point, gradient);
-    if (curvature > 0) {
-      scale = curvature / Sphere.dot(gradient, gradient);
-      changes.addFirst(new Change(point, gradient, curvature));
-      if (changes.size() > MEMORY) {
-        changes.removeLast();
-      }
-    } else {
+  private void remember(double[] step, double[] change) {
+    double curvature = Sphere.dot(step, change);
+    if (!(curvature > 0)) {
       // The objective bends down here, and Armijo only shortens steps, so lengthen the next one.
       changes.clear();
-      scale *= 4;
+      Sphere.scale(diagonal, 4);
+      return;
+    }
+    changes.addFirst(new Change(step, change, curvature));
+    if (changes.size() > MEMORY) {
+      changes.removeLast();
+    }
+    double shaped = 0;
+    double length = 0;
+    for (int c = 0; c < step.length; c++) {
+      shaped += diagonal[c] * change[c] * change[c];
+      length += step[c] * step[c] / diagonal[c];
+    }
+    double scale = shaped / curvature;
+    for (int c = 0; c < step.length; c++) {
+      double along = step[c] * step[c] / (diagonal[c] * length);
+      diagonal[c] =
+          1 / (scale / diagonal[c] * Math.max(1e-3, 1 - along) + change[c] * change[c] / curvature);
     }
   }
 }
