@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 
 /** A process that a test started, with its output in files. */
 public final class Child implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final Process process;
   private final Path out;

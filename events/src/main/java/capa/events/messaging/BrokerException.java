@@ -18,7 +18,8 @@ public final class BrokerException extends RuntimeException {
   }
 
   private BrokerException(String message, boolean unreachable) {
-    super(message);
+    // The message is the whole story; a stack trace would only bury it in the log.
+    super(message, null, false, false);
     this.unreachable = unreachable;
   }
 

@@ -3,7 +3,6 @@ package capa.events.messaging;
 import capa.Capa;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.runtime.PreventFurtherStepsException;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.common.annotation.Identifier;
@@ -75,7 +74,8 @@ public final class Connection {
           () -> look(opened), WATCH_SECONDS, WATCH_SECONDS, TimeUnit.SECONDS);
     } catch (BrokerException e) {
       LOG.error(e.getMessage());
-      throw new PreventFurtherStepsException(e.getMessage(), 1);
+      disconnect();
+      throw e;
     }
     if (settings.warmUp()) {
       Capa.warmUp();
@@ -83,6 +83,10 @@ public final class Connection {
   }
 
   void close(@Observes ShutdownEvent event) {
+    disconnect();
+  }
+
+  private void disconnect() {
     watcher.shutdownNow();
     if (cluster != null) {
       cluster.close();
