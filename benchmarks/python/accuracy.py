@@ -1,0 +1,130 @@
+"""Holds ./capa to the NumPy model on random scenes that it has never seen. Exits with 1 if a check fails."""
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Callable, Iterator
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from harness import ROOT, Message
+from model import Reduced, Scene, crb_of_current, response, scenario_of
+from scenes import cell_centres, echo, lit, varied
+
+# What was checked, the value found, and the range that it must lie in.
+Finding = tuple[str, float, float, float]
+
+
+def capa(*arguments: str | Path, stdin: str = "") -> list[Message]:
+    done = subprocess.run([ROOT / "capa", *arguments], input=stdin, text=True, stdout=subprocess.PIPE, check=True)
+    return [json.loads(line) for line in done.stdout.splitlines() if line.startswith("{")]
+
+
+def designs(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
+    """Scenes of 1 to 8 targets: the fixed bound, and every kind of optimum."""
+    names, scenarios, expected = [], [], []
+    for i in range(count):
+        n = 1 + i % 8
+        weights = rng.normal(size=(n, 2))
+        s, current = lit(replace(varied(rng, n, rng.choice([6, 2, 0.7])), f=rng.choice([3.5e9, 10e9, 28e9])),
+                         weights @ [1, 1j])
+        phase, derivative = Reduced(s, "phase"), Reduced(s, "derivative")
+        best, relaxed = phase.optimum()[0], phase.optimum(n, 1)[0]
+        any_number = derivative.optimum(8, 1)[0]
+        matched = Reduced(s, "matched").optimum()[0]
+        fixed = np.trace(crb_of_current(s, [current]))
+        cases: dict[str, tuple[dict[str, Any], float, float]] = {
+            "fixed": ({"method": "fixed", "weights": weights.tolist()}, fixed, 0),
+            "phase": ({}, best, relaxed), "matched": ({"basis": "matched"}, matched, matched),
+            "sdr": ({"method": "sdr"}, best, relaxed), "eight": ({"snapshots": 8}, any_number, any_number),
+            "two": ({"snapshots": 2}, derivative.optimum(2, 3)[0], any_number)}
+        for name, (design, trace, floor) in cases.items():
+            names.append(name)
+            scenarios.append(json.dumps(scenario_of(s, f"{name}-{i}", design=design, estimation={"search": "none"})))
+            expected.append((trace, floor))
+    reports = capa("run", "--local", "--json", "-", stdin="\n".join(scenarios))
+    kind, (traces, floors) = np.array(names), np.array(expected).T
+    excess = np.array([report["crb"]["trace"] for report in reports]) / traces - 1
+    proven = np.array([report["design"].get("lowerBound", 0) for report in reports])
+    yield "fixed weights: largest relative error", abs(excess[kind == "fixed"]).max(), 0, 1e-6
+    for name, allowed in {"phase": 1e-3, "matched": 1e-3, "two": 1e-3, "eight": 1e-3, "sdr": 0.05}.items():
+        yield f"{name}: largest excess over the model's best", excess[kind == name].max(), -1, allowed
+    shortfall = 1 - proven[kind == "sdr"] / floors[kind == "sdr"]
+    yield "sdr: floor's largest distance from the relaxation", shortfall.max(), 0, 1e-3
+    yield "floors above a trace that was reached", (proven > floors).sum(), 0, 0
+
+
+def uncertain(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+    """The exported current for one uncertain target, judged at fresh positions."""
+    s = Scene(targets=((-5.0, 0.0, 5.0),), nx=24, ny=24)
+    scenario = scenario_of(s, "uncertain")
+    scenario["targets"][0]["positionStd"] = 0.05
+    capa("export", "current", "-", "--grid", "96x96", "--out", folder / "current.npy", stdin=json.dumps(scenario))
+    currents = np.load(folder / "current.npy").reshape(-1, 96 * 96)
+    x, y = (grid.ravel() for grid in np.meshgrid(*cell_centres(s.tx, 96, 96), indexing="ij"))
+
+    class OnCells(Scene):
+        def nodes(self, box: Any) -> Any:
+            return (x, y, np.full(x.size, 1 / x.size)) if box == s.tx else s.nodes(box)
+
+    traces = [np.trace(crb_of_current(OnCells(targets=(tuple(point),)), list(currents)))
+              for point in rng.normal(s.targets[0], 0.05, (count, 3))]
+    yield "power spent over the budget", (abs(currents) ** 2).sum() / x.size / s.power, 0.99, 1.01
+    yield "95th percentile over a perfectly aimed design", np.percentile(traces, 95) / Reduced(s).optimum()[0], 0, 2
+
+
+def is_separated(s: Scene) -> bool:
+    x, y = (grid.ravel() for grid in np.meshgrid(*cell_centres(s.rx, 200, 192)))
+    rows = np.array([response(s.k, point, x, y)[0] for point in s.targets])
+    rows /= np.linalg.norm(rows, axis=1)[:, None]
+    return bool(abs(rows @ rows.conj().T - np.eye(s.n)).max() < 0.2)
+
+
+def blind(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+    """Echoes of 1 to 5 separated targets, written here, with noise over 100 dB."""
+    ratios = []
+    for i in range(count):
+        while not is_separated(s := varied(rng, 1 + i % 5, 6)):
+            pass
+        s, current = lit(replace(s, noise=5.6 * 10 ** rng.uniform(-3, 7)), np.exp(2j * np.pi * rng.random(s.n)))
+        np.save(folder / "echo.npy", echo(s, current, 200, 192, rng))
+        scenario = scenario_of(s, "blind", estimation={"spectrumPoints": 0})
+        del scenario["targets"]
+        (folder / "scenario.json").write_text(json.dumps(scenario))
+        found = capa("locate", "--json", folder / "scenario.json", folder / "echo.npy")[0]["estimation"]["targets"]
+        if len(found) == s.n:
+            squares = ((np.array(s.targets)[:, None] - [target["position"] for target in found]) ** 2).sum(2)
+            bounds = crb_of_current(s, [current]).diagonal().reshape(-1, 3).sum(1)
+            errors = squares[linear_sum_assignment(squares)] / bounds
+            ratios += [errors.tolist()] if errors.max() < 36 else []
+    yield "share with the right count and every target found", len(ratios) / count, 0.98, 1
+    yield "mean squared error over the bound", float(np.mean(sum(ratios, []))), 0.7, 1.4
+
+
+CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
+    "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100)}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="benchmarks/accuracy", description=__doc__)
+    parser.add_argument("--only", choices=CHECKS, action="append", help="run this check; all by default")
+    parser.add_argument("--seed", type=int, default=int(np.random.default_rng().integers(10**6)), help="new by default")
+    options = parser.parse_args()
+    print(f"seed {options.seed}", flush=True)
+    failed = False
+    with tempfile.TemporaryDirectory() as folder:
+        for name in options.only or CHECKS:
+            check, count = CHECKS[name]
+            for what, value, low, high in check(np.random.default_rng(options.seed), count, Path(folder)):
+                passed = low <= value <= high
+                failed |= not passed
+                print(f"{'ok' if passed else 'FAILED':6} {name} ({count}), {what}: {value:.3g}", flush=True)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

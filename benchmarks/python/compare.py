@@ -1,0 +1,41 @@
+"""Runs the named comparisons, or all, and prints each ratio with its quartiles. Exits with 1 if a target is missed."""
+import argparse
+import os
+import platform
+import sys
+from typing import Callable, Iterable
+
+import blind_rows
+import design_rows
+import growth
+from harness import Row
+
+COMPARISONS: dict[str, Callable[[], Iterable[Row | str]]] = {
+    "design": design_rows.design,
+    "same-nodes": design_rows.same_nodes,
+    "gram": design_rows.gram,
+    "cores": design_rows.cores,
+    "redesign": design_rows.redesign,
+    "blind": blind_rows.blind,
+    "growth": growth.growth,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(COMPARISONS))
+    names = parser.parse_args().names or list(COMPARISONS)
+    for unknown in set(names) - set(COMPARISONS):
+        parser.error(f"there is no comparison {unknown!r}; choose from {', '.join(COMPARISONS)}")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, load {os.getloadavg()[0]:.1f} at the start\n")
+    print("| work | median ratio | quartiles | target | | measured |\n" + "| --- " * 6 + "|", flush=True)
+    missed = False
+    for name in filter(names.__contains__, COMPARISONS):
+        for row in COMPARISONS[name]():
+            print(row, flush=True)
+            missed |= isinstance(row, Row) and not row.met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,102 @@
+"""Integration plus optimisation against the baseline, on two cores against one, and warm-started against cold."""
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Iterator, Sequence
+
+import numpy as np
+
+from harness import (ONE_THREAD, Message, Row, Worker, best_numpy_replies, capa_worker, java, numpy_replies, speed_ups,
+                     times)
+from model import Scene, scenario_of
+from scenes import scene
+
+# Targets: (the speed-up to reach, trials, warm-up scenarios).
+SIZES = {2: (50, 40, 6000), 8: (15, 15, 400), 32: (5, 7, 25)}
+TRACE_ALLOWED = 1.01
+
+
+def requests(targets: int, seeds: range) -> list[Message]:
+    return [{"task": "design", "scenario": scenario_of(scene(targets, seed), "benchmark")} for seed in seeds]
+
+
+def warm_up(worker: Worker, targets: int) -> None:
+    worker.ask_all(requests(targets, range(10_000, 10_000 + SIZES[targets][2])))
+
+
+def against(work: str, target: float, theirs: Sequence[Message], ours: Sequence[Message]) -> Row:
+    worst = max(one["trace"] / other["trace"] for one, other in zip(ours, theirs))
+    detail = f"{times(('NumPy', theirs), ('capa', ours))}; trace at most {worst:.4f} of NumPy's; {ours[0]['kernel']}"
+    return Row(work, speed_ups(theirs, ours), target, detail, valid=worst <= TRACE_ALLOWED)
+
+
+def design() -> Iterator[Row]:
+    with capa_worker() as worker:
+        for targets, (target, trials, _) in SIZES.items():
+            warm_up(worker, targets)
+            asked = requests(targets, range(trials))
+            ours = worker.ask_all(asked)
+            yield against(f"design, {targets} targets", target, best_numpy_replies(asked), ours)
+
+
+def same_nodes() -> Iterator[Row]:
+    with capa_worker(ONE_THREAD) as worker:
+        for targets, (_, trials, _) in SIZES.items():
+            warm_up(worker, targets)
+            asked = requests(targets, range(100, 100 + trials))
+            for request, planned in zip(asked, worker.ask_all(asked)):
+                request["scenario"]["quadrature"] = {"nx": planned["nx"], "ny": planned["ny"]}
+            ours = worker.ask_all(asked)
+            yield against(f"same nodes, one thread, {targets} targets", 3, numpy_replies(asked, 1), ours)
+
+
+def cores() -> Iterator[Row]:
+    """A large scene: 32 targets at 100 GHz."""
+    if (os.cpu_count() or 1) < 2:
+        raise RuntimeError("this comparison needs two cores")
+    asked = requests(32, range(9))
+    for request in asked:
+        request["scenario"]["frequency"] = 100e9
+    with capa_worker(ONE_THREAD) as one, capa_worker(ONE_THREAD[:-1] + "1") as two:
+        warm_up(one, 32)
+        warm_up(two, 32)
+        slow, quick = zip(*[(one.ask(request), two.ask(request)) for request in asked])
+    yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.7,
+              times(("one", slow), ("two", quick)))
+
+
+def gram() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder) / "jmh.json"
+        subprocess.run(java("org.openjdk.jmh.Main", "GramBenchmark", "-rf", "json", "-rff", str(output)),
+                       check=True, capture_output=True)
+        rates = {result["benchmark"].split(".")[-1]: np.array(result["secondaryMetrics"]["multiplyAdds"]["rawData"][0])
+                 for result in json.loads(output.read_text())}
+    peak = rates["peak"].max()
+    yield Row("Gram kernel at 32 targets over one core's peak", list(rates["gram"] / peak), 0.5,
+              f"{np.median(rates['gram']) / 1e9:.1f} of {peak / 1e9:.1f} billion multiply-adds a second")
+
+
+def tracked(task: str, step: int, deviation: float) -> Message:
+    """Two targets turning at about 1.5 m/s, looked at every 50 ms."""
+    angle = 0.075 * step + 1e-4 * step**1.5
+    points = ((np.sin(angle) - 3, np.cos(angle), 5), (3, np.sin(angle), 6 + np.cos(angle)))
+    scenario = scenario_of(Scene(targets=points), "benchmark")
+    for target in scenario["targets"]:
+        target["positionStd"] = deviation
+    return {"task": task, "scenario": scenario}
+
+
+def redesign() -> Iterator[Row]:
+    with capa_worker() as worker:
+        for deviation, warming in ((0.004, 1500), (0.05, 60)):
+            for task in ("design", "redesign"):
+                worker.ask_all(tracked(task, step, deviation) for step in range(100, 100 + warming))
+            cold = worker.ask_all(tracked("design", step, deviation) for step in range(1, 41))
+            worker.ask(tracked("design", 0, deviation))
+            warm = worker.ask_all(tracked("redesign", step, deviation) for step in range(1, 41))
+            worst = max(one["trace"] / other["trace"] for one, other in zip(warm, cold))
+            yield Row(f"warm redesign over cold, σ = {1e3 * deviation:g} mm", speed_ups(cold, warm), 5,
+                      f"{times(('cold', cold), ('warm', warm))}; mean trace at most {worst:.3f} of cold's")

@@ -1,0 +1,102 @@
+"""What every comparison uses: workers that time one side each, and the rows of the result."""
+import json
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+ONE_THREAD = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=0"
+Message = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Row:
+    """A comparison. The ratios are one for each trial, and their median should reach the target."""
+
+    work: str
+    ratios: Sequence[float]
+    target: float
+    detail: str
+    at_most: bool = False
+    valid: bool = True
+
+    @property
+    def met(self) -> bool:
+        median = float(np.median(self.ratios))
+        return self.valid and (median <= self.target if self.at_most else median >= self.target)
+
+    def __str__(self) -> str:
+        low, median, high = np.percentile(self.ratios, [25, 50, 75])
+        return (f"| {self.work} | {median:.3g} | {low:.3g} to {high:.3g} | {'≤' if self.at_most else '≥'} "
+                f"{self.target:g} | {'met' if self.met else 'MISSED'} | {self.detail} |")
+
+
+def java(*arguments: str) -> list[str]:
+    """The command that runs a class of the benchmarks' module."""
+    target = ROOT / "benchmarks" / "target"
+    home = os.environ.get("JAVA_HOME")
+    path = f"{target / 'classes'}{os.pathsep}{(target / 'classpath').read_text().strip()}"
+    return [f"{home}/bin/java" if home else "java", "--add-modules=jdk.incubator.vector", "-cp", path, *arguments]
+
+
+class Worker:
+    """A process that answers one request at a time, and so stays warm."""
+
+    def __init__(self, command: Sequence[str], **environment: str) -> None:
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                        text=True, env={**os.environ, **environment})
+
+    def __enter__(self) -> "Worker":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.communicate()
+
+    def ask(self, request: Message) -> Message:
+        assert self.process.stdin and self.process.stdout and self.process.stderr
+        print(json.dumps(request), file=self.process.stdin, flush=True)
+        reply = self.process.stdout.readline()
+        if not reply.startswith("{"):
+            self.process.kill()
+            fault = reply + self.process.stderr.read()
+            raise MemoryError(fault) if "OutOfMemory" in fault or "heap" in fault else RuntimeError(fault)
+        answer: Message = json.loads(reply)
+        return answer
+
+    def ask_all(self, requests: Iterable[Message]) -> list[Message]:
+        return [self.ask(request) for request in requests]
+
+
+def capa_worker(*options: str) -> Worker:
+    return Worker(java(*options, "capa.benchmarks.Worker"))
+
+
+def numpy_replies(requests: Sequence[Message], threads: int) -> list[Message]:
+    """The baseline's warm replies with so many BLAS threads."""
+    script = Path(__file__).with_name("numpy_worker.py")
+    with Worker([sys.executable, str(script)], OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads)) as side:
+        side.ask_all(requests[:2])
+        return side.ask_all(requests)
+
+
+def best_numpy_replies(requests: Sequence[Message]) -> list[Message]:
+    """The baseline's replies on one thread or on all, whichever is quicker."""
+    return min((numpy_replies(requests, threads) for threads in {1, os.cpu_count() or 1}), key=median_seconds)
+
+
+def median_seconds(replies: Sequence[Message]) -> float:
+    return float(np.median([reply["seconds"] for reply in replies]))
+
+
+def speed_ups(slow: Sequence[Message], quick: Sequence[Message]) -> list[float]:
+    return [one["seconds"] / other["seconds"] for one, other in zip(slow, quick, strict=True)]
+
+
+def times(*sides: tuple[str, Sequence[Message]]) -> str:
+    return ", ".join(f"{name} {1e3 * median_seconds(replies):.3g} ms" for name, replies in sides)

@@ -1,0 +1,125 @@
+package capa.benchmarks;
+
+import capa.Capa;
+import capa.Outcome;
+import capa.design.Design;
+import capa.estimation.Echo;
+import capa.estimation.Estimate;
+import capa.estimation.Estimation;
+import capa.events.Json;
+import capa.events.Purpose;
+import capa.events.ScenarioReader;
+import capa.matrix.ComplexMatrix;
+import capa.quadrature.Plan;
+import capa.scenario.GridSize;
+import capa.scenario.Scenario;
+import capa.scenario.WarmStart;
+import capa.scene.Complex;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Times capa's stages for the benchmark command: one JSON request a line in, one JSON reply a line
+ * out.
+ */
+public final class Worker {
+  private @Nullable Design lastDesign;
+
+  private Worker() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Worker worker = new Worker();
+    BufferedReader requests =
+        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    for (String line = requests.readLine(); line != null; line = requests.readLine()) {
+      Map<?, ?> request = (Map<?, ?>) Json.parse(line.getBytes(StandardCharsets.UTF_8));
+      System.out.println(new String(Json.write(worker.answer(request)), StandardCharsets.UTF_8));
+    }
+  }
+
+  private Map<String, Object> answer(Map<?, ?> request) throws IOException {
+    Object tree = Objects.requireNonNull(request.get("scenario"));
+    String task = String.valueOf(request.get("task"));
+    if (task.equals("locate")) {
+      return locate(ScenarioReader.fromTree(tree, Purpose.LOCATE).orThrow(), request);
+    }
+    Scenario scenario = ScenarioReader.fromTree(tree).orThrow();
+    return switch (task) {
+      case "design" -> design(scenario);
+      case "redesign" ->
+          design(
+              scenario.withDesign(
+                  scenario
+                      .design()
+                      .withWarmStart(
+                          lastDesign == null
+                              ? null
+                              : new WarmStart(
+                                  lastDesign.anchors(), lastDesign.weights().entries()))));
+      case "run" -> run(scenario);
+      default -> throw new IllegalArgumentException("unknown task " + task);
+    };
+  }
+
+  private Map<String, Object> design(Scenario scenario) {
+    Plan plan = Capa.plan(scenario);
+    long start = System.nanoTime();
+    Design design = Capa.design(scenario, Capa.integrate(scenario, plan));
+    double seconds = secondsSince(start);
+    lastDesign = design;
+    return Map.of(
+        "seconds",
+        seconds,
+        "trace",
+        design.history().get(design.iterations()),
+        "nx",
+        Math.max(plan.tx().nx(), plan.rx().nx()),
+        "ny",
+        Math.max(plan.tx().ny(), plan.rx().ny()),
+        "kernel",
+        Capa.kernelName());
+  }
+
+  private static Map<String, Object> run(Scenario scenario) {
+    long start = System.nanoTime();
+    Outcome outcome = Capa.run(scenario);
+    return Map.of("seconds", secondsSince(start), "trace", outcome.bound().trace());
+  }
+
+  /** The echo is a file of little-endian complex doubles, on the scenario's estimation grid. */
+  private static Map<String, Object> locate(Scenario scenario, Map<?, ?> request)
+      throws IOException {
+    GridSize grid = Objects.requireNonNull(scenario.estimation().grid());
+    ByteBuffer bytes =
+        ByteBuffer.wrap(Files.readAllBytes(Path.of(String.valueOf(request.get("echo")))))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    ComplexMatrix samples = new ComplexMatrix(1, (int) grid.count());
+    for (int i = 0; i < samples.columns(); i++) {
+      samples.set(0, i, new Complex(bytes.getDouble(), bytes.getDouble()));
+    }
+    long start = System.nanoTime();
+    Estimation estimation = Capa.locate(scenario, new Echo(grid, samples), null);
+    return Map.of(
+        "seconds",
+        secondsSince(start),
+        "positions",
+        estimation.targets().stream()
+            .map(Estimate::position)
+            .map(point -> List.of(point.x(), point.y(), point.z()))
+            .toList());
+  }
+
+  private static double secondsSince(long start) {
+    return (System.nanoTime() - start) / 1e9;
+  }
+}
