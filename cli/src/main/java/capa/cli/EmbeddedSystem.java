@@ -61,6 +61,9 @@ public final class EmbeddedSystem implements AutoCloseable {
     System.setProperty("kafka.bootstrap.servers", broker.address());
     System.setProperty("kafka.security.protocol", "PLAINTEXT");
     System.setProperty("capa.create-topics", "true");
+    // Vert.x would otherwise leave a folder among the temporary files.
+    System.setProperty(
+        "quarkus.vertx.cache-directory", folder.kafka().resolveSibling("vertx-cache").toString());
     // Two threads that set logging up at once can deadlock in its class initialisers.
     org.jboss.logging.Logger.getLogger(EmbeddedSystem.class).debug("Starting");
     org.slf4j.LoggerFactory.getLogger(EmbeddedBroker.class).debug("Starting");
