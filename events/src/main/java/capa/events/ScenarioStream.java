@@ -81,13 +81,23 @@ public final class ScenarioStream implements Iterator<Submission>, Closeable {
   private Splitter open() throws IOException {
     BufferedReader text = TextDecoder.open(input);
     String name = source.toLowerCase(Locale.ROOT);
+    boolean namedYaml = name.endsWith(".yaml") || name.endsWith(".yml");
+    String first = firstLine(text);
     boolean yaml =
-        name.endsWith(".yaml")
-            || name.endsWith(".yml")
+        namedYaml
             || (!name.endsWith(".jsonl")
                 && !name.endsWith(".ndjson")
-                && ScenarioReader.looksLikeYaml(firstLine(text)));
-    return yaml ? new YamlSplitter(text) : new JsonSplitter(text);
+                && ScenarioReader.looksLikeYaml(first));
+    Splitter documents = yaml ? new YamlSplitter(text) : new JsonSplitter(text);
+    // Where each line is a scenario, a title cannot be told from a bad one. No field starts with a
+    // capital.
+    if ((namedYaml || name.endsWith(".json"))
+        && !first.isEmpty()
+        && Character.isUpperCase(first.charAt(0))
+        && !first.matches(".*[:{\\[].*")) {
+      documents.takeLine();
+    }
+    return documents;
   }
 
   private static String firstLine(BufferedReader text) throws IOException {

@@ -72,6 +72,14 @@ class ScenarioStreamTest {
     assertThat(summary("[" + A + ",")).hasSize(2);
   }
 
+  @ParameterizedTest
+  @CsvSource({"s.json,true", "S.YAML,true", "s.jsonl,false"})
+  void skipsATitleExceptAmongLines(String name, boolean skipped) {
+    byte[] titled = ("Two targets\n\n" + A).getBytes(StandardCharsets.UTF_8);
+    assertThat(new ScenarioStream(new ByteArrayInputStream(titled), name).next().errors().isEmpty())
+        .isEqualTo(skipped);
+  }
+
   @Test
   void errorsNameTheLineInTheFile() {
     ScenarioStream stream =

@@ -55,7 +55,9 @@ final class CsvEcho {
     }
     Columns columns = named(first);
     boolean labelled =
-        header.size() > 1 && header.size() == first.cells().size() && header.get(0).isEmpty();
+        header.size() > 1
+            && header.size() == first.cells().size()
+            && CsvReader.plainName(header.get(0)).matches("|x|xm|xy|i|ix|row|index|unnamed0");
     if (columns == null && !labelled && realColumns(header).isEmpty()) {
       columns = unnamed(first);
     }
@@ -191,7 +193,17 @@ final class CsvEcho {
         add(row, real.get(j), imaginary.get(j));
       }
     }
-    return array(count / real.size(), real.size());
+    NumericArray array = array(count / real.size(), real.size());
+    if (imaginary.get(0) == NONE
+        && IntStream.range(0, array.shape()[0])
+            .allMatch(i -> array.im()[i * array.shape()[1]] == 0)) {
+      throw first.fault(
+          "wrong-shape",
+          "column "
+              + (skipped + 1)
+              + " holds only real numbers; if they label the rows, remove it or head it x");
+    }
+    return array;
   }
 
   private void add(CsvReader.Row row, int real, int imaginary) {

@@ -45,6 +45,7 @@ class CsvEchoTest {
         "Echo, run 7;\n\n1,5+2i;3-0,04i\n;\n-i;5000",
         ",0,1\n0,(1.5+2j),(3-0.04j)\n1,-1j,(5000+0j)\n",
         "0,1\n(1.5+2j),(3-0.04j)\n-1j,(5000+0j)\n",
+        "x,y0,y1\n0.75,1.5+2j,3-0.04j\n2.25,-1j,5000\n",
         "re0,re1,im0,im1\n1.5,3,2,-0.04\n0,5000,-1,0\n",
         "sep=;\nMy echo\nImag;Real;Y (m);X (m)\n0;5.000,0;3;2,25\n2;1,5;1;0,75\n-0,04;3;3;0,75\n-1;0;1;2,25\n",
         "# i j re im\n1 1 1.5 2\n1 2 3 -0.04\n2 1 0 -1\n2 2 5000 0\n",
@@ -73,6 +74,7 @@ class CsvEchoTest {
       x,y,re,im~0,0,1,1~1,0,1,1~5,0,1,1|line 3: x = 1.0 is not on an even grid
       x,y,magnitude,phase~0,0,1,1|needs the columns
       re,im~1,2~3,4~5,6~7,8|--grid
+      0.5,1j,2j~1.5,3j,4j|label the rows
       just words|no rows of numbers
       """)
   void namesTheLineAndTheCause(String text, String words) throws IOException {

@@ -4,7 +4,6 @@ import static capa.cli.study.FieldPath.with;
 
 import capa.Capa;
 import capa.design.Design;
-import capa.events.Json;
 import capa.events.TreeWriter;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
@@ -33,8 +32,7 @@ final class ConvergenceFigures {
   static Figure optimiser() {
     Scenario scenario = Setup.targets(2);
     Integrals integrals = Capa.integrate(scenario, Capa.plan(scenario));
-    Design relaxed =
-        Capa.design(with(scenario, "design.method", "sdr", "design.finish", Json.NULL), integrals);
+    Design relaxed = Capa.design(with(scenario, "design.method", "sdr"), integrals);
     double floor = Objects.requireNonNull(relaxed.lowerBound());
     double[] steps = Setup.evenly(0, ITERATIONS, ITERATIONS + 1);
     List<Series> traces = new ArrayList<>();

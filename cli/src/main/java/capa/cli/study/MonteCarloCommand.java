@@ -55,7 +55,7 @@ public final class MonteCarloCommand implements Callable<Integer> {
       names = "--trials",
       paramLabel = "N",
       description = "Echoes at each noise (default: ${DEFAULT-VALUE}).")
-  private int trials = 500;
+  private int trials = 1000;
 
   @Mixin private TableOptions table;
 

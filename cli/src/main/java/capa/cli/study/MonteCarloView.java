@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
 final class MonteCarloView {
@@ -43,10 +44,10 @@ final class MonteCarloView {
         + threshold(levels)
             .map(
                 level ->
-                    "Threshold: the error first leaves the bound at noise "
+                    "Threshold: the error leaves the bound at noise "
                         + Display.digits(level.noise(), 3)
                         + ".")
-            .orElse("No level is measurably off the bound.");
+            .orElse("No threshold was reached: the error follows the bound.");
   }
 
   static Figure plot(List<NoiseLevel> levels) {
@@ -86,8 +87,15 @@ final class MonteCarloView {
                         "95 % interval", Series.Kind.MARKED_LINE, levels, NoiseLevel::outliers)))));
   }
 
-  private static Optional<NoiseLevel> threshold(List<NoiseLevel> levels) {
-    return levels.stream().filter(NoiseLevel::leavesBound).findFirst();
+  /** Among many levels one may be off by chance, so the next must be off too. */
+  static Optional<NoiseLevel> threshold(List<NoiseLevel> levels) {
+    return IntStream.range(0, levels.size())
+        .filter(
+            i ->
+                levels.get(i).leavesBound()
+                    && levels.get(Math.min(i + 1, levels.size() - 1)).leavesBound())
+        .mapToObj(levels::get)
+        .findFirst();
   }
 
   private static Series measured(

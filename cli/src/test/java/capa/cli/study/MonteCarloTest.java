@@ -12,6 +12,7 @@ import capa.scene.Point;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -57,6 +58,16 @@ class MonteCarloTest {
             .filter(level -> level.error().low() < 1 && 1 < level.error().high())
             .count();
     assertThat(covered).isBetween(925L, 970L);
+  }
+
+  @Test
+  void oneStrayLevelIsNoThreshold() {
+    double[] errors = {1, 2, 1, 3, 9};
+    List<NoiseLevel> levels =
+        IntStream.range(0, errors.length)
+            .mapToObj(i -> NoiseLevel.of(i, Collections.nCopies(9, new Trial(errors[i], false, 1))))
+            .toList();
+    assertThat(MonteCarloView.threshold(levels)).contains(levels.get(3));
   }
 
   @Test
