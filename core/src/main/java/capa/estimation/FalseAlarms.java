@@ -16,8 +16,8 @@ final class FalseAlarms {
    */
   static double threshold(Recording recording, double nearestRange, double rate) {
     double k = recording.wavenumber();
-    double width = recording.grid().x().length();
-    double height = recording.grid().y().length();
+    double width = recording.grid().x().extent();
+    double height = recording.grid().y().extent();
     double[] extents = {
       2 * k * width / Math.sqrt(12),
       2 * k * height / Math.sqrt(12),

@@ -82,7 +82,7 @@ public record Recording(Grid grid, ComplexMatrix samples, double wavenumber, dou
   }
 
   double longestSide() {
-    return Math.max(grid.x().length(), grid.y().length());
+    return Math.max(grid.x().extent(), grid.y().extent());
   }
 
   List<Source> sources(List<Point> points, BasisKind kind) {
@@ -125,7 +125,6 @@ public record Recording(Grid grid, ComplexMatrix samples, double wavenumber, dou
 
   private static int cells(Rule rule, double side) {
     int fewest = 4;
-    return (int)
-        Math.min(rule.size(), Math.max(fewest, Math.round(side / rule.length() * rule.size())));
+    return (int) Math.min(rule.size(), Math.max(fewest, Math.round(side / rule.spacing())));
   }
 }

@@ -33,7 +33,7 @@ final class Refiner {
   private static final double STRETCH = 2;
 
   /** Beyond this many times D²/λ, a wavefront is flat to every purpose. */
-  private static final double FARTHEST = 100;
+  private static final double FARTHEST = 1e4;
 
   private final Likelihood likelihood;
   private final Recording recording;

@@ -10,8 +10,11 @@ interface Kernel {
    */
   int LANES = 8;
 
-  /** Products are formed for this many left rows with this many right rows at once. */
-  int BLOCK = 2;
+  /** Products are formed for up to this many left rows at once. */
+  int BLOCK_HEIGHT = 4;
+
+  /** And for up to this many right rows. */
+  int BLOCK_WIDTH = 2;
 
   /** Adding and subtracting this rounds a double to a whole number. */
   double ROUNDER = 0x1.8p52;
@@ -54,8 +57,8 @@ interface Kernel {
   void derivatives(Source source, Tile tile, int row);
 
   /**
-   * The partial sums of conj(left) · right for the pairs (a, c), (a, d), (b, c) and (b, d) of rows,
-   * real part then imaginary, into the tile's {@code partials}.
+   * The partial sums of conj(left) · right into the tile's {@code partials}: for each of {@code
+   * height} rows from {@code left} on, with row c and then row d, real part then imaginary.
    */
-  void products(Tile tile, int a, int b, int c, int d);
+  void products(Tile tile, int left, int height, int c, int d);
 }

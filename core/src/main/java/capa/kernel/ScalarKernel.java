@@ -80,11 +80,11 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void products(Tile tile, int a, int b, int c, int d) {
-    product(tile, a, c, 0);
-    product(tile, a, d, 2 * LANES);
-    product(tile, b, c, 4 * LANES);
-    product(tile, b, d, 6 * LANES);
+  public void products(Tile tile, int left, int height, int c, int d) {
+    for (int row = 0; row < height; row++) {
+      product(tile, left + row, c, 4 * LANES * row);
+      product(tile, left + row, d, 4 * LANES * row + 2 * LANES);
+    }
   }
 
   private static void product(Tile tile, int left, int right, int offset) {

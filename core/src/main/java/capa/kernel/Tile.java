@@ -25,7 +25,7 @@ public final class Tile {
   final double[] rootWeight = new double[CAPACITY];
   final double[] reciprocal = new double[CAPACITY];
   final double[] angle = new double[CAPACITY];
-  final double[] partials = new double[2 * Kernel.BLOCK * Kernel.BLOCK * Kernel.LANES];
+  final double[] partials = new double[2 * Kernel.BLOCK_HEIGHT * Kernel.BLOCK_WIDTH * Kernel.LANES];
   final double[][] re;
   final double[][] im;
 
@@ -144,8 +144,8 @@ public final class Tile {
 
   /** Adds ∫ conj(row left + i) · (row right + j) to each entry (i, j) of the sum. */
   public void addProducts(int left, int right, ComplexMatrix sum) {
-    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK) {
-      for (int j = 0; j < sum.columns(); j += Kernel.BLOCK) {
+    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK_HEIGHT) {
+      for (int j = 0; j < sum.columns(); j += Kernel.BLOCK_WIDTH) {
         addBlock(left, right, i, j, sum);
       }
     }
@@ -153,20 +153,20 @@ public final class Tile {
 
   /** As {@link #addProducts} of rows with themselves, for the upper triangle alone. */
   public void addGram(int first, ComplexMatrix sum) {
-    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK) {
-      for (int j = i; j < sum.columns(); j += Kernel.BLOCK) {
+    for (int i = 0; i < sum.rows(); i += Kernel.BLOCK_HEIGHT) {
+      for (int j = i; j < sum.columns(); j += Kernel.BLOCK_WIDTH) {
         addBlock(first, first, i, j, sum);
       }
     }
   }
 
   private void addBlock(int left, int right, int i, int j, ComplexMatrix sum) {
-    int height = Math.min(Kernel.BLOCK, sum.rows() - i);
-    int width = Math.min(Kernel.BLOCK, sum.columns() - j);
-    kernel.products(this, left + i, left + i + height - 1, right + j, right + j + width - 1);
+    int height = Math.min(Kernel.BLOCK_HEIGHT, sum.rows() - i);
+    int width = Math.min(Kernel.BLOCK_WIDTH, sum.columns() - j);
+    kernel.products(this, left + i, height, right + j, right + j + width - 1);
     for (int row = 0; row < height; row++) {
       for (int column = 0; column < width; column++) {
-        int offset = 2 * Kernel.LANES * (Kernel.BLOCK * row + column);
+        int offset = 2 * Kernel.LANES * (Kernel.BLOCK_WIDTH * row + column);
         int entry = (i + row) * sum.columns() + j + column;
         sum.re()[entry] += total(offset);
         sum.im()[entry] += total(offset + Kernel.LANES);

@@ -119,13 +119,26 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void products(Tile tile, int a, int b, int c, int d) {
-    for (int lane = 0; lane < LANES; lane += WIDTH) {
-      products(tile, a, b, c, d, lane);
+  public void products(Tile tile, int left, int height, int c, int d) {
+    if (WIDTH == LANES && height == BLOCK_HEIGHT) {
+      WideProducts.run(tile, left, c, d);
+      return;
+    }
+    for (int row = 0; row < height; row += 2) {
+      for (int lane = 0; lane < LANES; lane += WIDTH) {
+        twoByTwo(
+            tile,
+            left + row,
+            left + Math.min(row + 1, height - 1),
+            c,
+            d,
+            lane,
+            4 * LANES * row + lane);
+      }
     }
   }
 
-  private static void products(Tile tile, int a, int b, int c, int d, int lane) {
+  private static void twoByTwo(Tile tile, int a, int b, int c, int d, int lane, int offset) {
     double[] rowAr = tile.re[a];
     double[] rowAi = tile.im[a];
     double[] rowBr = tile.re[b];
@@ -164,13 +177,13 @@ final class VectorKernel implements Kernel {
       bdIm = minusBi.fma(dr, br.fma(di, bdIm));
     }
     double[] partials = tile.partials;
-    acRe.intoArray(partials, lane);
-    acIm.intoArray(partials, LANES + lane);
-    adRe.intoArray(partials, 2 * LANES + lane);
-    adIm.intoArray(partials, 3 * LANES + lane);
-    bcRe.intoArray(partials, 4 * LANES + lane);
-    bcIm.intoArray(partials, 5 * LANES + lane);
-    bdRe.intoArray(partials, 6 * LANES + lane);
-    bdIm.intoArray(partials, 7 * LANES + lane);
+    acRe.intoArray(partials, offset);
+    acIm.intoArray(partials, LANES + offset);
+    adRe.intoArray(partials, 2 * LANES + offset);
+    adIm.intoArray(partials, 3 * LANES + offset);
+    bcRe.intoArray(partials, 4 * LANES + offset);
+    bcIm.intoArray(partials, 5 * LANES + offset);
+    bdRe.intoArray(partials, 6 * LANES + offset);
+    bdIm.intoArray(partials, 7 * LANES + offset);
   }
 }

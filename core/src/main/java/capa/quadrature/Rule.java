@@ -50,6 +50,14 @@ public record Rule(double[] nodes, double[] rootWeights) {
     return (nodes[size() - 1] - nodes[0]) / (size() - 1);
   }
 
+  /**
+   * The side that the nodes span, with half a spacing beyond each end. A discrete array's weights
+   * sum to less.
+   */
+  public double extent() {
+    return spacing() * size();
+  }
+
   /** Halfway between the outermost nodes. */
   public double centre() {
     return (nodes[0] + nodes[size() - 1]) / 2;

@@ -18,6 +18,7 @@ import capa.scenario.GridSize;
 import capa.scenario.Region;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.ArrayKind;
 import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Interval;
@@ -279,5 +280,16 @@ class BlindSearchTest {
     assertThatThrownBy(() -> locate(Scenes.with(), echo, Scenes.BLIND))
         .isInstanceOf(RejectedException.class)
         .hasMessageContaining("cell (3, 4)");
+  }
+
+  @Test
+  void aSmallDiscreteArrayFindsObliqueTargets() {
+    Scene scene =
+        Scenes.with(target(3.6, 1.2, 24.5), target(11.7, -5, 6.8))
+            .withFrequency(2.2e9)
+            .withArray(ArrayKind.DISCRETE)
+            .withNoise(1e-9);
+    assertFinds(
+        scene, Capa.run(Scenario.of("discrete", scene).withEstimation(Scenes.BLIND)).estimation());
   }
 }
