@@ -12,6 +12,15 @@ public final class Descent {
   /** The decrease is judged over this many iterations, since one can be short by chance. */
   private static final int WINDOW = 4;
 
+  /**
+   * A squared gradient g² leaves about g² over the curvature to gain; this is that of a loosely
+   * held phase.
+   */
+  private static final double LEAST_CURVATURE = 1e-4;
+
+  /** A step down a smaller squared gradient is lost in rounding. */
+  private static final double FLAT = 1e-13;
+
   private final Objective objective;
   private final int maxIterations;
   private final List<Double> history = new ArrayList<>();
@@ -36,7 +45,8 @@ public final class Descent {
     stopReason = StopReason.MAX_ITERATIONS;
     while (iterations() < maxIterations && iterations() - first < steps) {
       Work.checkCancelled();
-      if (Sphere.dot(current.gradient(), current.gradient()) < tolerance * 1e-4
+      if (Sphere.dot(current.gradient(), current.gradient())
+              < Math.max(FLAT, tolerance * LEAST_CURVATURE)
           && Double.isFinite(value())) {
         return stop(StopReason.SMALL_GRADIENT);
       }
