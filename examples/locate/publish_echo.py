@@ -11,7 +11,7 @@ import uuid
 from typing import Any
 
 import numpy as np
-from confluent_kafka import Consumer, Producer, TopicPartition  # type: ignore
+from confluent_kafka import Consumer, Producer, TopicPartition
 
 PATIENCE_SECONDS = 120
 

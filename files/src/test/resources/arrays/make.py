@@ -2,7 +2,7 @@
 import pickle
 
 import numpy as np
-from scipy.io import savemat  # type: ignore
+from scipy.io import savemat
 
 s, i, j = np.indices((2, 3, 4))
 echo = 100 * s + 10 * i + j + 0.5 - 1j * (j + 1)

@@ -31,6 +31,14 @@ public final class Json {
 
   static final int MAX_DEPTH = 32;
 
+  /**
+   * Bounds a tree's memory, which can be twenty times its text. A number costs 1; the largest
+   * report needs about 2,200,000.
+   */
+  private static final int BUDGET = 3_000_000;
+
+  private static final int COST_OF_OTHERS = 4;
+
   // NaN is parsed so that its rejection can name the field.
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -40,6 +48,8 @@ public final class Json {
           .streamReadConstraints(
               StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .build();
+
+  private int spent;
 
   private enum Marker {
     NULL,
@@ -86,7 +96,7 @@ public final class Json {
     if (parser.nextToken() == null) {
       throw new MalformedException("the text is empty");
     }
-    Object tree = value(parser, 0);
+    Object tree = new Json().value(parser, 0);
     if (parser.nextToken() != null) {
       throw new MalformedException(
           "more text follows the JSON value" + where(parser.currentTokenLocation(), firstLine));
@@ -94,11 +104,15 @@ public final class Json {
     return tree;
   }
 
-  private static Object value(JsonParser parser, int depth) throws IOException {
+  private Object value(JsonParser parser, int depth) throws IOException {
     if (depth > MAX_DEPTH) {
       throw tooDeep();
     }
     JsonToken token = parser.currentToken();
+    spent += token.isNumeric() && !parser.getParsingContext().inObject() ? 1 : COST_OF_OTHERS;
+    if (spent > BUDGET) {
+      throw new MalformedException("the JSON holds too many values");
+    }
     if (token == JsonToken.START_OBJECT) {
       Map<String, Object> object = new LinkedHashMap<>();
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {

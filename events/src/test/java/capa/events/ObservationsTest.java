@@ -25,6 +25,13 @@ class ObservationsTest {
   }
 
   @Test
+  void millionsOfSmallValuesAreRefusedBeforeTheyFillTheHeap() {
+    byte[] swarm =
+        ("{\"echo\":[" + "{},".repeat(2_000_000) + "0]}").getBytes(StandardCharsets.UTF_8);
+    assertThat(Observations.read(swarm).errors().get(0).message()).contains("too many values");
+  }
+
+  @Test
   void readsSinglePrecisionWithNoTransmitter() throws IOException {
     Echo echo = Observations.read(Samples.resource("/v1/observation.json")).observation().echo();
     assertThat(echo.grid()).isEqualTo(new GridSize(1, 2));
