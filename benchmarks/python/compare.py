@@ -8,6 +8,7 @@ from typing import Callable, Iterable
 import blind_rows
 import design_rows
 import growth
+import system_rows
 from harness import Row
 
 COMPARISONS: dict[str, Callable[[], Iterable[Row | str]]] = {
@@ -17,6 +18,9 @@ COMPARISONS: dict[str, Callable[[], Iterable[Row | str]]] = {
     "cores": design_rows.cores,
     "redesign": design_rows.redesign,
     "blind": blind_rows.blind,
+    "kafka": system_rows.kafka,
+    "start-up": system_rows.start_up,
+    "memory": system_rows.memory,
     "growth": growth.growth,
 }
 

@@ -27,6 +27,8 @@ public final class EmbeddedSystem implements AutoCloseable {
         Map.of(
             "quarkus.http.host-enabled",
             "false",
+            "kafka.retry.backoff.ms",
+            "10",
             "capa.partitions",
             "1",
             "capa.warm-up",
@@ -67,23 +69,30 @@ public final class EmbeddedSystem implements AutoCloseable {
     // Two threads that set logging up at once can deadlock in its class initialisers.
     org.jboss.logging.Logger.getLogger(EmbeddedSystem.class).debug("Starting");
     org.slf4j.LoggerFactory.getLogger(EmbeddedBroker.class).debug("Starting");
+    Thread starter = Thread.currentThread();
     CompletableFuture<Void> brokerUp =
-        CompletableFuture.runAsync(broker::start, task -> new Thread(task, "capa-broker").start());
+        CompletableFuture.runAsync(broker::start, task -> new Thread(task, "capa-broker").start())
+            // The services would wait for ever for a broker that has failed.
+            .whenComplete(
+                (done, failure) -> {
+                  if (failure != null) {
+                    starter.interrupt();
+                  }
+                });
     try {
-      // Loading the class does the first half of Quarkus's start.
-      Application application;
       try {
-        application =
+        Application application =
             (Application)
                 Class.forName("io.quarkus.runner.ApplicationImpl")
                     .getDeclaredConstructor()
                     .newInstance();
+        application.start(new String[0]);
+        services = application;
       } finally {
         brokerUp.join();
       }
-      application.start(new String[0]);
-      services = application;
     } catch (ReflectiveOperationException | RuntimeException | ExceptionInInitializerError e) {
+      Thread.interrupted();
       close();
       Throwable cause = e;
       while (cause.getCause() != null) {

@@ -56,6 +56,9 @@ public final class Main {
     System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
     System.setProperty("logging.initial-configurator.min-level", "1000");
     System.setProperty("java.awt.headless", "true");
+    // Otherwise picocli searches every jar for Groovy, and loads types that no option has.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Thread vectors = new DaemonThreads("vector-module").newThread(VectorModule::load);
     vectors.start();
     CommandLine command =

@@ -32,8 +32,9 @@ public final class Cluster implements AutoCloseable {
     settings.keySet().retainAll(AdminClientConfig.configNames());
     settings.putIfAbsent("request.timeout.ms", TIMEOUT_MILLIS);
     settings.putIfAbsent("default.api.timeout.ms", settings.get("request.timeout.ms"));
-    settings.putIfAbsent("reconnect.backoff.max.ms", 200);
-    settings.putIfAbsent("retry.backoff.max.ms", 200);
+    settings.putIfAbsent("reconnect.backoff.max.ms", 100);
+    settings.putIfAbsent("retry.backoff.ms", 20);
+    settings.putIfAbsent("retry.backoff.max.ms", 100);
     settings.putIfAbsent("enable.metrics.push", false);
     servers = String.valueOf(settings.get("bootstrap.servers"));
     try {
