@@ -8,10 +8,12 @@ import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The wire form of an {@link Observation}, which other systems write. */
@@ -39,8 +41,13 @@ public final class Observations {
 
   private Observations() {}
 
+  /** Samples that are all exactly floats are sent as complex64, in half the bytes. */
   public static byte[] write(Observation observation) {
     Echo echo = observation.echo();
+    boolean single =
+        Stream.of(echo.samples().re(), echo.samples().im())
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(part -> part == (float) part);
     Design design = observation.design();
     return Json.write(
         TreeWriter.object(
@@ -55,9 +62,9 @@ public final class Observations {
                 "shape",
                 List.of(echo.samples().rows(), echo.grid().nx(), echo.grid().ny()),
                 "dtype",
-                SampleType.COMPLEX128,
+                single ? SampleType.COMPLEX64 : SampleType.COMPLEX128,
                 "data",
-                TreeWriter.bytes(echo.samples()))));
+                single ? floats(echo.samples()) : TreeWriter.bytes(echo.samples()))));
   }
 
   /** Bad input gives errors, never an exception. */
@@ -107,6 +114,14 @@ public final class Observations {
         new Observation(scenario, echo, design == null ? null : design.toDesign()),
         List.of(),
         false);
+  }
+
+  private static byte[] floats(ComplexMatrix samples) {
+    ByteBuffer bytes = ByteBuffer.allocate(8 * samples.re().length).order(ByteOrder.LITTLE_ENDIAN);
+    for (int i = 0; i < samples.re().length; i++) {
+      bytes.putFloat((float) samples.re()[i]).putFloat((float) samples.im()[i]);
+    }
+    return bytes.array();
   }
 
   private static Parsed unreadable(byte[] bytes, String code, String message) {

@@ -32,6 +32,15 @@ class ObservationsTest {
   }
 
   @Test
+  void floatsAreSentAsFloats() throws IOException {
+    Observation observation =
+        Observations.read(Samples.resource("/v1/observation.json")).observation();
+    byte[] written = Observations.write(observation);
+    assertThat(new String(written, StandardCharsets.UTF_8)).contains("complex64");
+    assertThat(Observations.read(written).observation()).isEqualTo(observation);
+  }
+
+  @Test
   void readsSinglePrecisionWithNoTransmitter() throws IOException {
     Echo echo = Observations.read(Samples.resource("/v1/observation.json")).observation().echo();
     assertThat(echo.grid()).isEqualTo(new GridSize(1, 2));

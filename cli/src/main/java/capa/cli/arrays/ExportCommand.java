@@ -9,6 +9,7 @@ import capa.design.Design;
 import capa.events.Purpose;
 import capa.events.TreeWriter;
 import capa.files.ArrayFormat;
+import capa.files.MatrixExport;
 import capa.files.NumericArray;
 import capa.files.WholeFile;
 import capa.integration.Integrals;

@@ -40,13 +40,7 @@ final class Sweep {
           "message");
 
   private static final Set<String> TYPING_ERRORS =
-      Set.of(
-          "unknown-field",
-          "wrong-type",
-          "unknown-unit",
-          "ambiguous-unit",
-          "ambiguous-number",
-          "not-built");
+      Set.of("unknown-field", "wrong-type", "unknown-unit", "ambiguous-unit", "ambiguous-number");
 
   private final byte[] scenario;
   private final List<Variation> variations;

@@ -1,8 +1,7 @@
-package capa.cli.arrays;
+package capa.files;
 
 import capa.Capa;
 import capa.design.Design;
-import capa.files.NumericArray;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
@@ -15,12 +14,12 @@ import java.util.List;
 import java.util.Map;
 
 /** The B-matrices, their factors, and what else it takes to recompute the bound from them. */
-record MatrixExport(Scenario scenario, Integrals integrals, Design design) {
-  static final List<String> NAMES =
+public record MatrixExport(Scenario scenario, Integrals integrals, Design design) {
+  public static final List<String> NAMES =
       List.of("B0", "B1", "B2", "B3", "T", "G", "weights", "reflections", "c0", "noise", "power");
 
   /** The named arrays; with no names, all that are within the size limit. */
-  Map<String, NumericArray> arrays(List<String> wanted, List<Notice> warnings) {
+  public Map<String, NumericArray> arrays(List<String> wanted, List<Notice> warnings) {
     BMatrices matrices = Capa.bMatrices(scenario, integrals);
     if (wanted.isEmpty()
         && !scenario.scene().actualPositions().equals(scenario.scene().positions())) {
