@@ -18,6 +18,7 @@
     <module>integration-service</module>
     <module>optimizer-service</module>
     <module>estimator-service</module>
+    <module>tracker-service</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>

@@ -25,6 +25,9 @@ services:
   estimator:
     <<: *service
     image: capa/estimator-service:0.1.0
+  tracker:
+    <<: *service
+    image: capa/tracker-service:0.1.0
 
   kafka:
     image: apache/kafka:4.1.2

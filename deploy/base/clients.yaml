@@ -12,6 +12,7 @@ spec:
     acls:
       - {resource: {type: topic, name: capa.scenarios}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Read]}
       - {resource: {type: topic, name: capa.tracks}, operations: [Read]}
       - {resource: {type: group, name: capa-client, patternType: prefix}, operations: [Read]}
@@ -33,4 +34,5 @@ spec:
       - {resource: {type: topic, name: capa.geometry}, operations: [Write]}
       - {resource: {type: topic, name: capa.integrals}, operations: [Write]}
       - {resource: {type: topic, name: capa.designs}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}

@@ -72,6 +72,26 @@ spec:
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
 metadata:
+  name: capa.track-commands
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12 # as many as capa.reports and capa.tracks
+  config: {max.message.bytes: 4194304, retention.ms: 86400000} # 4 MiB, 1 day
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.track-states
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12 # as many as capa.reports and capa.tracks
+  config: {max.message.bytes: 4194304, cleanup.policy: compact, segment.bytes: 16777216} # 4 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
   name: capa.dead-letters
   labels:
     strimzi.io/cluster: capa

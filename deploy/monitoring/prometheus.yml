@@ -7,6 +7,6 @@ scrape_configs:
   - job_name: capa
     metrics_path: /q/metrics
     dns_sd_configs:
-      - names: [geometry, integration, optimizer, estimator]
+      - names: [geometry, integration, optimizer, estimator, tracker]
         type: A
         port: 8080

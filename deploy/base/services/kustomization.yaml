@@ -6,6 +6,7 @@ resources:
   - integration.yaml
   - optimizer.yaml
   - estimator.yaml
+  - tracker.yaml
 patches:
   - path: patches/deployment.yaml
     target: {kind: Deployment}

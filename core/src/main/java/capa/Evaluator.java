@@ -53,6 +53,10 @@ final class Evaluator {
             Integrator.receiveGram(scene, plan, truth),
             Illumination.at(scene, nodes, current, truth),
             new ArrayList<>());
+    if (scenario.tracking().look() != null) {
+      // A tracking loop's echo comes from outside, and its next step is waiting.
+      return new Outcome(bound, null, null, null);
+    }
     Plane plane = scenario.design().beamPattern();
     return new Outcome(
         bound,

@@ -22,6 +22,11 @@ public final class EmbeddedSystem implements AutoCloseable {
 
   /** A system for one command's own use: on a free port, with no HTTP, and keeping nothing. */
   public static EmbeddedSystem startPrivate() {
+    return startPrivate(false);
+  }
+
+  /** The same, with the tracker if asked. */
+  public static EmbeddedSystem startPrivate(boolean tracking) {
     EmbeddedSystem system = new EmbeddedSystem(null, 0);
     system.start(
         Map.of(
@@ -29,6 +34,8 @@ public final class EmbeddedSystem implements AutoCloseable {
             "false",
             "kafka.retry.backoff.ms",
             "10",
+            "capa.tracking",
+            Boolean.toString(tracking),
             "capa.partitions",
             "1",
             "capa.warm-up",

@@ -8,9 +8,13 @@ import capa.cli.arrays.LocateCommand;
 import capa.cli.figures.FiguresCommand;
 import capa.cli.study.MonteCarloCommand;
 import capa.cli.study.SweepCommand;
+import capa.cli.track.BenchmarkCommand;
+import capa.cli.track.CompareCommand;
+import capa.cli.track.TrackingCommand;
 import capa.events.MalformedException;
 import capa.events.messaging.BrokerException;
 import capa.events.messaging.DaemonThreads;
+import capa.events.tracking.TrackingFailure;
 import capa.scenario.RejectedException;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.FileDescriptor;
@@ -47,6 +51,9 @@ public final class Main {
           SweepCommand.class,
           MonteCarloCommand.class,
           FiguresCommand.class,
+          TrackingCommand.class,
+          CompareCommand.class,
+          BenchmarkCommand.class,
           DeadLettersCommand.class);
 
   private Main() {}
@@ -113,7 +120,9 @@ public final class Main {
 
   private static int failed(Exception error, CommandLine command, CommandLine.ParseResult parsed) {
     PrintWriter err = command.getErr();
-    if (error instanceof CommandFailure || error instanceof BrokerException) {
+    if (error instanceof CommandFailure
+        || error instanceof BrokerException
+        || error instanceof TrackingFailure) {
       err.println("capa: " + error.getMessage());
     } else if (error instanceof RejectedException || error instanceof MalformedException) {
       err.println("capa: " + error.getMessage());

@@ -86,6 +86,11 @@ class ManifestsTest {
         groups.put(own.getProperty(key), own.getProperty(key.replace(".topic", ".group.id")));
       }
     }
+    if (service.equals("tracker")) {
+      // It drives its own consumer; TrackingIT sees these topics in use.
+      Stream.of(Topic.REPORTS, Topic.TRACK_COMMANDS)
+          .forEach(topic -> groups.put(topic.named(PREFIX), PREFIX + "-tracker"));
+    }
     JsonNode scaler = manifests("ScaledObject").get("capa-" + service).get("spec");
     assertThat(scaler.at("/scaleTargetRef/name").asText()).isEqualTo("capa-" + service);
     Map<String, String> watched = new HashMap<>();
@@ -104,7 +109,15 @@ class ManifestsTest {
                 .filter(acl -> acl.get("operations").toString().contains("Read"))
                 .map(acl -> acl.at("/resource/name").asText()))
         .containsExactlyInAnyOrderElementsOf(
-            Stream.concat(groups.keySet().stream(), groups.values().stream()).toList());
+            Stream.of(
+                    groups.keySet(),
+                    groups.values(),
+                    service.equals("tracker")
+                        ? Set.of(Topic.TRACK_STATES.named(PREFIX))
+                        : Set.<String>of())
+                .flatMap(java.util.Collection::stream)
+                .distinct()
+                .toList());
   }
 
   @Test

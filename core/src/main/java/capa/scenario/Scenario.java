@@ -9,8 +9,20 @@ public record Scenario(
     Scene scene,
     QuadratureOptions quadrature,
     DesignOptions design,
-    EstimationOptions estimation) {
+    EstimationOptions estimation,
+    TrackingOptions tracking) {
   private static final int SNAPSHOTS_UNDER_UNCERTAINTY = 4;
+
+  /** A scenario with the default tracking options. */
+  public Scenario(
+      String id,
+      long seed,
+      Scene scene,
+      QuadratureOptions quadrature,
+      DesignOptions design,
+      EstimationOptions estimation) {
+    this(id, seed, scene, quadrature, design, estimation, TrackingOptions.DEFAULT);
+  }
 
   /** A scenario with every option at its default. */
   public static Scenario of(String id, Scene scene) {
@@ -37,26 +49,30 @@ public record Scenario(
   }
 
   public Scenario withId(String value) {
-    return new Scenario(value, seed, scene, quadrature, design, estimation);
+    return new Scenario(value, seed, scene, quadrature, design, estimation, tracking);
   }
 
   public Scenario withSeed(long value) {
-    return new Scenario(id, value, scene, quadrature, design, estimation);
+    return new Scenario(id, value, scene, quadrature, design, estimation, tracking);
   }
 
   public Scenario withScene(Scene value) {
-    return new Scenario(id, seed, value, quadrature, design, estimation);
+    return new Scenario(id, seed, value, quadrature, design, estimation, tracking);
   }
 
   public Scenario withQuadrature(QuadratureOptions value) {
-    return new Scenario(id, seed, scene, value, design, estimation);
+    return new Scenario(id, seed, scene, value, design, estimation, tracking);
   }
 
   public Scenario withDesign(DesignOptions value) {
-    return new Scenario(id, seed, scene, quadrature, value, estimation);
+    return new Scenario(id, seed, scene, quadrature, value, estimation, tracking);
   }
 
   public Scenario withEstimation(EstimationOptions value) {
-    return new Scenario(id, seed, scene, quadrature, design, value);
+    return new Scenario(id, seed, scene, quadrature, design, value, tracking);
+  }
+
+  public Scenario withTracking(TrackingOptions value) {
+    return new Scenario(id, seed, scene, quadrature, design, estimation, value);
   }
 }

@@ -17,6 +17,8 @@ public enum Quantity {
   AREA("m^2:0 cm^2:-4 mm^2:-6 um^2:-12"),
   POWER("A^2:0 (mA)^2:-6 (uA)^2:-12 (kA)^2:6"),
   NOISE("V^2/m^2:0 (V/m)^2:0"),
+  TIME("s:0 ms:-3 us:-6"),
+  SPEED("m/s:0 cm/s:-2 mm/s:-3"),
   ACCELERATION("m/s^2:0");
 
   private static final int MAX_LENGTH = 100;

@@ -1,6 +1,8 @@
 package capa.events;
 
+import capa.scenario.Look;
 import capa.scenario.Scenario;
+import capa.scenario.TrackingOptions;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
 import capa.scene.Covariance;
@@ -38,9 +40,6 @@ final class ScenarioFields {
         "tracking",
         "$schema");
     checkVersion(root);
-    if (root.get("tracking").isPresent()) {
-      root.get("tracking").reject("not-built", "tracking is not built yet; remove this field");
-    }
     String id = root.get("id").text();
     if (root.get("id").isPresent() && !isUsableId(id)) {
       root.get("id").reject("out-of-range", "must have 1 to " + MAX_ID_LENGTH + " characters");
@@ -52,7 +51,8 @@ final class ScenarioFields {
             scene(root, purpose),
             OptionFields.quadrature(root.get("quadrature")),
             OptionFields.design(root.get("design")),
-            OptionFields.estimation(root.get("estimation")));
+            OptionFields.estimation(root.get("estimation")),
+            tracking(root.get("tracking")));
     return id.isEmpty()
         ? scenario.withId(ScenarioReader.madeUpId(ScenarioWriter.write(scenario)))
         : scenario;
@@ -96,6 +96,25 @@ final class ScenarioFields {
         noise,
         root.get("array").choice(ArrayKind.values(), ArrayKind.CONTINUOUS),
         targets);
+  }
+
+  private static TrackingOptions tracking(Field field) {
+    field.only("accelerationStd", "velocityStd", "interval", "searchInterval", "look");
+    TrackingOptions usual = TrackingOptions.DEFAULT;
+    Field look = field.get("look").only("run", "number", "time", "next");
+    Field next = look.get("next");
+    return new TrackingOptions(
+        field.get("accelerationStd").number(Quantity.ACCELERATION, usual.accelerationStd()),
+        field.get("velocityStd").number(Quantity.SPEED, usual.velocityStd()),
+        field.get("interval").number(Quantity.TIME, usual.interval()),
+        field.get("searchInterval").number(Quantity.TIME, usual.searchInterval()),
+        look.isPresent()
+            ? new Look(
+                look.require("run").text(),
+                look.require("number").wholeNumber(0),
+                look.require("time").number(Quantity.TIME, 0),
+                next.isPresent() ? Double.valueOf(next.number(Quantity.TIME, 0)) : null)
+            : null);
   }
 
   private static Aperture aperture(Field field) {

@@ -5,6 +5,7 @@ import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
 import capa.scenario.Scenario;
+import capa.scenario.TrackingOptions;
 import capa.scene.Scene;
 import capa.scene.Target;
 import java.util.ArrayList;
@@ -66,7 +67,9 @@ public final class ScenarioWriter {
         "design",
         changed(scenario.design(), DesignOptions.DEFAULT),
         "estimation",
-        changed(scenario.estimation(), EstimationOptions.DEFAULT));
+        changed(scenario.estimation(), EstimationOptions.DEFAULT),
+        "tracking",
+        changed(scenario.tracking(), TrackingOptions.DEFAULT));
   }
 
   private static @Nullable Object changed(Record options, Record defaults) {

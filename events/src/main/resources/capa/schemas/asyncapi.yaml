@@ -38,6 +38,18 @@ channels:
     address: capa.reports
     messages:
       report: {$ref: "#/components/messages/report"}
+  trackCommands:
+    address: capa.track-commands
+    messages:
+      command: {$ref: "#/components/messages/trackCommand"}
+  tracks:
+    address: capa.tracks
+    messages:
+      track: {$ref: "#/components/messages/track"}
+  trackStates:
+    address: capa.track-states
+    messages:
+      state: {$ref: "#/components/messages/trackState"}
   deadLetters:
     address: capa.dead-letters
     messages:
@@ -57,6 +69,14 @@ operations:
   report:
     action: send
     channel: {$ref: "#/channels/reports"}
+  takeTrackCommand:
+    action: receive
+    channel: {$ref: "#/channels/trackCommands"}
+    reply:
+      channel: {$ref: "#/channels/tracks"}
+  track:
+    action: send
+    channel: {$ref: "#/channels/tracks"}
   setAside:
     action: send
     channel: {$ref: "#/channels/deadLetters"}
@@ -85,6 +105,17 @@ components:
       correlationId: {$ref: "#/components/correlationIds/header"}
       headers: {$ref: "#/components/schemas/outputHeaders"}
       payload: {$ref: report.schema.json}
+    trackCommand:
+      summary: Starts or stops a tracking loop, or skips a look; bare or in a CloudEvent. It needs no key.
+      headers: {type: object}
+      payload: {$ref: track-command.schema.json}
+    track:
+      summary: A step of a loop, exactly once, or its end; keyed by the loop's id.
+      headers: {type: object}
+      payload: {$ref: track.schema.json}
+    trackState:
+      summary: The tracker's own state of a loop, keyed by its id; a tombstone once it has ended.
+      headers: {type: object}
     deadLetter:
       summary: An unreadable record, with its key, value and headers as they came.
       contentType: application/octet-stream

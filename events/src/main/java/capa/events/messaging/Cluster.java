@@ -59,7 +59,7 @@ public final class Cluster implements AutoCloseable {
       if (!present.contains(topic.named(prefix))) {
         missing.add(
             new NewTopic(topic.named(prefix), Optional.of(partitions), Optional.empty())
-                .configs(Map.of("max.message.bytes", Integer.toString(topic.maxBytes()))));
+                .configs(topic.settings()));
       }
     }
     for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {

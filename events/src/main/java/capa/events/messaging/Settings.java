@@ -31,4 +31,8 @@ public interface Settings {
   /** Whether the kernels are exercised, and so compiled, before the service is ready. */
   @WithDefault("true")
   boolean warmUp();
+
+  /** Whether a process that holds the tracker runs it. */
+  @WithDefault("true")
+  boolean tracking();
 }

@@ -1,0 +1,158 @@
+package capa.cli.track;
+
+import capa.cli.output.Display;
+import capa.events.Report;
+import capa.events.Timings;
+import capa.events.messaging.Job;
+import capa.events.tracking.Looks;
+import capa.events.tracking.SimulatedRun;
+import capa.events.tracking.TrackEvent;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Times each step from one aimed look's estimates to the next's, which is once round the loop. The
+ * simulated world's own computing is left out, since hardware has none.
+ */
+final class StepClock implements SimulatedRun.Listener {
+  /** The parts of a step. The last three are measured here, and the rest by the services. */
+  private static final List<String> PARTS =
+      List.of(
+          "geometry",
+          "integration",
+          "optimization",
+          "estimation",
+          "Kafka, codecs, tracker",
+          "whole step",
+          "(simulated world)");
+
+  private static final int COMPUTING = 4;
+  private static final int TRANSPORT = 4;
+  private static final int WHOLE = 5;
+  private static final int WORLD = 6;
+  private static final int HEAP_READINGS = 10;
+  private static final double MILLIS = 1000;
+
+  private final int unmeasured;
+  private final boolean weighHeap;
+
+  // All is allocated at once, so that the clock itself adds no growth to the heap.
+  private final double[][] seconds;
+  private final boolean[] searched;
+  private final List<String> heap = new ArrayList<>();
+  private volatile int step;
+  private double lastTime = Double.NEGATIVE_INFINITY;
+  private long began = System.nanoTime();
+  private long lastReport;
+
+  /** The first {@code unmeasured} of the steps let the JIT compiler finish. */
+  StepClock(int steps, int unmeasured, boolean weighHeap) {
+    this.unmeasured = unmeasured;
+    this.weighHeap = weighHeap;
+    seconds = new double[steps + 1][PARTS.size()];
+    searched = new boolean[steps + 1];
+  }
+
+  int steps() {
+    return step;
+  }
+
+  @Override
+  public void step(TrackEvent event) {
+    // Reports mark the steps instead, since they alone arrive in one order with their designs.
+  }
+
+  @Override
+  public void simulated() {
+    seconds[step][WORLD] += Job.secondsSince(lastReport);
+  }
+
+  @Override
+  public void report(Report report) {
+    lastReport = System.nanoTime();
+    double[] parts = seconds[step];
+    Timings timings = report.timings();
+    double[] computed = {
+      timings.geometry(), timings.integration(), timings.optimization(), timings.estimation()
+    };
+    Arrays.setAll(parts, i -> parts[i] + (i < COMPUTING ? computed[i] : 0));
+    searched[step] |= Looks.isSearch(report);
+    double time = Looks.of(report).orElseThrow().time();
+    if (report.estimation() != null && time > lastTime) {
+      lastTime = time;
+      parts[WHOLE] = Job.secondsSince(began) - parts[WORLD];
+      parts[TRANSPORT] = parts[WHOLE] - Arrays.stream(parts, 0, COMPUTING).sum();
+      step = step + 1;
+      if (weighHeap && isWeighing(step)) {
+        System.gc();
+        heap.add(
+            Long.toString(
+                (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20));
+      }
+      began = System.nanoTime();
+    }
+  }
+
+  void print(PrintWriter out) {
+    List<double[]> plain = measured(false);
+    List<double[]> searching = measured(true);
+    List<double[]> all = Stream.concat(plain.stream(), searching.stream()).toList();
+    out.println("Milliseconds, as median and 99th percentile:");
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "",
+                    "all " + all.size() + " steps",
+                    plain.size() + " aimed only",
+                    searching.size() + " with a search")));
+    for (int part = 0; part < PARTS.size(); part++) {
+      rows.add(
+          List.of(
+              PARTS.get(part),
+              quantiles(all, part),
+              quantiles(plain, part),
+              quantiles(searching, part)));
+    }
+    out.print(Display.columns(rows));
+    out.printf(
+        Locale.ROOT,
+        "Mean of a whole step: %.1f ms%n",
+        MILLIS * all.stream().mapToDouble(parts -> parts[WHOLE]).average().orElse(Double.NaN));
+    if (weighHeap) {
+      out.println(
+          "Live heap of broker, services and world after each tenth, in MiB: "
+              + String.join(" ", heap));
+    }
+  }
+
+  private boolean isWeighing(int index) {
+    return index > unmeasured
+        && (index - unmeasured) % Math.max(1, (seconds.length - 1 - unmeasured) / HEAP_READINGS)
+            == 0;
+  }
+
+  /** Leaves out the steps that a forced collection has interrupted. */
+  private List<double[]> measured(boolean withSearch) {
+    return IntStream.range(unmeasured, step)
+        .filter(i -> searched[i] == withSearch && !(weighHeap && isWeighing(i)))
+        .mapToObj(i -> seconds[i])
+        .toList();
+  }
+
+  private static String quantiles(List<double[]> steps, int part) {
+    double[] sorted = steps.stream().mapToDouble(parts -> MILLIS * parts[part]).sorted().toArray();
+    return sorted.length == 0
+        ? "-"
+        : String.format(
+            Locale.ROOT,
+            "%5.1f %6.1f",
+            sorted[sorted.length / 2],
+            sorted[(int) Math.ceil(0.99 * sorted.length) - 1]);
+  }
+}

@@ -1,0 +1,187 @@
+package capa.cli.track;
+
+import capa.cli.output.FigureFiles;
+import capa.events.TreeWriter;
+import capa.events.tracking.TrackEvent;
+import capa.files.CsvLine;
+import capa.files.WholeFile;
+import capa.plots.Chart;
+import capa.plots.Figure;
+import capa.plots.Scale;
+import capa.plots.Series;
+import capa.scene.Axis;
+import capa.scene.Point;
+import capa.simulation.Truth;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Collects a run's steps, and saves them as a table and as plots. */
+final class TrackPlots {
+  /** More targets than this would make a picture that nobody can read; the table has them all. */
+  private static final int MOST_DRAWN = 6;
+
+  private static final double ERROR_BAR = 3;
+  private static final double MILLIMETRES = 1000;
+  private static final Scale TIME = Scale.linear("time (s)");
+
+  private final Path folder;
+  private final Truth truth;
+  private final List<TrackEvent> steps = new ArrayList<>();
+  private final List<Map<String, TrackEvent.Followed>> matches = new ArrayList<>();
+
+  TrackPlots(Path folder, Truth truth) {
+    FigureFiles.prepare(folder);
+    this.folder = folder;
+    this.truth = truth;
+  }
+
+  /** Steps come in order, from the first. */
+  void add(TrackEvent step) {
+    matches.add(Score.match(truth.frames().get(steps.size()), step));
+    steps.add(step);
+  }
+
+  void save() throws IOException {
+    if (steps.isEmpty()) {
+      return;
+    }
+    WholeFile.write(folder.resolve("tracks.csv"), table().getBytes(StandardCharsets.UTF_8));
+    List<String> names = truth.names().stream().limit(MOST_DRAWN).toList();
+    if (names.isEmpty()) {
+      return;
+    }
+    FigureFiles.write(
+        folder.resolve("paths"),
+        new Figure(
+            2,
+            List.of(paths(names, "From above", Axis.Z), paths(names, "From the array", Axis.Y))));
+    FigureFiles.write(
+        folder.resolve("errors"),
+        new Figure(
+            3,
+            names.stream()
+                .flatMap(name -> Stream.of(Axis.values()).map(axis -> errors(name, axis)))
+                .toList()));
+    List<Series> bounds =
+        names.stream()
+            .map(
+                name ->
+                    Series.line(
+                        name,
+                        times(),
+                        tracked(
+                            name,
+                            track ->
+                                MILLIMETRES
+                                    * Objects.requireNonNullElse(track.bound(), Double.NaN))))
+            .toList();
+    FigureFiles.write(
+        folder.resolve("bound"),
+        Figure.of(
+            Chart.of(
+                "Cramér-Rao bound of each step's look",
+                TIME,
+                Scale.log("root bound (mm)"),
+                bounds)));
+  }
+
+  private String table() {
+    StringBuilder text =
+        new StringBuilder("time,track,status,x,y,z,vx,vy,vz,std_x,std_y,std_z,bound\n");
+    for (TrackEvent step : steps) {
+      for (TrackEvent.Followed track : step.targets()) {
+        List<Object> cells =
+            new ArrayList<>(List.of(step.time(), track.id(), TreeWriter.write(track.status())));
+        Stream.of(track.position(), track.velocity())
+            .forEach(point -> Arrays.stream(point.toArray()).forEach(cells::add));
+        Stream.of(Axis.values()).forEach(axis -> cells.add(deviation(track, axis)));
+        cells.add(Objects.requireNonNullElse(track.bound(), Double.NaN));
+        text.append(CsvLine.of(cells));
+      }
+    }
+    return text.toString();
+  }
+
+  private Chart paths(List<String> names, String title, Axis vertical) {
+    List<Series> series = new ArrayList<>();
+    int stride = Math.max(1, steps.size() / 30);
+    for (String name : names) {
+      series.add(Series.line(name + " true", actual(name, Axis.X), actual(name, vertical)));
+      series.add(
+          Series.points(
+              name + " tracked",
+              thinned(tracked(name, track -> track.position().x()), stride),
+              thinned(tracked(name, track -> track.position().along(vertical)), stride)));
+    }
+    return Chart.of(
+        title, Scale.linear("x (m)"), Scale.linear(TreeWriter.write(vertical) + " (m)"), series);
+  }
+
+  private Chart errors(String name, Axis axis) {
+    double[] actual = actual(name, axis);
+    double[] errors = tracked(name, track -> track.position().along(axis));
+    Arrays.setAll(errors, i -> MILLIMETRES * (errors[i] - actual[i]));
+    double[] bars = tracked(name, track -> MILLIMETRES * ERROR_BAR * deviation(track, axis));
+    // One series holds both sides of the band, with a gap between them.
+    int count = bars.length;
+    double[] times = times();
+    double[] bandTimes =
+        IntStream.rangeClosed(0, 2 * count)
+            .mapToDouble(i -> i == count ? Double.NaN : times[i % (count + 1)])
+            .toArray();
+    double[] band =
+        IntStream.rangeClosed(0, 2 * count)
+            .mapToDouble(i -> i == count ? Double.NaN : i < count ? bars[i] : -bars[i - count - 1])
+            .toArray();
+    return Chart.of(
+        name + ", along " + TreeWriter.write(axis),
+        TIME,
+        Scale.linear("error (mm)"),
+        List.of(Series.line("error", times, errors), Series.line("filter's ±3σ", bandTimes, band)));
+  }
+
+  private double[] times() {
+    return steps.stream().mapToDouble(TrackEvent::time).toArray();
+  }
+
+  private double[] actual(String name, Axis axis) {
+    return truth.frames().stream()
+        .limit(steps.size())
+        .mapToDouble(
+            frame ->
+                Optional.ofNullable(frame.positions().get(name))
+                    .map(point -> point.along(axis))
+                    .orElse(Double.NaN))
+        .toArray();
+  }
+
+  private double[] tracked(String name, ToDoubleFunction<TrackEvent.Followed> value) {
+    return matches.stream()
+        .mapToDouble(
+            match ->
+                Optional.ofNullable(match.get(name)).map(value::applyAsDouble).orElse(Double.NaN))
+        .toArray();
+  }
+
+  private static double deviation(TrackEvent.Followed track, Axis axis) {
+    return Math.sqrt(
+        track.motion().positionCovariance().varianceAlong(new Point(0, 0, 0).with(axis, 1)));
+  }
+
+  private static double[] thinned(double[] values, int stride) {
+    return IntStream.range(0, values.length)
+        .filter(i -> i % stride == 0)
+        .mapToDouble(i -> values[i])
+        .toArray();
+  }
+}

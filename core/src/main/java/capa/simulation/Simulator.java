@@ -1,0 +1,124 @@
+package capa.simulation;
+
+import capa.Capa;
+import capa.Sampled;
+import capa.design.Design;
+import capa.estimation.Echo;
+import capa.matrix.ComplexMatrix;
+import capa.quadrature.Cells;
+import capa.scenario.EstimationOptions;
+import capa.scenario.GridSize;
+import capa.scenario.Look;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.ArrayKind;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.Target;
+import capa.uncertainty.PositionSamples;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Stands in for the hardware of a tracking loop. Nothing but its echoes and its clock gets out. */
+public record Simulator(Scenario scenario, Truth truth) {
+  private static final int FEWEST_CELLS = 24;
+
+  /** Single precision rounds at −144 dB, which is nothing beside noise no more than 100 dB down. */
+  private static final double SINGLE_PRECISION_RANGE = 1e10;
+
+  /** An echo, and the look's scenario with the time of the next step filled in. */
+  public record Answer(Scenario scenario, Echo echo) {}
+
+  public Simulator {
+    for (String name : truth.names()) {
+      if (scenario.scene().targets().isEmpty() && !truth.reflections().containsKey(name)) {
+        throw new RejectedException(
+            new Notice(
+                "missing-field",
+                "truth",
+                "needs a reflection column with a value for every target, since the scenario lists none"));
+      }
+    }
+  }
+
+  /** What to call the tracks of the first guesses. */
+  public List<String> namesOfGuesses() {
+    return truth.names().stream().limit(scenario.scene().targets().size()).toList();
+  }
+
+  /** When the first look is taken. */
+  public double start() {
+    return truth.frames().get(0).time();
+  }
+
+  /** Transmits a look's design; empty once the world has ended. */
+  public Optional<Answer> answer(Scenario asked, Design design) {
+    Look look = Objects.requireNonNull(asked.tracking().look());
+    int index = truth.indexAt(look.time());
+    if (index < 0) {
+      return Optional.empty();
+    }
+    boolean blind = asked.estimation().search() == EstimationOptions.Search.BLIND;
+    long seed = new SplittableRandom(scenario.seed()).nextLong() + 2L * index + (blind ? 1 : 0);
+    Scenario world =
+        asked
+            .withSeed(seed)
+            .withScene(asked.scene().withTargets(targets(truth.frames().get(index))));
+    Sampled echo =
+        Capa.echo(world, design, blind ? asked.estimation().grid() : cells(asked.scene()));
+    narrow(echo, asked.scene());
+    Double next =
+        index + 1 < truth.frames().size()
+            ? Double.valueOf(truth.frames().get(index + 1).time())
+            : null;
+    Look taken = new Look(look.run(), look.number(), look.time(), next);
+    return Optional.of(
+        new Answer(
+            asked.withTracking(asked.tracking().withLook(taken)),
+            new Echo(echo.grid(), echo.samples())));
+  }
+
+  private List<Target> targets(Truth.Frame frame) {
+    List<Complex> guessed = scenario.scene().reflections();
+    List<Target> targets = new ArrayList<>();
+    for (int n = 0; n < truth.names().size(); n++) {
+      Point position = frame.positions().get(truth.names().get(n));
+      if (position != null) {
+        Complex stated = truth.reflections().get(truth.names().get(n));
+        targets.add(
+            Target.at(position, stated != null ? stated : guessed.get(n < guessed.size() ? n : 0)));
+      }
+    }
+    return targets;
+  }
+
+  /** The fewest cells that sample the echo from every predicted region without aliasing. */
+  private static @Nullable GridSize cells(Scene scene) {
+    if (scene.array() == ArrayKind.DISCRETE) {
+      return null;
+    }
+    GridSize needed =
+        Cells.unaliased(scene, scene.rx(), PositionSamples.outline(scene.targets(), scene.rx()));
+    return new GridSize(Math.max(FEWEST_CELLS, needed.nx()), Math.max(FEWEST_CELLS, needed.ny()));
+  }
+
+  /** Rounds to single precision where that loses nothing, which halves the echo on the wire. */
+  private static void narrow(Sampled echo, Scene scene) {
+    ComplexMatrix samples = echo.samples();
+    double cellNoise =
+        scene.noise() * echo.grid().count() / (scene.rx().x().length() * scene.rx().y().length());
+    boolean representable = cellNoise > 1e-40 && cellNoise < 1e40;
+    if (representable
+        && samples.normSquared() < SINGLE_PRECISION_RANGE * cellNoise * samples.re().length) {
+      Arrays.setAll(samples.re(), i -> (float) samples.re()[i]);
+      Arrays.setAll(samples.im(), i -> (float) samples.im()[i]);
+    }
+  }
+}

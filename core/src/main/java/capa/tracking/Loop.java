@@ -1,0 +1,222 @@
+package capa.tracking;
+
+import capa.design.Design;
+import capa.estimation.Estimation;
+import capa.scenario.Look;
+import capa.scenario.Scenario;
+import capa.scene.Covariance;
+import capa.scene.Target;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A tracking loop while it waits for one look. Each method gives the loop that follows, and the
+ * same answers always give the same loops.
+ *
+ * @param base the user's scenario, whose targets were the first guesses
+ * @param steps how many steps are complete
+ * @param nextStep when the step after an extra search is due
+ * @param lastSearch when the whole field of view was last searched; absent before the first time
+ * @param failures the looks in a row that could not be computed
+ */
+public record Loop(
+    Scenario base,
+    Look look,
+    Kind kind,
+    long steps,
+    Tracks tracks,
+    double nextStep,
+    @Nullable Double lastSearch,
+    int failures,
+    @Nullable Beams previous) {
+  private static final int MOST_FAILURES = 3;
+  private static final double DEFAULT_GUESS_STD = 0.05;
+
+  /** While a track is lost, searches come this many times more often. */
+  private static final int LOST_HASTE = 3;
+
+  /** What a look is for. */
+  public enum Kind {
+    /** A step, aimed at the predictions. */
+    AIMED,
+    /** A step with nothing to aim at, or whose aiming failed. */
+    SEARCH,
+    /** Follows an aimed step at once, to find what that could not see. */
+    EXTRA_SEARCH
+  }
+
+  /**
+   * Begins a loop, or throws a {@link RejectedException}.
+   *
+   * @param names ids for the first guesses; those beyond the list are numbered from 1
+   * @param time when the first look is planned, in seconds
+   */
+  public static Loop start(Scenario scenario, String run, List<String> names, double time) {
+    TrackingCheck.require(scenario);
+    List<Track> guesses = new ArrayList<>();
+    Set<String> ids = new HashSet<>();
+    for (Target target : scenario.scene().targets()) {
+      int n = guesses.size();
+      String id = n < names.size() ? names.get(n) : Integer.toString(n + 1);
+      while (!ids.add(id)) {
+        id += "'";
+      }
+      Covariance spread =
+          target.hasSpread()
+              ? Objects.requireNonNull(target.uncertainty())
+              : Covariance.ofDeviations(DEFAULT_GUESS_STD, DEFAULT_GUESS_STD, DEFAULT_GUESS_STD);
+      guesses.add(
+          Track.guessed(
+              id,
+              Motion.first(target.position(), spread, scenario.tracking().velocityStd()),
+              target.reflection()));
+    }
+    return new Loop(
+            scenario,
+            new Look(run, -1, time, null),
+            Kind.AIMED,
+            0,
+            new Tracks(time, List.copyOf(guesses), guesses.size()),
+            time,
+            null,
+            0,
+            null)
+        .planned();
+  }
+
+  /** Throws what {@link #start} would. */
+  public static void check(Scenario scenario) {
+    TrackingCheck.require(scenario);
+  }
+
+  /** The scenario of the look that the loop waits for. */
+  public Scenario scenario() {
+    Scenario scenario =
+        kind == Kind.AIMED ? Aim.at(base, aimedAt(look.time()), previous) : Aim.everywhere(base);
+    return scenario.withTracking(base.tracking().withLook(look));
+  }
+
+  /** Whether an answer is to the awaited look, and not a repeat or a latecomer. */
+  public boolean awaits(String run, long number) {
+    return look.run().equals(run) && look.number() == number;
+  }
+
+  /**
+   * Takes in the awaited look. Unless that was an extra search, it completes a step.
+   *
+   * @param taken the look as it came back, with the time at which it was really taken
+   * @param design the currents that were sent, if known
+   */
+  public Loop observed(Look taken, Estimation estimation, @Nullable Design design) {
+    Tracks now = at(taken.time()).updated(estimation, kind, base.tracking());
+    boolean aimed = kind == Kind.AIMED;
+    Beams beams = aimed && design != null ? Beams.of(aimedAt(look.time()), design) : previous;
+    Loop seen =
+        new Loop(
+            base,
+            look,
+            kind,
+            stepsAfter(),
+            now,
+            following(taken, now),
+            aimed ? lastSearch : Double.valueOf(now.time()),
+            0,
+            beams);
+    return aimed && seen.isSearchDue(estimation)
+        ? seen.looking(Kind.EXTRA_SEARCH, now.time())
+        : seen.planned();
+  }
+
+  /** Goes on without the awaited look, which was not taken. */
+  public Loop skipped(Look untaken) {
+    Tracks now = kind == Kind.EXTRA_SEARCH ? tracks : at(untaken.time()).map(Track::unobserved);
+    return new Loop(
+            base,
+            look,
+            kind,
+            stepsAfter(),
+            now,
+            following(untaken, now),
+            lastSearch,
+            failures,
+            previous)
+        .planned();
+  }
+
+  /**
+   * Tries something else for a look that could not be computed; empty when it is time to give up.
+   */
+  public Optional<Loop> failed() {
+    Loop counted =
+        new Loop(base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null);
+    if (counted.failures >= MOST_FAILURES) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        kind == Kind.EXTRA_SEARCH ? counted.planned() : counted.looking(Kind.SEARCH, look.time()));
+  }
+
+  /** The guesses hold for the first look, on whatever clock that is taken. */
+  private Tracks at(double time) {
+    return steps == 0
+        ? new Tracks(time, tracks.all(), tracks.begun())
+        : tracks.predicted(time, base.tracking());
+  }
+
+  private List<Track> aimedAt(double time) {
+    return at(time).active().stream().filter(track -> Aim.canReach(base.scene(), track)).toList();
+  }
+
+  private long stepsAfter() {
+    return kind == Kind.EXTRA_SEARCH ? steps : steps + 1;
+  }
+
+  private double following(Look taken, Tracks now) {
+    Double stated = taken.next();
+    if (stated != null && stated > now.time()) {
+      return stated;
+    }
+    return kind == Kind.EXTRA_SEARCH && nextStep > now.time()
+        ? nextStep
+        : now.time() + base.tracking().interval();
+  }
+
+  private boolean isSearchDue(Estimation estimation) {
+    if (tracks.active().stream().anyMatch(track -> track.established() && !track.isSeen())) {
+      return true;
+    }
+    double interval = base.tracking().searchInterval();
+    if (interval == 0) {
+      return false;
+    }
+    boolean suspicious =
+        tracks.all().stream().anyMatch(track -> !track.isActive())
+            || estimation.warnings().stream()
+                .anyMatch(warning -> warning.code().equals("residual-above-noise"));
+    // The slack keeps sums such as 10 × 0.05 from falling just short.
+    return lastSearch == null
+        || (tracks.time() - lastSearch) * (suspicious ? LOST_HASTE : 1) > 0.999 * interval;
+  }
+
+  private Loop planned() {
+    return looking(aimedAt(nextStep).isEmpty() ? Kind.SEARCH : Kind.AIMED, nextStep);
+  }
+
+  private Loop looking(Kind purpose, double time) {
+    return new Loop(
+        base,
+        new Look(look.run(), look.number() + 1, time, null),
+        purpose,
+        steps,
+        tracks,
+        nextStep,
+        lastSearch,
+        failures,
+        previous);
+  }
+}

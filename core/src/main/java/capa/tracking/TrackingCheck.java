@@ -1,0 +1,117 @@
+package capa.tracking;
+
+import capa.geometry.Planner;
+import capa.geometry.ScenarioCheck;
+import capa.scenario.DesignOptions;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scenario.TrackingOptions;
+import capa.scene.Target;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Finds all that keeps a scenario from starting a loop, and refuses options that it would ignore.
+ */
+final class TrackingCheck {
+  private final List<Notice> errors = new ArrayList<>();
+
+  private TrackingCheck() {}
+
+  static void require(Scenario scenario) {
+    TrackingCheck check = new TrackingCheck();
+    check.options(scenario.tracking());
+    check.unused(scenario);
+    if (!check.errors.isEmpty()) {
+      throw new RejectedException(check.errors);
+    }
+    if (!scenario.scene().targets().isEmpty()) {
+      EstimationOptions local =
+          new EstimationOptions(
+              EstimationOptions.Search.LOCAL,
+              scenario.estimation().radius(),
+              null,
+              null,
+              scenario.estimation().falseAlarmRate(),
+              scenario.estimation().dynamicRange(),
+              null,
+              0,
+              null);
+      Planner.plan(scenario.withEstimation(local));
+    }
+    ScenarioCheck.require(
+        scenario
+            .withScene(scenario.scene().withTargets(List.of()))
+            .withEstimation(EstimationOptions.DEFAULT),
+        false);
+    Planner.plan(Aim.everywhere(scenario));
+  }
+
+  private void options(TrackingOptions options) {
+    within("accelerationStd", options.accelerationStd(), 1e-9, 1e6);
+    within("velocityStd", options.velocityStd(), 1e-9, 1e6);
+    within("interval", options.interval(), 1e-6, 1e6);
+    within("searchInterval", options.searchInterval(), 0, 1e9);
+    refuse(options.look() != null, "tracking.look", "is set by the tracker");
+  }
+
+  private void unused(Scenario scenario) {
+    List<Target> targets = scenario.scene().targets();
+    if (targets.size() > Limits.UNCERTAIN_TARGETS) {
+      errors.add(
+          Notice.of(
+              "too-many-targets",
+              "targets",
+              "lists %d targets, but a loop follows at most %d",
+              targets.size(),
+              Limits.UNCERTAIN_TARGETS));
+    }
+    for (int n = 0; n < targets.size(); n++) {
+      refuse(
+          targets.get(n).truePosition() != null,
+          "targets[" + n + "].truePosition",
+          "is not for the tracker to know; true positions go in the truth file");
+    }
+    DesignOptions design = scenario.design();
+    refuse(
+        design.method() != DesignOptions.Method.SMGD,
+        "design.method",
+        "must be smgd, which designs for the predictions' uncertainty");
+    refuse(design.warmStart() != null, "design.warmStart", "is set by the tracker");
+    refuse(design.beamPattern() != null, "design.beamPattern", "is not computed in a loop");
+    EstimationOptions estimation = scenario.estimation();
+    refuse(
+        estimation.search() != EstimationOptions.Search.LOCAL,
+        "estimation.search",
+        "is chosen by the tracker; to start blind, list no targets");
+    refuse(estimation.count() != null, "estimation.count", "is found by the tracker");
+    refuse(estimation.map() != null, "estimation.map", "is not computed in a loop");
+    refuse(
+        estimation.spectrumPoints() != 0
+            && estimation.spectrumPoints() != EstimationOptions.DEFAULT.spectrumPoints(),
+        "estimation.spectrumPoints",
+        "asks for spectra, which are not computed in a loop");
+  }
+
+  private void within(String name, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      errors.add(
+          Notice.of(
+              "out-of-range",
+              "tracking." + name,
+              "is %.4g, but must be between %.0e and %.0e",
+              value,
+              least,
+              most));
+    }
+  }
+
+  private void refuse(boolean given, String field, String reason) {
+    if (given) {
+      errors.add(new Notice("does-not-apply", field, reason));
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package capa.tracking;
+
+import capa.estimation.Estimate;
+import capa.estimation.Estimation;
+import capa.scenario.Limits;
+import capa.scenario.TrackingOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/**
+ * All of a loop's tracks at one moment, oldest first.
+ *
+ * @param begun how many tracks there have been, from which new ones are numbered
+ */
+public record Tracks(double time, List<Track> all, long begun) {
+
+  List<Track> active() {
+    return all.stream().filter(Track::isActive).toList();
+  }
+
+  /** Time never runs backwards: an earlier moment leaves the tracks as they are. */
+  Tracks predicted(double moment, TrackingOptions options) {
+    double seconds = moment - time;
+    return seconds <= 0
+        ? this
+        : new Tracks(
+            moment,
+            all.stream().map(track -> track.predicted(seconds, options.accelerationStd())).toList(),
+            begun);
+  }
+
+  Tracks map(UnaryOperator<Track> change) {
+    return new Tracks(
+        time, all.stream().map(change).filter(track -> !track.isForgotten()).toList(), begun);
+  }
+
+  /** Takes in what a look at this moment has found. */
+  Tracks updated(Estimation estimation, Loop.Kind look, TrackingOptions options) {
+    List<Estimate> estimates = Association.credible(estimation.targets());
+    List<Optional<Association.Pairing>> pairings =
+        Association.pair(all, estimates, options.velocityStd());
+    List<Estimate> unclaimed = new ArrayList<>(estimates);
+    List<Track> next = new ArrayList<>();
+    long room = Limits.UNCERTAIN_TARGETS - active().size();
+    for (int n = 0; n < all.size(); n++) {
+      Track track = all.get(n);
+      Association.Pairing pairing = pairings.get(n).orElse(null);
+      boolean settled = look == Loop.Kind.EXTRA_SEARCH && track.isSeen();
+      if (pairing != null) {
+        Estimate estimate = estimates.get(pairing.estimate());
+        unclaimed.remove(estimate);
+        if (!settled && (track.isActive() || (!isShadowed(estimate, all) && room-- > 0))) {
+          next.add(track.hit(pairing.prior(), estimate, estimation.currentKnown()));
+          continue;
+        }
+      }
+      // A search lights each target faintly, so its silence after an aimed look proves nothing
+      // more.
+      next.add(look == Loop.Kind.EXTRA_SEARCH ? track : track.missed());
+    }
+    next.removeIf(Track::isForgotten);
+    long count = begun;
+    for (Estimate estimate : look == Loop.Kind.AIMED ? List.<Estimate>of() : unclaimed) {
+      if (next.size() < Limits.TARGETS && !isShadowed(estimate, next) && room-- > 0) {
+        do {
+          count++;
+        } while (isTaken(Long.toString(count)));
+        next.add(Track.found(Long.toString(count), estimate, options.velocityStd()));
+      }
+    }
+    return new Tracks(time, List.copyOf(next), count);
+  }
+
+  private static boolean isShadowed(Estimate estimate, List<Track> tracks) {
+    return tracks.stream()
+        .anyMatch(track -> track.isSeen() && Association.isShadowed(estimate, track));
+  }
+
+  private boolean isTaken(String id) {
+    return all.stream().anyMatch(track -> track.id().equals(id));
+  }
+}

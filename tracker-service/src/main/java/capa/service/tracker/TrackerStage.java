@@ -1,0 +1,110 @@
+package capa.service.tracker;
+
+import capa.estimation.Estimation;
+import capa.events.DesignReport;
+import capa.events.Report;
+import capa.events.tracking.Looks;
+import capa.events.tracking.LoopState;
+import capa.events.tracking.TrackCommand;
+import capa.events.tracking.TrackEvent;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.tracking.Loop;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** How commands and reports change a loop. An empty result means that nothing changes. */
+public final class TrackerStage {
+  private TrackerStage() {}
+
+  /** Obeys a command for the loop that runs under its id, if one does. */
+  public static Optional<LoopState> obey(@Nullable Loop loop, TrackCommand command) {
+    if (command instanceof TrackCommand.Start start) {
+      return loop != null && loop.look().run().equals(start.run())
+          ? Optional.empty()
+          : Optional.of(start(loop, start));
+    }
+    if (command instanceof TrackCommand.Invalid invalid) {
+      return Optional.of(
+          new LoopState(
+              invalid.id(),
+              loop,
+              TrackEvent.rejected(invalid.id(), invalid.run(), invalid.errors())));
+    }
+    if (loop != null
+        && command instanceof TrackCommand.Stop stop
+        && (stop.run() == null || loop.look().run().equals(stop.run()))) {
+      return Optional.of(ended(loop, TrackEvent.Status.STOPPED, List.of()));
+    }
+    if (loop != null
+        && command instanceof TrackCommand.Skip skip
+        && loop.awaits(skip.look().run(), skip.look().number())) {
+      return Optional.of(advance(loop, () -> loop.skipped(skip.look())));
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Takes a report that bears the loop's id.
+   *
+   * @param mark its correlation id, which alone tells the look of a report that failed
+   */
+  public static Optional<LoopState> take(Loop loop, Report report, @Nullable String mark) {
+    if (report.status() != Report.Status.OK) {
+      return Looks.mark(loop.look()).equals(mark)
+          ? Optional.of(
+              loop.failed()
+                  .map(next -> new LoopState(report.id(), next, null))
+                  .orElseGet(() -> ended(loop, TrackEvent.Status.FAILED, report.errors())))
+          : Optional.empty();
+    }
+    Estimation estimation = report.estimation();
+    DesignReport design = report.design();
+    return estimation == null
+        ? Optional.empty()
+        : Looks.of(report)
+            .filter(look -> loop.awaits(look.run(), look.number()))
+            .map(
+                look ->
+                    advance(
+                        loop,
+                        () ->
+                            loop.observed(
+                                look, estimation, design == null ? null : design.toDesign())));
+  }
+
+  private static LoopState start(@Nullable Loop running, TrackCommand.Start start) {
+    try {
+      Loop loop = Loop.start(start.scenario(), start.run(), start.names(), start.time());
+      return new LoopState(
+          start.id(),
+          loop,
+          running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
+    } catch (RejectedException e) {
+      return new LoopState(
+          start.id(), running, TrackEvent.rejected(start.id(), start.run(), e.errors()));
+    }
+  }
+
+  /** A fault ends its own loop, and cannot hold up the others on its partition. */
+  private static LoopState advance(Loop loop, Supplier<Loop> change) {
+    try {
+      Loop next = change.get();
+      Objects.requireNonNull(next.scenario());
+      return new LoopState(
+          loop.base().id(), next, next.steps() > loop.steps() ? TrackEvent.step(next) : null);
+    } catch (RuntimeException e) {
+      return ended(
+          loop,
+          TrackEvent.Status.FAILED,
+          List.of(new Notice("internal-error", "", "The filter failed: " + e)));
+    }
+  }
+
+  private static LoopState ended(Loop loop, TrackEvent.Status status, List<Notice> errors) {
+    return new LoopState(loop.base().id(), null, TrackEvent.end(loop, status, errors));
+  }
+}
