@@ -10,7 +10,7 @@ patches:
       - {op: replace, path: /spec/storage/size, value: 8Ti}
       - {op: replace, path: /spec/resources/requests, value: {cpu: "4", memory: 16Gi}}
       - {op: replace, path: /spec/resources/limits/memory, value: 16Gi}
-  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry|integrals|designs|reports)'}
+  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry|integrals|designs|reports|track.*)'}
     patch: |
       - {op: replace, path: /spec/partitions, value: 192}
       - {op: replace, path: /spec/config/retention.ms, value: 21600000}

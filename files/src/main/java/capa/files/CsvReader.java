@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,13 @@ public final class CsvReader {
   }
 
   public CsvReader(InputStream in) throws IOException {
+    this(in, Set.of());
+  }
+
+  /**
+   * A header with one of these plain names is final, so that the rows below it may be mostly text.
+   */
+  public CsvReader(InputStream in, Set<String> telltales) throws IOException {
     text = TextDecoder.open(in);
     while (sampled.size() < SAMPLED_LINES) {
       Line line = readLine();
@@ -63,6 +71,14 @@ public final class CsvReader {
     }
     separator = separator();
     while (!sampled.isEmpty() && !isData(sampled.element().text())) {
+      if (column(telltales.toArray(String[]::new)) >= 0 && header.size() > 2) {
+        // Only a row of SI units may be dropped unread.
+        if (split(sampled.element().text()).stream()
+            .allMatch(cell -> cell.matches("[\\[(]?[-ms]?[\\])]?"))) {
+          sampled.remove();
+        }
+        break;
+      }
       String line = sampled.remove().text().stripLeading();
       List<String> cells = split(line.replaceFirst("^[#%]+ *", ""));
       // A row of units, or a remark, may follow the header.

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -61,7 +62,7 @@ public final class TruthFile {
   /** Rows may come in any order. A fault is a {@link RejectedException} that names its line. */
   public static Truth read(InputStream in) throws IOException {
     try {
-      return new TruthFile(new CsvReader(in)).rows();
+      return new TruthFile(new CsvReader(in, Set.of("z", "zm"))).rows();
     } catch (RejectedException e) {
       Notice fault = e.errors().get(0);
       throw new RejectedException(
@@ -117,7 +118,7 @@ public final class TruthFile {
         frames.computeIfAbsent(number(row, 0) + 0.0, time -> new HashMap<>(4));
     String given = row.cell(columns[1]);
     boolean absent =
-        IntStream.range(2, columns.length).allMatch(i -> row.cell(columns[i]).isEmpty());
+        IntStream.range(2, columns.length).allMatch(i -> row.cell(columns[i]).matches("(?i)|nan"));
     if (absent && given.isEmpty()) {
       return;
     }

@@ -1,0 +1,68 @@
+package capa.tracking;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import capa.scene.Covariance;
+import capa.scene.Point;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class MotionTest {
+  @Test
+  void oneAxisFollowsTheTextbookFormulas() {
+    Motion predicted =
+        Motion.first(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2).predicted(0.5, 3);
+    double pp = 0.01 + 4 * 0.25 + 9 * 0.0625 / 3;
+    double pv = 4 * 0.5 + 9 * 0.125 / 2;
+    double vv = 4 + 9 * 0.25;
+    double s = pp + 0.04;
+    Motion updated = predicted.updated(new Point(2, 0, 5), Covariance.ofDeviations(0.2, 1, 1));
+    assertThat(updated.position().x()).isCloseTo(1 + pp / s, within(1e-12));
+    assertThat(updated.velocity().x()).isCloseTo(pv / s, within(1e-12));
+    assertThat(updated.covariance()[0][0]).isCloseTo(pp - pp * pp / s, within(1e-12));
+    assertThat(updated.covariance()[0][3]).isCloseTo(pv - pp * pv / s, within(1e-12));
+    assertThat(updated.covariance()[3][3]).isCloseTo(vv - pv * pv / s, within(1e-12));
+  }
+
+  /** A skewed noise from far above the prediction's variance to far below it. */
+  @Property(tries = 30, seed = "5")
+  void errorsMatchTheCovarianceAtAnyNoise(
+      @ForAll @IntRange(min = -9, max = -1) int exponent, @ForAll long seed) {
+    Random random = new Random(seed);
+    double std = Math.pow(10, exponent);
+    Covariance noise = new Covariance(1, 0, 3, 1, 0, 10).times(std * std);
+    Point position = new Point(0, 0, 5);
+    Point velocity = normal(random);
+    Motion motion = Motion.first(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1);
+    double sum = 0;
+    int steps = 3000;
+    for (int step = 0; step < steps; step++) {
+      double t = 0.01 + 0.09 * random.nextDouble();
+      Point change = normal(random).times(1.5 * t);
+      position =
+          position.plus(
+              velocity
+                  .plus(change.times(0.5))
+                  .plus(normal(random).times(1.5 * t / Math.sqrt(12)))
+                  .times(t));
+      velocity = velocity.plus(change);
+      Point unit = normal(random);
+      motion =
+          motion
+              .predicted(t, 1.5)
+              .updated(
+                  position.plus(new Point(unit.x(), unit.y(), 3 * unit.x() + unit.z()).times(std)),
+                  noise);
+      sum += motion.squaredDeviations(position);
+    }
+    assertThat(sum / steps).isBetween(2.4, 3.6);
+  }
+
+  private static Point normal(Random random) {
+    return new Point(random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
+  }
+}
