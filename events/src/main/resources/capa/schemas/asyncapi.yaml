@@ -107,20 +107,23 @@ components:
       payload: {$ref: report.schema.json}
     trackCommand:
       summary: Starts or stops a tracking loop, or skips a look; bare or in a CloudEvent. It needs no key.
-      headers: {type: object}
+      headers: {$ref: "#/components/schemas/anyHeaders"}
       payload: {$ref: track-command.schema.json}
     track:
       summary: A step of a loop, exactly once, or its end; keyed by the loop's id.
-      headers: {type: object}
+      headers: {$ref: "#/components/schemas/anyHeaders"}
       payload: {$ref: track.schema.json}
     trackState:
       summary: The tracker's own state of a loop, keyed by its id; a tombstone once it has ended.
-      headers: {type: object}
+      headers: {$ref: "#/components/schemas/anyHeaders"}
     deadLetter:
       summary: An unreadable record, with its key, value and headers as they came.
       contentType: application/octet-stream
       headers: {$ref: "#/components/schemas/deadLetterHeaders"}
   schemas:
+    anyHeaders:
+      type: object
+      description: None is required.
     inputHeaders:
       type: object
       description: All are optional. These and any of the publisher's own come back on the report.
