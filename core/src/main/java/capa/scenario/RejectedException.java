@@ -11,7 +11,9 @@ public final class RejectedException extends RuntimeException {
 
   public RejectedException(List<Notice> errors) {
     super(
-        errors.stream().map(e -> e.field() + ": " + e.message()).collect(Collectors.joining("; ")));
+        errors.stream()
+            .map(e -> e.field().isEmpty() ? e.message() : e.field() + ": " + e.message())
+            .collect(Collectors.joining("; ")));
     this.errors = List.copyOf(errors);
   }
 
