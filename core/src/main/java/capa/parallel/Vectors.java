@@ -9,9 +9,10 @@ import jdk.incubator.vector.DoubleVector;
  */
 public final class Vectors {
   /**
-   * About a second of the scalar kernels, in multiply-adds: what compiling the vector ones costs.
+   * About two seconds of the scalar kernels, in multiply-adds: what compiling the vector ones
+   * costs.
    */
-  private static final long SHORT_RUN = 1_500_000_000L;
+  private static final long SHORT_RUN = 8_000_000_000L;
 
   private static final AtomicLong SCALAR_ALLOWANCE = new AtomicLong();
 
