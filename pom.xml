@@ -19,6 +19,7 @@
     <module>optimizer-service</module>
     <module>estimator-service</module>
     <module>tracker-service</module>
+    <module>console-service</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>

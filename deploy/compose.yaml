@@ -28,6 +28,13 @@ services:
   tracker:
     <<: *service
     image: capa/tracker-service:0.1.0
+  console:
+    <<: *service
+    image: capa/console-service:0.1.0
+    ports: ["127.0.0.1:8080:8080"]
+    environment:
+      KAFKA_BOOTSTRAP_SERVERS: kafka:19092
+      CAPA_CONSOLE_TOKEN: ${CAPA_CONSOLE_TOKEN:?Set it to a secret of 16 or more characters}
 
   kafka:
     image: apache/kafka:4.1.2

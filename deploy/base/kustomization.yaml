@@ -8,6 +8,7 @@ resources:
   - kafka.yaml
   - topics.yaml
   - clients.yaml
+  - console-clients.yaml
   - scaler.yaml
   - alerts.yaml
   - services

@@ -7,6 +7,6 @@ scrape_configs:
   - job_name: capa
     metrics_path: /q/metrics
     dns_sd_configs:
-      - names: [geometry, integration, optimizer, estimator, tracker]
+      - names: [geometry, integration, optimizer, estimator, tracker, console]
         type: A
         port: 8080

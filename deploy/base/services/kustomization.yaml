@@ -7,6 +7,7 @@ resources:
   - optimizer.yaml
   - estimator.yaml
   - tracker.yaml
+  - console.yaml
 patches:
   - path: patches/deployment.yaml
     target: {kind: Deployment}

@@ -26,7 +26,7 @@ final class UpCommand implements Callable<Integer> {
   @Option(
       names = "--port",
       paramLabel = "PORT",
-      description = "HTTP, with /q/health and /q/metrics (default: 8080).")
+      description = "HTTP, with the console, /api, /q/health and /q/metrics (default: 8080).")
   private @Nullable Integer port;
 
   @Option(names = "--kafka-port", paramLabel = "PORT", description = "Kafka (default: 9092).")
@@ -68,7 +68,12 @@ final class UpCommand implements Callable<Integer> {
                 System.getenv().getOrDefault("CAPA_WARM_UP", "true"),
                 "quarkus.log.category.\"capa\".level",
                 "INFO"));
-        out.println("HTTP   http://" + Ports.LOOPBACK + ":" + http + "  (/q/health, /q/metrics)");
+        out.println(
+            "HTTP   http://"
+                + Ports.LOOPBACK
+                + ":"
+                + http
+                + "  (the console, /api, /q/health, /q/metrics)");
       }
       out.println("Kafka  " + Ports.LOOPBACK + ":" + kafka);
       out.println("capa is up. Ctrl-C stops it.");

@@ -36,6 +36,11 @@ class ManifestsTest {
         .map(name -> name.replace("-service", ""));
   }
 
+  /** Every replica of the console reads everything, so it has no group and no lag. */
+  static Stream<String> servicesInGroups() {
+    return services().filter(name -> !name.equals("console"));
+  }
+
   @Test
   void everyTopicIsDeclaredWithItsSize() {
     Map<String, Integer> declared = new HashMap<>();
@@ -77,7 +82,7 @@ class ManifestsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("services")
+  @MethodSource("servicesInGroups")
   void aServiceScalesOnAndMayReadExactlyWhatItConsumes(String service) throws IOException {
     Properties own = properties(service + "-service");
     Map<String, String> groups = new HashMap<>();

@@ -61,7 +61,7 @@ public final class Connection {
   }
 
   /** Why the broker could not be used at the last look, if it could not. */
-  Optional<String> problem() {
+  public Optional<String> problem() {
     return Optional.ofNullable(problem);
   }
 

@@ -1,0 +1,136 @@
+package capa.service.console;
+
+import capa.events.Json;
+import capa.events.Observations;
+import capa.events.ScenarioReader;
+import capa.events.messaging.Topic;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+
+/** The routes under /api, and what stands before all of them. */
+final class Api implements AutoCloseable {
+  /** Ahead of Quarkus's own handlers, whose refusals give no cause. */
+  private static final int FIRST = -1000;
+
+  private final Broker broker;
+  private final Access access;
+  private final RateLimit rate;
+  private final LiveUpdates updates;
+  private final Shelf reports;
+  private final Shelf tracks;
+  private final Simulations simulations;
+  private final Workshop workshop = new Workshop();
+
+  Api(Broker broker, Access access, ConsoleSettings settings, LiveUpdates updates) {
+    this.broker = broker;
+    this.access = access;
+    this.updates = updates;
+    simulations = new Simulations(broker);
+    rate = new RateLimit(settings.rate(), System::nanoTime);
+    reports =
+        new Shelf(
+            broker,
+            Topic.REPORTS,
+            settings.indexSize(),
+            (summary, value) ->
+                updates.announce(
+                    "report", summary.id(), () -> Json.write(summary.toTree("reports"))));
+    tracks =
+        new Shelf(
+            broker,
+            Topic.TRACKS,
+            settings.indexSize(),
+            (summary, value) -> updates.announce("track", summary.id(), () -> value));
+  }
+
+  List<Follower> followers() {
+    return List.of(reports.follower(), tracks.follower());
+  }
+
+  void mount(Router root, Router api, Bodies bodies, MeterRegistry registry) {
+    Submissions submissions = new Submissions(broker, reports);
+    Exports exports = new Exports(reports);
+    Loops loops = new Loops(broker, tracks, simulations);
+    api.route().handler(context -> admit(context, registry)).failureHandler(Failures::answer);
+    api.post("/scenarios")
+        .handler(bodies.raw(ScenarioReader.MAX_BYTES))
+        .handler(Workshop.waiting(submissions::scenario));
+    api.post("/checks")
+        .handler(bodies.raw(ScenarioReader.MAX_BYTES))
+        .handler(Workshop.waiting(submissions::check));
+    api.post("/observations")
+        .handler(bodies.formOrRaw(Observations.MAX_BYTES))
+        .handler(Workshop.waiting(submissions::observation));
+    api.get("/reports").handler(Workshop.waiting(reports::list));
+    api.get("/reports/:id").handler(Workshop.waiting(reports::get));
+    api.get("/reports/:id/current").handler(workshop.computing(exports::current));
+    api.get("/reports/:id/echo").handler(workshop.computing(exports::echo));
+    api.get("/reports/:id/b-matrices").handler(workshop.computing(exports::matrices));
+    api.get("/reports/:id/beam-pattern").handler(workshop.computing(exports::beamPattern));
+    api.post("/tracks")
+        .handler(bodies.formOrRaw(ScenarioReader.MAX_BYTES))
+        .handler(Workshop.waiting(loops::start));
+    api.delete("/tracks/:id").handler(Workshop.waiting(loops::stop));
+    api.get("/tracks").handler(Workshop.waiting(tracks::list));
+    api.get("/tracks/:id").handler(Workshop.waiting(tracks::get));
+    api.get("/tracks/:id/steps").handler(Workshop.waiting(loops::steps));
+    api.get("/events").handler(updates::listen);
+    api.route()
+        .handler(
+            context ->
+                context.fail(
+                    new Problem(
+                        404,
+                        "no-route",
+                        "",
+                        "No route has this method and path; /openapi.yaml lists them.")));
+    root.route("/api/*").order(FIRST).subRouter(api);
+  }
+
+  @Override
+  public void close() {
+    updates.close();
+    workshop.close();
+    simulations.close();
+    reports.close();
+    tracks.close();
+    broker.close();
+  }
+
+  private void admit(RoutingContext context, MeterRegistry registry) {
+    HttpServerRequest request = context.request();
+    context
+        .response()
+        .putHeader("Cache-Control", "no-store")
+        .putHeader("X-Content-Type-Options", "nosniff");
+    context.addHeadersEndHandler(
+        sent ->
+            registry
+                .counter(
+                    "capa.console.requests",
+                    "status",
+                    Integer.toString(context.response().getStatusCode()))
+                .increment());
+    rate.admit(request.remoteAddress().hostAddress());
+    String host = String.valueOf(request.authority());
+    if (access.blocks()) {
+      request.pause();
+      context
+          .vertx()
+          .executeBlocking(
+              () -> {
+                access.admit(host, request.headers());
+                return null;
+              },
+              false)
+          .onSuccess(admitted -> context.next())
+          .onFailure(context::fail);
+    } else {
+      access.admit(host, request.headers());
+      context.next();
+    }
+  }
+}

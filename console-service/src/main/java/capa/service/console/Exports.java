@@ -1,0 +1,149 @@
+package capa.service.console;
+
+import capa.Capa;
+import capa.Sampled;
+import capa.design.Design;
+import capa.events.Events;
+import capa.events.Json;
+import capa.events.Report;
+import capa.events.ScenarioReader;
+import capa.events.ScenarioWriter;
+import capa.events.TreeWriter;
+import capa.files.ArrayFormat;
+import capa.files.MatrixExport;
+import capa.files.NumericArray;
+import capa.scenario.GridSize;
+import capa.scenario.Notice;
+import capa.scenario.Scenario;
+import capa.scene.Aperture;
+import capa.scene.PlaneMap;
+import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Arrays that follow from a report's design. They are computed on request, and never stored. */
+record Exports(Shelf reports) {
+  private static final int MAX_SAMPLES = 4_000_000;
+
+  /** A report's scenario and the current that was designed for it. */
+  private record Designed(Scenario scenario, Design design) {}
+
+  void current(RoutingContext context) throws IOException, InterruptedException {
+    field(context, true);
+  }
+
+  void echo(RoutingContext context) throws IOException, InterruptedException {
+    field(context, false);
+  }
+
+  void matrices(RoutingContext context) throws IOException, InterruptedException {
+    Query query = new Query(context, "id", "request", "format", "variable");
+    String ending = query.choice("format", "npz", "mat", "csv", "npy");
+    String named = query.text("variable");
+    List<String> variables = named == null ? List.of() : List.of(named.split(",", -1));
+    if (!MatrixExport.NAMES.containsAll(variables)
+        || (ending.equals("npy") && variables.size() != 1)) {
+      throw new Problem(
+          400,
+          "unknown-value",
+          "variable",
+          "takes any of " + String.join(", ", MatrixExport.NAMES) + ", and exactly one for npy");
+    }
+    Designed designed = designed(query);
+    Scenario scenario = designed.scenario();
+    List<Notice> warnings = new ArrayList<>();
+    Map<String, NumericArray> arrays =
+        new MatrixExport(scenario, Capa.integrate(scenario, Capa.plan(scenario)), designed.design())
+            .arrays(variables, warnings);
+    Download.warn(context.response(), warnings);
+    Download.send(
+        context.response(),
+        scenario.id() + "-b-matrices",
+        ending,
+        out -> format(ending).write(arrays, out));
+  }
+
+  void beamPattern(RoutingContext context) throws InterruptedException {
+    Query query = new Query(context, "id", "request", "x", "y", "z", "points");
+    Map<String, Object> plane = new LinkedHashMap<>();
+    for (String name : List.of("x", "y", "z", "points")) {
+      String text = query.text(name);
+      if (text != null) {
+        plane.put(name, numbers(name, text));
+      }
+    }
+    Designed designed = designed(query);
+    // The scenario's reader and planner check the plane as they would in a file.
+    Map<String, Object> tree = ScenarioWriter.toTree(designed.scenario());
+    Map<Object, Object> options =
+        new LinkedHashMap<>((Map<?, ?>) tree.getOrDefault("design", Map.of()));
+    options.put("beamPattern", plane);
+    tree.put("design", options);
+    tree.put("estimation", Map.of("search", "none"));
+    Scenario asking = ScenarioReader.read(Json.write(tree)).orThrow();
+    PlaneMap pattern = Capa.evaluate(asking, Capa.plan(asking), designed.design()).beamPattern();
+    Bodies.send(context, 200, Json.write(TreeWriter.write(Objects.requireNonNull(pattern))));
+  }
+
+  private void field(RoutingContext context, boolean current)
+      throws IOException, InterruptedException {
+    Query query = new Query(context, "id", "request", "format", "grid");
+    String ending = query.choice("format", "npy", "npz", "mat", "csv");
+    GridSize grid = Query.grid(query.text("grid"));
+    Designed designed = designed(query);
+    Scenario scenario = designed.scenario();
+    Aperture aperture = current ? scenario.scene().tx() : scenario.scene().rx();
+    double cells =
+        grid != null
+            ? grid.count()
+            : 4
+                * aperture.x().length()
+                * aperture.y().length()
+                / Math.pow(scenario.scene().wavelength(), 2);
+    if (cells * designed.design().weights().rows() > MAX_SAMPLES) {
+      throw new Problem(
+          422,
+          "too-large",
+          "grid",
+          "gives more than " + MAX_SAMPLES + " samples; ask for fewer, or use capa export");
+    }
+    Sampled field =
+        current
+            ? Capa.current(scenario, designed.design(), grid)
+            : Capa.echo(scenario, designed.design(), grid);
+    String name = current ? "current" : "echo";
+    Download.warn(context.response(), field.warnings());
+    Download.send(
+        context.response(),
+        scenario.id() + "-" + name,
+        ending,
+        out -> format(ending).writeField(name, aperture, field.grid(), field.samples(), out));
+  }
+
+  private Designed designed(Query query) throws InterruptedException {
+    Report report = Events.decode(reports.records().at(reports.find(query).place()), Report.class);
+    if (report.scenario() == null || report.design() == null) {
+      throw new Problem(409, "no-design", "id", "names a report that holds no design");
+    }
+    return new Designed(report.scenario(), report.design().toDesign());
+  }
+
+  private static Object numbers(String name, String text) {
+    try {
+      List<Double> numbers = Stream.of(text.split(",", -1)).map(Double::valueOf).toList();
+      return numbers.size() == 1 ? numbers.get(0) : numbers;
+    } catch (NumberFormatException e) {
+      throw new Problem(400, "wrong-type", name, "must be a number, or two with a comma between");
+    }
+  }
+
+  private static ArrayFormat format(String ending) {
+    return ArrayFormat.valueOf(ending.toUpperCase(Locale.ROOT));
+  }
+}

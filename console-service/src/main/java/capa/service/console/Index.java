@@ -1,0 +1,106 @@
+package capa.service.console;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The newest record of each id, for a bounded number of ids. */
+final class Index {
+  private static final int RECENT_REQUESTS = 10_000;
+
+  private final int capacity;
+  private final Map<String, Summary> byId = new HashMap<>();
+  private final NavigableMap<Place, Summary> byPlace = new TreeMap<>();
+
+  /** Lets a caller have its own answer even if another has since taken the id. */
+  private final Map<String, Summary> byRequest = new LinkedHashMap<>();
+
+  /** Requests sent from here and not yet answered, by id: an older report is not their answer. */
+  private final Map<String, String> pending = new LinkedHashMap<>();
+
+  Index(int capacity) {
+    if (capacity < 1) {
+      throw new IllegalArgumentException("CAPA_CONSOLE_INDEX_SIZE must be at least 1.");
+    }
+    this.capacity = capacity;
+  }
+
+  synchronized void add(Summary summary) {
+    String request = summary.request();
+    if (request != null) {
+      remember(byRequest, request, summary);
+      pending.remove(summary.id(), request);
+    }
+    Summary earlier = byId.get(summary.id());
+    if (earlier == null || summary.place().follows(earlier.place())) {
+      if (earlier != null) {
+        byPlace.remove(earlier.place());
+      }
+      byId.put(summary.id(), summary);
+      byPlace.put(summary.place(), summary);
+      if (byId.size() > capacity) {
+        byId.remove(byPlace.pollFirstEntry().getValue().id());
+      }
+    }
+    notifyAll();
+  }
+
+  synchronized void expect(String id, String request) {
+    if (!byRequest.containsKey(request)) {
+      remember(pending, id, request);
+    }
+  }
+
+  /**
+   * The answer to a request, or with none named the newest record of the id; null if none comes.
+   */
+  synchronized @Nullable Summary await(String id, @Nullable String request, Duration patience)
+      throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    Summary found = find(id, request);
+    while (found == null && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      found = find(id, request);
+    }
+    return found;
+  }
+
+  /** Newest first. */
+  synchronized List<Summary> page(@Nullable Place after, int limit, Predicate<Summary> wanted) {
+    return (after == null ? byPlace : byPlace.headMap(after, false))
+        .descendingMap().values().stream().filter(wanted).limit(limit).toList();
+  }
+
+  synchronized int size() {
+    return byId.size();
+  }
+
+  /** Drops what the broker no longer keeps. */
+  synchronized void forget(Predicate<Place> deleted) {
+    byId.values().removeIf(summary -> deleted.test(summary.place()));
+    byPlace.keySet().removeIf(deleted);
+  }
+
+  private @Nullable Summary find(String id, @Nullable String request) {
+    Summary newest = byId.get(id);
+    if (request == null) {
+      return pending.containsKey(id) ? null : newest;
+    }
+    Summary found = byRequest.getOrDefault(request, newest);
+    return found != null && found.id().equals(id) && request.equals(found.request()) ? found : null;
+  }
+
+  private static <T> void remember(Map<String, T> recent, String key, T value) {
+    recent.put(key, value);
+    if (recent.size() > RECENT_REQUESTS) {
+      recent.remove(recent.keySet().iterator().next());
+    }
+  }
+}

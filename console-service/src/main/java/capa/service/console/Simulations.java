@@ -1,0 +1,108 @@
+package capa.service.console;
+
+import capa.events.messaging.DaemonThreads;
+import capa.events.tracking.TrackingFailure;
+import capa.scenario.RejectedException;
+import capa.simulation.Simulator;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import org.jboss.logging.Logger;
+
+/** Plays the hardware of a few simulated loops, no faster than their worlds' clocks. */
+final class Simulations implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(Simulations.class);
+  private static final int AT_ONCE = 4;
+  private static final Duration PATIENCE = Duration.ofSeconds(45);
+
+  /** A longer gap between looks is cut short, since there is nothing to watch. */
+  private static final double LONGEST_PAUSE_SECONDS = 1;
+
+  private final Broker broker;
+  private final Map<String, Thread> running = new HashMap<>();
+
+  Simulations(Broker broker) {
+    this.broker = broker;
+  }
+
+  /** Returns once the loop has made its first step, so that its caller learns of a false start. */
+  void start(Simulator world) throws InterruptedException {
+    String id = world.scenario().id();
+    CompletableFuture<Void> begun = new CompletableFuture<>();
+    Thread thread = new DaemonThreads("simulation").newThread(() -> play(world, begun));
+    synchronized (running) {
+      if (running.size() >= AT_ONCE && !running.containsKey(id)) {
+        throw Problem.busy("simulations");
+      }
+      running.put(id, thread);
+      thread.start();
+    }
+    try {
+      begun.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RejectedException rejected
+          ? rejected
+          : Problem.unavailable(String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
+    }
+  }
+
+  @Override
+  public void close() {
+    List<Thread> threads;
+    synchronized (running) {
+      threads = List.copyOf(running.values());
+      running.clear();
+    }
+    try {
+      // Each tells the tracker to stop as it ends.
+      for (Thread thread : threads) {
+        thread.join(1000);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** An interrupt would keep the Kafka clients from closing cleanly. */
+  private void endIfReplaced(String id) {
+    synchronized (running) {
+      if (!Thread.currentThread().equals(running.get(id))) {
+        throw new CancellationException("It was replaced, or the console is stopping.");
+      }
+    }
+  }
+
+  private void play(Simulator world, CompletableFuture<Void> begun) {
+    long[] due = {System.nanoTime()};
+    double[] shown = {world.start()};
+    try {
+      broker
+          .simulatedRun(PATIENCE)
+          .run(
+              world,
+              step -> {
+                begun.complete(null);
+                endIfReplaced(world.scenario().id());
+                long gap = (long) (1e9 * Math.min(LONGEST_PAUSE_SECONDS, step.time() - shown[0]));
+                shown[0] = step.time();
+                due[0] = Math.max(due[0] + gap, System.nanoTime());
+                LockSupport.parkNanos(due[0] - System.nanoTime());
+              });
+    } catch (RuntimeException e) {
+      if (!begun.completeExceptionally(e)) {
+        LOG.debugf("A simulated loop ended early: %s", e.getMessage());
+      }
+    } finally {
+      begun.completeExceptionally(new TrackingFailure("The loop ended before its first step."));
+      synchronized (running) {
+        running.remove(world.scenario().id(), Thread.currentThread());
+      }
+    }
+  }
+}

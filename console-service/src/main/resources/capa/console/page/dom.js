@@ -1,0 +1,80 @@
+/** @typedef {Node | string | false | undefined} Child */
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
+
+/**
+ * Strings only ever become text nodes and attribute values, so users' text cannot become markup.
+ * @template {Element} T
+ * @param {T} element
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") {
+      element.addEventListener(name.slice(2), value);
+    } else if (value !== undefined && value !== false) {
+      element.setAttribute(name, value === true ? "" : String(value));
+    }
+  }
+  element.append(...children.filter((child) => child !== false && child !== undefined));
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export function html(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** @param {string} selector */
+export function required(selector) {
+  return /** @type {HTMLElement} */ (document.querySelector(selector));
+}
+
+/** @param {string} label @param {() => unknown} onclick @param {Attributes} attributes */
+export function button(label, onclick, attributes = {}) {
+  return html("button", { type: "button", onclick, ...attributes }, label);
+}
+
+/**
+ * Buttons of which one is pressed, at first the first.
+ * @param {string} label
+ * @param {string[]} choices
+ * @param {(index: number) => unknown} onchoose
+ */
+export function segmented(label, choices, onchoose) {
+  const buttons = choices.map((choice, index) =>
+    button(choice, () => {
+      buttons.forEach((other, i) => other.setAttribute("aria-pressed", String(i === index)));
+      onchoose(index);
+    }, { "aria-pressed": String(index === 0) }));
+  return html("div", { class: "segmented", role: "group", "aria-label": label }, ...buttons);
+}
+
+/** @param {string} label @param {string[]} headings @param {Child[][]} rows */
+export function table(label, headings, rows) {
+  return html("div", { class: "scroller", tabindex: 0, role: "region", "aria-label": label },
+    html("table", {},
+      html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))),
+      html("tbody", {}, ...rows.map((row) =>
+        html("tr", {}, ...row.map((cell, column) => html("td", { "data-heading": headings[column] }, cell)))))));
+}
+
+/** @param {import("./types.js").Notice[]} list @param {"error" | "warning"} kind */
+export function notices(list, kind) {
+  return list.map(({ field, message }) =>
+    html("p", { class: `notice ${kind}` }, field !== "" && html("code", {}, field), message));
+}

@@ -1,0 +1,33 @@
+import { html } from "./dom.js";
+
+/**
+ * Hands a file to the browser. Of a user's text, only letters and digits reach its name.
+ * @param {BlobPart} content @param {string} stem @param {string} ending
+ */
+export function save(content, stem, ending) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  const name = stem.replace(/[^\p{L}\p{N}_]+/gu, "-").slice(-80).replace(/^-|-$/g, "") || "capa";
+  html("a", { href, download: `${name}.${ending}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Text that a spreadsheet would run as a formula gets an apostrophe. @param {import("./types.js").Table} rows */
+export function csv(rows) {
+  /** @param {string | number} value */
+  const cell = (value) => {
+    if (typeof value === "number") {
+      return String(value);
+    }
+    const text = value.replace(/\p{Cc}/gu, " ").replace(/^(?=\s*[=+\-@])/, "'");
+    return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return rows.map((row) => `${row.map(cell).join(",")}\n`).join("");
+}
+
+/** Reads the complex128 .npy that the API writes; the values alternate re and im. @param {ArrayBuffer} file */
+export function readNpy(file) {
+  const start = 10 + new DataView(file).getUint16(8, true);
+  const header = new TextDecoder().decode(file.slice(10, start));
+  const [, snapshots, nx, ny] = (/\((\d+), *(\d+), *(\d+)/.exec(header) ?? []).map(Number);
+  return { snapshots, nx, ny, values: new Float64Array(file.slice(start)) };
+}

@@ -1,0 +1,77 @@
+import { button, html, svg } from "../dom.js";
+import { csv, save } from "../files.js";
+import { label } from "./frame.js";
+
+const FONT = "Inter, system-ui, sans-serif";
+
+/**
+ * @typedef {object} Plot
+ * @property {string} name begins the names of its files
+ * @property {(width: number, height: number) => import("../dom.js").Child[]} draw
+ * @property {() => import("../types.js").Table} data
+ */
+
+/** A titled plot that redraws to fit its box, and can be saved as a picture or as numbers. */
+export class Figure {
+  /** @type {Plot | undefined} */
+  plot;
+
+  /** @param {string} title @param {string} kind its CSS class @param {Node[]} controls */
+  constructor(title, kind, ...controls) {
+    this.title = title;
+    this.picture = svg("svg", { role: "img", "aria-label": title, "font-family": FONT, "font-size": 11 });
+    this.canvas = html("div", { class: "canvas" }, this.picture);
+    this.caption = html("p", { class: "caption" });
+    this.downloads = [
+      button("SVG", () => this.savePicture(), { class: "quiet", "aria-label": `Download ${title} as SVG` }),
+      button("CSV", () => this.saveData(), { class: "quiet", "aria-label": `Download ${title} as CSV` }),
+    ];
+    this.element = html("figure", { class: `card ${kind}` },
+      html("figcaption", {}, html("h3", {}, title), ...controls, ...this.downloads), this.canvas, this.caption);
+    new ResizeObserver(() => requestAnimationFrame(() => this.redraw())).observe(this.canvas);
+    this.clear("");
+  }
+
+  /** @param {Plot} plot */
+  show(plot) {
+    this.plot = plot;
+    this.downloads.forEach((download) => (download.disabled = false));
+    this.canvas.removeAttribute("data-empty");
+    this.redraw();
+  }
+
+  /** @param {string} reason */
+  clear(reason) {
+    this.plot = undefined;
+    this.downloads.forEach((download) => (download.disabled = true));
+    this.picture.replaceChildren();
+    this.caption.replaceChildren();
+    this.canvas.dataset.empty = reason;
+  }
+
+  redraw() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (this.plot && width > 100 && height > 60) {
+      this.picture.setAttribute("viewBox", `0 0 ${width} ${height}`);
+      this.picture.replaceChildren(svg("g", {}, ...this.plot.draw(width, height)));
+    }
+  }
+
+  /** The file carries the title and the caption, without which a magnified ellipse would mislead. */
+  savePicture() {
+    const { clientWidth, clientHeight } = this.canvas;
+    const lines = this.caption.textContent?.match(new RegExp(`.{1,${Math.floor(clientWidth / 6.2)}}(\\s|$)`, "g")) ?? [];
+    const [width, height] = [clientWidth + 24, clientHeight + 48 + 15 * lines.length];
+    const start = { "text-anchor": "start" };
+    const file = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT, "font-size": 11 },
+      svg("rect", { width, height, fill: "#fff" }),
+      label(12, 18, this.title, { ...start, "font-size": 13, "font-weight": 600 }),
+      svg("g", { transform: "translate(12 34)" }, this.picture.firstChild?.cloneNode(true)),
+      ...lines.map((line, i) => label(12, clientHeight + 46 + 15 * i, line, start)));
+    save(new XMLSerializer().serializeToString(file), `${this.plot?.name}-${this.title.toLowerCase()}`, "svg");
+  }
+
+  saveData() {
+    save(csv(this.plot?.data() ?? []), `${this.plot?.name}-${this.title.toLowerCase()}`, "csv");
+  }
+}

@@ -1,0 +1,75 @@
+import { counted, fixed, point, si } from "../format.js";
+import { html, notices, table } from "../dom.js";
+import { badge, fact } from "../views/facts.js";
+import { seriesColour } from "./colours.js";
+import { Figure } from "./figure.js";
+import { line, linePlot } from "./lines.js";
+import * as scene from "./scene.js";
+/** @import {Step, Track} from "../types.js" */
+
+/** The root mean squared error that the filter claims. @param {Track} track */
+const spread = ({ covariance: c }) => Math.sqrt(c[0][0] + c[1][1] + c[2][2]);
+
+/** Each track's states, in order of first appearance. @param {Step[]} steps */
+function histories(steps) {
+  /** @type {Map<string, (Track & {time: number})[]>} */
+  const byTrack = new Map();
+  for (const { time, targets } of steps) {
+    for (const track of targets) {
+      byTrack.set(track.id, byTrack.get(track.id) ?? []).get(track.id)?.push({ ...track, time });
+    }
+  }
+  return [...byTrack.values()];
+}
+
+/** What is shown of a tracking loop. */
+export function paths() {
+  const [map, errors] = [new Figure("Tracks", "scene"), new Figure("Position uncertainty", "spectrum")];
+  const [facts, list] = [html("dl", { class: "card facts" }), html("section", { class: "card" })];
+  const element = html("div", { class: "results", hidden: true }, facts, map.element, list, errors.element);
+  let factor = 0;
+
+  /** @param {Step[]} steps */
+  function show(steps) {
+    const [last, tracks] = [steps[steps.length - 1], histories(steps)];
+    const seen = steps.filter(({ targets }) => targets.length > 0).at(-1) ?? last;
+    const marks = tracks.map((states) => ({ ...states[states.length - 1], name: states[0].id }));
+    const confirmed = seen.targets.filter(({ status }) => status === "confirmed");
+    element.hidden = false;
+    facts.replaceChildren(
+      fact("Loop", last.status, last.id, { "data-status": last.status }),
+      fact("Time", `${fixed(seen.time, 2)} s`, `step ${seen.step}`, { "data-step": seen.step }),
+      fact("Confirmed", String(confirmed.length), `of ${counted(marks.length, "track")}`),
+      fact("Uncertainty", confirmed.length === 0 ? "–" : si(Math.max(...confirmed.map(spread)), "m"), "RMS, the largest"));
+    list.replaceChildren(...notices(last.errors, "error"),
+      table("Tracks", ["Track", "Status", "Position (m)", "Speed", "Uncertainty"], marks.map((track, index) => [
+        badge(index, track.id), track.status, point(track.position),
+        `${fixed(Math.hypot(...track.velocity), 2)} m/s`, si(spread(track), "m")])));
+    if (marks.length === 0) {
+      [map, errors].forEach((figure) => figure.clear("No tracks"));
+      return;
+    }
+    // Whole metres, so that the view does not creep with the targets.
+    const reach = scene.windowAround(tracks.flat().map(({ position }) => position), []);
+    const window = { x: [Math.floor(reach.x[0]), Math.ceil(reach.x[1])], depth: Math.ceil(reach.depth) };
+    factor = scene.magnification(marks, window, factor);
+    /** @param {(state: Track & {time: number}) => number[]} place */
+    const series = (place) =>
+      tracks.map((states, index) => ({ name: states[0].id, colour: seriesColour(index), points: states.map(place) }));
+    map.caption.textContent = scene.magnificationNote(factor);
+    map.show({
+      name: last.id,
+      draw(width, height) {
+        const frame = scene.topView(window, width, height);
+        return [frame.axes("x (m)", "z (m)"), frame.clipped(
+          ...series(({ position: [x, , z] }) => [x, z]).map((trail) => line(frame, trail)),
+          ...scene.drawMarks(frame, marks, factor))];
+      },
+      data: () => [["time", "target", "status", "x", "y", "z", "vx", "vy", "vz"],
+        ...tracks.flat().map(({ time, id, status, position, velocity }) => [time, id, status, ...position, ...velocity])],
+    });
+    errors.show(linePlot(last.id, series((state) => [state.time, 1000 * spread(state)]), "time (s)", "RMS (mm)"));
+  }
+
+  return { element, show };
+}

@@ -1,0 +1,74 @@
+import { call, causes, item, json } from "../api.js";
+import { button, html, notices, table } from "../dom.js";
+import { save } from "../files.js";
+import { counted, scientific } from "../format.js";
+import { latest } from "../latest.js";
+import { on } from "../live.js";
+/** @import {Draft, Summary} from "../types.js" */
+
+const PAGE = 20;
+const REFRESH_MS = 1000;
+
+/** Every stored report, newest first. @param {(scenario: Draft) => void} openInDesign */
+export function reportsView(openInDesign) {
+  /** The pages before this one, then this one. @type {string[]} */
+  let trail = [];
+  let next = "";
+  let timer = 0;
+  const [list, messages, title] = [html("div"), html("div", { role: "alert" }), html("h2", {}, "Reports")];
+  /** @param {unknown} failure */
+  const complain = (failure) => messages.replaceChildren(...notices(causes(failure), "error"));
+
+  /** @param {Summary} summary */
+  function row({ id, status, written, trace }) {
+    const path = item("reports", id);
+    const action = status === "ok"
+      ? trace !== undefined && button("Open", () => json(path).then(({ scenario }) => openInDesign(scenario), complain),
+        { class: "quiet", "aria-label": `Open ${id}` })
+      : button("Why?", () => json(path).then(({ errors }) => messages.replaceChildren(...notices(errors, "error")), complain),
+        { class: "quiet" });
+    return [
+      html("span", { class: "name", title: id }, id),
+      html("span", { class: status === "ok" ? "status" : "status bad" }, status),
+      trace === undefined ? "–" : `${scientific(trace)} m²`,
+      new Date(written).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" }),
+      html("span", {}, action, button("JSON", () => call(path).then(({ body }) => save(body, id, "json"), complain),
+        { class: "quiet", "aria-label": `Download ${id}` })),
+    ];
+  }
+
+  const load = latest(async (signal) => {
+    const first = `/api/reports?${new URLSearchParams({ limit: String(PAGE), prefix: filter.value })}`;
+    await json(trail.at(-1) ?? first, { signal }).then((page) => {
+      next = page.next ?? "";
+      [newer.disabled, older.disabled] = [trail.length === 0, next === ""];
+      title.textContent = counted(page.total, "report");
+      list.replaceChildren(page.items.length === 0
+        ? html("p", { class: "hint" }, "No report matches.")
+        : table("Reports", ["Id", "Status", "Bound", "Written", "Actions"], page.items.map(row)));
+    }, complain);
+  });
+  /** @param {string[]} pages */
+  const go = (pages) => {
+    trail = pages;
+    messages.replaceChildren();
+    load();
+  };
+  const filter = html("input", { type: "search", placeholder: "Id begins with…", "aria-label": "Id begins with", oninput: () => go([]) });
+  const [newer, older] = [button("Newer", () => go(trail.slice(0, -1))), button("Older", () => go([...trail, next]))];
+  const element = html("div", { class: "results listing" }, html("header", { class: "toolbar" }, title, filter), messages,
+    html("section", { class: "card" }, list, html("div", { class: "toolbar" }, newer, older)));
+
+  // New reports show at once, unless that would take the list from under the keyboard.
+  const refresh = () => {
+    if (!element.hidden && trail.length === 0 && timer === 0 && !list.contains(document.activeElement)) {
+      timer = setTimeout(() => {
+        timer = 0;
+        load();
+      }, REFRESH_MS);
+    }
+  };
+  on("report", refresh);
+  on("reconnected", refresh);
+  return { element, enter: () => go([]) };
+}
