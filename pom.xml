@@ -21,6 +21,7 @@
     <module>tracker-service</module>
     <module>console-service</module>
     <module>cli</module>
+    <module>distribution</module>
     <module>benchmarks</module>
   </modules>
 

@@ -54,7 +54,8 @@ public final class Main {
           TrackingCommand.class,
           CompareCommand.class,
           BenchmarkCommand.class,
-          DeadLettersCommand.class);
+          DeadLettersCommand.class,
+          CompletionCommand.class);
 
   private Main() {}
 
