@@ -9,7 +9,7 @@ import time
 import uuid
 from typing import Any
 
-from confluent_kafka import Consumer, Producer, TopicPartition  # type: ignore
+from confluent_kafka import Consumer, Producer, TopicPartition
 
 PATIENCE_SECONDS = 120
 
