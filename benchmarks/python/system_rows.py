@@ -81,8 +81,8 @@ def throughput(broker: str) -> Row:
     with Worker([CAPA, "run", "--json", "--local", "-"]) as local, \
             Worker([CAPA, "run", "--json", "--bootstrap-servers", broker, "-"]) as remote:
         for side in (local, remote):
-            rate(side, scenarios(10_000, 3000))
-        batches = [scenarios(1000 * trial, 500) for trial in range(5)]
+            rate(side, scenarios(10_000, 1000))
+        batches = [scenarios(1000 * trial, 200) for trial in range(5)]
         rates = np.array([(rate(remote, batch), rate(local, batch)) for batch in batches])
     ours, theirs = np.median(rates, axis=0)
     return Row("throughput over Kafka, to --local", (rates[:, 0] / rates[:, 1]).tolist(), 0.5,
@@ -94,7 +94,7 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
         return [{"task": task, "scenario": scenario} for scenario in scenarios(first, count)]
 
     with Worker(java(*QUIET_CLIENTS, "capa.benchmarks.RoundTrip", broker)) as client:
-        client.ask_all(requests("chain", 0, 4000) + requests("design", 20_000, 500))
+        client.ask_all(requests("chain", 0, 2000) + requests("design", 20_000, 200))
         chain = client.ask_all(requests("chain", 0, 500))
         asked = requests("design", 30_000, 200)
         trips = client.ask_all(asked)

@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 
 /** The processor time and bytes that one scenario like the example costs each stage, warm. */
 class CostDrill extends Drill {
-  private static final int WARMING = 3000;
-  private static final int MEASURED = 2000;
+  private static final int WARMING = 2000;
+  private static final int MEASURED = 1000;
 
   private int published;
 
