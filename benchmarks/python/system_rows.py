@@ -126,15 +126,21 @@ def output(*command: str, text: str = "", **environment: str) -> str:
                           cwd=Path(__file__).parent, env={**os.environ, **environment}).stdout
 
 
-def start_up() -> Iterator[Row]:
-    def bare_broker() -> None:
-        with up("--broker-only"):
+def start_up() -> Iterator[Row | str]:
+    def broker(*command: str) -> None:
+        with running([*command, "up", "--broker-only", "--kafka-port", "0"], "capa is up"):
             pass
+
+    def embedded() -> None:
+        output(CAPA, "run", EXAMPLE)
 
     yield race("`run --local` as a process, to Python", 1, 11, lambda: output(CAPA, "run", "--local", EXAMPLE),
                "Python", lambda: output(sys.executable, "-c", SOLVE_ONCE, EXAMPLE))
-    yield race("embedded `run`, to the bare broker", 1.5, 3, lambda: output(CAPA, "run", EXAMPLE),
-               "broker", bare_broker)
+    plain = (java()[0], "-jar", str(ROOT / "cli" / "target" / "capa-runner.jar"))
+    yield race("embedded `run`, to the bare broker", 1.5, 3, embedded, "broker", lambda: broker(*plain))
+    shared = race("", 1.5, 3, embedded, "broker", lambda: broker(CAPA))
+    yield (f"| the same, if the broker has capa's class-data archive too | {np.median(shared.ratios):.3g} | | | | "
+           f"{shared.detail} |")
 
 
 def heap_row(work: str, limit_mib: int, logs: Sequence[Path]) -> Row:

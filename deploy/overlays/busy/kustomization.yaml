@@ -7,8 +7,8 @@ patches:
   - target: {kind: KafkaNodePool}
     patch: |
       - {op: replace, path: /spec/replicas, value: 9}
-      - {op: replace, path: /spec/storage/size, value: 8Ti}
-      - {op: replace, path: /spec/resources/requests, value: {cpu: "4", memory: 16Gi}}
+      - {op: replace, path: /spec/storage/size, value: 2Ti}
+      - {op: replace, path: /spec/resources/requests, value: {cpu: "8", memory: 16Gi}}
       - {op: replace, path: /spec/resources/limits/memory, value: 16Gi}
   - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry|integrals|designs|reports|track.*)'}
     patch: |
@@ -18,3 +18,6 @@ patches:
     patch: |
       - {op: replace, path: /spec/minReplicaCount, value: 2}
       - {op: replace, path: /spec/maxReplicaCount, value: 192}
+  - target: {kind: Deployment}
+    patch: |
+      - {op: replace, path: /spec/template/spec/containers/0/resources/requests/cpu, value: "2"}

@@ -1,8 +1,9 @@
 package capa.cli;
 
 import capa.events.messaging.Topic;
+import capa.files.TextDecoder;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -57,8 +58,8 @@ public final class KafkaOptions {
             });
     if (file != null) {
       Properties properties = new Properties();
-      try (Reader reader = Files.newBufferedReader(file)) {
-        properties.load(reader);
+      try {
+        properties.load(new StringReader(TextDecoder.decode(Files.readAllBytes(file))));
       } catch (IOException e) {
         throw new CommandFailure("Cannot read --kafka-config: " + CommandFailure.describe(e));
       } catch (IllegalArgumentException e) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -110,8 +111,9 @@ class SecuredIT {
               "ssl.truststore.location",
               broker.certificate.toString()));
     }
+    // In UTF-16, as PowerShell saves text.
     Path file = folder.resolve("client.properties");
-    try (BufferedWriter writer = Files.newBufferedWriter(file)) {
+    try (BufferedWriter writer = Files.newBufferedWriter(file, StandardCharsets.UTF_16)) {
       settings.store(writer, null);
     }
     return Invocation.of(
