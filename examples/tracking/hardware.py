@@ -52,7 +52,8 @@ def transmit_and_record(scenario: Json, design: Json, targets: list[tuple[Array,
     """A stand-in for the radio: the noisy echo of `targets` on half-wavelength cells, as (snapshots, nx, ny)."""
     k = 2 * np.pi * scenario["frequency"] / 299_792_458
     tx, rx = scenario["tx"], scenario["rx"]
-    (x, wx), (y, wy) = (np.polynomial.legendre.leggauss(int(k * np.ptp(tx[axis]) / 2) + 16) for axis in "xy")
+    gauss_legendre: Any = np.polynomial.legendre.leggauss
+    (x, wx), (y, wy) = (gauss_legendre(int(k * np.ptp(tx[axis]) / 2) + 16) for axis in "xy")
     nodes = grid(tx, (x + 1) / 2, (y + 1) / 2)
     sent = currents(k, design, nodes) * np.outer(wx, wy).ravel() * np.ptp(tx["x"]) * np.ptp(tx["y"]) / 4
 

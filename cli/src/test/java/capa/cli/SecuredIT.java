@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -39,7 +40,7 @@ class SecuredIT {
   void thePipelineRunsWithEachServiceAsItsOwnUser() throws IOException {
     try (Fleet fleet = fleet()) {
       List<Child> services =
-          Fleet.PIPELINE.stream()
+          Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker"))
               .map(
                   name ->
                       fleet.start(
@@ -53,6 +54,14 @@ class SecuredIT {
       assertThat(run.status()).as("%s %s", run, services).isZero();
       assertThat(run.lines().get(0).at("/crb/trace").asDouble())
           .isCloseTo(Scenes.EXAMPLE_TRACE, withinPercentage(1e-3));
+      Path truth = Files.writeString(folder.resolve("truth.csv"), "0,a,-5,0,5\n0,b,5,0,5\n");
+      Invocation tracked =
+          invoke(
+              SecuredBroker.login("capa-client", broker.password),
+              true,
+              "track",
+              "--truth=" + truth);
+      assertThat(tracked.lines()).as("%s %s", tracked, services).hasSize(1);
       assertThat(services.toString()).doesNotContain(broker.password, "ERROR", "denied");
     }
   }
@@ -94,6 +103,11 @@ class SecuredIT {
   }
 
   private static Invocation run(String login, boolean trusting) throws IOException {
+    return invoke(login, trusting, "run", "--");
+  }
+
+  private static Invocation invoke(String login, boolean trusting, String command, String last)
+      throws IOException {
     Properties settings = new Properties();
     settings.putAll(
         Map.of(
@@ -117,7 +131,7 @@ class SecuredIT {
       settings.store(writer, null);
     }
     return Invocation.of(
-        "run",
+        command,
         "--json",
         "--timeout",
         "120",
@@ -125,6 +139,7 @@ class SecuredIT {
         broker.address,
         "--kafka-config",
         file.toString(),
+        last,
         Scenes.EXAMPLE.toString());
   }
 }

@@ -2,6 +2,7 @@ package capa.tracking;
 
 import capa.design.Design;
 import capa.estimation.Estimation;
+import capa.scenario.Limits;
 import capa.scenario.Look;
 import capa.scenario.Scenario;
 import capa.scene.Covariance;
@@ -115,7 +116,12 @@ public record Loop(
   public Loop observed(Look taken, Estimation estimation, @Nullable Design design) {
     Tracks now = at(taken.time()).updated(estimation, kind, base.tracking());
     boolean aimed = kind == Kind.AIMED;
-    Beams beams = aimed && design != null ? Beams.of(aimedAt(look.time()), design) : previous;
+    Beams beams =
+        aimed
+                && design != null
+                && design.anchors().size() <= Limits.TARGETS + Limits.SPREAD_FUNCTIONS
+            ? Beams.of(aimedAt(look.time()), design)
+            : previous;
     Loop seen =
         new Loop(
             base,

@@ -3,6 +3,8 @@ package capa.tracking;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
 import capa.scenario.TrackingOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +18,8 @@ import java.util.function.UnaryOperator;
  */
 public record Tracks(double time, List<Track> all, long begun) {
 
+  private static final double LONGEST_STEP = 1e6;
+
   List<Track> active() {
     return all.stream().filter(Track::isActive).toList();
   }
@@ -23,6 +27,15 @@ public record Tracks(double time, List<Track> all, long begun) {
   /** Time never runs backwards: an earlier moment leaves the tracks as they are. */
   Tracks predicted(double moment, TrackingOptions options) {
     double seconds = moment - time;
+    if (seconds > LONGEST_STEP) {
+      throw new RejectedException(
+          Notice.of(
+              "out-of-range",
+              "tracking.look.time",
+              "is %.3g s after the last look, but the limit is %.0e s; keep to one clock, in seconds",
+              seconds,
+              LONGEST_STEP));
+    }
     return seconds <= 0
         ? this
         : new Tracks(

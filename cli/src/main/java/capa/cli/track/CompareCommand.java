@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
     description =
         "Follows the same paths with a current that is never redesigned, a point design at the prediction, and the uncertainty-aware design. It needs no broker.")
 public final class CompareCommand implements Callable<Integer> {
-  private static final int DEFAULT_WORLDS = 20;
+  private static final int DEFAULT_WORLDS = 5;
   private static final int STEPS = 200;
 
   @Spec private CommandSpec command;
@@ -53,7 +53,7 @@ public final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--worlds",
       paramLabel = "N",
-      description = "How many random worlds (default: 20).")
+      description = "How many random worlds (default: 5).")
   private @Nullable Integer count;
 
   @Option(names = "--json", description = "Print each strategy as one line of JSON, in SI units.")

@@ -11,6 +11,7 @@ import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackCommands;
 import capa.events.tracking.TrackEvent;
+import capa.scenario.Look;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import capa.service.estimator.LocationStage;
@@ -86,6 +87,18 @@ class TrackerStageTest {
     assertThat(
             TrackerStage.obey(STARTED, read("{'action':'stop','id':'walk'}")).orElseThrow().loop())
         .isNull();
+  }
+
+  @Test
+  void aClockThatLeapsEndsItsLoopWithTheCause() {
+    Loop loop = STARTED.skipped(STARTED.look());
+    LoopState end =
+        TrackerStage.obey(loop, new TrackCommand.Skip("walk", new Look("first", 1, 1e300, null)))
+            .orElseThrow();
+    assertThat(end.loop()).isNull();
+    assertThat(end.event().errors())
+        .extracting(Notice::field)
+        .containsExactly("tracking.look.time");
   }
 
   private static TrackCommand read(String text) {

@@ -3,7 +3,6 @@ package capa.service.tracker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Events;
-import capa.events.MalformedException;
 import capa.events.Report;
 import capa.events.messaging.DeadLetter;
 import capa.events.messaging.Envelope;
@@ -145,7 +144,10 @@ final class Replica implements ConsumerRebalanceListener {
       } else {
         report(record, ledger);
       }
-    } catch (MalformedException e) {
+    } catch (KafkaException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      // Whatever else a record causes, it would cause again.
       LOG.warnf(
           "Offset %d of %s is unreadable, and goes to the dead letters", record.offset(), source);
       Ledger.await(

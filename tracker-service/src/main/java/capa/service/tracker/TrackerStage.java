@@ -78,33 +78,41 @@ public final class TrackerStage {
 
   private static LoopState start(@Nullable Loop running, TrackCommand.Start start) {
     try {
-      Loop loop = Loop.start(start.scenario(), start.run(), start.names(), start.time());
+      Loop loop = checked(Loop.start(start.scenario(), start.run(), start.names(), start.time()));
       return new LoopState(
           start.id(),
           loop,
           running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
-    } catch (RejectedException e) {
+    } catch (RuntimeException e) {
       return new LoopState(
-          start.id(), running, TrackEvent.rejected(start.id(), start.run(), e.errors()));
+          start.id(), running, TrackEvent.rejected(start.id(), start.run(), errors(e)));
     }
   }
 
   /** A fault ends its own loop, and cannot hold up the others on its partition. */
   private static LoopState advance(Loop loop, Supplier<Loop> change) {
     try {
-      Loop next = change.get();
-      Objects.requireNonNull(next.scenario());
+      Loop next = checked(change.get());
       return new LoopState(
           loop.base().id(), next, next.steps() > loop.steps() ? TrackEvent.step(next) : null);
     } catch (RuntimeException e) {
-      return ended(
-          loop,
-          TrackEvent.Status.FAILED,
-          List.of(new Notice("internal-error", "", "The filter failed: " + e)));
+      return ended(loop, TrackEvent.Status.FAILED, errors(e));
     }
   }
 
   private static LoopState ended(Loop loop, TrackEvent.Status status, List<Notice> errors) {
     return new LoopState(loop.base().id(), null, TrackEvent.end(loop, status, errors));
+  }
+
+  /** No state is stored whose look cannot be made, since every later owner would fail on it too. */
+  private static Loop checked(Loop loop) {
+    Objects.requireNonNull(loop.scenario());
+    return loop;
+  }
+
+  private static List<Notice> errors(RuntimeException fault) {
+    return fault instanceof RejectedException rejected
+        ? rejected.errors()
+        : List.of(new Notice("internal-error", "", "The filter failed: " + fault));
   }
 }
