@@ -4,6 +4,7 @@ import capa.events.Json;
 import capa.events.Observations;
 import capa.events.ScenarioReader;
 import capa.events.messaging.Topic;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -108,11 +109,10 @@ final class Api implements AutoCloseable {
         .putHeader("X-Content-Type-Options", "nosniff");
     context.addHeadersEndHandler(
         sent ->
-            registry
-                .counter(
-                    "capa.console.requests",
-                    "status",
-                    Integer.toString(context.response().getStatusCode()))
+            Counter.builder("capa.console.requests")
+                .description("API requests, by the status of their answer")
+                .tag("status", Integer.toString(context.response().getStatusCode()))
+                .register(registry)
                 .increment());
     rate.admit(request.remoteAddress().hostAddress());
     String host = String.valueOf(request.authority());
