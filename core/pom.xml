@@ -29,4 +29,68 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>library</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+              <doclint>syntax</doclint>
+              <quiet>true</quiet>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+              <!-- The public API: Capa, and what it takes and returns. -->
+              <sourceFileIncludes>
+                <include>capa/Capa.java</include>
+                <include>capa/Outcome.java</include>
+                <include>capa/Sampled.java</include>
+                <include>capa/bound/Bound.java</include>
+                <include>capa/bound/Spread.java</include>
+                <include>capa/design/Design.java</include>
+                <include>capa/estimation/Echo.java</include>
+                <include>capa/estimation/Estimate.java</include>
+                <include>capa/estimation/Estimation.java</include>
+                <include>capa/estimation/Spectrum.java</include>
+                <include>capa/integration/BMatrices.java</include>
+                <include>capa/integration/Integrals.java</include>
+                <include>capa/manifold/StopReason.java</include>
+                <include>capa/matrix/ComplexMatrix.java</include>
+                <include>capa/quadrature/Plan.java</include>
+                <include>capa/scenario/*.java</include>
+                <include>capa/scene/*.java</include>
+              </sourceFileIncludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
