@@ -3,6 +3,7 @@ package capa.events.messaging;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** What an operator can set for any service, as {@code capa.*} or {@code CAPA_*}. */
@@ -31,6 +32,9 @@ public interface Settings {
   /** Whether the kernels are exercised, and so compiled, before the service is ready. */
   @WithDefault("true")
   boolean warmUp();
+
+  /** Read by core, as a system property. It is named here since an unknown one stops a service. */
+  Optional<String> kernel();
 
   /** Whether a process that holds the tracker runs it. */
   @WithDefault("true")
