@@ -56,7 +56,7 @@
             <version>3.12.0</version>
             <configuration>
               <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
-              <doclint>syntax</doclint>
+              <doclint>reference,syntax</doclint>
               <quiet>true</quiet>
               <detectJavaApiLink>false</detectJavaApiLink>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>

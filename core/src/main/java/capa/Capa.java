@@ -16,6 +16,7 @@ import capa.quadrature.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
+import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.ArrayKind;
 import capa.scene.Scene;
