@@ -5,6 +5,7 @@ import io.smallrye.reactive.messaging.MutinyEmitter;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.eclipse.microprofile.reactive.messaging.Channel;
@@ -21,6 +22,12 @@ public class Outbox {
 
   private final MutinyEmitter<ProducerRecord<byte[], byte[]>> emitter;
   private volatile boolean stalled;
+
+  /**
+   * Quarkus's own scheduler keeps a cancelled timer until it is due, which would be one for each
+   * recent message.
+   */
+  private final ScheduledThreadPoolExecutor clock = DaemonThreads.clock("outbox-silence");
 
   // Callers bound their own unwritten records.
   Outbox(
@@ -40,6 +47,7 @@ public class Outbox {
         .deferred(() -> emitter.send(record))
         .ifNoItem()
         .after(SILENCE)
+        .on(clock)
         .fail()
         .onFailure(Outbox::isWorthRetrying)
         .invoke(

@@ -14,13 +14,11 @@ import java.util.function.Consumer;
 /** Answers for a job that runs too long, and interrupts it. */
 final class TimeLimit {
   private final Duration limit;
-  private final ScheduledThreadPoolExecutor clock =
-      new ScheduledThreadPoolExecutor(1, new DaemonThreads("time-limit"));
+  private final ScheduledThreadPoolExecutor clock = DaemonThreads.clock("time-limit");
   private final Map<Thread, Long> overdueSince = new ConcurrentHashMap<>();
 
   TimeLimit(Duration limit) {
     this.limit = limit;
-    clock.setRemoveOnCancelPolicy(true);
   }
 
   /**
