@@ -6,8 +6,11 @@ import capa.manifold.Descent;
 import capa.manifold.Objective;
 import capa.manifold.QuasiNewton;
 import capa.manifold.Stepper;
+import capa.parallel.Work;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -65,12 +68,8 @@ final class Smgd {
   }
 
   Solution solve(double @Nullable [] warm) {
-    Descent first =
-        finish(
-            descend(
-                warm != null ? warm : pure ? starts.random() : starts.balanced(),
-                FIRST_HANDOVER,
-                SCOUTING));
+    List<Descent> opening = opening(warm);
+    Descent first = opening.get(0);
     double floor = Certificate.floor(problem, first.point());
     Integer asked = options.starts();
     Descent best = first;
@@ -83,10 +82,9 @@ final class Smgd {
         tried++) {
       boolean hop = tried > UNANIMOUS && tried % 2 == 0 && Double.isFinite(best.value());
       Descent other =
-          descend(
-              hop ? starts.near(best.point(), HOP) : starts.balanced(),
-              RESTART_HANDOVER,
-              objective.chart() == Chart.POLAR ? SCOUTING : SCOUTING / 20);
+          tried < opening.size()
+              ? opening.get(tried)
+              : scout(objective, hop ? starts.near(best.point(), HOP) : starts.balanced());
       worst = Math.max(worst, other.value());
       best = other.value() < best.value() ? other : best;
     }
@@ -97,6 +95,29 @@ final class Smgd {
       floor = Math.max(floor, relaxedFloor(best));
     }
     return new Solution(best, tried, floor);
+  }
+
+  /** The first start, finished; for a costly scene also the next few, on all cores. */
+  private List<Descent> opening(double @Nullable [] warm) {
+    List<double[]> points = new ArrayList<>();
+    points.add(warm != null ? warm : pure ? starts.random() : starts.balanced());
+    int count =
+        Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
+    while (isCostly() && points.size() < count) {
+      points.add(starts.balanced());
+    }
+    return Work.map(
+        points.size(),
+        true,
+        i ->
+            i == 0
+                ? finish(descend(objective, points.get(0), FIRST_HANDOVER, SCOUTING))
+                : scout(problem.objective(snapshots), points.get(i)));
+  }
+
+  private Descent scout(Objective own, double[] start) {
+    return descend(
+        own, start, RESTART_HANDOVER, own.chart() == Chart.POLAR ? SCOUTING : SCOUTING / 20);
   }
 
   /**
@@ -117,24 +138,28 @@ final class Smgd {
   Descent solveSampled(double @Nullable [] warm, double tolerance) {
     Descent best =
         descend(
+            objective,
             warm != null ? warm : starts.balanced(),
             warm != null ? 0 : RESTART_HANDOVER,
             tolerance);
     for (int tried = 1; tried < Objects.requireNonNullElse(options.starts(), 1); tried++) {
-      Descent other = descend(starts.balanced(), RESTART_HANDOVER, tolerance);
+      Descent other = descend(objective, starts.balanced(), RESTART_HANDOVER, tolerance);
       best = other.value() < best.value() ? other : best;
     }
     return best;
   }
 
+  private boolean isCostly() {
+    return problem.targetCount() > (snapshots > 1 ? FEW_TARGETS / 2 : FEW_TARGETS);
+  }
+
   private boolean isWorthAnotherStart(int tried, double gap, double scatter) {
-    boolean costly = problem.targetCount() > (snapshots > 1 ? FEW_TARGETS / 2 : FEW_TARGETS);
-    int most = costly ? COSTLY_STARTS : scatter > RUGGED ? RUGGED_STARTS : STARTS;
+    int most = isCostly() ? COSTLY_STARTS : scatter > RUGGED ? RUGGED_STARTS : STARTS;
     return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < SAME);
   }
 
-  private Descent descend(double[] start, int handover, double tolerance) {
-    Descent descent = new Descent(objective, start, options.maxIterations());
+  private Descent descend(Objective own, double[] start, int handover, double tolerance) {
+    Descent descent = new Descent(own, start, options.maxIterations());
     Stepper smgd = new ConjugateGradient(options.direction());
     return pure
         ? descent.run(smgd, problem.tolerance())

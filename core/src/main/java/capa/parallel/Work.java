@@ -1,8 +1,11 @@
 package capa.parallel;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +29,23 @@ public final class Work {
       return results;
     }
     Thread owner = owner();
-    return IntStream.range(0, count).parallel().mapToObj(i -> onBehalfOf(owner, piece, i)).toList();
+    // A stream would cut the pieces into a few fixed runs, and leave a core idle at the end.
+    AtomicInteger next = new AtomicInteger();
+    List<T> results = new ArrayList<>(Collections.nCopies(count, null));
+    IntStream.range(0, Math.min(count, ForkJoinPool.getCommonPoolParallelism() + 1))
+        .parallel()
+        .forEach(
+            thread -> {
+              try {
+                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+                  results.set(i, onBehalfOf(owner, piece, i));
+                }
+              } finally {
+                // After a failure the other threads begin nothing more.
+                next.set(count);
+              }
+            });
+    return results;
   }
 
   /** Throws if the thread that started the job has been interrupted. */
