@@ -16,6 +16,7 @@ from scenes import scene
 # Targets: (the speed-up to reach, trials, warm-up scenarios).
 SIZES = {2: (50, 40, 6000), 8: (15, 15, 400), 32: (5, 7, 25)}
 TRACE_ALLOWED = 1.01
+MEAN_TRACE_ALLOWED = 1.05
 
 
 def requests(targets: int, seeds: range) -> list[Message]:
@@ -79,24 +80,27 @@ def gram() -> Iterator[Row]:
               f"{np.median(rates['gram']) / 1e9:.1f} of {peak / 1e9:.1f} billion multiply-adds a second")
 
 
-def tracked(task: str, step: int, deviation: float) -> Message:
+def tracked(step: int, deviation: float, judge: bool = False) -> Message:
     """Two targets turning at about 1.5 m/s, looked at every 50 ms."""
     angle = 0.075 * step + 1e-4 * step**1.5
     points = ((np.sin(angle) - 3, np.cos(angle), 5), (3, np.sin(angle), 6 + np.cos(angle)))
     scenario = scenario_of(Scene(targets=points), "benchmark")
+    scenario["estimation"] = {"search": "none"}
     for target in scenario["targets"]:
         target["positionStd"] = deviation
-    return {"task": task, "scenario": scenario}
+    return {"task": "redesign", "scenario": scenario, "judge": judge}
 
 
 def redesign() -> Iterator[Row]:
     with capa_worker() as worker:
-        for deviation, warming in ((0.004, 1500), (0.05, 60)):
-            for task in ("design", "redesign"):
-                worker.ask_all(tracked(task, step, deviation) for step in range(100, 100 + warming))
-            cold = worker.ask_all(tracked("design", step, deviation) for step in range(1, 41))
-            worker.ask(tracked("design", 0, deviation))
-            warm = worker.ask_all(tracked("redesign", step, deviation) for step in range(1, 41))
-            worst = max(one["trace"] / other["trace"] for one, other in zip(warm, cold))
+        for deviation, warming in ((0.004, 8000), (0.05, 300)):
+            worker.ask_all(tracked(step, deviation) for step in range(200, 200 + warming))
+            steps = worker.ask_all(tracked(step, deviation) for step in range(101))[1:]
+            judged = worker.ask_all(tracked(step, deviation, judge=True) for step in range(101))[1:]
+            worse = [step["worse"] for step in judged]
+            cold, warm = [step["cold"] for step in steps], [step["warm"] for step in steps]
+            whole = sum(step["seconds"] for step in cold) / sum(step["seconds"] for step in warm)
             yield Row(f"warm redesign over cold, σ = {1e3 * deviation:g} mm", speed_ups(cold, warm), 5,
-                      f"{times(('cold', cold), ('warm', warm))}; mean trace at most {worst:.3f} of cold's")
+                      f"{times(('cold', cold), ('warm', warm))}; {sum(step['moved'] for step in steps)} of 100 only "
+                      f"moved, and {whole:.2g} times over the whole path; mean trace {np.mean(worse):.3f} of cold's, "
+                      f"at most {max(worse):.2f}", valid=bool(np.mean(worse) <= MEAN_TRACE_ALLOWED))

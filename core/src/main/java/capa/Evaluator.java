@@ -41,9 +41,11 @@ final class Evaluator {
     Scene scene = scenario.scene();
     Current current = current(scenario, design);
     List<Point> truth = scene.actualPositions();
+    // The plan's nodes suit only a basis that capa has chosen itself.
     Grid nodes =
-        design.anchors().isEmpty()
-            ? current.nodesFor(truth, scenario.quadrature().tolerance(), "design.method")
+        design.anchors().isEmpty() || scenario.design().maxIterations() == 0
+            ? current.nodesFor(
+                truth, scenario.quadrature().tolerance(), Integrator.fieldOfGivenCurrent(scenario))
             : Grid.of(scene, scene.tx(), plan.tx());
     // The design has already warned of poor conditioning.
     Bound bound =
@@ -62,21 +64,21 @@ final class Evaluator {
         bound,
         scene.hasSpread() ? Spreads.of(scenario, current) : null,
         plane == null ? null : Illumination.beamPattern(scene, current, plane),
-        simulate(scenario, design));
+        simulate(scenario, current));
   }
 
-  private static @Nullable Estimation simulate(Scenario scenario, Design design) {
+  private static @Nullable Estimation simulate(Scenario scenario, Current current) {
     Search search = scenario.estimation().search();
     if (search == Search.NONE) {
       return null;
     }
-    World world = new World(scenario, current(scenario, design));
+    World world = new World(scenario, current);
     Recording recording =
         search == Search.BLIND
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
             : world.recordNear(Neighbourhood.of(scenario));
     return withErrors(
-        estimate(withoutTruth(scenario), recording, design), scenario.scene().actualPositions());
+        estimate(withoutTruth(scenario), recording, current), scenario.scene().actualPositions());
   }
 
   static Estimation locate(Scenario scenario, Echo echo, @Nullable Design design) {
@@ -95,7 +97,11 @@ final class Evaluator {
               echo.samples().rows(),
               design.weights().rows()));
     }
-    Estimation estimation = estimate(withoutTruth(scenario), Recording.of(scenario, echo), design);
+    Estimation estimation =
+        estimate(
+            withoutTruth(scenario),
+            Recording.of(scenario, echo),
+            design == null ? null : current(scenario, design));
     List<Target> targets = scenario.scene().targets();
     return targets.stream().allMatch(target -> target.truePosition() != null)
         ? withErrors(estimation, scenario.scene().actualPositions())
@@ -103,14 +109,14 @@ final class Evaluator {
   }
 
   private static Estimation estimate(
-      Scenario scenario, Recording recording, @Nullable Design design) {
+      Scenario scenario, Recording recording, @Nullable Current sent) {
     Scene scene = scenario.scene();
     Estimator estimator =
         new Estimator(
             recording,
             scene.rx(),
             scenario.estimation(),
-            design == null ? null : new Transmitter(scene, current(scenario, design)));
+            sent == null ? null : new Transmitter(scene, sent));
     return scenario.estimation().search() == Search.BLIND || scene.targets().isEmpty()
         ? estimator.blind()
         : estimator.local(Neighbourhood.of(scenario));

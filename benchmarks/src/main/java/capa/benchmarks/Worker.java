@@ -13,8 +13,8 @@ import capa.matrix.ComplexMatrix;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
 import capa.scenario.Scenario;
-import capa.scenario.WarmStart;
 import capa.scene.Complex;
+import capa.tracking.Beams;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 public final class Worker {
-  private @Nullable Design lastDesign;
+  private @Nullable Beams beams;
 
   private Worker() {}
 
@@ -56,32 +57,59 @@ public final class Worker {
     Scenario scenario = ScenarioReader.fromTree(tree).orThrow();
     return switch (task) {
       case "design" -> design(scenario);
-      case "redesign" ->
-          design(
-              scenario.withDesign(
-                  scenario
-                      .design()
-                      .withWarmStart(
-                          lastDesign == null
-                              ? null
-                              : new WarmStart(
-                                  lastDesign.anchors(), lastDesign.weights().entries()))));
+      case "redesign" -> redesign(scenario, Boolean.TRUE.equals(request.get("judge")));
       case "run" -> run(scenario);
       default -> throw new IllegalArgumentException("unknown task " + task);
     };
   }
 
-  private Map<String, Object> design(Scenario scenario) {
-    Plan plan = Capa.plan(scenario);
-    long start = System.nanoTime();
-    Design design = Capa.design(scenario, Capa.integrate(scenario, plan));
-    double seconds = secondsSince(start);
-    lastDesign = design;
+  /**
+   * Designs from nothing, and then from the last optimised design as a tracking loop does. Both
+   * currents are judged by their mean trace at the same fresh positions.
+   */
+  private Map<String, Object> redesign(Scenario cold, boolean judged) {
+    List<String> ids =
+        IntStream.range(0, cold.scene().targets().size()).mapToObj(Integer::toString).toList();
+    Scenario warm = beams == null ? cold : beams.reusedIn(cold, ids);
+    Timed fresh = Timed.of(cold);
+    Timed reused = Timed.of(warm);
+    boolean moved = warm.design().maxIterations() == 0;
+    if (!moved) {
+      beams = Beams.of(ids, warm.scene(), reused.design);
+    }
+    return judged
+        ? Map.of("worse", reused.meanTrace(warm) / fresh.meanTrace(cold))
+        : Map.of(
+            "cold",
+            Map.of("seconds", fresh.seconds),
+            "warm",
+            Map.of("seconds", reused.seconds),
+            "moved",
+            moved);
+  }
+
+  /** Integration plus optimisation. */
+  private record Timed(Plan plan, Design design, double seconds) {
+    static Timed of(Scenario scenario) {
+      Plan plan = Capa.plan(scenario);
+      long start = System.nanoTime();
+      Design design = Capa.design(scenario, Capa.integrate(scenario, plan));
+      return new Timed(plan, design, secondsSince(start));
+    }
+
+    double meanTrace(Scenario scenario) {
+      return Objects.requireNonNull(Capa.evaluate(scenario, plan, design).spread()).mean();
+    }
+  }
+
+  private static Map<String, Object> design(Scenario scenario) {
+    Timed timed = Timed.of(scenario);
+    Plan plan = timed.plan;
     return Map.of(
         "seconds",
-        seconds,
+        timed.seconds,
         "trace",
-        design.history().get(design.iterations()),
+        timed.design.trace(),
         "nx",
         Math.max(plan.tx().nx(), plan.rx().nx()),
         "ny",

@@ -2,6 +2,7 @@ package capa.design;
 
 import capa.bound.Bounds;
 import capa.current.Basis;
+import capa.current.MovedDesign;
 import capa.integration.Integrals;
 import capa.manifold.Descent;
 import capa.manifold.StopReason;
@@ -41,8 +42,25 @@ public final class Designer {
           given(
               basis.centredWeights(
                   ComplexMatrix.ofRows(snapshots, scenario.design().weights()).normalised()));
-      case SMGD, SDR -> optimised();
+      case SMGD, SDR -> MovedDesign.askedFor(scenario).map(this::moved).orElseGet(this::optimised);
     };
+  }
+
+  /** The integrals are those of the moved currents themselves, which need only their scale. */
+  private Design moved(MovedDesign moved) {
+    Design scaled = given(ComplexMatrix.identity(scenario.snapshots()));
+    return new Design(
+        scaled.method(),
+        scaled.basis(),
+        moved.basis().anchors(),
+        scaled.weights().times(moved.weights()),
+        scaled.iterations(),
+        scaled.history(),
+        scaled.stopReason(),
+        scaled.starts(),
+        scaled.trace(),
+        null,
+        scaled.warnings());
   }
 
   private Design given(ComplexMatrix weights) {
@@ -131,8 +149,10 @@ public final class Designer {
       power += powers.get(snapshot, snapshot).re();
     }
     if (!(power > 0)) {
+      String field =
+          scenario.design().warmStart() == null ? "design.weights" : "design.warmStart.weights";
       throw new RejectedException(
-          new Notice("zero-current", "design.weights", "cancel each other, so no current flows"));
+          new Notice("zero-current", field, "cancel each other, so no current flows"));
     }
     return power;
   }

@@ -40,7 +40,11 @@ record OptionsCheck(Scenario scenario, Findings findings) {
     boolean counted =
         findings.between("design.snapshots", options.snapshots(), 1, Limits.SNAPSHOTS);
     findings.between("design.starts", options.starts(), 1, Limits.STARTS);
-    findings.between("design.maxIterations", options.maxIterations(), 1, Limits.ITERATIONS);
+    findings.between(
+        "design.maxIterations",
+        options.maxIterations(),
+        options.warmStart() == null ? 1 : 0,
+        Limits.ITERATIONS);
     Method method = options.method();
     appliesIf(
         method == Method.FIXED || options.weights().isEmpty(),
@@ -84,6 +88,13 @@ record OptionsCheck(Scenario scenario, Findings findings) {
       functions += anchor.kind().functionsPerTarget();
     }
     weights(field + ".weights", start.weights(), functions);
+    findings.require(
+        scenario.design().maxIterations() != 0
+            || start.anchors().stream().map(Anchor::target).distinct().count()
+                == scenario.scene().targets().size(),
+        "wrong-count",
+        field + ".anchors",
+        "must serve every target, since design.maxIterations is 0");
   }
 
   private void weights(String field, List<Complex> weights, int functions) {

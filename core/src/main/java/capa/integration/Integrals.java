@@ -8,7 +8,8 @@ import java.util.List;
  * The factors of the B-matrices. Each target has four rows: its response and the three centred
  * derivatives in its receive frame. {@code BMatrices} gives the Cartesian form.
  *
- * @param anchors the basis; empty for the random current, whose snapshots are its basis
+ * @param anchors the basis; empty for the random current and for a design that is only moved, whose
+ *     snapshots are their basis
  * @param basisGram B0, D × D
  * @param transmit T, 4N × D
  * @param receiveGram G, 4N × 4N

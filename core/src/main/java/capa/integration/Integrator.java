@@ -3,6 +3,7 @@ package capa.integration;
 import capa.current.Basis;
 import capa.current.Current;
 import capa.current.Illumination;
+import capa.current.MovedDesign;
 import capa.current.RandomCurrent;
 import capa.kernel.Kernels;
 import capa.kernel.Products;
@@ -22,6 +23,7 @@ import capa.scene.Scene;
 import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The integration stage: the factors of the B-matrices. */
 public final class Integrator {
@@ -30,39 +32,54 @@ public final class Integrator {
   public static Integrals integrate(Scenario scenario, Plan plan) {
     Scene scene = scenario.scene();
     ComplexMatrix receiveGram = receiveGram(scene, plan, scene.positions());
-    if (scenario.design().method() == DesignOptions.Method.RANDOM) {
-      Current current = new RandomCurrent(scenario);
+    Optional<Current> given =
+        scenario.design().method() == DesignOptions.Method.RANDOM
+            ? Optional.of(new RandomCurrent(scenario))
+            : MovedDesign.askedFor(scenario).map(MovedDesign::current);
+    if (given.isPresent()) {
       Grid nodes =
-          current.nodesFor(scene.positions(), scenario.quadrature().tolerance(), "design.method");
-      ComplexMatrix transmit =
-          Illumination.at(scene, nodes, current, scene.positions()).transpose();
-      return new Integrals(
-          List.of(), basisGram(nodes, current), transmit, receiveGram, Kernels.name());
+          given
+              .get()
+              .nodesFor(
+                  scene.positions(),
+                  scenario.quadrature().tolerance(),
+                  fieldOfGivenCurrent(scenario));
+      return integrate(scene, nodes, given.get(), List.of(), receiveGram);
     }
     Basis basis = new Basis(scene, anchors(scenario));
-    List<Source> functions = basis.sources();
+    Grid nodes = Grid.of(scene, scene.tx(), plan.tx());
+    return integrate(scene, nodes, Rows.of(basis.sources()), basis.anchors(), receiveGram);
+  }
+
+  private static Integrals integrate(
+      Scene scene, Grid nodes, Rows functions, List<Anchor> anchors, ComplexMatrix receiveGram) {
     List<Source> targets =
         Source.all(
             scene.tx().centre(), scene.positions(), scene.wavenumber(), BasisKind.DERIVATIVE);
-    int size = Source.rows(functions);
+    int size = functions.count();
     int rows = Source.rows(targets);
     long cost =
-        Sweep.RESPONSE_COST * (functions.size() + targets.size())
+        functions.costPerNode()
+            + Sweep.RESPONSE_COST * targets.size()
             + Sweep.PRODUCT_COST * size * (size / 2 + rows);
     List<ComplexMatrix> sums =
-        new Sweep(Grid.of(scene, scene.tx(), plan.tx()), size + rows, cost)
+        new Sweep(nodes, size + Math.max(rows, functions.scratch()), cost)
             .sum(
                 () -> List.of(new ComplexMatrix(size, size), new ComplexMatrix(size, rows)),
                 (tile, sum) -> {
-                  tile.respond(functions, 0);
+                  functions.fill(tile);
                   tile.respond(targets, size);
                   tile.addGram(0, sum.get(0));
                   tile.addProducts(0, size, sum.get(1));
                 });
     sums.get(0).mirrorUpperTriangle();
     ComplexMatrix transmit = Illumination.inReceiveFrames(scene, sums.get(1), targets).transpose();
-    return new Integrals(
-        basis.anchors(), sums.get(0).conjugate(), transmit, receiveGram, Kernels.name());
+    return new Integrals(anchors, sums.get(0).conjugate(), transmit, receiveGram, Kernels.name());
+  }
+
+  /** The field to blame if currents that are not designed need too many nodes. */
+  public static String fieldOfGivenCurrent(Scenario scenario) {
+    return scenario.design().warmStart() == null ? "design.method" : "design.warmStart";
   }
 
   /** G for targets at these points. */

@@ -3,6 +3,7 @@ package capa.scenario;
 import capa.scene.Complex;
 import capa.scene.Plane;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weights for the fixed method: snapshot after snapshot, one for each basis function
  * @param starts how many starting points to try
- * @param maxIterations the limit for each start
+ * @param maxIterations the limit for each start; with 0, the warm start is only moved to its
+ *     targets
  * @param beamPattern where to evaluate the designed current's beam pattern
  */
 public record DesignOptions(
@@ -69,87 +71,58 @@ public record DesignOptions(
   }
 
   public DesignOptions withMethod(Method value) {
-    return new DesignOptions(
-        value,
-        direction,
-        finish,
-        snapshots,
-        basis,
-        weights,
-        starts,
-        maxIterations,
-        warmStart,
-        beamPattern);
+    return edited(draft -> draft.method = value);
   }
 
   public DesignOptions withDescent(Direction value, Finish then) {
-    return new DesignOptions(
-        method,
-        value,
-        then,
-        snapshots,
-        basis,
-        weights,
-        starts,
-        maxIterations,
-        warmStart,
-        beamPattern);
+    return edited(draft -> draft.direction = value).edited(draft -> draft.finish = then);
   }
 
   public DesignOptions withSnapshots(int value) {
-    return new DesignOptions(
-        method,
-        direction,
-        finish,
-        value,
-        basis,
-        weights,
-        starts,
-        maxIterations,
-        warmStart,
-        beamPattern);
+    return edited(draft -> draft.snapshots = value);
   }
 
   public DesignOptions withBasis(BasisKind value) {
-    return new DesignOptions(
-        method,
-        direction,
-        finish,
-        snapshots,
-        value,
-        weights,
-        starts,
-        maxIterations,
-        warmStart,
-        beamPattern);
+    return edited(draft -> draft.basis = value);
   }
 
   /** The fixed method with these weights. */
   public DesignOptions withFixedWeights(List<Complex> value) {
-    return new DesignOptions(
-        Method.FIXED,
-        direction,
-        finish,
-        snapshots,
-        basis,
-        value,
-        starts,
-        maxIterations,
-        warmStart,
-        beamPattern);
+    return withMethod(Method.FIXED).edited(draft -> draft.weights = value);
+  }
+
+  public DesignOptions withMaxIterations(int value) {
+    return edited(draft -> draft.maxIterations = value);
   }
 
   public DesignOptions withWarmStart(@Nullable WarmStart value) {
+    return edited(draft -> draft.warmStart = value);
+  }
+
+  private DesignOptions edited(Consumer<Draft> edit) {
+    Draft draft = new Draft();
+    edit.accept(draft);
     return new DesignOptions(
-        method,
-        direction,
-        finish,
-        snapshots,
-        basis,
-        weights,
+        draft.method,
+        draft.direction,
+        draft.finish,
+        draft.snapshots,
+        draft.basis,
+        draft.weights,
         starts,
-        maxIterations,
-        value,
+        draft.maxIterations,
+        draft.warmStart,
         beamPattern);
+  }
+
+  private final class Draft {
+    private Method method = method();
+    private Direction direction = direction();
+    private Finish finish = finish();
+    private @Nullable Integer snapshots = snapshots();
+    private @Nullable BasisKind basis = basis();
+    private List<Complex> weights = weights();
+    private int maxIterations = maxIterations();
+    private @Nullable WarmStart warmStart = warmStart();
   }
 }

@@ -14,7 +14,6 @@ import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
 import capa.uncertainty.SpreadBasis;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Turns tracks into the scenario of a look. */
 final class Aim {
@@ -37,28 +36,23 @@ final class Aim {
   }
 
   /** Currents for the predictions' uncertainty, and a local search of all of it. */
-  static Scenario at(Scenario base, List<Track> tracks, @Nullable Beams previous) {
+  static Scenario at(Scenario base, List<Track> tracks) {
     Scene scene = base.scene();
     List<Target> targets =
         tracks.stream().map(track -> target(base, track, tracks.size())).toList();
     EstimationOptions given = base.estimation();
-    Scenario scenario =
-        base.withScene(scene.withTargets(targets))
-            .withEstimation(
-                new EstimationOptions(
-                    EstimationOptions.Search.LOCAL,
-                    given.radius(),
-                    null,
-                    null,
-                    given.falseAlarmRate(),
-                    given.dynamicRange(),
-                    null,
-                    0,
-                    null));
-    return scenario.withDesign(
-        base.design()
-            .withWarmStart(
-                previous == null ? null : previous.startFor(tracks, scenario.snapshots())));
+    return base.withScene(scene.withTargets(targets))
+        .withEstimation(
+            new EstimationOptions(
+                EstimationOptions.Search.LOCAL,
+                given.radius(),
+                null,
+                null,
+                given.falseAlarmRate(),
+                given.dynamicRange(),
+                null,
+                0,
+                null));
   }
 
   /**

@@ -97,9 +97,8 @@ public record Loop(
 
   /** The scenario of the look that the loop waits for. */
   public Scenario scenario() {
-    Scenario scenario =
-        kind == Kind.AIMED ? Aim.at(base, aimedAt(look.time()), previous) : Aim.everywhere(base);
-    return scenario.withTracking(base.tracking().withLook(look));
+    return (kind == Kind.AIMED ? aimed() : Aim.everywhere(base))
+        .withTracking(base.tracking().withLook(look));
   }
 
   /** Whether an answer is to the awaited look, and not a repeat or a latecomer. */
@@ -116,12 +115,7 @@ public record Loop(
   public Loop observed(Look taken, Estimation estimation, @Nullable Design design) {
     Tracks now = at(taken.time()).updated(estimation, kind, base.tracking());
     boolean aimed = kind == Kind.AIMED;
-    Beams beams =
-        aimed
-                && design != null
-                && design.anchors().size() <= Limits.TARGETS + Limits.SPREAD_FUNCTIONS
-            ? Beams.of(aimedAt(look.time()), design)
-            : previous;
+    Beams beams = aimed && design != null ? beamsAfter(design) : previous;
     Loop seen =
         new Loop(
             base,
@@ -165,6 +159,25 @@ public record Loop(
     }
     return Optional.of(
         kind == Kind.EXTRA_SEARCH ? counted.planned() : counted.looking(Kind.SEARCH, look.time()));
+  }
+
+  private Scenario aimed() {
+    List<Track> aimedAt = aimedAt(look.time());
+    Scenario scenario = Aim.at(base, aimedAt);
+    return previous == null ? scenario : previous.reusedIn(scenario, ids(aimedAt));
+  }
+
+  /** A moved design is not kept, so that small changes cannot add up unnoticed. */
+  private @Nullable Beams beamsAfter(Design design) {
+    Scenario asked = aimed();
+    return asked.design().maxIterations() == 0
+            || design.anchors().size() > Limits.TARGETS + Limits.SPREAD_FUNCTIONS
+        ? previous
+        : Beams.of(ids(aimedAt(look.time())), asked.scene(), design);
+  }
+
+  private static List<String> ids(List<Track> tracks) {
+    return tracks.stream().map(Track::id).toList();
   }
 
   /** The guesses hold for the first look, on whatever clock that is taken. */

@@ -1,13 +1,18 @@
 package capa.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.Capa;
 import capa.FieldModel;
+import capa.Outcome;
+import capa.Sampled;
 import capa.Scenes;
 import capa.bound.Spread;
 import capa.scenario.DesignOptions;
+import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
 import capa.scenario.Scenario;
 import capa.scenario.WarmStart;
@@ -112,5 +117,50 @@ class UncertainDesignTest {
     double best = cold.history().get(cold.iterations());
     assertThat(warm.history().get(0) / best).isLessThan(1.1);
     assertThat(warm.iterations()).isLessThan(cold.iterations() / 2);
+  }
+
+  @Test
+  void aDesignThatIsOnlyMovedSpendsThePowerAndServesAsWellAsANewOne() {
+    Design earlier =
+        Scenes.design(Scenes.scenario(Scenes.with(uncertain(-3, 0, 5), uncertain(2, 1, 6))));
+    Scenario cold =
+        Scenes.scenario(Scenes.with(uncertain(-3.3, 0.2, 5.1), uncertain(2, 0.7, 5.8)))
+            .withEstimation(EstimationOptions.DEFAULT.withSpectrumPoints(0));
+    Scenario moved = cold.withDesign(onlyMoved(earlier));
+    Design design = Scenes.design(moved);
+    Outcome outcome = Capa.evaluate(moved, Capa.plan(moved), design);
+    assertThat(design.iterations()).isZero();
+    assertThat(outcome.bound().trace() / design.trace()).isCloseTo(1, within(1e-8));
+    assertThat(outcome.spread().mean() / Capa.run(cold).spread().mean()).isBetween(0.9, 1.1);
+    Sampled current = Capa.current(moved, design, new GridSize(600, 600));
+    assertThat(current.samples().normSquared() / (600 * 600))
+        .isCloseTo(cold.scene().power(), withinPercentage(0.1));
+  }
+
+  @Test
+  void aDesignMovedNowhereIsItself() {
+    Scenario scenario = Scenes.scenario(Scenes.with(uncertain(-3, 0, 5), uncertain(2, 1, 6)));
+    Design design = Scenes.design(scenario);
+    Design again = Scenes.design(scenario.withDesign(onlyMoved(design)));
+    assertThat(again.anchors()).isEqualTo(design.anchors());
+    assertThat(again.trace() / design.trace()).isCloseTo(1, within(1e-7));
+    assertThat(again.weights().plus(-1, design.weights()).normSquared())
+        .isLessThan(1e-14 * design.weights().normSquared());
+  }
+
+  @Test
+  void aDesignThatIsOnlyMovedMustServeEveryTarget() {
+    Design one = Scenes.design(Scenes.scenario(Scenes.with(uncertain(-3, 0, 5))));
+    Scenario two = Scenes.scenario(Scenes.with(uncertain(-3, 0, 5), uncertain(2, 1, 6)));
+    assertThatThrownBy(() -> Capa.plan(two.withDesign(onlyMoved(one))))
+        .hasMessageContaining("design.warmStart.anchors");
+    assertThatThrownBy(() -> Capa.plan(two.withDesign(DesignOptions.DEFAULT.withMaxIterations(0))))
+        .hasMessageContaining("design.maxIterations");
+  }
+
+  private static DesignOptions onlyMoved(Design design) {
+    return DesignOptions.DEFAULT
+        .withMaxIterations(0)
+        .withWarmStart(new WarmStart(design.anchors(), design.weights().entries()));
   }
 }

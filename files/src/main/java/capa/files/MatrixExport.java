@@ -12,6 +12,7 @@ import capa.scene.Scene;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The B-matrices, their factors, and what else it takes to recompute the bound from them. */
 public record MatrixExport(Scenario scenario, Integrals integrals, Design design) {
@@ -52,7 +53,7 @@ public record MatrixExport(Scenario scenario, Integrals integrals, Design design
       case "B3" -> NumericArray.of(matrices.b3());
       case "T" -> NumericArray.of(matrices.transmit());
       case "G" -> NumericArray.of(matrices.receiveGram());
-      case "weights" -> NumericArray.of(design.weights());
+      case "weights" -> NumericArray.of(weights());
       case "reflections" ->
           NumericArray.of(ComplexMatrix.ofRows(1, scene.reflections()), scene.targets().size());
       case "c0" -> NumericArray.scalar(scene.channelGain());
@@ -60,5 +61,15 @@ public record MatrixExport(Scenario scenario, Integrals integrals, Design design
       case "power" -> NumericArray.scalar(scene.power());
       default -> throw new IllegalArgumentException(name);
     };
+  }
+
+  /** Currents that are their own basis need only their scale. */
+  private ComplexMatrix weights() {
+    if (!integrals.anchors().isEmpty()) {
+      return design.weights();
+    }
+    ComplexMatrix gram = integrals.basisGram();
+    double power = IntStream.range(0, gram.rows()).mapToDouble(i -> gram.get(i, i).re()).sum();
+    return ComplexMatrix.identity(gram.rows()).times(Math.sqrt(scenario.scene().power() / power));
   }
 }

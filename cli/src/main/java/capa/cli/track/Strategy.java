@@ -2,6 +2,7 @@ package capa.cli.track;
 
 import capa.cli.LocalRunner;
 import capa.events.Report;
+import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -31,7 +32,10 @@ enum Strategy {
   }
 
   private static Scenario atPoints(Scenario look) {
-    return look.withDesign(look.design().withWarmStart(null))
+    return look.withDesign(
+            look.design()
+                .withWarmStart(null)
+                .withMaxIterations(DesignOptions.DEFAULT.maxIterations()))
         .withScene(
             look.scene()
                 .withTargets(
