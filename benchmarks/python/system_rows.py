@@ -94,10 +94,13 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
         return [{"task": task, "scenario": scenario} for scenario in scenarios(first, count)]
 
     with Worker(java(*QUIET_CLIENTS, "capa.benchmarks.RoundTrip", broker)) as client:
-        client.ask_all(requests("chain", 0, 2000) + requests("design", 20_000, 200))
-        chain = client.ask_all(requests("chain", 0, 500))
-        asked = requests("design", 30_000, 200)
-        trips = client.ask_all(asked)
+        client.ask_all(requests("chain", 0, 3000) + requests("design", 20_000, 1500))
+        asked = requests("design", 30_000, 500)
+        chain: list[Message] = []
+        trips: list[Message] = []
+        for first in range(0, len(asked), 50):
+            chain += client.ask_all(requests("chain", first, 50))
+            trips += client.ask_all(asked[first:first + 50])
     reports = [trip["answer"] for trip in trips]
     computing = [{"seconds": sum(report["timings"].values())} for report in reports]
     ratios = [trip["seconds"] / (own["seconds"] + 3 * median_seconds(chain)) for trip, own in zip(trips, computing)]

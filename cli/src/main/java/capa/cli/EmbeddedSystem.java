@@ -28,24 +28,18 @@ public final class EmbeddedSystem implements AutoCloseable {
   /** The same, with the tracker if asked. */
   public static EmbeddedSystem startPrivate(boolean tracking) {
     EmbeddedSystem system = new EmbeddedSystem(null, 0);
+    // Short polls make the start and the end quick, but would only load the broker of a long loop.
+    String poll = tracking ? "200" : "20";
     system.start(
         Map.of(
-            "quarkus.http.host-enabled",
-            "false",
-            "kafka.retry.backoff.ms",
-            "10",
-            "capa.tracking",
-            Boolean.toString(tracking),
-            "capa.partitions",
-            "1",
-            "capa.warm-up",
-            "false",
-            "capa.shutdown-grace",
-            "0s",
-            "mp.messaging.connector.smallrye-kafka.poll-timeout",
-            "20",
-            "mp.messaging.connector.smallrye-kafka.fetch.max.wait.ms",
-            "20"));
+            "quarkus.http.host-enabled", "false",
+            "kafka.retry.backoff.ms", "10",
+            "capa.tracking", Boolean.toString(tracking),
+            "capa.partitions", "1",
+            "capa.warm-up", "false",
+            "capa.shutdown-grace", "0s",
+            "mp.messaging.connector.smallrye-kafka.poll-timeout", poll,
+            "mp.messaging.connector.smallrye-kafka.fetch.max.wait.ms", poll));
     return system;
   }
 

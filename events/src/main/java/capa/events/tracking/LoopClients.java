@@ -52,7 +52,9 @@ public record LoopClients(Map<String, ?> settings, String prefix) {
             "allow.auto.create.topics",
             false,
             "fetch.max.wait.ms",
-            50,
+            100,
+            "receive.buffer.bytes",
+            -1,
             "fetch.max.bytes",
             4 << 20));
     merged.putAll(own);

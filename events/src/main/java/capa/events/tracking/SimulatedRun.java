@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -61,6 +62,7 @@ public final class SimulatedRun {
    */
   public void run(Simulator world, Listener listener) {
     requireTopics();
+    boolean interrupted = false;
     try (KafkaConsumer<byte[], byte[]> consumer = clients.consumer(Map.of())) {
       List<TopicPartition> own = new ArrayList<>();
       for (Topic topic : List.of(Topic.REPORTS, Topic.TRACKS)) {
@@ -73,11 +75,19 @@ public final class SimulatedRun {
       consumer.assign(own);
       consumer.seekToEnd(own);
       own.forEach(consumer::position);
-      new Session(world, listener).run(consumer);
+      try {
+        new Session(world, listener).run(consumer);
+      } catch (InterruptException | CancellationException e) {
+        // The consumer cannot close while the flag is set.
+        interrupted = Thread.interrupted();
+      }
     } catch (InterruptException e) {
-      Thread.currentThread().interrupt();
+      interrupted = true;
     } catch (KafkaException e) {
       throw BrokerException.explain(String.valueOf(clients.settings().get("bootstrap.servers")), e);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 
