@@ -108,3 +108,18 @@ tests:
             exp_annotations:
               summary: One report in twenty takes more than a minute.
               runbook: docs/runbook.md#capaslowreports
+  - name: a loop gives up
+    interval: 1m
+    input_series:
+      - {series: capa_tracker_failed_loops_total, values: 0+0x10 1+0x40}
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: CapaLoopsFailing
+        exp_alerts: []
+      - eval_time: 15m
+        alertname: CapaLoopsFailing
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A tracking loop has given up.
+              runbook: docs/runbook.md#capaloopsfailing

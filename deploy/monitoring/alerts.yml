@@ -55,3 +55,11 @@ groups:
         annotations:
           summary: One report in twenty takes more than a minute.
           runbook: docs/runbook.md#capaslowreports
+      - alert: CapaLoopsFailing
+        expr: |
+          sum(increase(capa_tracker_failed_loops_total[15m])) > 0
+        for: 0m
+        labels: {severity: warning}
+        annotations:
+          summary: A tracking loop has given up.
+          runbook: docs/runbook.md#capaloopsfailing

@@ -55,7 +55,9 @@ class ClientsDrill extends Drill {
       Map<String, Child> services = fleet.startPipeline();
       bareScenario();
       rubbishThenGoodWork();
-      scrape(services.values().stream().map(Fleet::url).toList());
+      Child tracker = fleet.start("tracker");
+      scrape(
+          Stream.concat(services.values().stream(), Stream.of(tracker)).map(Fleet::url).toList());
       Child.await(
           () -> "a span from each service",
           () ->
@@ -146,10 +148,7 @@ class ClientsDrill extends Drill {
           prometheus::toString, () -> prometheus.err().contains("ready to receive web requests"));
       Child.await(
           () -> "three scrapes of each service",
-          () ->
-              query(listen, "count_over_time(capa_stage_in_flight{stage!='location'}[1m]) > 2")
-                      .size()
-                  == urls.size());
+          () -> query(listen, "sum_over_time(up[1m]) > 2").size() == urls.size());
       List<String> panels =
           Scenes.parse(Documents.text("deploy/monitoring/grafana/dashboard.json"))
               .findValuesAsText("expr");

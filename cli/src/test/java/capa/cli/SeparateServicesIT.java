@@ -182,7 +182,12 @@ class SeparateServicesIT {
 
   @Test
   void everyMetricThatAlertsAndTheDashboardNameExists() {
-    String exposed = Fleet.get(Fleet.url(services.get("optimizer")) + "/q/metrics").body();
+    String exposed;
+    try (Child tracker = fleet.start("tracker", Map.of("CAPA_TOPIC_PREFIX", "idle"))) {
+      exposed =
+          Fleet.get(Fleet.url(services.get("optimizer")) + "/q/metrics").body()
+              + Fleet.get(Fleet.url(tracker) + "/q/metrics").body();
+    }
     String queries =
         Documents.text("deploy/monitoring/alerts.yml")
             + Documents.text("deploy/monitoring/grafana/dashboard.json");
