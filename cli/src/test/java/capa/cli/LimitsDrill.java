@@ -91,7 +91,7 @@ class LimitsDrill extends Drill {
           answer(reports, integration(side)).requiredAt("/timings/integration").asDouble();
       int jobs = 1;
       for (; seconds < LONG_JOB_SECONDS; jobs++) {
-        side = (int) (side * Math.sqrt(1.2 * LONG_JOB_SECONDS / seconds));
+        side = (int) (side * Math.sqrt(1.5 * LONG_JOB_SECONDS / seconds));
         JsonNode report = answer(reports, integration(side));
         assertThat(report.path("status").asText()).as("%s", report.get("errors")).isEqualTo("ok");
         seconds = report.at("/timings/integration").asDouble();

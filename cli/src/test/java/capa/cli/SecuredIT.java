@@ -40,7 +40,7 @@ class SecuredIT {
   void thePipelineRunsWithEachServiceAsItsOwnUser() throws IOException {
     try (Fleet fleet = fleet()) {
       List<Child> services =
-          Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker"))
+          Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
               .map(
                   name ->
                       fleet.start(
@@ -54,6 +54,10 @@ class SecuredIT {
       assertThat(run.status()).as("%s %s", run, services).isZero();
       assertThat(run.lines().get(0).at("/crb/trace").asDouble())
           .isCloseTo(Scenes.EXAMPLE_TRACE, withinPercentage(1e-3));
+      String console = Fleet.url(services.get(services.size() - 1));
+      Child.await(
+          services::toString,
+          () -> Fleet.get(console + "/api/reports/two-targets?wait=5").statusCode() == 200);
       Path truth = Files.writeString(folder.resolve("truth.csv"), "0,a,-5,0,5\n0,b,5,0,5\n");
       Invocation tracked =
           invoke(
