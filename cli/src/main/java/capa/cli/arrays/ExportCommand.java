@@ -18,6 +18,7 @@ import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,30 +101,28 @@ public final class ExportCommand implements Callable<Integer> {
             command.commandLine().getErr().println("capa: warning: " + Display.notice(warning)));
     Map<String, Object> written = new LinkedHashMap<>();
     shapes.forEach((name, shape) -> written.put(name, Arrays.stream(shape).boxed().toList()));
-    command
-        .commandLine()
-        .getOut()
-        .println(
-            json
-                ? Display.json(
-                    TreeWriter.object(
-                        "version",
-                        ArrayFormat.VERSION,
-                        "id",
-                        scenario.id(),
-                        "file",
-                        out.toString(),
-                        "shapes",
-                        written,
-                        "warnings",
-                        warnings))
-                : "Wrote "
-                    + Display.text(out.toString())
-                    + ": "
-                    + written.entrySet().stream()
-                        .map(e -> e.getKey() + " " + e.getValue())
-                        .collect(Collectors.joining(", "))
-                        .replace(" []", ""));
+    PrintWriter terminal = command.commandLine().getOut();
+    terminal.println(
+        json
+            ? Display.json(
+                TreeWriter.object(
+                    "version",
+                    ArrayFormat.VERSION,
+                    "id",
+                    scenario.id(),
+                    "file",
+                    out.toString(),
+                    "shapes",
+                    written,
+                    "warnings",
+                    warnings))
+            : "Wrote "
+                + Display.text(out.toString())
+                + ": "
+                + written.entrySet().stream()
+                    .map(e -> e.getKey() + " " + e.getValue())
+                    .collect(Collectors.joining(", "))
+                    .replace(" []", ""));
     return 0;
   }
 

@@ -3,6 +3,7 @@ package capa.cli.figures;
 import capa.cli.Progress;
 import capa.cli.output.Display;
 import capa.cli.output.FigureFiles;
+import capa.events.Events;
 import capa.events.TreeWriter;
 import capa.files.WholeFile;
 import capa.plots.Figure;
@@ -87,6 +88,8 @@ public final class FiguresCommand implements Callable<Integer> {
               json
                   ? Display.json(
                       TreeWriter.object(
+                          "version",
+                          Events.VERSION,
                           "figure",
                           entry.getKey(),
                           "files",
