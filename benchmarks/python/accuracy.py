@@ -13,7 +13,7 @@ from scipy.optimize import linear_sum_assignment
 
 from harness import ROOT, Message
 from model import Reduced, Scene, crb_of_current, response, scenario_of
-from scenes import cell_centres, echo, lit, varied
+from scenes import cell_centres, echo, lit, turning_path, varied
 
 # What was checked, the value found, and the range that it must lie in.
 Finding = tuple[str, float, float, float]
@@ -105,8 +105,37 @@ def blind(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Findin
     yield "mean squared error over the bound", float(np.mean(sum(ratios, []))), 0.7, 1.4
 
 
+def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+    """Pairs of turning paths, first guessed 4 cm off, for 200 steps of which the first ten are left out."""
+    times = 0.05 * np.arange(200)
+    lost, rmse, worst, nees = 0, [], [], []
+    for seed in range(count):
+        paths = np.stack([turning_path(rng, times) for _ in "AB"], axis=1)
+        (folder / "truth.csv").write_text("time,target,x,y,z\n" + "".join(
+            f"{time:.2f},{name},{x},{y},{z}\n" for time, at in zip(times, paths) for name, (x, y, z) in zip("AB", at)))
+        offsets = rng.normal(size=(2, 3))
+        guesses = paths[0] + 0.04 * offsets / np.linalg.norm(offsets, axis=1)[:, None]
+        scenario = scenario_of(Scene(targets=tuple(map(tuple, guesses.tolist())), noise=5.6e7), "paths", seed=seed,
+                               tracking={"accelerationStd": 1.5})
+        for target in scenario["targets"]:
+            target["positionStd"] = 0.05
+        steps = capa("track", "--local", "--json", "-", "--truth", folder / "truth.csv", stdin=json.dumps(scenario))
+        tracks = [next(t for t in step["targets"] if t["id"] == name) for step in steps[10:] for name in "AB"]
+        errors = [track["position"] for track in tracks] - paths[10:].reshape(-1, 3)
+        covariances = np.array([track["covariance"] for track in tracks])[:, :3, :3]
+        lost += sum(track["status"] == "lost" for track in tracks)
+        rmse.append(np.sqrt((errors**2).sum(1).mean()))
+        worst.append(np.linalg.norm(errors, axis=1).max())
+        nees.append(np.einsum("ni,nij,nj->n", errors, np.linalg.inv(covariances), errors).mean())
+    yield "steps with a lost track", lost, 0, 0
+    yield "largest RMSE of a pair, in m", max(rmse), 0, 3e-3
+    yield "worst error, in m", max(worst), 0, 0.02
+    yield "least mean NEES of a pair", min(nees), 2, 4.5
+    yield "largest mean NEES of a pair", max(nees), 2, 4.5
+
+
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
-    "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100)}
+    "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100), "tracking": (tracking, 20)}
 
 
 def main() -> int:

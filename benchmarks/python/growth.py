@@ -36,4 +36,4 @@ def growth() -> Iterator[str]:
               for grid in (blind_rows.GRID, blind_rows.TENFOLD))]
         worker.ask_all([*jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(series[-2][1]) * 20])
         for name, asked in series:
-            yield f"| {name} | {1e3 * median_seconds(worker.ask_all(asked)):.3g} ms | {least_heap(asked[0])} |"
+            yield f"| {name} | {1e3 * median_seconds(worker.ask_all(asked)):.1f} ms | {least_heap(asked[0])} |"

@@ -41,6 +41,18 @@ def echo(s: Scene, current: Array, nx: int, ny: int, rng: np.random.Generator) -
     return field.reshape(nx, ny)
 
 
+def turning_path(rng: np.random.Generator, times: Array) -> Array:
+    """A sum of slow swings that stays 4 to 8 m away and in front of the array, with a top speed of 1 to 2 m/s."""
+    while True:
+        rates, phases = rng.uniform(0.3, 1.3, (3, 3)), rng.uniform(0, 2 * np.pi, (3, 3))
+        swings = (rng.normal(size=(3, 3)) * np.sin(times[:, None, None] * rates + phases)).sum(2)
+        speed = np.linalg.norm(np.gradient(swings, times, axis=0), axis=1).max()
+        path: Array = rng.uniform([-4, -1, 3], [4, 1, 7]) + swings * rng.uniform(1, 2) / speed
+        ranges = np.linalg.norm(path, axis=1)
+        if ranges.min() >= 4 and ranges.max() <= 8 and path[:, 2].min() >= 2.5:
+            return path
+
+
 def varied(rng: np.random.Generator, targets: int, width: float) -> Scene:
     """Targets 2 to 9 m away and within a width, with reflections over 26 dB."""
     points = rng.uniform([-width, -width / 4, 2], [width, width / 4, 9], (targets, 3))
