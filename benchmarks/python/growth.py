@@ -3,7 +3,7 @@ import tempfile
 from typing import Iterator, Sequence
 
 import blind_rows
-from harness import Message, capa_worker, median_seconds
+from harness import Message, capa_worker, median_time
 from model import scenario_of
 from scenes import scene
 
@@ -36,4 +36,4 @@ def growth() -> Iterator[str]:
               for grid in (blind_rows.GRID, blind_rows.TENFOLD))]
         worker.ask_all([*jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(series[-2][1]) * 20])
         for name, asked in series:
-            yield f"| {name} | {1e3 * median_seconds(worker.ask_all(asked)):.1f} ms | {least_heap(asked[0])} |"
+            yield f"| {name} | {median_time(worker.ask_all(asked))} | {least_heap(asked[0])} |"

@@ -98,5 +98,10 @@ def speed_ups(slow: Sequence[Message], quick: Sequence[Message]) -> list[float]:
     return [one["seconds"] / other["seconds"] for one, other in zip(slow, quick, strict=True)]
 
 
+def median_time(replies: Sequence[Message]) -> str:
+    seconds = median_seconds(replies)
+    return f"{seconds:.3g} s" if seconds > 0.999 else f"{1e3 * seconds:.3g} ms"
+
+
 def times(*sides: tuple[str, Sequence[Message]]) -> str:
-    return ", ".join(f"{name} {1e3 * median_seconds(replies):.3g} ms" for name, replies in sides)
+    return ", ".join(f"{name} {median_time(replies)}" for name, replies in sides)
