@@ -6,10 +6,13 @@ import capa.matrix.ComplexMatrix;
 import capa.quadrature.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Orders;
+import capa.scenario.Anchor;
 import capa.scenario.GridSize;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Weighted sums of a basis's functions. */
 public final class BasisCurrent implements Current {
@@ -18,8 +21,23 @@ public final class BasisCurrent implements Current {
 
   /** The weights have a row for each snapshot, and are for the Cartesian functions. */
   public BasisCurrent(Basis basis, ComplexMatrix weights) {
-    this.basis = basis;
-    conjugates = new Combination(basis.sources(), basis.centredWeights(weights).conjugate());
+    // A design leaves out the anchors that others already span; they would only cost time.
+    double[] energies = weights.columnEnergies();
+    List<Anchor> used = new ArrayList<>();
+    IntStream.Builder columns = IntStream.builder();
+    int from = 0;
+    for (Anchor anchor : basis.anchors()) {
+      int to = from + anchor.kind().functionsPerTarget();
+      if (from == 0 || Arrays.stream(energies, from, to).anyMatch(energy -> energy != 0)) {
+        used.add(anchor);
+        IntStream.range(from, to).forEach(columns);
+      }
+      from = to;
+    }
+    this.basis = new Basis(basis.scene(), used);
+    ComplexMatrix kept =
+        weights.select(IntStream.range(0, weights.rows()).toArray(), columns.build().toArray());
+    conjugates = new Combination(this.basis.sources(), this.basis.centredWeights(kept).conjugate());
   }
 
   @Override
