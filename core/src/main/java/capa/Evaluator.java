@@ -88,6 +88,9 @@ final class Evaluator {
           new Notice(
               "does-not-apply", "estimation.search", "is none, but locating needs local or blind"));
     }
+    if (design != null) {
+      ScenarioCheck.requireCurrent(scenario, design.anchors(), design.weights());
+    }
     if (design != null && design.weights().rows() != echo.samples().rows()) {
       throw new RejectedException(
           Notice.of(

@@ -12,9 +12,7 @@ import capa.scenario.Region;
 import capa.scenario.Scenario;
 import capa.scenario.WarmStart;
 import capa.scene.ArrayKind;
-import capa.scene.Complex;
 import capa.scene.Plane;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the options, and refuses those that would have no effect. */
@@ -63,7 +61,7 @@ record OptionsCheck(Scenario scenario, Findings findings) {
         "sdr designs for exactly known positions; use smgd for uncertain ones");
     if (method == Method.FIXED && counted) {
       int functions = scenario.basis().functionsPerTarget() * scenario.scene().targets().size();
-      weights("design.weights", options.weights(), functions);
+      current().weights("design.weights", options.weights(), functions);
     }
     WarmStart start = options.warmStart();
     if (start != null && counted) {
@@ -73,48 +71,19 @@ record OptionsCheck(Scenario scenario, Findings findings) {
   }
 
   private void warmStart(WarmStart start) {
-    String field = "design.warmStart";
-    if (!findings.between(
-        field + ".anchors", start.anchors().size(), 1, Limits.TARGETS + Limits.SPREAD_FUNCTIONS)) {
-      return;
+    int targets = scenario.scene().targets().size();
+    if (current().beams("design.warmStart", start.anchors(), start.weights(), targets)) {
+      findings.require(
+          scenario.design().maxIterations() != 0
+              || start.anchors().stream().map(Anchor::target).distinct().count() == targets,
+          "wrong-count",
+          "design.warmStart.anchors",
+          "must serve every target, since design.maxIterations is 0");
     }
-    int functions = 0;
-    for (Anchor anchor : start.anchors()) {
-      if (!findings.inFront(field + ".anchors", anchor.position())
-          || !findings.between(
-              field + ".anchors", anchor.target(), 0, scenario.scene().targets().size() - 1)) {
-        return;
-      }
-      functions += anchor.kind().functionsPerTarget();
-    }
-    weights(field + ".weights", start.weights(), functions);
-    findings.require(
-        scenario.design().maxIterations() != 0
-            || start.anchors().stream().map(Anchor::target).distinct().count()
-                == scenario.scene().targets().size(),
-        "wrong-count",
-        field + ".anchors",
-        "must serve every target, since design.maxIterations is 0");
   }
 
-  private void weights(String field, List<Complex> weights, int functions) {
-    int snapshots = scenario.snapshots();
-    if (findings.require(
-            weights.size() == snapshots * functions,
-            "wrong-count",
-            field,
-            "needs %d [re, im] pairs (%d basis functions in each of %d snapshots), but has %d",
-            snapshots * functions,
-            functions,
-            snapshots,
-            weights.size())
-        && weights.stream().allMatch(weight -> findings.finite(field, weight.re(), weight.im()))) {
-      double largest = weights.stream().mapToDouble(Complex::abs).max().orElse(1);
-      if (findings.require(
-          largest > 0, "zero-current", field, "are all zero, so no current flows")) {
-        findings.positive(field, largest, 1e-100, 1e100);
-      }
-    }
+  private CurrentCheck current() {
+    return new CurrentCheck(findings, scenario.snapshots());
   }
 
   private void estimation(EstimationOptions options) {

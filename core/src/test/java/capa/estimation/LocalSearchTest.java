@@ -2,6 +2,7 @@ package capa.estimation;
 
 import static capa.Scenes.target;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.Capa;
@@ -12,10 +13,13 @@ import capa.Scenes;
 import capa.current.Current;
 import capa.design.Design;
 import capa.kernel.Frame;
+import capa.matrix.ComplexMatrix;
 import capa.quadrature.Plan;
 import capa.random.Draws;
+import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
+import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
 import capa.scene.Complex;
@@ -26,6 +30,7 @@ import capa.simulation.World;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -186,5 +191,41 @@ class LocalSearchTest {
       assertThat(Math.log10(missed.applyAsDouble(1e-3) / missed.applyAsDouble(1e-4)))
           .isCloseTo(2, within(0.1));
     }
+  }
+
+  @Test
+  void aDesignThatGivesNoCurrentIsRejectedByItsField() {
+    Scenario scenario = scenario(Scenes.random(4, 2), 1);
+    Design good = Scenes.design(scenario);
+    Sampled sampled = Capa.echo(scenario, good, null);
+    Echo echo = new Echo(sampled.grid(), sampled.samples());
+    Anchor first = good.anchors().get(0);
+    Anchor behind = new Anchor(1, new Point(0, 0, -1), first.kind());
+    Map.of(
+            altered(good, List.of(first), good.weights()), "design.weights",
+            altered(good, good.anchors(), good.weights().times(Double.NaN)), "design.weights",
+            altered(good, good.anchors(), good.weights().times(0)), "design.weights",
+            altered(good, List.of(first, behind), good.weights()), "design.anchors",
+            altered(good, List.of(), good.weights()), "design.anchors")
+        .forEach(
+            (bad, field) ->
+                assertThatThrownBy(() -> Capa.locate(scenario, echo, bad))
+                    .isInstanceOf(RejectedException.class)
+                    .hasMessageContaining(field));
+  }
+
+  private static Design altered(Design design, List<Anchor> anchors, ComplexMatrix weights) {
+    return new Design(
+        design.method(),
+        design.basis(),
+        anchors,
+        weights,
+        0,
+        List.of(),
+        design.stopReason(),
+        0,
+        design.trace(),
+        null,
+        List.of());
   }
 }
