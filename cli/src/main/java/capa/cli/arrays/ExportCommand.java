@@ -82,6 +82,7 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Capa.preferScalarKernel();
     ArrayFormat format = checkedFormat();
     Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
     Map<String, int[]> shapes;

@@ -1,5 +1,6 @@
 package capa.cli.arrays;
 
+import capa.Capa;
 import capa.cli.OneScenario;
 import capa.cli.Progress;
 import capa.cli.output.OutputOptions;
@@ -64,6 +65,7 @@ public final class LocateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    Capa.preferScalarKernel();
     ReportSink sink = output.open(command.commandLine().getOut());
     Submission submission = OneScenario.read(scenarioFile, Purpose.LOCATE);
     Scenario scenario = submission.scenario();

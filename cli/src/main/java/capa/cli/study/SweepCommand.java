@@ -1,5 +1,6 @@
 package capa.cli.study;
 
+import capa.Capa;
 import capa.cli.OneScenario;
 import capa.cli.Progress;
 import capa.cli.Runner;
@@ -69,6 +70,7 @@ public final class SweepCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Capa.preferScalarKernel();
     Sweep sweep = sweep();
     Path out = table.file(command);
     Path unfinished = Path.of(out + ".part");
