@@ -33,6 +33,9 @@ public record Beams(
   /** The factor by which a target's strength, or its deviation in any direction, may change. */
   private static final double CHANGE = 1.1;
 
+  /** Fewer currents leave dim spots, which a move can turn into nulls. */
+  private static final int FEWEST_SNAPSHOTS = 3;
+
   public static Beams of(List<String> tracks, Scene scene, Design design) {
     return new Beams(
         tracks,
@@ -51,10 +54,11 @@ public record Beams(
     return scenario.withDesign(moves ? options.withMaxIterations(0) : options);
   }
 
-  /** Whether the moved design would be within a few percent of a new one. */
+  /** Whether the moved design would be nearly as good as a new one. */
   private boolean suits(Scene scene, WarmStart kept) {
     int count = tracks.size();
-    return kept.anchors().stream().map(Anchor::target).distinct().count() == count
+    return snapshots >= FEWEST_SNAPSHOTS
+        && kept.anchors().stream().map(Anchor::target).distinct().count() == count
         && IntStream.range(0, count)
             .allMatch(n -> isAlike(scene, optimisedFor.get(n), scene.targets().get(n)))
         // Beams that overlap were shaped for each other, and cannot move apart.

@@ -18,7 +18,9 @@ import capa.service.estimator.LocationStage;
 import capa.service.tracker.TrackerStage;
 import capa.simulation.Simulator;
 import capa.tracking.Loop;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** What repeated, late and failed messages do to a loop. */
@@ -107,5 +109,23 @@ class TrackerStageTest {
 
   private static LoopState fail(Loop loop) {
     return TrackerStage.take(loop, FAILURE, Looks.mark(loop.look())).orElseThrow();
+  }
+
+  @Test
+  void mostLooksOnlyMoveTheDesignButNeverFarFromWhereItWasOptimised() {
+    List<Scenario> moved = new ArrayList<>();
+    LocalLoop.run(
+        Worlds.random(BASE, 0, 60),
+        look -> {
+          if (look.design().maxIterations() == 0) {
+            moved.add(look);
+          }
+          return LocalRunner.compute(look);
+        },
+        step -> {});
+    assertThat(moved).hasSizeBetween(30, 56);
+    assertThat(moved)
+        .extracting(look -> look.design().warmStart())
+        .satisfies(starts -> assertThat(Set.copyOf(starts)).hasSizeBetween(2, 15));
   }
 }
