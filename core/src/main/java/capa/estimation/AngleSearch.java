@@ -6,6 +6,7 @@ import capa.quadrature.Grid;
 import capa.quadrature.Rule;
 import capa.scene.Complex;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Removes a trial curvature from a uniform recording, which turns the search over all directions
@@ -15,6 +16,12 @@ final class AngleSearch {
   private final Recording recording;
   private final RowTransform alongX;
   private final RowTransform alongY;
+
+  /**
+   * The rows of the first transform that are real directions; fine cells give many that are not.
+   */
+  private final int[] visible;
+
   private final float[][] re;
   private final float[][] im;
   private final float[][] turnedRe;
@@ -38,9 +45,13 @@ final class AngleSearch {
     alongY = new RowTransform(powerOfTwo(padding * ny));
     re = new float[alongX.length()][ny];
     im = new float[alongX.length()][ny];
-    turnedRe = new float[alongY.length()][alongX.length()];
-    turnedIm = new float[alongY.length()][alongX.length()];
-    power = new float[alongY.length()][alongX.length()];
+    int[] rows =
+        IntStream.range(0, alongX.length()).filter(row -> Math.abs(cosineX(row)) <= 1).toArray();
+    // Repeats of row 0 make up a multiple of four, for the transposition.
+    visible = Arrays.copyOf(rows, (rows.length + 3) / 4 * 4);
+    turnedRe = new float[alongY.length()][visible.length];
+    turnedIm = new float[alongY.length()][visible.length];
+    power = new float[alongY.length()][visible.length];
     energy = recording.samples().normSquared();
   }
 
@@ -74,8 +85,11 @@ final class AngleSearch {
         addPower(turnedRe[row], turnedIm[row], power[row], snapshot == 0 ? 0 : 1);
       }
     }
-    return peak(
-        recording.wavelength() / grid.x().spacing(), recording.wavelength() / grid.y().spacing());
+    return peak();
+  }
+
+  private double cosineX(int row) {
+    return recording.wavelength() / recording.grid().x().spacing() * alongX.frequency(row);
   }
 
   private ComplexMatrix chirp(Rule rule, double curvature) {
@@ -112,14 +126,13 @@ final class AngleSearch {
     }
   }
 
-  private static void transpose(float[][] from, float[][] to) {
+  private void transpose(float[][] from, float[][] to) {
     int columns = from[0].length;
-    // Four rows at a time, as the transform's length is a multiple of four.
-    for (int i = 0; i < from.length; i += 4) {
-      float[] first = from[i];
-      float[] second = from[i + 1];
-      float[] third = from[i + 2];
-      float[] fourth = from[i + 3];
+    for (int i = 0; i < visible.length; i += 4) {
+      float[] first = from[visible[i]];
+      float[] second = from[visible[i + 1]];
+      float[] third = from[visible[i + 2]];
+      float[] fourth = from[visible[i + 3]];
       for (int j = 0; j < columns; j++) {
         float[] row = to[j];
         row[i] = first[j];
@@ -139,7 +152,8 @@ final class AngleSearch {
     }
   }
 
-  private Peak peak(double periodX, double periodY) {
+  private Peak peak() {
+    double periodY = recording.wavelength() / recording.grid().y().spacing();
     float best = 0;
     double bestU = 0;
     double bestV = 0;
@@ -148,7 +162,7 @@ final class AngleSearch {
       double v = periodY * alongY.frequency(row);
       for (int column = 0; column < values.length; column++) {
         if (values[column] > best) {
-          double u = periodX * alongX.frequency(column);
+          double u = cosineX(visible[column]);
           if (u * u + v * v <= 1) {
             best = values[column];
             bestU = u;
