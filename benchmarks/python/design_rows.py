@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Iterator, Sequence
 
@@ -57,15 +58,20 @@ def cores() -> Iterator[Row]:
     """A large scene: 32 targets at 100 GHz."""
     if (os.cpu_count() or 1) < 2:
         raise RuntimeError("this comparison needs two cores")
-    asked = requests(32, range(9))
+    asked = requests(32, range(40))
     for request in asked:
         request["scenario"]["frequency"] = 100e9
-    with capa_worker(ONE_THREAD) as one, capa_worker(ONE_THREAD[:-1] + "1") as two:
-        warm_up(one, 32)
-        warm_up(two, 32)
-        slow, quick = zip(*[(one.ask(request), two.ask(request)) for request in asked])
+    with capa_worker(ONE_THREAD) as one, capa_worker(ONE_THREAD) as other, capa_worker(ONE_THREAD[:-1] + "1") as two, \
+            ThreadPoolExecutor(2) as both:
+        for worker in (one, other, two):
+            warm_up(worker, 32)
+            worker.ask_all(asked[:15])
+        slow, quick, crowded = zip(*[
+            (one.ask(request), two.ask(request), list(both.map(Worker.ask, (one, other), (request, request))))
+            for request in asked[15:]])
+    most = np.median([sum(speed_ups([alone] * 2, pair)) for alone, pair in zip(slow, crowded)])
     yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.7,
-              times(("one", slow), ("two", quick)))
+              f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")
 
 
 def gram() -> Iterator[Row]:

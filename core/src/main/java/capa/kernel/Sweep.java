@@ -4,6 +4,9 @@ import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
 import capa.quadrature.Grid;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -70,13 +73,14 @@ public record Sweep(Grid grid, int rows, long costPerNode) {
             Math.min(cost / PIECE_COST, MOST_SUMMED_ENTRIES / entries));
     int pieces = Integer.highestOneBit((int) Math.max(1, wanted));
     Kernel kernel = Kernels.forWork(cost);
+    Queue<Tile> spare = new ConcurrentLinkedQueue<>();
     List<List<ComplexMatrix>> parts =
         Work.map(
             pieces,
             true,
             piece -> {
               List<ComplexMatrix> sums = piece == 0 ? totals : zeros.get();
-              Tile tile = new Tile(kernel, rows);
+              Tile tile = Objects.requireNonNullElseGet(spare.poll(), () -> new Tile(kernel, rows));
               for (int index = tiles * piece / pieces;
                   index < tiles * (piece + 1) / pieces;
                   index++) {
@@ -84,6 +88,7 @@ public record Sweep(Grid grid, int rows, long costPerNode) {
                 tile.moveTo(grid, index * Tile.CAPACITY);
                 visit.accept(tile, sums);
               }
+              spare.add(tile);
               return sums;
             });
     for (List<ComplexMatrix> part : parts.subList(1, pieces)) {
