@@ -5,7 +5,9 @@ import capa.design.Design;
 import capa.design.Designer;
 import capa.estimation.Echo;
 import capa.estimation.Estimation;
+import capa.estimation.Reception;
 import capa.estimation.Recording;
+import capa.estimation.RecordingOptions;
 import capa.geometry.Planner;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
@@ -16,6 +18,7 @@ import capa.quadrature.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
+import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.ArrayKind;
@@ -73,6 +76,11 @@ public final class Capa {
     return Evaluator.locate(scenario, echo, design);
   }
 
+  /** Estimates targets from a recording of any geometry. The search is blind. */
+  public static Estimation locate(Recording recording, RecordingOptions options) {
+    throw new RejectedException(new Notice("unsupported", "recording", "cannot be located yet"));
+  }
+
   /** A design's currents, in A/m, on a grid of cells; of half a wavelength if none is given. */
   public static Sampled current(Scenario scenario, Design design, @Nullable GridSize grid) {
     Scene scene = scenario.scene();
@@ -91,7 +99,7 @@ public final class Capa {
    */
   public static Sampled echo(Scenario scenario, Design design, @Nullable GridSize grid) {
     Scene scene = scenario.scene();
-    Recording recording =
+    Reception recording =
         new World(scenario, Evaluator.current(scenario, design)).recordCells(grid, "grid");
     GridSize needed =
         scene.array() == ArrayKind.DISCRETE

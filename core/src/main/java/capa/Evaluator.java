@@ -11,7 +11,7 @@ import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Estimator;
 import capa.estimation.Neighbourhood;
-import capa.estimation.Recording;
+import capa.estimation.Reception;
 import capa.estimation.Transmitter;
 import capa.geometry.ScenarioCheck;
 import capa.integration.Integrator;
@@ -73,7 +73,7 @@ final class Evaluator {
       return null;
     }
     World world = new World(scenario, current);
-    Recording recording =
+    Reception recording =
         search == Search.BLIND
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
             : world.recordNear(Neighbourhood.of(scenario));
@@ -103,7 +103,7 @@ final class Evaluator {
     Estimation estimation =
         estimate(
             withoutTruth(scenario),
-            Recording.of(scenario, echo),
+            Reception.of(scenario, echo),
             design == null ? null : current(scenario, design));
     List<Target> targets = scenario.scene().targets();
     return targets.stream().allMatch(target -> target.truePosition() != null)
@@ -112,7 +112,7 @@ final class Evaluator {
   }
 
   private static Estimation estimate(
-      Scenario scenario, Recording recording, @Nullable Current sent) {
+      Scenario scenario, Reception recording, @Nullable Current sent) {
     Scene scene = scenario.scene();
     Estimator estimator =
         new Estimator(

@@ -7,11 +7,23 @@ import capa.scenario.Notice;
 import java.util.List;
 
 /**
- * A current or an echo at the centres of a uniform grid of cells that covers its aperture.
+ * A current or an echo: at the centres of a uniform grid of cells that covers a rectangle, or at
+ * each element.
  *
- * @param samples one row a snapshot; cell (i, j) is column i · ny + j, with x and y ascending
+ * @param grid the cells; for other shapes than a rectangle, elements × 1
+ * @param samples a row for each snapshot of each frequency in turn; cell (i, j) is column i · ny +
+ *     j, with x and y ascending
+ * @param shape of the samples as an array: the frequencies of a band, the snapshots, and then nx
+ *     and ny or the elements
  */
-public record Sampled(GridSize grid, ComplexMatrix samples, List<Notice> warnings) {
+public record Sampled(
+    GridSize grid, ComplexMatrix samples, List<Notice> warnings, List<Integer> shape) {
+
+  /** Samples on a rectangle at one frequency. */
+  public Sampled(GridSize grid, ComplexMatrix samples, List<Notice> warnings) {
+    this(grid, samples, warnings, List.of(samples.rows(), grid.nx(), grid.ny()));
+  }
+
   /** From values that carry the root of their cells' weight. */
   static Sampled of(Grid cells, ComplexMatrix weighted, GridSize needed, String what) {
     GridSize size = cells.size();

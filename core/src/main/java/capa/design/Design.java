@@ -13,13 +13,17 @@ import org.jspecify.annotations.Nullable;
  * A transmit current, and how it was found.
  *
  * @param anchors where the basis functions are focused; empty for the random current
- * @param weights one row a snapshot and one column a basis function; they spend the scene's power
+ * @param weights a row for each snapshot of each of the {@code frequencies} in turn, and one column
+ *     a basis function; they spend the scene's power
  * @param history the objective in m², at the start and after each iteration of the best start: the
  *     trace of the bound, or its mean over uncertain positions
  * @param starts how many starting points were tried
  * @param trace the trace of the bound at the positions aimed at, in m²
  * @param lowerBound a proven floor of that trace for any currents in the basis; absent unless
  *     optimised
+ * @param frequencies those at which the basis functions are focused, in Hz: one for each frequency
+ *     of the band, or one for a current that is sent unchanged at all. Empty for the scene's
+ *     carrier
  */
 public record Design(
     DesignOptions.Method method,
@@ -32,4 +36,39 @@ public record Design(
     int starts,
     double trace,
     @Nullable Double lowerBound,
-    List<Notice> warnings) {}
+    List<Notice> warnings,
+    List<Double> frequencies) {
+
+  /** A design for the carrier of the scene in which it is used. */
+  public Design(
+      DesignOptions.Method method,
+      BasisKind basis,
+      List<Anchor> anchors,
+      ComplexMatrix weights,
+      int iterations,
+      List<Double> history,
+      StopReason stopReason,
+      int starts,
+      double trace,
+      @Nullable Double lowerBound,
+      List<Notice> warnings) {
+    this(
+        method,
+        basis,
+        anchors,
+        weights,
+        iterations,
+        history,
+        stopReason,
+        starts,
+        trace,
+        lowerBound,
+        warnings,
+        List.of());
+  }
+
+  /** How many currents are sent at each frequency. */
+  public int snapshots() {
+    return weights.rows() / Math.max(1, frequencies.size());
+  }
+}

@@ -38,6 +38,9 @@ public final class Designer {
     int snapshots = scenario.snapshots();
     return switch (scenario.design().method()) {
       case RANDOM -> given(ComplexMatrix.identity(snapshots));
+      case ORTHOGONAL, NONE ->
+          throw new RejectedException(
+              new Notice("unsupported", "design.method", "must be smgd, sdr, random or fixed"));
       case FIXED ->
           given(
               basis.centredWeights(

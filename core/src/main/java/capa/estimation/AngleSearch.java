@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * into one 2-D FFT.
  */
 final class AngleSearch {
-  private final Recording recording;
+  private final Reception recording;
   private final RowTransform alongX;
   private final RowTransform alongY;
 
@@ -38,7 +38,7 @@ final class AngleSearch {
   record Peak(double u, double v, double gain) {}
 
   /** The transform has at least {@code padding} bins to a beam. */
-  AngleSearch(Recording recording, double padding) {
+  AngleSearch(Reception recording, double padding) {
     this.recording = recording;
     int ny = recording.grid().y().size();
     alongX = new RowTransform(powerOfTwo(padding * recording.grid().x().size()));

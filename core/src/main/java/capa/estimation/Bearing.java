@@ -12,7 +12,7 @@ record Bearing(double u, double v, double nearness) {
   /** Directions stay about 3° above the plane, where the response still changes with them. */
   private static final double MOST_OBLIQUE = 0.9985;
 
-  Point position(Recording recording) {
+  Point position(Reception recording) {
     double shrink = Math.min(1, MOST_OBLIQUE / Math.hypot(u, v));
     double x = shrink * u;
     double y = shrink * v;

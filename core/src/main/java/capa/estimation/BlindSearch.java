@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class BlindSearch {
   private static final int INTERIM_STEPS = 25;
 
-  private final Recording recording;
+  private final Reception recording;
   private final EstimationOptions options;
   private final SearchRegion region;
   private final Refiner refiner;
   private final double threshold;
   private final int most;
 
-  BlindSearch(Recording recording, EstimationOptions options, SearchRegion region) {
+  BlindSearch(Reception recording, EstimationOptions options, SearchRegion region) {
     this.recording = recording;
     this.options = options;
     this.region = region;
@@ -66,7 +66,7 @@ final class BlindSearch {
   }
 
   private Optional<Fit> withOneMore(@Nullable Fit fit, boolean insist) {
-    Recording residual = fit == null ? recording : fit.residual(recording);
+    Reception residual = fit == null ? recording : fit.residual(recording);
     return new Detector(residual, region)
         .strongest(insist, fit == null ? 0 : least(fit))
         .flatMap(

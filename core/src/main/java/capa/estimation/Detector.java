@@ -25,11 +25,11 @@ final class Detector {
   /** A nearer window's peak is followed only if it promises this much more than the best so far. */
   private static final double PROMISING = 1.5;
 
-  private final Recording recording;
+  private final Reception recording;
   private final SearchRegion region;
   private final double energy;
 
-  Detector(Recording recording, SearchRegion region) {
+  Detector(Reception recording, SearchRegion region) {
     this.recording = recording;
     this.region = region;
     energy = recording.samples().normSquared();
@@ -49,7 +49,7 @@ final class Detector {
     for (double side = recording.longestSide();
         covered == 0 || (side >= FEWEST_CELLS * spacing && covered < 1 / region.nearestRange());
         side /= 2) {
-      Recording window = recording.window(side);
+      Reception window = recording.window(side);
       AngleSearch search = new AngleSearch(window, PADDING);
       // Half a step of curvature turns the phase at the window's edge by π/2.
       double step = 4 * recording.wavelength() / (side * side);
@@ -80,7 +80,7 @@ final class Detector {
   }
 
   private Optional<Candidate> follow(
-      double side, Recording window, AngleSearch.Peak peak, double curvature) {
+      double side, Reception window, AngleSearch.Peak peak, double curvature) {
     return aliases(peak, curvature).stream()
         .map(bearing -> Zoom.from(window, bearing))
         .sorted(Comparator.comparingDouble(zoom -> -zoom.gain()))

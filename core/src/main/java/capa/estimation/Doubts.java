@@ -87,7 +87,7 @@ final class Doubts {
 
   void checkGrid(SearchRegion region) {
     if (region.hasGratingLobes()) {
-      Recording recording = region.recording();
+      Reception recording = region.recording();
       add(
           "grating-lobes",
           "echo",

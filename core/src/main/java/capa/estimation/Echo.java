@@ -4,8 +4,11 @@ import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
 
 /**
- * The received field at the centres of a uniform grid of cells that covers the receive aperture.
+ * What a receiver heard: the field at the centres of a uniform grid of cells that covers a
+ * rectangle, or each element's value.
  *
- * @param samples one row a snapshot; cell (i, j) is column i · ny + j, with x and y ascending
+ * @param grid the cells; for other shapes than a rectangle, elements × 1
+ * @param samples a row for each snapshot of each frequency in turn; cell (i, j) is column i · ny +
+ *     j, with x and y ascending
  */
 public record Echo(GridSize grid, ComplexMatrix samples) {}

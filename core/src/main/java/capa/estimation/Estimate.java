@@ -3,6 +3,7 @@ package capa.estimation;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import capa.scene.Polar;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +12,48 @@ import org.jspecify.annotations.Nullable;
  * @param covariance the bound at the estimate, widened where the residual shows model error
  * @param strength the energy of its echo over the noise density, in dB
  * @param error the estimate minus the true position, where that is known
+ * @param rcs the radar cross-section in m², where it can be told
+ * @param power what the target emits in W, where it can be told
+ * @param phase of the echo in degrees, where it can be told along with one of those
+ * @param doubtful whether clutter, multiple scattering or the model's error could explain it
  */
 public record Estimate(
     Point position,
     Complex reflection,
     Covariance covariance,
     double strength,
-    @Nullable Point error) {}
+    @Nullable Point error,
+    @Nullable Double rcs,
+    @Nullable Double power,
+    @Nullable Double phase,
+    boolean doubtful) {
+
+  /** An estimate in the paper's units that is not in doubt. */
+  public Estimate(
+      Point position,
+      Complex reflection,
+      Covariance covariance,
+      double strength,
+      @Nullable Point error) {
+    this(position, reflection, covariance, strength, error, null, null, null, false);
+  }
+
+  /** The position as range and angles. */
+  public Polar polar() {
+    return Polar.of(position);
+  }
+
+  /** This estimate with its error from a true position. */
+  public Estimate comparedWith(Point truth) {
+    return new Estimate(
+        position,
+        reflection,
+        covariance,
+        strength,
+        position.minus(truth),
+        rcs,
+        power,
+        phase,
+        doubtful);
+  }
+}

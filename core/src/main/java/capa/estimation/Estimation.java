@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param residual the energy left unexplained over that of the stated noise; near 1 when the model
  *     fits
  * @param map the share of the echo's energy that one target at each point explains, if asked for
+ * @param noise as estimated, if none was stated
+ * @param explained the share of the echo's energy that the targets explain
  */
 public record Estimation(
     EstimationOptions.Search search,
@@ -23,4 +25,32 @@ public record Estimation(
     double residual,
     List<Spectrum> spectra,
     @Nullable PlaneMap map,
-    List<Notice> warnings) {}
+    List<Notice> warnings,
+    @Nullable Double noise,
+    @Nullable Double explained) {
+
+  /** An estimation against a stated noise. */
+  public Estimation(
+      EstimationOptions.Search search,
+      List<Estimate> targets,
+      boolean currentKnown,
+      double residual,
+      List<Spectrum> spectra,
+      @Nullable PlaneMap map,
+      List<Notice> warnings) {
+    this(search, targets, currentKnown, residual, spectra, map, warnings, null, null);
+  }
+
+  public Estimation withTargets(List<Estimate> value) {
+    return new Estimation(
+        search,
+        List.copyOf(value),
+        currentKnown,
+        residual,
+        spectra,
+        map,
+        warnings,
+        noise,
+        explained);
+  }
+}

@@ -29,7 +29,7 @@ public final class Estimator {
    */
   private static final double MISFIT = 40;
 
-  private final Recording recording;
+  private final Reception recording;
   private final Aperture aperture;
   private final EstimationOptions options;
   private final Doubts doubts = new Doubts();
@@ -40,7 +40,7 @@ public final class Estimator {
 
   /** Each instance serves one search. */
   public Estimator(
-      Recording recording,
+      Reception recording,
       Aperture aperture,
       EstimationOptions options,
       @Nullable Transmitter transmitter) {

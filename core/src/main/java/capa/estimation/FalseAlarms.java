@@ -14,7 +14,7 @@ final class FalseAlarms {
    * and Geometry). Each dimension is given one more cell for its edges, and the paraxial measure is
    * an upper limit, so the threshold errs high.
    */
-  static double threshold(Recording recording, double nearestRange, double rate) {
+  static double threshold(Reception recording, double nearestRange, double rate) {
     double k = recording.wavenumber();
     double width = recording.grid().x().extent();
     double height = recording.grid().y().extent();

@@ -47,7 +47,7 @@ record Fit(
         / whitener.block(target, 1, 0, whitener.columns()).normSquared();
   }
 
-  Recording residual(Recording recording) {
+  Reception residual(Reception recording) {
     return recording.plus(positions, amplitudes.times(-1));
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param transmitter ties the snapshots together; without it each has amplitudes of its own
  */
-record Likelihood(Recording recording, @Nullable Transmitter transmitter) {
+record Likelihood(Reception recording, @Nullable Transmitter transmitter) {
   /**
    * If correcting the amplitudes removes all but this share of the residual, the rest is too
    * inexact to use.

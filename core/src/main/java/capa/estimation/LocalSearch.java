@@ -24,12 +24,12 @@ final class LocalSearch {
 
   private static final int INTERIM_STEPS = 8;
 
-  private final Recording recording;
+  private final Reception recording;
   private final Aperture aperture;
   private final List<Neighbourhood> neighbourhoods;
   private final Refiner refiner;
 
-  LocalSearch(Recording recording, Aperture aperture, List<Neighbourhood> neighbourhoods) {
+  LocalSearch(Reception recording, Aperture aperture, List<Neighbourhood> neighbourhoods) {
     this.recording = recording;
     this.aperture = aperture;
     this.neighbourhoods = neighbourhoods;
@@ -66,9 +66,9 @@ final class LocalSearch {
   private Optional<Fit> strongestFirst() {
     List<Neighbourhood> open = new ArrayList<>(neighbourhoods);
     List<Point> placed = List.of();
-    Recording residual = recording;
+    Reception residual = recording;
     while (true) {
-      Recording left = residual;
+      Reception left = residual;
       List<Peak> peaks =
           open.stream()
               .map(home -> peak(left, home))
@@ -98,7 +98,7 @@ final class LocalSearch {
     }
   }
 
-  private Peak peak(Recording residual, Neighbourhood home) {
+  private Peak peak(Reception residual, Neighbourhood home) {
     List<Point> candidates = home.candidates(resolution(home.centre()));
     double[] gains = Scan.gains(residual, candidates);
     int best = 0;

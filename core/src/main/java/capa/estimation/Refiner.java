@@ -36,18 +36,18 @@ final class Refiner {
   private static final double FARTHEST = 1e4;
 
   private final Likelihood likelihood;
-  private final Recording recording;
+  private final Reception recording;
 
   Refiner(Likelihood likelihood) {
     this.likelihood = likelihood;
     recording = likelihood.recording();
   }
 
-  Refiner(Recording recording) {
+  Refiner(Reception recording) {
     this(new Likelihood(recording, null));
   }
 
-  static double farthest(Recording recording) {
+  static double farthest(Reception recording) {
     double side = recording.longestSide();
     return FARTHEST * Math.max(side, side * side / recording.wavelength());
   }

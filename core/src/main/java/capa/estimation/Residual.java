@@ -7,7 +7,7 @@ package capa.estimation;
  * @param freedom the complex samples that the fit has not used up
  */
 record Residual(double ratio, double freedom) {
-  static Residual of(Recording recording, double energy, int targets) {
+  static Residual of(Reception recording, double energy, int targets) {
     double freedom = Math.max(1, recording.sampleCount() - targets * (recording.snapshots() + 1.5));
     return new Residual(energy / (freedom * recording.noise()), freedom);
   }

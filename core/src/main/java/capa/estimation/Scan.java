@@ -17,7 +17,7 @@ final class Scan {
 
   private Scan() {}
 
-  static double[] gains(Recording recording, List<Point> points) {
+  static double[] gains(Reception recording, List<Point> points) {
     boolean large = (long) points.size() * recording.sampleCount() > 200_000;
     return Work.map(
             (points.size() + CHUNK - 1) / CHUNK,
@@ -32,14 +32,14 @@ final class Scan {
   }
 
   /** As {@link #gains}, as shares of the recording's energy. */
-  static double[] shares(Recording recording, List<Point> points) {
+  static double[] shares(Reception recording, List<Point> points) {
     double total = recording.samples().normSquared();
     return Arrays.stream(gains(recording, points))
         .map(gain -> total > 0 ? Math.min(1, gain / total) : 0)
         .toArray();
   }
 
-  private static double[] chunk(Recording recording, List<Point> points) {
+  private static double[] chunk(Reception recording, List<Point> points) {
     List<Source> sources = recording.sources(points, BasisKind.MATCHED);
     int pairs = (sources.size() + 1) / PAIR;
     int width = PAIR + recording.snapshots();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * wavelengths clear of its centre. Targets outside the box are still fitted, or their side lobes
  * would be taken for targets inside it.
  */
-record SearchRegion(@Nullable Region box, Recording recording) {
+record SearchRegion(@Nullable Region box, Reception recording) {
   private static final double NEAREST_WAVELENGTHS = 4;
 
   /** Below this elevation's sine, a target is on the edge of what the aperture can see. */

@@ -23,15 +23,15 @@ final class Spectra {
 
   /** The spectra of these targets of a fit, numbered in this order. */
   static List<Spectrum> of(
-      Recording recording, Aperture aperture, Fit fit, List<Integer> targets, int points) {
+      Reception recording, Aperture aperture, Fit fit, List<Integer> targets, int points) {
     if (points == 0) {
       return List.of();
     }
-    Recording residual = fit.residual(recording);
+    Reception residual = fit.residual(recording);
     List<Spectrum> spectra = new ArrayList<>();
     for (int index = 0; index < targets.size(); index++) {
       Point position = fit.positions().get(targets.get(index));
-      Recording alone =
+      Reception alone =
           residual.plus(
               List.of(position),
               fit.amplitudes().block(0, recording.snapshots(), targets.get(index), 1));

@@ -18,7 +18,7 @@ record Zoom(Bearing bearing, double gain) {
   private static final int RANGE_STEPS = 5;
   private static final int MOST_ROUNDS = 4;
 
-  static Zoom from(Recording window, Bearing rough) {
+  static Zoom from(Reception window, Bearing rough) {
     double side = window.longestSide();
     // A step in nearness that turns the phase at the window's edge by π/2.
     double step = 2 * window.wavelength() / (side * side);
@@ -48,7 +48,7 @@ record Zoom(Bearing bearing, double gain) {
     return zoom;
   }
 
-  private static Recording demodulated(Recording window, Point point) {
+  private static Reception demodulated(Reception window, Point point) {
     Grid grid = window.grid();
     ComplexMatrix reference = Rows.of(window.sources(List.of(point), BasisKind.PHASE)).sample(grid);
     int widthX = (grid.x().size() + BLOCKS - 1) / BLOCKS;
@@ -77,7 +77,7 @@ record Zoom(Bearing bearing, double gain) {
         }
       }
     }
-    return new Recording(
+    return new Reception(
         blocks,
         sums.times(1 / (grid.uniformRootWeight() * Math.sqrt(widthX * widthY))),
         window.wavenumber(),

@@ -14,10 +14,24 @@ import java.util.List;
  * @param transmit T, 4N × D
  * @param receiveGram G, 4N × 4N
  * @param kernel the name of the kernel that ran
+ * @param further the factors at a band's later frequencies, for as many as fit in a message; the
+ *     design computes the rest
  */
 public record Integrals(
     List<Anchor> anchors,
     ComplexMatrix basisGram,
     ComplexMatrix transmit,
     ComplexMatrix receiveGram,
-    String kernel) {}
+    String kernel,
+    List<Factors> further) {
+
+  /** The integrals of one frequency. */
+  public Integrals(
+      List<Anchor> anchors,
+      ComplexMatrix basisGram,
+      ComplexMatrix transmit,
+      ComplexMatrix receiveGram,
+      String kernel) {
+    this(anchors, basisGram, transmit, receiveGram, kernel, List.of());
+  }
+}

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxIterations the limit for each start; with 0, the warm start is only moved to its
  *     targets
  * @param beamPattern where to evaluate the designed current's beam pattern
+ * @param steering how the frequencies of a band are served
  */
 public record DesignOptions(
     Method method,
@@ -25,7 +26,8 @@ public record DesignOptions(
     @Nullable Integer starts,
     int maxIterations,
     @Nullable WarmStart warmStart,
-    @Nullable Plane beamPattern) {
+    @Nullable Plane beamPattern,
+    Steering steering) {
   public static final DesignOptions DEFAULT =
       new DesignOptions(
           Method.SMGD,
@@ -48,7 +50,19 @@ public record DesignOptions(
     /** A random phase in each half-wavelength cell. */
     RANDOM,
     /** The given weights, scaled to the power. */
-    FIXED
+    FIXED,
+    /** Each element sends its own signal, with an equal share of the power. */
+    ORTHOGONAL,
+    /** What a one-way link's design reports, since its targets emit. It cannot be asked for. */
+    NONE
+  }
+
+  /** How the frequencies of a band are served. */
+  public enum Steering {
+    /** Each has its own current. */
+    PER_FREQUENCY,
+    /** All get the current that is designed for the carrier alone, so the beam squints. */
+    CARRIER
   }
 
   /** SMGD's search direction. */
@@ -68,6 +82,41 @@ public record DesignOptions(
 
   public DesignOptions {
     weights = List.copyOf(weights);
+  }
+
+  /** Options with each frequency steered on its own. */
+  public DesignOptions(
+      Method method,
+      Direction direction,
+      Finish finish,
+      @Nullable Integer snapshots,
+      @Nullable BasisKind basis,
+      List<Complex> weights,
+      @Nullable Integer starts,
+      int maxIterations,
+      @Nullable WarmStart warmStart,
+      @Nullable Plane beamPattern) {
+    this(
+        method,
+        direction,
+        finish,
+        snapshots,
+        basis,
+        weights,
+        starts,
+        maxIterations,
+        warmStart,
+        beamPattern,
+        Steering.PER_FREQUENCY);
+  }
+
+  /** Whether the warm start is only to be moved to its targets, and not optimised. */
+  public boolean isOnlyMoved() {
+    return warmStart != null && maxIterations == 0;
+  }
+
+  public DesignOptions withSteering(Steering value) {
+    return edited(draft -> draft.steering = value);
   }
 
   public DesignOptions withMethod(Method value) {
@@ -112,7 +161,8 @@ public record DesignOptions(
         starts,
         draft.maxIterations,
         draft.warmStart,
-        beamPattern);
+        beamPattern,
+        draft.steering);
   }
 
   private final class Draft {
@@ -122,6 +172,7 @@ public record DesignOptions(
     private @Nullable Integer snapshots = snapshots();
     private @Nullable BasisKind basis = basis();
     private List<Complex> weights = weights();
+    private Steering steering = steering();
     private int maxIterations = maxIterations();
     private @Nullable WarmStart warmStart = warmStart();
   }

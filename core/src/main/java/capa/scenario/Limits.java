@@ -8,6 +8,14 @@ import capa.scene.Plane;
 public final class Limits {
   public static final int TARGETS = 64;
   public static final int SNAPSHOTS = 8;
+  public static final int FREQUENCIES = 4096;
+
+  /** Elements of a line, a grid or a circle. */
+  public static final int ELEMENTS = 1_000_000;
+
+  /** Elements in a list, which travels with every message. */
+  public static final int LISTED_ELEMENTS = 100_000;
+
   public static final int UNCERTAIN_TARGETS = 16;
 
   /** Basis functions that cover the spread of all uncertain targets together. */

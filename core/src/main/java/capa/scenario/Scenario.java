@@ -45,7 +45,9 @@ public record Scenario(
     if (given != null) {
       return given;
     }
-    return snapshots() == 1 ? BasisKind.PHASE : BasisKind.DERIVATIVE;
+    boolean optimisedInBand =
+        scene.frequencies().size() > 1 && design.method() != DesignOptions.Method.FIXED;
+    return snapshots() == 1 && !optimisedInBand ? BasisKind.PHASE : BasisKind.DERIVATIVE;
   }
 
   public Scenario withId(String value) {

@@ -1,6 +1,6 @@
 package capa.scene;
 
-/** How the apertures are populated. */
+/** How rectangles are populated. */
 public enum ArrayKind {
   /** The current can be shaped at every point. */
   CONTINUOUS,

@@ -1,6 +1,6 @@
 package capa.scene;
 
-/** A Cartesian axis; z is the apertures' normal. */
+/** A Cartesian axis. */
 public enum Axis {
   X,
   Y,

@@ -1,6 +1,6 @@
 package capa.scene;
 
-/** A position or a displacement, in metres. The apertures lie in the plane z = 0. */
+/** A position or a displacement, in metres. */
 public record Point(double x, double y, double z) {
   /** The point with these three coordinates. */
   public static Point of(double[] coordinates) {
@@ -21,6 +21,16 @@ public record Point(double x, double y, double z) {
 
   public double dot(Point other) {
     return x * other.x + y * other.y + z * other.z;
+  }
+
+  public Point cross(Point other) {
+    return new Point(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+  }
+
+  /** This direction at the length 1. */
+  public Point unit() {
+    return times(1 / length());
   }
 
   public double length() {

@@ -1,41 +1,141 @@
 package capa.scene;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The physical set-up, in SI units.
  *
  * @param frequency the carrier, in Hz
- * @param power the budget for the integral of |J|² over all snapshots (P), in A²
- * @param noise the receiver's noise density (σ²)
+ * @param transmitter absent on a one-way link, whose targets emit
+ * @param power the budget for the integral of |J|² over all snapshots and frequencies (P)
+ * @param statedNoise the receiver's noise density (σ²); absent if it is to be estimated from an
+ *     echo
+ * @param array how rectangles are populated
+ * @param band absent if only the carrier is sent
+ * @param known the axes on which the targets' coordinates are known; absent for the default of
+ *     {@link #knownAxes}
+ * @param samples how many times the look is repeated, each at the whole power
+ * @param speed of the wave, in m/s
  */
 public record Scene(
     double frequency,
-    Aperture tx,
+    @Nullable Aperture transmitter,
     Aperture rx,
     double power,
-    double noise,
+    @Nullable Double statedNoise,
     ArrayKind array,
-    List<Target> targets) {
-  private static final double LIGHT_SPEED = 299_792_458.0;
+    List<Target> targets,
+    Units units,
+    @Nullable Band band,
+    @Nullable List<Axis> known,
+    long samples,
+    double speed) {
+
+  /** In m/s. */
+  public static final double LIGHT_SPEED = 299_792_458.0;
+
   private static final double IMPEDANCE = 376.73;
+
+  /** Coordinates within this many wavelengths are the same but for the rounding of a pose. */
+  private static final double SAME = 1e-9;
 
   public Scene {
     targets = List.copyOf(targets);
+    known = known == null ? null : known.stream().distinct().sorted().toList();
   }
 
+  /** A round trip at one frequency, in the paper's units. */
+  public Scene(
+      double frequency,
+      Aperture tx,
+      Aperture rx,
+      double power,
+      double noise,
+      ArrayKind array,
+      List<Target> targets) {
+    this(frequency, tx, rx, power, noise, array, targets, Units.PAPER, null, null, 1, LIGHT_SPEED);
+  }
+
+  /** A one-way link at one frequency. The noise is in W, at one element. */
+  public static Scene oneWay(double frequency, Aperture rx, double noise, List<Target> targets) {
+    return new Scene(frequency, rx, rx, 1, noise, ArrayKind.CONTINUOUS, targets)
+        .withUnits(Units.RADAR)
+        .edited(draft -> draft.transmitter = null);
+  }
+
+  /** The transmitter of a scene that is not {@linkplain #isOneWay one-way}. */
+  public Aperture tx() {
+    if (transmitter == null) {
+      throw new IllegalStateException("a one-way link has no transmitter");
+    }
+    return transmitter;
+  }
+
+  public boolean isOneWay() {
+    return transmitter == null;
+  }
+
+  /** The noise of a scene that states it. */
+  public double noise() {
+    if (statedNoise == null) {
+      throw new IllegalStateException("the scene states no noise");
+    }
+    return statedNoise;
+  }
+
+  /** The carrier's. */
   public double wavelength() {
-    return LIGHT_SPEED / frequency;
+    return speed / frequency;
   }
 
+  /** The carrier's. */
   public double wavenumber() {
-    return 2 * Math.PI * frequency / LIGHT_SPEED;
+    return 2 * Math.PI * frequency / speed;
   }
 
-  /** The constant of the round trip (c0). */
+  /** The band's, or the carrier alone. */
+  public List<Double> frequencies() {
+    return band == null ? List.of(frequency) : band.frequencies();
+  }
+
+  /**
+   * What turns a reflection into an echo's gain: the paper's c0, with its 1/√N, or the constant of
+   * the radar equation or of Friis's.
+   */
   public double channelGain() {
+    if (units == Units.RADAR) {
+      return 1 / Math.sqrt(4 * Math.PI) / (isOneWay() ? 1 : wavelength());
+    }
     double factor = IMPEDANCE * wavenumber() / (4 * Math.PI);
     return factor * factor / Math.sqrt(Math.max(1, targets.size()));
+  }
+
+  /**
+   * The axes on which the targets' coordinates are known. By default they are those on which every
+   * node and target has the same coordinate; with no targets, a point that the receiver faces
+   * stands for them.
+   */
+  public List<Axis> knownAxes() {
+    if (known != null) {
+      return known;
+    }
+    if (array == ArrayKind.CONTINUOUS && rx.shape() instanceof Shape.Rectangle) {
+      return List.of();
+    }
+    List<Point> all = new ArrayList<>(rx.hull());
+    all.addAll(transmitter == null ? List.of() : transmitter.hull());
+    all.addAll(targets.isEmpty() ? List.of(rx.centre().plus(rx.pose().facing())) : positions());
+    Point first = all.get(0);
+    return Stream.of(Axis.values())
+        .filter(
+            axis ->
+                all.stream()
+                    .allMatch(p -> Math.abs(p.minus(first).along(axis)) <= SAME * wavelength()))
+        .toList();
   }
 
   public List<Point> positions() {
@@ -55,26 +155,96 @@ public record Scene(
   }
 
   public Scene withTargets(List<Target> value) {
-    return new Scene(frequency, tx, rx, power, noise, array, value);
+    return edited(draft -> draft.targets = value);
   }
 
+  /** Another carrier. A band, and the spacing of elements, stay as they are. */
   public Scene withFrequency(double value) {
-    return new Scene(value, tx, rx, power, noise, array, targets);
+    return edited(draft -> draft.frequency = value);
   }
 
   public Scene withPower(double value) {
-    return new Scene(frequency, tx, rx, value, noise, array, targets);
+    return edited(draft -> draft.power = value);
   }
 
   public Scene withNoise(double value) {
-    return new Scene(frequency, tx, rx, power, value, array, targets);
+    return edited(draft -> draft.statedNoise = value);
+  }
+
+  /**
+   * The noise that lies this many dB below the first target's echo, when one element sends the
+   * whole power and one receives, each at its array's centre.
+   */
+  public Scene withSnr(double decibels) {
+    Target first = targets.get(0);
+    double echo = first.reflection().absSquared() * channelGain() * channelGain() * leg(rx, first);
+    return withNoise(
+        echo * (isOneWay() ? 1 : power * leg(tx(), first)) / StrictMath.pow(10, decibels / 10));
+  }
+
+  private double leg(Aperture end, Target target) {
+    double ratio = wavelength() / target.position().distanceTo(end.centre());
+    return ratio * ratio / (4 * Math.PI);
   }
 
   public Scene withArray(ArrayKind value) {
-    return new Scene(frequency, tx, rx, power, noise, value, targets);
+    return edited(draft -> draft.array = value);
   }
 
   public Scene withApertures(Aperture transmit, Aperture receive) {
-    return new Scene(frequency, transmit, receive, power, noise, array, targets);
+    return edited(draft -> draft.transmitter = transmit).edited(draft -> draft.rx = receive);
+  }
+
+  public Scene withUnits(Units value) {
+    return edited(draft -> draft.units = value);
+  }
+
+  public Scene withBand(@Nullable Band value) {
+    return edited(draft -> draft.band = value);
+  }
+
+  public Scene withKnown(@Nullable List<Axis> value) {
+    return edited(draft -> draft.known = value);
+  }
+
+  public Scene withSamples(long value) {
+    return edited(draft -> draft.samples = value);
+  }
+
+  public Scene withSpeed(double value) {
+    return edited(draft -> draft.speed = value);
+  }
+
+  private Scene edited(Consumer<Draft> edit) {
+    Draft draft = new Draft();
+    edit.accept(draft);
+    return new Scene(
+        draft.frequency,
+        draft.transmitter,
+        draft.rx,
+        draft.power,
+        draft.statedNoise,
+        draft.array,
+        draft.targets,
+        draft.units,
+        draft.band,
+        draft.known,
+        draft.samples,
+        draft.speed);
+  }
+
+  private final class Draft {
+    private double frequency = frequency();
+    private @Nullable Aperture transmitter = transmitter();
+    private Aperture rx = rx();
+    private double power = power();
+    private @Nullable Double statedNoise = statedNoise();
+    private ArrayKind array = array();
+    private List<Target> targets = targets();
+    private Units units = units();
+    private @Nullable Band band = band();
+    private @Nullable List<Axis> known = known();
+    private long samples = samples();
+    private double speed = speed();
   }
 }

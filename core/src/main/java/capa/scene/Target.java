@@ -1,12 +1,14 @@
 package capa.scene;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A point target.
  *
  * @param position where the design aims (r)
- * @param reflection the complex reflection coefficient (α)
+ * @param reflection the complex reflection coefficient (α), in the scene's {@link Units}
  * @param truePosition where the simulated target really is, if not at {@code position}
  * @param uncertainty the covariance of {@code position} to design for, if any
  */
@@ -17,6 +19,40 @@ public record Target(
     @Nullable Covariance uncertainty) {
   public static Target at(Point position, Complex reflection) {
     return new Target(position, reflection, null, null);
+  }
+
+  /**
+   * A target in {@link Units#RADAR}. Both numbers are rounded to 14 digits, so that {@link
+   * #strength} and {@link #phase} give back what makes this very target.
+   *
+   * @param strength the cross-section in m², or on a one-way link the power emitted in W
+   * @param phase in degrees
+   */
+  public static Target ofStrength(Point position, double strength, double phase) {
+    double root = Math.sqrt(rounded(strength));
+    double angle = Math.toRadians(roundedPhase(phase));
+    return at(position, new Complex(root * StrictMath.cos(angle), root * StrictMath.sin(angle)));
+  }
+
+  /** The reflection's squared magnitude. */
+  public double strength() {
+    return rounded(reflection.absSquared());
+  }
+
+  /** The reflection's phase in degrees, above −180 and up to 180. */
+  public double phase() {
+    return roundedPhase(Math.toDegrees(StrictMath.atan2(reflection.im(), reflection.re())));
+  }
+
+  private static double rounded(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).round(new MathContext(14)).doubleValue()
+        : value;
+  }
+
+  private static double roundedPhase(double degrees) {
+    double phase = Math.rint(Math.IEEEremainder(degrees, 360) * 1e11) / 1e11;
+    return phase == -180 ? 180 : phase + 0.0;
   }
 
   public Target withTruePosition(@Nullable Point point) {

@@ -2,7 +2,7 @@ package capa.simulation;
 
 import capa.current.Current;
 import capa.estimation.Neighbourhood;
-import capa.estimation.Recording;
+import capa.estimation.Reception;
 import capa.estimation.Transmitter;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Cells;
@@ -33,7 +33,7 @@ public record World(Scenario scenario, Current current) {
    * The echo at Gauss-Legendre nodes, which carry all that the continuous aperture hears near these
    * neighbourhoods.
    */
-  public Recording recordNear(List<Neighbourhood> neighbourhoods) {
+  public Reception recordNear(List<Neighbourhood> neighbourhoods) {
     Scene scene = scenario.scene();
     List<Point> points = new ArrayList<>(scene.actualPositions());
     neighbourhoods.forEach(neighbourhood -> points.addAll(neighbourhood.outline(scenario)));
@@ -57,20 +57,20 @@ public record World(Scenario scenario, Current current) {
   }
 
   /** The echo at the centres of uniform cells. */
-  public Recording recordCells(@Nullable GridSize asked, String field) {
+  public Reception recordCells(@Nullable GridSize asked, String field) {
     Scene scene = scenario.scene();
     return record(
         Grid.cells(
             scene, scene.rx(), Cells.sizeFor(scene, scene.rx(), asked, current.count(), field)));
   }
 
-  private Recording record(Grid grid) {
+  private Reception record(Grid grid) {
     Scene scene = scenario.scene();
     ComplexMatrix noise =
         new Draws(scenario.seed(), Draws.Purpose.NOISE)
             .gaussians(current.count(), grid.count())
             .times(Math.sqrt(scene.noise()));
-    Recording silence = new Recording(grid, noise, scene.wavenumber(), scene.noise());
+    Reception silence = new Reception(grid, noise, scene.wavenumber(), scene.noise());
     if (scene.targets().isEmpty()) {
       return silence;
     }

@@ -40,6 +40,9 @@ public final class TreeReader {
           Map.entry(ComplexMatrix.class, Values::matrix),
           Map.entry(Scenario.class, field -> ScenarioFields.read(field, Purpose.LOCATE)));
 
+  /** Lists that the first release did not write. */
+  private static final Set<String> ADDED_LISTS = Set.of("Design.frequencies", "Integrals.further");
+
   private TreeReader() {}
 
   /** The record, or null when the field's document has errors. */
@@ -88,6 +91,10 @@ public final class TreeReader {
       Field part = field.get(component.getName());
       if (part.isPresent()) {
         parts[i] = value(part, component.getGenericType());
+      } else if (types[i] == boolean.class) {
+        parts[i] = false;
+      } else if (ADDED_LISTS.contains(type.getSimpleName() + "." + component.getName())) {
+        parts[i] = List.of();
       } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
         field.require(component.getName());
       }

@@ -2,6 +2,7 @@ package capa.events;
 
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Scenario;
+import capa.scene.Aperture;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Interval;
@@ -91,6 +92,9 @@ public final class TreeWriter {
           List.of(c.xx(), c.xy(), c.xz()),
           List.of(c.xy(), c.yy(), c.yz()),
           List.of(c.xz(), c.yz(), c.zz()));
+    }
+    if (value instanceof Aperture aperture) {
+      return object("x", aperture.x(), "y", aperture.y());
     }
     if (value instanceof Plane plane) {
       return plane(plane);
