@@ -14,6 +14,8 @@
     <module>files</module>
     <module>plots</module>
     <module>events</module>
+    <module>runtime</module>
+    <module>testbed</module>
     <module>geometry-service</module>
     <module>integration-service</module>
     <module>optimizer-service</module>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>capa</groupId>
-      <artifactId>capa-events</artifactId>
+      <artifactId>capa-runtime</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>capa-events</artifactId>
-  <description>The wire format, and what every service does around a message</description>
+  <description>The wire format: scenarios, events, reports and their schemas</description>
 
   <dependencies>
     <dependency>
@@ -25,23 +25,6 @@
     <dependency>
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
-    </dependency>
-    <!-- The rest serves capa.events.messaging alone. -->
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-messaging-kafka</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-health</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-opentelemetry</artifactId>
     </dependency>
     <dependency>
       <groupId>com.networknt</groupId>

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import capa.events.Json;
-import capa.events.messaging.DaemonThreads;
-import capa.events.messaging.Job;
+import capa.runtime.DaemonThreads;
+import capa.runtime.Job;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

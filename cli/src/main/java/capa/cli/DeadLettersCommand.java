@@ -3,8 +3,8 @@ package capa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
-import capa.events.messaging.DeadLetter;
-import capa.events.messaging.Topic;
+import capa.runtime.DeadLetter;
+import capa.runtime.Topic;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package capa.cli;
 
 import capa.events.Report;
 import capa.events.Submission;
-import capa.events.messaging.DaemonThreads;
+import capa.runtime.DaemonThreads;
 import capa.scenario.Scenario;
 import java.util.Iterator;
 import java.util.concurrent.ArrayBlockingQueue;

@@ -1,8 +1,8 @@
 package capa.cli;
 
-import capa.events.messaging.BrokerException;
-import capa.events.messaging.Cluster;
-import capa.events.messaging.Topic;
+import capa.runtime.BrokerException;
+import capa.runtime.Cluster;
+import capa.runtime.Topic;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;

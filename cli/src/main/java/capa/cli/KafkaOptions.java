@@ -1,7 +1,7 @@
 package capa.cli;
 
-import capa.events.messaging.Topic;
 import capa.files.TextDecoder;
+import capa.runtime.Topic;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package capa.cli;
 
-import capa.events.messaging.DaemonThreads;
+import capa.runtime.DaemonThreads;
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;

@@ -22,7 +22,13 @@ class ArchitectureTest {
       resideInAPackage("capa..")
           .and(
               resideOutsideOfPackages(
-                  "capa.files..", "capa.events..", "capa.service..", "capa.cli.."));
+                  "capa.files..",
+                  "capa.plots..",
+                  "capa.events..",
+                  "capa.runtime..",
+                  "capa.testbed..",
+                  "capa.service..",
+                  "capa.cli.."));
   private static final String[] FRAMEWORKS = {
     "io.quarkus..", "io.smallrye..", "org.apache.kafka..", "jakarta.."
   };
@@ -37,6 +43,12 @@ class ArchitectureTest {
         .definedBy("capa.files..")
         .layer("events")
         .definedBy("capa.events..")
+        .layer("plots")
+        .definedBy("capa.plots..")
+        .layer("runtime")
+        .definedBy("capa.runtime..")
+        .layer("testbed")
+        .definedBy("capa.testbed..")
         .layer("services")
         .definedBy("capa.service..")
         .layer("cli")
@@ -47,6 +59,12 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("core")
         .whereLayer("events")
         .mayOnlyAccessLayers("core", "files")
+        .whereLayer("plots")
+        .mayNotAccessAnyLayer()
+        .whereLayer("runtime")
+        .mayOnlyAccessLayers("core", "events")
+        .whereLayer("testbed")
+        .mayOnlyAccessLayers("core", "files", "events", "runtime")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(CLASSES);
@@ -55,6 +73,17 @@ class ArchitectureTest {
   @Test
   void noServiceKnowsAnother() {
     slices().matching("capa.service.(*)..").should().notDependOnEachOther().check(CLASSES);
+  }
+
+  @Test
+  void theTrackerNeverSeesTheSimulatedWorld() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("capa.tracking..", "capa.service.tracker..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("capa.simulation..", "capa.testbed..")
+        .check(CLASSES);
   }
 
   @Test
@@ -74,7 +103,7 @@ class ArchitectureTest {
   void eventsAndStageFunctionsKnowNoFramework() {
     noClasses()
         .that()
-        .resideInAPackage("capa.events")
+        .resideInAPackage("capa.events..")
         .or()
         .haveNameMatching("capa\\.service\\..*Stage")
         .should()

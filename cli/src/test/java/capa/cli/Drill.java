@@ -3,9 +3,9 @@ package capa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.events.messaging.Cluster;
-import capa.events.messaging.Job;
-import capa.events.messaging.Topic;
+import capa.runtime.Cluster;
+import capa.runtime.Job;
+import capa.runtime.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.events.Report;
 import capa.events.ScenarioReader;
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package capa.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.events.messaging.Job;
-import capa.events.messaging.Topic;
+import capa.runtime.Job;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.LinkedHashMap;

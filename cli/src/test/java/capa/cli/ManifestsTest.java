@@ -5,8 +5,8 @@ import static capa.cli.Documents.manifests;
 import static capa.cli.Documents.yaml;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.events.messaging.Settings;
-import capa.events.messaging.Topic;
+import capa.runtime.Settings;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.HashMap;

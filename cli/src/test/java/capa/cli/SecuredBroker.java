@@ -2,8 +2,8 @@ package capa.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.events.messaging.Cluster;
-import capa.events.messaging.Topic;
+import capa.runtime.Cluster;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import capa.events.messaging.DeadLetter;
-import capa.events.messaging.HeaderNames;
-import capa.events.messaging.Topic;
+import capa.runtime.DeadLetter;
+import capa.runtime.HeaderNames;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

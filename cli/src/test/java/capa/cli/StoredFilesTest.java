@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.events.Events;
 import capa.events.Report;
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package capa.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,14 +6,15 @@ import capa.events.Observations;
 import capa.events.Report;
 import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
-import capa.events.tracking.SimulatedRun;
 import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackEvent;
-import capa.events.tracking.TrackingFailure;
 import capa.scenario.Scenario;
 import capa.service.estimator.LocationStage;
 import capa.service.tracker.TrackerStage;
 import capa.simulation.Simulator;
+import capa.testbed.SimulatedEchoes;
+import capa.testbed.SimulatedRun;
+import capa.testbed.TrackingFailure;
 import capa.tracking.Loop;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +57,7 @@ final class LocalLoop {
     if (sent == null) {
       return designed;
     }
-    Observation observation = Looks.answer(scenario, sent, world).orElseThrow();
+    Observation observation = SimulatedEchoes.answer(scenario, sent, world).orElseThrow();
     return (Report)
         LocationStage.job(new Observations.Parsed(scenario.id(), observation, List.of(), false))
             .run();

@@ -2,7 +2,6 @@ package capa.cli.track;
 
 import capa.cli.OneScenario;
 import capa.events.Purpose;
-import capa.events.tracking.TruthFile;
 import capa.files.WholeFile;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -11,6 +10,7 @@ import capa.scene.Point;
 import capa.scene.Target;
 import capa.simulation.Simulator;
 import capa.simulation.Truth;
+import capa.testbed.TruthFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

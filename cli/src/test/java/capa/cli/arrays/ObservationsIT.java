@@ -16,7 +16,7 @@ import capa.events.Observation;
 import capa.events.Observations;
 import capa.events.Report;
 import capa.events.ScenarioReader;
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;

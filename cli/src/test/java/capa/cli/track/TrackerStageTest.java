@@ -17,6 +17,7 @@ import capa.scenario.Scenario;
 import capa.service.estimator.LocationStage;
 import capa.service.tracker.TrackerStage;
 import capa.simulation.Simulator;
+import capa.testbed.SimulatedEchoes;
 import capa.tracking.Loop;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,7 @@ class TrackerStageTest {
     Report design = LocalRunner.compute(STARTED.scenario());
     assertThat(TrackerStage.take(STARTED, design, null)).isEmpty();
     Simulator world = Worlds.read(BASE, ManoeuvresTest.WALK.resolveSibling("walk.csv"));
-    Report report = LocationStage.locate(Looks.answer(design, world).orElseThrow());
+    Report report = LocationStage.locate(SimulatedEchoes.answer(design, world).orElseThrow());
     LoopState next = TrackerStage.take(STARTED, report, null).orElseThrow();
     assertThat(next.event().step()).isZero();
     assertThat(TrackerStage.take(next.loop(), report, null)).isEmpty();

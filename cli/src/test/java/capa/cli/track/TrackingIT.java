@@ -10,7 +10,7 @@ import capa.cli.Invocation;
 import capa.cli.KafkaAccess;
 import capa.cli.Scenes;
 import capa.cli.Tap;
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;

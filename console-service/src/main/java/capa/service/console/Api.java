@@ -3,7 +3,7 @@ package capa.service.console;
 import capa.events.Json;
 import capa.events.Observations;
 import capa.events.ScenarioReader;
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.http.HttpServerRequest;

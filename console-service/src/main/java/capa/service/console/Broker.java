@@ -2,10 +2,10 @@ package capa.service.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import capa.events.messaging.BrokerException;
-import capa.events.messaging.HeaderNames;
-import capa.events.messaging.Topic;
-import capa.events.tracking.SimulatedRun;
+import capa.runtime.BrokerException;
+import capa.runtime.HeaderNames;
+import capa.runtime.Topic;
+import capa.testbed.SimulatedRun;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package capa.service.console;
 
-import capa.events.messaging.Connection;
-import capa.events.messaging.Settings;
+import capa.runtime.Connection;
+import capa.runtime.Settings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;

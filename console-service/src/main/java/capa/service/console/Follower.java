@@ -1,8 +1,8 @@
 package capa.service.console;
 
 import capa.events.Names;
-import capa.events.messaging.DaemonThreads;
-import capa.events.messaging.Topic;
+import capa.runtime.DaemonThreads;
+import capa.runtime.Topic;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

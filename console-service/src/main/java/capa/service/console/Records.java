@@ -1,6 +1,6 @@
 package capa.service.console;
 
-import capa.events.messaging.Topic;
+import capa.runtime.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -1,9 +1,9 @@
 package capa.service.console;
 
-import capa.events.messaging.DaemonThreads;
-import capa.events.tracking.TrackingFailure;
+import capa.runtime.DaemonThreads;
 import capa.scenario.RejectedException;
 import capa.simulation.Simulator;
+import capa.testbed.TrackingFailure;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package capa.service.console;
 
 import capa.events.TreeWriter;
-import capa.events.messaging.HeaderNames;
+import capa.runtime.HeaderNames;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;

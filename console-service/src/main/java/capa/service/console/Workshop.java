@@ -1,6 +1,6 @@
 package capa.service.console;
 
-import capa.events.messaging.DaemonThreads;
+import capa.runtime.DaemonThreads;
 import io.vertx.core.Handler;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;

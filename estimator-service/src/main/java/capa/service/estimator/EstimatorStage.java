@@ -1,12 +1,12 @@
 package capa.service.estimator;
 
-import static capa.events.messaging.Job.secondsSince;
+import static capa.runtime.Job.secondsSince;
 
 import capa.Capa;
 import capa.Outcome;
 import capa.events.DesignEvent;
 import capa.events.Report;
-import capa.events.messaging.Job;
+import capa.runtime.Job;
 
 /** Gives the bound, simulates the echo and estimates the targets. */
 public final class EstimatorStage {

@@ -1,6 +1,6 @@
 package capa.service.estimator;
 
-import static capa.events.messaging.Job.secondsSince;
+import static capa.runtime.Job.secondsSince;
 
 import capa.Capa;
 import capa.design.Design;
@@ -9,9 +9,9 @@ import capa.events.Observation;
 import capa.events.Observations;
 import capa.events.Report;
 import capa.events.Timings;
-import capa.events.messaging.Job;
 import capa.integration.Integrals;
 import capa.quadrature.Plan;
+import capa.runtime.Job;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import java.util.List;

@@ -107,7 +107,8 @@ public final class TrackCommands {
     return isName(text) ? text : "";
   }
 
-  static boolean isName(String text) {
+  /** Whether a loop, a run or a track may be called this. */
+  public static boolean isName(String text) {
     return !text.isBlank() && text.length() <= MAX_NAME_LENGTH;
   }
 }

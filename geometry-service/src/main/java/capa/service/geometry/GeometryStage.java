@@ -1,13 +1,13 @@
 package capa.service.geometry;
 
-import static capa.events.messaging.Job.secondsSince;
+import static capa.runtime.Job.secondsSince;
 
 import capa.Capa;
 import capa.events.GeometryEvent;
 import capa.events.Submission;
 import capa.events.Timings;
-import capa.events.messaging.Job;
 import capa.quadrature.Plan;
+import capa.runtime.Job;
 import capa.scenario.Scenario;
 
 /** Checks a scenario and plans its quadrature. */

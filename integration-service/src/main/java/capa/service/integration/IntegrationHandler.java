@@ -1,10 +1,10 @@
 package capa.service.integration;
 
 import capa.events.GeometryEvent;
-import capa.events.messaging.Stage;
-import capa.events.messaging.Topic;
-import capa.events.messaging.Worker;
-import capa.events.messaging.Workers;
+import capa.runtime.Stage;
+import capa.runtime.Topic;
+import capa.runtime.Worker;
+import capa.runtime.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;

@@ -1,12 +1,12 @@
 package capa.service.integration;
 
-import static capa.events.messaging.Job.secondsSince;
+import static capa.runtime.Job.secondsSince;
 
 import capa.Capa;
 import capa.events.GeometryEvent;
 import capa.events.IntegralsEvent;
-import capa.events.messaging.Job;
 import capa.integration.Integrals;
+import capa.runtime.Job;
 
 /** Computes the factors of the B-matrices. */
 public final class IntegrationStage {

@@ -1,12 +1,12 @@
 package capa.service.optimizer;
 
-import static capa.events.messaging.Job.secondsSince;
+import static capa.runtime.Job.secondsSince;
 
 import capa.Capa;
 import capa.design.Design;
 import capa.events.DesignEvent;
 import capa.events.IntegralsEvent;
-import capa.events.messaging.Job;
+import capa.runtime.Job;
 
 /** Designs the transmit current. */
 public final class OptimizerStage {

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Events;
 import capa.events.ScenarioWriter;
-import capa.events.messaging.HeaderNames;
-import capa.events.messaging.Topic;
 import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
+import capa.runtime.HeaderNames;
+import capa.runtime.Topic;
 import capa.tracking.Loop;
 import java.time.Duration;
 import java.util.Collection;

@@ -1,11 +1,11 @@
 package capa.service.tracker;
 
-import capa.events.messaging.BrokerException;
-import capa.events.messaging.Connection;
-import capa.events.messaging.DaemonThreads;
-import capa.events.messaging.Settings;
-import capa.events.messaging.Topic;
-import capa.events.tracking.LoopClients;
+import capa.runtime.BrokerException;
+import capa.runtime.Connection;
+import capa.runtime.DaemonThreads;
+import capa.runtime.LoopClients;
+import capa.runtime.Settings;
+import capa.runtime.Topic;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;

@@ -1,0 +1,2 @@
+/** The commands that write and read array files. */
+package capa.cli.arrays;

@@ -1,0 +1,2 @@
+/** The command {@code figures}, which redraws the paper's figures. */
+package capa.cli.figures;

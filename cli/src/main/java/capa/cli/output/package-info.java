@@ -1,0 +1,2 @@
+/** Reports as tables, files and plots. */
+package capa.cli.output;

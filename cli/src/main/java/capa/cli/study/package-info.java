@@ -1,0 +1,2 @@
+/** The commands {@code sweep} and {@code montecarlo}, with their tables and plots. */
+package capa.cli.study;

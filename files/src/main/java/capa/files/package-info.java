@@ -1,0 +1,2 @@
+/** Arrays and tables as files: NumPy, MATLAB and CSV. */
+package capa.files;

@@ -1,0 +1,2 @@
+/** The second stage, which integrates over the arrays. */
+package capa.service.integration;

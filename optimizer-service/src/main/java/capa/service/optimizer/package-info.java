@@ -1,0 +1,2 @@
+/** The third stage, which designs the transmit current. */
+package capa.service.optimizer;

@@ -1,0 +1,2 @@
+/** Charts as plain values, drawn alike to SVG and PNG. */
+package capa.plots;

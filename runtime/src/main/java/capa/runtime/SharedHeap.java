@@ -1,0 +1,33 @@
+package capa.runtime;
+
+import capa.events.Event;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Supplier;
+
+/** Runs jobs side by side, and blames one for exhausting the heap only if it does so alone. */
+public final class SharedHeap {
+  private static final ReadWriteLock USERS = new ReentrantReadWriteLock(true);
+
+  private SharedHeap() {}
+
+  /** The job's result, from a second run with no other job beside it if memory ran out. */
+  public static Event run(Job job) throws InterruptedException {
+    return run(job::run);
+  }
+
+  static Event run(Supplier<Event> work) throws InterruptedException {
+    Event result = holding(USERS.readLock(), work);
+    return Job.ranOutOfMemory(result) ? holding(USERS.writeLock(), work) : result;
+  }
+
+  private static Event holding(Lock lock, Supplier<Event> work) throws InterruptedException {
+    lock.lockInterruptibly();
+    try {
+      return work.get();
+    } finally {
+      lock.unlock();
+    }
+  }
+}

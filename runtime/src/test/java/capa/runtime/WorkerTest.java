@@ -1,0 +1,209 @@
+package capa.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import capa.events.Event;
+import capa.events.Events;
+import capa.events.Report;
+import capa.scenario.Notice;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.opentelemetry.api.OpenTelemetry;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(30)
+class WorkerTest {
+  private record Write(ProducerRecord<byte[], byte[]> record, CompletableFuture<Void> done) {
+    Report report() {
+      return Events.decode(record.value(), Report.class);
+    }
+
+    String code() {
+      return report().errors().get(0).code();
+    }
+  }
+
+  private static final Report ANSWER =
+      Report.rejected("a", List.of(new Notice("answer", "", "Stands for any result.")));
+
+  private final BlockingQueue<Write> writes = new ArrayBlockingQueue<>(1000);
+  private final AtomicInteger acknowledged = new AtomicInteger();
+  private final TimeLimit timeLimit = new TimeLimit(Duration.ofSeconds(1));
+  private Worker worker;
+
+  @AfterEach
+  void stop() {
+    worker.abandon();
+    timeLimit.close();
+  }
+
+  @Test
+  void acknowledgesOnlyAfterTheOutputIsWritten() throws Exception {
+    start(() -> ANSWER);
+    send("{}");
+    Write write = writes.take();
+    assertThat(write.record().key()).asString(UTF_8).isEqualTo("a");
+    assertThat(acknowledged).hasValue(0);
+    finish(write);
+    assertThat(acknowledged).hasValue(1);
+  }
+
+  @Test
+  void anUnreadableMessageNeedsBothItsReportAndItsDeadLetter() throws Exception {
+    start(() -> ANSWER);
+    send(null);
+    Write report = writes.take();
+    Write letter = writes.take();
+    assertThat(report.report().status()).isEqualTo(Report.Status.REJECTED);
+    assertThat(letter.record().topic()).isEqualTo("capa.dead-letters");
+    assertThat(letter.record().value()).isNull();
+    report.done().complete(null);
+    assertThat(acknowledged).hasValue(0);
+    finish(letter);
+    assertThat(acknowledged).hasValue(1);
+  }
+
+  @Test
+  void aResultTooLargeForItsTopicBecomesAFailedReport() throws Exception {
+    start(() -> ANSWER);
+    send("{}");
+    writes.take().done().completeExceptionally(new RecordTooLargeException("too large"));
+    Write second = writes.take();
+    assertThat(second.code()).isEqualTo("too-large");
+    finish(second);
+    assertThat(acknowledged).hasValue(1);
+  }
+
+  @Test
+  void aJobThatIgnoresItsTimeLimitIsAnsweredOnceAndCalledARunaway() throws Exception {
+    Semaphore release = new Semaphore(0);
+    start(
+        () -> {
+          release.acquireUninterruptibly();
+          return ANSWER;
+        });
+    send("{}");
+    Write write = writes.take();
+    assertThat(write.code()).isEqualTo("time-limit");
+    assertThat(timeLimit.hasRunaway(Duration.ZERO)).isTrue();
+    finish(write);
+    release.release(2);
+    send("{}");
+    assertThat(writes.take().code()).isEqualTo("answer");
+    assertThat(timeLimit.hasRunaway(Duration.ZERO)).isFalse();
+    assertThat(writes).isEmpty();
+  }
+
+  @Test
+  void aJobThatRunsOutOfMemoryIsTriedAloneBeforeItFails() throws Exception {
+    AtomicInteger attempts = new AtomicInteger();
+    start(
+        () -> {
+          if (attempts.incrementAndGet() != 2) {
+            throw new OutOfMemoryError();
+          }
+          return ANSWER;
+        });
+    send("{}");
+    assertThat(writes.take().code()).isEqualTo("answer");
+    send("{}");
+    assertThat(writes.take().code()).isEqualTo("out-of-memory");
+    assertThat(attempts).hasValue(4);
+    assertThat(worker.fault()).isEmpty();
+  }
+
+  @Test
+  void aBugFailsItsOwnJobAlone() throws Exception {
+    start(
+        () -> {
+          throw new IllegalStateException("bug");
+        });
+    send("{}");
+    Write write = writes.take();
+    assertThat(write.report().status()).isEqualTo(Report.Status.FAILED);
+    finish(write);
+    assertThat(acknowledged).hasValue(1);
+  }
+
+  @Test
+  void shutdownLeavesUnfinishedWorkForRedelivery() throws Exception {
+    CompletableFuture<Thread> running = new CompletableFuture<>();
+    start(
+        () -> {
+          running.complete(Thread.currentThread());
+          while (!Thread.currentThread().isInterrupted()) {
+            java.util.concurrent.locks.LockSupport.park();
+          }
+          throw new CancellationException();
+        });
+    send("{}");
+    CompletableFuture<Void> queued = send("{}");
+    Thread thread = running.get();
+    worker.drain();
+    worker.abandon();
+    thread.join();
+    assertThat(queued).isNotDone();
+    assertThat(send("{}")).isNotDone();
+    assertThat(writes).isEmpty();
+    assertThat(acknowledged).hasValue(0);
+  }
+
+  @Test
+  void takesNoMoreWhileTooMuchIsUnwritten() throws Exception {
+    start(() -> ANSWER);
+    List<CompletableFuture<Void>> begun =
+        IntStream.range(0, 100).mapToObj(i -> send("{}")).toList();
+    begun.get(64).get();
+    assertThatThrownBy(() -> begun.get(65).get(300, TimeUnit.MILLISECONDS))
+        .isInstanceOf(TimeoutException.class);
+    writes.take().done().complete(null);
+    begun.get(65).get();
+  }
+
+  private void start(Supplier<Event> work) {
+    Stage stage = new Stage("test", Topic.SCENARIOS, Topic.GEOMETRY, payload -> Job.of("a", work));
+    Worker.Surroundings around =
+        new Worker.Surroundings(
+            "capa",
+            record -> {
+              Write write = new Write(record, new CompletableFuture<>());
+              writes.add(write);
+              return write.done();
+            },
+            timeLimit,
+            new Tracing(OpenTelemetry.noop()));
+    worker = new Worker(stage, 1, around, new StageMeters(new SimpleMeterRegistry(), "test"));
+  }
+
+  private CompletableFuture<Void> send(String value) {
+    return worker.accept(
+        new ConsumerRecord<>(
+            "capa.scenarios", 0, 7, null, value == null ? null : value.getBytes(UTF_8)),
+        acknowledged::incrementAndGet);
+  }
+
+  private void finish(Write write) throws InterruptedException {
+    write.done().complete(null);
+    while (!worker.isIdle()) {
+      Thread.sleep(1);
+    }
+  }
+}

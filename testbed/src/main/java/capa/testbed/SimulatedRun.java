@@ -1,0 +1,221 @@
+package capa.testbed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import capa.events.Events;
+import capa.events.Observations;
+import capa.events.Report;
+import capa.events.tracking.Looks;
+import capa.events.tracking.TrackCommand;
+import capa.events.tracking.TrackCommands;
+import capa.events.tracking.TrackEvent;
+import capa.runtime.BrokerException;
+import capa.runtime.Cluster;
+import capa.runtime.HeaderNames;
+import capa.runtime.LoopClients;
+import capa.runtime.Topic;
+import capa.scenario.Look;
+import capa.simulation.Simulator;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Starts a loop on a running system, and plays its hardware from a simulated world. */
+public final class SimulatedRun {
+  private static final Duration FAREWELL = Duration.ofSeconds(5);
+
+  private final LoopClients clients;
+  private final Duration patience;
+
+  /** Told of a run's progress, on the thread that runs it. */
+  public interface Listener {
+    void step(TrackEvent event);
+
+    /** Each report of the run, as it arrives. */
+    default void report(Report report) {}
+
+    /** An echo has been simulated, and is about to be sent. */
+    default void simulated() {}
+  }
+
+  /** Gives up when nothing of its loop has come for {@code patience}. */
+  public SimulatedRun(Map<String, ?> clientSettings, String prefix, Duration patience) {
+    clients = new LoopClients(clientSettings, prefix);
+    this.patience = patience;
+  }
+
+  /**
+   * Returns after the world's last step, or soon after an interrupt, and stops the loop.
+   *
+   * @throws RejectedException if the scenario is at fault
+   * @throws TrackingFailure if the loop ends early
+   * @throws BrokerException if Kafka cannot be used
+   */
+  public void run(Simulator world, Listener listener) {
+    requireTopics();
+    boolean interrupted = false;
+    try (KafkaConsumer<byte[], byte[]> consumer = clients.consumer(Map.of())) {
+      List<TopicPartition> own = new ArrayList<>();
+      for (Topic topic : List.of(Topic.REPORTS, Topic.TRACKS)) {
+        own.add(
+            new TopicPartition(
+                name(topic),
+                LoopClients.partitionOf(
+                    world.scenario().id(), consumer.partitionsFor(name(topic)).size())));
+      }
+      consumer.assign(own);
+      consumer.seekToEnd(own);
+      own.forEach(consumer::position);
+      try {
+        new Session(world, listener).run(consumer);
+      } catch (InterruptException | CancellationException e) {
+        // The consumer cannot close while the flag is set.
+        interrupted = Thread.interrupted();
+      }
+    } catch (InterruptException e) {
+      interrupted = true;
+    } catch (KafkaException e) {
+      throw BrokerException.explain(String.valueOf(clients.settings().get("bootstrap.servers")), e);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void requireTopics() {
+    try (Cluster cluster = new Cluster(clients.settings())) {
+      Set<String> present = cluster.topics();
+      for (Topic topic :
+          List.of(Topic.REPORTS, Topic.TRACKS, Topic.TRACK_COMMANDS, Topic.OBSERVATIONS)) {
+        if (!present.contains(name(topic))) {
+          throw new BrokerException(
+              "The topic "
+                  + name(topic)
+                  + " is not on the broker, or this user may not see it. Start the services first, and check the topic prefix.");
+        }
+      }
+    }
+  }
+
+  private String name(Topic topic) {
+    return topic.named(clients.prefix());
+  }
+
+  private final class Session {
+    private final Simulator world;
+    private final Listener listener;
+    private final String id;
+    private final byte[] key;
+    private final String run = UUID.randomUUID().toString();
+    private final KafkaProducer<byte[], byte[]> producer = clients.producer();
+    private final AtomicReference<@Nullable Exception> unsent = new AtomicReference<>();
+    private long steps;
+    private long answered = -1;
+    private long lastNews = System.nanoTime();
+
+    Session(Simulator world, Listener listener) {
+      this.world = world;
+      this.listener = listener;
+      id = world.scenario().id();
+      key = id.getBytes(UTF_8);
+    }
+
+    void run(KafkaConsumer<byte[], byte[]> consumer) {
+      try {
+        command(
+            new TrackCommand.Start(world.scenario(), run, world.namesOfGuesses(), world.start()));
+        while (!isComplete()) {
+          consumer.poll(Duration.ofMillis(100)).forEach(this::take);
+          if (unsent.get() != null) {
+            throw new KafkaException(unsent.get());
+          }
+          if (System.nanoTime() - lastNews > patience.toNanos()) {
+            throw new TrackingFailure(
+                "Nothing has come of the loop for "
+                    + patience.toSeconds()
+                    + " s. Check that the tracker and the other four services run.");
+          }
+        }
+      } finally {
+        boolean interrupted = Thread.interrupted();
+        command(new TrackCommand.Stop(id, run));
+        producer.close(FAREWELL);
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+
+    private boolean isComplete() {
+      return steps == world.truth().frames().size();
+    }
+
+    private void take(ConsumerRecord<byte[], byte[]> record) {
+      if (isComplete() || record.value() == null || !Arrays.equals(record.key(), key)) {
+        return;
+      }
+      if (record.topic().equals(name(Topic.TRACKS))) {
+        step(Events.decode(record.value(), TrackEvent.class));
+      } else {
+        Report report = Events.decode(record.value(), Report.class);
+        Looks.of(report)
+            .filter(look -> look.run().equals(run))
+            .ifPresent(look -> answer(report, look));
+      }
+    }
+
+    private void step(TrackEvent event) {
+      if (!event.run().equals(run)) {
+        return;
+      }
+      if (event.status() != TrackEvent.Status.RUNNING) {
+        throw TrackingFailure.of(event);
+      }
+      if (event.step() == steps) {
+        steps++;
+        listener.step(event);
+        lastNews = System.nanoTime();
+      }
+    }
+
+    private void answer(Report report, Look look) {
+      lastNews = System.nanoTime();
+      listener.report(report);
+      if (look.number() > answered) {
+        SimulatedEchoes.answer(report, world)
+            .ifPresent(
+                observation -> {
+                  answered = look.number();
+                  listener.simulated();
+                  ProducerRecord<byte[], byte[]> record =
+                      new ProducerRecord<>(
+                          name(Topic.OBSERVATIONS), key, Observations.write(observation));
+                  HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, Looks.mark(look));
+                  send(record);
+                });
+      }
+    }
+
+    private void command(TrackCommand command) {
+      send(new ProducerRecord<>(name(Topic.TRACK_COMMANDS), key, TrackCommands.write(command)));
+    }
+
+    private void send(ProducerRecord<byte[], byte[]> record) {
+      producer.send(record, (written, error) -> unsent.compareAndSet(null, error));
+    }
+  }
+}

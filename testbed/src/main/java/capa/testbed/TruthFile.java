@@ -1,0 +1,160 @@
+package capa.testbed;
+
+import capa.events.Quantity;
+import capa.events.tracking.TrackCommands;
+import capa.files.CsvReader;
+import capa.files.FileFault;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.simulation.Truth;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Reads the CSV file of a simulated world: time, target, x, y, z, and perhaps reflection. */
+public final class TruthFile {
+  private static final int MAX_ROWS = 2_000_000;
+  private static final double FARTHEST = 1e7;
+  private static final List<String> COLUMNS = List.of("time", "target", "x", "y", "z");
+  private static final Map<String, String[]> OTHER_NAMES =
+      Map.of(
+          "time", new String[] {"time", "t", "times", "timestamp"},
+          "target", new String[] {"target", "targetid", "id", "name"});
+
+  private final CsvReader csv;
+  private final int[] columns = new int[COLUMNS.size()];
+  private final double[] scales = new double[COLUMNS.size()];
+  private final int reflectionColumn;
+  private final Map<String, String> names = new LinkedHashMap<>();
+  private final Map<Double, Map<String, Point>> frames = new TreeMap<>();
+  private final Map<String, Complex> reflections = new HashMap<>();
+
+  private TruthFile(CsvReader csv) {
+    this.csv = csv;
+    reflectionColumn = csv.column("reflection");
+    for (int i = 0; i < columns.length; i++) {
+      String name = COLUMNS.get(i);
+      columns[i] =
+          csv.header().isEmpty()
+              ? i
+              : csv.column(OTHER_NAMES.getOrDefault(name, new String[] {name, name + "m"}));
+      if (columns[i] < 0) {
+        throw FileFault.of(
+            "missing-field",
+            "the header has no column named " + name + "; it needs " + String.join(", ", COLUMNS));
+      }
+      scales[i] =
+          i == 1 || csv.header().isEmpty()
+              ? 1
+              : scale(csv.header().get(columns[i]), i == 0 ? Quantity.TIME : Quantity.LENGTH);
+    }
+  }
+
+  /** Rows may come in any order. A fault is a {@link RejectedException} that names its line. */
+  public static Truth read(InputStream in) throws IOException {
+    try {
+      return new TruthFile(new CsvReader(in, Set.of("z", "zm"))).rows();
+    } catch (RejectedException e) {
+      Notice fault = e.errors().get(0);
+      throw new RejectedException(
+          new Notice(
+              fault.code(),
+              "truth",
+              fault.code().equals("unknown-format")
+                  ? "the file is not text; save it as CSV"
+                  : fault.message()));
+    }
+  }
+
+  /** A heading may give its unit in brackets. */
+  private static double scale(String heading, Quantity quantity) {
+    String unit = heading.replaceFirst("^[^(\\[]*[(\\[]?\\s*", "").replaceFirst("\\s*[)\\]].*", "");
+    try {
+      return unit.matches("(?i)|m|s|sec|seconds|metres|meters")
+          ? 1
+          : quantity.toSi("1 " + unit.toLowerCase(Locale.ROOT));
+    } catch (RejectedException e) {
+      throw FileFault.of(
+          "unknown-unit", "the heading \"" + heading + "\" " + e.errors().get(0).message());
+    }
+  }
+
+  private Truth rows() throws IOException {
+    int count = 0;
+    for (CsvReader.Row row = csv.next(); row != null; row = csv.next()) {
+      if (++count > MAX_ROWS) {
+        throw row.fault("too-large", "the limit is " + MAX_ROWS + " rows");
+      }
+      add(row);
+    }
+    if (frames.isEmpty()) {
+      throw FileFault.of("empty-file", "the file has no rows of " + String.join(", ", COLUMNS));
+    }
+    return new Truth(
+        List.copyOf(names.keySet()),
+        frames.entrySet().stream()
+            .map(frame -> new Truth.Frame(frame.getKey(), Map.copyOf(frame.getValue())))
+            .toList(),
+        Map.copyOf(reflections));
+  }
+
+  private void add(CsvReader.Row row) {
+    if (row.cells().size() > Math.max(COLUMNS.size(), csv.header().size())) {
+      throw row.fault(
+          "wrong-shape",
+          "has more cells than there are columns; with decimal commas, separate cells by semicolons");
+    }
+    // Adding zero makes one frame of 0 and −0.
+    Map<String, Point> frame =
+        frames.computeIfAbsent(number(row, 0) + 0.0, time -> new HashMap<>(4));
+    String given = row.cell(columns[1]);
+    boolean absent =
+        IntStream.range(2, columns.length).allMatch(i -> row.cell(columns[i]).matches("(?i)|nan"));
+    if (absent && given.isEmpty()) {
+      return;
+    }
+    if (!TrackCommands.isName(given)) {
+      throw row.fault("out-of-range", "the target needs a name of 1 to 200 characters");
+    }
+    String name = names.computeIfAbsent(given, same -> same);
+    if (absent) {
+      return;
+    }
+    Point position = new Point(number(row, 2), number(row, 3), number(row, 4));
+    if (position.z() <= 0) {
+      throw row.fault(
+          "behind-aperture",
+          "z is " + position.z() + ", but targets stand in front of the apertures, at z above 0");
+    }
+    if (position.length() > FARTHEST) {
+      throw row.fault("out-of-range", "the target is more than 10,000 km away");
+    }
+    if (frame.put(name, position) != null) {
+      throw row.fault("duplicate-row", "this target already has a position at this time");
+    }
+    if (frame.size() > Limits.TARGETS) {
+      throw row.fault(
+          "too-many-targets", "the limit is " + Limits.TARGETS + " targets at one time");
+    }
+    if (reflectionColumn >= 0 && !row.cell(reflectionColumn).isEmpty()) {
+      Complex reflection = csv.complex(row, reflectionColumn);
+      if (!reflections.computeIfAbsent(name, first -> reflection).equals(reflection)) {
+        throw row.fault("conflict", "this target already has another reflection");
+      }
+    }
+  }
+
+  private double number(CsvReader.Row row, int column) {
+    return csv.number(row, columns[column]) * scales[column];
+  }
+}

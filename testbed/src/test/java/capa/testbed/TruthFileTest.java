@@ -1,0 +1,104 @@
+package capa.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Point;
+import capa.simulation.Truth;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TruthFileTest {
+  private static final Truth EXPECTED =
+      new Truth(
+          List.of("b", "a"),
+          List.of(
+              new Truth.Frame(0, Map.of("b", new Point(1.5, 0, 5), "a", new Point(-1, 0.25, 4))),
+              new Truth.Frame(0.5, Map.of("a", new Point(-2, 0.25, 4)))),
+          Map.of());
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time,target,x,y,z\n0,b,1.5,0,5\n0,a,-1,0.25,4\n0.5,a,-2,0.25,4",
+        "0,b,1.5,0,5\n0,a,-1,0.25,4\n0.5,a,-2,0.25,4\n",
+        "Walk of May\r\n\r\nZ;Y;X;Target;TIME\r\n5;0;1,5;b;0\r\n;;;;\r\n4;0,25;-2;a;0,5\r\n4;0,25;-1;a;0\r\n",
+        "t [ms]\tid\tx (cm)\ty (m)\tz (m)\tnote\n0\tb\t150\t0\t5\n0\ta\t-100\t0.25\t4\n500\ta\t-200\t0.25\t4\n500\tb\n",
+        "time,target,x,y,z\r0,b,1.5,0,5\r0,a,-1,0.25,4\r0.5,b,NaN,NaN,NaN\r0.5,a,-2,0.25,4\r"
+      })
+  void readsTheSameWorldHoweverItIsSaved(String text) throws IOException {
+    assertThat(read(text)).isEqualTo(EXPECTED);
+    assertThat(TruthFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_16))))
+        .isEqualTo(EXPECTED);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1,a,1,2|column 5 is empty", "1,a,1,two,3|not a number", "1,a,1,2,-3|z above 0",
+            "0,a,1,2,3|already has a position",
+        "1,,1,2,3|needs a name", "1,a,1,5,2,3|more cells", "1,a,NaN,2,3|finite",
+            "soon,a,1,2,3|not a number"
+      })
+  void namesABadRowByItsLine(String row, String cause) {
+    assertThatThrownBy(() -> read("time,target,x,y,z\n\n0,a,1,2,3\n" + row + "\n2,a,1,2,3\n"))
+        .isInstanceOf(RejectedException.class)
+        .hasMessageContainingAll("truth: line 4", cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"soon,a,x1,y1,3", "0,a,,,oops", "0,a,one,two,3"})
+  void aBadFirstRowIsNotTakenForAHeader(String row) {
+    assertThatThrownBy(() -> read("time,target,x,y,z\n" + row + "\n2,a,1,2,3\n"))
+        .hasMessageContaining("line 2");
+  }
+
+  @Test
+  void anEmptyWorldMayComeFirst() throws IOException {
+    assertThat(read("time,target,x,y,z\n0,a,,,\n1,,,,\n2,a,1,2,3\n").frames())
+        .extracting(frame -> frame.positions().size())
+        .containsExactly(0, 0, 1);
+  }
+
+  @Test
+  void namesAMissingColumnAndAnUnknownUnit() {
+    assertThatThrownBy(() -> read("time,target,x,y\n0,a,1,2\n"))
+        .hasMessageContaining("no column named z");
+    assertThatThrownBy(() -> read("time,target,x (ft),y,z\n0,a,1,2,3\n"))
+        .hasMessageContaining("x (ft)");
+    assertThatThrownBy(() -> read("time,target,x,y,z\n")).hasMessageContaining("no rows");
+  }
+
+  @Property(tries = 300, seed = "3")
+  void anyDamageGivesAWorldOrARejection(
+      @ForAll @IntRange(max = 50) int at, @ForAll @IntRange(max = 127) int character)
+      throws IOException {
+    StringBuilder text =
+        new StringBuilder("time,target,x,y,z\n0,b,1.5,0,5\n0,a,-1,0.25,4\n0.5,a,-2,0.25,4");
+    text.setCharAt(at, (char) character);
+    try {
+      assertThat(read(text.toString()).frames())
+          .isNotEmpty()
+          .allMatch(frame -> frame.positions().values().stream().allMatch(point -> point.z() > 0));
+    } catch (RejectedException e) {
+      assertThat(e.errors()).extracting(Notice::field).containsExactly("truth");
+    }
+  }
+
+  private static Truth read(String text) throws IOException {
+    return TruthFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+  }
+}
