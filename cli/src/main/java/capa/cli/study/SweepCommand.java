@@ -71,7 +71,7 @@ public final class SweepCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Capa.preferScalarKernel();
-    Sweep sweep = sweep();
+    ParameterGrid sweep = sweep();
     Path out = table.file(command);
     Path unfinished = Path.of(out + ".part");
     double[] traces = new double[sweep.size()];
@@ -86,7 +86,7 @@ public final class SweepCommand implements Callable<Integer> {
                 row -> {
                   TableOptions.writeRow(csv, row);
                   table.printJson(command, sweep.columns(), row);
-                  note(row, row.size() - Sweep.RESULTS.size(), traces);
+                  note(row, row.size() - ParameterGrid.RESULTS.size(), traces);
                 });
           });
     }
@@ -102,7 +102,7 @@ public final class SweepCommand implements Callable<Integer> {
     return exitCode;
   }
 
-  private Sweep sweep() {
+  private ParameterGrid sweep() {
     Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
     List<Variation> parsed = variations.stream().map(Variation::parse).toList();
     boolean boundAlone =
@@ -114,7 +114,7 @@ public final class SweepCommand implements Callable<Integer> {
           command.commandLine(),
           "--estimate conflicts with the scenario's estimation.search: none.");
     }
-    return new Sweep(
+    return new ParameterGrid(
         boundAlone
             ? scenario.withEstimation(
                 scenario.estimation().withSearch(EstimationOptions.Search.NONE))
@@ -122,7 +122,7 @@ public final class SweepCommand implements Callable<Integer> {
         parsed);
   }
 
-  private void compute(Sweep sweep, Runner runner, Journal journal) {
+  private void compute(ParameterGrid sweep, Runner runner, Journal journal) {
     PrintWriter err = command.commandLine().getErr();
     AtomicLong done = new AtomicLong(journal.rows());
     if (journal.rows() > 0) {

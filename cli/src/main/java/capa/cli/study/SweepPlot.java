@@ -24,7 +24,7 @@ final class SweepPlot {
   private SweepPlot() {}
 
   /** The traces are by point, with NaN where there is none. */
-  static Figure of(Sweep sweep, double[] traces) {
+  static Figure of(ParameterGrid sweep, double[] traces) {
     List<Variation> variations = sweep.variations();
     int along =
         IntStream.range(0, variations.size())
@@ -64,7 +64,7 @@ final class SweepPlot {
             "", along < 0 ? Scale.linear("point") : scale(variations.get(along)), TRACE, series));
   }
 
-  private static String name(Sweep sweep, int point, int along) {
+  private static String name(ParameterGrid sweep, int point, int along) {
     return IntStream.range(0, sweep.variations().size())
         .filter(i -> i != along)
         .mapToObj(

@@ -20,10 +20,10 @@ final class Api implements AutoCloseable {
   private final Access access;
   private final RateLimit rate;
   private final LiveUpdates updates;
-  private final Shelf reports;
-  private final Shelf tracks;
+  private final TopicListing reports;
+  private final TopicListing tracks;
   private final Simulations simulations;
-  private final Workshop workshop = new Workshop();
+  private final RequestJobs jobs = new RequestJobs();
 
   Api(Broker broker, Access access, ConsoleSettings settings, LiveUpdates updates) {
     this.broker = broker;
@@ -32,7 +32,7 @@ final class Api implements AutoCloseable {
     simulations = new Simulations(broker);
     rate = new RateLimit(settings.rate(), System::nanoTime);
     reports =
-        new Shelf(
+        new TopicListing(
             broker,
             Topic.REPORTS,
             settings.indexSize(),
@@ -40,7 +40,7 @@ final class Api implements AutoCloseable {
                 updates.announce(
                     "report", summary.id(), () -> Json.write(summary.toTree("reports"))));
     tracks =
-        new Shelf(
+        new TopicListing(
             broker,
             Topic.TRACKS,
             settings.indexSize(),
@@ -58,32 +58,32 @@ final class Api implements AutoCloseable {
     api.route().handler(context -> admit(context, registry)).failureHandler(Failures::answer);
     api.post("/scenarios")
         .handler(bodies.raw(ScenarioReader.MAX_BYTES))
-        .handler(Workshop.waiting(submissions::scenario));
+        .handler(RequestJobs.waiting(submissions::scenario));
     api.post("/checks")
         .handler(bodies.raw(ScenarioReader.MAX_BYTES))
-        .handler(Workshop.waiting(submissions::check));
+        .handler(RequestJobs.waiting(submissions::check));
     api.post("/observations")
         .handler(bodies.formOrRaw(Observations.MAX_BYTES))
-        .handler(Workshop.waiting(submissions::observation));
-    api.get("/reports").handler(Workshop.waiting(reports::list));
-    api.get("/reports/:id").handler(Workshop.waiting(reports::get));
-    api.get("/reports/:id/current").handler(workshop.computing(exports::current));
-    api.get("/reports/:id/echo").handler(workshop.computing(exports::echo));
-    api.get("/reports/:id/b-matrices").handler(workshop.computing(exports::matrices));
-    api.get("/reports/:id/beam-pattern").handler(workshop.computing(exports::beamPattern));
+        .handler(RequestJobs.waiting(submissions::observation));
+    api.get("/reports").handler(RequestJobs.waiting(reports::list));
+    api.get("/reports/:id").handler(RequestJobs.waiting(reports::get));
+    api.get("/reports/:id/current").handler(jobs.computing(exports::current));
+    api.get("/reports/:id/echo").handler(jobs.computing(exports::echo));
+    api.get("/reports/:id/b-matrices").handler(jobs.computing(exports::matrices));
+    api.get("/reports/:id/beam-pattern").handler(jobs.computing(exports::beamPattern));
     api.post("/tracks")
         .handler(bodies.formOrRaw(ScenarioReader.MAX_BYTES))
-        .handler(Workshop.waiting(loops::start));
-    api.delete("/tracks/:id").handler(Workshop.waiting(loops::stop));
-    api.get("/tracks").handler(Workshop.waiting(tracks::list));
-    api.get("/tracks/:id").handler(Workshop.waiting(tracks::get));
-    api.get("/tracks/:id/steps").handler(Workshop.waiting(loops::steps));
+        .handler(RequestJobs.waiting(loops::start));
+    api.delete("/tracks/:id").handler(RequestJobs.waiting(loops::stop));
+    api.get("/tracks").handler(RequestJobs.waiting(tracks::list));
+    api.get("/tracks/:id").handler(RequestJobs.waiting(tracks::get));
+    api.get("/tracks/:id/steps").handler(RequestJobs.waiting(loops::steps));
     api.get("/events").handler(updates::listen);
     api.route()
         .handler(
             context ->
                 context.fail(
-                    new Problem(
+                    new Refusal(
                         404,
                         "no-route",
                         "",
@@ -94,7 +94,7 @@ final class Api implements AutoCloseable {
   @Override
   public void close() {
     updates.close();
-    workshop.close();
+    jobs.close();
     simulations.close();
     reports.close();
     tracks.close();

@@ -29,20 +29,23 @@ final class Assets {
   private Assets() {}
 
   static void mount(Router router) {
-    router.get("/").handler(Workshop.waiting(context -> send(context, "console/page/index.html")));
+    router
+        .get("/")
+        .handler(RequestJobs.waiting(context -> send(context, "console/page/index.html")));
     router
         .get("/openapi.yaml")
-        .handler(Workshop.waiting(context -> send(context, "console/openapi.yaml")));
+        .handler(RequestJobs.waiting(context -> send(context, "console/openapi.yaml")));
     // The patterns leave no way to name a resource outside these folders.
     router
         .getWithRegex("/page/([a-z/-]+\\.(?:js|css|svg|json|csv))")
         .handler(
-            Workshop.waiting(
+            RequestJobs.waiting(
                 context -> send(context, "console/page/" + context.pathParam("param0"))));
     router
         .getWithRegex("/schemas/([a-z-]+\\.schema\\.json)")
         .handler(
-            Workshop.waiting(context -> send(context, "schemas/" + context.pathParam("param0"))));
+            RequestJobs.waiting(
+                context -> send(context, "schemas/" + context.pathParam("param0"))));
   }
 
   private static void send(RoutingContext context, String name) throws IOException {

@@ -46,7 +46,7 @@ final class Bodies {
             if (body.length() + chunk.length() <= limit) {
               body.appendBuffer(chunk);
             } else if (!context.failed()) {
-              context.fail(Problem.tooLarge(limit));
+              context.fail(Refusal.tooLarge(limit));
             }
           });
       request.endHandler(
@@ -95,11 +95,11 @@ final class Bodies {
     String declared = request.getHeader("Content-Length");
     long length = declared == null ? limit : Long.parseLong(declared);
     if (length > limit) {
-      throw Problem.tooLarge(limit);
+      throw Refusal.tooLarge(limit);
     }
     if (length > ScenarioReader.MAX_BYTES) {
       if (!large.tryAcquire()) {
-        throw Problem.busy("large uploads");
+        throw Refusal.busy("large uploads");
       }
       context.addEndHandler(end -> large.release());
     }

@@ -42,7 +42,7 @@ final class Broker implements AutoCloseable {
   /** Returns once the broker has the record, with the mark that its answer will carry. */
   String publish(Topic topic, String id, byte[] value) throws InterruptedException {
     if (value.length > topic.maxBytes()) {
-      throw Problem.tooLarge(topic.maxBytes());
+      throw Refusal.tooLarge(topic.maxBytes());
     }
     String request = Summary.REQUEST_PREFIX + UUID.randomUUID();
     ProducerRecord<byte[], byte[]> record =
@@ -51,7 +51,7 @@ final class Broker implements AutoCloseable {
     try {
       producer().send(record).get();
     } catch (ExecutionException | KafkaException e) {
-      throw Problem.unavailable(explain(e));
+      throw Refusal.unavailable(explain(e));
     }
     return request;
   }

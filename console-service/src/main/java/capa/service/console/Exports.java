@@ -28,7 +28,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Arrays that follow from a report's design. They are computed on request, and never stored. */
-record Exports(Shelf reports) {
+record Exports(TopicListing reports) {
   private static final int MAX_SAMPLES = 4_000_000;
 
   /** A report's scenario and the current that was designed for it. */
@@ -49,7 +49,7 @@ record Exports(Shelf reports) {
     List<String> variables = named == null ? List.of() : List.of(named.split(",", -1));
     if (!MatrixExport.NAMES.containsAll(variables)
         || (ending.equals("npy") && variables.size() != 1)) {
-      throw new Problem(
+      throw new Refusal(
           400,
           "unknown-value",
           "variable",
@@ -107,7 +107,7 @@ record Exports(Shelf reports) {
                 * aperture.y().length()
                 / Math.pow(scenario.scene().wavelength(), 2);
     if (cells * designed.design().weights().rows() > MAX_SAMPLES) {
-      throw new Problem(
+      throw new Refusal(
           422,
           "too-large",
           "grid",
@@ -129,7 +129,7 @@ record Exports(Shelf reports) {
   private Designed designed(Query query) throws InterruptedException {
     Report report = Events.decode(reports.records().at(reports.find(query).place()), Report.class);
     if (report.scenario() == null || report.design() == null) {
-      throw new Problem(409, "no-design", "id", "names a report that holds no design");
+      throw new Refusal(409, "no-design", "id", "names a report that holds no design");
     }
     return new Designed(report.scenario(), report.design().toDesign());
   }
@@ -139,7 +139,7 @@ record Exports(Shelf reports) {
       List<Double> numbers = Stream.of(text.split(",", -1)).map(Double::valueOf).toList();
       return numbers.size() == 1 ? numbers.get(0) : numbers;
     } catch (NumberFormatException e) {
-      throw new Problem(400, "wrong-type", name, "must be a number, or two with a comma between");
+      throw new Refusal(400, "wrong-type", name, "must be a number, or two with a comma between");
     }
   }
 

@@ -9,7 +9,7 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
 import org.jboss.logging.Logger;
 
-/** Turns whatever ends a request early into a {@link Problem}. */
+/** Turns whatever ends a request early into a {@link Refusal}. */
 final class Failures {
   private static final Logger LOG = Logger.getLogger(Failures.class);
   private static final int LINGER_MILLIS = 2000;
@@ -41,33 +41,33 @@ final class Failures {
                 }
               });
     }
-    problem(context).answer(response);
+    refusal(context).answer(response);
   }
 
-  private static Problem problem(RoutingContext context) {
+  private static Refusal refusal(RoutingContext context) {
     Throwable failure = context.failure();
-    if (failure instanceof Problem problem) {
-      return problem;
+    if (failure instanceof Refusal refusal) {
+      return refusal;
     }
     if (failure instanceof RejectedException rejected) {
-      return new Problem(422, rejected.errors());
+      return new Refusal(422, rejected.errors());
     }
     if (failure instanceof MalformedException) {
-      return new Problem(400, "malformed", "", String.valueOf(failure.getMessage()));
+      return new Refusal(400, "malformed", "", String.valueOf(failure.getMessage()));
     }
     int status =
         failure instanceof HttpException http ? http.getStatusCode() : context.statusCode();
     if (status == 413) {
-      return Problem.tooLarge(Bodies.MAX_FORM_BYTES);
+      return Refusal.tooLarge(Bodies.MAX_FORM_BYTES);
     }
     if (status >= 400 && status < 500) {
-      return new Problem(
+      return new Refusal(
           status,
           "malformed",
           "",
           "The request cannot be read" + (failure == null ? "." : ": " + failure.getMessage()));
     }
     LOG.error("A request failed.", failure);
-    return new Problem(500, "internal", "", "The request failed; the console's log has the cause.");
+    return new Refusal(500, "internal", "", "The request failed; the console's log has the cause.");
   }
 }

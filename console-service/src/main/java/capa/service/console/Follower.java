@@ -53,7 +53,7 @@ final class Follower implements AutoCloseable {
 
   void awaitCaughtUp() throws InterruptedException {
     if (!caughtUp.await(Broker.PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-      throw Problem.unavailable("The console is still reading " + topic + ".");
+      throw Refusal.unavailable("The console is still reading " + topic + ".");
     }
   }
 

@@ -30,7 +30,7 @@ final class Form {
         .findFirst()
         .ifPresent(
             name -> {
-              throw new Problem(
+              throw new Refusal(
                   400,
                   "unknown-field",
                   name,
@@ -49,7 +49,7 @@ final class Form {
         .findFirst()
         .orElseThrow(
             () ->
-                new Problem(
+                new Refusal(
                     422,
                     "missing-field",
                     name,
@@ -73,7 +73,7 @@ final class Form {
         new ScenarioStream(new ByteArrayInputStream(bytes("scenario")), "scenario", purpose);
     Submission first = scenarios.hasNext() ? scenarios.next() : null;
     if (first == null || (first.scenario() != null && scenarios.hasNext())) {
-      throw new Problem(422, "malformed", "scenario", "must hold exactly one scenario");
+      throw new Refusal(422, "malformed", "scenario", "must hold exactly one scenario");
     }
     return first.orThrow();
   }

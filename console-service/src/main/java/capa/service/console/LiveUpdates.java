@@ -56,7 +56,7 @@ final class LiveUpdates implements AutoCloseable {
             query.text("id"),
             new AtomicLong());
     if (listeners.size() >= MAX_LISTENERS) {
-      throw Problem.busy("event streams");
+      throw Refusal.busy("event streams");
     }
     context
         .response()

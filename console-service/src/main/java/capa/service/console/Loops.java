@@ -23,7 +23,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 
 /** Tracking loops, as the API shows them. */
-record Loops(Broker broker, Shelf tracks, Simulations simulations) {
+record Loops(Broker broker, TopicListing tracks, Simulations simulations) {
   private static final int MAX_STEPS = 2000;
   private static final int MAX_BYTES = 16 << 20;
 

@@ -84,9 +84,9 @@ final class OpenIdProvider {
           && isPrivate(keys)) {
         return keys;
       }
-      throw Problem.unavailable(address + " names no https jwks_uri.");
+      throw Refusal.unavailable(address + " names no https jwks_uri.");
     } catch (IOException | MalformedException e) {
-      throw Problem.unavailable(address + " cannot be read: " + e.getMessage());
+      throw Refusal.unavailable(address + " cannot be read: " + e.getMessage());
     }
   }
 

@@ -11,7 +11,7 @@ record Place(long time, int partition, long offset) implements Comparable<Place>
 
   static Place ofCursor(String cursor) {
     if (!cursor.matches("-?\\d{1,18}_\\d{1,9}_\\d{1,18}")) {
-      throw new Problem(400, "wrong-type", "after", "must be taken from an earlier page's next");
+      throw new Refusal(400, "wrong-type", "after", "must be taken from an earlier page's next");
     }
     String[] parts = cursor.split("_", -1);
     return new Place(

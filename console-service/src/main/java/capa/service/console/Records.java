@@ -53,7 +53,7 @@ final class Records implements AutoCloseable {
     List<byte[]> found = new ArrayList<>();
     scan(place, 1, record -> found.add(record.value()));
     if (found.isEmpty()) {
-      throw new Problem(404, "not-found", "id", "had a record, which the broker no longer keeps");
+      throw new Refusal(404, "not-found", "id", "had a record, which the broker no longer keeps");
     }
     keep(place, found.get(0));
     return found.get(0);
@@ -82,7 +82,7 @@ final class Records implements AutoCloseable {
         }
       }
     } catch (KafkaException e) {
-      throw Problem.unavailable(broker.explain(e));
+      throw Refusal.unavailable(broker.explain(e));
     }
   }
 

@@ -38,7 +38,7 @@ final class Simulations implements AutoCloseable {
     Thread thread = new DaemonThreads("simulation").newThread(() -> play(world, begun));
     synchronized (running) {
       if (running.size() >= AT_ONCE && !running.containsKey(id)) {
-        throw Problem.busy("simulations");
+        throw Refusal.busy("simulations");
       }
       running.put(id, thread);
       thread.start();
@@ -48,7 +48,7 @@ final class Simulations implements AutoCloseable {
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RejectedException rejected
           ? rejected
-          : Problem.unavailable(String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
+          : Refusal.unavailable(String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
     }
   }
 

@@ -20,7 +20,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 
 /** Checks scenarios and echoes, and publishes them for the other services. */
-record Submissions(Broker broker, Shelf reports) {
+record Submissions(Broker broker, TopicListing reports) {
   void scenario(RoutingContext context) throws InterruptedException {
     Duration patience = new Query(context, "wait").patience();
     Scenario scenario = checked(context);
@@ -51,7 +51,7 @@ record Submissions(Broker broker, Shelf reports) {
       message = Bodies.of(context);
       Observations.Parsed parsed = Observations.read(message);
       if (parsed.observation() == null) {
-        throw new Problem(parsed.malformed() ? 400 : 422, parsed.errors());
+        throw new Refusal(parsed.malformed() ? 400 : 422, parsed.errors());
       }
       id = parsed.id();
     }
@@ -67,7 +67,7 @@ record Submissions(Broker broker, Shelf reports) {
   static Scenario read(RoutingContext context) {
     Submission submission = ScenarioReader.read(Bodies.of(context));
     if (submission.malformed()) {
-      throw new Problem(400, submission.errors());
+      throw new Refusal(400, submission.errors());
     }
     return submission.orThrow();
   }
@@ -90,7 +90,7 @@ record Submissions(Broker broker, Shelf reports) {
               .message()
               .replace("--variable", "the variable field")
               .replace("--grid", "the grid field");
-      throw new Problem(
+      throw new Refusal(
           422,
           cause.code(),
           cause.field(),
@@ -98,7 +98,7 @@ record Submissions(Broker broker, Shelf reports) {
     }
     int most = Observations.MAX_ECHO_BYTES / (2 * Double.BYTES);
     if (file.echo().samples().re().length > most) {
-      throw new Problem(
+      throw new Refusal(
           413,
           "too-large",
           "echo",

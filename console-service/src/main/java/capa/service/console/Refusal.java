@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** A refusal, answered as {@code application/problem+json} (RFC 9457). */
-final class Problem extends RuntimeException {
+final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final int status;
   private final transient List<Notice> errors;
 
-  Problem(int status, List<Notice> errors) {
+  Refusal(int status, List<Notice> errors) {
     super(
         errors.stream()
             .map(error -> (error.field() + " " + error.message()).strip())
@@ -27,20 +27,20 @@ final class Problem extends RuntimeException {
     this.errors = errors;
   }
 
-  Problem(int status, String code, String field, String message) {
+  Refusal(int status, String code, String field, String message) {
     this(status, List.of(new Notice(code, field, message)));
   }
 
-  static Problem busy(String work) {
-    return new Problem(429, "busy", "", "Too many " + work + " are under way; try again shortly.");
+  static Refusal busy(String work) {
+    return new Refusal(429, "busy", "", "Too many " + work + " are under way; try again shortly.");
   }
 
-  static Problem unavailable(String message) {
-    return new Problem(503, "unavailable", "", message);
+  static Refusal unavailable(String message) {
+    return new Refusal(503, "unavailable", "", message);
   }
 
-  static Problem tooLarge(int limit) {
-    return new Problem(
+  static Refusal tooLarge(int limit) {
+    return new Refusal(
         413, "too-large", "", "The body is larger than the limit of " + limit + " bytes.");
   }
 

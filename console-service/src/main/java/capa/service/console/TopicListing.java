@@ -15,7 +15,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One topic as the API shows it: a list, and the newest record of each id. */
-final class Shelf implements AutoCloseable {
+final class TopicListing implements AutoCloseable {
   private static final int MAX_PAGE = 1000;
   private static final int WAITING_AT_ONCE = 100;
 
@@ -25,7 +25,7 @@ final class Shelf implements AutoCloseable {
   private final Follower follower;
   private final Semaphore waiting = new Semaphore(WAITING_AT_ONCE);
 
-  Shelf(Broker broker, Topic topic, int capacity, BiConsumer<Summary, byte[]> news) {
+  TopicListing(Broker broker, Topic topic, int capacity, BiConsumer<Summary, byte[]> news) {
     name = Names.of(topic);
     index = new Index(capacity);
     Records fetched = new Records(broker, topic);
@@ -107,7 +107,7 @@ final class Shelf implements AutoCloseable {
   Summary find(Query query) throws InterruptedException {
     Summary found = await(query.id(), query.text("request"), query.patience());
     if (found == null) {
-      throw new Problem(
+      throw new Refusal(
           404,
           "not-found",
           "id",
@@ -151,7 +151,7 @@ final class Shelf implements AutoCloseable {
       return found;
     }
     if (!waiting.tryAcquire()) {
-      throw Problem.busy("waiting requests");
+      throw Refusal.busy("waiting requests");
     }
     try {
       return index.await(id, request, patience);

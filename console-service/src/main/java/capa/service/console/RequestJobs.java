@@ -12,7 +12,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** Runs the console's own computing: a few jobs at a time, each only while its client waits. */
-final class Workshop implements AutoCloseable {
+final class RequestJobs implements AutoCloseable {
   private static final int THREADS = 2;
   private static final int QUEUE = 16;
   private static final int LIMIT_SECONDS = 50;
@@ -51,7 +51,7 @@ final class Workshop implements AutoCloseable {
       try {
         job = pool.submit(() -> run(task, context));
       } catch (RejectedExecutionException e) {
-        throw Problem.busy("exports");
+        throw Refusal.busy("exports");
       }
       long timer =
           context
@@ -61,7 +61,7 @@ final class Workshop implements AutoCloseable {
                   late -> {
                     if (!context.response().headWritten() && job.cancel(true)) {
                       context.fail(
-                          new Problem(
+                          new Refusal(
                               422,
                               "too-large",
                               "",
@@ -92,7 +92,7 @@ final class Workshop implements AutoCloseable {
       Thread.currentThread().interrupt();
     } catch (OutOfMemoryError e) {
       context.fail(
-          new Problem(
+          new Refusal(
               422,
               "too-large",
               "",

@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Every combination of some fields' values in one scenario. The last field changes fastest. */
-final class Sweep {
+final class ParameterGrid {
   static final List<String> RESULTS =
       List.of(
           "status",
@@ -46,7 +46,7 @@ final class Sweep {
   private final List<Variation> variations;
 
   /** Rejects what was mistyped. A value that is merely impossible only marks its row. */
-  Sweep(Scenario scenario, List<Variation> variations) {
+  ParameterGrid(Scenario scenario, List<Variation> variations) {
     this.scenario = ScenarioWriter.write(scenario);
     this.variations = variations;
     if (variations.stream().mapToDouble(Variation::size).reduce(1, (a, b) -> a * b)
