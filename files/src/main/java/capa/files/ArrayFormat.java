@@ -1,18 +1,25 @@
 package capa.files;
 
+import capa.Sampled;
+import capa.estimation.Recording;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
 import capa.scene.Aperture;
+import capa.scene.Axis;
 import capa.scene.Interval;
+import capa.scene.Shape;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The kinds of array file that capa writes. */
 public enum ArrayFormat {
@@ -31,35 +38,70 @@ public enum ArrayFormat {
         .findFirst();
   }
 
-  /**
-   * Writes values on the cells of an aperture, in the shape (snapshots, nx, ny), with the cells'
-   * centres where the format has room.
-   */
+  /** Writes values on the cells of a rectangle at one frequency, as (snapshots, nx, ny). */
   public void writeField(
       String name, Aperture aperture, GridSize grid, ComplexMatrix samples, OutputStream out)
       throws IOException {
-    double[] x = centres(aperture.x(), grid.nx());
-    double[] y = centres(aperture.y(), grid.ny());
-    if (this == CSV) {
-      line(out, "snapshot", "x", "y", "re", "im");
-      for (int i = 0; i < samples.re().length; i++) {
-        line(
-            out,
-            i / samples.columns(),
-            x[i / y.length % x.length],
-            y[i % y.length],
-            samples.re()[i],
-            samples.im()[i]);
+    writeField(name, aperture.shape(), List.of(), new Sampled(grid, samples, List.of()), out);
+  }
+
+  /**
+   * Writes a current or an echo, with its frequencies and the places of its cells or elements where
+   * the format has room.
+   *
+   * @param band its frequencies; empty if there is none
+   */
+  public void writeField(
+      String name, Shape shape, List<Double> band, Sampled field, OutputStream out)
+      throws IOException {
+    GridSize grid = field.grid();
+    Map<String, double[]> axes = new LinkedHashMap<>();
+    Map<String, NumericArray> places = new LinkedHashMap<>();
+    if (!band.isEmpty()) {
+      NumericArray frequencies = NumericArray.vector(band);
+      axes.put("frequency", frequencies.re());
+      places.put("frequencies", frequencies);
+    }
+    axes.put("snapshot", indices(field.samples().rows() / Math.max(1, band.size())));
+    if (shape instanceof Shape.Discrete array) {
+      axes.put("element", indices(array.count()));
+      places.put("elements", NumericArray.points(array.elements()));
+    } else {
+      for (Axis axis : List.of(Axis.X, Axis.Y)) {
+        double[] centres = centres(shape.extent(axis), axis == Axis.X ? grid.nx() : grid.ny());
+        axes.put(axis == Axis.X ? "x" : "y", centres);
+        places.put(axis == Axis.X ? "x" : "y", NumericArray.vector(centres));
       }
+    }
+    if (this == CSV) {
+      writeSamples(axes, field.samples(), out);
       return;
     }
-    Map<String, NumericArray> arrays =
-        new LinkedHashMap<>(
-            Map.of(name, NumericArray.of(samples, samples.rows(), x.length, y.length)));
-    if (this != NPY) {
-      arrays.put("x", NumericArray.vector(x));
-      arrays.put("y", NumericArray.vector(y));
+    int[] sizes = axes.values().stream().mapToInt(values -> values.length).toArray();
+    Map<String, NumericArray> arrays = new LinkedHashMap<>();
+    arrays.put(name, NumericArray.of(field.samples(), sizes));
+    arrays.putAll(this == NPY ? Map.of() : places);
+    write(arrays, out);
+  }
+
+  /** Whether the format can hold the several variables of a recording. */
+  public boolean holdsRecordings() {
+    return this == NPZ || this == MAT;
+  }
+
+  /** Writes a recording, in a format that {@link #holdsRecordings}. */
+  public void writeRecording(Recording recording, OutputStream out) throws IOException {
+    if (!holdsRecordings()) {
+      throw new IllegalArgumentException("a recording needs .npz or .mat");
     }
+    Map<String, NumericArray> arrays = new LinkedHashMap<>();
+    arrays.put("echo", NumericArray.of(recording.echo()));
+    arrays.put("rx", NumericArray.points(recording.rx()));
+    if (!recording.tx().isEmpty()) {
+      arrays.put("tx", NumericArray.points(recording.tx()));
+    }
+    arrays.put("frequencies", NumericArray.vector(recording.frequencies()));
+    arrays.put("speed", NumericArray.scalar(recording.speed()));
     write(arrays, out);
   }
 
@@ -85,6 +127,29 @@ public enum ArrayFormat {
     return IntStream.range(0, cells)
         .mapToDouble(i -> side.min() + (i + 0.5) * side.length() / cells)
         .toArray();
+  }
+
+  private static double[] indices(int count) {
+    return IntStream.range(0, count).asDoubleStream().toArray();
+  }
+
+  /** A row for each sample, with its place on each axis. */
+  private static void writeSamples(
+      Map<String, double[]> axes, ComplexMatrix samples, OutputStream out) throws IOException {
+    line(out, Stream.concat(axes.keySet().stream(), Stream.of("re", "im")).toArray());
+    for (int i = 0; i < samples.re().length; i++) {
+      List<Object> cells = new ArrayList<>();
+      int stride = samples.re().length;
+      for (Map.Entry<String, double[]> axis : axes.entrySet()) {
+        stride /= axis.getValue().length;
+        int index = i / stride % axis.getValue().length;
+        boolean counted = axis.getKey().equals("snapshot") || axis.getKey().equals("element");
+        cells.add(counted ? (Object) index : (Object) axis.getValue()[index]);
+      }
+      cells.add(samples.re()[i]);
+      cells.add(samples.im()[i]);
+      line(out, cells.toArray());
+    }
   }
 
   private static void writeEntries(Map<String, NumericArray> arrays, OutputStream out)

@@ -2,7 +2,9 @@ package capa.files;
 
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Limits;
+import capa.scene.Point;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /**
@@ -23,6 +25,17 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
 
   public static NumericArray vector(double[] values) {
     return new NumericArray(new int[] {values.length}, values, new double[0]);
+  }
+
+  static NumericArray vector(List<Double> values) {
+    return vector(values.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  /** A row of x, y and z for each point. */
+  static NumericArray points(List<Point> points) {
+    double[] values =
+        points.stream().flatMapToDouble(point -> Arrays.stream(point.toArray())).toArray();
+    return new NumericArray(new int[] {points.size(), 3}, values, new double[0]);
   }
 
   public static NumericArray scalar(double value) {

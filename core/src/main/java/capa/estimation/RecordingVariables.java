@@ -1,0 +1,248 @@
+package capa.estimation;
+
+import capa.matrix.ComplexMatrix;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Point;
+import capa.scene.Scene;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a {@link Recording} from named arrays, as a file or a message holds them.
+ *
+ * <p>{@code echo} is channels × frequencies, or (T, R, frequencies) for every pair of T rows of
+ * {@code tx} and R rows of {@code rx}. The {@code background} is subtracted, and the {@code
+ * reference} then divides. Axes of length 1 do not matter. A sample that is not finite is dead, and
+ * becomes NaN.
+ */
+public final class RecordingVariables {
+  public static final List<String> NAMES =
+      List.of("echo", "rx", "tx", "frequencies", "speed", "background", "reference");
+
+  private final Map<String, Values> variables = new HashMap<>();
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Values(int[] shape, double[] re, double[] im) {
+    int[] longAxes() {
+      return withoutOnes(shape);
+    }
+
+    double im(int index) {
+      return im.length == 0 ? 0 : im[index];
+    }
+  }
+
+  /**
+   * Adds one of {@link #NAMES}, in SI units and with the last index running fastest. The arrays are
+   * never changed.
+   *
+   * @param im empty for real numbers
+   */
+  public RecordingVariables put(String name, int[] shape, double[] re, double[] im) {
+    double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
+    if (!NAMES.contains(name)) {
+      throw fault("unknown-field", name, "is none of " + String.join(", ", NAMES));
+    }
+    if (count < 1 || count != re.length || (im.length > 0 && im.length != re.length)) {
+      throw fault("wrong-shape", name, "has " + re.length + " values for " + describe(shape));
+    }
+    variables.put(name, new Values(shape.clone(), re, im));
+    return this;
+  }
+
+  /** A fault is a {@link RejectedException} on a field such as {@code recording.rx}. */
+  public Recording toRecording() {
+    Values echo = required("echo");
+    List<Point> rx = points("rx");
+    List<Point> tx = variables.containsKey("tx") ? points("tx") : List.of();
+    List<Double> frequencies = frequencies();
+    int count = frequencies.size();
+    if (echo.im.length == 0) {
+      throw fault("wrong-type", "echo", "is real, but must be complex; was a part dropped?");
+    }
+    if (echo.re.length > Limits.ECHO_SAMPLES) {
+      throw fault("too-large", "echo", "has more than " + Limits.ECHO_SAMPLES + " samples");
+    }
+    if (hasChannels(echo, rx.size(), count) && (tx.size() < 2 || tx.size() == rx.size())) {
+      List<Point> senders = tx.size() == 1 ? Collections.nCopies(rx.size(), tx.get(0)) : tx;
+      return new Recording(calibrated(echo, count), rx, senders, frequencies, speed());
+    }
+    if (!Arrays.equals(echo.longAxes(), withoutOnes(tx.size(), rx.size(), count))) {
+      throw fault("wrong-shape", "echo", misfit(echo, tx.size(), rx.size(), count));
+    }
+    return new Recording(
+        calibrated(echo, count),
+        tx.stream().flatMap(unused -> rx.stream()).toList(),
+        tx.stream().flatMap(sender -> Collections.nCopies(rx.size(), sender).stream()).toList(),
+        frequencies,
+        speed());
+  }
+
+  /** The channels of a scan may fill several axes, if those of {@code rx} do. */
+  private boolean hasChannels(Values echo, int channels, int frequencies) {
+    int[] scan = required("rx").longAxes();
+    boolean scanned = scan.length > 2;
+    scan[scan.length - 1] = frequencies;
+    return Arrays.equals(echo.longAxes(), withoutOnes(channels, frequencies))
+        || (scanned && Arrays.equals(echo.longAxes(), withoutOnes(scan)));
+  }
+
+  private static String misfit(Values echo, int tx, int rx, int frequencies) {
+    String pairs = describe(tx, rx, frequencies) + " for every pair";
+    return "has the shape "
+        + describe(echo.shape)
+        + ", but "
+        + (tx > 1 ? tx + " rows of tx, " : "")
+        + rx
+        + " rows of rx and "
+        + frequencies
+        + " frequencies need "
+        + (tx > 1 && tx != rx
+            ? pairs + "; or give tx and rx a row for each channel"
+            : describe(rx, frequencies) + (tx > 1 ? ", or " + pairs : ""));
+  }
+
+  private ComplexMatrix calibrated(Values echo, int frequencies) {
+    Values background = likeEcho("background", echo.longAxes());
+    Values reference = likeEcho("reference", withoutOnes(frequencies));
+    ComplexMatrix result = new ComplexMatrix(echo.re.length / frequencies, frequencies);
+    boolean alive = false;
+    for (int i = 0; i < echo.re.length; i++) {
+      double re = echo.re[i] - (background == null ? 0 : background.re[i]);
+      double im = echo.im[i] - (background == null ? 0 : background.im(i));
+      if (reference != null) {
+        double byRe = reference.re[i % reference.re.length];
+        double byIm = reference.im(i % reference.re.length);
+        double power = byRe * byRe + byIm * byIm;
+        double quotientRe = (re * byRe + im * byIm) / power;
+        im = (im * byRe - re * byIm) / power;
+        re = quotientRe;
+      }
+      boolean finite = Double.isFinite(re) && Double.isFinite(im);
+      alive |= finite;
+      result.re()[i] = finite ? re : Double.NaN;
+      result.im()[i] = finite ? im : Double.NaN;
+    }
+    if (!alive) {
+      throw fault(
+          "not-finite",
+          "echo",
+          "has no finite sample" + (reference == null ? "" : " once divided by reference"));
+    }
+    return result;
+  }
+
+  private @Nullable Values likeEcho(String name, int[] orElse) {
+    Values values = variables.get(name);
+    Values echo = required("echo");
+    if (values == null
+        || Arrays.equals(values.longAxes(), echo.longAxes())
+        || Arrays.equals(values.longAxes(), orElse)) {
+      return values;
+    }
+    throw fault(
+        "wrong-shape",
+        name,
+        "has the shape "
+            + describe(values.shape)
+            + ", but needs that of echo, "
+            + describe(echo.shape)
+            + (name.equals("reference") ? ", or one value for each frequency" : ""));
+  }
+
+  /** A row for each point; or a column for each, where the shape allows nothing else. */
+  private List<Point> points(String name) {
+    double[] values = real(name);
+    int[] axes = required(name).longAxes();
+    boolean rows = axes.length > 0 && axes[axes.length - 1] == 3;
+    if (!rows && !(axes.length == 2 && axes[0] == 3)) {
+      throw fault(
+          "wrong-shape",
+          name,
+          "has the shape " + describe(required(name).shape) + ", but needs rows of x, y and z");
+    }
+    int count = values.length / 3;
+    if (count > Limits.ELEMENTS) {
+      throw fault("too-large", name, "has more than " + Limits.ELEMENTS + " positions");
+    }
+    int next = rows ? 1 : count;
+    return IntStream.range(0, count)
+        .map(n -> rows ? 3 * n : n)
+        .mapToObj(at -> new Point(values[at], values[at + next], values[at + 2 * next]))
+        .toList();
+  }
+
+  private List<Double> frequencies() {
+    double[] values = positive("frequencies", "Hz");
+    if (required("frequencies").longAxes().length > 1) {
+      throw fault("wrong-shape", "frequencies", "must be one list");
+    }
+    if (values.length > Limits.FREQUENCIES) {
+      throw fault("too-large", "frequencies", "has more than " + Limits.FREQUENCIES + " values");
+    }
+    return Arrays.stream(values).boxed().toList();
+  }
+
+  private double speed() {
+    double[] values =
+        variables.containsKey("speed")
+            ? positive("speed", "m/s")
+            : new double[] {Scene.LIGHT_SPEED};
+    if (values.length > 1) {
+      throw fault("wrong-shape", "speed", "must be one number");
+    }
+    return values[0];
+  }
+
+  private double[] positive(String name, String unit) {
+    double[] values = real(name);
+    double least = Arrays.stream(values).min().orElseThrow();
+    if (least <= 0) {
+      throw fault("out-of-range", name, "holds " + least + ", but must be above 0 " + unit);
+    }
+    return values;
+  }
+
+  private double[] real(String name) {
+    Values values = required(name);
+    if (Arrays.stream(values.im).anyMatch(part -> part != 0)) {
+      throw fault("wrong-type", name, "is complex, but must be real");
+    }
+    for (int i = 0; i < values.re.length; i++) {
+      if (!Double.isFinite(values.re[i])) {
+        throw fault("not-finite", name, "value " + i + ", counted from 0, is " + values.re[i]);
+      }
+    }
+    return values.re;
+  }
+
+  private Values required(String name) {
+    Values values = variables.get(name);
+    if (values == null) {
+      throw fault("missing-field", name, "is missing; a recording needs echo, rx and frequencies");
+    }
+    return values;
+  }
+
+  private static int[] withoutOnes(int... shape) {
+    return Arrays.stream(shape).filter(size -> size != 1).toArray();
+  }
+
+  private static String describe(int... shape) {
+    return Arrays.stream(shape)
+        .mapToObj(Integer::toString)
+        .collect(Collectors.joining(", ", "(", ")"));
+  }
+
+  private static RejectedException fault(String code, String name, String message) {
+    return new RejectedException(new Notice(code, "recording." + name, message));
+  }
+}
