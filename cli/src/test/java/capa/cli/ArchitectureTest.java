@@ -82,7 +82,7 @@ class ArchitectureTest {
         .resideInAnyPackage("capa.tracking..", "capa.service.tracker..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("capa.simulation..", "capa.testbed..")
+        .resideInAnyPackage("capa.simulation..", "capa.study..", "capa.testbed..")
         .check(CLASSES);
   }
 

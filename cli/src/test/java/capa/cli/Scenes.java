@@ -13,6 +13,7 @@ import java.nio.file.Path;
 public final class Scenes {
   public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
   public static final Path EXAMPLE = ROOT.resolve("examples/two-targets.json");
+  public static final Path WALK = ROOT.resolve("examples/tracking/walk.json");
 
   /** From the NumPy reference model, in m². */
   public static final double EXAMPLE_TRACE = 1.23037076e-16;

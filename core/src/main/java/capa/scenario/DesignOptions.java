@@ -127,6 +127,10 @@ public record DesignOptions(
     return edited(draft -> draft.direction = value).edited(draft -> draft.finish = then);
   }
 
+  public DesignOptions withBeamPattern(@Nullable Plane value) {
+    return edited(draft -> draft.beamPattern = value);
+  }
+
   public DesignOptions withSnapshots(int value) {
     return edited(draft -> draft.snapshots = value);
   }
@@ -161,7 +165,7 @@ public record DesignOptions(
         starts,
         draft.maxIterations,
         draft.warmStart,
-        beamPattern,
+        draft.beamPattern,
         draft.steering);
   }
 
@@ -175,5 +179,6 @@ public record DesignOptions(
     private Steering steering = steering();
     private int maxIterations = maxIterations();
     private @Nullable WarmStart warmStart = warmStart();
+    private @Nullable Plane beamPattern = beamPattern();
   }
 }

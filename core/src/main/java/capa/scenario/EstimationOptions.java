@@ -47,4 +47,9 @@ public record EstimationOptions(
     return new EstimationOptions(
         search, radius, count, region, falseAlarmRate, dynamicRange, grid, value, map);
   }
+
+  public EstimationOptions withMap(@Nullable Plane value) {
+    return new EstimationOptions(
+        search, radius, count, region, falseAlarmRate, dynamicRange, grid, spectrumPoints, value);
+  }
 }

@@ -23,7 +23,8 @@ public record Track(
     boolean established,
     int hits,
     int misses,
-    double unseen) {
+    double unseen)
+    implements TrackState {
   private static final int HITS_TO_CONFIRM = 3;
   private static final int MISSES_TO_DOUBT = 2;
   private static final int MISSES_TO_LOSE = 6;

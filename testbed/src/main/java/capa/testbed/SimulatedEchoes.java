@@ -5,7 +5,7 @@ import capa.events.DesignReport;
 import capa.events.Observation;
 import capa.events.Report;
 import capa.scenario.Scenario;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import java.util.Optional;
 
 /** The observations with which a simulated world answers a loop's looks. */

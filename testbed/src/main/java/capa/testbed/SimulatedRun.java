@@ -15,7 +15,7 @@ import capa.runtime.HeaderNames;
 import capa.runtime.LoopClients;
 import capa.runtime.Topic;
 import capa.scenario.Look;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

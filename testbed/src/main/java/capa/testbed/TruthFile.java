@@ -9,7 +9,7 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Complex;
 import capa.scene.Point;
-import capa.simulation.Truth;
+import capa.study.Truth;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;

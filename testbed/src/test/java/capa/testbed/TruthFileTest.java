@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Point;
-import capa.simulation.Truth;
+import capa.study.Truth;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

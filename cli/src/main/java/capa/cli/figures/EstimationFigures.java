@@ -16,6 +16,7 @@ import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.Axis;
 import capa.scene.Scene;
+import capa.study.LineSearch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -10,6 +10,8 @@ import capa.files.WholeFile;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.study.MonteCarlo;
+import capa.study.NoiseLevel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -92,15 +94,16 @@ public final class MonteCarloCommand implements Callable<Integer> {
       for (double value : noises) {
         NoiseLevel level = study.level(levels.size(), value, trials);
         levels.add(level);
-        progress.aside(() -> table.printJson(command, NoiseLevel.COLUMNS, level.row()));
+        progress.aside(
+            () -> table.printJson(command, MonteCarloView.COLUMNS, MonteCarloView.row(level)));
       }
     }
     WholeFile.write(
         out,
         csv -> {
-          TableOptions.writeRow(csv, NoiseLevel.COLUMNS);
+          TableOptions.writeRow(csv, MonteCarloView.COLUMNS);
           for (NoiseLevel level : levels) {
-            TableOptions.writeRow(csv, level.row());
+            TableOptions.writeRow(csv, MonteCarloView.row(level));
           }
         });
     FigureFiles.writeBeside(out, MonteCarloView.plot(levels));

@@ -5,16 +5,45 @@ import capa.plots.Chart;
 import capa.plots.Figure;
 import capa.plots.Scale;
 import capa.plots.Series;
+import capa.study.NoiseLevel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
 final class MonteCarloView {
+  static final List<String> COLUMNS =
+      List.of(
+          "noise",
+          "trials",
+          "missed",
+          "bound_m2",
+          "mse_m2",
+          "mse_low_m2",
+          "mse_high_m2",
+          "mse_over_bound",
+          "outlier_share",
+          "outlier_share_low",
+          "outlier_share_high");
+
   private MonteCarloView() {}
+
+  static List<Object> row(NoiseLevel level) {
+    return List.of(
+        level.noise(),
+        level.trials(),
+        level.missed(),
+        level.bound(),
+        level.error().value(),
+        level.error().low(),
+        level.error().high(),
+        level.ratio().value(),
+        level.outliers().value(),
+        level.outliers().low(),
+        level.outliers().high());
+  }
 
   static String summary(List<NoiseLevel> levels) {
     List<List<String>> rows =
@@ -39,15 +68,46 @@ final class MonteCarloView {
               any ? Display.digits(ratio.low(), 3) + " to " + Display.digits(ratio.high(), 3) : "-",
               Display.digits(100 * level.outliers().value(), 3) + " %"));
     }
-    return Display.columns(rows)
-        + "\n"
-        + threshold(levels)
-            .map(
-                level ->
-                    "Threshold: the error leaves the bound at noise "
+    return Display.columns(rows) + "\n" + verdict(levels);
+  }
+
+  private static String verdict(List<NoiseLevel> levels) {
+    Optional<NoiseLevel> threshold = NoiseLevel.threshold(levels);
+    List<NoiseLevel> before =
+        levels.subList(0, threshold.map(levels::indexOf).orElse(levels.size()));
+    List<String> lines = new ArrayList<>();
+    threshold.ifPresent(
+        level ->
+            lines.add(
+                (before.isEmpty()
+                        ? "The error is above the bound from the lowest noise on, "
+                        : "Threshold: the error leaves the bound at noise ")
+                    + Display.digits(level.noise(), 3)
+                    + "."));
+    if (!before.stream().allMatch(NoiseLevel::isPrecise)) {
+      lines.add("Too few trials to tell the error within 15 %; raise --trials.");
+    }
+    before.stream()
+        .filter(NoiseLevel::undercutsBound)
+        .findFirst()
+        .ifPresent(
+            level ->
+                lines.add(
+                    "At noise "
                         + Display.digits(level.noise(), 3)
-                        + ".")
-            .orElse("No threshold was reached: the error follows the bound.");
+                        + " the error is below the bound, so the estimator is biased: the search covers less than the bound allows."));
+    before.stream()
+        .filter(NoiseLevel::exceedsBound)
+        .findFirst()
+        .ifPresent(
+            level ->
+                lines.add(
+                    "At noise "
+                        + Display.digits(level.noise(), 3)
+                        + " the error is above the bound, but not at the next level."));
+    return lines.isEmpty()
+        ? "No threshold was reached: the error follows the bound."
+        : String.join("\n", lines);
   }
 
   static Figure plot(List<NoiseLevel> levels) {
@@ -59,7 +119,7 @@ final class MonteCarloView {
             List.of(
                 Series.line("bound", x, roots),
                 measured("estimator", Series.Kind.POINTS, levels, level -> level.error().root())));
-    threshold(levels)
+    NoiseLevel.threshold(levels)
         .ifPresent(
             level ->
                 errors.add(
@@ -85,17 +145,6 @@ final class MonteCarloView {
                 List.of(
                     measured(
                         "95 % interval", Series.Kind.MARKED_LINE, levels, NoiseLevel::outliers)))));
-  }
-
-  /** Among many levels one may be off by chance, so the next must be off too. */
-  static Optional<NoiseLevel> threshold(List<NoiseLevel> levels) {
-    return IntStream.range(0, levels.size())
-        .filter(
-            i ->
-                levels.get(i).leavesBound()
-                    && levels.get(Math.min(i + 1, levels.size() - 1)).leavesBound())
-        .mapToObj(levels::get)
-        .findFirst();
   }
 
   private static Series measured(

@@ -1,5 +1,6 @@
 package capa.cli.study;
 
+import capa.bound.Bound;
 import capa.bound.Spread;
 import capa.cli.output.Display;
 import capa.estimation.Estimate;
@@ -17,6 +18,7 @@ import capa.events.TreeWriter;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.study.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -145,13 +147,20 @@ final class ParameterGrid {
             crb.map(BoundReport::spread).map(Spread::percentile95),
             design.map(DesignReport::iterations),
             estimates.map(List::size),
-            estimates.flatMap(found -> crb.flatMap(bound -> Trial.of(bound, found).error())))
+            estimates.flatMap(found -> crb.flatMap(bound -> trial(bound, found).error())))
         .forEach(value -> row.add(value.isPresent() ? value.get() : ""));
     row.add(
         Stream.concat(report.errors().stream(), report.warnings().stream())
             .map(Display::notice)
             .collect(Collectors.joining(" | ")));
     return row;
+  }
+
+  private static Trial trial(BoundReport crb, List<Estimate> found) {
+    return Trial.of(
+        crb.targets().stream().map(BoundReport.RootBounds::position).toList(),
+        new Bound(crb.matrix()),
+        found);
   }
 
   private List<String> fields() {

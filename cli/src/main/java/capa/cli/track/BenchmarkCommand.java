@@ -1,7 +1,8 @@
 package capa.cli.track;
 
 import capa.cli.Progress;
-import capa.simulation.Simulator;
+import capa.study.RandomPaths;
+import capa.study.Simulator;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,7 +44,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
           command.commandLine(), "--steps must be between " + FEWEST + " and " + MOST + ".");
     }
     int total = UNMEASURED + steps;
-    Simulator world = Worlds.random(Worlds.scenario(file), 0, total);
+    Simulator world = RandomPaths.world(WorldFiles.scenario(file), 0, total);
     StepClock clock = new StepClock(total, UNMEASURED, !broker.isRemote());
     try (Progress progress =
         new Progress(

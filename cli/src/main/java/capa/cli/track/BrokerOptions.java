@@ -3,7 +3,7 @@ package capa.cli.track;
 import capa.cli.EmbeddedSystem;
 import capa.cli.KafkaAccess;
 import capa.cli.KafkaOptions;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import capa.testbed.SimulatedRun;
 import capa.tracking.Loop;
 import java.time.Duration;

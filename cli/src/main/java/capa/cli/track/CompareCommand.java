@@ -8,7 +8,9 @@ import capa.events.TreeWriter;
 import capa.events.tracking.Looks;
 import capa.events.tracking.TrackEvent;
 import capa.scenario.Scenario;
-import capa.simulation.Simulator;
+import capa.study.RandomPaths;
+import capa.study.Simulator;
+import capa.study.TrackingScore;
 import capa.testbed.SimulatedRun;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -68,8 +70,8 @@ public final class CompareCommand implements Callable<Integer> {
           command.commandLine(),
           "--worlds takes a count of at least 1, and does not go with --truth.");
     }
-    Scenario scenario = Worlds.scenario(file);
-    Simulator given = truth == null ? null : Worlds.read(scenario, truth);
+    Scenario scenario = WorldFiles.scenario(file);
+    Simulator given = truth == null ? null : WorldFiles.read(scenario, truth);
     int worlds = given != null ? 1 : Objects.requireNonNullElse(count, DEFAULT_WORLDS);
     long total =
         (long) Strategy.values().length
@@ -88,7 +90,7 @@ public final class CompareCommand implements Callable<Integer> {
                         .forEach(
                             n ->
                                 trial.run(
-                                    given != null ? given : Worlds.random(scenario, n, STEPS)));
+                                    given != null ? given : RandomPaths.world(scenario, n, STEPS)));
                     return trial;
                   })
               .toList();
@@ -98,7 +100,7 @@ public final class CompareCommand implements Callable<Integer> {
       trials.forEach(trial -> out.println(Display.json(trial.tree())));
     } else {
       List<String> headings =
-          Stream.of(List.of("strategy"), Score.HEADINGS, List.of("searches"))
+          Stream.of(List.of("strategy"), ScoreView.HEADINGS, List.of("searches"))
               .flatMap(List::stream)
               .toList();
       out.print(
@@ -111,7 +113,7 @@ public final class CompareCommand implements Callable<Integer> {
 
   private final class Trial {
     private final Strategy strategy;
-    private final Score score = new Score();
+    private final TrackingScore score = new TrackingScore();
     private long searches;
 
     Trial(Strategy strategy) {
@@ -125,7 +127,7 @@ public final class CompareCommand implements Callable<Integer> {
           new SimulatedRun.Listener() {
             @Override
             public void step(TrackEvent event) {
-              score.add(world.truth(), event);
+              score.add(world.truth(), event.step(), event.targets());
               done.incrementAndGet();
             }
 
@@ -138,7 +140,9 @@ public final class CompareCommand implements Callable<Integer> {
 
     List<String> cells() {
       return Stream.of(
-              List.of(TreeWriter.write(strategy).toString()), score.cells(), List.of("" + searches))
+              List.of(TreeWriter.write(strategy).toString()),
+              ScoreView.cells(score),
+              List.of("" + searches))
           .flatMap(List::stream)
           .toList();
     }
@@ -146,7 +150,7 @@ public final class CompareCommand implements Callable<Integer> {
     Map<String, Object> tree() {
       Map<String, Object> tree =
           TreeWriter.object("version", Events.VERSION, "strategy", strategy, "searches", searches);
-      tree.putAll(score.tree());
+      tree.putAll(ScoreView.tree(score));
       return tree;
     }
   }

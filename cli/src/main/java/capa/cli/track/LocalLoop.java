@@ -11,7 +11,7 @@ import capa.events.tracking.TrackEvent;
 import capa.scenario.Scenario;
 import capa.service.estimator.LocationStage;
 import capa.service.tracker.TrackerStage;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import capa.testbed.SimulatedEchoes;
 import capa.testbed.SimulatedRun;
 import capa.testbed.TrackingFailure;

@@ -11,7 +11,8 @@ import capa.plots.Scale;
 import capa.plots.Series;
 import capa.scene.Axis;
 import capa.scene.Point;
-import capa.simulation.Truth;
+import capa.study.TrackingScore;
+import capa.study.Truth;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -47,7 +48,7 @@ final class TrackPlots {
 
   /** Steps come in order, from the first. */
   void add(TrackEvent step) {
-    matches.add(Score.match(truth.frames().get(steps.size()), step));
+    matches.add(TrackingScore.match(truth.frames().get(steps.size()), step.targets()));
     steps.add(step);
   }
 

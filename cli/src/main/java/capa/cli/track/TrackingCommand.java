@@ -8,7 +8,8 @@ import capa.events.Events;
 import capa.events.TreeWriter;
 import capa.events.tracking.TrackEvent;
 import capa.scene.Point;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
+import capa.study.TrackingScore;
 import capa.testbed.SimulatedRun;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -71,10 +72,10 @@ public final class TrackingCommand implements Callable<Integer> {
           command.commandLine(),
           "A local run uses no broker, so it takes neither --timeout nor the options that name one.");
     }
-    Simulator world = Worlds.read(Worlds.scenario(scenario), truth);
+    Simulator world = WorldFiles.read(WorldFiles.scenario(scenario), truth);
     TrackPlots plots = folder == null ? null : new TrackPlots(folder, world.truth());
     PrintWriter out = command.commandLine().getOut();
-    Score score = new Score();
+    TrackingScore score = new TrackingScore();
     AtomicReference<TrackEvent> last = new AtomicReference<>();
     Supplier<String> status =
         () ->
@@ -85,7 +86,7 @@ public final class TrackingCommand implements Callable<Integer> {
       SimulatedRun.Listener listener =
           step -> {
             last.set(step);
-            score.add(world.truth(), step);
+            score.add(world.truth(), step.step(), step.targets());
             if (plots != null) {
               plots.add(step);
             }
@@ -130,7 +131,7 @@ public final class TrackingCommand implements Callable<Integer> {
     }
   }
 
-  private static void summarise(PrintWriter out, TrackEvent end, Score score) {
+  private static void summarise(PrintWriter out, TrackEvent end, TrackingScore score) {
     out.println(
         Display.text(end.id())
             + ": "
@@ -152,8 +153,8 @@ public final class TrackingCommand implements Callable<Integer> {
     }
     out.print(Display.columns(rows));
     if (!score.isEmpty()) {
-      out.println("Against the truth, after the first " + Score.SETTLING_STEPS + " steps:");
-      out.print(Display.columns(List.of(Score.HEADINGS, score.cells())));
+      out.println("Against the truth, after the first " + TrackingScore.SETTLING_STEPS + " steps:");
+      out.print(Display.columns(List.of(ScoreView.HEADINGS, ScoreView.cells(score))));
     }
     out.flush();
   }

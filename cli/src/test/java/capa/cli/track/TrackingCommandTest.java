@@ -16,13 +16,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TrackingCommandTest {
-  private static final String WALK = ManoeuvresTest.WALK.toString();
+  private static final String WALK = Scenes.WALK.toString();
 
   @TempDir private Path folder;
 
   /** The example's first steps. */
   static String truth(Path folder, int steps) throws IOException {
-    List<String> lines = Files.readAllLines(ManoeuvresTest.WALK.resolveSibling("walk.csv"));
+    List<String> lines = Files.readAllLines(Scenes.WALK.resolveSibling("walk.csv"));
     return Files.write(
             Files.createTempFile(folder, "truth", ".csv"), lines.subList(0, 1 + 2 * steps))
         .toString();

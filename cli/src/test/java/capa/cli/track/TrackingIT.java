@@ -36,7 +36,7 @@ class TrackingIT {
   @Test
   void killingTheActiveTrackerLosesNoStepAndRepeatsNone() throws IOException {
     String truth = TrackingCommandTest.truth(folder, STEPS);
-    String walk = ManoeuvresTest.WALK.toString();
+    String walk = Scenes.WALK.toString();
     try (Child system =
         Child.java(
             folder,

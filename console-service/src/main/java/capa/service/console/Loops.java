@@ -9,7 +9,7 @@ import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackCommands;
 import capa.runtime.Topic;
 import capa.scenario.Scenario;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import capa.testbed.TruthFile;
 import capa.tracking.Loop;
 import io.vertx.ext.web.RoutingContext;

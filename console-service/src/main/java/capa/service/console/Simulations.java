@@ -2,7 +2,7 @@ package capa.service.console;
 
 import capa.runtime.DaemonThreads;
 import capa.scenario.RejectedException;
-import capa.simulation.Simulator;
+import capa.study.Simulator;
 import capa.testbed.TrackingFailure;
 import java.time.Duration;
 import java.util.HashMap;

@@ -6,6 +6,7 @@ import capa.scene.Point;
 import capa.tracking.Loop;
 import capa.tracking.Motion;
 import capa.tracking.Track;
+import capa.tracking.TrackState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,9 @@ public record TrackEvent(
       Point position,
       Point velocity,
       double[][] covariance,
-      @Nullable Double bound) {
+      @Nullable Double bound)
+      implements TrackState {
+    @Override
     public Motion motion() {
       return new Motion(position, velocity, covariance);
     }

@@ -1,42 +1,61 @@
-package capa.cli.track;
+package capa.service.tracker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.cli.LocalRunner;
+import capa.Capa;
+import capa.Sampled;
+import capa.design.Design;
+import capa.estimation.Echo;
+import capa.estimation.Estimation;
+import capa.events.DesignEvent;
 import capa.events.Events;
 import capa.events.Report;
+import capa.events.ScenarioReader;
+import capa.events.Timings;
 import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackCommands;
 import capa.events.tracking.TrackEvent;
+import capa.quadrature.Plan;
 import capa.scenario.Look;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
-import capa.service.estimator.LocationStage;
-import capa.service.tracker.TrackerStage;
-import capa.simulation.Simulator;
-import capa.testbed.SimulatedEchoes;
 import capa.tracking.Loop;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** What repeated, late and failed messages do to a loop. */
 class TrackerStageTest {
-  private static final Scenario BASE = Worlds.scenario(ManoeuvresTest.WALK.toString());
+  private static final Scenario BASE =
+      ScenarioReader.read(
+"""
+{"id": "walk", "frequency": 10e9, "power": 0.1, "noise": 1e5,
+ "tx": {"x": [-1, 0], "y": [-0.5, 0.5]}, "rx": {"x": [0, 1], "y": [-0.5, 0.5]},
+ "targets": [{"position": [-1.5, 0, 5], "reflection": [10, 10], "positionStd": 0.05},
+             {"position": [2, 0.5, 6.5], "reflection": [10, 10], "positionStd": 0.05}]}
+"""
+                  .getBytes(UTF_8))
+          .orThrow();
   private static final TrackCommand START = new TrackCommand.Start(BASE, "first", List.of(), 0);
   private static final Report FAILURE = Report.failed("walk", new Notice("time-limit", "", "slow"));
   private static final Loop STARTED = TrackerStage.obey(null, START).orElseThrow().loop();
 
   @Test
   void aReportCountsOnceAndOnlyInItsOwnRun() {
-    Report design = LocalRunner.compute(STARTED.scenario());
-    assertThat(TrackerStage.take(STARTED, design, null)).isEmpty();
-    Simulator world = Worlds.read(BASE, ManoeuvresTest.WALK.resolveSibling("walk.csv"));
-    Report report = LocationStage.locate(SimulatedEchoes.answer(design, world).orElseThrow());
+    Scenario look = STARTED.scenario();
+    Plan plan = Capa.plan(look);
+    Design design = Capa.design(look, Capa.integrate(look, plan));
+    DesignEvent designed = new DesignEvent(look, plan, Capa.kernelName(), design, Timings.NONE);
+    assertThat(
+            TrackerStage.take(
+                STARTED, Report.of(designed, Capa.evaluate(look, plan, design), 0), null))
+        .isEmpty();
+
+    Sampled echo = Capa.echo(look, design, null);
+    Estimation found = Capa.locate(look, new Echo(echo.grid(), echo.samples()), design);
+    Report report = Report.located(look, design, found, Timings.NONE);
     LoopState next = TrackerStage.take(STARTED, report, null).orElseThrow();
     assertThat(next.event().step()).isZero();
     assertThat(TrackerStage.take(next.loop(), report, null)).isEmpty();
@@ -44,7 +63,7 @@ class TrackerStageTest {
 
     Loop aimed = next.loop().skipped(next.loop().look());
     assertThat(aimed.scenario().design().warmStart().weights())
-        .isEqualTo(design.design().weights());
+        .isEqualTo(design.weights().entries());
     Loop restored =
         Events.decode(Events.encode(new LoopState("walk", aimed, null)), LoopState.class).loop();
     assertThat(restored.scenario()).isEqualTo(aimed.scenario());
@@ -110,23 +129,5 @@ class TrackerStageTest {
 
   private static LoopState fail(Loop loop) {
     return TrackerStage.take(loop, FAILURE, Looks.mark(loop.look())).orElseThrow();
-  }
-
-  @Test
-  void mostLooksOnlyMoveTheDesignButNeverFarFromWhereItWasOptimised() {
-    List<Scenario> moved = new ArrayList<>();
-    LocalLoop.run(
-        Worlds.random(BASE, 0, 60),
-        look -> {
-          if (look.design().maxIterations() == 0) {
-            moved.add(look);
-          }
-          return LocalRunner.compute(look);
-        },
-        step -> {});
-    assertThat(moved).hasSizeBetween(30, 56);
-    assertThat(moved)
-        .extracting(look -> look.design().warmStart())
-        .satisfies(starts -> assertThat(Set.copyOf(starts)).hasSizeBetween(2, 15));
   }
 }

@@ -1,4 +1,4 @@
-package capa.simulation;
+package capa.study;
 
 import capa.Capa;
 import capa.Sampled;

@@ -1,25 +1,31 @@
-package capa.cli.figures;
+package capa.study;
 
 import capa.estimation.Echo;
-import capa.files.ArrayFormat;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
+import capa.scene.Aperture;
 import capa.scene.Axis;
 import capa.scene.Complex;
+import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
+import java.util.stream.IntStream;
 
 /**
  * The paper's estimator for one target: the likelihood along one axis, with the other two
- * coordinates known.
+ * coordinates known. The echo is that of the paper's receiver: a rectangle in z = 0, at one
+ * frequency.
  */
-final class LineSearch {
+public final class LineSearch {
   private final Scene scene;
   private final Echo echo;
   private final Point through;
   private final Axis axis;
 
-  LineSearch(Scene scene, Echo echo, Point through, Axis axis) {
+  public LineSearch(Scene scene, Echo echo, Point through, Axis axis) {
+    if (!scene.rx().equals(new Aperture(scene.rx().x(), scene.rx().y())) || scene.band() != null) {
+      throw new IllegalArgumentException("the line search needs a rectangle in z = 0, and no band");
+    }
     this.scene = scene;
     this.echo = echo;
     this.through = through;
@@ -27,7 +33,7 @@ final class LineSearch {
   }
 
   /** The log-likelihood of a target at this coordinate over that of no target. */
-  double likelihood(double coordinate) {
+  public double likelihood(double coordinate) {
     return (echo.samples().normSquared() - misfit(coordinate))
         * scene.rx().area()
         / echo.grid().count()
@@ -35,7 +41,7 @@ final class LineSearch {
   }
 
   /** The likeliest of the coordinates start + i · step up to the end, in a window with one peak. */
-  double best(double start, double end, double step) {
+  public double best(double start, double end, double step) {
     long low = 0;
     long high = (long) ((end - start) / step);
     // Thirds, since far from the peak two neighbours on a fine grid differ by less than rounding.
@@ -57,8 +63,8 @@ final class LineSearch {
   private double misfit(double coordinate) {
     Point target = through.with(axis, coordinate);
     GridSize grid = echo.grid();
-    double[] x = ArrayFormat.centres(scene.rx().x(), grid.nx());
-    double[] y = ArrayFormat.centres(scene.rx().y(), grid.ny());
+    double[] x = centres(scene.rx().x(), grid.nx());
+    double[] y = centres(scene.rx().y(), grid.ny());
     ComplexMatrix response = new ComplexMatrix(1, x.length * y.length);
     for (int cell = 0; cell < response.columns(); cell++) {
       double distance = target.distanceTo(new Point(x[cell / y.length], y[cell % y.length], 0));
@@ -68,5 +74,10 @@ final class LineSearch {
     return echo.samples()
         .plus(-1 / response.normSquared(), amplitude.times(response))
         .normSquared();
+  }
+
+  private static double[] centres(Interval side, int cells) {
+    double step = side.length() / cells;
+    return IntStream.range(0, cells).mapToDouble(i -> side.min() + (i + 0.5) * step).toArray();
   }
 }

@@ -1,20 +1,10 @@
-package capa.cli.track;
+package capa.study;
 
-import capa.cli.OneScenario;
-import capa.events.Purpose;
-import capa.files.WholeFile;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Target;
-import capa.simulation.Simulator;
-import capa.simulation.Truth;
-import capa.testbed.TruthFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,32 +14,18 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The simulated worlds of the tracking commands: from a file, or drawn at random. */
-final class Worlds {
+/** Simulated worlds whose targets take random paths. */
+public final class RandomPaths {
   private static final double STEP_SECONDS = 0.05;
   private static final double GUESS_ERROR = 0.04;
   private static final double FASTEST = 2;
 
-  private Worlds() {}
-
-  static Scenario scenario(String file) {
-    return OneScenario.read(file, Purpose.DESIGN).orThrow();
-  }
-
-  static Simulator read(Scenario scenario, Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      return new Simulator(scenario, TruthFile.read(in));
-    } catch (IOException e) {
-      throw new RejectedException(
-          new Notice(
-              "unreadable-file", "truth", "cannot read " + file + ": " + WholeFile.cause(e)));
-    }
-  }
+  private RandomPaths() {}
 
   /**
    * Each of the scenario's targets on a smooth turning path 4 to 8 m away, first guessed 4 cm off.
    */
-  static Simulator random(Scenario scenario, int index, int steps) {
+  public static Simulator world(Scenario scenario, int index, int steps) {
     if (scenario.scene().targets().isEmpty()) {
       throw new RejectedException(
           new Notice("no-targets", "targets", "must list a target for each random path"));

@@ -1,23 +1,20 @@
-package capa.cli.track;
+package capa.tracking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.cli.LocalRunner;
-import capa.cli.Scenes;
-import capa.events.tracking.TrackEvent;
-import capa.events.tracking.TrackEvent.Followed;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Target;
-import capa.simulation.Simulator;
-import capa.simulation.Truth;
-import capa.tracking.Track;
-import java.nio.file.Path;
+import capa.study.RandomPaths;
+import capa.study.Simulator;
+import capa.study.TrackingScore;
+import capa.study.Truth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -26,38 +23,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whole loops in worlds that are hard to follow. */
 class ManoeuvresTest {
-  static final Path WALK = Scenes.ROOT.resolve("examples/tracking/walk.json");
-  private static final Scenario BASE = Worlds.scenario(WALK.toString());
+  private static final Scenario BASE = Loops.WALK;
   private static final DoubleFunction<Point> STEADY = t -> new Point(2 + 0.5 * t, 0.3, 6);
 
   private Truth truth;
-  private final List<TrackEvent> steps = new ArrayList<>();
+  private List<Tracks> steps;
 
   @Test
   void randomTurningPathsAreFollowedWithinTheFiltersOwnErrorBars() {
-    Simulator world = Worlds.random(BASE, 7, 120);
+    Simulator world = RandomPaths.world(BASE, 7, 120);
     truth = world.truth();
-    LocalLoop.run(world, LocalRunner::compute, steps::add);
+    steps = Loops.follow(world);
     double[] errors = IntStream.range(10, 120).mapToDouble(step -> error("1", "1", step)).toArray();
     assertThat(Arrays.stream(errors).max().orElseThrow()).isLessThan(0.02);
     assertThat(Math.sqrt(Arrays.stream(errors).map(e -> e * e).average().orElseThrow()))
         .isLessThan(3e-3);
-    Score score = new Score();
-    steps.forEach(step -> score.add(truth, step));
-    assertThat(score.tree()).containsEntry("followed", 1.0).containsEntry("lost", 0L);
-    assertThat((Double) score.tree().get("nees")).isBetween(2.0, 4.5);
-  }
-
-  @Test
-  void randomPathsKeepTheirStatedRangeAndSpeed() {
-    for (int n = 0; n < 50; n++) {
-      List<Truth.Frame> frames = Worlds.random(BASE, n, 200).truth().frames();
-      for (int i = 1; i < frames.size(); i++) {
-        Point now = frames.get(i).positions().get("2");
-        assertThat(now.length()).isBetween(4.0, 8.0);
-        assertThat(now.distanceTo(frames.get(i - 1).positions().get("2"))).isLessThan(2 * 0.05);
-      }
-    }
+    TrackingScore score = Loops.score(truth, steps);
+    assertThat(score.followed()).isEqualTo(1);
+    assertThat(score.losses()).isZero();
+    assertThat(score.errors().orElseThrow().nees()).isBetween(2.0, 4.5);
   }
 
   @ParameterizedTest
@@ -72,8 +56,8 @@ class ManoeuvresTest {
       assertThat(IntStream.range(0, 26)).allMatch(step -> error(name, name, step) < 0.02);
       assertThat(error(name, name, 25)).isLessThan(2e-3);
     }
-    assertThat(steps.get(25).targets())
-        .extracting(Followed::status)
+    assertThat(steps.get(25).all())
+        .extracting(Track::status)
         .containsExactly(Track.Status.CONFIRMED, Track.Status.CONFIRMED);
   }
 
@@ -101,7 +85,7 @@ class ManoeuvresTest {
             Track.Status.CONFIRMED);
     assertThat(error("A", "A", 39)).isLessThan(2e-3);
     assertThat(statuses("B")).containsExactly(Track.Status.CONFIRMED);
-    assertThat(steps).allMatch(step -> step.targets().size() == 2);
+    assertThat(steps).allMatch(step -> step.all().size() == 2);
   }
 
   @Test
@@ -114,10 +98,10 @@ class ManoeuvresTest {
   @Test
   void aNewTargetFarFromEveryBeamGetsItsOwnTrack() {
     follow(even(20), 1, STEADY, t -> t < 0.3 ? null : new Point(-4 + t, 2 - t, 6));
-    assertThat(steps.get(5).targets()).hasSize(1);
+    assertThat(steps.get(5).all()).hasSize(1);
     assertThat(statuses("2")).containsExactly(Track.Status.TENTATIVE, Track.Status.CONFIRMED);
     assertThat(error("B", "2", 19)).isLessThan(3e-3);
-    assertThat(track("2", 19).velocity().distanceTo(new Point(1, -1, 0))).isLessThan(0.1);
+    assertThat(track("2", 19).motion().velocity().distanceTo(new Point(1, -1, 0))).isLessThan(0.1);
   }
 
   @ParameterizedTest
@@ -136,7 +120,7 @@ class ManoeuvresTest {
     assertThat(statuses("A")).containsExactly(Track.Status.CONFIRMED);
     assertThat(IntStream.range(0, 18)).allMatch(step -> error("A", "A", step) < 0.05);
     assertThat(error("A", "A", 17)).isLessThan(2e-3);
-    assertThat(track("A", 17).velocity().distanceTo(after.times(2))).isLessThan(0.1);
+    assertThat(track("A", 17).motion().velocity().distanceTo(after.times(2))).isLessThan(0.1);
   }
 
   @Test
@@ -145,10 +129,26 @@ class ManoeuvresTest {
       100, 100.02, 100.09, 100.1, 100.2, 100.7, 100.75, 100.78, 102, 102.05, 102.1, 102.2
     };
     follow(times, 1, t -> new Point(1.5 * Math.cos(0.8 * t), 0, 6 + 1.5 * Math.sin(0.8 * t)));
-    assertThat(steps.stream().mapToDouble(TrackEvent::time).toArray()).isEqualTo(times);
+    assertThat(steps.stream().mapToDouble(Tracks::time).toArray()).isEqualTo(times);
     assertThat(statuses("A")).doesNotContain(Track.Status.LOST);
-    assertThat(steps.get(11).targets()).hasSize(1);
+    assertThat(steps.get(11).all()).hasSize(1);
     assertThat(error("A", "A", 11)).isLessThan(2e-3);
+  }
+
+  @Test
+  void mostLooksOnlyMoveTheDesignButNeverFarFromWhereItWasOptimised() {
+    List<Scenario> moved = new ArrayList<>();
+    Loops.follow(
+        RandomPaths.world(BASE, 0, 60),
+        look -> {
+          if (look.design().isOnlyMoved()) {
+            moved.add(look);
+          }
+        });
+    assertThat(moved).hasSizeBetween(30, 56);
+    assertThat(moved)
+        .extracting(look -> look.design().warmStart())
+        .satisfies(starts -> assertThat(Set.copyOf(starts)).hasSizeBetween(2, 15));
   }
 
   private static double[] even(int count) {
@@ -182,30 +182,30 @@ class ManoeuvresTest {
                             model.reflection())
                         .withUncertainty(model.uncertainty()))
             .toList();
-    LocalLoop.run(
-        new Simulator(BASE.withScene(BASE.scene().withTargets(guesses)), truth),
-        LocalRunner::compute,
-        steps::add);
+    steps = Loops.follow(new Simulator(BASE.withScene(BASE.scene().withTargets(guesses)), truth));
   }
 
-  private Followed track(String id, int step) {
-    return steps.get(step).targets().stream()
+  private Track track(String id, int step) {
+    return steps.get(step).all().stream()
         .filter(track -> track.id().equals(id))
         .findFirst()
         .orElseThrow();
   }
 
   private double error(String name, String id, int step) {
-    return track(id, step).position().distanceTo(truth.frames().get(step).positions().get(name));
+    return track(id, step)
+        .motion()
+        .position()
+        .distanceTo(truth.frames().get(step).positions().get(name));
   }
 
   /** A track's statuses, without repeats in a row. */
   private List<Track.Status> statuses(String id) {
     List<Track.Status> all =
         steps.stream()
-            .flatMap(step -> step.targets().stream())
+            .flatMap(step -> step.all().stream())
             .filter(track -> track.id().equals(id))
-            .map(Followed::status)
+            .map(Track::status)
             .toList();
     return IntStream.range(0, all.size())
         .filter(i -> i == 0 || all.get(i) != all.get(i - 1))

@@ -1,11 +1,9 @@
-package capa.cli.study;
+package capa.study;
 
 import capa.Capa;
 import capa.Outcome;
 import capa.design.Design;
 import capa.estimation.Estimate;
-import capa.events.BoundReport;
-import capa.events.Json;
 import capa.quadrature.Plan;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Notice;
@@ -25,8 +23,11 @@ import java.util.stream.Stream;
  * Estimates a scenario's targets from many noisy echoes of one design; the best current does not
  * depend on the noise.
  */
-final class MonteCarlo {
+public final class MonteCarlo {
+  /** The usual levels begin with the weakest echo at least this far above the noise. */
   private static final double LEAST_START_DECIBELS = 120;
+
+  /** Thresholds lie below this, so the levels come closer together here. */
   private static final double FINE_BELOW_DECIBELS = 45;
 
   private final Scenario scenario;
@@ -34,30 +35,26 @@ final class MonteCarlo {
   private final Design design;
   private final AtomicLong done = new AtomicLong();
 
-  MonteCarlo(Scenario given) {
+  /** Designs the current, or throws a {@link RejectedException}. */
+  public MonteCarlo(Scenario given) {
     if (given.estimation().search() == EstimationOptions.Search.NONE) {
       throw new RejectedException(
           new Notice(
               "conflict", "estimation.search", "must be local or blind to measure an error"));
     }
     scenario =
-        FieldPath.with(
-            given,
-            "estimation.spectrumPoints",
-            0,
-            "estimation.map",
-            Json.NULL,
-            "design.beamPattern",
-            Json.NULL);
+        given
+            .withEstimation(given.estimation().withSpectrumPoints(0).withMap(null))
+            .withDesign(given.design().withBeamPattern(null));
     plan = Capa.plan(scenario);
     design = Capa.design(scenario, Capa.integrate(scenario, plan));
   }
 
-  List<Notice> warnings() {
+  public List<Notice> warnings() {
     return Stream.concat(plan.warnings().stream(), design.warnings().stream()).toList();
   }
 
-  long trialsDone() {
+  public long trialsDone() {
     return done.get();
   }
 
@@ -65,7 +62,7 @@ final class MonteCarlo {
    * From the scenario's noise, or less, up to where the weakest echo sinks into the noise; closer
    * together near the threshold.
    */
-  double[] usualNoises() {
+  public double[] usualNoises() {
     double quiet = scenario.scene().noise() * 1e-6;
     double strength =
         estimates(evaluate(quiet, scenario.seed())).stream()
@@ -91,7 +88,7 @@ final class MonteCarlo {
   }
 
   /** Every trial of every level has its own seed. */
-  NoiseLevel level(int index, double noise, int trials) {
+  public NoiseLevel level(int index, double noise, int trials) {
     long[] seeds =
         new SplittableRandom(scenario.seed() * 1_000_003 + index).longs(trials).toArray();
     return NoiseLevel.of(
@@ -102,7 +99,8 @@ final class MonteCarlo {
                 seed -> {
                   Outcome outcome = evaluate(noise, seed);
                   done.incrementAndGet();
-                  return Trial.of(BoundReport.of(outcome, scenario.scene()), estimates(outcome));
+                  return Trial.of(
+                      scenario.scene().actualPositions(), outcome.bound(), estimates(outcome));
                 })
             .toList());
   }

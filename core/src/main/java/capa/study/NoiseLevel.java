@@ -1,7 +1,9 @@
-package capa.cli.study;
+package capa.study;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The trials at one noise density, summed up. Intervals are at 95 %.
@@ -11,34 +13,24 @@ import java.util.List;
  * @param error the mean squared error of all positions together, in m²
  * @param outliers their share of the trials
  */
-record NoiseLevel(
+public record NoiseLevel(
     double noise, int trials, int missed, double bound, Measured error, Measured outliers) {
-  static final List<String> COLUMNS =
-      List.of(
-          "noise",
-          "trials",
-          "missed",
-          "bound_m2",
-          "mse_m2",
-          "mse_low_m2",
-          "mse_high_m2",
-          "mse_over_bound",
-          "outlier_share",
-          "outlier_share_low",
-          "outlier_share_high");
-
   /** How far from the bound an error still counts as on it. */
-  static final double TOLERANCE = 0.15;
+  public static final double TOLERANCE = 0.15;
 
+  /** The normal quantile of a 95 % interval. */
   private static final double Z = 1.96;
 
+  /** Outliers that are rarer than this make no threshold. */
+  private static final double RARE = 0.01;
+
   /** A value and its confidence interval. */
-  record Measured(double value, double low, double high) {
+  public record Measured(double value, double low, double high) {
     Measured over(double divisor) {
       return new Measured(value / divisor, low / divisor, high / divisor);
     }
 
-    Measured root() {
+    public Measured root() {
       return new Measured(Math.sqrt(value), Math.sqrt(low), Math.sqrt(high));
     }
   }
@@ -55,28 +47,37 @@ record NoiseLevel(
         share(trials.stream().filter(Trial::outlier).count(), trials.size()));
   }
 
-  Measured ratio() {
+  public Measured ratio() {
     return error.over(bound);
   }
 
-  /** Whether chance cannot explain the distance from the bound, or the outliers. */
-  boolean leavesBound() {
-    return ratio().low() > 1 + TOLERANCE || ratio().high() < 1 - TOLERANCE || outliers.low() > 0.01;
+  /**
+   * The first level, of some in order of rising noise, with more error or outliers than chance
+   * explains. Among many levels one may be off by chance, so the next must be off too.
+   */
+  public static Optional<NoiseLevel> threshold(List<NoiseLevel> levels) {
+    return IntStream.range(0, levels.size())
+        .filter(
+            i ->
+                levels.get(i).exceedsBound()
+                    && levels.get(Math.min(i + 1, levels.size() - 1)).exceedsBound())
+        .mapToObj(levels::get)
+        .findFirst();
   }
 
-  List<Object> row() {
-    return List.of(
-        noise,
-        trials,
-        missed,
-        bound,
-        error.value(),
-        error.low(),
-        error.high(),
-        ratio().value(),
-        outliers.value(),
-        outliers.low(),
-        outliers.high());
+  /** Whether there were trials enough to tell the error within {@link #TOLERANCE}. */
+  public boolean isPrecise() {
+    return error.high() <= (1 + TOLERANCE) * error.value();
+  }
+
+  /** Whether the error is surely less than the bound, which only a biased estimator achieves. */
+  public boolean undercutsBound() {
+    return isPrecise() && ratio().high() < 1 - TOLERANCE;
+  }
+
+  /** Whether chance cannot explain the excess over the bound, or the outliers. */
+  public boolean exceedsBound() {
+    return ratio().low() > 1 + TOLERANCE || outliers.low() > RARE;
   }
 
   /** The interval is taken on the logarithm, since squared errors are skewed and positive. */
