@@ -3,7 +3,9 @@ package capa.events;
 import capa.Outcome;
 import capa.bound.Bound;
 import capa.bound.Spread;
+import capa.scene.Axis;
 import capa.scene.Point;
+import capa.scene.Polar;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,28 +17,50 @@ import org.jspecify.annotations.Nullable;
  * @param trace in m²
  * @param matrix in m², ordered x1, y1, z1, x2, …
  * @param spread the trace over the positions' uncertainty, if they have any
+ * @param known the axes on which the coordinates are known, whose rows and columns are zero
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record BoundReport(
-    double trace, double[][] matrix, List<RootBounds> targets, @Nullable Spread spread) {
+    double trace,
+    double[][] matrix,
+    List<RootBounds> targets,
+    @Nullable Spread spread,
+    List<Axis> known) {
+
+  /** A bound with no known axis. */
+  public BoundReport(
+      double trace, double[][] matrix, List<RootBounds> targets, @Nullable Spread spread) {
+    this(trace, matrix, targets, spread, List.of());
+  }
+
   /**
    * One target's least errors, in metres.
    *
    * @param rootBounds the least standard deviation of x, y and z
    * @param rootTrace the least root mean squared distance from the true position
+   * @param polar the least standard deviation of the range, and of the angles in degrees; absent on
+   *     the y axis, which has no azimuth
    */
-  public record RootBounds(Point position, Point rootBounds, double rootTrace) {}
+  public record RootBounds(
+      Point position, Point rootBounds, double rootTrace, @Nullable Polar polar) {
+    public RootBounds(Point position, Point rootBounds, double rootTrace) {
+      this(position, rootBounds, rootTrace, null);
+    }
+  }
 
   public static BoundReport of(Outcome outcome, Scene scene) {
     Bound bound = outcome.bound();
     List<RootBounds> targets = new ArrayList<>();
     for (int n = 0; n < bound.targetCount(); n++) {
+      Point position = scene.targets().get(n).actualPosition();
       targets.add(
           new RootBounds(
-              scene.targets().get(n).actualPosition(),
+              position,
               bound.rootBounds(n),
-              Math.sqrt(bound.covariance(n).trace())));
+              Math.sqrt(bound.covariance(n).trace()),
+              Polar.deviations(position, bound.covariance(n)).orElse(null)));
     }
-    return new BoundReport(bound.trace(), bound.matrix(), targets, outcome.spread());
+    return new BoundReport(
+        bound.trace(), bound.matrix(), targets, outcome.spread(), scene.knownAxes());
   }
 }

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@link Design} as users read it.
  *
- * @param weights snapshot after snapshot, as the fixed method takes them
+ * @param snapshots at each frequency
+ * @param weights snapshot after snapshot, as the fixed method takes them, for each of the
+ *     frequencies in turn
+ * @param frequencies those of {@link Design#frequencies}
  */
 public record DesignReport(
     DesignOptions.Method method,
@@ -28,20 +31,58 @@ public record DesignReport(
     int starts,
     StopReason stopReason,
     List<Double> objectiveHistory,
-    @Nullable PlaneMap beamPattern) {
+    @Nullable PlaneMap beamPattern,
+    List<Double> frequencies) {
 
   public DesignReport {
-    if (snapshots < 1 || weights.size() % snapshots != 0) {
+    long rows = (long) snapshots * Math.max(1, frequencies.size());
+    if (snapshots < 1 || rows > Integer.MAX_VALUE || weights.size() % rows != 0) {
       throw new IllegalArgumentException(
-          weights.size() + " weights do not make " + snapshots + " snapshots");
+          weights.size()
+              + " weights do not make "
+              + snapshots
+              + " snapshots"
+              + (frequencies.size() > 1
+                  ? " at each of " + frequencies.size() + " frequencies"
+                  : ""));
     }
+  }
+
+  /** A design for the carrier of the scene in which it is used. */
+  public DesignReport(
+      DesignOptions.Method method,
+      BasisKind basis,
+      int snapshots,
+      List<Complex> weights,
+      List<Anchor> anchors,
+      double trace,
+      @Nullable Double lowerBound,
+      int iterations,
+      int starts,
+      StopReason stopReason,
+      List<Double> objectiveHistory,
+      @Nullable PlaneMap beamPattern) {
+    this(
+        method,
+        basis,
+        snapshots,
+        weights,
+        anchors,
+        trace,
+        lowerBound,
+        iterations,
+        starts,
+        stopReason,
+        objectiveHistory,
+        beamPattern,
+        List.of());
   }
 
   public static DesignReport of(Design design, @Nullable PlaneMap beamPattern) {
     return new DesignReport(
         design.method(),
         design.basis(),
-        design.weights().rows(),
+        design.snapshots(),
         design.weights().entries(),
         design.anchors(),
         design.trace(),
@@ -50,7 +91,8 @@ public record DesignReport(
         design.starts(),
         design.stopReason(),
         design.history(),
-        beamPattern);
+        beamPattern,
+        design.frequencies());
   }
 
   public Design toDesign() {
@@ -58,13 +100,14 @@ public record DesignReport(
         method,
         basis,
         anchors,
-        ComplexMatrix.ofRows(snapshots, weights),
+        ComplexMatrix.ofRows(snapshots * Math.max(1, frequencies.size()), weights),
         iterations,
         objectiveHistory,
         stopReason,
         starts,
         trace,
         lowerBound,
-        List.of());
+        List.of(),
+        frequencies);
   }
 }

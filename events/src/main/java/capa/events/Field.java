@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,16 +24,29 @@ public final class Field {
   private final Object value;
   private final String path;
   private final List<Notice> errors;
+  private final boolean emptyIsAbsent;
   private final Set<String> misspelt = new HashSet<>();
 
-  private Field(Object value, String path, List<Notice> errors) {
+  private Field(Object value, String path, List<Notice> errors, boolean emptyIsAbsent) {
+    this.emptyIsAbsent = emptyIsAbsent;
     this.value = value;
     this.path = path;
     this.errors = errors;
   }
 
   public static Field root(Object tree) {
-    return new Field(tree, "", new ArrayList<>());
+    return new Field(tree, "", new ArrayList<>(), false);
+  }
+
+  /**
+   * This place, below which {@code []} and <code>{}</code> count as absent, as MATLAB means them.
+   */
+  Field withEmptyAsAbsent() {
+    return new Field(value, path, errors, true);
+  }
+
+  String path() {
+    return path;
   }
 
   /** The errors so far in the whole document. */
@@ -51,6 +65,13 @@ public final class Field {
   public void reject(String code, String message) {
     if (errors.size() < MAX_ERRORS && errors.stream().noneMatch(e -> e.field().equals(path))) {
       errors.add(new Notice(code, path, message));
+    }
+  }
+
+  /** Notes that a value, if there is one, conflicts with the rest of the document. */
+  void refuse(String message) {
+    if (isPresent()) {
+      reject("conflict", message);
     }
   }
 
@@ -83,15 +104,28 @@ public final class Field {
   }
 
   public Field get(String name) {
+    Field child = getEvenIfEmpty(name);
+    boolean empty = List.of().equals(child.value) || Map.of().equals(child.value);
+    return emptyIsAbsent && empty ? new Field(Json.NULL, child.path, errors, true) : child;
+  }
+
+  Field getEvenIfEmpty(String name) {
     Object child = value instanceof Map<?, ?> object ? object.get(name) : null;
     return new Field(
-        child == null ? Json.NULL : child, path.isEmpty() ? name : path + "." + name, errors);
+        child == null ? Json.NULL : child,
+        path.isEmpty() ? name : path + "." + name,
+        errors,
+        emptyIsAbsent);
   }
 
   public Field require(String name) {
+    return require(name, "is missing");
+  }
+
+  Field require(String name, String message) {
     Field child = get(name);
     if (!child.isPresent() && value instanceof Map && !misspelt.contains(name)) {
-      child.reject("missing-field", "is missing");
+      child.reject("missing-field", message);
     }
     return child;
   }
@@ -104,7 +138,7 @@ public final class Field {
     }
     List<Field> items = new ArrayList<>(list.size());
     for (Object item : list) {
-      Field field = new Field(item, path + "[" + items.size() + "]", errors);
+      Field field = new Field(item, path + "[" + items.size() + "]", errors, emptyIsAbsent);
       if (!field.isPresent()) {
         field.reject("missing-field", "must not be null");
       }
@@ -119,7 +153,20 @@ public final class Field {
       return items(what);
     }
     expected(what);
-    return Collections.nCopies(count, new Field(Json.NULL, path, errors));
+    return Collections.nCopies(count, new Field(Json.NULL, path, errors, emptyIsAbsent));
+  }
+
+  /** The items of a list, or a value that stands alone. */
+  List<Field> oneOrMore() {
+    return value instanceof List ? items("a list") : List.of(this);
+  }
+
+  <T> @Nullable T optional(Function<Field, T> reader) {
+    return isPresent() ? reader.apply(this) : null;
+  }
+
+  <T> T orElse(Function<Field, T> reader, T absent) {
+    return isPresent() ? reader.apply(this) : absent;
   }
 
   public String text() {
@@ -168,6 +215,22 @@ public final class Field {
 
   public @Nullable Integer optionalInteger() {
     return isPresent() ? Integer.valueOf(integer(0)) : null;
+  }
+
+  /** A count of things that is safe to allocate; 1 stands in for any other. */
+  int count(int limit, String things) {
+    long count = wholeNumber(1);
+    if (count < 1) {
+      reject("out-of-range", "must be at least 1, not " + count);
+    }
+    return count >= 1 && isWithin(count, limit, things) ? (int) count : 1;
+  }
+
+  boolean isWithin(long count, int limit, String things) {
+    if (count > limit) {
+      reject("too-large", "asks for " + count + " " + things + ", but the limit is " + limit);
+    }
+    return count <= limit;
   }
 
   /** The constant that the value names, in lower case with hyphens. */

@@ -8,10 +8,10 @@ import capa.scenario.QuadratureOptions;
 import capa.scenario.Region;
 import capa.scenario.WarmStart;
 import capa.scene.Complex;
+import capa.scene.Interval;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario's optional sections. */
 final class OptionFields {
@@ -41,8 +41,12 @@ final class OptionFields {
         "starts",
         "maxIterations",
         "warmStart",
-        "beamPattern");
+        "beamPattern",
+        "steering");
     DesignOptions usual = DesignOptions.DEFAULT;
+    DesignOptions.Method[] methods =
+        EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE))
+            .toArray(new DesignOptions.Method[0]);
     Integer snapshots = field.get("snapshots").optionalInteger();
     Field weights = field.get("weights");
     if (isNested(weights)) {
@@ -54,16 +58,17 @@ final class OptionFields {
       snapshots = given;
     }
     return new DesignOptions(
-        field.get("method").choice(DesignOptions.Method.values(), usual.method()),
+        field.get("method").choice(methods, usual.method()),
         field.get("direction").choice(DesignOptions.Direction.values(), usual.direction()),
         field.get("finish").choice(DesignOptions.Finish.values(), usual.finish()),
         snapshots,
-        optional(field.get("basis"), basis -> basis.choice(BasisKind.values(), BasisKind.PHASE)),
+        field.get("basis").optional(basis -> basis.choice(BasisKind.values(), BasisKind.PHASE)),
         weights(weights),
         field.get("starts").optionalInteger(),
         field.get("maxIterations").integer(usual.maxIterations()),
-        optional(field.get("warmStart"), OptionFields::warmStart),
-        optional(field.get("beamPattern"), Values::plane));
+        field.get("warmStart").optional(OptionFields::warmStart),
+        field.get("beamPattern").optional(Values::plane),
+        field.get("steering").choice(DesignOptions.Steering.values(), usual.steering()));
   }
 
   static EstimationOptions estimation(Field field) {
@@ -80,26 +85,28 @@ final class OptionFields {
     EstimationOptions usual = EstimationOptions.DEFAULT;
     return new EstimationOptions(
         field.get("search").choice(EstimationOptions.Search.values(), usual.search()),
-        optional(field.get("radius"), radius -> radius.number(Quantity.LENGTH, 0)),
+        field.get("radius").optional(radius -> radius.number(Quantity.LENGTH, 0)),
         field.get("count").optionalInteger(),
-        optional(field.get("region"), OptionFields::region),
+        field.get("region").optional(OptionFields::region),
         field.get("falseAlarmRate").number(Quantity.PLAIN, usual.falseAlarmRate()),
         field.get("dynamicRange").number(Quantity.DECIBELS, usual.dynamicRange()),
-        optional(field.get("grid"), grid -> Values.grid(grid.only("nx", "ny"))),
+        field.get("grid").optional(grid -> Values.grid(grid.only("nx", "ny"))),
         field.get("spectrumPoints").integer(usual.spectrumPoints()),
-        optional(field.get("map"), Values::plane));
-  }
-
-  private static <T> @Nullable T optional(Field field, Function<Field, T> reader) {
-    return field.isPresent() ? reader.apply(field) : null;
+        field.get("map").optional(Values::plane));
   }
 
   private static Region region(Field field) {
     field.only("x", "y", "z");
-    return new Region(
-        Values.interval(field.require("x")),
-        Values.interval(field.require("y")),
-        Values.interval(field.require("z")));
+    return new Region(span(field.require("x")), span(field.require("y")), span(field.require("z")));
+  }
+
+  /** A lone number is a known coordinate. */
+  private static Interval span(Field field) {
+    if (field.value() instanceof List) {
+      return Values.interval(field);
+    }
+    double at = field.number(Quantity.LENGTH, 0);
+    return new Interval(at, at);
   }
 
   private static WarmStart warmStart(Field field) {

@@ -6,7 +6,7 @@ public enum Purpose {
   DESIGN,
   /**
    * To locate targets in a recorded echo. The targets may be left out, and with them the
-   * transmitter and its power.
+   * transmitter and its power. So may the noise, which is then estimated.
    */
   LOCATE
 }

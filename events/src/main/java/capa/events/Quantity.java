@@ -3,12 +3,15 @@ package capa.events;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A kind of number, with the units that it may be written in and the power of ten of each. */
+/**
+ * A kind of number, with the units that it may be written in and the power of ten of each. A unit
+ * such as dBm counts decibels over that power of ten. Angles come out in degrees.
+ */
 public enum Quantity {
   PLAIN(""),
   DECIBELS("dB:0"),
@@ -18,8 +21,12 @@ public enum Quantity {
   POWER("A^2:0 (mA)^2:-6 (uA)^2:-12 (kA)^2:6"),
   NOISE("V^2/m^2:0 (V/m)^2:0"),
   TIME("s:0 ms:-3 us:-6"),
-  SPEED("m/s:0 cm/s:-2 mm/s:-3"),
-  ACCELERATION("m/s^2:0");
+  SPEED("m/s:0 km/s:3 cm/s:-2 mm/s:-3"),
+  ACCELERATION("m/s^2:0"),
+  WATTS("W:0 kW:3 mW:-3 uW:-6 nW:-9 pW:-12 fW:-15 dBW:0 dBm:-3"),
+  CROSS_SECTION("m^2:0 cm^2:-4 mm^2:-6 dBsm:0"),
+  ANGLE("deg:0 °:0 degrees:0 rad:0 mrad:-3"),
+  WAVELENGTHS("λ:0 lambda:0 wavelengths:0");
 
   private static final int MAX_LENGTH = 100;
 
@@ -42,15 +49,26 @@ public enum Quantity {
    * The finite value of a number or a text; throws a {@link RejectedException} that names no field.
    */
   public double toSi(Object value) {
-    double number =
-        value instanceof Number given
-            ? given.doubleValue()
-            : parse(value.toString().replace('−', '-').strip());
+    double number = value instanceof Number given ? given.doubleValue() : parse(plainText(value));
     if (!Double.isFinite(number)) {
       throw rejection(
           "not-finite", "must be a finite number, not " + Field.shorten(value.toString()));
     }
     return number;
+  }
+
+  /** Whether the value is a text that ends in one of this kind's units. */
+  public boolean isUnitOf(Object value) {
+    if (!(value instanceof String text) || text.length() > MAX_LENGTH) {
+      return false;
+    }
+    Matcher measure = Syntax.MEASURE.matcher(plainText(text));
+    return measure.matches()
+        && powers().keySet().stream().anyMatch(name -> names(name, spelt(measure.group(2))));
+  }
+
+  private static String plainText(Object value) {
+    return value.toString().replace('−', '-').strip();
   }
 
   private double parse(String text) {
@@ -80,29 +98,51 @@ public enum Quantity {
               + "; write one of these");
     }
     BigDecimal number = new BigDecimal(digits.replace(',', '.'));
+    if (measure.group(2).isEmpty()) {
+      return number.doubleValue();
+    }
+    Map.Entry<String, Integer> unit = unit(measure.group(2), number, text);
+    if (this != DECIBELS && unit.getKey().startsWith("dB")) {
+      return StrictMath.pow(10, (number.doubleValue() + 10 * unit.getValue()) / 10);
+    }
     // Shifting the decimal point makes "50 cm" the very same double as 0.5.
-    return number.scaleByPowerOfTen(powerOfTen(measure.group(2), number, text)).doubleValue();
+    double scaled = number.scaleByPowerOfTen(unit.getValue()).doubleValue();
+    return unit.getKey().endsWith("rad") ? Math.toDegrees(scaled) : scaled;
   }
 
-  private int powerOfTen(String written, BigDecimal number, String text) {
-    if (written.isEmpty()) {
-      return 0;
-    }
-    String unit =
-        written
-            .replace("**", "^")
-            .replace('²', '2')
-            .replace("^2", "2")
-            .replace("2", "^2")
-            .replace('µ', 'u')
-            .replace('μ', 'u');
-    List<String> names = new ArrayList<>();
+  private Map<String, Integer> powers() {
+    Map<String, Integer> powers = new LinkedHashMap<>();
     for (String entry : units.isEmpty() ? new String[0] : units.split(" ")) {
-      String name = entry.substring(0, entry.indexOf(':'));
-      int power = Integer.parseInt(entry.substring(name.length() + 1));
-      boolean anyCase = this == DECIBELS || (this == FREQUENCY && !unit.equals("mHz"));
-      if (anyCase ? name.equalsIgnoreCase(unit) : name.equals(unit)) {
-        return power;
+      int colon = entry.indexOf(':');
+      powers.put(entry.substring(0, colon), Integer.valueOf(entry.substring(colon + 1)));
+    }
+    return powers;
+  }
+
+  /** A unit in the spelling of the table above. */
+  private static String spelt(String written) {
+    return written
+        .replace("**", "^")
+        .replace('²', '2')
+        .replace("^2", "2")
+        .replace("2", "^2")
+        .replace('µ', 'u')
+        .replace('μ', 'u');
+  }
+
+  private boolean names(String name, String unit) {
+    boolean anyCase = name.startsWith("dB") || (this == FREQUENCY && !unit.equals("mHz"));
+    return anyCase ? name.equalsIgnoreCase(unit) : name.equals(unit);
+  }
+
+  private Map.Entry<String, Integer> unit(String written, BigDecimal number, String text) {
+    String unit = spelt(written);
+    Map<String, Integer> powers = powers();
+    for (Map.Entry<String, Integer> entry : powers.entrySet()) {
+      String name = entry.getKey();
+      int power = entry.getValue();
+      if (names(name, unit)) {
+        return entry;
       }
       if (this == POWER && name.replace("(", "").replace(")", "").equals(unit)) {
         throw rejection(
@@ -117,13 +157,17 @@ public enum Quantity {
                 + name.replace("^2", "²")
                 + "; write the one you mean in A²");
       }
-      names.add(name);
+    }
+    if (unit.endsWith("/Hz")) {
+      throw rejection(
+          "unknown-unit",
+          "is a density; give the power in one sample, which is the density times the sample's bandwidth");
     }
     throw rejection(
         "unknown-unit",
-        names.isEmpty()
+        powers.isEmpty()
             ? "takes no unit, but has \"" + written + "\""
-            : "has the unit \"" + written + "\"; use one of " + String.join(", ", names));
+            : "has the unit \"" + written + "\"; use one of " + String.join(", ", powers.keySet()));
   }
 
   private static String plain(BigDecimal number, int power) {

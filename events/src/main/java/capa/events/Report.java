@@ -3,10 +3,14 @@ package capa.events;
 import capa.Outcome;
 import capa.design.Design;
 import capa.estimation.Estimation;
+import capa.estimation.Recording;
 import capa.quadrature.Plan;
+import capa.scenario.DesignOptions;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
+import capa.scene.Coherence;
+import capa.scene.PlaneMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kernel the name of the integration kernel that ran
  * @param scenario the scenario as it was understood, in SI units
+ * @param recording what a located recording held
+ * @param variable the variable of a file that the samples were taken from
  */
 public record Report(
     String id,
@@ -31,8 +37,41 @@ public record Report(
     @Nullable String kernel,
     Timings timings,
     @Nullable Units units,
-    @Nullable Scenario scenario)
+    @Nullable Scenario scenario,
+    @Nullable RecordingFacts recording,
+    @Nullable String variable)
     implements Event {
+
+  /** A report that is about no recording and no file. */
+  public Report(
+      String id,
+      Status status,
+      List<Notice> errors,
+      List<Notice> warnings,
+      @Nullable BoundReport crb,
+      @Nullable DesignReport design,
+      @Nullable Estimation estimation,
+      @Nullable Orders quadrature,
+      @Nullable String kernel,
+      Timings timings,
+      @Nullable Units units,
+      @Nullable Scenario scenario) {
+    this(
+        id,
+        status,
+        errors,
+        warnings,
+        crb,
+        design,
+        estimation,
+        quadrature,
+        kernel,
+        timings,
+        units,
+        scenario,
+        null,
+        null);
+  }
 
   /** How the job ended. */
   public enum Status {
@@ -45,6 +84,15 @@ public record Report(
 
   /** The nodes, or a discrete array's elements, on each aperture. */
   public record Orders(GridSize tx, GridSize rx) {}
+
+  /**
+   * A recording as it was understood.
+   *
+   * @param frequencies how many there are
+   * @param speed of the wave, in m/s
+   */
+  public record RecordingFacts(
+      int channels, int frequencies, boolean oneWay, double speed, Coherence coherence) {}
 
   /** The units of a report's numbers, for readers who have only the report. */
   public record Units(
@@ -65,7 +113,7 @@ public record Report(
         List.of(),
         warnings(plan.warnings(), event.design(), outcome.estimation()),
         BoundReport.of(outcome, event.scenario().scene()),
-        DesignReport.of(event.design(), outcome.beamPattern()),
+        designReport(event.design(), outcome.beamPattern()),
         outcome.estimation(),
         new Orders(plan.tx(), plan.rx()),
         event.kernel(),
@@ -83,13 +131,38 @@ public record Report(
         List.of(),
         warnings(List.of(), design, estimation),
         null,
-        design == null ? null : DesignReport.of(design, null),
+        designReport(design, null),
         estimation,
         null,
         null,
         timings,
         Units.SI,
         scenario);
+  }
+
+  /** The answer to a recording. */
+  public static Report located(
+      RecordingScenario scenario, Recording recording, Estimation estimation, Timings timings) {
+    return new Report(
+        scenario.id(),
+        Status.OK,
+        List.of(),
+        estimation.warnings(),
+        null,
+        null,
+        estimation,
+        null,
+        null,
+        timings,
+        Units.SI,
+        null,
+        new RecordingFacts(
+            recording.rx().size(),
+            recording.frequencies().size(),
+            recording.tx().isEmpty(),
+            recording.speed(),
+            scenario.options().coherence()),
+        null);
   }
 
   public static Report rejected(String id, List<Notice> errors) {
@@ -102,15 +175,21 @@ public record Report(
 
   /** This report with the warnings and timings of the stages before it. */
   public Report after(Plan plan, Timings soFar) {
-    return after(plan.warnings(), new Orders(plan.tx(), plan.rx()), soFar);
+    return after(plan.warnings(), new Orders(plan.tx(), plan.rx()), soFar, variable);
   }
 
   /** This report with warnings that came before its own. */
   public Report afterWarnings(List<Notice> earlier) {
-    return after(earlier, quadrature, timings);
+    return after(earlier, quadrature, timings, variable);
   }
 
-  private Report after(List<Notice> earlier, @Nullable Orders orders, Timings soFar) {
+  /** This report with the name of the file's variable that was read. */
+  public Report withVariable(@Nullable String name) {
+    return after(List.of(), quadrature, timings, name);
+  }
+
+  private Report after(
+      List<Notice> earlier, @Nullable Orders orders, Timings soFar, @Nullable String name) {
     return new Report(
         id,
         status,
@@ -123,7 +202,17 @@ public record Report(
         kernel,
         soFar,
         units,
-        scenario);
+        scenario,
+        recording,
+        name);
+  }
+
+  /** A one-way link has no design to show. */
+  private static @Nullable DesignReport designReport(
+      @Nullable Design design, @Nullable PlaneMap beamPattern) {
+    return design == null || design.method() == DesignOptions.Method.NONE
+        ? null
+        : DesignReport.of(design, beamPattern);
   }
 
   private static Report unanswered(String id, Status status, List<Notice> errors) {

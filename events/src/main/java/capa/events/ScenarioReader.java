@@ -49,9 +49,10 @@ public final class ScenarioReader {
     }
     Scenario scenario = ScenarioFields.read(root, purpose);
     if (root.errors().isEmpty()) {
-      return Submission.of(scenario);
+      return new Submission(scenario.id(), scenario, List.of(), false, tree);
     }
-    return new Submission(idOf(root.get("id"), tree), null, List.copyOf(root.errors()), false);
+    return new Submission(
+        idOf(root.get("id"), tree), null, List.copyOf(root.errors()), false, tree);
   }
 
   static Object parse(String text, boolean yaml, int firstLine) {

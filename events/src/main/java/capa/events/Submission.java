@@ -11,9 +11,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the given id where one can be seen, and otherwise one made up from the input
  * @param malformed whether the input is not even a JSON or YAML object
+ * @param source the object as it was written, with its units, if it was read from one
  */
 public record Submission(
-    String id, @Nullable Scenario scenario, List<Notice> errors, boolean malformed) {
+    String id,
+    @Nullable Scenario scenario,
+    List<Notice> errors,
+    boolean malformed,
+    @Nullable Object source) {
+  public Submission(
+      String id, @Nullable Scenario scenario, List<Notice> errors, boolean malformed) {
+    this(id, scenario, errors, malformed, null);
+  }
+
   public static Submission of(Scenario scenario) {
     return new Submission(scenario.id(), scenario, List.of(), false);
   }

@@ -8,18 +8,24 @@ import capa.scene.Interval;
 import capa.scene.Plane;
 import capa.scene.Point;
 import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads back what {@link TreeWriter} writes. Only components marked {@link Nullable} may be absent.
+ * Reads back what {@link TreeWriter} writes. Components marked {@link Nullable} may be absent. So
+ * may those that a record gained after a release: it keeps that release's constructor, which takes
+ * the first components and supplies the rest.
  */
 public final class TreeReader {
   private static final Map<Type, Function<Field, Object>> LEAVES =
@@ -40,8 +46,22 @@ public final class TreeReader {
           Map.entry(ComplexMatrix.class, Values::matrix),
           Map.entry(Scenario.class, field -> ScenarioFields.read(field, Purpose.LOCATE)));
 
-  /** Lists that the first release did not write. */
-  private static final Set<String> ADDED_LISTS = Set.of("Design.frequencies", "Integrals.further");
+  /** A record's public constructors that take its first components, shortest first. */
+  private static final ClassValue<List<Constructor<?>>> CONSTRUCTORS =
+      new ClassValue<>() {
+        @Override
+        protected List<Constructor<?>> computeValue(Class<?> type) {
+          Object[] all =
+              Stream.of(type.getRecordComponents()).map(RecordComponent::getType).toArray();
+          return Stream.of(type.getConstructors())
+              .filter(
+                  c ->
+                      Arrays.equals(
+                          c.getParameterTypes(), Arrays.copyOf(all, c.getParameterCount())))
+              .sorted(Comparator.comparingInt(Constructor::getParameterCount))
+              .toList();
+        }
+      };
 
   private TreeReader() {}
 
@@ -83,30 +103,43 @@ public final class TreeReader {
       return null;
     }
     RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
-    Class<?>[] types = new Class<?>[components.length];
-    @Nullable Object[] parts = new Object[components.length];
-    for (int i = 0; i < components.length; i++) {
+    Constructor<?> constructor = constructor(field, type);
+    @Nullable Object[] parts = new Object[constructor.getParameterCount()];
+    for (int i = 0; i < parts.length; i++) {
       RecordComponent component = components[i];
-      types[i] = component.getType();
+
       Field part = field.get(component.getName());
       if (part.isPresent()) {
         parts[i] = value(part, component.getGenericType());
-      } else if (types[i] == boolean.class) {
+      } else if (component.getType() == boolean.class) {
         parts[i] = false;
-      } else if (ADDED_LISTS.contains(type.getSimpleName() + "." + component.getName())) {
-        parts[i] = List.of();
+
       } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
         field.require(component.getName());
       }
     }
     try {
-      return field.errors().isEmpty() ? type.getConstructor(types).newInstance(parts) : null;
+      return field.errors().isEmpty() ? constructor.newInstance(parts) : null;
     } catch (InvocationTargetException e) {
       field.reject("invalid", String.valueOf(e.getTargetException().getMessage()));
       return null;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("cannot build " + type, e);
     }
+  }
+
+  /** The constructor of the fewest first components that leaves out none that the field has. */
+  private static Constructor<?> constructor(Field field, Class<?> type) {
+    RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
+    int given = components.length;
+    while (given > 0 && !field.get(components[given - 1].getName()).isPresent()) {
+      given--;
+    }
+    int least = given;
+    return CONSTRUCTORS.get(type).stream()
+        .filter(constructor -> constructor.getParameterCount() >= least)
+        .findFirst()
+        .orElseThrow();
   }
 
   private static Object number(Field field) {

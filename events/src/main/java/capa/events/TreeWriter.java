@@ -1,8 +1,8 @@
 package capa.events;
 
+import capa.estimation.Estimate;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Scenario;
-import capa.scene.Aperture;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Interval;
@@ -93,9 +93,7 @@ public final class TreeWriter {
           List.of(c.xy(), c.yy(), c.yz()),
           List.of(c.xz(), c.yz(), c.zz()));
     }
-    if (value instanceof Aperture aperture) {
-      return object("x", aperture.x(), "y", aperture.y());
-    }
+
     if (value instanceof Plane plane) {
       return plane(plane);
     }
@@ -112,6 +110,9 @@ public final class TreeWriter {
       } catch (ReflectiveOperationException e) {
         throw new IllegalStateException("cannot read " + component, e);
       }
+    }
+    if (value instanceof Estimate estimate) {
+      object.put("polar", write(estimate.polar()));
     }
     return object;
   }

@@ -8,12 +8,16 @@ import capa.scene.Covariance;
 import capa.scene.Interval;
 import capa.scene.Plane;
 import capa.scene.Point;
+import capa.scene.Polar;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the small values that scenarios, events and reports share. */
 final class Values {
@@ -22,9 +26,34 @@ final class Values {
 
   private Values() {}
 
+  /** As [x, y, z], or as a range and angles. */
   static Point point(Field field) {
-    double[] xyz = numbers(field, 3, "[x, y, z]", Quantity.LENGTH);
+    if (field.value() instanceof Map) {
+      return polar(field, field.only("range", "azimuth", "elevation").require("range"));
+    }
+    double[] xyz =
+        numbers(
+            field, 3, "[x, y, z], or an object with range, azimuth and elevation", Quantity.LENGTH);
     return new Point(xyz[0], xyz[1], xyz[2]);
+  }
+
+  /** A point that needs no range. */
+  static Point direction(Field field) {
+    return field.value() instanceof Map
+        ? polar(field, field.only("range", "azimuth", "elevation").get("range"))
+        : point(field);
+  }
+
+  private static Point polar(Field field, Field range) {
+    double metres = range.number(Quantity.LENGTH, 1);
+    if (metres < 0) {
+      range.reject("out-of-range", "must not be negative");
+    }
+    return new Polar(
+            metres,
+            field.get("azimuth").number(Quantity.ANGLE, 0),
+            field.get("elevation").number(Quantity.ANGLE, 0))
+        .toPoint();
   }
 
   static Interval interval(Field field) {
@@ -37,8 +66,28 @@ final class Values {
         || (field.value() instanceof String text && text.matches("[-+.\\deE]+"))) {
       return new Complex(field.number(Quantity.PLAIN, 0), 0);
     }
-    double[] parts = numbers(field, 2, "[re, im]", Quantity.PLAIN);
+    Complex written = field.value() instanceof String text ? complex(text) : null;
+    if (written != null) {
+      return written;
+    }
+    double[] parts = numbers(field, 2, "[re, im], or text such as \"10+10j\"", Quantity.PLAIN);
     return new Complex(parts[0], parts[1]);
+  }
+
+  /** As Python, MATLAB and capa's tables print it; null for other text. */
+  private static @Nullable Complex complex(String text) {
+    String number = "(?:\\d{1,40}+(?:\\.\\d{0,40}+)?|\\.\\d{1,40}+)(?:[eE][-+]?\\d{1,3})?";
+    Matcher parts =
+        Pattern.compile("(?:([-+]?" + number + ") ?(?=[-+]))?([-+]?) ?(" + number + ")?[ij]")
+            .matcher(text.replace('−', '-').strip().replaceFirst("^\\((.*)\\)$", "$1"));
+    if (!parts.matches()) {
+      return null;
+    }
+    Complex value =
+        new Complex(
+            parts.group(1) == null ? 0 : Double.parseDouble(parts.group(1)),
+            Double.parseDouble(parts.group(2) + (parts.group(3) == null ? "1" : parts.group(3))));
+    return Double.isFinite(value.re()) && Double.isFinite(value.im()) ? value : null;
   }
 
   static GridSize grid(Field field) {

@@ -2,6 +2,7 @@ package capa.events;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import capa.estimation.Echo;
 import capa.scenario.GridSize;
@@ -48,6 +49,7 @@ class EventsTest {
         .isEqualTo(Samples.design(1));
     assertThat(Events.decode(Samples.resource("/v1/report.json"), Report.class))
         .usingRecursiveComparison()
+        .ignoringFields("crb.targets.polar")
         .isEqualTo(Samples.report());
   }
 
@@ -56,7 +58,13 @@ class EventsTest {
     Report report = Samples.report();
     assertThat(report.crb().trace()).isEqualTo(9);
     assertThat(report.crb().targets())
-        .containsExactly(new BoundReport.RootBounds(new Point(1, 2, 3), new Point(1, 2, 2), 3));
+        .singleElement()
+        .usingRecursiveComparison()
+        .ignoringFields("polar")
+        .isEqualTo(new BoundReport.RootBounds(new Point(1, 2, 3), new Point(1, 2, 2), 3));
+    // Along (1, 2, 3), the variances 1, 4 and 4 give (1 + 16 + 36) / 14.
+    assertThat(report.crb().targets().get(0).polar().range())
+        .isCloseTo(Math.sqrt(53.0 / 14), within(1e-12));
     assertThat(report.warnings()).extracting(Notice::code).containsExactly("far-field", "residual");
   }
 

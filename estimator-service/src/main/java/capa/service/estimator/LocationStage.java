@@ -5,8 +5,10 @@ import static capa.runtime.Job.secondsSince;
 import capa.Capa;
 import capa.design.Design;
 import capa.estimation.Estimation;
+import capa.estimation.Recording;
 import capa.events.Observation;
 import capa.events.Observations;
+import capa.events.RecordingScenario;
 import capa.events.Report;
 import capa.events.Timings;
 import capa.integration.Integrals;
@@ -26,6 +28,14 @@ public final class LocationStage {
       return Job.refused(parsed.rejection(), parsed.malformed());
     }
     return Job.of(parsed.id(), () -> locate(observation));
+  }
+
+  public static Report locate(RecordingScenario scenario, Recording given) {
+    long start = System.nanoTime();
+    Recording recording = scenario.applyTo(given);
+    Estimation estimation = Capa.locate(recording, scenario.options());
+    return Report.located(
+        scenario, recording, estimation, Timings.NONE.withEstimation(secondsSince(start)));
   }
 
   /**
