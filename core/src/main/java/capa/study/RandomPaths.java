@@ -3,8 +3,12 @@ package capa.study;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Aperture;
 import capa.scene.Point;
+import capa.scene.Polar;
 import capa.scene.Target;
+import capa.tracking.FieldOfView;
+import capa.tracking.Loop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,19 +17,30 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Simulated worlds whose targets take random paths. */
 public final class RandomPaths {
   private static final double STEP_SECONDS = 0.05;
+
+  /** Across a room, in metres. */
+  private static final double RANGE = 6;
+
+  /** Just inside the default uncertainty of a first guess, in metres. */
   private static final double GUESS_ERROR = 0.04;
+
+  /** A brisk walk, in m/s. */
   private static final double FASTEST = 2;
 
   private RandomPaths() {}
 
   /**
-   * Each of the scenario's targets on a smooth turning path 4 to 8 m away, first guessed 4 cm off.
+   * Each of the scenario's targets on a smooth turning path. Before two rectangles in z = 0, with
+   * no known axis, the paths lie 4 to 8 m away and are first guessed 4 cm off. In any other scene
+   * each path is round its target, and is scaled by that target's clearance over 6 m.
    */
   public static Simulator world(Scenario scenario, int index, int steps) {
+    Loop.check(scenario);
     if (scenario.scene().targets().isEmpty()) {
       throw new RejectedException(
           new Notice("no-targets", "targets", "must list a target for each random path"));
@@ -34,12 +49,20 @@ public final class RandomPaths {
         new SplittableRandom(new SplittableRandom(scenario.seed()).nextLong() + index);
     Map<String, Function<Double, Point>> paths = new LinkedHashMap<>();
     List<Target> guesses = new ArrayList<>();
+    FieldOfView view = FieldOfView.of(scenario.scene());
+    boolean usual =
+        view.known().isEmpty()
+            && Stream.of(scenario.scene().tx(), scenario.scene().rx())
+                .allMatch(end -> end.equals(new Aperture(end.x(), end.y())));
     for (Target target : scenario.scene().targets()) {
-      Function<Double, Point> path = path(random);
+      Point centre = usual ? inFront(random) : target.position();
+      double scale = usual ? 1 : view.clearance(centre) / RANGE;
+      Function<Double, Point> path =
+          loop(random).andThen(offset -> view.projected(centre.plus(offset.times(scale))));
       paths.put(Integer.toString(paths.size() + 1), path);
       guesses.add(
           new Target(
-              path.apply(0.0).plus(direction(random).times(GUESS_ERROR)),
+              view.projected(path.apply(0.0).plus(direction(random).times(scale * GUESS_ERROR))),
               target.reflection(),
               null,
               target.uncertainty()));
@@ -62,18 +85,16 @@ public final class RandomPaths {
         new Truth(List.copyOf(paths.keySet()), frames, Map.of()));
   }
 
-  /**
-   * A circle of 1 to 1.6 m in any plane, on which a slower swing is laid; within 2 m of its centre.
-   */
-  private static Function<Double, Point> path(SplittableRandom random) {
+  private static Point inFront(SplittableRandom random) {
     double azimuth = random.nextDouble(-0.8, 0.8);
     double elevation = random.nextDouble(-0.3, 0.3);
-    Point centre =
-        new Point(
-                Math.sin(azimuth) * Math.cos(elevation),
-                Math.sin(elevation),
-                Math.cos(azimuth) * Math.cos(elevation))
-            .times(6);
+    return new Polar(RANGE, Math.toDegrees(azimuth), Math.toDegrees(elevation)).toPoint();
+  }
+
+  /**
+   * A circle of 1 to 1.6 m in any plane, on which a slower swing is laid; within 2 m of the origin.
+   */
+  private static Function<Double, Point> loop(SplittableRandom random) {
     double radius = random.nextDouble(1, 1.6);
     Point first = direction(random);
     Point other = direction(random);
@@ -83,8 +104,8 @@ public final class RandomPaths {
     double swingRate = random.nextDouble(0.2, 0.6);
     double rate = random.nextDouble(0.8, FASTEST - swing.length() * swingRate) / radius;
     return time ->
-        centre
-            .plus(first.times(radius * Math.cos(rate * time)))
+        first
+            .times(radius * Math.cos(rate * time))
             .plus(second.times(radius * Math.sin(rate * time)))
             .plus(swing.times(Math.sin(swingRate * time)));
   }

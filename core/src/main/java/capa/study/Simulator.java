@@ -16,7 +16,10 @@ import capa.scene.ArrayKind;
 import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Shape;
 import capa.scene.Target;
+import capa.scene.Units;
+import capa.tracking.Loop;
 import capa.uncertainty.PositionSamples;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,14 +39,18 @@ public record Simulator(Scenario scenario, Truth truth) {
   /** An echo, and the look's scenario with the time of the next step filled in. */
   public record Answer(Scenario scenario, Echo echo) {}
 
+  /** Throws a {@link RejectedException} if the scenario cannot start a loop in this world. */
   public Simulator {
+    Loop.check(scenario);
     for (String name : truth.names()) {
       if (scenario.scene().targets().isEmpty() && !truth.reflections().containsKey(name)) {
         throw new RejectedException(
             new Notice(
                 "missing-field",
                 "truth",
-                "needs a reflection column with a value for every target, since the scenario lists none"));
+                "needs "
+                    + (scenario.scene().units() == Units.RADAR ? "an rcs" : "a reflection")
+                    + " column with a value for every target, since the scenario lists none"));
       }
     }
   }
@@ -101,7 +108,7 @@ public record Simulator(Scenario scenario, Truth truth) {
 
   /** The fewest cells that sample the echo from every predicted region without aliasing. */
   private static @Nullable GridSize cells(Scene scene) {
-    if (scene.array() == ArrayKind.DISCRETE) {
+    if (!hasCells(scene)) {
       return null;
     }
     GridSize needed =
@@ -109,11 +116,19 @@ public record Simulator(Scenario scenario, Truth truth) {
     return new GridSize(Math.max(FEWEST_CELLS, needed.nx()), Math.max(FEWEST_CELLS, needed.ny()));
   }
 
+  private static boolean hasCells(Scene scene) {
+    return scene.array() == ArrayKind.CONTINUOUS && scene.rx().shape() instanceof Shape.Rectangle;
+  }
+
   /** Rounds to single precision where that loses nothing, which halves the echo on the wire. */
   private static void narrow(Sampled echo, Scene scene) {
     ComplexMatrix samples = echo.samples();
     double cellNoise =
-        scene.noise() * echo.grid().count() / (scene.rx().x().length() * scene.rx().y().length());
+        scene.noise()
+            / scene.samples()
+            * (scene.rx().shape() instanceof Shape.Rectangle
+                ? echo.grid().count() / scene.rx().area()
+                : 1);
     boolean representable = cellNoise > 1e-40 && cellNoise < 1e40;
     if (representable
         && samples.normSquared() < SINGLE_PRECISION_RANGE * cellNoise * samples.re().length) {

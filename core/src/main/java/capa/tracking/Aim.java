@@ -4,16 +4,23 @@ import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
+import capa.scenario.Notice;
 import capa.scenario.QuadratureOptions;
+import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Aperture;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Shape;
 import capa.scene.Target;
+import capa.scene.Units;
 import capa.uncertainty.PositionSamples;
 import capa.uncertainty.SpreadBasis;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Turns tracks into the scenario of a look. */
 final class Aim {
@@ -26,13 +33,16 @@ final class Aim {
   /** A focus this far out, as a share of the aperture's side, spreads the beam over ±68°. */
   private static final double FLOOD_FOCUS = 0.2;
 
-  private static final double NEAREST_WAVELENGTHS = 4;
+  /** Where that is not clear of the arrays, the focus moves out in so many steps. */
+  private static final int FOCUS_STEPS = 64;
 
   private Aim() {}
 
-  /** Whether a prediction lies where a current can be focused. */
-  static boolean canReach(Scene scene, Track track) {
-    return track.motion().position().z() > NEAREST_WAVELENGTHS * scene.wavelength();
+  /** The default of the known axes depends on the targets, which change from look to look. */
+  static Scenario withKnownAxesStated(Scenario scenario) {
+    Scene scene = scenario.scene();
+    boolean neverAny = scene.rx().shape() instanceof Shape.Rectangle && scene.knownAxes().isEmpty();
+    return neverAny ? scenario : scenario.withScene(scene.withKnown(scene.knownAxes()));
   }
 
   /** Currents for the predictions' uncertainty, and a local search of all of it. */
@@ -61,9 +71,8 @@ final class Aim {
    */
   static Scenario everywhere(Scenario base) {
     Scene scene = base.scene();
-    double side = Math.min(scene.tx().x().length(), scene.tx().y().length());
     Complex one = new Complex(1, 0);
-    Target focus = Target.at(scene.tx().centre().plus(new Point(0, 0, FLOOD_FOCUS * side)), one);
+    Target focus = Target.at(floodFocus(scene), one);
     EstimationOptions given = base.estimation();
     return base.withScene(scene.withTargets(List.of(focus)))
         .withQuadrature(QuadratureOptions.DEFAULT)
@@ -82,6 +91,41 @@ final class Aim {
                 null));
   }
 
+  /** As near the transmitter as both arrays allow, on the way to where the targets are. */
+  private static Point floodFocus(Scene scene) {
+    FieldOfView view = FieldOfView.of(scene);
+    Aperture tx = scene.tx();
+    double side =
+        DoubleStream.of(tx.x().length(), tx.y().length())
+            .filter(length -> length > 0)
+            .min()
+            .orElse(0);
+    Point near =
+        view.projected(tx.centre().plus(tx.pose().facing().unit().times(FLOOD_FOCUS * side)));
+    double reach =
+        near.distanceTo(scene.rx().centre())
+            + scene.rx().diagonal()
+            + FOCUS_STEPS * scene.wavelength();
+    Point far =
+        scene.targets().isEmpty()
+            ? view.projected(near.plus(scene.rx().pose().facing().unit().times(reach)))
+            : view.anchor();
+    return IntStream.rangeClosed(0, FOCUS_STEPS)
+        .mapToObj(step -> near.plus(far.minus(near).times((double) step / FOCUS_STEPS)))
+        .filter(
+            point ->
+                view.clearance(point) > Math.min(0.99 * FLOOD_FOCUS * side, scene.wavelength())
+                    && tx.distanceTo(point) > 0)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new RejectedException(
+                    new Notice(
+                        "no-targets",
+                        "targets",
+                        "must list a first guess that is clear of both arrays, since their poses do not tell where to search")));
+  }
+
   private static Target target(Scenario base, Track track, int count) {
     boolean missed = track.misses() > 0;
     Motion motion =
@@ -89,10 +133,14 @@ final class Aim {
             ? track.motion().jolted(track.unseen(), base.tracking().velocityStd())
             : track.motion();
     int most = Math.min(missed ? MOST_BEAMS_UNSEEN : MOST_BEAMS, Limits.SPREAD_FUNCTIONS / count);
-    Covariance spread = motion.positionCovariance();
-    double deepest = motion.position().z() / (PositionSamples.REACH + 2);
-    spread = spread.times(Math.min(1, deepest * deepest / spread.zz()));
+    Covariance spread =
+        FieldOfView.of(base.scene())
+            .narrowed(motion.position(), motion.positionCovariance(), PositionSamples.REACH + 2);
     Target target = Target.at(motion.position(), track.reflection());
+    if (base.scene().units() == Units.RADAR) {
+      // As a scenario's text holds it, so that a loop over Kafka gives the same numbers.
+      target = Target.ofStrength(target.position(), target.strength(), target.phase());
+    }
     while (SpreadBasis.beams(base.scene(), target.withUncertainty(spread)) > most) {
       spread = spread.times(0.8);
     }

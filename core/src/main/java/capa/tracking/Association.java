@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 
 /** Pairs tracks with estimates: gated, and the likeliest pairing over all of them together. */
 final class Association {
-  /** χ² with three degrees of freedom passes this once in 10,000. */
+  /**
+   * χ² with three degrees of freedom passes this once in 10,000; with two, in a plane, once in
+   * 38,000.
+   */
   private static final double GATE = 21.1;
 
   /** Once in 100: a wide gate must not hand a lost track's id to every newcomer. */

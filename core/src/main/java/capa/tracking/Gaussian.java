@@ -3,9 +3,14 @@ package capa.tracking;
 import capa.matrix.Symmetric;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
-/** A zero-mean normal distribution in space, by its inverse covariance. */
+/**
+ * A zero-mean normal distribution in space, by its inverse covariance. An axis with no variance is
+ * known, and has no part in it.
+ */
 record Gaussian(Covariance precision, double logDeterminant) {
   /** Rounding leaves no variance below this share of the total. */
   private static final double FLATTEST = 1e-15;
@@ -13,9 +18,20 @@ record Gaussian(Covariance precision, double logDeterminant) {
   static Gaussian of(Covariance covariance) {
     Covariance precision = Covariance.ofDeviations(0, 0, 0);
     double logDeterminant = 0;
-    for (Symmetric.Eigenpair pair : Symmetric.eigenpairs(new DMatrixRMaj(covariance.toMatrix()))) {
+    double[][] matrix = covariance.toMatrix();
+    int[] free = IntStream.range(0, 3).filter(i -> matrix[i][i] > 0).toArray();
+    if (free.length == 0) {
+      return new Gaussian(precision, 0);
+    }
+    DMatrixRMaj block =
+        CommonOps_DDRM.extract(new DMatrixRMaj(matrix), free, free.length, free, free.length, null);
+    for (Symmetric.Eigenpair pair : Symmetric.eigenpairs(block)) {
       double variance = Math.max(pair.value(), FLATTEST * covariance.trace());
-      Point u = Point.of(pair.vector());
+      double[] direction = new double[3];
+      for (int i = 0; i < free.length; i++) {
+        direction[free[i]] = pair.vector()[i];
+      }
+      Point u = Point.of(direction);
       precision =
           precision.plus(
               new Covariance(

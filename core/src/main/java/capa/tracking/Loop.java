@@ -57,8 +57,9 @@ public record Loop(
    * @param names ids for the first guesses; those beyond the list are numbered from 1
    * @param time when the first look is planned, in seconds
    */
-  public static Loop start(Scenario scenario, String run, List<String> names, double time) {
-    TrackingCheck.require(scenario);
+  public static Loop start(Scenario given, String run, List<String> names, double time) {
+    TrackingCheck.require(given);
+    Scenario scenario = Aim.withKnownAxesStated(given);
     List<Track> guesses = new ArrayList<>();
     Set<String> ids = new HashSet<>();
     for (Target target : scenario.scene().targets()) {
@@ -74,7 +75,11 @@ public record Loop(
       guesses.add(
           Track.guessed(
               id,
-              Motion.first(target.position(), spread, scenario.tracking().velocityStd()),
+              Motion.first(
+                  target.position(),
+                  spread,
+                  scenario.tracking().velocityStd(),
+                  scenario.scene().knownAxes()),
               target.reflection()));
     }
     return new Loop(
@@ -113,7 +118,8 @@ public record Loop(
    * @param design the currents that were sent, if known
    */
   public Loop observed(Look taken, Estimation estimation, @Nullable Design design) {
-    Tracks now = at(taken.time()).updated(estimation, kind, base.tracking());
+    Tracks now =
+        at(taken.time()).updated(estimation, kind, base.tracking(), base.scene().knownAxes());
     boolean aimed = kind == Kind.AIMED;
     Beams beams = aimed && design != null ? beamsAfter(design) : previous;
     Loop seen =
@@ -170,7 +176,7 @@ public record Loop(
   /** A moved design is not kept, so that small changes cannot add up unnoticed. */
   private @Nullable Beams beamsAfter(Design design) {
     Scenario asked = aimed();
-    return asked.design().maxIterations() == 0
+    return asked.design().isOnlyMoved()
             || design.anchors().size() > Limits.TARGETS + Limits.SPREAD_FUNCTIONS
         ? previous
         : Beams.of(ids(aimedAt(look.time())), asked.scene(), design);
@@ -188,7 +194,10 @@ public record Loop(
   }
 
   private List<Track> aimedAt(double time) {
-    return at(time).active().stream().filter(track -> Aim.canReach(base.scene(), track)).toList();
+    FieldOfView view = FieldOfView.of(base.scene());
+    return at(time).active().stream()
+        .filter(track -> view.reaches(track.motion().position()))
+        .toList();
   }
 
   private long stepsAfter() {

@@ -4,25 +4,29 @@ import static org.ejml.dense.row.CommonOps_DDRM.add;
 import static org.ejml.dense.row.CommonOps_DDRM.mult;
 import static org.ejml.dense.row.CommonOps_DDRM.multTransB;
 
+import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import java.util.List;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * A Kalman filter's belief about a target that moves at a nearly constant velocity.
  *
- * @param covariance 6 × 6 over x, y, z in m and their rates in m/s
+ * @param covariance 6 × 6 over x, y, z in m and their rates in m/s; zero in the rows and columns of
+ *     a known axis, along which the target never moves
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Motion(Point position, Point velocity, double[][] covariance) {
   private static final int SIZE = 6;
 
   /** A target seen once, whose velocity is unknown. */
-  static Motion first(Point position, Covariance spread, double velocityStd) {
+  static Motion first(Point position, Covariance spread, double velocityStd, List<Axis> known) {
     DMatrixRMaj covariance = perAxis(0, 0, 0, velocityStd * velocityStd);
     CommonOps_DDRM.insert(new DMatrixRMaj(spread.toMatrix()), covariance, 0, 0);
-    return new Motion(position, new Point(0, 0, 0), covariance.get2DData());
+    return new Motion(position, new Point(0, 0, 0), without(known, covariance).get2DData());
   }
 
   public Covariance positionCovariance() {
@@ -43,7 +47,7 @@ public record Motion(Point position, Point velocity, double[][] covariance) {
 
   /** Allows for a change of velocity of about {@code jolt} at any moment of the last t seconds. */
   Motion jolted(double t, double jolt) {
-    DMatrixRMaj noise = perAxis(t * t / 3, t / 2, t / 2, 1);
+    DMatrixRMaj noise = without(knownAxes(), perAxis(t * t / 3, t / 2, t / 2, 1));
     return new Motion(
         position, velocity, add(new DMatrixRMaj(covariance), jolt * jolt, noise, null).get2DData());
   }
@@ -63,6 +67,22 @@ public record Motion(Point position, Point velocity, double[][] covariance) {
         position.plus(Point.of(shift)),
         velocity.plus(new Point(shift[3], shift[4], shift[5])),
         posterior.get2DData());
+  }
+
+  /** The axes along which the target cannot move. */
+  public List<Axis> knownAxes() {
+    return Stream.of(Axis.values())
+        .filter(axis -> covariance[3 + axis.ordinal()][3 + axis.ordinal()] == 0)
+        .toList();
+  }
+
+  private static DMatrixRMaj without(List<Axis> known, DMatrixRMaj covariance) {
+    DMatrixRMaj kept = CommonOps_DDRM.identity(SIZE);
+    for (Axis axis : known) {
+      kept.set(axis.ordinal(), axis.ordinal(), 0);
+      kept.set(3 + axis.ordinal(), 3 + axis.ordinal(), 0);
+    }
+    return sandwich(kept, covariance);
   }
 
   /** A P Aᵀ, exactly symmetric. */

@@ -1,7 +1,9 @@
 package capa.tracking;
 
 import capa.estimation.Estimate;
+import capa.scene.Axis;
 import capa.scene.Complex;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +49,8 @@ public record Track(
         id, Status.TENTATIVE, motion, reflection, null, true, HITS_TO_CONFIRM - 1, 0, 0);
   }
 
-  static Track found(String id, Estimate estimate, double velocityStd) {
-    Motion motion = Motion.first(estimate.position(), estimate.covariance(), velocityStd);
+  static Track found(String id, Estimate estimate, double velocityStd, List<Axis> known) {
+    Motion motion = Motion.first(estimate.position(), estimate.covariance(), velocityStd, known);
     return new Track(
         id, Status.TENTATIVE, motion, estimate.reflection(), bound(estimate), false, 1, 0, 0);
   }

@@ -9,9 +9,13 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scenario.TrackingOptions;
+import capa.scene.Axis;
+import capa.scene.Scene;
 import capa.scene.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 
 /**
  * Finds all that keeps a scenario from starting a loop, and refuses options that it would ignore.
@@ -25,6 +29,10 @@ final class TrackingCheck {
     TrackingCheck check = new TrackingCheck();
     check.options(scenario.tracking());
     check.unused(scenario);
+    check.refuse(
+        scenario.scene().isOneWay(),
+        "link",
+        "is one-way, but a loop aims a transmitter; locate each recording instead");
     if (!check.errors.isEmpty()) {
       throw new RejectedException(check.errors);
     }
@@ -47,7 +55,24 @@ final class TrackingCheck {
             .withScene(scenario.scene().withTargets(List.of()))
             .withEstimation(EstimationOptions.DEFAULT),
         false);
-    Planner.plan(Aim.everywhere(scenario));
+    requireOnePlane(scenario.scene());
+    Planner.plan(Aim.everywhere(Aim.withKnownAxesStated(scenario)));
+  }
+
+  /** A search finds newcomers at one value of each known coordinate. */
+  private static void requireOnePlane(Scene scene) {
+    FieldOfView view = FieldOfView.of(scene);
+    for (int n = 1; n < scene.targets().size(); n++) {
+      Optional<Axis> axis = view.strays(scene.targets().get(n).position());
+      if (axis.isPresent()) {
+        throw new RejectedException(
+            Notice.of(
+                "conflict",
+                "targets[" + n + "].position",
+                "differs from the first target's in %s, but all targets of a loop share each known coordinate",
+                axis.get().name().toLowerCase(Locale.ROOT)));
+      }
+    }
   }
 
   private void options(TrackingOptions options) {

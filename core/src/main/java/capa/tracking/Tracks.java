@@ -6,6 +6,7 @@ import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.TrackingOptions;
+import capa.scene.Axis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +51,7 @@ public record Tracks(double time, List<Track> all, long begun) {
   }
 
   /** Takes in what a look at this moment has found. */
-  Tracks updated(Estimation estimation, Loop.Kind look, TrackingOptions options) {
+  Tracks updated(Estimation estimation, Loop.Kind look, TrackingOptions options, List<Axis> known) {
     List<Estimate> estimates = Association.credible(estimation.targets());
     List<Optional<Association.Pairing>> pairings =
         Association.pair(all, estimates, options.velocityStd());
@@ -80,7 +81,7 @@ public record Tracks(double time, List<Track> all, long begun) {
         do {
           count++;
         } while (isTaken(Long.toString(count)));
-        next.add(Track.found(Long.toString(count), estimate, options.velocityStd()));
+        next.add(Track.found(Long.toString(count), estimate, options.velocityStd(), known));
       }
     }
     return new Tracks(time, List.copyOf(next), count);

@@ -3,8 +3,10 @@ package capa.tracking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -15,7 +17,8 @@ class MotionTest {
   @Test
   void oneAxisFollowsTheTextbookFormulas() {
     Motion predicted =
-        Motion.first(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2).predicted(0.5, 3);
+        Motion.first(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2, List.of())
+            .predicted(0.5, 3);
     double pp = 0.01 + 4 * 0.25 + 9 * 0.0625 / 3;
     double pv = 4 * 0.5 + 9 * 0.125 / 2;
     double vv = 4 + 9 * 0.25;
@@ -28,6 +31,26 @@ class MotionTest {
     assertThat(updated.covariance()[3][3]).isCloseTo(vv - pv * pv / s, within(1e-12));
   }
 
+  @Test
+  void aKnownAxisStaysKnownAndLeavesTheOthersAlone() {
+    Point start = new Point(1, 0.3, 5);
+    Point seen = new Point(2, 0.3, 4);
+    Covariance spread = Covariance.ofDeviations(0.1, 1, 1);
+    Motion free =
+        Motion.first(start, spread, 2, List.of())
+            .predicted(0.5, 3)
+            .updated(seen, new Covariance(1, 0, 1, 1, 0, 2));
+    Motion flat =
+        Motion.first(start, spread, 2, List.of(Axis.Y))
+            .predicted(0.5, 3)
+            .updated(seen, new Covariance(1, 0, 1, 0, 0, 2));
+    assertThat(flat.predicted(1, 3).covariance()[1]).containsOnly(new double[] {0}, within(0.0));
+    assertThat(flat.predicted(1, 3).position().y()).isEqualTo(0.3);
+    assertThat(flat.position().distanceTo(free.position())).isLessThan(1e-12);
+    assertThat(flat.squaredDeviations(start))
+        .isCloseTo(free.squaredDeviations(start), within(1e-12));
+  }
+
   /** A skewed noise from far above the prediction's variance to far below it. */
   @Property(tries = 30, seed = "5")
   void errorsMatchTheCovarianceAtAnyNoise(
@@ -37,7 +60,7 @@ class MotionTest {
     Covariance noise = new Covariance(1, 0, 3, 1, 0, 10).times(std * std);
     Point position = new Point(0, 0, 5);
     Point velocity = normal(random);
-    Motion motion = Motion.first(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1);
+    Motion motion = Motion.first(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1, List.of());
     double sum = 0;
     int steps = 3000;
     for (int step = 0; step < steps; step++) {

@@ -69,7 +69,7 @@ class TracksTest {
                 x ->
                     Track.guessed(
                         "at " + x,
-                        Motion.first(new Point(x, 0, 5), MILLIMETRE.times(2500), 1),
+                        Motion.first(new Point(x, 0, 5), MILLIMETRE.times(2500), 1, List.of()),
                         ONE))
             .toList(),
         xs.length);
@@ -90,6 +90,7 @@ class TracksTest {
             null,
             List.of()),
         kind,
-        TrackingOptions.DEFAULT);
+        TrackingOptions.DEFAULT,
+        List.of());
   }
 }

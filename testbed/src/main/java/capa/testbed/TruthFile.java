@@ -1,5 +1,6 @@
 package capa.testbed;
 
+import capa.events.Names;
 import capa.events.Quantity;
 import capa.events.tracking.TrackCommands;
 import capa.files.CsvReader;
@@ -7,9 +8,15 @@ import capa.files.FileFault;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Point;
+import capa.scene.Target;
+import capa.scene.Units;
 import capa.study.Truth;
+import capa.tracking.FieldOfView;
+import capa.tracking.Loop;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -20,8 +27,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the CSV file of a simulated world: time, target, x, y, z, and perhaps reflection. */
+/**
+ * Reads the CSV file of a simulated world: time, target, x, y, z, and perhaps reflection or rcs.
+ */
 public final class TruthFile {
   private static final int MAX_ROWS = 2_000_000;
   private static final double FARTHEST = 1e7;
@@ -34,14 +44,28 @@ public final class TruthFile {
   private final CsvReader csv;
   private final int[] columns = new int[COLUMNS.size()];
   private final double[] scales = new double[COLUMNS.size()];
+  private final FieldOfView view;
   private final int reflectionColumn;
+  private final int rcsColumn;
+  private final int phaseColumn;
   private final Map<String, String> names = new LinkedHashMap<>();
   private final Map<Double, Map<String, Point>> frames = new TreeMap<>();
   private final Map<String, Complex> reflections = new HashMap<>();
 
-  private TruthFile(CsvReader csv) {
+  private TruthFile(CsvReader csv, FieldOfView view) {
     this.csv = csv;
+    this.view = view;
     reflectionColumn = csv.column("reflection");
+    rcsColumn = csv.column("rcs", "rcsm2", "rcsdbsm");
+    phaseColumn = csv.column("phase", "phasedeg");
+    boolean radar = view.scene().units() == Units.RADAR;
+    if (radar ? reflectionColumn >= 0 : rcsColumn >= 0) {
+      throw FileFault.of(
+          "mixed-units",
+          radar
+              ? "has a reflection column, but the scenario is in radar units; give rcs"
+              : "has an rcs column, but the scenario is in the paper's units; give reflection");
+    }
     for (int i = 0; i < columns.length; i++) {
       String name = COLUMNS.get(i);
       columns[i] =
@@ -60,10 +84,15 @@ public final class TruthFile {
     }
   }
 
-  /** Rows may come in any order. A fault is a {@link RejectedException} that names its line. */
-  public static Truth read(InputStream in) throws IOException {
+  /**
+   * The world of a loop's scenario. Rows may come in any order. A fault is a {@link
+   * RejectedException} that names its line.
+   */
+  public static Truth read(InputStream in, Scenario scenario) throws IOException {
+    Loop.check(scenario);
     try {
-      return new TruthFile(new CsvReader(in, Set.of("z", "zm"))).rows();
+      return new TruthFile(new CsvReader(in, Set.of("z", "zm")), FieldOfView.of(scenario.scene()))
+          .rows();
     } catch (RejectedException e) {
       Notice fault = e.errors().get(0);
       throw new RejectedException(
@@ -130,15 +159,7 @@ public final class TruthFile {
     if (absent) {
       return;
     }
-    Point position = new Point(number(row, 2), number(row, 3), number(row, 4));
-    if (position.z() <= 0) {
-      throw row.fault(
-          "behind-aperture",
-          "z is " + position.z() + ", but targets stand in front of the apertures, at z above 0");
-    }
-    if (position.length() > FARTHEST) {
-      throw row.fault("out-of-range", "the target is more than 10,000 km away");
-    }
+    Point position = position(row);
     if (frame.put(name, position) != null) {
       throw row.fault("duplicate-row", "this target already has a position at this time");
     }
@@ -146,12 +167,65 @@ public final class TruthFile {
       throw row.fault(
           "too-many-targets", "the limit is " + Limits.TARGETS + " targets at one time");
     }
-    if (reflectionColumn >= 0 && !row.cell(reflectionColumn).isEmpty()) {
-      Complex reflection = csv.complex(row, reflectionColumn);
-      if (!reflections.computeIfAbsent(name, first -> reflection).equals(reflection)) {
-        throw row.fault("conflict", "this target already has another reflection");
-      }
+    Complex reflection = reflection(row);
+    if (reflection != null
+        && !reflections.computeIfAbsent(name, first -> reflection).equals(reflection)) {
+      throw row.fault(
+          "conflict",
+          "this target already has another " + (rcsColumn >= 0 ? "rcs or phase" : "reflection"));
     }
+  }
+
+  private Point position(CsvReader.Row row) {
+    Point position = new Point(number(row, 2), number(row, 3), number(row, 4));
+    if (position.length() > FARTHEST) {
+      throw row.fault("out-of-range", "the target is more than 10,000 km away");
+    }
+    if (view.clearance(position) <= 0) {
+      throw row.fault(
+          "behind-aperture",
+          "the target must be off every element and in front of each rectangle, at z above 0 in that array's own coordinates");
+    }
+    Axis known = view.strays(position).orElse(null);
+    if (known != null) {
+      throw row.fault(
+          "conflict",
+          Names.of(known)
+              + " is "
+              + position.along(known)
+              + ", but the scenario takes it as known to be "
+              + view.anchor().along(known));
+    }
+    return view.projected(position);
+  }
+
+  private @Nullable Complex reflection(CsvReader.Row row) {
+    if (isFilled(row, reflectionColumn)) {
+      return csv.complex(row, reflectionColumn);
+    }
+    if (!isFilled(row, rcsColumn)) {
+      return null;
+    }
+    double given = csv.number(row, rcsColumn);
+    String heading = csv.header().get(rcsColumn);
+    double rcs =
+        heading.matches("(?i).*dbsm.*")
+            ? Math.pow(10, given / 10)
+            : given * scale(heading, Quantity.AREA);
+    if (!(rcs > 0 && Double.isFinite(rcs))) {
+      throw row.fault(
+          "out-of-range", "rcs must be above 0 m²; for decibels, head the column rcs (dBsm)");
+    }
+    double phase =
+        isFilled(row, phaseColumn)
+            ? csv.number(row, phaseColumn)
+                * (csv.header().get(phaseColumn).matches("(?i).*rad.*") ? Math.toDegrees(1) : 1)
+            : 0;
+    return Target.ofStrength(view.anchor(), rcs, phase).reflection();
+  }
+
+  private static boolean isFilled(CsvReader.Row row, int column) {
+    return column >= 0 && !row.cell(column).isEmpty();
   }
 
   private double number(CsvReader.Row row, int column) {

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
 import capa.scene.Point;
+import capa.scene.Scene;
 import capa.study.Truth;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,6 +25,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TruthFileTest {
+  private static final Aperture SQUARE = Aperture.of(0, 0.3, 0, 0.3);
+  private static final Scenario PAPER =
+      Scenario.of("t", new Scene(3e9, SQUARE, SQUARE, 1, 1, ArrayKind.CONTINUOUS, List.of()));
   private static final Truth EXPECTED =
       new Truth(
           List.of("b", "a"),
@@ -40,7 +47,8 @@ class TruthFileTest {
       })
   void readsTheSameWorldHoweverItIsSaved(String text) throws IOException {
     assertThat(read(text)).isEqualTo(EXPECTED);
-    assertThat(TruthFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_16))))
+    assertThat(
+            TruthFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_16)), PAPER))
         .isEqualTo(EXPECTED);
   }
 
@@ -99,6 +107,11 @@ class TruthFileTest {
   }
 
   private static Truth read(String text) throws IOException {
-    return TruthFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+    return read(text, PAPER);
+  }
+
+  private static Truth read(String text, Scenario scenario) throws IOException {
+    return TruthFile.read(
+        new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), scenario);
   }
 }

@@ -5,7 +5,6 @@ import capa.cli.KafkaAccess;
 import capa.cli.KafkaOptions;
 import capa.study.Simulator;
 import capa.testbed.SimulatedRun;
-import capa.tracking.Loop;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -42,8 +41,7 @@ final class BrokerOptions {
     if (timeout != null && timeout <= 0) {
       throw new ParameterException(command.commandLine(), "--timeout must be at least 1 second.");
     }
-    // A bad scenario is refused before any broker is started or asked.
-    Loop.check(world.scenario());
+
     if (isRemote()) {
       stopOnInterrupt(() -> run(kafka.access(command), world, listener));
     } else {

@@ -11,6 +11,7 @@ import capa.plots.Scale;
 import capa.plots.Series;
 import capa.scene.Axis;
 import capa.scene.Point;
+import capa.study.Simulator;
 import capa.study.TrackingScore;
 import capa.study.Truth;
 import java.io.IOException;
@@ -37,13 +38,16 @@ final class TrackPlots {
 
   private final Path folder;
   private final Truth truth;
+  private final List<Axis> moving;
   private final List<TrackEvent> steps = new ArrayList<>();
   private final List<Map<String, TrackEvent.Followed>> matches = new ArrayList<>();
 
-  TrackPlots(Path folder, Truth truth) {
+  TrackPlots(Path folder, Simulator world) {
     FigureFiles.prepare(folder);
     this.folder = folder;
-    this.truth = truth;
+    truth = world.truth();
+    List<Axis> known = world.scenario().scene().knownAxes();
+    moving = Stream.of(Axis.values()).filter(axis -> !known.contains(axis)).toList();
   }
 
   /** Steps come in order, from the first. */
@@ -63,15 +67,24 @@ final class TrackPlots {
     }
     FigureFiles.write(
         folder.resolve("paths"),
-        new Figure(
-            2,
-            List.of(paths(names, "From above", Axis.Z), paths(names, "From the array", Axis.Y))));
+        moving.size() == 3
+            ? new Figure(
+                2,
+                List.of(
+                    paths(names, "From above", Axis.X, Axis.Z),
+                    paths(names, "Along z", Axis.X, Axis.Y)))
+            : Figure.of(
+                paths(
+                    names,
+                    "",
+                    moving.size() == 2 ? moving.get(0) : moving.contains(Axis.X) ? Axis.Z : Axis.X,
+                    moving.get(moving.size() - 1))));
     FigureFiles.write(
         folder.resolve("errors"),
         new Figure(
-            3,
+            moving.size(),
             names.stream()
-                .flatMap(name -> Stream.of(Axis.values()).map(axis -> errors(name, axis)))
+                .flatMap(name -> moving.stream().map(axis -> errors(name, axis)))
                 .toList()));
     List<Series> bounds =
         names.stream()
@@ -113,19 +126,22 @@ final class TrackPlots {
     return text.toString();
   }
 
-  private Chart paths(List<String> names, String title, Axis vertical) {
+  private Chart paths(List<String> names, String title, Axis across, Axis vertical) {
     List<Series> series = new ArrayList<>();
     int stride = Math.max(1, steps.size() / 30);
     for (String name : names) {
-      series.add(Series.line(name + " true", actual(name, Axis.X), actual(name, vertical)));
+      series.add(Series.line(name + " true", actual(name, across), actual(name, vertical)));
       series.add(
           Series.points(
               name + " tracked",
-              thinned(tracked(name, track -> track.position().x()), stride),
+              thinned(tracked(name, track -> track.position().along(across)), stride),
               thinned(tracked(name, track -> track.position().along(vertical)), stride)));
     }
     return Chart.of(
-        title, Scale.linear("x (m)"), Scale.linear(TreeWriter.write(vertical) + " (m)"), series);
+        title,
+        Scale.linear(TreeWriter.write(across) + " (m)"),
+        Scale.linear(TreeWriter.write(vertical) + " (m)"),
+        series);
   }
 
   private Chart errors(String name, Axis axis) {

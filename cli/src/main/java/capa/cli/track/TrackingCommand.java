@@ -73,7 +73,7 @@ public final class TrackingCommand implements Callable<Integer> {
           "A local run uses no broker, so it takes neither --timeout nor the options that name one.");
     }
     Simulator world = WorldFiles.read(WorldFiles.scenario(scenario), truth);
-    TrackPlots plots = folder == null ? null : new TrackPlots(folder, world.truth());
+    TrackPlots plots = folder == null ? null : new TrackPlots(folder, world);
     PrintWriter out = command.commandLine().getOut();
     TrackingScore score = new TrackingScore();
     AtomicReference<TrackEvent> last = new AtomicReference<>();

@@ -23,7 +23,7 @@ final class WorldFiles {
 
   static Simulator read(Scenario scenario, Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return new Simulator(scenario, TruthFile.read(in));
+      return new Simulator(scenario, TruthFile.read(in, scenario));
     } catch (IOException e) {
       throw new RejectedException(
           new Notice(

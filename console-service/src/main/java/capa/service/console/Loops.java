@@ -40,7 +40,8 @@ record Loops(Broker broker, TopicListing tracks, Simulations simulations) {
       command(new TrackCommand.Start(scenario, UUID.randomUUID().toString(), List.of(), 0));
     } else {
       simulations.start(
-          new Simulator(scenario, TruthFile.read(new ByteArrayInputStream(form.bytes("truth")))));
+          new Simulator(
+              scenario, TruthFile.read(new ByteArrayInputStream(form.bytes("truth")), scenario)));
     }
     accepted(context, scenario.id());
   }
