@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import capa.events.Events;
 import capa.events.MalformedException;
 import capa.events.Report;
+import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.runtime.DaemonThreads;
 import capa.runtime.HeaderNames;
 import capa.runtime.Topic;
+import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -60,6 +63,18 @@ final class KafkaRunner implements Runner {
 
   @Override
   public CompletableFuture<Report> submit(Scenario scenario) {
+    byte[] message = ScenarioWriter.write(scenario);
+    if (message.length > ScenarioReader.MAX_BYTES) {
+      // A file of elements can outgrow even the topic, whose refusal would end the whole run.
+      Notice error =
+          Notice.of(
+              "too-large",
+              "",
+              "the scenario takes %d bytes, over the limit of %d for a message; list fewer elements, or use --local",
+              message.length,
+              ScenarioReader.MAX_BYTES);
+      return CompletableFuture.completedFuture(Report.rejected(scenario.id(), List.of(error)));
+    }
     String correlation = mark + sent.incrementAndGet();
     CompletableFuture<Report> answer = new CompletableFuture<>();
     if (waiting.isEmpty()) {
@@ -71,10 +86,7 @@ final class KafkaRunner implements Runner {
       return answer;
     }
     ProducerRecord<byte[], byte[]> record =
-        new ProducerRecord<>(
-            access.name(Topic.SCENARIOS),
-            scenario.id().getBytes(UTF_8),
-            ScenarioWriter.write(scenario));
+        new ProducerRecord<>(access.name(Topic.SCENARIOS), scenario.id().getBytes(UTF_8), message);
     HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, correlation);
     producer.send(
         record,

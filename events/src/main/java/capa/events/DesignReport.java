@@ -78,6 +78,13 @@ public record DesignReport(
         List.of());
   }
 
+  /** Null for a one-way link, which has no design to show. */
+  static @Nullable DesignReport ifAny(@Nullable Design design, @Nullable PlaneMap beamPattern) {
+    return design == null || design.method() == DesignOptions.Method.NONE
+        ? null
+        : of(design, beamPattern);
+  }
+
   public static DesignReport of(Design design, @Nullable PlaneMap beamPattern) {
     return new DesignReport(
         design.method(),

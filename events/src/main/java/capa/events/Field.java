@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -137,14 +138,20 @@ public final class Field {
       return List.of();
     }
     List<Field> items = new ArrayList<>(list.size());
-    for (Object item : list) {
-      Field field = new Field(item, path + "[" + items.size() + "]", errors, emptyIsAbsent);
+    forEachItem(items::add);
+    return items;
+  }
+
+  /** For a long list, whose items need not all be held at once. */
+  void forEachItem(Consumer<Field> action) {
+    List<?> list = (List<?>) value;
+    for (int i = 0; i < list.size(); i++) {
+      Field field = new Field(list.get(i), path + "[" + i + "]", errors, emptyIsAbsent);
       if (!field.isPresent()) {
         field.reject("missing-field", "must not be null");
       }
-      items.add(field);
+      action.accept(field);
     }
-    return items;
   }
 
   /** Exactly this many items; absent ones stand in when there are not. */

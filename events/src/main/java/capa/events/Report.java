@@ -5,12 +5,10 @@ import capa.design.Design;
 import capa.estimation.Estimation;
 import capa.estimation.Recording;
 import capa.quadrature.Plan;
-import capa.scenario.DesignOptions;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import capa.scene.Coherence;
-import capa.scene.PlaneMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -82,8 +80,8 @@ public record Report(
     FAILED
   }
 
-  /** The nodes, or a discrete array's elements, on each aperture. */
-  public record Orders(GridSize tx, GridSize rx) {}
+  /** The nodes or the elements of each array; a one-way link has none on {@code tx}. */
+  public record Orders(@Nullable GridSize tx, GridSize rx) {}
 
   /**
    * A recording as it was understood.
@@ -113,7 +111,7 @@ public record Report(
         List.of(),
         warnings(plan.warnings(), event.design(), outcome.estimation()),
         BoundReport.of(outcome, event.scenario().scene()),
-        designReport(event.design(), outcome.beamPattern()),
+        DesignReport.ifAny(event.design(), outcome.beamPattern()),
         outcome.estimation(),
         new Orders(plan.tx(), plan.rx()),
         event.kernel(),
@@ -131,7 +129,7 @@ public record Report(
         List.of(),
         warnings(List.of(), design, estimation),
         null,
-        designReport(design, null),
+        DesignReport.ifAny(design, null),
         estimation,
         null,
         null,
@@ -205,14 +203,6 @@ public record Report(
         scenario,
         recording,
         name);
-  }
-
-  /** A one-way link has no design to show. */
-  private static @Nullable DesignReport designReport(
-      @Nullable Design design, @Nullable PlaneMap beamPattern) {
-    return design == null || design.method() == DesignOptions.Method.NONE
-        ? null
-        : DesignReport.of(design, beamPattern);
   }
 
   private static Report unanswered(String id, Status status, List<Notice> errors) {

@@ -92,7 +92,7 @@ components:
       headers: {$ref: "#/components/schemas/inputHeaders"}
       payload: {$ref: scenario.schema.json}
     observation:
-      summary: A scenario with its recorded echo; bare or in a CloudEvent.
+      summary: A scenario with its recorded echo, or a recording; bare or in a CloudEvent.
       correlationId: {$ref: "#/components/correlationIds/header"}
       headers: {$ref: "#/components/schemas/inputHeaders"}
       payload: {$ref: observation.schema.json}

@@ -15,6 +15,7 @@ import com.networknt.schema.SpecificationVersion;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -105,6 +106,35 @@ class EventsTest {
                             new Echo(new GridSize(1, 1), Samples.matrix(1)),
                             null)))))
         .isEmpty();
+  }
+
+  @Property(tries = 30, seed = "6")
+  void theSchemaTakesAnyScene(@ForAll long seed) throws IOException {
+    assertThat(
+            violations(
+                "scenario",
+                text(ScenarioWriter.write(ScenarioWriterTest.scenario(new Random(seed))))))
+        .isEmpty();
+  }
+
+  @Test
+  void schemasDescribeRecordings() throws IOException {
+    byte[] sample = Samples.resource("/v1/observation-recording.json");
+    RecordingObservation observation = Observations.read(sample).recorded();
+    Report report =
+        Report.located(
+                observation.scenario(),
+                observation.recording(),
+                Samples.report().estimation(),
+                Timings.NONE)
+            .withVariable("data.echo");
+    assertThat(violations("observation", text(sample))).isEmpty();
+    assertThat(violations("observation", text(Observations.write(observation)))).isEmpty();
+    assertThat(violations("scenario", text(Json.write(observation.scenario().toTree())))).isEmpty();
+    assertThat(violations("report", text(Events.encode(report)))).isEmpty();
+    assertThat(Events.decode(Events.encode(report), Report.class))
+        .usingRecursiveComparison()
+        .isEqualTo(report);
   }
 
   private static List<?> violations(String schema, String json) throws IOException {

@@ -32,6 +32,15 @@ public final class Display {
         + unit;
   }
 
+  /** A power ratio to a tenth of a decibel. */
+  static String decibels(double ratio, String unit) {
+    return digits(Math.rint(100 * Math.log10(ratio)) / 10, 5) + " " + unit;
+  }
+
+  static String dbm(double watts) {
+    return decibels(1000 * watts, "dBm");
+  }
+
   /** At most this many significant digits. */
   public static String digits(double value, int count) {
     if (!Double.isFinite(value)) {

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 
 /** The plots of a report. */
 public final class ReportPlots {
-  private static final int MOST_SPECTRA = 3 * 16;
+  private static final int MOST_ESTIMATES = 16;
   private static final double SHOWN_DECIBELS = 40;
 
   private ReportPlots() {}
@@ -108,12 +108,13 @@ public final class ReportPlots {
 
   private static Figure spectra(List<Spectrum> spectra) {
     List<Chart> charts = new ArrayList<>();
-    for (Spectrum spectrum : spectra.subList(0, Math.min(spectra.size(), MOST_SPECTRA))) {
+    int targets = spectra.stream().mapToInt(Spectrum::target).max().orElseThrow() + 1;
+    for (Spectrum spectrum : spectra.stream().filter(s -> s.target() < MOST_ESTIMATES).toList()) {
       charts.add(
           Chart.of(
               "Estimate "
                   + (spectrum.target() + 1)
-                  + (spectra.size() > MOST_SPECTRA ? " of " + spectra.size() / 3 : "")
+                  + (targets > MOST_ESTIMATES ? " of " + targets : "")
                   + ", along "
                   + Names.of(spectrum.axis()),
               scale(spectrum.axis(), spectrum.span()),
@@ -122,7 +123,8 @@ public final class ReportPlots {
                   Series.line(
                       "", samples(spectrum.span(), spectrum.values().length), spectrum.values()))));
     }
-    return new Figure(3, charts);
+    // A known axis has no spectrum.
+    return new Figure((int) spectra.stream().map(Spectrum::axis).distinct().count(), charts);
   }
 
   private static Figure convergence(DesignReport design, boolean uncertain) {

@@ -10,16 +10,14 @@ import capa.events.Report;
 import capa.manifold.StopReason;
 import capa.scenario.DesignOptions;
 import capa.scenario.Notice;
-import capa.scene.Complex;
-import capa.scene.Point;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
+import capa.scenario.Scenario;
+import capa.scene.Shape;
+import capa.scene.Units;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A report as a short table. */
 final class ReportTable {
-  private static final int MOST_DECIMALS = 13;
 
   private ReportTable() {}
 
@@ -29,26 +27,26 @@ final class ReportTable {
     BoundReport crb = report.crb();
     DesignReport design = report.design();
     Estimation estimation = report.estimation();
+    Scenario scenario = report.scenario();
+    boolean radar = scenario != null && scenario.scene().units() == Units.RADAR;
+    boolean polar =
+        radar || (scenario != null && scenario.scene().rx().shape() instanceof Shape.Discrete);
     List<List<String>> facts = new ArrayList<>();
     for (Notice error : report.errors()) {
       facts.add(List.of("error", Display.notice(error)));
     }
+    addInput(report, facts);
     if (crb != null) {
       addBound(crb, facts);
     }
     if (design != null) {
-      addDesign(design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
+      boolean squints =
+          scenario != null && scenario.design().steering() == DesignOptions.Steering.CARRIER;
+      facts.add(List.of("design", describe(design) + (squints ? ", steered at the carrier" : "")));
+      addFloor(design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
     }
     if (estimation != null) {
-      facts.add(
-          List.of(
-              "search",
-              Names.of(estimation.search())
-                  + ", "
-                  + Display.counted(estimation.targets().size(), "target")
-                  + " found, residual "
-                  + Display.digits(estimation.residual(), 3)
-                  + " × the stated noise"));
+      addSearch(estimation, radar, facts);
     }
     if (report.status() == Report.Status.OK) {
       facts.add(List.of("time", time(report)));
@@ -58,12 +56,34 @@ final class ReportTable {
     }
     text.append(facts.isEmpty() ? "" : Display.columns(facts));
     if (crb != null) {
-      text.append('\n').append(bounds(crb));
+      text.append(TargetTables.bounds(crb)).append(polar ? TargetTables.polarBounds(crb) : "");
     }
-    if (estimation != null && !estimation.targets().isEmpty()) {
-      text.append('\n').append(estimates(estimation));
+    if (estimation != null) {
+      text.append(TargetTables.estimates(estimation, false, polar));
+      String doubtful = TargetTables.estimates(estimation, true, polar);
+      text.append(
+          doubtful.isEmpty()
+              ? ""
+              : "\n  Clutter, multiple scattering or the model's error could explain these:"
+                  + doubtful);
     }
     return text.toString();
+  }
+
+  private static void addInput(Report report, List<List<String>> facts) {
+    Scenario scenario = report.scenario();
+    String scene = scenario == null ? "" : SceneSummary.of(scenario.scene());
+    if (!scene.isEmpty()) {
+      facts.add(List.of("scene", scene));
+    }
+    Report.RecordingFacts recording = report.recording();
+    if (recording != null) {
+      facts.add(List.of("recording", SceneSummary.of(recording)));
+    }
+    String variable = report.variable();
+    if (variable != null) {
+      facts.add(List.of("variable", Display.text(variable)));
+    }
   }
 
   private static void addBound(BoundReport crb, List<List<String>> facts) {
@@ -73,7 +93,7 @@ final class ReportTable {
             "trace "
                 + Display.digits(crb.trace(), 6)
                 + " m², root "
-                + length(Math.sqrt(crb.trace()))));
+                + Display.measure(Math.sqrt(crb.trace()), "m")));
     Spread spread = crb.spread();
     if (spread != null) {
       facts.add(
@@ -89,7 +109,10 @@ final class ReportTable {
     }
   }
 
-  private static void addDesign(DesignReport design, boolean offAim, List<List<String>> facts) {
+  private static String describe(DesignReport design) {
+    if (design.method() == DesignOptions.Method.ORTHOGONAL) {
+      return "orthogonal, each element with its own signal";
+    }
     String basis =
         design.method() == DesignOptions.Method.RANDOM
             ? ""
@@ -102,14 +125,14 @@ final class ReportTable {
                 + " ("
                 + Names.of(design.stopReason())
                 + ")";
-    facts.add(
-        List.of(
-            "design",
-            Names.of(design.method())
-                + basis
-                + ", "
-                + Display.counted(design.snapshots(), "snapshot")
-                + descent));
+    return Names.of(design.method())
+        + basis
+        + ", "
+        + Display.counted(design.snapshots(), "snapshot")
+        + descent;
+  }
+
+  private static void addFloor(DesignReport design, boolean offAim, List<List<String>> facts) {
     Double floor = design.lowerBound();
     if (floor != null && floor > 0) {
       double excess = design.trace() / floor - 1;
@@ -130,89 +153,45 @@ final class ReportTable {
     }
   }
 
+  private static void addSearch(Estimation estimation, boolean inWatts, List<List<String>> facts) {
+    long doubtful = estimation.targets().stream().filter(Estimate::doubtful).count();
+    Double noise = estimation.noise();
+    Double explained = estimation.explained();
+    facts.add(
+        List.of(
+            "search",
+            Names.of(estimation.search())
+                + ", "
+                + Display.counted(estimation.targets().size() - doubtful, "target")
+                + " found"
+                + (doubtful == 0 ? "" : " and " + doubtful + " doubtful")
+                + (noise == null
+                    ? ", residual "
+                        + Display.digits(estimation.residual(), 3)
+                        + " × the stated noise"
+                    : "")));
+    if (noise != null) {
+      facts.add(
+          List.of(
+              "fit",
+              (explained == null
+                      ? ""
+                      : "explains " + Display.digits(100 * explained, 4) + " % of the echo, ")
+                  + "noise estimated at "
+                  + (inWatts ? Display.dbm(noise) : Display.digits(noise, 3))));
+    }
+  }
+
   private static String time(Report report) {
     Report.Orders orders = report.quadrature();
+    Scenario scenario = report.scenario();
     String total = Display.measure(report.timings().total(), "s");
-    return orders == null
+    return orders == null || scenario == null
         ? total
         : total
             + ", "
             + report.kernel()
             + " kernel, "
-            + orders.tx().nx()
-            + " × "
-            + orders.tx().ny()
-            + " and "
-            + orders.rx().nx()
-            + " × "
-            + orders.rx().ny()
-            + " nodes";
-  }
-
-  private static String bounds(BoundReport crb) {
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(List.of("target", "position (m)", "bound x", "bound y", "bound z")));
-    for (BoundReport.RootBounds target : crb.targets()) {
-      Point at = target.position();
-      Point root = target.rootBounds();
-      rows.add(
-          List.of(
-              Integer.toString(rows.size()),
-              Display.digits(at.x(), 6)
-                  + ", "
-                  + Display.digits(at.y(), 6)
-                  + ", "
-                  + Display.digits(at.z(), 6),
-              length(root.x()),
-              length(root.y()),
-              length(root.z())));
-    }
-    return Display.columns(rows);
-  }
-
-  private static String estimates(Estimation estimation) {
-    boolean truthKnown = estimation.targets().stream().anyMatch(target -> target.error() != null);
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        List.of(
-            "estimate",
-            "position (m)",
-            "± (rms)",
-            estimation.currentKnown() ? "reflection" : "amplitude",
-            "strength",
-            truthKnown ? "error" : ""));
-    for (Estimate target : estimation.targets()) {
-      double deviation = Math.sqrt(target.covariance().trace());
-      Complex reflection = target.reflection();
-      Point error = target.error();
-      rows.add(
-          List.of(
-              Integer.toString(rows.size()),
-              position(target.position(), deviation),
-              length(deviation),
-              Display.digits(reflection.re(), 4)
-                  + (reflection.im() < 0 ? "-" : "+")
-                  + Display.digits(Math.abs(reflection.im()), 4)
-                  + "j",
-              Display.digits(target.strength(), 3) + " dB",
-              error == null ? "" : length(error.length())));
-    }
-    return Display.columns(rows);
-  }
-
-  /** Down to the first uncertain digit. */
-  private static String position(Point point, double deviation) {
-    int decimals = (int) Math.max(2, Math.min(MOST_DECIMALS, Math.ceil(-Math.log10(deviation))));
-    List<String> coordinates = new ArrayList<>();
-    for (double value : point.toArray()) {
-      coordinates.add(
-          new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString());
-    }
-    return String.join(", ", coordinates);
-  }
-
-  private static String length(double metres) {
-    return Display.measure(metres, "m");
+            + SceneSummary.nodes(scenario.scene(), orders);
   }
 }

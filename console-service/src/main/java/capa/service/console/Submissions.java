@@ -50,7 +50,7 @@ record Submissions(Broker broker, TopicListing reports) {
     } else {
       message = Bodies.of(context);
       Observations.Parsed parsed = Observations.read(message);
-      if (parsed.observation() == null) {
+      if (!parsed.errors().isEmpty()) {
         throw new Refusal(parsed.malformed() ? 400 : 422, parsed.errors());
       }
       id = parsed.id();

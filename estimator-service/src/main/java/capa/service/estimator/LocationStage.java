@@ -8,6 +8,7 @@ import capa.estimation.Estimation;
 import capa.estimation.Recording;
 import capa.events.Observation;
 import capa.events.Observations;
+import capa.events.RecordingObservation;
 import capa.events.RecordingScenario;
 import capa.events.Report;
 import capa.events.Timings;
@@ -23,6 +24,10 @@ public final class LocationStage {
   private LocationStage() {}
 
   public static Job job(Observations.Parsed parsed) {
+    RecordingObservation recorded = parsed.recorded();
+    if (recorded != null) {
+      return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording()));
+    }
     Observation observation = parsed.observation();
     if (observation == null) {
       return Job.refused(parsed.rejection(), parsed.malformed());

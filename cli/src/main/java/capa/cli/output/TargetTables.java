@@ -1,0 +1,163 @@
+package capa.cli.output;
+
+import capa.estimation.Estimate;
+import capa.estimation.Estimation;
+import capa.events.BoundReport;
+import capa.events.Names;
+import capa.scene.Axis;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.scene.Polar;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of a report that have a row for each target. */
+final class TargetTables {
+  private static final int MOST_DECIMALS = 13;
+
+  /** A column that no row fills is left out. */
+  private record Column<T>(String heading, Function<T, String> cell) {}
+
+  private TargetTables() {}
+
+  static String bounds(BoundReport crb) {
+    List<Column<BoundReport.RootBounds>> columns = new ArrayList<>();
+    columns.add(new Column<>("position (m)", target -> given(target.position())));
+    for (Axis axis : Axis.values()) {
+      columns.add(
+          new Column<>(
+              "bound " + Names.of(axis),
+              target ->
+                  crb.known().contains(axis) ? "known" : length(target.rootBounds().along(axis))));
+    }
+    return table("target", crb.targets(), target -> true, columns);
+  }
+
+  static String polarBounds(BoundReport crb) {
+    boolean flat =
+        crb.known().contains(Axis.Y) && crb.targets().stream().allMatch(t -> t.position().y() == 0);
+    return table(
+        "target",
+        crb.targets(),
+        target -> true,
+        List.of(
+            new Column<>("range", t -> Display.digits(Polar.of(t.position()).range(), 6) + " m"),
+            new Column<>("azimuth", t -> angle(Polar.of(t.position()).azimuth(), 6)),
+            new Column<>(
+                "elevation", t -> flat ? "" : angle(Polar.of(t.position()).elevation(), 6)),
+            new Column<>("bound range", t -> shown(t.polar(), bound -> length(bound.range()))),
+            new Column<>(
+                "bound azimuth", t -> shown(t.polar(), bound -> angle(bound.azimuth(), 3))),
+            new Column<>(
+                "bound elevation",
+                t -> flat ? "" : shown(t.polar(), bound -> angle(bound.elevation(), 3)))));
+  }
+
+  /** Those that are doubtful, or the others; each keeps its number in the report. */
+  static String estimates(Estimation estimation, boolean doubtful, boolean polar) {
+    return table(
+        doubtful ? "doubtful" : "estimate",
+        estimation.targets(),
+        target -> target.doubtful() == doubtful,
+        List.of(
+            new Column<>("position (m)", TargetTables::position),
+            new Column<>("± (rms)", t -> length(deviation(t))),
+            new Column<>("range, azimuth", t -> polar ? bearing(t) : ""),
+            new Column<>(
+                estimation.currentKnown() ? "reflection" : "amplitude",
+                t -> t.rcs() == null && t.power() == null ? complex(t.reflection()) : ""),
+            new Column<>("rcs", t -> shown(t.rcs(), rcs -> Display.decibels(rcs, "dBsm"))),
+            new Column<>("power", t -> shown(t.power(), Display::dbm)),
+            new Column<>("phase", t -> shown(t.phase(), phase -> fixed(phase, 1) + "°")),
+            new Column<>("strength", t -> Display.digits(t.strength(), 3) + " dB"),
+            new Column<>("error", t -> shown(t.error(), error -> length(error.length())))));
+  }
+
+  /** With a blank line before it; empty if no row is wanted. */
+  private static <T> String table(
+      String first, List<T> all, Predicate<T> wanted, List<Column<T>> columns) {
+    int[] rows = IntStream.range(0, all.size()).filter(n -> wanted.test(all.get(n))).toArray();
+    List<Column<T>> filled =
+        columns.stream()
+            .filter(
+                column ->
+                    Arrays.stream(rows).anyMatch(n -> !column.cell().apply(all.get(n)).isEmpty()))
+            .toList();
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(Stream.concat(Stream.of(first), filled.stream().map(Column::heading)).toList());
+    for (int n : rows) {
+      lines.add(
+          Stream.concat(
+                  Stream.of(Integer.toString(n + 1)),
+                  filled.stream().map(column -> column.cell().apply(all.get(n))))
+              .toList());
+    }
+    return rows.length == 0 ? "" : "\n" + Display.columns(lines);
+  }
+
+  private static <T> String shown(@Nullable T value, Function<T, String> text) {
+    return value == null ? "" : text.apply(value);
+  }
+
+  private static String given(Point point) {
+    return Arrays.stream(point.toArray())
+        // A polar position leaves rounding where 0 is meant.
+        .mapToObj(value -> Display.digits(Math.abs(value) < 1e-15 * point.length() ? 0 : value, 6))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static String position(Estimate target) {
+    return Arrays.stream(target.position().toArray())
+        .mapToObj(value -> certain(value, deviation(target)))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static String bearing(Estimate target) {
+    Polar at = target.polar();
+    Polar deviations =
+        Polar.deviations(target.position(), target.covariance())
+            .orElse(new Polar(deviation(target), 1, 1));
+    return certain(at.range(), deviations.range())
+        + " m, "
+        + certain(at.azimuth(), deviations.azimuth())
+        + "°";
+  }
+
+  private static double deviation(Estimate target) {
+    return Math.sqrt(target.covariance().trace());
+  }
+
+  /** Down to the first uncertain digit. */
+  private static String certain(double value, double deviation) {
+    return fixed(
+        value, (int) Math.max(2, Math.min(MOST_DECIMALS, Math.ceil(-Math.log10(deviation)))));
+  }
+
+  private static String fixed(double value, int decimals) {
+    return new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString();
+  }
+
+  private static String complex(Complex value) {
+    return Display.digits(value.re(), 4)
+        + (value.im() < 0 ? "-" : "+")
+        + Display.digits(Math.abs(value.im()), 4)
+        + "j";
+  }
+
+  private static String angle(double degrees, int digits) {
+    return Display.digits(degrees, digits) + "°";
+  }
+
+  private static String length(double metres) {
+    return Display.measure(metres, "m");
+  }
+}

@@ -1,0 +1,92 @@
+package capa.events;
+
+import capa.estimation.Echo;
+import capa.matrix.ComplexMatrix;
+import capa.scenario.GridSize;
+import capa.scene.Scene;
+import capa.scene.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes an observation's {@code echo}. Its axes are those of an exported one: a band's
+ * frequencies, the snapshots, and then nx and ny or the elements. One snapshot needs no axis.
+ */
+final class EchoFields {
+  private EchoFields() {}
+
+  static Map<String, Object> write(Echo echo, Scene scene) {
+    int frequencies = scene.frequencies().size();
+    int rows = echo.samples().rows();
+    List<Integer> shape =
+        new ArrayList<>(
+            scene.band() != null && rows % frequencies == 0
+                ? List.of(frequencies, rows / frequencies)
+                : List.of(rows));
+    shape.addAll(
+        scene.rx().shape() instanceof Shape.Discrete
+            ? List.of(echo.samples().columns())
+            : List.of(echo.grid().nx(), echo.grid().ny()));
+    return WireArray.write(echo.samples(), shape);
+  }
+
+  /** Null when the document has errors. A sample that is NaN marks a dead cell. */
+  static @Nullable Echo read(Field field, Scene scene) {
+    WireArray array = WireArray.readComplex(field);
+    if (array == null) {
+      return null;
+    }
+    int[] shape = array.shape();
+    int cellAxes = cellAxes(shape, scene.rx().shape());
+    int rowAxes = shape.length - cellAxes;
+    int frequencies = scene.frequencies().size();
+    if (cellAxes == 0
+        || rowAxes > (scene.band() == null ? 1 : 2)
+        || ((frequencies > 1 || rowAxes == 2) && (rowAxes == 0 || shape[0] != frequencies))) {
+      field
+          .get("shape")
+          .reject("wrong-shape", "is " + Arrays.toString(shape) + ", but " + needed(scene));
+      return null;
+    }
+    for (int i = 0; i < array.re().length; i++) {
+      if (Double.isInfinite(array.re()[i]) || Double.isInfinite(array.im()[i])) {
+        field.get("data").reject("not-finite", "sample " + i + ", counted from 0, is infinite");
+        return null;
+      }
+    }
+    GridSize grid =
+        scene.rx().shape() instanceof Shape.Discrete elements
+            ? new GridSize(elements.count(), 1)
+            : new GridSize(shape[rowAxes], shape[rowAxes + 1]);
+    int columns = (int) grid.count();
+    return new Echo(
+        grid, new ComplexMatrix(array.re().length / columns, columns, array.re(), array.im()));
+  }
+
+  /** How many of the last axes run over the receiver; 0 if they do not fit it. */
+  private static int cellAxes(int[] shape, Shape rx) {
+    int rank = shape.length;
+    if (rx instanceof Shape.Discrete elements && rank > 0 && shape[rank - 1] == elements.count()) {
+      return 1;
+    }
+    boolean twoAxes =
+        rank > 1
+            && (rx instanceof Shape.Rectangle
+                || (rx instanceof Shape.Grid grid
+                    && shape[rank - 2] == grid.nx()
+                    && shape[rank - 1] == grid.ny()));
+    return twoAxes ? 2 : 0;
+  }
+
+  private static String needed(Scene scene) {
+    String band = scene.band() == null ? "" : scene.frequencies().size() + " frequencies, ";
+    String cells =
+        scene.rx().shape() instanceof Shape.Discrete elements
+            ? elements.count() + " elements"
+            : "nx, ny";
+    return "the scenario needs [" + band + "snapshots, " + cells + "] or [" + band + cells + "]";
+  }
+}

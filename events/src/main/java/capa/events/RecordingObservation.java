@@ -1,0 +1,6 @@
+package capa.events;
+
+import capa.estimation.Recording;
+
+/** A recording, and how to locate its targets. */
+public record RecordingObservation(RecordingScenario scenario, Recording recording) {}
