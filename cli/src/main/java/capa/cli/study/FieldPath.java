@@ -1,17 +1,29 @@
 package capa.cli.study;
 
 import capa.events.Json;
+import capa.events.Quantity;
 import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.events.TreeWriter;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Point;
+import capa.scene.Polar;
+import capa.scene.Units;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario field by its path, such as {@code targets[0].position.x}; {@code [*]} is every item of
@@ -24,14 +36,16 @@ public final class FieldPath {
   /** Fields that another replaces. */
   private static final Map<String, List<String>> RIVALS =
       Map.of(
-          "positionStd",
-          List.of("positionCovariance"),
-          "tolerance",
-          List.of("nx", "ny"),
-          "nx",
-          List.of("tolerance"),
-          "ny",
-          List.of("tolerance"));
+          "positionStd", List.of("positionCovariance"),
+          "tolerance", List.of("nx", "ny"),
+          "nx", List.of("tolerance"),
+          "ny", List.of("tolerance"),
+          "snr", List.of("noise"),
+          "noise", List.of("snr"),
+          "frequencies", List.of("width", "count"));
+
+  private static final Set<String> POINTS = Set.of("position", "truePosition", "origin");
+  private static final List<String> POLAR = List.of("range", "azimuth", "elevation");
 
   private static final Map<String, Integer> NAMED_ITEMS =
       Map.of("x", 0, "y", 1, "z", 2, "min", 0, "max", 1, "re", 0, "im", 1);
@@ -62,19 +76,55 @@ public final class FieldPath {
     set(tree, 0, Json.write(value));
   }
 
-  /** The field's SI unit, or "". */
-  String unit() {
-    return path.equals("frequency")
-        ? "Hz"
-        : path.equals("power")
-            ? "A²"
-            : path.equals("noise")
-                ? "V²/m²"
-                : path.contains("Covariance")
-                    ? "m²"
-                    : path.endsWith("dynamicRange")
-                        ? "dB"
-                        : path.matches("[tr]x.*|.*([pP]osition|radius|region).*") ? "m" : "";
+  /** The unit of a bare number in this field, or "". */
+  String unit(Units units) {
+    boolean radar = units == Units.RADAR;
+    return switch (steps[steps.length - 1]) {
+      case "frequency", "width" -> "Hz";
+      case "power" -> radar ? "W" : "A²";
+      case "noise" -> radar ? "W" : "V²/m²";
+      case "snr", "dynamicRange" -> "dB";
+      case "azimuth", "elevation", "phase" -> "°";
+      case "rcs" -> "m²";
+      case "speed" -> "m/s";
+      default ->
+          path.contains("Covariance")
+              ? "m²"
+              : path.contains("frequencies")
+                  ? "Hz"
+                  : path.matches(
+                          "[tr]x\\.[xy].*|.*([pP]osition|radius|region|spacing|origin|elements).*")
+                      ? "m"
+                      : "";
+    };
+  }
+
+  /** The index of the one target that the field belongs to, if it does. */
+  OptionalInt target() {
+    return steps.length > 1 && steps[0].equals("targets") && steps[1].matches("\\d+")
+        ? OptionalInt.of(Integer.parseInt(steps[1]))
+        : OptionalInt.empty();
+  }
+
+  /** The field in words, such as "range of target 1". Targets count from 1, as in reports. */
+  String plainName() {
+    boolean ofTarget = steps.length > 2 && steps[0].equals("targets");
+    String words =
+        Arrays.stream(steps)
+            .skip(ofTarget ? 2 : 0)
+            .filter(step -> !step.equals("design") || steps.length == 1)
+            .map(step -> step.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining(" "))
+            .replaceFirst("position (?=([xyz]|range|azimuth|elevation)$)", "")
+            .replace("snr", "SNR")
+            .replace("rcs", "cross-section")
+            .replace("band count", "frequencies");
+    return !ofTarget
+        ? words
+        : words
+            + (target().isPresent()
+                ? " of target " + (target().getAsInt() + 1)
+                : " of each target");
   }
 
   @Override
@@ -108,16 +158,48 @@ public final class FieldPath {
         RIVALS.getOrDefault(step, List.of()).forEach(object::remove);
         object.put(step, Json.parse(value));
       } else {
-        // An absent true position is the position.
-        Object absent =
-            step.equals("truePosition") && object.get("position") instanceof List<?> position
-                ? new ArrayList<>(position)
-                : new LinkedHashMap<>();
-        set(object.computeIfAbsent(step, name -> absent), depth + 1, value);
+        set(child(object, step, steps[depth + 1]), depth + 1, value);
       }
     } else {
       throw rejection("goes past a plain value at " + step);
     }
+  }
+
+  /** A field that a path goes through. A point takes the form that has the next step. */
+  private static Object child(Map<String, Object> object, String step, String next) {
+    Object child = object.get(step);
+    if (child == null && step.equals("truePosition") && object.containsKey("position")) {
+      child = Json.parse(Json.write(object.get("position")));
+    } else if (child == null && step.equals("origin")) {
+      child = new ArrayList<>(List.of(0, 0, 0));
+    }
+    if (POINTS.contains(step)) {
+      child = POLAR.contains(next) ? asPolar(child) : asCartesian(child);
+    }
+    child = child == null || child == Json.NULL ? new LinkedHashMap<>() : child;
+    object.put(step, child);
+    return child;
+  }
+
+  private static @Nullable Object asPolar(@Nullable Object point) {
+    return point instanceof List<?> list && list.size() == 3
+        ? TreeWriter.write(
+            Polar.of(Point.of(list.stream().mapToDouble(Quantity.LENGTH::toSi).toArray())))
+        : point;
+  }
+
+  private static @Nullable Object asCartesian(@Nullable Object point) {
+    if (point instanceof Map<?, ?> map && map.containsKey("range")) {
+      ToDoubleFunction<String> angle =
+          name -> Quantity.ANGLE.toSi(Objects.requireNonNullElse(map.get(name), 0));
+      Polar polar =
+          new Polar(
+              Quantity.LENGTH.toSi(map.get("range")),
+              angle.applyAsDouble("azimuth"),
+              angle.applyAsDouble("elevation"));
+      return Json.parse(Json.write(TreeWriter.write(polar.toPoint())));
+    }
+    return point;
   }
 
   private RejectedException rejection(String message) {

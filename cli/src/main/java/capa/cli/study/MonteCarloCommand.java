@@ -6,6 +6,7 @@ import capa.cli.Progress;
 import capa.cli.output.Display;
 import capa.cli.output.FigureFiles;
 import capa.events.Purpose;
+import capa.events.Submission;
 import capa.files.WholeFile;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -54,6 +55,12 @@ public final class MonteCarloCommand implements Callable<Integer> {
   private @Nullable String noise;
 
   @Option(
+      names = "--snr",
+      paramLabel = "VALUES",
+      description = "The levels as a scenario's snr, in dB, in place of --noise.")
+  private @Nullable String snr;
+
+  @Option(
       names = "--trials",
       paramLabel = "N",
       description = "Echoes at each noise (default: ${DEFAULT-VALUE}).")
@@ -67,9 +74,21 @@ public final class MonteCarloCommand implements Callable<Integer> {
       throw new ParameterException(
           command.commandLine(), "--trials must be from 2 to " + MAX_TRIALS + ".");
     }
-    Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
-    double[] given =
-        noise == null ? new double[0] : checkedNoises(scenario, Variation.parse("noise=" + noise));
+    if (noise != null && snr != null) {
+      throw new ParameterException(command.commandLine(), "Give --noise or --snr, not both.");
+    }
+    Submission read = OneScenario.read(file, Purpose.DESIGN);
+    Scenario scenario = read.orThrow();
+    Variation asked =
+        snr != null
+            ? Variation.parse("snr=" + snr)
+            : noise != null ? Variation.parse("noise=" + noise) : null;
+    double[] given = asked == null ? new double[0] : checkedNoises(scenario, asked);
+    MonteCarloView view =
+        new MonteCarloView(
+            asked == null
+                ? NoiseAxis.of(scenario.scene(), read.source())
+                : new NoiseAxis(scenario.scene(), asked.unit(), snr != null));
     Path out = table.file(command);
     MonteCarlo study = new MonteCarlo(scenario);
     study
@@ -94,8 +113,7 @@ public final class MonteCarloCommand implements Callable<Integer> {
       for (double value : noises) {
         NoiseLevel level = study.level(levels.size(), value, trials);
         levels.add(level);
-        progress.aside(
-            () -> table.printJson(command, MonteCarloView.COLUMNS, MonteCarloView.row(level)));
+        progress.aside(() -> table.printJson(command, MonteCarloView.COLUMNS, view.row(level)));
       }
     }
     WholeFile.write(
@@ -103,26 +121,28 @@ public final class MonteCarloCommand implements Callable<Integer> {
         csv -> {
           TableOptions.writeRow(csv, MonteCarloView.COLUMNS);
           for (NoiseLevel level : levels) {
-            TableOptions.writeRow(csv, MonteCarloView.row(level));
+            TableOptions.writeRow(csv, view.row(level));
           }
         });
-    FigureFiles.writeBeside(out, MonteCarloView.plot(levels));
+    FigureFiles.writeBeside(out, view.plot(levels));
     table.tell(
         command,
-        MonteCarloView.summary(levels)
-            + "\nWrote "
-            + Display.text(out.toString())
-            + " and its plot.");
+        view.summary(levels) + "\nWrote " + Display.text(out.toString()) + " and its plot.");
     return 0;
   }
 
-  private static double[] checkedNoises(Scenario scenario, Variation noises) {
-    for (Object written : noises.written()) {
-      Capa.plan(FieldPath.with(scenario, "noise", written));
+  /** In rising order. */
+  private double[] checkedNoises(Scenario scenario, Variation levels) {
+    for (Object written : levels.written()) {
+      Capa.plan(FieldPath.with(scenario, levels.field(), written));
     }
-    if (!noises.isNumeric()) {
-      throw new RejectedException(new Notice("wrong-type", "noise", "must be numbers"));
+    if (!levels.isNumeric()) {
+      throw new RejectedException(
+          new Notice("wrong-type", levels.field().toString(), "must be numbers"));
     }
-    return Arrays.stream(noises.numbers()).sorted().toArray();
+    return Arrays.stream(levels.numbers())
+        .map(value -> snr == null ? value : scenario.scene().withSnr(value).noise())
+        .sorted()
+        .toArray();
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
-final class MonteCarloView {
+record MonteCarloView(NoiseAxis axis) {
   static final List<String> COLUMNS =
       List.of(
           "noise",
@@ -26,11 +26,10 @@ final class MonteCarloView {
           "mse_over_bound",
           "outlier_share",
           "outlier_share_low",
-          "outlier_share_high");
+          "outlier_share_high",
+          "snr_db");
 
-  private MonteCarloView() {}
-
-  static List<Object> row(NoiseLevel level) {
+  List<Object> row(NoiseLevel level) {
     return List.of(
         level.noise(),
         level.trials(),
@@ -42,15 +41,16 @@ final class MonteCarloView {
         level.ratio().value(),
         level.outliers().value(),
         level.outliers().low(),
-        level.outliers().high());
+        level.outliers().high(),
+        axis.snr(level.noise()));
   }
 
-  static String summary(List<NoiseLevel> levels) {
+  String summary(List<NoiseLevel> levels) {
     List<List<String>> rows =
         new ArrayList<>(
             List.of(
                 List.of(
-                    "noise",
+                    axis.name(),
                     "root bound",
                     "rms error",
                     "MSE / bound",
@@ -61,7 +61,7 @@ final class MonteCarloView {
       boolean any = !Double.isNaN(ratio.low());
       rows.add(
           List.of(
-              Display.digits(level.noise(), 3),
+              axis.text(level.noise()),
               Display.measure(Math.sqrt(level.bound()), "m"),
               any ? Display.measure(level.error().root().value(), "m") : "-",
               any ? Display.digits(ratio.value(), 3) : "-",
@@ -71,7 +71,7 @@ final class MonteCarloView {
     return Display.columns(rows) + "\n" + verdict(levels);
   }
 
-  private static String verdict(List<NoiseLevel> levels) {
+  private String verdict(List<NoiseLevel> levels) {
     Optional<NoiseLevel> threshold = NoiseLevel.threshold(levels);
     List<NoiseLevel> before =
         levels.subList(0, threshold.map(levels::indexOf).orElse(levels.size()));
@@ -80,9 +80,11 @@ final class MonteCarloView {
         level ->
             lines.add(
                 (before.isEmpty()
-                        ? "The error is above the bound from the lowest noise on, "
-                        : "Threshold: the error leaves the bound at noise ")
-                    + Display.digits(level.noise(), 3)
+                        ? "The error is above the bound already at "
+                        : "Threshold: the error leaves the bound at ")
+                    + axis.name()
+                    + " "
+                    + axis.text(level.noise())
                     + "."));
     if (!before.stream().allMatch(NoiseLevel::isPrecise)) {
       lines.add("Too few trials to tell the error within 15 %; raise --trials.");
@@ -93,8 +95,10 @@ final class MonteCarloView {
         .ifPresent(
             level ->
                 lines.add(
-                    "At noise "
-                        + Display.digits(level.noise(), 3)
+                    "At "
+                        + axis.name()
+                        + " "
+                        + axis.text(level.noise())
                         + " the error is below the bound, so the estimator is biased: the search covers less than the bound allows."));
     before.stream()
         .filter(NoiseLevel::exceedsBound)
@@ -102,17 +106,19 @@ final class MonteCarloView {
         .ifPresent(
             level ->
                 lines.add(
-                    "At noise "
-                        + Display.digits(level.noise(), 3)
+                    "At "
+                        + axis.name()
+                        + " "
+                        + axis.text(level.noise())
                         + " the error is above the bound, but not at the next level."));
     return lines.isEmpty()
         ? "No threshold was reached: the error follows the bound."
         : String.join("\n", lines);
   }
 
-  static Figure plot(List<NoiseLevel> levels) {
-    Scale noise = Scale.log("noise density (V²/m²)");
-    double[] x = column(levels, NoiseLevel::noise);
+  Figure plot(List<NoiseLevel> levels) {
+    Scale noise = axis.scale();
+    double[] x = column(levels, level -> axis.value(level.noise()));
     double[] roots = column(levels, level -> Math.sqrt(level.bound()));
     List<Series> errors =
         new ArrayList<>(
@@ -125,7 +131,7 @@ final class MonteCarloView {
                 errors.add(
                     Series.line(
                         "threshold",
-                        new double[] {level.noise(), level.noise()},
+                        new double[] {axis.value(level.noise()), axis.value(level.noise())},
                         new double[] {roots[0], roots[roots.length - 1]})));
     return new Figure(
         3,
@@ -147,7 +153,7 @@ final class MonteCarloView {
                         "95 % interval", Series.Kind.MARKED_LINE, levels, NoiseLevel::outliers)))));
   }
 
-  private static Series measured(
+  private Series measured(
       String name,
       Series.Kind kind,
       List<NoiseLevel> levels,
@@ -155,7 +161,7 @@ final class MonteCarloView {
     return new Series(
         name,
         kind,
-        column(levels, NoiseLevel::noise),
+        column(levels, level -> axis.value(level.noise())),
         column(levels, level -> quantity.apply(level).value()),
         column(levels, level -> quantity.apply(level).low()),
         column(levels, level -> quantity.apply(level).high()));

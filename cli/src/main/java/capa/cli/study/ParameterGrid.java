@@ -12,12 +12,13 @@ import capa.events.Json;
 import capa.events.Names;
 import capa.events.Report;
 import capa.events.ScenarioReader;
-import capa.events.ScenarioWriter;
 import capa.events.Submission;
 import capa.events.TreeWriter;
+import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Units;
 import capa.study.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,11 +27,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Every combination of some fields' values in one scenario. The last field changes fastest. */
 final class ParameterGrid {
-  static final List<String> RESULTS =
+  private static final List<String> RESULTS =
       List.of(
           "status",
           "trace_m2",
@@ -42,14 +45,36 @@ final class ParameterGrid {
           "message");
 
   private static final Set<String> TYPING_ERRORS =
-      Set.of("unknown-field", "wrong-type", "unknown-unit", "ambiguous-unit", "ambiguous-number");
+      Set.of(
+          "unknown-field",
+          "wrong-type",
+          "unknown-unit",
+          "ambiguous-unit",
+          "ambiguous-number",
+          "mixed-units");
 
   private final byte[] scenario;
   private final List<Variation> variations;
+  private final Units units;
+  private final int targetCount;
 
-  /** Rejects what was mistyped. A value that is merely impossible only marks its row. */
-  ParameterGrid(Scenario scenario, List<Variation> variations) {
-    this.scenario = ScenarioWriter.write(scenario);
+  /**
+   * Rejects what was mistyped. A value that is merely impossible only marks its row.
+   *
+   * @param source the scenario as the user wrote it
+   */
+  ParameterGrid(Scenario scenario, @Nullable Object source, List<Variation> variations) {
+    this.scenario = BaseTree.of(scenario, source);
+    units = scenario.scene().units();
+    targetCount =
+        Math.min(
+            Limits.TARGETS,
+            variations.stream()
+                .filter(v -> v.field().toString().equals("targets"))
+                .flatMap(v -> v.values().stream())
+                .mapToInt(value -> value instanceof List<?> list ? list.size() : 1)
+                .max()
+                .orElse(scenario.scene().targets().size()));
     this.variations = variations;
     if (variations.stream().mapToDouble(Variation::size).reduce(1, (a, b) -> a * b)
         > Variation.MAX_POINTS) {
@@ -59,6 +84,10 @@ final class ParameterGrid {
     }
     if (fields().stream().distinct().count() < variations.size()) {
       throw new RejectedException(new Notice("duplicate-field", "--vary", "names a field twice"));
+    }
+    if (fields().containsAll(List.of("snr", "noise"))) {
+      throw new RejectedException(
+          new Notice("conflict", "--vary", "takes snr or noise, since one sets the other"));
     }
     for (Variation variation : variations) {
       for (Object value : variation.written()) {
@@ -79,6 +108,15 @@ final class ParameterGrid {
     return variations;
   }
 
+  Units units() {
+    return units;
+  }
+
+  /** The most targets that a point has. */
+  int targetCount() {
+    return targetCount;
+  }
+
   int size() {
     return variations.stream().mapToInt(Variation::size).reduce(1, (a, b) -> a * b);
   }
@@ -97,7 +135,12 @@ final class ParameterGrid {
   }
 
   List<String> columns() {
-    return Stream.of(List.of("point"), fields(), RESULTS).flatMap(List::stream).toList();
+    List<String> bounds =
+        IntStream.range(0, targetCount)
+            .boxed()
+            .flatMap(n -> Stream.of(RootBound.values()).map(bound -> bound.column(n)))
+            .toList();
+    return Stream.of(List.of("point"), fields(), RESULTS, bounds).flatMap(List::stream).toList();
   }
 
   /** Which value of a variation a point has. */
@@ -153,6 +196,13 @@ final class ParameterGrid {
         Stream.concat(report.errors().stream(), report.warnings().stream())
             .map(Display::notice)
             .collect(Collectors.joining(" | ")));
+    List<BoundReport.RootBounds> targets = crb.map(BoundReport::targets).orElse(List.of());
+    for (int n = 0; n < targetCount; n++) {
+      for (RootBound bound : RootBound.values()) {
+        Optional<Double> value = n < targets.size() ? bound.of(targets.get(n)) : Optional.empty();
+        row.add(value.isPresent() ? value.get() : "");
+      }
+    }
     return row;
   }
 
@@ -170,7 +220,7 @@ final class ParameterGrid {
   private Object tree(int point) {
     Object tree = Json.parse(scenario);
     for (int i = 0; i < variations.size(); i++) {
-      variations.get(i).field().set(tree, variations.get(i).values().get(index(point, i)));
+      variations.get(i).field().set(tree, variations.get(i).setting(index(point, i)));
     }
     return tree;
   }

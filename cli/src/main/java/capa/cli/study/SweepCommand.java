@@ -10,6 +10,7 @@ import capa.cli.output.FigureFiles;
 import capa.cli.output.ReportSink;
 import capa.events.Purpose;
 import capa.events.Report;
+import capa.events.Submission;
 import capa.files.WholeFile;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Scenario;
@@ -17,8 +18,13 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -62,35 +68,51 @@ public final class SweepCommand implements Callable<Integer> {
           "Also simulate each echo and estimate the targets, as happens anyway when an estimation option is set.")
   private boolean estimate;
 
+  @Option(
+      names = "--plot",
+      split = ",",
+      paramLabel = "WHAT",
+      description =
+          "trace (default), or root bounds: x, y, z, position, range, azimuth, elevation. targets[1].range picks a target.")
+  private List<String> plotted = List.of("trace");
+
   @Mixin private TableOptions table;
   @Mixin private RunnerOptions where;
 
   private int marked;
+  private int shortRows;
   private int exitCode;
 
   @Override
   public Integer call() throws IOException {
     Capa.preferScalarKernel();
     ParameterGrid sweep = sweep();
+    List<String> columns = sweep.columns();
+    Map<PlottedColumn, double[]> plots = new LinkedHashMap<>();
+    plotted.stream()
+        .flatMap(text -> PlottedColumn.parse(text.strip(), sweep).stream())
+        .forEach(column -> plots.put(column, new double[sweep.size()]));
     Path out = table.file(command);
     Path unfinished = Path.of(out + ".part");
-    double[] traces = new double[sweep.size()];
+
     try (Runner runner = where.openLocalByDefault();
         Journal journal = new Journal(unfinished, sweep.definition())) {
       compute(sweep, runner, journal);
       WholeFile.write(
           out,
           csv -> {
-            TableOptions.writeRow(csv, sweep.columns());
+            TableOptions.writeRow(csv, columns);
             journal.replay(
-                row -> {
+                stored -> {
+                  List<Object> row = padded(stored, columns.size());
                   TableOptions.writeRow(csv, row);
-                  table.printJson(command, sweep.columns(), row);
-                  note(row, row.size() - ParameterGrid.RESULTS.size(), traces);
+                  table.printJson(command, columns, row);
+                  note(row, columns, plots);
                 });
           });
     }
-    FigureFiles.writeBeside(out, SweepPlot.of(sweep, traces));
+    FigureFiles.writeBeside(out, SweepPlot.of(sweep, plots));
+    warn(plots);
     Files.delete(unfinished);
     table.tell(
         command,
@@ -103,7 +125,8 @@ public final class SweepCommand implements Callable<Integer> {
   }
 
   private ParameterGrid sweep() {
-    Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
+    Submission given = OneScenario.read(file, Purpose.DESIGN);
+    Scenario scenario = given.orThrow();
     List<Variation> parsed = variations.stream().map(Variation::parse).toList();
     boolean boundAlone =
         !estimate
@@ -119,6 +142,7 @@ public final class SweepCommand implements Callable<Integer> {
             ? scenario.withEstimation(
                 scenario.estimation().withSearch(EstimationOptions.Search.NONE))
             : scenario,
+        given.source(),
         parsed);
   }
 
@@ -139,12 +163,45 @@ public final class SweepCommand implements Callable<Integer> {
     }
   }
 
-  private void note(List<?> row, int statusColumn, double[] traces) {
+  /** A row that an earlier version stored ends before the targets' root bounds. */
+  private List<Object> padded(List<?> stored, int width) {
+    List<Object> row = new ArrayList<>(stored);
+    shortRows += row.size() < width ? 1 : 0;
+    row.addAll(Collections.nCopies(Math.max(0, width - row.size()), ""));
+    return row;
+  }
+
+  private void note(List<?> row, List<String> columns, Map<PlottedColumn, double[]> plots) {
     Report.Status status =
-        Report.Status.valueOf(row.get(statusColumn).toString().toUpperCase(Locale.ROOT));
+        Report.Status.valueOf(
+            row.get(columns.indexOf("status")).toString().toUpperCase(Locale.ROOT));
     marked += status == Report.Status.OK ? 0 : 1;
     exitCode = ReportSink.exitCode(exitCode, status);
-    traces[(Integer) row.get(0)] =
-        row.get(statusColumn + 1) instanceof Number trace ? trace.doubleValue() : Double.NaN;
+    plots.forEach(
+        (plot, values) ->
+            values[(Integer) row.get(0)] =
+                row.get(columns.indexOf(plot.column())) instanceof Number value
+                    ? value.doubleValue()
+                    : Double.NaN);
+  }
+
+  private void warn(Map<PlottedColumn, double[]> plots) {
+    PrintWriter err = command.commandLine().getErr();
+    if (shortRows > 0) {
+      err.println(
+          "capa: warning: The targets' root bounds are empty in "
+              + Display.counted(shortRows, "row")
+              + " from an earlier version. Run the command again to fill them.");
+    }
+    plots.forEach(
+        (plot, values) -> {
+          if (Arrays.stream(values).anyMatch(value -> value == 0)
+              && Arrays.stream(values).noneMatch(value -> value > 0)) {
+            err.println(
+                "capa: warning: "
+                    + plot.column()
+                    + " is 0, since that coordinate is known, so its chart is empty.");
+          }
+        });
   }
 }

@@ -1,6 +1,7 @@
 package capa.cli.study;
 
 import capa.cli.output.Display;
+import capa.events.Json;
 import capa.plots.Chart;
 import capa.plots.Figure;
 import capa.plots.HeatMap;
@@ -16,15 +17,26 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Draws a sweep's traces: as lines, as a map over two ranges, or else as points. */
+/** Draws some of a sweep's columns, each as lines, as a map over two ranges, or else as points. */
 final class SweepPlot {
+  /** As many as there are colours and dashes to tell apart. */
   private static final int MOST_LINES = 8;
-  private static final Scale TRACE = Scale.log("trace of the bound (m²)");
+
+  /** More marks than this would hide their line. */
+  private static final int MOST_MARKS = 40;
 
   private SweepPlot() {}
 
-  /** The traces are by point, with NaN where there is none. */
-  static Figure of(ParameterGrid sweep, double[] traces) {
+  /** The values are by point, with NaN where there is none. */
+  static Figure of(ParameterGrid sweep, Map<PlottedColumn, double[]> columns) {
+    List<Chart> charts =
+        columns.entrySet().stream()
+            .map(entry -> chart(sweep, entry.getKey(), entry.getValue()))
+            .toList();
+    return new Figure(charts.size() == 4 ? 2 : Math.min(3, charts.size()), charts);
+  }
+
+  private static Chart chart(ParameterGrid sweep, PlottedColumn column, double[] results) {
     List<Variation> variations = sweep.variations();
     int along =
         IntStream.range(0, variations.size())
@@ -32,15 +44,15 @@ final class SweepPlot {
             .boxed()
             .max(Comparator.comparing(i -> variations.get(i).size()))
             .orElse(-1);
-    int lines = along < 0 ? traces.length : traces.length / variations.get(along).size();
+    int lines = along < 0 ? results.length : results.length / variations.get(along).size();
     if (lines > MOST_LINES
         && variations.size() == 2
         && variations.stream().noneMatch(v -> v.spacing() == Variation.Spacing.LIST)) {
-      return map(variations.get(0), variations.get(1), traces);
+      return map(sweep, column, results);
     }
-    double[] positions = along < 0 ? new double[0] : variations.get(along).numbers();
+    double[] positions = along < 0 ? new double[0] : typed(variations.get(along));
     Map<String, List<Integer>> groups = new LinkedHashMap<>();
-    for (int point = 0; point < traces.length; point++) {
+    for (int point = 0; point < results.length; point++) {
       groups
           .computeIfAbsent(
               lines > MOST_LINES ? "" : name(sweep, point, along), name -> new ArrayList<>())
@@ -53,63 +65,93 @@ final class SweepPlot {
         (name, points) -> {
           points.sort(Comparator.comparingDouble(position));
           double[] x = points.stream().mapToDouble(position).toArray();
-          double[] y = points.stream().mapToDouble(point -> traces[point]).toArray();
+          double[] y = points.stream().mapToDouble(point -> results[point]).toArray();
           series.add(
               lines > MOST_LINES || along < 0
                   ? Series.points(name, x, y)
-                  : Series.markedLine(name, x, y));
+                  : x.length > MOST_MARKS
+                      ? Series.line(name, x, y)
+                      : Series.markedLine(name, x, y));
         });
-    return Figure.of(
-        Chart.of(
-            "", along < 0 ? Scale.linear("point") : scale(variations.get(along)), TRACE, series));
+    return Chart.of(
+        column.title(),
+        along < 0 ? Scale.linear("point") : scale(sweep, variations.get(along)),
+        column.scale(),
+        series);
   }
 
   private static String name(ParameterGrid sweep, int point, int along) {
     return IntStream.range(0, sweep.variations().size())
         .filter(i -> i != along)
-        .mapToObj(
-            i -> {
-              Variation variation = sweep.variations().get(i);
-              Object value = variation.cell(sweep.index(point, i));
-              return variation.field()
-                  + " = "
-                  + (value instanceof Double number ? Display.digits(number, 12) : value);
-            })
+        .mapToObj(i -> name(sweep, sweep.variations().get(i), sweep.index(point, i)))
         .collect(Collectors.joining(", "));
   }
 
-  private static Figure map(Variation first, Variation second, double[] traces) {
-    double[] x = first.numbers();
-    double[] y = second.numbers();
-    double[][] values = new double[y.length][x.length];
-    for (int point = 0; point < traces.length; point++) {
-      values[ascending(y, point % y.length)][ascending(x, point / y.length)] = traces[point];
+  private static String name(ParameterGrid sweep, Variation variation, int index) {
+    String field = variation.field().plainName();
+    if (variation.values().get(index) == Json.NULL) {
+      return "no " + field;
     }
-    return Figure.of(
-        new Chart(
-            "", spanning(first, x), spanning(second, y), List.of(), new HeatMap(TRACE, values)));
+    if (!variation.isNumeric()) {
+      return field
+          + ": "
+          + variation
+              .cell(index)
+              .toString()
+              .replaceAll("[\"{}\\[\\]]", "")
+              .replace(":", " ")
+              .replace(",", ", ");
+    }
+    double value = variation.unit().fromSi(((Number) variation.values().get(index)).doubleValue());
+    return (field + ": " + Display.digits(value, 10) + " " + unit(sweep, variation)).strip();
+  }
+
+  private static Chart map(ParameterGrid sweep, PlottedColumn column, double[] results) {
+    Variation first = sweep.variations().get(0);
+    Variation second = sweep.variations().get(1);
+    double[] x = typed(first);
+    double[] y = typed(second);
+    double[][] values = new double[y.length][x.length];
+    for (int point = 0; point < results.length; point++) {
+      values[ascending(y, point % y.length)][ascending(x, point / y.length)] = results[point];
+    }
+    return new Chart(
+        column.title(),
+        spanning(scale(sweep, first), x),
+        spanning(scale(sweep, second), y),
+        List.of(),
+        new HeatMap(column.scale(), values));
   }
 
   private static int ascending(double[] values, int index) {
     return values[0] > values[1] ? values.length - 1 - index : index;
   }
 
-  private static Scale spanning(Variation variation, double[] values) {
-    return scale(variation)
-        .between(
-            Math.min(values[0], values[values.length - 1]),
-            Math.max(values[0], values[values.length - 1]));
+  private static Scale spanning(Scale scale, double[] values) {
+    return scale.between(
+        Math.min(values[0], values[values.length - 1]),
+        Math.max(values[0], values[values.length - 1]));
   }
 
-  private static Scale scale(Variation variation) {
-    String unit = variation.field().unit();
-    String label = variation.field() + (unit.isEmpty() ? "" : " (" + unit + ")");
+  private static double[] typed(Variation variation) {
+    return Arrays.stream(variation.numbers()).map(variation.unit()::fromSi).toArray();
+  }
+
+  private static String unit(ParameterGrid sweep, Variation variation) {
+    return variation.unit().nameOr(variation.field().unit(sweep.units()));
+  }
+
+  private static Scale scale(ParameterGrid sweep, Variation variation) {
+    String unit = unit(sweep, variation);
+    String label = variation.field().plainName() + (unit.isEmpty() ? "" : " (" + unit + ")");
     double[] sorted = Arrays.stream(variation.numbers()).sorted().toArray();
     boolean wide =
         variation.spacing() == Variation.Spacing.LIST
             && sorted[0] > 0
             && sorted[sorted.length - 1] >= 100 * sorted[0];
-    return wide || variation.spacing() == Variation.Spacing.LOG
+    return !variation.unit().decibels()
+            && (variation.spacing() == Variation.Spacing.LOG
+                || (wide && !unit.equalsIgnoreCase("dB")))
         ? Scale.log(label)
         : Scale.linear(label);
   }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * The values that one field takes in a study.
  *
  * @param written the list's values or the range's ends as they were typed, with their units
- * @param values what the field is set to; numbers are SI
+ * @param values as the table shows them: numbers in SI units, degrees or wavelengths
  */
 record Variation(FieldPath field, List<Object> written, List<Object> values, Spacing spacing) {
   static final int MAX_POINTS = 1_000_000;
@@ -60,8 +60,13 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
               + "=1..100:3:log");
     }
     List<Object> written = items.stream().map(Variation::value).toList();
+    // Wavelengths and metres have no common scale.
+    boolean mixed = written.stream().map(Quantity.WAVELENGTHS::isUnitOf).distinct().count() > 1;
     return new Variation(
-        field, written, written.stream().map(Variation::inSi).toList(), Spacing.LIST);
+        field,
+        written,
+        mixed ? written : written.stream().map(Variation::inSi).toList(),
+        Spacing.LIST);
   }
 
   int size() {
@@ -76,6 +81,20 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
     return values.stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
   }
 
+  TypedUnit unit() {
+    return isNumeric() ? TypedUnit.of(written) : TypedUnit.BARE;
+  }
+
+  /** What the field is set to. */
+  Object setting(int index) {
+    if (spacing == Spacing.LIST) {
+      return written.get(index);
+    }
+    return Quantity.WAVELENGTHS.isUnitOf(written.get(0))
+        ? values.get(index) + " λ"
+        : values.get(index);
+  }
+
   /** A value as a table's cell. */
   Object cell(int index) {
     Object value = values.get(index);
@@ -86,7 +105,14 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
     List<Object> ends = List.of(value(range.group(1).strip()), value(range.group(2).strip()));
     double from = number(field, ends.get(0));
     double to = number(field, ends.get(1));
-    boolean log = range.group(4) != null;
+    List<TypedUnit> units = ends.stream().map(end -> TypedUnit.of(List.of(end))).toList();
+    if (units.get(0).decibels() != units.get(1).decibels()
+        || Quantity.WAVELENGTHS.isUnitOf(ends.get(0))
+            != Quantity.WAVELENGTHS.isUnitOf(ends.get(1))) {
+      throw rejection(field, "needs the same unit at both ends of the range");
+    }
+    // Even steps in dBm are even ratios in watts.
+    boolean log = range.group(4) != null || units.get(0).decibels();
     if (range.group(3) == null
         && !(ends.get(0) instanceof Integer && ends.get(1) instanceof Integer)) {
       throw rejection(field, "needs a count of values, as in " + range.group() + ":11");

@@ -3,7 +3,9 @@ package capa.cli.study;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.cli.Invocation;
+import capa.cli.OneScenario;
 import capa.cli.Scenes;
+import capa.events.Purpose;
 import capa.study.NoiseLevel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,13 +37,19 @@ class MonteCarloTest {
 
   @Test
   void aLowErrorFromFewTrialsIsNoThreshold() {
+    MonteCarloView view =
+        new MonteCarloView(
+            new NoiseAxis(
+                OneScenario.read(Scenes.EXAMPLE.toString(), Purpose.DESIGN).orThrow().scene(),
+                TypedUnit.BARE,
+                false));
     NoiseLevel.Measured none = new NoiseLevel.Measured(0, 0, 0.16);
     NoiseLevel few = new NoiseLevel(1, 20, 0, 1, new NoiseLevel.Measured(0.62, 0.46, 0.84), none);
-    assertThat(MonteCarloView.summary(List.of(few, few)))
+    assertThat(view.summary(List.of(few, few)))
         .contains("Too few trials")
         .doesNotContain("hreshold", "biased");
     NoiseLevel many = new NoiseLevel(1, 2000, 0, 1, new NoiseLevel.Measured(0.62, 0.6, 0.64), none);
-    assertThat(MonteCarloView.summary(List.of(many, many)))
+    assertThat(view.summary(List.of(many, many)))
         .contains("biased")
         .doesNotContain("hreshold", "Too few");
   }

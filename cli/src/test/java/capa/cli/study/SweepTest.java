@@ -52,7 +52,7 @@ class SweepTest {
             ScenarioReader.read(Files.readAllBytes(Scenes.EXAMPLE)).orThrow(),
             "estimation.search",
             "none");
-    ParameterGrid sweep = new ParameterGrid(scenario, List.of(Variation.parse(vary)));
+    ParameterGrid sweep = new ParameterGrid(scenario, null, List.of(Variation.parse(vary)));
     Path part = folder.resolve("sweep.csv.part");
     try (Journal journal = new Journal(part, sweep.definition())) {
       journal.append(sweep.row(0, LocalRunner.compute(sweep.submission(0).orThrow())));

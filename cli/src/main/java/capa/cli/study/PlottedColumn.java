@@ -1,0 +1,76 @@
+package capa.cli.study;
+
+import capa.events.Names;
+import capa.plots.Scale;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A column of a sweep's table, and the axis on which it is drawn. */
+record PlottedColumn(String column, String title, Scale scale) {
+  private static final Pattern CHOICE = Pattern.compile("(?:targets\\[(\\d{1,6})]\\.)?(\\w+)");
+
+  /** More charts than this for each quantity would be too small to read. */
+  private static final int MOST_TARGETS = 4;
+
+  /**
+   * Reads one of {@code --plot}. Without a target it means those that are varied, or else the first
+   * few.
+   */
+  static List<PlottedColumn> parse(String text, ParameterGrid grid) {
+    if (text.equals("trace")) {
+      return List.of(new PlottedColumn("trace_m2", "", Scale.log("trace of the bound (m²)")));
+    }
+    Matcher choice = CHOICE.matcher(text);
+    RootBound bound =
+        Stream.of(RootBound.values())
+            .filter(value -> choice.matches() && Names.of(value).equals(choice.group(2)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    rejection(
+                        "\""
+                            + text
+                            + "\" is not trace, or one of "
+                            + Stream.of(RootBound.values())
+                                .map(Names::of)
+                                .collect(Collectors.joining(", "))
+                            + ", perhaps after targets[N]."));
+    if (choice.group(1) != null && Integer.parseInt(choice.group(1)) >= grid.targetCount()) {
+      throw rejection(
+          "has no target "
+              + choice.group(1)
+              + " in a list of "
+              + grid.targetCount()
+              + ", counted from 0");
+    }
+    int[] varied =
+        grid.variations().stream()
+            .flatMapToInt(variation -> variation.field().target().stream())
+            .distinct()
+            .sorted()
+            .toArray();
+    IntStream targets =
+        choice.group(1) != null
+            ? IntStream.of(Integer.parseInt(choice.group(1)))
+            : varied.length > 0 ? IntStream.of(varied) : IntStream.range(0, grid.targetCount());
+    Scale scale =
+        Scale.log("root bound of " + Names.of(bound) + (bound.isAngle() ? " (°)" : " (m)"));
+    return targets
+        .limit(MOST_TARGETS)
+        .mapToObj(
+            n ->
+                new PlottedColumn(
+                    bound.column(n), grid.targetCount() == 1 ? "" : "Target " + (n + 1), scale))
+        .toList();
+  }
+
+  private static RejectedException rejection(String message) {
+    return new RejectedException(new Notice("unknown-value", "--plot", message));
+  }
+}

@@ -1,0 +1,39 @@
+package capa.cli.study;
+
+import capa.events.Quantity;
+import java.util.List;
+
+/**
+ * The unit in which a value was typed, so that a plot's axis can be in it too.
+ *
+ * @param name empty for a bare number
+ * @param size one of it in SI units; for a unit such as dBm, what 0 of it is
+ * @param decibels whether it counts decibels over {@code size}
+ */
+record TypedUnit(String name, double size, boolean decibels) {
+  static final TypedUnit BARE = new TypedUnit("", 1, false);
+
+  /** That of the first value that has one. */
+  static TypedUnit of(List<Object> written) {
+    for (Object value : written) {
+      for (Quantity quantity : Quantity.values()) {
+        if (quantity.isUnitOf(value)) {
+          String name =
+              value.toString().strip().replaceFirst("^[-+−\\d.,]+([eE][-+−]?\\d+)?\\h*", "");
+          double zero = quantity.toSi("0 " + name);
+          return new TypedUnit(name, zero > 0 ? zero : quantity.toSi("1 " + name), zero > 0);
+        }
+      }
+    }
+    return BARE;
+  }
+
+  double fromSi(double value) {
+    return decibels ? 10 * Math.log10(value / size) : value / size;
+  }
+
+  /** This unit, or for a bare number the one that the field takes then. */
+  String nameOr(String usual) {
+    return name.isEmpty() ? usual : name.replace("^2", "²");
+  }
+}
