@@ -1,29 +1,24 @@
 package capa;
 
-import capa.current.Current;
+import capa.current.Recipe;
 import capa.design.Design;
 import capa.design.Designer;
 import capa.estimation.Echo;
 import capa.estimation.Estimation;
-import capa.estimation.Reception;
 import capa.estimation.Recording;
 import capa.estimation.RecordingOptions;
-import capa.geometry.Planner;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.kernel.Kernels;
 import capa.parallel.Vectors;
-import capa.quadrature.Cells;
-import capa.quadrature.Grid;
+import capa.physics.KnownAxes;
+import capa.planning.Planner;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.ArrayKind;
-import capa.scene.Scene;
-import capa.simulation.World;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +46,12 @@ public final class Capa {
 
   /** Computes the factors of the B-matrices. */
   public static Integrals integrate(Scenario scenario, Plan plan) {
-    return Integrator.integrate(scenario, plan);
+    return Integrator.integrate(KnownAxes.settled(scenario).designedFor(), plan);
   }
 
   /** Designs the current. */
   public static Design design(Scenario scenario, Integrals integrals) {
-    return new Designer(scenario, integrals).design();
+    return Designer.design(KnownAxes.settled(scenario), integrals);
   }
 
   /**
@@ -64,7 +59,7 @@ public final class Capa {
    * from that.
    */
   public static Outcome evaluate(Scenario scenario, Plan plan, Design design) {
-    return Evaluator.evaluate(scenario, plan, design);
+    return Evaluator.evaluate(KnownAxes.settled(scenario), plan, design);
   }
 
   /**
@@ -78,18 +73,15 @@ public final class Capa {
 
   /** Estimates targets from a recording of any geometry. The search is blind. */
   public static Estimation locate(Recording recording, RecordingOptions options) {
-    throw new RejectedException(new Notice("unsupported", "recording", "cannot be located yet"));
+    return Evaluator.locate(recording, options);
   }
 
-  /** A design's currents, in A/m, on a grid of cells; of half a wavelength if none is given. */
+  /**
+   * A design's currents: at each element, or in A/m on a rectangle's grid of cells, of half a
+   * wavelength if none is given.
+   */
   public static Sampled current(Scenario scenario, Design design, @Nullable GridSize grid) {
-    Scene scene = scenario.scene();
-    Current current = Evaluator.current(scenario, design);
-    Grid cells =
-        Grid.cells(
-            scene, scene.tx(), Cells.sizeFor(scene, scene.tx(), grid, current.count(), "grid"));
-    GridSize needed = scene.array() == ArrayKind.DISCRETE ? cells.size() : current.cellsNeeded();
-    return Sampled.of(cells, current.sample(cells).conjugate(), needed, "current");
+    return Exports.of(scenario, design).current(grid);
   }
 
   /**
@@ -98,18 +90,31 @@ public final class Capa {
    * be none.
    */
   public static Sampled echo(Scenario scenario, Design design, @Nullable GridSize grid) {
-    Scene scene = scenario.scene();
-    Reception recording =
-        new World(scenario, Evaluator.current(scenario, design)).recordCells(grid, "grid");
-    GridSize needed =
-        scene.array() == ArrayKind.DISCRETE
-            ? recording.grid().size()
-            : Cells.unaliased(scene, scene.rx(), scene.actualPositions());
-    return Sampled.of(recording.grid(), recording.samples(), needed, "echo");
+    return Exports.of(scenario, design).echo(grid);
+  }
+
+  /**
+   * That echo as channels with their own positions, for a one-way link, the orthogonal method or a
+   * single transmitting element.
+   */
+  public static Recording recording(Scenario scenario, Design design, @Nullable GridSize grid) {
+    return Exports.of(scenario, design).recording(grid);
+  }
+
+  /** As {@link #recording(Scenario, Design, GridSize)}, with cells of half a wavelength. */
+  public static Recording recording(Scenario scenario, Design design) {
+    return recording(scenario, design, null);
   }
 
   /** The B-matrices and their factors, in Cartesian form. */
   public static BMatrices bMatrices(Scenario scenario, Integrals integrals) {
+    if (Recipe.of(scenario) == Recipe.ORTHOGONAL) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              "design.method",
+              "is orthogonal, which has no basis and so no B-matrices"));
+    }
     return new BMatrices(scenario.scene(), integrals);
   }
 

@@ -2,31 +2,43 @@ package capa;
 
 import capa.bound.Bound;
 import capa.bound.Bounds;
+import capa.bound.Response;
 import capa.bound.Spreads;
+import capa.current.BasisCurrent;
+import capa.current.BeamPattern;
 import capa.current.Current;
 import capa.current.Illumination;
+import capa.current.Lighting;
+import capa.current.OrthogonalCurrent;
+import capa.current.Recipe;
+import capa.design.Currents;
 import capa.design.Design;
+import capa.estimation.Calibration;
 import capa.estimation.Echo;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Estimator;
 import capa.estimation.Neighbourhood;
 import capa.estimation.Reception;
-import capa.estimation.Transmitter;
-import capa.geometry.ScenarioCheck;
-import capa.integration.Integrator;
+import capa.estimation.Receptions;
+import capa.estimation.Recording;
+import capa.estimation.RecordingOptions;
 import capa.matrix.Assignment;
-import capa.quadrature.Grid;
+import capa.physics.KnownAxes;
+import capa.physics.Parameters;
+import capa.physics.Physics;
+import capa.planning.RecordingCheck;
+import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
 import capa.scenario.EstimationOptions.Search;
+import capa.scenario.Limits;
 import capa.scenario.Notice;
+import capa.scenario.Region;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.Complex;
 import capa.scene.Plane;
 import capa.scene.Point;
 import capa.scene.Scene;
-import capa.scene.Target;
 import capa.simulation.World;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,107 +51,140 @@ final class Evaluator {
 
   static Outcome evaluate(Scenario scenario, Plan plan, Design design) {
     Scene scene = scenario.scene();
-    Current current = current(scenario, design);
+    Physics physics = Physics.of(scene);
+    Lighting lighting = Currents.lighting(scenario, physics, design);
     List<Point> truth = scene.actualPositions();
-    // The plan's nodes suit only a basis that capa has chosen itself.
-    Grid nodes =
-        design.anchors().isEmpty() || scenario.design().maxIterations() == 0
-            ? current.nodesFor(
-                truth, scenario.quadrature().tolerance(), Integrator.fieldOfGivenCurrent(scenario))
-            : Grid.of(scene, scene.tx(), plan.tx());
+    Recipe recipe = Recipe.of(scenario);
+    // The plan's nodes suit only a basis that capa has chosen itself, at the frequencies sent.
+    Illumination illumination =
+        lighting instanceof BasisCurrent current
+                && recipe.isInBasis()
+                && Currents.isFocusedFor(scene, design)
+            ? current.on(physics.tx().nodes(plan.tx()))
+            : lighting.within(truth, scenario.quadrature().tolerance(), recipe.field());
     // The design has already warned of poor conditioning.
     Bound bound =
         Bounds.of(
             scene,
+            physics,
             truth,
-            Integrator.receiveGram(scene, plan, truth),
-            Illumination.at(scene, nodes, current, truth),
+            Response.all(physics, physics.rx().nodes(plan.rx()), illumination, truth),
             new ArrayList<>());
-    if (scenario.tracking().look() != null) {
+    if (scenario.tracking().isLook()) {
       // A tracking loop's echo comes from outside, and its next step is waiting.
       return new Outcome(bound, null, null, null);
     }
     Plane plane = scenario.design().beamPattern();
     return new Outcome(
         bound,
-        scene.hasSpread() ? Spreads.of(scenario, current) : null,
-        plane == null ? null : Illumination.beamPattern(scene, current, plane),
-        simulate(scenario, current));
+        scene.hasSpread() ? Spreads.of(scenario, physics, lighting) : null,
+        plane != null && lighting instanceof Current current
+            ? BeamPattern.of(current, plane)
+            : null,
+        simulate(new World(scenario, physics, lighting)));
   }
 
-  private static @Nullable Estimation simulate(Scenario scenario, Current current) {
+  private static @Nullable Estimation simulate(World world) {
+    Scenario scenario = world.scenario();
     Search search = scenario.estimation().search();
     if (search == Search.NONE) {
       return null;
     }
-    World world = new World(scenario, current);
-    Reception recording =
+    Reception reception =
         search == Search.BLIND
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
-            : world.recordNear(Neighbourhood.of(scenario));
+            : world.recordNear(Neighbourhood.of(scenario, world.physics()));
     return withErrors(
-        estimate(withoutTruth(scenario), recording, current), scenario.scene().actualPositions());
+        estimate(scenario, world.physics(), reception, world.lighting()),
+        scenario.scene().actualPositions());
   }
 
-  static Estimation locate(Scenario scenario, Echo echo, @Nullable Design design) {
-    ScenarioCheck.require(scenario, false);
+  static Estimation locate(Scenario given, Echo echo, @Nullable Design design) {
+    ScenarioCheck.require(given, false);
+    Scenario scenario = KnownAxes.settled(given);
+    Scene scene = scenario.scene();
     if (scenario.estimation().search() == Search.NONE) {
       throw new RejectedException(
           new Notice(
               "does-not-apply", "estimation.search", "is none, but locating needs local or blind"));
     }
-    if (design != null) {
-      ScenarioCheck.requireCurrent(scenario, design.anchors(), design.weights());
-    }
-    if (design != null && design.weights().rows() != echo.samples().rows()) {
+    Physics physics = Physics.of(scene);
+    Lighting lighting = lighting(scenario, physics, design);
+    int snapshots = echo.samples().rows() / physics.frequencyCount();
+    if (lighting != null
+        && echo.samples().rows() % physics.frequencyCount() == 0
+        && lighting.snapshots() != snapshots) {
       throw new RejectedException(
           Notice.of(
               "wrong-shape",
               "echo",
               "has %d snapshots, but the design has %d; set design.snapshots to match",
-              echo.samples().rows(),
-              design.weights().rows()));
+              snapshots,
+              lighting.snapshots()));
     }
-    Estimation estimation =
-        estimate(
-            withoutTruth(scenario),
-            Reception.of(scenario, echo),
-            design == null ? null : current(scenario, design));
-    List<Target> targets = scenario.scene().targets();
-    return targets.stream().allMatch(target -> target.truePosition() != null)
-        ? withErrors(estimation, scenario.scene().actualPositions())
+    Reception reception =
+        Receptions.of(
+            scene,
+            physics,
+            echo,
+            Math.max(Limits.SNAPSHOTS, lighting == null ? 0 : lighting.snapshots()));
+    Estimation estimation = estimate(scenario, physics, reception, lighting);
+    return scene.targets().stream().allMatch(target -> target.truePosition() != null)
+        ? withErrors(estimation, scene.actualPositions())
         : estimation;
   }
 
+  static Estimation locate(Recording recording, RecordingOptions options) {
+    RecordingCheck.require(recording, options);
+    Reception reception = Receptions.of(recording, options.noise());
+    Region region = options.estimation().region();
+    Parameters parameters =
+        Parameters.of(
+            region == null ? List.of() : region.knownAxes(),
+            options.coherence(),
+            reception.wavenumbers());
+    // Each channel's own response holds both legs, so the targets might as well emit.
+    return new Estimator(
+            reception,
+            parameters,
+            new Lighting.Emission(1),
+            options.estimation(),
+            Calibration.none(options.noise() != null))
+        .blind(List.of(), true);
+  }
+
+  /**
+   * What lit the targets of a user's echo, if that is known. Some scenarios tell it without a
+   * design.
+   */
+  private static @Nullable Lighting lighting(
+      Scenario scenario, Physics physics, @Nullable Design design) {
+    Recipe recipe = Recipe.of(scenario);
+    if (recipe == Recipe.EMITTED) {
+      return new Lighting.Emission(physics.frequencyCount());
+    }
+    if (design == null) {
+      return recipe == Recipe.ORTHOGONAL ? new OrthogonalCurrent(physics) : null;
+    }
+    ScenarioCheck.requireCurrent(
+        scenario, design.method(), design.anchors(), design.weights(), design.frequencies());
+    return Currents.of(scenario, physics, design);
+  }
+
+  /** Of the targets, only the positions aimed at and their uncertainty get through. */
   private static Estimation estimate(
-      Scenario scenario, Reception recording, @Nullable Current sent) {
+      Scenario scenario, Physics physics, Reception reception, @Nullable Lighting lighting) {
     Scene scene = scenario.scene();
     Estimator estimator =
         new Estimator(
-            recording,
-            scene.rx(),
+            reception,
+            physics.parameters(),
+            lighting,
             scenario.estimation(),
-            sent == null ? null : new Transmitter(scene, sent));
+            Calibration.of(scene));
     return scenario.estimation().search() == Search.BLIND || scene.targets().isEmpty()
-        ? estimator.blind()
-        : estimator.local(Neighbourhood.of(scenario));
-  }
-
-  static Current current(Scenario scenario, Design design) {
-    return Current.of(scenario, design.anchors(), design.weights());
-  }
-
-  private static Scenario withoutTruth(Scenario scenario) {
-    Complex unknown = new Complex(Double.NaN, Double.NaN);
-    return scenario.withScene(
-        scenario
-            .scene()
-            .withTargets(
-                scenario.scene().targets().stream()
-                    .map(
-                        target ->
-                            new Target(target.position(), unknown, null, target.uncertainty()))
-                    .toList()));
+        ? estimator.blind(scene.positions(), false)
+        : estimator.local(Neighbourhood.of(scenario, physics));
   }
 
   private static Estimation withErrors(Estimation found, List<Point> truth) {
@@ -149,25 +194,10 @@ final class Evaluator {
             ? IntStream.range(0, estimates.size()).toArray()
             : Assignment.nearest(estimates.stream().map(Estimate::position).toList(), truth);
     for (int n = 0; n < partners.length; n++) {
-      Estimate estimate = estimates.get(n);
       if (partners[n] >= 0) {
-        estimates.set(
-            n,
-            new Estimate(
-                estimate.position(),
-                estimate.reflection(),
-                estimate.covariance(),
-                estimate.strength(),
-                estimate.position().minus(truth.get(partners[n]))));
+        estimates.set(n, estimates.get(n).comparedWith(truth.get(partners[n])));
       }
     }
-    return new Estimation(
-        found.search(),
-        List.copyOf(estimates),
-        found.currentKnown(),
-        found.residual(),
-        found.spectra(),
-        found.map(),
-        found.warnings());
+    return found.withTargets(estimates);
   }
 }

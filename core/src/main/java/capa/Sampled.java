@@ -1,9 +1,14 @@
 package capa;
 
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.physics.Antenna;
 import capa.quadrature.Grid;
+import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
+import capa.scene.Scene;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -24,9 +29,19 @@ public record Sampled(
     this(grid, samples, warnings, List.of(samples.rows(), grid.nx(), grid.ny()));
   }
 
-  /** From values that carry the root of their cells' weight. */
-  static Sampled of(Grid cells, ComplexMatrix weighted, GridSize needed, String what) {
-    GridSize size = cells.size();
+  /**
+   * From each frequency's values, which carry the root of their nodes' weight. Elements keep that,
+   * so that their squares sum to the power.
+   */
+  static Sampled of(
+      Scene scene,
+      Antenna antenna,
+      Nodes cells,
+      List<ComplexMatrix> weighted,
+      GridSize needed,
+      String what) {
+    boolean surface = antenna.isRectangle();
+    GridSize size = surface && cells instanceof Grid grid ? grid.size() : antenna.halfWavelengths();
     List<Notice> warnings =
         size.nx() >= needed.nx() && size.ny() >= needed.ny()
             ? List.of()
@@ -40,6 +55,15 @@ public record Sampled(
                     what,
                     needed.nx(),
                     needed.ny()));
-    return new Sampled(size, weighted.times(1 / cells.uniformRootWeight()), warnings);
+    List<Integer> shape =
+        new ArrayList<>(scene.band() == null ? List.of() : List.of(weighted.size()));
+    shape.add(weighted.get(0).rows());
+    shape.addAll(surface ? List.of(size.nx(), size.ny()) : List.of(cells.count()));
+    ComplexMatrix samples = Stacks.of(weighted);
+    return new Sampled(
+        size,
+        surface ? samples.times(1 / cells.uniformRootWeight()) : samples,
+        warnings,
+        List.copyOf(shape));
   }
 }

@@ -3,11 +3,13 @@ package capa;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import capa.current.Illumination;
+import capa.current.BeamPattern;
+import capa.design.Currents;
 import capa.design.Design;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
+import capa.physics.Physics;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.GridSize;
@@ -148,8 +150,7 @@ class ExportsTest {
     Design design = Scenes.design(scenario);
     Plane plane = new Plane(Axis.X, new Interval(-1, 2), 4, Axis.Z, new Interval(1, 4), 4, 0);
     double[][] pattern =
-        Illumination.beamPattern(scenario.scene(), Evaluator.current(scenario, design), plane)
-            .values();
+        BeamPattern.of(Currents.of(scenario, Physics.of(scenario.scene()), design), plane).values();
     assertThat(pattern[2][2]).isCloseTo(1, within(1e-6));
     assertThat(pattern[2][0]).isLessThan(1e-3);
   }

@@ -1,6 +1,6 @@
 package capa;
 
-import capa.manifold.Sphere;
+import capa.manifold.RealVectors;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
 import capa.scene.Aperture;
@@ -92,8 +92,8 @@ public record FieldModel(Scene scene, Sampled current) {
             i,
             j,
             scale
-                * (Sphere.dot(slopes.get(i).re(), slopes.get(j).re())
-                    + Sphere.dot(slopes.get(i).im(), slopes.get(j).im())));
+                * (RealVectors.dot(slopes.get(i).re(), slopes.get(j).re())
+                    + RealVectors.dot(slopes.get(i).im(), slopes.get(j).im())));
       }
     }
     CommonOps_DDRM.invert(fisher);

@@ -1,8 +1,8 @@
 package capa.benchmarks;
 
+import capa.kernel.Pass;
 import capa.kernel.Products;
 import capa.kernel.Source;
-import capa.kernel.Sweep;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Grid;
 import capa.scenario.BasisKind;
@@ -42,7 +42,7 @@ public class GramBenchmark {
   private static final int CHAINS = 12;
 
   private final Aperture aperture = Aperture.of(0, 1, -0.5, 0.5);
-  private final Grid grid = Grid.gaussLegendre(aperture, new GridSize(256, 120));
+  private final Grid grid = Grid.gaussLegendre(aperture.x(), aperture.y(), new GridSize(256, 120));
   private final List<Source> sources;
   private final double[] seeds = new Random(0).doubles(SPECIES.length() * CHAINS).toArray();
 
@@ -74,7 +74,7 @@ public class GramBenchmark {
   @Benchmark
   public ComplexMatrix gram(Done done) {
     long rows = Source.rows(sources);
-    done.multiplyAdds += Sweep.PRODUCT_COST * rows * (rows + 1) / 2 * grid.count();
+    done.multiplyAdds += Pass.PRODUCT_COST * rows * (rows + 1) / 2 * grid.count();
     return Products.gram(grid, sources);
   }
 

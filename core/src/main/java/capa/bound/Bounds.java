@@ -3,15 +3,19 @@ package capa.bound;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
+import capa.physics.Antenna;
+import capa.physics.Layout;
+import capa.physics.Parameters;
+import capa.physics.Physics;
+import capa.scenario.FrequencySlip;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Point;
 import capa.scene.Scene;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.Optional;
 
-/** The Cramér-Rao bound from the receive Gram matrix and the illumination. */
+/** The Cramér-Rao bound from each frequency's {@link Response}. */
 public final class Bounds {
   /**
    * A target that gets under this share of the most that the power could deliver gets only rounding
@@ -26,82 +30,93 @@ public final class Bounds {
   /**
    * The bound for targets at these points.
    *
-   * @param illumination h, with a row for each snapshot
    * @param warnings receives one if rounding has cost most of the digits
    * @throws RejectedException if the Fisher matrix is singular
    */
   public static Bound of(
       Scene scene,
+      Physics physics,
       List<Point> points,
-      ComplexMatrix receiveGram,
-      ComplexMatrix illumination,
+      List<Response> responses,
       List<Notice> warnings) {
-    requireLit(scene, points, illumination);
-    // One snapshot's transmit derivative is absorbed by the reflection, so leave it out and spare
-    // the cancellation.
-    boolean single = illumination.rows() == 1;
-    Projection projection =
-        Projection.of(single ? receiveGram : EchoGram.of(receiveGram, illumination));
-    ComplexMatrix amplitudes =
-        ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
-    for (int n = 0; single && n < points.size(); n++) {
-      amplitudes.set(0, n, amplitudes.get(0, n).times(illumination.get(0, Frame.ROWS * n)));
-    }
+    requireLit(physics, points, responses);
+    Layout layout = physics.layout(points);
+    Information information = information(scene, physics.parameters(), layout, responses);
     Symmetric.Inverse inverse =
-        projection.inverseInformation(amplitudes).orElseThrow(() -> singular(points, receiveGram));
-    int worst = projection.leastCertain(inverse);
-    double inflation = projection.inflation(inverse, worst);
+        information
+            .inverse()
+            .orElseThrow(() -> singular(scene, points, responses.get(0).receiveGram()));
+    int worst = information.leastCertain(inverse);
+    double inflation = information.inflation(inverse, worst);
     if (inflation > WORRYING_INFLATION) {
       warnings.add(
           Notice.of(
               "ill-conditioned",
-              "targets[" + worst / 3 + "].position",
+              "targets[" + worst / physics.parameters().slopes() + "].position",
               "is so nearly unobservable that its bound has only about %.0f good digits",
               16 - Math.log10(inflation)));
     }
-    return new Bound(
-        inCartesianAxes(scene.rx().centre(), points, inverse.matrix(), scene.noise() / 2));
+    return new Bound(layout.inCartesianAxes(inverse.matrix(), scene.averagedNoise() / 2));
   }
 
-  /** A covariance of positions in their frames, times a factor, as one in x, y and z. */
-  public static double[][] inCartesianAxes(
-      Point origin, List<Point> points, DMatrixRMaj covariance, double factor) {
-    List<DMatrixRMaj> axes =
-        points.stream()
-            .map(
-                point ->
-                    new DMatrixRMaj(
-                        Frame.of(origin, point).axes().stream()
-                            .map(Point::toArray)
-                            .toArray(double[][]::new)))
-            .toList();
-    double[][] result = new double[covariance.numRows][covariance.numRows];
-    for (int m = 0; m < points.size(); m++) {
-      for (int n = m; n < points.size(); n++) {
-        DMatrixRMaj block = CommonOps_DDRM.extract(covariance, 3 * m, 3 * m + 3, 3 * n, 3 * n + 3);
-        DMatrixRMaj turned =
-            CommonOps_DDRM.mult(
-                CommonOps_DDRM.multTransA(axes.get(m), block, null), axes.get(n), null);
-        for (int entry = 0; entry < 9; entry++) {
-          result[3 * m + entry / 3][3 * n + entry % 3] = factor * turned.data[entry];
-          result[3 * n + entry % 3][3 * m + entry / 3] = factor * turned.data[entry];
+  /** The trace alone, or infinity if there is no bound. */
+  static double trace(Scene scene, Physics physics, List<Point> points, List<Response> responses) {
+    return information(scene, physics.parameters(), physics.layout(points), responses)
+        .inverse()
+        .map(
+            inverse ->
+                scene.averagedNoise() / 2 * physics.parameters().coordinateTrace(inverse.matrix()))
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private static Information information(
+      Scene scene, Parameters parameters, Layout layout, List<Response> responses) {
+    int targets = scene.targets().size();
+    ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
+    Information information = new Information(parameters, targets);
+    for (int group = 0; group < parameters.groups(); group++) {
+      Response first = responses.get(group);
+      if (!parameters.isCoherent() && first.illumination().rows() == 1) {
+        // One snapshot's transmit derivative is absorbed by the gain, so leave it out and spare the
+        // cancellation.
+        ComplexMatrix amplitudes = new ComplexMatrix(1, targets);
+        for (int n = 0; n < targets; n++) {
+          amplitudes.set(0, n, gains.get(0, n).times(first.illumination().get(0, Frame.ROWS * n)));
         }
+        information.add(
+            Projection.of(layout.receiveGram(first.receiveGram()), parameters), amplitudes);
+      } else {
+        ComplexMatrix echoGram =
+            new ComplexMatrix(parameters.rows() * targets, parameters.rows() * targets);
+        for (int f : parameters.frequenciesOf(group)) {
+          echoGram.add(
+              EchoGram.of(
+                  layout.receiveGram(responses.get(f).receiveGram()),
+                  layout.illumination(f, responses.get(f).illumination()),
+                  parameters.rows()));
+        }
+        information.add(Projection.of(echoGram, parameters), gains);
       }
     }
-    return result;
+    return information;
   }
 
   /**
    * Names the target that makes the Fisher matrix singular: one of the pair whose echoes are most
    * alike, if any are.
    */
-  public static RejectedException singular(List<Point> points, ComplexMatrix receiveGram) {
+  public static RejectedException singular(
+      Scene scene, List<Point> points, ComplexMatrix receiveGram) {
+    Optional<Notice> slip = FrequencySlip.of(scene);
+    if (slip.isPresent()) {
+      return new RejectedException(slip.get());
+    }
     int first = -1;
     int second = 0;
     double likeness = 0.5;
     for (int n = 0; n < points.size(); n++) {
       for (int m = 0; m < n; m++) {
-        double pair = likeness(receiveGram, m, n);
+        double pair = likeness(receiveGram, Frame.ROWS * m, Frame.ROWS * n);
         if (pair > likeness) {
           likeness = pair;
           first = m;
@@ -122,25 +137,31 @@ public final class Bounds {
         new Notice(
             "singular",
             "rx",
-            "gives no bound: it has too few nodes or elements, or is too narrow, to tell all three coordinates of every target"));
+            "gives no bound: it has too few nodes or elements, or is too narrow, to tell every unknown coordinate of every target; a line cannot tell directions round itself, so list an axis in known"));
   }
 
   /**
-   * The squared correlation of two targets' responses: 1 if they are the same, near 0 if they are
-   * well apart.
+   * The squared correlation of two rows of a Gram matrix: 1 if they are the same, near 0 if they
+   * are well apart.
    */
-  public static double likeness(ComplexMatrix gram, int first, int second) {
-    int a = Frame.ROWS * first;
-    int b = Frame.ROWS * second;
+  public static double likeness(ComplexMatrix gram, int a, int b) {
     return gram.get(a, b).absSquared() / gram.get(a, a).re() / gram.get(b, b).re();
   }
 
-  private static void requireLit(Scene scene, List<Point> points, ComplexMatrix illumination) {
-    double[] energies = illumination.columnEnergies();
+  private static void requireLit(Physics physics, List<Point> points, List<Response> responses) {
+    Antenna tx = physics.transmitter();
+    if (tx == null) {
+      return;
+    }
+    List<double[]> energies =
+        responses.stream().map(response -> response.illumination().columnEnergies()).toList();
     for (int n = 0; n < points.size(); n++) {
-      double range = points.get(n).distanceTo(scene.tx().centre());
-      if (!(energies[Frame.ROWS * n]
-          > MISSED * scene.power() * scene.tx().area() / (range * range + scene.tx().area()))) {
+      double range = points.get(n).distanceTo(tx.centre());
+      double energy = 0;
+      for (double[] columns : energies) {
+        energy += columns[Frame.ROWS * n];
+      }
+      if (!(energy > MISSED * physics.power() * tx.area() / (range * range + tx.area()))) {
         throw new RejectedException(
             new Notice(
                 "singular",

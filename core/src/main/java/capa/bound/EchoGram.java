@@ -1,37 +1,36 @@
 package capa.bound;
 
-import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import java.util.Arrays;
 
 /**
- * The Gram matrix M of the echo's derivatives for unit reflections, with four rows a target: the
- * reflection's, and the three of the position. A position's derivative has two terms, (∂a) h + a
- * (∂h), so an entry of M is the sum of up to four products of an entry of G with one of K = Σ
- * conj(h) hᵀ.
+ * The Gram matrix M of the echo's derivatives for unit reflections, with {@code stride} rows a
+ * target: the value's, and then the slopes'. A slope has two terms, (∂a) h + a (∂h), so an entry of
+ * M is the sum of up to four products of an entry of G with one of K = Σ conj(h) hᵀ.
  */
 public final class EchoGram {
   private EchoGram() {}
 
   /** M from G and the illumination h, which has a row for each snapshot. */
-  public static ComplexMatrix of(ComplexMatrix receiveGram, ComplexMatrix illumination) {
+  public static ComplexMatrix of(
+      ComplexMatrix receiveGram, ComplexMatrix illumination, int stride) {
     ComplexMatrix result = new ComplexMatrix(receiveGram.rows(), receiveGram.rows());
-    fill(receiveGram, illumination.adjoint().times(illumination), result);
+    fill(receiveGram, illumination.adjoint().times(illumination), result, stride);
     return result;
   }
 
   /** Overwrites {@code result} with M. */
   public static void fill(
-      ComplexMatrix receiveGram, ComplexMatrix transmitGram, ComplexMatrix result) {
+      ComplexMatrix receiveGram, ComplexMatrix transmitGram, ComplexMatrix result, int stride) {
     int size = result.rows();
     double[] gr = receiveGram.re();
     double[] gi = receiveGram.im();
     double[] kr = transmitGram.re();
     double[] ki = transmitGram.im();
-    for (int a = 0; a < size; a++) {
-      int valueA = a - a % Frame.ROWS;
-      for (int b = a; b < size; b++) {
-        int valueB = b - b % Frame.ROWS;
+    for (int a = 0, valueA = 0; a < size; a++) {
+      valueA = a == valueA + stride ? a : valueA;
+      for (int b = a, valueB = valueA; b < size; b++) {
+        valueB = b == valueB + stride ? b : valueB;
         int both = a * size + b;
         int neither = valueA * size + valueB;
         double re = gr[both] * kr[neither] - gi[both] * ki[neither];
@@ -65,14 +64,14 @@ public final class EchoGram {
    * The adjoint of {@link #fill}: overwrites {@code slope} with Γ, for which Σ Q ⊙ dM = Σ Γ ⊙ dK.
    */
   public static void pullBack(
-      ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix slope) {
+      ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix slope, int stride) {
     int size = slope.rows();
     Arrays.fill(slope.re(), 0);
     Arrays.fill(slope.im(), 0);
-    for (int a = 0; a < size; a++) {
-      int valueA = a - a % Frame.ROWS;
-      for (int b = valueA; b < size; b++) {
-        int valueB = b - b % Frame.ROWS;
+    for (int a = 0, valueA = 0; a < size; a++) {
+      valueA = a == valueA + stride ? a : valueA;
+      for (int b = valueA, valueB = valueA; b < size; b++) {
+        valueB = b == valueB + stride ? b : valueB;
         int both = a * size + b;
         int neither = valueA * size + valueB;
         double re = weights.re()[both];

@@ -1,14 +1,12 @@
 package capa.bound;
 
-import capa.current.Current;
 import capa.current.Illumination;
+import capa.current.Lighting;
 import capa.kernel.Frame;
-import capa.kernel.Products;
-import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
-import capa.quadrature.Grid;
-import capa.quadrature.Orders;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
 import capa.random.Draws;
 import capa.scenario.BasisKind;
 import capa.scenario.Notice;
@@ -17,10 +15,11 @@ import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Scene;
 import capa.uncertainty.PositionSamples;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.stream.Stream;
 
 /**
  * Judges currents at fresh draws of the uncertain positions, with every coupling between the
@@ -29,61 +28,51 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class Spreads {
   private static final int SAMPLES = 200;
   private static final int BATCH = 50;
+  private static final long MOST_ENTRIES = 4_000_000;
   private static final double TOLERANCE = 1e-3;
 
   private Spreads() {}
 
-  public static Spread of(Scenario scenario, Current current) {
+  public static Spread of(Scenario scenario, Physics physics, Lighting lighting) {
     Scene scene = scenario.scene();
     Draws draws = new Draws(scenario.seed(), Draws.Purpose.SPREAD);
-    List<List<Point>> paths =
-        scene.targets().stream()
-            .map(target -> PositionSamples.fresh(target, draws, SAMPLES))
-            .toList();
-    Grid txNodes =
-        current.nodesFor(
-            PositionSamples.outline(scene.targets(), scene.tx()), TOLERANCE, "targets");
-    Grid rxNodes =
-        Orders.gridFor(
-            scene,
-            scene.rx(),
-            PositionSamples.outline(scene.targets(), scene.rx()),
-            TOLERANCE,
-            "targets");
-    int rows = Frame.ROWS * paths.size();
+    List<List<Point>> samples =
+        PositionSamples.joined(
+            scene.targets().stream()
+                .map(target -> PositionSamples.fresh(target, draws, SAMPLES))
+                .toList());
+    Illumination illumination =
+        lighting.within(
+            PositionSamples.outline(scene.targets(), physics.ends().get(0)), TOLERANCE, "targets");
+    Nodes rxNodes =
+        physics
+            .rx()
+            .nodesFor(
+                PositionSamples.outline(scene.targets(), physics.rx()),
+                physics.finest(),
+                TOLERANCE,
+                "targets");
+    // Every frequency's responses to a batch are held at once.
+    long rows = (long) Frame.ROWS * scene.targets().size();
+    int batch =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    BATCH,
+                    MOST_ENTRIES
+                        / (rows * (rows + lighting.snapshots()) * physics.frequencyCount())));
     double[] traces =
         Work.map(
-                SAMPLES / BATCH,
+                (SAMPLES + batch - 1) / batch,
                 true,
-                batch -> {
-                  List<List<Point>> samples =
-                      IntStream.range(batch * BATCH, (batch + 1) * BATCH)
-                          .mapToObj(s -> paths.stream().map(path -> path.get(s)).toList())
-                          .toList();
-                  ComplexMatrix delivered =
-                      Illumination.at(
-                          scene, txNodes, current, samples.stream().flatMap(List::stream).toList());
-                  List<ComplexMatrix> grams =
-                      Products.grams(
-                          rxNodes,
-                          samples.stream()
-                              .map(
-                                  sample ->
-                                      Source.all(
-                                          scene.rx().centre(),
-                                          sample,
-                                          scene.wavenumber(),
-                                          BasisKind.DERIVATIVE))
-                              .toList());
-                  return IntStream.range(0, BATCH)
-                      .mapToDouble(
-                          s ->
-                              trace(
-                                  scene,
-                                  grams.get(s),
-                                  delivered.block(0, delivered.rows(), s * rows, rows)))
-                      .toArray();
-                })
+                i ->
+                    traces(
+                        scene,
+                        physics,
+                        rxNodes,
+                        illumination,
+                        samples.subList(i * batch, Math.min(SAMPLES, (i + 1) * batch))))
             .stream()
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
@@ -104,10 +93,27 @@ public final class Spreads {
         traces[count - 1]);
   }
 
-  private static double trace(Scene scene, ComplexMatrix receiveGram, ComplexMatrix illumination) {
-    return Projection.of(EchoGram.of(receiveGram, illumination))
-        .inverseInformation(ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain()))
-        .map(inverse -> scene.noise() / 2 * CommonOps_DDRM.trace(inverse.matrix()))
-        .orElse(Double.POSITIVE_INFINITY);
+  private static double[] traces(
+      Scene scene,
+      Physics physics,
+      Nodes rxNodes,
+      Illumination illumination,
+      List<List<Point>> samples) {
+    List<Point> all = samples.stream().flatMap(List::stream).toList();
+    List<List<Response>> responses =
+        Stream.<List<Response>>generate(ArrayList::new).limit(samples.size()).toList();
+    for (int f = 0; f < physics.frequencyCount(); f++) {
+      ComplexMatrix delivered = illumination.at(f, all, BasisKind.DERIVATIVE);
+      List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
+      for (int s = 0; s < samples.size(); s++) {
+        int rows = grams.get(s).rows();
+        responses
+            .get(s)
+            .add(new Response(grams.get(s), delivered.block(0, delivered.rows(), s * rows, rows)));
+      }
+    }
+    return IntStream.range(0, samples.size())
+        .mapToDouble(s -> Bounds.trace(scene, physics, samples.get(s), responses.get(s)))
+        .toArray();
   }
 }

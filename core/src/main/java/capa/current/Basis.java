@@ -3,10 +3,10 @@ package capa.current;
 import capa.kernel.Frame;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
+import capa.physics.Antenna;
+import capa.physics.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
-import capa.scene.Point;
-import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -17,22 +17,23 @@ import java.util.stream.IntStream;
  * the transmitter. Computation uses the centred rows of {@link Frame}; users see weights for the
  * Cartesian ones.
  */
-public record Basis(Scene scene, List<Anchor> anchors) {
+public record Basis(Antenna tx, double wavenumber, List<Anchor> anchors) {
+
+  /** The basis that is focused at one of the scene's frequencies. */
+  public static Basis of(Physics physics, int frequency, List<Anchor> anchors) {
+    return new Basis(physics.tx(), physics.wavenumber(frequency), anchors);
+  }
+
   public List<Source> sources() {
     List<Source> sources = new ArrayList<>(anchors.size());
     for (Anchor anchor : anchors) {
-      sources.add(
-          Source.of(scene.tx().centre(), anchor.position(), scene.wavenumber(), anchor.kind()));
+      sources.add(tx.source(anchor.position(), wavenumber, anchor.kind()));
     }
     return sources;
   }
 
-  public List<Point> positions() {
-    return anchors.stream().map(Anchor::position).toList();
-  }
-
   /** For each function, the target that it serves. */
-  public int[] owners() {
+  public static int[] owners(List<Anchor> anchors) {
     return anchors.stream()
         .flatMapToInt(
             anchor ->
@@ -42,17 +43,17 @@ public record Basis(Scene scene, List<Anchor> anchors) {
 
   /** Weights (a row a snapshot) for the centred functions, from those for the Cartesian ones. */
   public ComplexMatrix centredWeights(ComplexMatrix cartesian) {
-    return convert(cartesian, frame -> frame.toCartesian(scene.wavenumber()).conjugate());
+    return convert(cartesian, frame -> frame.toCartesian(wavenumber).conjugate());
   }
 
   /** The inverse of {@link #centredWeights}. */
   public ComplexMatrix cartesianWeights(ComplexMatrix centred) {
-    return convert(centred, frame -> frame.fromCartesian(scene.wavenumber()).conjugate());
+    return convert(centred, frame -> frame.fromCartesian(wavenumber).conjugate());
   }
 
   /** Integrals with a column for each Cartesian function, from those for the centred ones. */
   public ComplexMatrix cartesianColumns(ComplexMatrix centred) {
-    return convert(centred, frame -> frame.toCartesian(scene.wavenumber()).adjoint());
+    return convert(centred, frame -> frame.toCartesian(wavenumber).adjoint());
   }
 
   private ComplexMatrix convert(ComplexMatrix matrix, Function<Frame, ComplexMatrix> block) {
@@ -61,9 +62,12 @@ public record Basis(Scene scene, List<Anchor> anchors) {
     }
     ComplexMatrix one = ComplexMatrix.identity(1);
     return matrix.timesBlocks(
-        sources().stream()
+        anchors.stream()
             .map(
-                source -> source.kind() == BasisKind.DERIVATIVE ? block.apply(source.frame()) : one)
+                anchor ->
+                    anchor.kind() == BasisKind.DERIVATIVE
+                        ? block.apply(tx.frame(anchor.position()))
+                        : one)
             .toList());
   }
 }

@@ -1,28 +1,52 @@
 package capa.current;
 
+import capa.kernel.Products;
 import capa.kernel.Rows;
+import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Grid;
-import capa.scenario.Anchor;
+import capa.physics.Antenna;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
+import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
-import capa.scenario.Scenario;
 import capa.scene.Point;
 import java.util.List;
 
-/** The transmit currents, one a snapshot. As {@link Rows} they are the conjugates of J. */
-public interface Current extends Rows {
+/** The transmit currents: one for each snapshot at each frequency. */
+public interface Current extends Lighting {
+
+  Physics physics();
+
   /** Nodes that integrate these currents against the responses of points within this outline. */
-  Grid nodesFor(List<Point> outline, double tolerance, String field);
+  Nodes nodesFor(List<Point> outline, double tolerance, String field);
 
   /** The fewest cells that show the currents without aliasing. */
   GridSize cellsNeeded();
 
-  /**
-   * The currents of a design's anchors and weights; with no anchors, the scenario's random ones.
-   */
-  static Current of(Scenario scenario, List<Anchor> anchors, ComplexMatrix weights) {
-    return anchors.isEmpty()
-        ? new RandomCurrent(scenario)
-        : new BasisCurrent(new Basis(scenario.scene(), anchors), weights);
+  /** The conjugates of J at one frequency. */
+  Rows conjugates(int frequency);
+
+  @Override
+  default Antenna transmitter() {
+    return physics().tx();
+  }
+
+  @Override
+  default Illumination within(List<Point> outline, double tolerance, String field) {
+    return on(nodesFor(outline, tolerance, field));
+  }
+
+  /** What arrives, as integrated on these nodes. */
+  default Illumination on(Nodes nodes) {
+    return (frequency, points, kind) -> {
+      List<Source> sources = transmitter().sources(points, physics().wavenumber(frequency), kind);
+      ComplexMatrix arrived = against(nodes, frequency, sources);
+      return kind == BasisKind.DERIVATIVE ? physics().inReceiveFrames(arrived, points) : arrived;
+    };
+  }
+
+  /** ∫ J times each of the sources' rows, with a row for each snapshot. */
+  default ComplexMatrix against(Nodes nodes, int frequency, List<Source> sources) {
+    return Products.cross(nodes, conjugates(frequency), sources);
   }
 }

@@ -1,78 +1,89 @@
 package capa.current;
 
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.physics.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
 import capa.scenario.WarmStart;
 import capa.scene.Complex;
 import capa.scene.Point;
-import capa.scene.Scene;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * An earlier design, with each of its beams moved as its target has moved.
  *
- * @param weights a row for each snapshot, for the Cartesian functions
+ * @param weights a row for each snapshot of each frequency in turn, for the Cartesian functions
  */
-public record MovedDesign(Basis basis, ComplexMatrix weights) {
+public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix weights) {
+
   /** The beams of those targets that are wanted, but for any that would pass behind the array. */
-  public static MovedDesign of(Scenario scenario, WarmStart start, IntPredicate wanted) {
-    Scene scene = scenario.scene();
-    Point centre = scene.tx().centre();
-    ComplexMatrix earlier =
-        new Basis(scene, start.anchors())
-            .centredWeights(ComplexMatrix.ofRows(scenario.snapshots(), start.weights()));
+  public static MovedDesign of(Scenario scenario, Physics physics, IntPredicate wanted) {
+    WarmStart start = Objects.requireNonNull(scenario.design().warmStart());
     Map<Integer, Point> shifts = new HashMap<>();
     List<Anchor> anchors = new ArrayList<>();
-    ComplexMatrix kept = new ComplexMatrix(earlier.rows(), earlier.columns());
+    IntStream.Builder columns = IntStream.builder();
+    List<Double> approaches = new ArrayList<>();
+    Point centre = physics.tx().centre();
     int from = 0;
-    int to = 0;
     for (Anchor anchor : start.anchors()) {
       Point was = anchor.position();
       Point now =
           was.plus(
               shifts.computeIfAbsent(
-                  anchor.target(), n -> scene.targets().get(n).position().minus(was)));
+                  anchor.target(), n -> scenario.scene().targets().get(n).position().minus(was)));
       int width = anchor.kind().functionsPerTarget();
-      if (wanted.test(anchor.target()) && now.z() > 0) {
-        // Keeping each beam's phase at the aperture's centre keeps the pattern that they make
-        // together.
-        Complex turn =
-            Complex.polar(
-                1, scene.wavenumber() * (was.distanceTo(centre) - now.distanceTo(centre)));
-        for (int row = 0; row < kept.rows(); row++) {
-          for (int i = 0; i < width; i++) {
-            kept.set(row, to + i, earlier.get(row, from + i).times(turn));
-          }
-        }
+      if (wanted.test(anchor.target()) && physics.tx().sees(now)) {
         anchors.add(new Anchor(anchor.target(), now, anchor.kind()));
-        to += width;
+        IntStream.range(from, from + width).forEach(columns);
+        approaches.addAll(
+            Collections.nCopies(width, was.distanceTo(centre) - now.distanceTo(centre)));
       }
       from += width;
     }
-    Basis basis = new Basis(scene, List.copyOf(anchors));
-    return new MovedDesign(basis, basis.cartesianWeights(kept.block(0, kept.rows(), 0, to)));
+    int[] kept = columns.build().toArray();
+    int count = physics.frequencyCount();
+    List<ComplexMatrix> weights = new ArrayList<>();
+    for (ComplexMatrix part :
+        Stacks.split(ComplexMatrix.ofRows(count * scenario.snapshots(), start.weights()), count)) {
+      int frequency = weights.size();
+      ComplexMatrix centred =
+          Basis.of(physics, frequency, start.anchors())
+              .centredWeights(part)
+              .select(IntStream.range(0, part.rows()).toArray(), kept);
+      keepPhases(centred, physics.wavenumber(frequency), approaches);
+      weights.add(Basis.of(physics, frequency, anchors).cartesianWeights(centred));
+    }
+    return new MovedDesign(physics, List.copyOf(anchors), Stacks.of(weights));
   }
 
-  /** The design that a scenario asks to have moved and not optimised, if it does. */
-  public static Optional<MovedDesign> askedFor(Scenario scenario) {
-    return Optional.ofNullable(scenario.design().warmStart())
-        .filter(start -> scenario.design().maxIterations() == 0)
-        .map(start -> of(scenario, start, target -> true));
+  /**
+   * Keeping each beam's phase at the aperture's centre keeps the pattern that they make together.
+   */
+  private static void keepPhases(
+      ComplexMatrix weights, double wavenumber, List<Double> approaches) {
+    for (int column = 0; column < weights.columns(); column++) {
+      Complex turn = Complex.polar(1, wavenumber * approaches.get(column));
+      for (int row = 0; row < weights.rows(); row++) {
+        weights.set(row, column, weights.get(row, column).times(turn));
+      }
+    }
   }
 
   public Set<Integer> targets() {
-    return basis.anchors().stream().map(Anchor::target).collect(Collectors.toSet());
+    return anchors.stream().map(Anchor::target).collect(Collectors.toSet());
   }
 
   public Current current() {
-    return new BasisCurrent(basis, weights);
+    return new BasisCurrent(physics, physics.wavenumbers(), anchors, weights);
   }
 }

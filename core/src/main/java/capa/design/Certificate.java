@@ -5,7 +5,8 @@ import capa.matrix.Symmetric;
 
 /**
  * A proven floor of the trace f for any currents in a basis. f is convex in W = Σ u uᴴ and
- * homogeneous of degree −1, so its tangent at any W gives f* ≥ f² / λmax(−∇f).
+ * homogeneous of degree −1, so its tangent at any W gives f* ≥ f² / λmax(−∇f). In a band each
+ * frequency has its own W and share of the power, and λmax is their mean.
  */
 final class Certificate {
   /** Allows for rounding, so that a tight floor never lies above the trace that meets it. */
@@ -16,20 +17,22 @@ final class Certificate {
   /**
    * The logarithm of the floor that these unit-norm coordinates prove, on the objective's scale.
    */
-  static double floor(Problem problem, double[] point) {
-    SampleTrace sample = new SampleTrace(problem.targetCount());
-    double trace =
-        sample.evaluate(
-            problem.receiveGrams().get(0), problem.unpack(point).times(problem.delivered()), 0);
+  static double floor(WhitenedProblem problem, double[] point) {
+    SampleTrace sample = new SampleTrace(problem);
+    double trace = sample.evaluate(0, problem.illuminations(point));
     if (!Double.isFinite(trace)) {
       return Double.NEGATIVE_INFINITY;
     }
-    ComplexMatrix slope =
-        problem
-            .delivered()
-            .conjugate()
-            .times(sample.slope().times(1 / trace))
-            .times(problem.delivered().transpose());
-    return StrictMath.log(trace / Math.max(1, Symmetric.largestEigenvalue(slope))) - MARGIN;
+    double steepest = 0;
+    for (int f = 0; f < problem.frequencyCount(); f++) {
+      ComplexMatrix delivered = problem.channels().get(f).delivered();
+      steepest +=
+          Symmetric.largestEigenvalue(
+              delivered
+                  .conjugate()
+                  .times(sample.slope(f).times(1 / trace))
+                  .times(delivered.transpose()));
+    }
+    return StrictMath.log(trace / Math.max(1, steepest / problem.frequencyCount())) - MARGIN;
   }
 }

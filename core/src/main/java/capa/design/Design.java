@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A transmit current, and how it was found.
  *
- * @param anchors where the basis functions are focused; empty for the random current
+ * @param anchors where the basis functions are focused; empty unless the current is made of such
+ *     functions
  * @param weights a row for each snapshot of each of the {@code frequencies} in turn, and one column
  *     a basis function; they spend the scene's power
  * @param history the objective in m², at the start and after each iteration of the best start: the

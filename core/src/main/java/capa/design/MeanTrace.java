@@ -1,37 +1,55 @@
 package capa.design;
 
+import capa.kernel.Products;
+import capa.manifold.Manifold;
 import capa.manifold.Objective;
+import capa.manifold.Spheres;
 import capa.matrix.ComplexMatrix;
+import java.util.List;
 
-/** The logarithm of the trace's mean over the samples, for any number of snapshots. */
+/**
+ * The logarithm of the trace's mean over the samples, for any number of snapshots and frequencies.
+ */
 final class MeanTrace implements Objective {
-  private final Problem problem;
-  private final ComplexMatrix collected;
+  private final WhitenedProblem problem;
   private final SampleTrace sample;
-  private final ComplexMatrix slopes;
+  private final List<ComplexMatrix> collected;
+  private final List<ComplexMatrix> slopes;
+  private final Manifold manifold;
 
-  MeanTrace(Problem problem, int snapshots) {
+  MeanTrace(WhitenedProblem problem, int snapshots) {
     this.problem = problem;
-    collected = problem.delivered().adjoint();
-    sample = new SampleTrace(problem.targetCount());
-    slopes = new ComplexMatrix(snapshots, problem.delivered().columns());
+    sample = new SampleTrace(problem);
+    collected = problem.channels().stream().map(channel -> channel.delivered().adjoint()).toList();
+    slopes = Products.zeros(problem.frequencyCount(), snapshots, collected.get(0).rows());
+    manifold = new Spheres(problem.frequencyCount());
   }
 
   @Override
   public double evaluate(double[] point, double[] gradient) {
-    ComplexMatrix illumination = problem.unpack(point).times(problem.delivered());
+    List<ComplexMatrix> illuminations = problem.illuminations(point);
     double sum = 0;
-    int column = 0;
-    for (ComplexMatrix receiveGram : problem.receiveGrams()) {
-      sum += sample.evaluate(receiveGram, illumination, column);
+    for (int s = 0; s < problem.sampleCount(); s++) {
+      sum += sample.evaluate(s, illuminations);
       if (!Double.isFinite(sum)) {
         return Double.POSITIVE_INFINITY;
       }
-      sample.applySlope(illumination, column, slopes);
-      column += receiveGram.rows();
+      for (int f = 0; f < slopes.size(); f++) {
+        sample.applySlope(f, illuminations.get(f), slopes.get(f));
+      }
     }
+    double scale = -2 / sum;
     System.arraycopy(
-        Problem.pack(slopes.times(collected).times(-2 / sum)), 0, gradient, 0, gradient.length);
-    return StrictMath.log(sum / problem.receiveGrams().size());
+        problem.pack(f -> slopes.get(f).times(collected.get(f)).times(scale)),
+        0,
+        gradient,
+        0,
+        gradient.length);
+    return StrictMath.log(sum / problem.sampleCount());
+  }
+
+  @Override
+  public Manifold manifold() {
+    return manifold;
   }
 }

@@ -1,17 +1,29 @@
 package capa.design;
 
 import capa.bound.Projection;
-import capa.manifold.Chart;
+import capa.manifold.Coordinates;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.SquaredInverse;
+import capa.physics.Parameters;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * ln tr [Re{H ⊙ β*βᵀ}]⁻¹, the objective for one snapshot at known positions: one 3N × 3N inverse.
+ * ln tr [Re{H ⊙ β*βᵀ}]⁻¹, the objective for one snapshot at one frequency and known positions: one
+ * 3N × 3N inverse.
  */
 final class OneSnapshotTrace implements Objective {
+
+  /**
+   * A known coordinate is one with unlimited information, so that the loops can stay unrolled for
+   * three.
+   */
+  private static final double UNLIMITED = 1e250;
+
+  private final int coordinates;
   private final int targets;
   private final int rank;
   private final ComplexMatrix echoes;
@@ -20,18 +32,31 @@ final class OneSnapshotTrace implements Objective {
   private final ComplexMatrix amplitudes;
   private final ComplexMatrix slopes;
 
-  OneSnapshotTrace(Problem problem) {
+  OneSnapshotTrace(WhitenedProblem problem) {
     targets = problem.targetCount();
     rank = problem.rank();
+    Parameters parameters = problem.parameters();
+    coordinates = parameters.coordinates();
+    WhitenedProblem.Channel channel = problem.channels().get(0);
     echoes =
-        problem
+        channel
             .delivered()
-            .select(IntStream.range(0, rank).toArray(), Projection.valueRows(targets))
+            .select(IntStream.range(0, rank).toArray(), parameters.valueRows(targets))
             .transpose();
-    remainder = Projection.of(problem.receiveGrams().get(0)).remainder();
+    remainder = inThrees(Projection.of(channel.receiveGrams().get(0), parameters).remainder());
     inverse = new SquaredInverse(3 * targets);
     amplitudes = new ComplexMatrix(1, targets);
     slopes = new ComplexMatrix(1, targets);
+  }
+
+  /** H with rows and columns of zeros for the known coordinates. */
+  private ComplexMatrix inThrees(ComplexMatrix free) {
+    if (coordinates == 3) {
+      return free;
+    }
+    List<ComplexMatrix> spread =
+        Collections.nCopies(targets, ComplexMatrix.identity(3).block(0, coordinates, 0, 3));
+    return free.timesBlocks(spread).adjoint().timesBlocks(spread);
   }
 
   @Override
@@ -59,8 +84,8 @@ final class OneSnapshotTrace implements Objective {
    * With one basis function a target, each whitened coordinate is nearly one target's amplitude.
    */
   @Override
-  public Chart chart() {
-    return rank <= targets ? Chart.POLAR : Chart.CARTESIAN;
+  public Coordinates coordinates() {
+    return rank <= targets ? Coordinates.POLAR : Coordinates.CARTESIAN;
   }
 
   private void illuminate(double[] point) {
@@ -94,6 +119,9 @@ final class OneSnapshotTrace implements Objective {
           matrix[at + 1] = hr[entry + 1] * outerRe - hi[entry + 1] * outerIm;
           matrix[at + 2] = hr[entry + 2] * outerRe - hi[entry + 2] * outerIm;
         }
+      }
+      for (int i = 3 * m + coordinates; i < 3 * m + 3; i++) {
+        matrix[i * inverse.stride() + i] = UNLIMITED;
       }
     }
   }

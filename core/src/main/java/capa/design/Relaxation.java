@@ -4,8 +4,10 @@ import capa.manifold.Descent;
 import capa.manifold.QuasiNewton;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
 import capa.random.Draws;
 import capa.scenario.Limits;
+import java.util.List;
 
 /**
  * The semidefinite relaxation, solved in factored form W = UᴴU (Burer and Monteiro): with enough
@@ -23,19 +25,22 @@ record Relaxation(Descent descent, double floor) {
    * Solves until the floor is within {@code gap} of the value, or {@code iterations} are spent at
    * each rank.
    */
-  static Relaxation solve(Problem problem, double[] start, double gap, int iterations) {
+  static Relaxation solve(WhitenedProblem problem, double[] start, double gap, int iterations) {
     Draws draws = new Draws(0, Draws.Purpose.STARTS);
-    ComplexMatrix factor = problem.unpack(start).normalised();
+    double[] point = start;
     double floor = Double.NEGATIVE_INFINITY;
     while (true) {
-      int rank =
-          Math.max(
-              factor.rows(), Math.min(problem.rank(), Math.max(FIRST_RANK, 2 * factor.rows())));
-      ComplexMatrix widened = new ComplexMatrix(rank, problem.rank());
-      widened.setBlock(0, 0, factor);
-      widened.setBlock(factor.rows(), 0, scattered(factor, rank - factor.rows(), draws));
+      int rows = problem.unpack(point, 0).rows();
+      int rank = Math.max(rows, Math.min(problem.rank(), Math.max(FIRST_RANK, 2 * rows)));
+      double[] narrow = point;
+      double[] widened =
+          problem.pack(
+              f -> {
+                ComplexMatrix factor = problem.unpack(narrow, f).normalised();
+                return Stacks.of(List.of(factor, scattered(factor, rank - rows, draws)));
+              });
       Descent descent =
-          new Descent(problem.objective(rank), Problem.pack(widened), iterations)
+          new Descent(problem.objective(rank), widened, iterations)
               .run(new QuasiNewton(), gap * gap);
       floor = Math.max(floor, Certificate.floor(problem, descent.point()));
       boolean exhausted =
@@ -45,7 +50,7 @@ record Relaxation(Descent descent, double floor) {
       if (!(descent.value() - floor > gap) || exhausted) {
         return new Relaxation(descent, floor);
       }
-      factor = problem.unpack(descent.point());
+      point = descent.point();
     }
   }
 

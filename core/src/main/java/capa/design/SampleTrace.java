@@ -1,70 +1,61 @@
 package capa.design;
 
 import capa.bound.EchoGram;
-import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.SquaredInverse;
-import java.util.Arrays;
+import java.util.List;
 
-/**
- * The trace for one set of positions and any number of snapshots, from the 5N × 5N Fisher matrix:
- * the real and imaginary parts of the relative reflections first, then the positions.
- */
+/** The trace for one sample of the positions, and its slope in each frequency's illumination. */
 final class SampleTrace {
-  private final int targets;
+  private final List<WhitenedProblem.Channel> channels;
+  private final int stride;
   private final int size;
-  private final SquaredInverse inverse;
+  private final Fisher fisher;
   private final ComplexMatrix transmitGram;
   private final ComplexMatrix echoGram;
-  private final ComplexMatrix weights;
   private final ComplexMatrix slope;
+  private int sample;
 
-  /**
-   * For each row of M, its variable in the Fisher matrix; a reflection's imaginary part is N
-   * further on.
-   */
-  private final int[] variable;
-
-  SampleTrace(int targets) {
-    this.targets = targets;
-    size = Frame.ROWS * targets;
-    inverse = new SquaredInverse(5 * targets);
+  SampleTrace(WhitenedProblem problem) {
+    channels = problem.channels();
+    stride = problem.parameters().rows();
+    size = stride * problem.targetCount();
+    fisher = Fisher.of(problem.parameters(), problem.targetCount());
     transmitGram = new ComplexMatrix(size, size);
     echoGram = new ComplexMatrix(size, size);
-    weights = new ComplexMatrix(size, size);
     slope = new ComplexMatrix(size, size);
-    variable = new int[size];
-    Arrays.setAll(
-        variable,
-        row -> row % Frame.ROWS == 0 ? row / Frame.ROWS : 2 * targets + row - row / Frame.ROWS - 1);
   }
 
-  /** The trace for the illumination's 4N columns from {@code column} on, or infinity. */
-  double evaluate(ComplexMatrix receiveGram, ComplexMatrix illumination, int column) {
-    correlate(illumination, column);
-    EchoGram.fill(receiveGram, transmitGram, echoGram);
-    assemble();
-    double trace = inverse.solve(2 * targets);
-    if (Double.isFinite(trace)) {
-      gatherWeights();
-      EchoGram.pullBack(receiveGram, weights, slope);
+  /** The trace for one sample's columns of each frequency's illumination, or infinity. */
+  double evaluate(int index, List<ComplexMatrix> illuminations) {
+    sample = index;
+    for (int f = 0; f < channels.size(); f++) {
+      correlate(illuminations.get(f), sample * size);
+      EchoGram.fill(channels.get(f).receiveGrams().get(sample), transmitGram, echoGram, stride);
+      fisher.add(f, echoGram);
     }
-    return trace;
+    return fisher.trace();
   }
 
-  /** Γ after {@link #evaluate}: the trace changes by −Σ Γ ⊙ dK. */
-  ComplexMatrix slope() {
+  /**
+   * One frequency's Γ after {@link #evaluate}, until the next call: the trace changes by −Σ Γ ⊙ dK.
+   */
+  ComplexMatrix slope(int frequency) {
+    EchoGram.pullBack(
+        channels.get(frequency).receiveGrams().get(sample),
+        fisher.weights(frequency),
+        slope,
+        stride);
     return slope;
   }
 
   /**
-   * Overwrites the 4N columns of {@code result} from {@code column} on with Γ h, for each
-   * snapshot's h.
+   * Overwrites the evaluated sample's columns of {@code result} with Γ h, for each snapshot's h.
    */
-  void applySlope(ComplexMatrix illumination, int column, ComplexMatrix result) {
+  void applySlope(int frequency, ComplexMatrix illumination, ComplexMatrix result) {
+    slope(frequency);
     double[] hr = illumination.re();
     double[] hi = illumination.im();
-    for (int start = column; start < hr.length; start += illumination.columns()) {
+    for (int start = sample * size; start < hr.length; start += illumination.columns()) {
       for (int a = 0; a < size; a++) {
         double re = 0;
         double im = 0;
@@ -94,48 +85,5 @@ final class SampleTrace {
       }
     }
     transmitGram.mirrorUpperTriangle();
-  }
-
-  /** F = Re M, where the imaginary part of a reflection has j times the real part's derivative. */
-  private void assemble() {
-    double[] matrix = inverse.matrix();
-    for (int a = 0; a < size; a++) {
-      int row = variable[a] * inverse.stride();
-      for (int b = 0; b < size; b++) {
-        matrix[row + variable[b]] = echoGram.re()[a * size + b];
-      }
-      for (int n = 0; n < targets; n++) {
-        matrix[row + targets + n] = -echoGram.im()[a * size + Frame.ROWS * n];
-      }
-    }
-    for (int m = 0; m < targets; m++) {
-      int row = (targets + m) * inverse.stride();
-      for (int n = 0; n < targets; n++) {
-        int entry = Frame.ROWS * (m * size + n);
-        matrix[row + n] = echoGram.im()[entry];
-        matrix[row + targets + n] = echoGram.re()[entry];
-      }
-    }
-  }
-
-  /** The adjoint of {@link #assemble}. */
-  private void gatherWeights() {
-    for (int a = 0; a < size; a++) {
-      for (int b = a - a % Frame.ROWS; b < size; b++) {
-        boolean reflection = b % Frame.ROWS == 0;
-        double re = squared(variable[a], variable[b]);
-        double im = reflection ? squared(variable[a], targets + variable[b]) : 0;
-        if (a % Frame.ROWS == 0) {
-          re += reflection ? squared(targets + variable[a], targets + variable[b]) : 0;
-          im -= squared(targets + variable[a], variable[b]);
-        }
-        weights.re()[a * size + b] = re;
-        weights.im()[a * size + b] = im;
-      }
-    }
-  }
-
-  private double squared(int i, int j) {
-    return inverse.slope()[Math.max(i, j) * inverse.stride() + Math.min(i, j)];
   }
 }

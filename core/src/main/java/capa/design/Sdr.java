@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The paper's benchmark: the relaxation, and then the best of 100 Gaussian draws with its solution
@@ -22,20 +23,23 @@ final class Sdr {
   private static final double SCOUTING = 1e-4;
 
   /**
-   * With a finish, as many of the best draws get it as have this many targets and snapshots between
-   * them.
+   * With a finish, as many of the best draws get it as have this many targets, snapshots and
+   * frequencies between them.
    */
   private static final int FINISHED_TARGETS = 400;
 
   private Sdr() {}
 
-  static Solution solve(Problem problem, Scenario scenario) {
+  static Solution solve(WhitenedProblem problem, Scenario scenario) {
     DesignOptions options = scenario.design();
     int snapshots = scenario.snapshots();
     Relaxation relaxation =
         Relaxation.solve(
             problem, new Starts(problem, 1, 0).balanced(), GAP, options.maxIterations());
-    ComplexMatrix factor = problem.unpack(relaxation.descent().point());
+    List<ComplexMatrix> factors =
+        IntStream.range(0, problem.frequencyCount())
+            .mapToObj(f -> problem.unpack(relaxation.descent().point(), f))
+            .toList();
     Objective objective = problem.objective(snapshots);
     Draws draws = new Draws(scenario.seed(), Draws.Purpose.RANDOMISATION);
     List<Descent> candidates = new ArrayList<>();
@@ -43,7 +47,8 @@ final class Sdr {
       candidates.add(
           new Descent(
               objective,
-              Problem.pack(draws.gaussians(snapshots, factor.rows()).times(factor)),
+              problem.pack(
+                  f -> draws.gaussians(snapshots, factors.get(f).rows()).times(factors.get(f))),
               options.maxIterations()));
     }
     Comparator<Descent> lowestFirst = Comparator.comparingDouble(Descent::value);
@@ -51,7 +56,8 @@ final class Sdr {
       // The best draw is often not in the best basin, so a small scene finishes them all.
       candidates.stream()
           .sorted(lowestFirst)
-          .limit(Math.max(1, FINISHED_TARGETS / (snapshots * problem.targetCount())))
+          .limit(
+              Math.max(1, FINISHED_TARGETS / (snapshots * problem.targetCount() * factors.size())))
           .toList()
           .forEach(candidate -> candidate.resume(SCOUTING));
       Collections.min(candidates, lowestFirst).resume(problem.tolerance());

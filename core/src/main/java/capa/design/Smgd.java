@@ -1,7 +1,7 @@
 package capa.design;
 
-import capa.manifold.Chart;
 import capa.manifold.ConjugateGradient;
+import capa.manifold.Coordinates;
 import capa.manifold.Descent;
 import capa.manifold.Objective;
 import capa.manifold.QuasiNewton;
@@ -49,16 +49,22 @@ final class Smgd {
 
   private static final int FEW_TARGETS = 16;
 
+  /**
+   * With more frequencies than this, they stand in for each other's snapshots, and the minima are
+   * alike too.
+   */
+  private static final int FEW_FREQUENCIES = 16;
+
   private static final int FLOOR_ITERATIONS = 30;
 
-  private final Problem problem;
+  private final WhitenedProblem problem;
   private final DesignOptions options;
   private final int snapshots;
   private final boolean pure;
   private final Objective objective;
   private final Starts starts;
 
-  Smgd(Problem problem, Scenario scenario) {
+  Smgd(WhitenedProblem problem, Scenario scenario) {
     this.problem = problem;
     options = scenario.design();
     snapshots = scenario.snapshots();
@@ -117,7 +123,10 @@ final class Smgd {
 
   private Descent scout(Objective own, double[] start) {
     return descend(
-        own, start, RESTART_HANDOVER, own.chart() == Chart.POLAR ? SCOUTING : SCOUTING / 20);
+        own,
+        start,
+        RESTART_HANDOVER,
+        own.coordinates() == Coordinates.POLAR ? SCOUTING : SCOUTING / 20);
   }
 
   /**
@@ -154,7 +163,10 @@ final class Smgd {
   }
 
   private boolean isWorthAnotherStart(int tried, double gap, double scatter) {
-    int most = isCostly() ? COSTLY_STARTS : scatter > RUGGED ? RUGGED_STARTS : STARTS;
+    int most =
+        isCostly() || problem.frequencyCount() > FEW_FREQUENCIES
+            ? COSTLY_STARTS
+            : scatter > RUGGED ? RUGGED_STARTS : STARTS;
     return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < SAME);
   }
 

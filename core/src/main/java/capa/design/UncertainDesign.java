@@ -2,16 +2,21 @@ package capa.design;
 
 import capa.current.Basis;
 import capa.integration.Ensemble;
+import capa.kernel.Products;
 import capa.manifold.Descent;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
 import capa.parallel.Work;
+import capa.physics.Physics;
+import capa.scenario.Anchor;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.Scene;
+import capa.scene.Complex;
+import capa.scene.Target;
 import capa.uncertainty.Groups;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,30 +27,34 @@ import java.util.stream.IntStream;
  * overlap are designed apart, each at unit power; a group with mean trace f then gets power ∝ √f,
  * which minimises the sum.
  *
- * @param weights for the centred functions, at about unit power
+ * @param weights each frequency's, for the centred functions
  * @param history the mean trace, on the objective's scale
  */
 record UncertainDesign(
-    ComplexMatrix weights, List<Double> history, StopReason stopReason, int starts) {
+    List<ComplexMatrix> weights, List<Double> history, StopReason stopReason, int starts) {
   /** The mean of a few hundred samples is not known more closely than this. */
   private static final double TOLERANCE = 5e-3;
 
   /** Nearer dependence than this would magnify the error of the ensemble's coarse nodes. */
   private static final double INDEPENDENT = 1e-3;
 
-  private record Part(int[] columns, ComplexMatrix weights, Descent descent) {}
+  private record Part(int[] columns, List<ComplexMatrix> weights, Descent descent) {}
 
-  static UncertainDesign of(Scenario scenario, Basis basis) {
-    List<List<Integer>> groups = Groups.of(scenario.scene());
-    List<Part> parts = Work.map(groups.size(), true, i -> design(scenario, basis, groups.get(i)));
-    ComplexMatrix weights = new ComplexMatrix(scenario.snapshots(), basis.owners().length);
+  static UncertainDesign of(Scenario scenario, Physics physics, List<Anchor> anchors) {
+    List<List<Integer>> groups = Groups.of(physics, scenario.scene().targets());
+    List<Part> parts =
+        Work.map(groups.size(), true, i -> design(scenario, physics, anchors, groups.get(i)));
+    List<ComplexMatrix> weights =
+        Products.zeros(
+            physics.frequencyCount(), scenario.snapshots(), Basis.owners(anchors).length);
     Descent longest = parts.get(0).descent;
     for (Part part : parts) {
-      ComplexMatrix scaled =
-          part.weights.times(
-              StrictMath.exp((part.descent.value() - parts.get(0).descent.value()) / 4));
-      for (int i = 0; i < part.columns.length; i++) {
-        weights.setBlock(0, part.columns[i], scaled.block(0, scaled.rows(), i, 1));
+      double amplitude = StrictMath.exp((part.descent.value() - parts.get(0).descent.value()) / 4);
+      for (int f = 0; f < weights.size(); f++) {
+        ComplexMatrix scaled = part.weights.get(f).times(amplitude);
+        for (int i = 0; i < part.columns.length; i++) {
+          weights.get(f).setBlock(0, part.columns[i], scaled.block(0, scaled.rows(), i, 1));
+        }
       }
       longest = part.descent.iterations() > longest.iterations() ? part.descent : longest;
     }
@@ -63,37 +72,43 @@ record UncertainDesign(
         Objects.requireNonNullElse(scenario.design().starts(), 1));
   }
 
-  private static Part design(Scenario scenario, Basis whole, List<Integer> group) {
-    Scene scene = scenario.scene();
-    Basis basis =
-        new Basis(
-            scene,
-            whole.anchors().stream().filter(anchor -> group.contains(anchor.target())).toList());
-    Ensemble ensemble = Ensemble.of(basis, group);
-    Whitening whitening = Whitening.of(ensemble.basisGram(), INDEPENDENT);
-    Problem problem =
-        Problem.of(
-            whitening,
-            ensemble.delivered(),
-            ensemble.receiveGrams(),
-            group.stream().map(n -> scene.targets().get(n).reflection()).toList());
+  private static Part design(
+      Scenario scenario, Physics physics, List<Anchor> all, List<Integer> group) {
+    List<Anchor> anchors = all.stream().filter(anchor -> group.contains(anchor.target())).toList();
+    List<Target> targets = group.stream().map(scenario.scene().targets()::get).toList();
+    List<Complex> reflections = targets.stream().map(Target::reflection).toList();
+    String field = "targets[" + group.get(0) + "].positionCovariance";
+    List<Whitening> whitenings = new ArrayList<>();
+    List<WhitenedProblem.Channel> channels = new ArrayList<>();
+    for (Ensemble ensemble : Ensemble.of(physics, anchors, targets, field)) {
+      Whitening whitening = Whitening.of(ensemble.basisGram(), INDEPENDENT);
+      whitenings.add(whitening);
+      channels.add(
+          WhitenedProblem.Channel.of(
+              whitening, ensemble.delivered(), ensemble.receiveGrams(), reflections));
+    }
+    WhitenedProblem problem = new WhitenedProblem(physics.parameters(), channels);
     Descent best =
         new Smgd(problem, scenario)
             .solveSampled(
-                WarmStarts.coordinates(scenario, basis, whitening).orElse(null), TOLERANCE);
+                WarmStarts.coordinates(scenario, physics, anchors, problem, whitenings)
+                    .orElse(null),
+                TOLERANCE);
     if (!Double.isFinite(best.value())) {
       throw new RejectedException(
           new Notice(
               "singular",
-              "targets[" + group.get(0) + "].positionCovariance",
+              field,
               "holds positions that have no bound: the receiver cannot tell them from another target's"));
     }
-    int[] owners = whole.owners();
+    int[] owners = Basis.owners(all);
     int[] columns =
         IntStream.range(0, owners.length)
             .filter(column -> group.contains(owners[column]))
             .toArray();
     return new Part(
-        columns, problem.unpack(best.point()).times(whitening.matrix().transpose()), best);
+        columns,
+        physics.perFrequency(f -> problem.weights(best.point(), f, whitenings.get(f))),
+        best);
   }
 }

@@ -3,13 +3,13 @@ package capa.design;
 import capa.current.Basis;
 import capa.current.Current;
 import capa.current.MovedDesign;
-import capa.kernel.Products;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
-import capa.quadrature.Grid;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
-import capa.scenario.WarmStart;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -24,22 +24,32 @@ final class WarmStarts {
    * The whitened coordinates nearest to the scenario's warm start, once that has been moved. Empty
    * if there is none, or if it does not cover every target of the basis.
    */
-  static Optional<double[]> coordinates(Scenario scenario, Basis basis, Whitening whitening) {
-    WarmStart start = scenario.design().warmStart();
-    if (start == null) {
+  static Optional<double[]> coordinates(
+      Scenario scenario,
+      Physics physics,
+      List<Anchor> anchors,
+      WhitenedProblem problem,
+      List<Whitening> whitenings) {
+    if (scenario.design().warmStart() == null) {
       return Optional.empty();
     }
-    Set<Integer> targets = basis.anchors().stream().map(Anchor::target).collect(Collectors.toSet());
-    MovedDesign moved = MovedDesign.of(scenario, start, targets::contains);
+    Set<Integer> targets = anchors.stream().map(Anchor::target).collect(Collectors.toSet());
+    MovedDesign moved = MovedDesign.of(scenario, physics, targets::contains);
     if (!moved.targets().equals(targets)) {
       return Optional.empty();
     }
     Current current = moved.current();
-    Grid nodes = current.nodesFor(basis.positions(), TOLERANCE, "design.warmStart");
-    ComplexMatrix coordinates =
-        Products.cross(nodes, current, basis.sources()).times(whitening.matrix().conjugate());
-    return coordinates.normSquared() > 0
-        ? Optional.of(Problem.pack(coordinates))
+    Nodes nodes =
+        current.nodesFor(
+            anchors.stream().map(Anchor::position).toList(), TOLERANCE, "design.warmStart");
+    List<ComplexMatrix> parts =
+        physics.perFrequency(
+            f ->
+                current
+                    .against(nodes, f, Basis.of(physics, f, anchors).sources())
+                    .times(whitenings.get(f).matrix().conjugate()));
+    return parts.stream().allMatch(part -> part.normSquared() > 0)
+        ? Optional.of(problem.pack(parts::get))
         : Optional.empty();
   }
 }

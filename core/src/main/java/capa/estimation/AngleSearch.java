@@ -9,11 +9,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Removes a trial curvature from a uniform recording, which turns the search over all directions
+ * Removes a trial curvature from an even grid's samples, which turns the search over all directions
  * into one 2-D FFT.
  */
 final class AngleSearch {
-  private final Reception recording;
+  private final Window window;
   private final RowTransform alongX;
   private final RowTransform alongY;
 
@@ -38,10 +38,10 @@ final class AngleSearch {
   record Peak(double u, double v, double gain) {}
 
   /** The transform has at least {@code padding} bins to a beam. */
-  AngleSearch(Reception recording, double padding) {
-    this.recording = recording;
-    int ny = recording.grid().y().size();
-    alongX = new RowTransform(powerOfTwo(padding * recording.grid().x().size()));
+  AngleSearch(Window window, double padding) {
+    this.window = window;
+    int ny = window.grid().y().size();
+    alongX = new RowTransform(powerOfTwo(padding * window.grid().x().size()));
     alongY = new RowTransform(powerOfTwo(padding * ny));
     re = new float[alongX.length()][ny];
     im = new float[alongX.length()][ny];
@@ -52,7 +52,7 @@ final class AngleSearch {
     turnedRe = new float[alongY.length()][visible.length];
     turnedIm = new float[alongY.length()][visible.length];
     power = new float[alongY.length()][visible.length];
-    energy = recording.samples().normSquared();
+    energy = window.samples().normSquared();
   }
 
   private static int powerOfTwo(double least) {
@@ -61,7 +61,7 @@ final class AngleSearch {
 
   /** The mean gain over all directions, for each snapshot. */
   double background() {
-    return energy / recording.sampleCount();
+    return energy / window.sampleCount();
   }
 
   /**
@@ -70,12 +70,12 @@ final class AngleSearch {
    */
   Peak strongest(double curvatureX, double curvatureY) {
     Work.checkCancelled();
-    Grid grid = recording.grid();
+    Grid grid = window.grid();
     // Scaling to unit energy keeps any echo within single precision's range.
     ComplexMatrix chirpX =
         chirp(grid.x(), curvatureX).times(energy > 0 ? 1 / Math.sqrt(energy) : 0);
     ComplexMatrix chirpY = chirp(grid.y(), curvatureY);
-    for (int snapshot = 0; snapshot < recording.snapshots(); snapshot++) {
+    for (int snapshot = 0; snapshot < window.snapshots(); snapshot++) {
       load(snapshot, chirpX, chirpY);
       alongX.apply(re, im);
       transpose(re, turnedRe);
@@ -89,26 +89,26 @@ final class AngleSearch {
   }
 
   private double cosineX(int row) {
-    return recording.wavelength() / recording.grid().x().spacing() * alongX.frequency(row);
+    return window.wavelength() / window.grid().x().spacing() * alongX.frequency(row);
   }
 
   private ComplexMatrix chirp(Rule rule, double curvature) {
     ComplexMatrix chirp = new ComplexMatrix(1, rule.size());
     for (int i = 0; i < rule.size(); i++) {
       double offset = rule.nodes()[i] - rule.centre();
-      chirp.set(0, i, Complex.polar(1, recording.wavenumber() * curvature * offset * offset / 2));
+      chirp.set(0, i, Complex.polar(1, window.wavenumber() * curvature * offset * offset / 2));
     }
     return chirp;
   }
 
   private void load(int snapshot, ComplexMatrix chirpX, ComplexMatrix chirpY) {
     int ny = chirpY.columns();
-    double[] samplesRe = recording.samples().re();
-    double[] samplesIm = recording.samples().im();
+    double[] samplesRe = window.samples().re();
+    double[] samplesIm = window.samples().im();
     double[] yr = chirpY.re();
     double[] yi = chirpY.im();
     for (int i = 0; i < chirpX.columns(); i++) {
-      int first = snapshot * recording.grid().count() + i * ny;
+      int first = snapshot * window.grid().count() + i * ny;
       double xr = chirpX.re()[i];
       double xi = chirpX.im()[i];
       float[] rowRe = re[i];
@@ -153,7 +153,7 @@ final class AngleSearch {
   }
 
   private Peak peak() {
-    double periodY = recording.wavelength() / recording.grid().y().spacing();
+    double periodY = window.wavelength() / window.grid().y().spacing();
     float best = 0;
     double bestU = 0;
     double bestV = 0;
@@ -171,6 +171,6 @@ final class AngleSearch {
         }
       }
     }
-    return new Peak(bestU, bestV, best * energy / recording.grid().count());
+    return new Peak(bestU, bestV, best * energy / window.grid().count());
   }
 }

@@ -12,14 +12,11 @@ record Bearing(double u, double v, double nearness) {
   /** Directions stay about 3° above the plane, where the response still changes with them. */
   private static final double MOST_OBLIQUE = 0.9985;
 
-  Point position(Reception recording) {
+  Point position(Window window) {
     double shrink = Math.min(1, MOST_OBLIQUE / Math.hypot(u, v));
     double x = shrink * u;
     double y = shrink * v;
-    double range = 1 / Math.max(nearness, 1 / Refiner.farthest(recording));
-    return recording
-        .grid()
-        .centre()
-        .plus(new Point(x, y, Math.sqrt(1 - x * x - y * y)).times(range));
+    double range = 1 / Math.max(nearness, 1 / window.reception().farthest());
+    return window.grid().centre().plus(new Point(x, y, Math.sqrt(1 - x * x - y * y)).times(range));
   }
 }

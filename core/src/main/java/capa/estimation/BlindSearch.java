@@ -1,6 +1,5 @@
 package capa.estimation;
 
-import capa.bound.Bounds;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
 import capa.scene.Point;
@@ -18,24 +17,49 @@ import org.jspecify.annotations.Nullable;
 final class BlindSearch {
   private static final int INTERIM_STEPS = 25;
 
-  private final Reception recording;
+  /**
+   * One period of delay is 1.8 K long in the measure of {@link Resolution}, and noise has some 2.5
+   * maxima in each unit.
+   */
+  private static final double DELAYS_A_FREQUENCY = 5;
+
+  private final Models models;
+  private final Reception reception;
+  private final Detector detector;
+  private final Lobes lobes;
   private final EstimationOptions options;
   private final SearchRegion region;
   private final Refiner refiner;
   private final double threshold;
   private final int most;
 
-  BlindSearch(Reception recording, EstimationOptions options, SearchRegion region) {
-    this.recording = recording;
+  /** Peaks that lost to another; a grating lobe may be among them. */
+  private final List<Point> runnersUp = new ArrayList<>();
+
+  BlindSearch(Models models, Detector detector, EstimationOptions options, SearchRegion region) {
+    this.models = models;
+    this.detector = detector;
     this.options = options;
     this.region = region;
-    refiner = new Refiner(recording);
-    threshold = FalseAlarms.threshold(recording, region.nearestRange(), options.falseAlarmRate());
-    most = Math.min(Limits.TARGETS, recording.grid().count() / 4);
+    reception = models.reception();
+    lobes = new Lobes(models);
+    refiner = new Refiner(models.searched());
+    // Each rough cell of a coherent band holds about a delay for each frequency.
+    double ripples = models.ripples() ? DELAYS_A_FREQUENCY * reception.frequencyCount() : 1;
+    threshold =
+        FalseAlarms.threshold(
+            level -> ripples * detector.cells(level),
+            models.searched().gainCount(),
+            options.falseAlarmRate());
+    int values =
+        models.searched().lighting() == null
+            ? reception.nodes().count()
+            : reception.sampleCount() / models.searched().gainCount();
+    most = Math.max(1, Math.min(Limits.TARGETS, values / 4));
   }
 
   /** The targets inside and outside the region; empty if there are none. */
-  Optional<Fit> run() {
+  Optional<Lobes.Reseated> run() {
     Integer count = options.count();
     Fit fit = null;
     // A round may replace targets rather than add one, so the rounds are limited too.
@@ -48,17 +72,23 @@ final class BlindSearch {
         break;
       }
       boolean significant =
-          (fit == null ? recording.samples().normSquared() : fit.energy()) - larger.energy()
-              > least(larger);
+          (fit == null ? reception.energy() : fit.energy()) - larger.energy() > least(larger);
       if (significant) {
-        fit = pruned(larger);
-      } else if (count != null && region.contains(larger.positions().get(larger.count() - 1))) {
+        fit = pruned(models.ripples() && larger.count() > 1 ? reseated(larger).fit() : larger);
+      } else if (count != null && region.contains(larger.position(larger.count() - 1))) {
         fit = larger;
       } else {
         break;
       }
     }
-    return Optional.ofNullable(fit).map(found -> refiner.refine(found, Refiner.TO_CONVERGENCE));
+    return Optional.ofNullable(fit)
+        .map(found -> reseated(refiner.refine(found, Refiner.TO_CONVERGENCE)));
+  }
+
+  private Lobes.Reseated reseated(Fit fit) {
+    return detector.isExact()
+        ? Lobes.Reseated.unrivalled(fit)
+        : lobes.reseat(fit, runnersUp, n -> region);
   }
 
   private long inside(Fit fit) {
@@ -66,15 +96,21 @@ final class BlindSearch {
   }
 
   private Optional<Fit> withOneMore(@Nullable Fit fit, boolean insist) {
-    Reception residual = fit == null ? recording : fit.residual(recording);
-    return new Detector(residual, region)
-        .strongest(insist, fit == null ? 0 : least(fit))
-        .flatMap(
-            candidate -> {
-              List<Point> positions = new ArrayList<>(fit == null ? List.of() : fit.positions());
-              positions.add(candidate.position());
-              return refiner.refine(positions, INTERIM_STEPS);
-            });
+    Reception residual = fit == null ? reception : fit.residual(reception);
+    List<Point> peaks = detector.peaks(residual, insist, fit == null ? 0 : least(fit));
+    if (peaks.size() > 1) {
+      runnersUp.addAll(peaks);
+    }
+    Optional<Placement> found =
+        detector.isExact()
+            ? Placement.at(peaks).stream().findFirst()
+            : lobes.choose(residual, peaks, List.of(), region).map(Lobes.Choice::placement);
+    return found.flatMap(
+        placement -> {
+          List<Placement> placements = new ArrayList<>(fit == null ? List.of() : fit.placements());
+          placements.add(placement);
+          return refiner.refine(placements, INTERIM_STEPS);
+        });
   }
 
   /**
@@ -86,8 +122,8 @@ final class BlindSearch {
         IntStream.range(0, fit.count()).mapToDouble(fit::ownEnergy).max().orElseThrow();
     return Math.max(
         threshold
-            * recording.noise()
-            * Math.max(1, Residual.of(recording, fit.energy(), fit.count()).ratio()),
+            * reception.noise()
+            * Math.max(1, Residual.of(models.searched(), fit.energy(), fit.count()).ratio()),
         strongest * Math.pow(10, -options.dynamicRange() / 10));
   }
 
@@ -107,7 +143,7 @@ final class BlindSearch {
       if (fit.ownEnergy(weakest) > least(fit) && !hasTwin(fit, weakest)) {
         break;
       }
-      List<Point> rest = new ArrayList<>(fit.positions());
+      List<Placement> rest = new ArrayList<>(fit.placements());
       rest.remove(weakest);
       Optional<Fit> smaller =
           refiner
@@ -124,7 +160,6 @@ final class BlindSearch {
   /** Whether a neighbour in the same beam might take over this target's share by moving. */
   private static boolean hasTwin(Fit fit, int target) {
     return IntStream.range(0, fit.count())
-        .anyMatch(
-            other -> other != target && Bounds.likeness(fit.receiveGram(), other, target) > 0.2);
+        .anyMatch(other -> other != target && fit.likeness(other, target) > 0.2);
   }
 }

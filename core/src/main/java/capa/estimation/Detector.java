@@ -1,134 +1,43 @@
 package capa.estimation;
 
+import capa.quadrature.Grid;
 import capa.scene.Point;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
-/**
- * Finds the strongest target in a uniform recording, at any direction and range.
- *
- * <p>The whole aperture is tried with a few curvatures, which reach in to about D²/24λ. Each
- * central window of half the side reaches four times nearer with as many again, at a quarter of the
- * cost; so all ranges together cost little more than the far ones. A peak is then followed out from
- * its window to the whole aperture.
- */
-final class Detector {
-  private static final int CURVATURES = 6;
-  private static final double PADDING = 1.25;
-  private static final int FEWEST_CELLS = 8;
-  private static final int MOST_ALIASES = 400;
-  private static final int ALIASES_FOLLOWED = 4;
-  private static final int STEPS_A_WINDOW = 3;
+/** Finds where the rough likelihood of one more target peaks, anywhere in a search's region. */
+interface Detector {
 
-  /** A nearer window's peak is followed only if it promises this much more than the best so far. */
-  private static final double PROMISING = 1.5;
-
-  private final Reception recording;
-  private final SearchRegion region;
-  private final double energy;
-
-  Detector(Reception recording, SearchRegion region) {
-    this.recording = recording;
-    this.region = region;
-    energy = recording.samples().normSquared();
-  }
-
-  /** A position, and the energy that a target there explains. */
-  record Candidate(Point position, double gain) {}
+  /** Even grids with so many nodes have too many beams to try one by one. */
+  int MOST_NODES_WITHOUT_FFT = 1024;
 
   /**
-   * The strongest target; unless {@code insist}, only one that stands out from the noise and
-   * explains {@code least}.
+   * By FFT on an even grid where that suffices or nothing else is affordable, and by
+   * back-projection elsewhere.
    */
-  Optional<Candidate> strongest(boolean insist, double least) {
-    Candidate best = null;
-    double covered = 0;
-    double spacing = Math.max(recording.grid().x().spacing(), recording.grid().y().spacing());
-    for (double side = recording.longestSide();
-        covered == 0 || (side >= FEWEST_CELLS * spacing && covered < 1 / region.nearestRange());
-        side /= 2) {
-      Reception window = recording.window(side);
-      AngleSearch search = new AngleSearch(window, PADDING);
-      // Half a step of curvature turns the phase at the window's edge by π/2.
-      double step = 4 * recording.wavelength() / (side * side);
-      AngleSearch.Peak peak = new AngleSearch.Peak(0, 0, 0);
-      double curvature = 0;
-      for (int i = (int) (covered / step); i < CURVATURES; i++) {
-        AngleSearch.Peak trial = search.strongest((i + 0.5) * step, (i + 0.5) * step);
-        if (trial.gain() > peak.gain()) {
-          peak = trial;
-          curvature = (i + 0.5) * step;
-        }
-      }
-      covered = CURVATURES * step;
-      double promise = peak.gain() * recording.sampleCount() / window.sampleCount();
-      boolean standsOut =
-          peak.gain()
-                  > search.background()
-                      * FalseAlarms.typicalPeak(
-                          CURVATURES * window.grid().count(), window.snapshots())
-              && promise > least / 30;
-      if (peak.gain() > 0
-          && (best == null ? standsOut || insist : standsOut && promise > PROMISING * best.gain)) {
-        Candidate found = follow(side, window, peak, curvature).orElse(null);
-        best = found != null && (best == null || found.gain > best.gain) ? found : best;
-      }
-    }
-    return Optional.ofNullable(best);
-  }
-
-  private Optional<Candidate> follow(
-      double side, Reception window, AngleSearch.Peak peak, double curvature) {
-    return aliases(peak, curvature).stream()
-        .map(bearing -> Zoom.from(window, bearing))
-        .sorted(Comparator.comparingDouble(zoom -> -zoom.gain()))
-        .limit(ALIASES_FOLLOWED)
-        .flatMap(zoom -> widen(side, zoom.bearing().position(window)).stream())
-        .max(Comparator.comparingDouble(Candidate::gain));
-  }
-
-  private Optional<Candidate> widen(double firstSide, Point start) {
-    Point position = start;
-    for (double side = firstSide; ; side *= 2) {
-      Optional<Fit> fit =
-          new Refiner(recording.window(side)).refine(List.of(position), STEPS_A_WINDOW);
-      if (side >= recording.longestSide()) {
-        return fit.map(whole -> new Candidate(whole.positions().get(0), energy - whole.energy()));
-      }
-      position = fit.isPresent() ? fit.get().positions().get(0) : position;
-    }
+  static Detector of(Models models, SearchRegion region) {
+    Reception reception = models.reception();
+    boolean even =
+        reception.nodes() instanceof Grid grid
+            && Math.min(grid.x().size(), grid.y().size()) > 1
+            && models.rough().lighting() == null;
+    boolean plain = reception.frequencyCount() == 1 && models.parameters().known().isEmpty();
+    return even && (plain || reception.nodes().count() > MOST_NODES_WITHOUT_FFT)
+        ? new GridDetector(models, region)
+        : new LatticeDetector(models, region);
   }
 
   /**
-   * The directions that cells wider than half a wavelength confuse with the peak's; those in the
-   * region, if any are.
+   * The strongest peak, and any that might be as good; unless {@code insist}, only if it could
+   * explain {@code least}.
    */
-  private List<Bearing> aliases(AngleSearch.Peak peak, double curvature) {
-    double periodX = recording.wavelength() / recording.grid().x().spacing();
-    double periodY = recording.wavelength() / recording.grid().y().spacing();
-    int reachX = (int) Math.min(MOST_ALIASES, 1 / periodX + 1);
-    int reachY = (int) Math.min(MOST_ALIASES, 1 / periodY + 1);
-    List<Bearing> all = new ArrayList<>();
-    for (int i = -reachX; i <= reachX; i++) {
-      for (int j = -reachY; j <= reachY; j++) {
-        double u = peak.u() + i * periodX;
-        double v = peak.v() + j * periodY;
-        // An oblique wavefront is flatter on the aperture than its range suggests.
-        if (u * u + v * v <= 1) {
-          all.add(new Bearing(u, v, curvature / (1 - (u * u + v * v) / 2)));
-        }
-      }
-    }
-    List<Bearing> inside =
-        all.stream()
-            .filter(bearing -> region.isInDirectionOf(bearing.position(recording)))
-            .toList();
-    return (inside.isEmpty() ? all : inside)
-        .stream()
-            .sorted(Comparator.comparingDouble(bearing -> Math.hypot(bearing.u(), bearing.v())))
-            .limit(MOST_ALIASES)
-            .toList();
-  }
+  List<Point> peaks(Reception residual, boolean insist, double least);
+
+  /** Whether each peak is already the best of its lobes, and refined. */
+  boolean isExact();
+
+  /** About how many maxima the rough likelihood of noise has, for each e^(−level) of chance. */
+  double cells(double level);
+
+  /** Adds what the search itself cannot rule out. */
+  default void warn(EstimateWarnings warnings) {}
 }

@@ -29,6 +29,8 @@ public record Estimation(
     @Nullable Double noise,
     @Nullable Double explained) {
 
+  static final String RESIDUAL_ABOVE_NOISE = "residual-above-noise";
+
   /** An estimation against a stated noise. */
   public Estimation(
       EstimationOptions.Search search,
@@ -39,6 +41,13 @@ public record Estimation(
       @Nullable PlaneMap map,
       List<Notice> warnings) {
     this(search, targets, currentKnown, residual, spectra, map, warnings, null, null);
+  }
+
+  /**
+   * Whether the targets leave more of the echo than noise explains, as an unlisted target would.
+   */
+  public boolean leavesEcho() {
+    return warnings.stream().anyMatch(warning -> warning.code().equals(RESIDUAL_ABOVE_NOISE));
   }
 
   public Estimation withTargets(List<Estimate> value) {

@@ -1,54 +1,36 @@
 package capa.estimation;
 
+import java.util.function.DoubleUnaryOperator;
+import org.hipparchus.special.Gamma;
+
 /** How high noise alone reaches in a search. Gains are in units of one sample's noise. */
 final class FalseAlarms {
-  private static final int ITERATIONS = 20;
+  private static final int BISECTIONS = 60;
 
   private FalseAlarms() {}
 
   /**
-   * The gain that noise exceeds anywhere in front of the aperture with at most this chance.
+   * The gain that noise exceeds anywhere in a search with at most this chance.
    *
-   * <p>A smooth complex Gaussian field has about V (t/π)^(n/2) e^(−t) maxima above t, where V is
-   * its n-dimensional volume in the measure of {@link Resolution} (Adler and Taylor, Random Fields
-   * and Geometry). Each dimension is given one more cell for its edges, and the paraxial measure is
-   * an upper limit, so the threshold errs high.
+   * @param cells the search's maxima at a level, for each unit of their chance to exceed it
+   * @param terms how many gains each target has
    */
-  static double threshold(Reception recording, double nearestRange, double rate) {
-    double k = recording.wavenumber();
-    double width = recording.grid().x().extent();
-    double height = recording.grid().y().extent();
-    double[] extents = {
-      2 * k * width / Math.sqrt(12),
-      2 * k * height / Math.sqrt(12),
-      k * Math.hypot(width * width, height * height) / Math.sqrt(720) / nearestRange
-    };
-    double level = 10;
-    for (int i = 0; i < ITERATIONS; i++) {
-      double cells = 1;
-      for (double extent : extents) {
-        cells *= 1 + extent * Math.sqrt(level / Math.PI);
+  static double threshold(DoubleUnaryOperator cells, int terms, double rate) {
+    double low = 0;
+    double high = 2.0 * terms + 1000;
+    for (int i = 0; i < BISECTIONS; i++) {
+      double level = (low + high) / 2;
+      if (cells.applyAsDouble(level) * Gamma.regularizedGammaQ(terms, level) > rate) {
+        low = level;
+      } else {
+        high = level;
       }
-      level = Math.log(cells / rate * gammaFactor(level, recording.snapshots()));
     }
-    return level;
+    return high;
   }
 
   /** The gain that the highest of so many independent cells exceeds about one time in ten. */
-  static double typicalPeak(long cells, int snapshots) {
-    double level = 10;
-    for (int i = 0; i < ITERATIONS; i++) {
-      level = Math.log(10.0 * cells * gammaFactor(level, snapshots));
-    }
-    return level;
-  }
-
-  /** The tail of a sum of unit exponentials, over e^(−level). */
-  private static double gammaFactor(double level, int terms) {
-    double sum = 1;
-    for (int i = terms - 1; i > 0; i--) {
-      sum = 1 + sum * level / i;
-    }
-    return sum;
+  static double typicalPeak(long cells, int terms) {
+    return threshold(level -> cells, terms, 0.1);
   }
 }

@@ -1,115 +1,81 @@
 package capa.estimation;
 
-import capa.bound.EchoGram;
-import capa.bound.Projection;
-import capa.kernel.Frame;
-import capa.kernel.Source;
-import capa.kernel.Sweep;
+import capa.bound.Information;
+import capa.current.Lighting;
 import capa.matrix.ComplexMatrix;
-import capa.scenario.BasisKind;
+import capa.physics.Antenna;
+import capa.physics.Layout;
+import capa.physics.Parameters;
 import capa.scene.Point;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The concentrated likelihood of a recording. The residual is formed sample by sample, because ‖y‖²
- * − mᴴP⁻¹m loses every digit when the echo is far above the noise.
+ * The likelihood of a reception, with the gains projected out.
  *
- * @param transmitter ties the snapshots together; without it each has amplitudes of its own
+ * @param lighting ties a target's snapshots, and in a coherent band its frequencies, to one gain;
+ *     without it each has a gain of its own
  */
-record Likelihood(Reception recording, @Nullable Transmitter transmitter) {
+record Likelihood(Reception reception, Parameters parameters, @Nullable Lighting lighting) {
+
   /**
-   * If correcting the amplitudes removes all but this share of the residual, the rest is too
-   * inexact to use.
+   * Echoes can be 170 dB above their noise, so what is delivered must be known to nearly every
+   * digit.
    */
-  private static final double TRUSTED_SHARE = 1e-6;
+  static final double LIGHTING_TOLERANCE = 1e-13;
 
-  private static final int MOST_PASSES = 3;
-
-  Optional<Fit> at(List<Point> positions) {
-    return at(positions, new ComplexMatrix(recording.snapshots(), positions.size()));
+  Likelihood {
+    parameters = lighting == null ? parameters.incoherent() : parameters;
   }
 
-  /** The fit at these positions, from a guess of the amplitudes; empty if it is singular. */
-  Optional<Fit> at(List<Point> positions, ComplexMatrix guess) {
-    ComplexMatrix illumination = transmitter == null ? null : transmitter.illuminate(positions);
-    ComplexMatrix unknowns = illumination == null ? guess : Transmitter.gains(illumination, guess);
-    int rows = Frame.ROWS * positions.size();
-    for (int pass = 1; ; pass++) {
-      ComplexMatrix all = products(positions, amplitudes(illumination, unknowns));
-      double before =
-          IntStream.range(rows, all.rows()).mapToDouble(row -> all.get(row, row).re()).sum();
-      ComplexMatrix receiveGram = all.block(0, rows, 0, rows);
-      ComplexMatrix products = all.block(0, rows, rows, recording.snapshots()).transpose();
-      if (illumination != null) {
-        products = Transmitter.combine(illumination, products);
-      }
-      Projection projection =
-          Projection.of(
-              illumination == null ? receiveGram : EchoGram.of(receiveGram, illumination));
-      int[] sets = IntStream.range(0, products.rows()).toArray();
-      ComplexMatrix whitener = projection.values().matrix();
-      ComplexMatrix explained =
-          products.select(sets, Projection.valueRows(positions.size())).times(whitener.conjugate());
-      unknowns = unknowns.plus(1, explained.times(whitener.transpose()));
-      double energy = before - explained.normSquared();
-      if (energy >= TRUSTED_SHARE * before || pass == MOST_PASSES) {
-        ComplexMatrix slopes =
-            products
-                .select(sets, Projection.slopeRows(positions.size()))
-                .plus(-1, explained.times(projection.coupling().conjugate()));
-        ComplexMatrix found = unknowns;
-        return projection
-            .inverseInformation(found)
-            .map(
-                inverse ->
-                    new Fit(
-                        positions,
-                        amplitudes(illumination, found),
-                        found,
-                        Math.max(0, energy),
-                        receiveGram,
-                        projection,
-                        pull(found, slopes),
-                        inverse.matrix()));
-      }
+  /** The same model of other samples at the same frequencies. */
+  Likelihood of(Reception other) {
+    return new Likelihood(other, parameters, lighting);
+  }
+
+  /** The same model with a gain at each frequency. */
+  Likelihood incoherent() {
+    return new Likelihood(reception, parameters.incoherent(), lighting);
+  }
+
+  /** Where the paths begin; absent if the targets emit, or if nothing is known of it. */
+  @Nullable Antenna transmitter() {
+    return reception.paired() != null
+        ? reception.paired()
+        : lighting == null ? null : lighting.transmitter();
+  }
+
+  /** How many complex gains each target has. */
+  int gainCount() {
+    return parameters.groups() * (lighting == null ? reception.snapshots() : 1);
+  }
+
+  Layout layout(List<Point> positions) {
+    return new Layout(parameters, reception.rx(), transmitter(), positions);
+  }
+
+  Optional<Fit> at(List<Placement> placements) {
+    return at(placements, f -> new ComplexMatrix(reception.snapshots(), placements.size()));
+  }
+
+  /**
+   * The fit at these places, from a guess of each frequency's amplitudes; empty if it is singular.
+   */
+  Optional<Fit> at(List<Placement> placements, IntFunction<ComplexMatrix> guess) {
+    GainSolver solver = new GainSolver(this, placements);
+    List<GainFit> groups =
+        reception.map(
+            parameters.groups(), group -> solver.solve(parameters.frequenciesOf(group), guess));
+    Information information = new Information(parameters, placements.size());
+    double[] pull = new double[parameters.slopes() * placements.size()];
+    for (GainFit group : groups) {
+      information.add(group.projection(), group.gains());
+      group.addPull(pull);
     }
-  }
-
-  private static ComplexMatrix amplitudes(
-      @Nullable ComplexMatrix illumination, ComplexMatrix unknowns) {
-    return illumination == null ? unknowns : Transmitter.amplitudes(illumination, unknowns);
-  }
-
-  private static double[] pull(ComplexMatrix unknowns, ComplexMatrix slopes) {
-    double[] pull = new double[slopes.columns()];
-    for (int set = 0; set < slopes.rows(); set++) {
-      for (int i = 0; i < pull.length; i++) {
-        pull[i] += unknowns.get(set, i / 3).conjugate().times(slopes.get(set, i)).re();
-      }
-    }
-    return pull;
-  }
-
-  /** The Gram matrix of the targets' rows followed by each snapshot's residual. */
-  private ComplexMatrix products(List<Point> positions, ComplexMatrix amplitudes) {
-    List<Source> sources = recording.sources(positions, BasisKind.DERIVATIVE);
-    int rows = Source.rows(sources);
-    int all = rows + recording.snapshots();
-    ComplexMatrix negated = amplitudes.times(-1);
-    return new Sweep(recording.grid(), all, Sweep.RESPONSE_COST * sources.size())
-        .gram(
-            all,
-            tile -> {
-              tile.respond(sources, 0);
-              tile.load(recording.samples(), rows);
-              for (int l = 0; l < negated.rows(); l++) {
-                for (int n = 0; n < negated.columns(); n++) {
-                  tile.addScaled(Frame.ROWS * n, negated.get(l, n), rows + l);
-                }
-              }
-            });
+    return information
+        .inverse()
+        .map(inverse -> new Fit(placements, groups, pull, information.matrix(), inverse.matrix()));
   }
 }

@@ -1,7 +1,6 @@
 package capa.estimation;
 
 import capa.matrix.Assignment;
-import capa.scene.Aperture;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,24 +23,35 @@ final class LocalSearch {
 
   private static final int INTERIM_STEPS = 8;
 
-  private final Reception recording;
-  private final Aperture aperture;
+  private final Models models;
+  private final Reception reception;
   private final List<Neighbourhood> neighbourhoods;
   private final Refiner refiner;
+  private final Resolution resolution;
 
-  LocalSearch(Reception recording, Aperture aperture, List<Neighbourhood> neighbourhoods) {
-    this.recording = recording;
-    this.aperture = aperture;
+  LocalSearch(Models models, List<Neighbourhood> neighbourhoods) {
+    this.models = models;
     this.neighbourhoods = neighbourhoods;
-    refiner = new Refiner(recording);
+    reception = models.reception();
+    refiner = new Refiner(models.searched());
+    resolution = Resolution.of(models.rough());
   }
 
   private record Peak(Neighbourhood home, Point position, double gain) {}
 
   /** The best fit, in the neighbourhoods' order; empty if the echo supports none. */
-  Optional<Fit> run() {
+  Optional<Lobes.Reseated> run() {
+    return best()
+        .map(
+            fit ->
+                models.ripples()
+                    ? new Lobes(models).reseat(fit, List.of(), neighbourhoods::get)
+                    : Lobes.Reseated.unrivalled(fit));
+  }
+
+  private Optional<Fit> best() {
     List<Point> centres = neighbourhoods.stream().map(Neighbourhood::centre).toList();
-    Optional<Fit> direct = refiner.refine(centres, INTERIM_STEPS);
+    Optional<Fit> direct = refiner.refine(Placement.at(centres), INTERIM_STEPS);
     if (direct.isPresent() && isUnmistakable(direct.get())) {
       return direct.flatMap(fit -> ordered(refiner.refine(fit, Refiner.TO_CONVERGENCE), centres));
     }
@@ -57,16 +67,16 @@ final class LocalSearch {
   }
 
   private boolean isUnmistakable(Fit fit) {
-    double least = UNMISTAKABLE * Math.sqrt(recording.sampleCount()) * recording.noise();
-    return Residual.of(recording, fit.energy(), fit.count()).isNoise()
+    double least = UNMISTAKABLE * Math.sqrt(reception.sampleCount()) * reception.noise();
+    return Residual.of(models.searched(), fit.energy(), fit.count()).isNoise()
         && IntStream.range(0, fit.count()).allMatch(n -> fit.ownEnergy(n) > least);
   }
 
   /** Places the clearest peaks, fits and removes them, and looks again for the rest. */
   private Optional<Fit> strongestFirst() {
     List<Neighbourhood> open = new ArrayList<>(neighbourhoods);
-    List<Point> placed = List.of();
-    Reception residual = recording;
+    List<Placement> placed = List.of();
+    Reception residual = reception;
     while (true) {
       Reception left = residual;
       List<Peak> peaks =
@@ -74,15 +84,17 @@ final class LocalSearch {
               .map(home -> peak(left, home))
               .sorted(Comparator.comparingDouble(peak -> -peak.gain))
               .toList();
-      List<Point> fresh = new ArrayList<>();
+      List<Point> taken = new ArrayList<>();
+      List<Placement> fresh = new ArrayList<>();
       for (Peak peak : peaks) {
-        Resolution resolution = resolution(peak.position);
         if (peak.gain >= ABOVE_SIDE_LOBES * peaks.get(0).gain
-            && fresh.stream()
+            && taken.stream()
                 .allMatch(
                     other ->
-                        resolution.lengthOf(other.minus(peak.position)) > 2 * Resolution.BEAM)) {
-          fresh.add(peak.position);
+                        resolution.lengthOf(peak.position, other.minus(peak.position))
+                            > 2 * Resolution.BEAM)) {
+          taken.add(peak.position);
+          fresh.add(placed(left, peak));
           open.remove(peak.home);
         }
       }
@@ -93,14 +105,22 @@ final class LocalSearch {
       if (fit.isEmpty() || open.isEmpty()) {
         return fit;
       }
-      placed = fit.get().positions();
-      residual = fit.get().residual(recording);
+      placed = fit.get().placements();
+      residual = fit.get().residual(reception);
     }
   }
 
+  private Placement placed(Reception residual, Peak peak) {
+    Optional<Lobes.Choice> choice =
+        models.ripples()
+            ? new Lobes(models).choose(residual, List.of(peak.position), List.of(), peak.home)
+            : Optional.empty();
+    return choice.map(Lobes.Choice::placement).orElse(new Placement(peak.position, 0));
+  }
+
   private Peak peak(Reception residual, Neighbourhood home) {
-    List<Point> candidates = home.candidates(resolution(home.centre()));
-    double[] gains = Scan.gains(residual, candidates);
+    List<Point> candidates = home.candidates(resolution, reception.rx());
+    double[] gains = Scan.gains(models.rough().of(residual), candidates);
     int best = 0;
     for (int i = 1; i < gains.length; i++) {
       best = gains[i] > gains[best] ? i : best;
@@ -108,17 +128,12 @@ final class LocalSearch {
     return new Peak(home, candidates.get(best), gains[best]);
   }
 
-  private Resolution resolution(Point point) {
-    return Resolution.at(aperture, recording.wavenumber(), point);
-  }
-
   private Optional<Fit> ordered(Fit fit, List<Point> centres) {
-    List<Point> positions =
-        Arrays.stream(Assignment.nearest(centres, fit.positions()))
-            .mapToObj(fit.positions()::get)
-            .toList();
-    return positions.equals(fit.positions())
+    List<Point> positions = fit.positions();
+    int[] order = Assignment.nearest(centres, positions);
+    List<Placement> placements = Arrays.stream(order).mapToObj(fit.placements()::get).toList();
+    return placements.equals(fit.placements())
         ? Optional.of(fit)
-        : new Likelihood(recording, null).at(positions);
+        : models.searched().at(placements);
   }
 }

@@ -1,17 +1,19 @@
 package capa.estimation;
 
 import capa.matrix.Symmetric;
+import capa.physics.Antenna;
+import capa.physics.Physics;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Interval;
 import capa.scene.Point;
-import capa.scene.Scene;
 import capa.uncertainty.PositionSamples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -21,72 +23,94 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shape the ellipsoid's squared semi-axes, as a matrix
  */
-public record Neighbourhood(Point centre, Covariance shape) {
+public record Neighbourhood(Point centre, Covariance shape) implements Area {
   private static final double DEFAULT_RADIUS = 0.25;
   private static final double DEFAULT_BEAMS = 3;
   private static final int MOST_CANDIDATES = 30_000;
 
   /** Around each target's given position; the true one plays no part. */
-  public static List<Neighbourhood> of(Scenario scenario) {
+  public static List<Neighbourhood> of(Scenario scenario, Physics physics) {
     return scenario.scene().targets().stream()
-        .map(target -> around(scenario, target.position(), target.uncertainty()))
+        .map(
+            target ->
+                around(
+                    physics,
+                    scenario.estimation().radius(),
+                    target.position(),
+                    target.uncertainty()))
         .toList();
   }
 
   private static Neighbourhood around(
-      Scenario scenario, Point position, @Nullable Covariance uncertainty) {
-    Scene scene = scenario.scene();
+      Physics physics, @Nullable Double asked, Point position, @Nullable Covariance uncertainty) {
+    Antenna rx = physics.rx();
+    Point clearance = rx.clearance(position);
     double beam =
-        scene.wavelength()
-            * position.distanceTo(scene.rx().centre())
-            / Math.max(scene.rx().x().length(), scene.rx().y().length());
+        rx.wavelength()
+            * position.distanceTo(rx.centre())
+            / Math.max(rx.aperture().x().length(), rx.aperture().y().length());
     double radius =
         Objects.requireNonNullElse(
-            scenario.estimation().radius(),
-            Math.min(position.z() / 2, Math.max(DEFAULT_RADIUS, DEFAULT_BEAMS * beam)));
+            asked,
+            Math.min(clearance.length() / 2, Math.max(DEFAULT_RADIUS, DEFAULT_BEAMS * beam)));
     Covariance shape = Covariance.ofDeviations(radius, radius, radius);
     if (uncertainty != null) {
       shape = shape.plus(uncertainty.times(PositionSamples.REACH * PositionSamples.REACH));
     }
-    // Flatten it where it would touch the apertures' plane.
-    double flatten = Math.min(1, 0.9 * position.z() / Math.sqrt(shape.zz()));
+    // Flatten it where it would touch the receiver.
+    double flatten = 0.9 * clearance.length() / Math.sqrt(shape.varianceAlong(clearance.unit()));
     return new Neighbourhood(
         position,
-        new Covariance(
-            shape.xx(),
-            shape.xy(),
-            flatten * shape.xz(),
-            shape.yy(),
-            flatten * shape.yz(),
-            flatten * flatten * shape.zz()));
+        (flatten < 1 ? shape.stretched(clearance.unit(), flatten) : shape)
+            .without(physics.parameters().known()));
   }
 
   /** Points whose responses bracket all that the estimator evaluates near this target. */
-  public List<Point> outline(Scenario scenario) {
-    Scene scene = scenario.scene();
-    List<Point> points = new ArrayList<>(PositionSamples.outline(centre, shape, scene.rx()));
-    Resolution resolution = Resolution.at(scene.rx(), scene.wavenumber(), centre);
-    for (Axis axis : scenario.estimation().spectrumPoints() > 0 ? Axis.values() : new Axis[0]) {
-      Interval span = Spectra.span(resolution, centre, axis);
+  public List<Point> outline(Physics physics, boolean withSpectra) {
+    List<Point> points = new ArrayList<>(PositionSamples.outline(centre, shape, physics.rx()));
+    for (Axis axis : withSpectra ? physics.parameters().freeAxes() : List.<Axis>of()) {
+      Interval span =
+          Spectra.span(
+              new Resolution(physics.rx(), physics.wavenumbers()), physics.rx(), centre, axis);
       points.add(centre.with(axis, span.min()));
       points.add(centre.with(axis, span.max()));
     }
     return points;
   }
 
+  @Override
+  public boolean contains(Point point) {
+    double sum = 0;
+    for (Point axis : PositionSamples.semiAxes(shape)) {
+      double share = axis.length() > 0 ? axis.dot(point.minus(centre)) / axis.dot(axis) : 0;
+      sum += share * share;
+    }
+    return sum <= 1;
+  }
+
+  @Override
+  public boolean confines() {
+    return true;
+  }
+
+  @Override
+  public Point middle() {
+    return centre;
+  }
+
   /**
    * A lattice through the ellipsoid with about two points to a beam, along the axes that it shares
    * with the beam.
    */
-  List<Point> candidates(Resolution resolution) {
+  List<Point> candidates(Resolution resolution, Antenna rx) {
+    Covariance measure = resolution.at(centre);
+    ToDoubleFunction<Point> length = step -> Math.sqrt(measure.varianceAlong(step));
     DMatrixRMaj root =
         new DMatrixRMaj(
             PositionSamples.semiAxes(shape).stream().map(Point::toArray).toArray(double[][]::new));
     DMatrixRMaj metric =
         CommonOps_DDRM.multTransB(
-            CommonOps_DDRM.mult(root, new DMatrixRMaj(resolution.metric().toMatrix()), null),
-            root,
-            null);
+            CommonOps_DDRM.mult(root, new DMatrixRMaj(measure.toMatrix()), null), root, null);
     List<Point> axes =
         Symmetric.eigenpairs(metric).stream()
             .map(
@@ -94,28 +118,26 @@ public record Neighbourhood(Point centre, Covariance shape) {
                     Point.of(
                         CommonOps_DDRM.multTransA(root, new DMatrixRMaj(pair.vector()), null).data))
             .toList();
-    double[] reach = axes.stream().mapToDouble(resolution::lengthOf).toArray();
+    double[] reach = axes.stream().mapToDouble(length).toArray();
     // A region too large for the budget is searched from its centre as far as the budget goes.
     while ((2 * reach[0] + 1) * (2 * reach[1] + 1) * (2 * reach[2] + 1) > 2 * MOST_CANDIDATES) {
       Arrays.setAll(reach, i -> 0.9 * reach[i]);
     }
     List<Point> points = new ArrayList<>();
     fill(
-        axes.stream().map(axis -> axis.times(1 / Math.max(1, resolution.lengthOf(axis)))).toList(),
+        axes.stream().map(axis -> axis.times(1 / Math.max(1, length.applyAsDouble(axis)))).toList(),
         reach,
         0,
         centre,
         1,
         points);
-    return points;
+    return points.stream().filter(rx::sees).toList();
   }
 
   private static void fill(
       List<Point> steps, double[] reach, int axis, Point point, double room, List<Point> points) {
     if (axis == steps.size()) {
-      if (point.z() > 0) {
-        points.add(point);
-      }
+      points.add(point);
       return;
     }
     double half = reach[axis] + 0.5;

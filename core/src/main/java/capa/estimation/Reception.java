@@ -3,90 +3,89 @@ package capa.estimation;
 import capa.kernel.Combination;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Cells;
-import capa.quadrature.Grid;
-import capa.quadrature.Rule;
+import capa.parallel.Work;
+import capa.physics.Antenna;
+import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
-import capa.scenario.Limits;
-import capa.scenario.Notice;
-import capa.scenario.RejectedException;
-import capa.scenario.Scenario;
+import capa.scene.Aperture;
 import capa.scene.Point;
-import capa.scene.Scene;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An echo at a grid's nodes.
+ * What a receiver heard at its nodes.
  *
- * @param samples a row for each snapshot. Each carries the root of its node's weight, so its noise
- *     has the variance σ².
- * @param noise σ²
+ * @param paired for a recording of a round trip, each node's own transmitter
+ * @param samples for each frequency, a row for each snapshot. Each carries the root of its node's
+ *     weight, so its noise has the variance σ².
+ * @param noise σ²; where none was stated, the least that the samples' digits could show
  */
-public record Reception(Grid grid, ComplexMatrix samples, double wavenumber, double noise) {
-  /** A user's echo, checked. */
-  public static Reception of(Scenario scenario, Echo echo) {
-    Scene scene = scenario.scene();
-    ComplexMatrix samples = echo.samples();
-    if (samples.rows() < 1
-        || samples.rows() > Limits.SNAPSHOTS
-        || samples.columns() != echo.grid().count()) {
-      throw new RejectedException(
-          Notice.of(
-              "wrong-shape",
-              "echo",
-              "has %d snapshots of %d samples, but needs 1 to %d snapshots of %d × %d",
-              samples.rows(),
-              samples.columns(),
-              Limits.SNAPSHOTS,
-              echo.grid().nx(),
-              echo.grid().ny()));
-    }
-    Grid grid =
-        Grid.cells(
-            scene,
-            scene.rx(),
-            Cells.sizeFor(scene, scene.rx(), echo.grid(), samples.rows(), "echo"));
-    double largest = 1e100;
-    for (int i = 0; i < samples.re().length; i++) {
-      if (!(Math.abs(samples.re()[i]) < largest && Math.abs(samples.im()[i]) < largest)) {
-        int cell = i % grid.count();
-        throw new RejectedException(
-            Notice.of(
-                "not-finite",
-                "echo",
-                "must be finite and below %s, but snapshot %d holds (%s, %s) in cell (%d, %d)",
-                largest,
-                i / grid.count(),
-                samples.re()[i],
-                samples.im()[i],
-                cell / grid.y().size(),
-                cell % grid.y().size()));
-      }
-    }
-    return new Reception(
-        grid, samples.times(grid.uniformRootWeight()), scene.wavenumber(), scene.noise());
+public record Reception(
+    Antenna rx,
+    @Nullable Antenna paired,
+    Nodes nodes,
+    List<Double> wavenumbers,
+    List<ComplexMatrix> samples,
+    double noise) {
+
+  int frequencyCount() {
+    return samples.size();
   }
 
   int snapshots() {
-    return samples.rows();
+    return samples.get(0).rows();
   }
 
   int sampleCount() {
-    return samples.re().length;
+    return frequencyCount() * samples.get(0).re().length;
   }
 
+  double energy() {
+    double energy = 0;
+    for (ComplexMatrix part : samples) {
+      energy += part.normSquared();
+    }
+    return energy;
+  }
+
+  /** The shortest. */
   double wavelength() {
-    return 2 * Math.PI / wavenumber;
+    return 2 * Math.PI / Collections.max(wavenumbers);
   }
 
-  double longestSide() {
-    return Math.max(grid.x().extent(), grid.y().extent());
+  /** The range beyond which a wavefront is flat to every purpose: 10,000 D²/λ. */
+  double farthest() {
+    Aperture aperture = rx.aperture();
+    double side =
+        rx.isRectangle()
+            ? Math.max(aperture.x().length(), aperture.y().length())
+            : Math.max(wavelength(), aperture.diagonal());
+    return 1e4 * Math.max(side, side * side / wavelength());
   }
 
-  List<Source> sources(List<Point> points, BasisKind kind) {
-    return Source.all(grid.centre(), points, wavenumber, kind);
+  List<Source> sources(int frequency, List<Point> points, BasisKind kind) {
+    List<Source> sources = rx.sources(points, wavenumbers.get(frequency), kind);
+    Antenna second = paired;
+    return second == null
+        ? sources
+        : sources.stream()
+            .map(
+                source ->
+                    new Source(
+                        source.position(),
+                        source.frame(),
+                        source.wavenumber(),
+                        kind,
+                        new Source.Leg(second.elements(), second.frame(source.position()))))
+            .toList();
+  }
+
+  /** What each of some pieces of work on the samples gives, on all cores if that is worth it. */
+  <T> List<T> map(int pieces, IntFunction<T> piece) {
+    return Work.map(pieces, (long) pieces * (nodes.count() + 100) > 4000, piece);
   }
 
   /**
@@ -97,34 +96,32 @@ public record Reception(Grid grid, ComplexMatrix samples, double wavenumber, dou
     return Math.max(noise, unexplainedEnergy / sampleCount());
   }
 
-  /** This recording plus the echoes of targets, whose amplitudes have a row for each snapshot. */
-  public Reception plus(List<Point> positions, ComplexMatrix amplitudes) {
-    ComplexMatrix sum =
-        new Combination(sources(positions, BasisKind.MATCHED), amplitudes).sample(grid);
-    sum.add(samples);
-    return new Reception(grid, sum, wavenumber, noise);
+  /**
+   * This plus the echoes of targets, whose amplitudes at each frequency have a row for each
+   * snapshot.
+   */
+  public Reception plus(List<Point> positions, IntFunction<ComplexMatrix> amplitudes) {
+    return withSamples(
+        wavenumbers,
+        map(
+            frequencyCount(),
+            f -> {
+              ComplexMatrix sum =
+                  new Combination(sources(f, positions, BasisKind.MATCHED), amplitudes.apply(f))
+                      .sample(nodes);
+              sum.add(samples.get(f));
+              return sum;
+            }));
   }
 
-  /** The central cells of a uniform grid, in a square of this side where it fits. */
-  Reception window(double side) {
-    int nx = cells(grid.x(), side);
-    int ny = cells(grid.y(), side);
-    if (nx * ny == grid.count()) {
-      return this;
-    }
-    int firstX = (grid.x().size() - nx) / 2;
-    int firstY = (grid.y().size() - ny) / 2;
-    int[] columns = new int[nx * ny];
-    Arrays.setAll(columns, i -> (firstX + i / ny) * grid.y().size() + firstY + i % ny);
-    return new Reception(
-        new Grid(grid.x().slice(firstX, nx), grid.y().slice(firstY, ny)),
-        samples.select(IntStream.range(0, snapshots()).toArray(), columns),
-        wavenumber,
-        noise);
+  /** Only these of the frequencies. */
+  Reception at(int... frequencies) {
+    return withSamples(
+        Arrays.stream(frequencies).mapToObj(wavenumbers::get).toList(),
+        Arrays.stream(frequencies).mapToObj(samples::get).toList());
   }
 
-  private static int cells(Rule rule, double side) {
-    int fewest = 4;
-    return (int) Math.min(rule.size(), Math.max(fewest, Math.round(side / rule.spacing())));
+  private Reception withSamples(List<Double> others, List<ComplexMatrix> values) {
+    return new Reception(rx, paired, nodes, others, values, noise);
   }
 }

@@ -1,13 +1,15 @@
 package capa.estimation;
 
 import capa.kernel.Frame;
-import capa.manifold.Sphere;
+import capa.manifold.RealVectors;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
-import capa.scene.Axis;
+import capa.physics.Antenna;
+import capa.physics.Parameters;
 import capa.scene.Complex;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -32,27 +34,15 @@ final class Refiner {
   /** One step changes a range by at most this factor. */
   private static final double STRETCH = 2;
 
-  /** Beyond this many times D²/λ, a wavefront is flat to every purpose. */
-  private static final double FARTHEST = 1e4;
-
   private final Likelihood likelihood;
-  private final Reception recording;
+  private final Reception reception;
 
   Refiner(Likelihood likelihood) {
     this.likelihood = likelihood;
-    recording = likelihood.recording();
+    reception = likelihood.reception();
   }
 
-  Refiner(Reception recording) {
-    this(new Likelihood(recording, null));
-  }
-
-  static double farthest(Reception recording) {
-    double side = recording.longestSide();
-    return FARTHEST * Math.max(side, side * side / recording.wavelength());
-  }
-
-  Optional<Fit> refine(List<Point> start, int steps) {
+  Optional<Fit> refine(List<Placement> start, int steps) {
     return likelihood.at(start).map(fit -> refine(fit, steps));
   }
 
@@ -61,8 +51,8 @@ final class Refiner {
     double damping = 0;
     for (int i = 0; i < steps && damping < MOST_DAMPING; i++) {
       double[] step = step(fit, damping);
-      double promised = Sphere.dot(step, fit.pull());
-      double noise = recording.effectiveNoise(fit.energy());
+      double promised = RealVectors.dot(step, fit.pull());
+      double noise = reception.effectiveNoise(fit.energy());
       if (!(promised > NEGLIGIBLE * noise)) {
         break;
       }
@@ -77,7 +67,7 @@ final class Refiner {
       } else if (trial != null && promised < noise / 10) {
         // So small a gain is hidden by the rounding of a strong echo's energy; the slope is the
         // better witness.
-        return Sphere.dot(step(trial, 0), trial.pull()) < promised
+        return RealVectors.dot(step(trial, 0), trial.pull()) < promised
                 && trial.energy() < fit.energy() + noise
             ? trial
             : fit;
@@ -91,7 +81,7 @@ final class Refiner {
   private static double[] step(Fit fit, double damping) {
     DMatrixRMaj inverse = fit.inverse();
     if (damping > 0) {
-      DMatrixRMaj damped = fit.projection().information(fit.unknowns());
+      DMatrixRMaj damped = fit.information().copy();
       for (int i = 0; i < damped.numRows; i++) {
         damped.set(i, i, damped.get(i, i) * (1 + damping));
       }
@@ -100,32 +90,64 @@ final class Refiner {
     return CommonOps_DDRM.mult(inverse, new DMatrixRMaj(fit.pull()), null).data;
   }
 
-  /** The phase is nearly linear in direction and inverse range, so the step is taken in those. */
   private Optional<Fit> moved(Fit fit, double[] step) {
-    Point origin = recording.grid().centre();
-    List<Point> positions = new ArrayList<>();
-    ComplexMatrix guess = new ComplexMatrix(recording.snapshots(), fit.count());
+    Parameters parameters = likelihood.parameters();
+    List<Placement> placements = new ArrayList<>();
+    double[] growths = new double[fit.count()];
+    double[] losses = new double[fit.count()];
     for (int n = 0; n < fit.count(); n++) {
-      Point from = fit.positions().get(n);
-      Frame frame = Frame.of(origin, from);
-      Point across =
-          frame.acrossX().times(step[3 * n + 1]).plus(frame.acrossY().times(step[3 * n + 2]));
-      Point towards = from.minus(origin).plus(across);
-      towards = towards.with(Axis.Z, Math.max(towards.z(), from.z() / STRETCH));
-      double range =
-          frame.range() / Math.max(1 / STRETCH, Math.min(STRETCH, 1 - step[3 * n] / frame.range()));
-      range = Math.min(range, Math.max(frame.range(), farthest(recording)));
-      Point to = origin.plus(towards.times(range / towards.length()));
-      positions.add(to);
-      // The centred derivatives hold the echo at the aperture's centre still.
-      Complex carry =
-          frame
-              .responseAtOrigin(recording.wavenumber())
-              .over(Frame.of(origin, to).responseAtOrigin(recording.wavenumber()));
-      for (int l = 0; l < guess.rows(); l++) {
-        guess.set(l, n, fit.amplitudes().get(l, n).times(carry));
-      }
+      Point from = fit.position(n);
+      int first = n * parameters.slopes();
+      Point to = moved(from, Arrays.copyOfRange(step, first, first + parameters.coordinates()));
+      Path path = new Path(likelihood, from);
+      growths[n] = path.receivedGrowth(to);
+      losses[n] = path.receivedLoss(to);
+      // The centred derivatives hold the echo at the centre still, and with an unknown delay its
+      // timing too.
+      placements.add(
+          new Placement(
+              to,
+              parameters.hasDelay()
+                  ? fit.placements().get(n).delay()
+                      + step[first + parameters.coordinates()]
+                      - path.growth(to)
+                  : 0));
     }
-    return likelihood.at(positions, guess);
+    return likelihood.at(
+        placements,
+        f -> {
+          ComplexMatrix guess = new ComplexMatrix(reception.snapshots(), fit.count());
+          for (int n = 0; n < fit.count(); n++) {
+            Complex carry = Complex.polar(losses[n], reception.wavenumbers().get(f) * growths[n]);
+            for (int l = 0; l < guess.rows(); l++) {
+              guess.set(l, n, fit.amplitudes(f).get(l, n).times(carry));
+            }
+          }
+          return guess;
+        });
+  }
+
+  /** The phase is nearly linear in direction and inverse range, so the step is taken in those. */
+  private Point moved(Point from, double[] step) {
+    Antenna rx = reception.rx();
+    Parameters parameters = likelihood.parameters();
+    Frame frame = rx.frame(from);
+    Point shift = new Point(0, 0, 0);
+    List<Point> directions = parameters.directions(frame);
+    for (int i = 0; i < step.length; i++) {
+      shift = shift.plus(directions.get(i).times(step[i]));
+    }
+    double outwards = shift.dot(frame.along());
+    Point towards = from.minus(frame.origin()).plus(shift.minus(frame.along().times(outwards)));
+    // A flat array's two sides look alike, so a target keeps to its own.
+    double depth = rx.depth(from);
+    double lacking = depth / STRETCH - rx.depth(frame.origin().plus(towards));
+    if (rx.isFlat() && lacking * depth > 0) {
+      towards = towards.plus(rx.facing().times(lacking));
+    }
+    double range =
+        frame.range() / Math.max(1 / STRETCH, Math.min(STRETCH, 1 - outwards / frame.range()));
+    range = Math.min(range, Math.max(frame.range(), reception.farthest()));
+    return parameters.pinned(frame.origin().plus(towards.times(range / towards.length())), from);
   }
 }

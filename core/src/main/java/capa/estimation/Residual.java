@@ -7,9 +7,14 @@ package capa.estimation;
  * @param freedom the complex samples that the fit has not used up
  */
 record Residual(double ratio, double freedom) {
-  static Residual of(Reception recording, double energy, int targets) {
-    double freedom = Math.max(1, recording.sampleCount() - targets * (recording.snapshots() + 1.5));
-    return new Residual(energy / (freedom * recording.noise()), freedom);
+  static Residual of(Likelihood likelihood, double energy, int targets) {
+    Reception reception = likelihood.reception();
+    double freedom =
+        Math.max(
+            1,
+            reception.sampleCount()
+                - targets * (likelihood.gainCount() + likelihood.parameters().slopes() / 2.0));
+    return new Residual(energy / (freedom * reception.noise()), freedom);
   }
 
   /**

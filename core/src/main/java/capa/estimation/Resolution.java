@@ -1,51 +1,183 @@
 package capa.estimation;
 
-import capa.kernel.Frame;
+import capa.current.Lighting;
+import capa.physics.Antenna;
+import capa.physics.Parameters;
 import capa.quadrature.Grid;
+import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
 import capa.scene.Aperture;
+import capa.scene.Coherence;
 import capa.scene.Covariance;
 import capa.scene.Point;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How fast the response on an aperture changes as a point moves: a step δ loses about δᵀΛδ of the
- * squared correlation. A step of length 1 in this measure is a little over half a beam.
- *
- * @param metric Λ = k² times the covariance, over the aperture, of the unit vector towards the
- *     point
+ * How fast an echo changes as its target moves. A step δ loses about δᵀΛδ of the squared
+ * correlation, where Λ is the covariance, over nodes and frequencies, of the gradient of the phase.
+ * A step of length 1 in this measure is a little over half a beam.
  */
-record Resolution(Covariance metric) {
-  private static final GridSize NODES = new GridSize(8, 8);
+final class Resolution {
 
   /** The first null of a uniform aperture: 2π/√12. */
   static final double BEAM = 1.81;
 
-  static Resolution at(Aperture aperture, double wavenumber, Point point) {
-    Grid grid = Grid.gaussLegendre(aperture, NODES);
-    Point centre = Frame.of(aperture.centre(), point).along();
-    double[] mean = new double[3];
-    double[][] second = new double[3][3];
-    for (int node = 0; node < grid.count(); node++) {
-      int i = node / NODES.ny();
-      int j = node % NODES.ny();
-      double root = grid.x().rootWeights()[i] * grid.y().rootWeights()[j];
-      Point towards = point.minus(new Point(grid.x().nodes()[i], grid.y().nodes()[j], 0));
-      double[] turn = towards.times(1 / towards.length()).minus(centre).times(wavenumber).toArray();
-      double share = root * root / aperture.area();
-      for (int entry = 0; entry < 9; entry++) {
-        second[entry / 3][entry % 3] += share * turn[entry / 3] * turn[entry % 3];
-      }
-      Arrays.setAll(mean, axis -> mean[axis] + share * turn[axis]);
+  private static final GridSize RECTANGLE_NODES = new GridSize(8, 8);
+
+  /** So many elements show an array's spread to a few per cent. */
+  private static final int MOST_ELEMENTS = 64;
+
+  /** A place on an array, with the antenna that it is paired with, and its share of the weight. */
+  private record Probe(Point position, @Nullable Point paired, double share) {
+
+    double length(Point point) {
+      return point.distanceTo(position) + (paired == null ? 0 : point.distanceTo(paired));
     }
-    for (int entry = 0; entry < 9; entry++) {
-      second[entry / 3][entry % 3] -= mean[entry / 3] * mean[entry % 3];
+
+    Point slope(Point point) {
+      Point slope = direction(position, point);
+      return paired == null ? slope : slope.plus(direction(paired, point));
     }
-    return new Resolution(Covariance.ofBlock(second, 0));
+
+    private static Point direction(Point from, Point to) {
+      return from.distanceTo(to) == 0 ? new Point(0, 0, 0) : to.minus(from).unit();
+    }
   }
 
-  /** The length of a step in this measure. */
-  double lengthOf(Point step) {
-    return Math.sqrt(metric.varianceAlong(step));
+  private final List<List<Probe>> arrays = new ArrayList<>();
+  private final double meanSquare;
+
+  /** The variance of the wavenumbers, if the delay tells position. */
+  private final double bandVariance;
+
+  /** That of the receiver alone. */
+  Resolution(Antenna rx, List<Double> wavenumbers) {
+    this(rx, null, null, wavenumbers, 0);
+  }
+
+  private Resolution(
+      Antenna rx,
+      @Nullable Antenna paired,
+      @Nullable Antenna tx,
+      List<Double> wavenumbers,
+      double bandVariance) {
+    arrays.add(probes(rx, paired));
+    if (tx != null) {
+      arrays.add(probes(tx, null));
+    }
+    meanSquare = wavenumbers.stream().mapToDouble(k -> k * k).average().orElseThrow();
+    this.bandVariance = bandVariance;
+  }
+
+  /**
+   * That of a model. A transmitter counts in full wherever more than one of its currents shares a
+   * gain.
+   */
+  static Resolution of(Likelihood model) {
+    Reception reception = model.reception();
+    Lighting lighting = model.lighting();
+    boolean tells =
+        lighting != null && (lighting.snapshots() > 1 || model.parameters().isCoherent());
+    return new Resolution(
+        reception.rx(),
+        reception.paired(),
+        tells && lighting != null ? lighting.transmitter() : null,
+        reception.wavenumbers(),
+        model.parameters().coherence() == Coherence.FULL ? variance(model.parameters()) : 0);
+  }
+
+  /** Of the wavenumbers. */
+  static double variance(Parameters parameters) {
+    return parameters.offsets().stream()
+        .mapToDouble(offset -> offset * offset)
+        .average()
+        .orElseThrow();
+  }
+
+  private static List<Probe> probes(Antenna antenna, @Nullable Antenna paired) {
+    Aperture aperture = antenna.aperture();
+    List<Probe> probes = new ArrayList<>();
+    if (antenna.isRectangle()) {
+      Grid grid = Grid.gaussLegendre(aperture.x(), aperture.y(), RECTANGLE_NODES);
+      for (int node = 0; node < grid.count(); node++) {
+        double root =
+            grid.x().rootWeights()[node / RECTANGLE_NODES.ny()]
+                * grid.y().rootWeights()[node % RECTANGLE_NODES.ny()];
+        probes.add(
+            new Probe(
+                aperture.pose().toScene(grid.position(node)), null, root * root / aperture.area()));
+      }
+      return probes;
+    }
+    Nodes nodes = antenna.elements();
+    int count = Math.min(MOST_ELEMENTS, nodes.count());
+    for (int i = 0; i < count; i++) {
+      // One from each equal run of elements, at a place that keeps out of step with any grid's
+      // rows.
+      int node = (int) ((i + i * (Math.sqrt(5) - 1) / 2 % 1) * nodes.count() / count);
+      probes.add(
+          new Probe(
+              aperture.pose().toScene(nodes.position(node)),
+              paired == null ? null : paired.elements().position(node),
+              1.0 / count));
+    }
+    return probes;
+  }
+
+  /** Λ at a point. */
+  Covariance at(Point point) {
+    double[][] metric = new double[3][3];
+    Point delay = new Point(0, 0, 0);
+    for (List<Probe> probes : arrays) {
+      // Differences from one probe's slope keep the digits of a far target's range.
+      Point first = probes.get(0).slope(point);
+      Point mean = new Point(0, 0, 0);
+      for (Probe probe : probes) {
+        Point turn = probe.slope(point).minus(first);
+        addSquare(metric, turn, meanSquare * probe.share);
+        mean = mean.plus(turn.times(probe.share));
+      }
+      addSquare(metric, mean, -meanSquare);
+      delay = delay.plus(first).plus(mean);
+    }
+    addSquare(metric, delay, bandVariance);
+    return Covariance.ofBlock(metric, 0);
+  }
+
+  private static void addSquare(double[][] sum, Point vector, double factor) {
+    sum[0][0] += factor * vector.x() * vector.x();
+    sum[0][1] += factor * vector.x() * vector.y();
+    sum[0][2] += factor * vector.x() * vector.z();
+    sum[1][1] += factor * vector.y() * vector.y();
+    sum[1][2] += factor * vector.y() * vector.z();
+    sum[2][2] += factor * vector.z() * vector.z();
+  }
+
+  /** The length of a small step from a point, in this measure. */
+  double lengthOf(Point point, Point step) {
+    return Math.sqrt(at(point).varianceAlong(step));
+  }
+
+  /**
+   * How far apart two points are in this measure, however far that is. Their phases are not taken
+   * modulo 2π, so a grating lobe is far away.
+   */
+  double between(Point first, Point second) {
+    double variance = 0;
+    double delay = 0;
+    for (List<Probe> probes : arrays) {
+      double offset = probes.get(0).length(second) - probes.get(0).length(first);
+      double mean = 0;
+      for (Probe probe : probes) {
+        double change = probe.length(second) - probe.length(first) - offset;
+        variance += probe.share * change * change;
+        mean += probe.share * change;
+      }
+      variance -= mean * mean;
+      delay += offset + mean;
+    }
+    return Math.sqrt(Math.max(0, meanSquare * variance + bandVariance * delay * delay));
   }
 }

@@ -1,87 +1,85 @@
 package capa.estimation;
 
-import capa.kernel.Frame;
+import capa.physics.Antenna;
 import capa.scenario.Region;
 import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Interval;
 import capa.scene.Point;
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a blind search reports targets: a box, or all that is in front of the aperture and a few
- * wavelengths clear of its centre. Targets outside the box are still fitted, or their side lobes
- * would be taken for targets inside it.
+ * Where a blind search reports targets: a box, or all that the receiver looks at. Targets outside
+ * the box are still fitted, or their side lobes would be taken for targets inside it.
+ *
+ * @param planes points that give the known coordinates; the search covers each one's
  */
-record SearchRegion(@Nullable Region box, Reception recording) {
+record SearchRegion(@Nullable Region box, boolean confines, List<Point> planes, Models models)
+    implements Area {
   private static final double NEAREST_WAVELENGTHS = 4;
 
-  /** Below this elevation's sine, a target is on the edge of what the aperture can see. */
+  /** Below this elevation's sine, a target is on the edge of what a flat array can see. */
   private static final double GRAZING = 0.06;
 
-  double nearestRange() {
-    return NEAREST_WAVELENGTHS * recording.wavelength();
+  /**
+   * A known coordinate is the box's if it pins one, or else each given position's, or else the
+   * receiver's.
+   */
+  static SearchRegion of(Models models, @Nullable Region box, boolean confines, List<Point> given) {
+    List<Point> planes = new ArrayList<>();
+    for (Point point : given.isEmpty() ? List.of(models.reception().rx().centre()) : given) {
+      Point plane = models.parameters().pinned(new Point(0, 0, 0), point);
+      for (Axis axis : box == null ? List.<Axis>of() : box.knownAxes()) {
+        plane = plane.with(axis, Objects.requireNonNull(box).along(axis).min());
+      }
+      planes.add(plane);
+    }
+    return new SearchRegion(
+        box, confines && box != null, planes.stream().distinct().toList(), models);
   }
 
-  boolean contains(Point point) {
+  double nearestRange() {
+    return NEAREST_WAVELENGTHS * models.reception().wavelength();
+  }
+
+  @Override
+  public boolean contains(Point point) {
     return margin(point, new Covariance(0, 0, 0, 0, 0, 0)) >= 0;
+  }
+
+  @Override
+  public @Nullable Point middle() {
+    return box == null ? null : box.centre();
   }
 
   /** Whether three standard deviations from an estimate reach the region's boundary. */
   boolean isOnEdge(Point point, Covariance covariance) {
-    Frame frame = Frame.of(recording.grid().centre(), point);
-    return margin(point, covariance) < recording.wavelength()
-        || frame.range() <= nearestRange()
-        || frame.range() > 0.99 * Refiner.farthest(recording)
-        || frame.along().z() < GRAZING;
+    Reception reception = models.reception();
+    Antenna rx = reception.rx();
+    double range = point.distanceTo(rx.centre());
+    boolean hasFront =
+        !confines && rx.isFlat() && models.parameters().free(rx.facing()).length() > 1e-9;
+    return margin(point, covariance) < (confines ? 0 : reception.wavelength())
+        || range > 0.99 * reception.farthest()
+        || (hasFront && (range <= nearestRange() || rx.depth(point) < GRAZING * range));
   }
 
   private double margin(Point point, Covariance covariance) {
-    return box == null
-        ? Double.POSITIVE_INFINITY
-        : Math.min(
-            margin(box.x(), point.x(), covariance.xx()),
+    double least = Double.POSITIVE_INFINITY;
+    for (Axis axis : models.parameters().freeAxes()) {
+      if (box != null) {
+        Interval span = box.along(axis);
+        double value = point.along(axis);
+        least =
             Math.min(
-                margin(box.y(), point.y(), covariance.yy()),
-                margin(box.z(), point.z(), covariance.zz())));
-  }
-
-  private static double margin(Interval span, double value, double variance) {
-    return Math.min(value - span.min(), span.max() - value) - 3 * Math.sqrt(variance);
-  }
-
-  boolean isInDirectionOf(Point point) {
-    Point direction = Frame.of(recording.grid().centre(), point).along();
-    return Stream.of(Axis.X, Axis.Y)
-        .allMatch(axis -> cosines(axis).clamp(direction.along(axis)) == direction.along(axis));
-  }
-
-  /** Whether two directions in the region give the same phase steps from cell to cell. */
-  boolean hasGratingLobes() {
-    double slack = 1 + 1e-6;
-    return cosines(Axis.X).length() * recording.grid().x().spacing()
-            > slack * recording.wavelength()
-        || cosines(Axis.Y).length() * recording.grid().y().spacing()
-            > slack * recording.wavelength();
-  }
-
-  private Interval cosines(Axis axis) {
-    if (box == null) {
-      return new Interval(-1, 1);
-    }
-    Point origin = recording.grid().centre();
-    double min = 1;
-    double max = -1;
-    for (double x : new double[] {box.x().min(), box.x().clamp(origin.x()), box.x().max()}) {
-      for (double y : new double[] {box.y().min(), box.y().clamp(origin.y()), box.y().max()}) {
-        for (double z : new double[] {Math.max(box.z().min(), 1e-9), box.z().max()}) {
-          double cosine = Frame.of(origin, new Point(x, y, z)).along().along(axis);
-          min = Math.min(min, cosine);
-          max = Math.max(max, cosine);
-        }
+                least,
+                Math.min(value - span.min(), span.max() - value)
+                    - 3 * Math.sqrt(covariance.varianceAlong(axis.unit())));
       }
     }
-    return new Interval(min, max);
+    return least;
   }
 }

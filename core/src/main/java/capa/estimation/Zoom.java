@@ -1,6 +1,7 @@
 package capa.estimation;
 
 import capa.kernel.Rows;
+import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Grid;
 import capa.quadrature.Rule;
@@ -18,7 +19,7 @@ record Zoom(Bearing bearing, double gain) {
   private static final int RANGE_STEPS = 5;
   private static final int MOST_ROUNDS = 4;
 
-  static Zoom from(Reception window, Bearing rough) {
+  static Zoom from(Window window, Bearing rough) {
     double side = window.longestSide();
     // A step in nearness that turns the phase at the window's edge by π/2.
     double step = 2 * window.wavelength() / (side * side);
@@ -48,9 +49,11 @@ record Zoom(Bearing bearing, double gain) {
     return zoom;
   }
 
-  private static Reception demodulated(Reception window, Point point) {
+  private static Window demodulated(Window window, Point point) {
     Grid grid = window.grid();
-    ComplexMatrix reference = Rows.of(window.sources(List.of(point), BasisKind.PHASE)).sample(grid);
+    ComplexMatrix reference =
+        Rows.of(List.of(Source.of(grid.centre(), point, window.wavenumber(), BasisKind.PHASE)))
+            .sample(grid);
     int widthX = (grid.x().size() + BLOCKS - 1) / BLOCKS;
     int widthY = (grid.y().size() + BLOCKS - 1) / BLOCKS;
     Grid blocks = new Grid(blocks(grid.x(), widthX), blocks(grid.y(), widthY));
@@ -77,7 +80,7 @@ record Zoom(Bearing bearing, double gain) {
         }
       }
     }
-    return new Reception(
+    return new Window(
         blocks,
         sums.times(1 / (grid.uniformRootWeight() * Math.sqrt(widthX * widthY))),
         window.wavenumber(),

@@ -3,6 +3,7 @@ package capa.integration;
 import capa.current.Basis;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.physics.Physics;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Complex;
@@ -39,16 +40,24 @@ public final class BMatrices {
 
   public BMatrices(Scene scene, Integrals integrals) {
     this.scene = scene;
-    double k = scene.wavenumber();
+    if (scene.isOneWay() || scene.frequencies().size() > 1) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              scene.isOneWay() ? "link" : "band",
+              "has no B-matrices, which belong to a round trip at one frequency"));
+    }
+    Physics physics = Physics.of(scene);
+    double k = physics.wavenumber(0);
     List<ComplexMatrix> fromTransmit = new ArrayList<>();
     List<ComplexMatrix> fromReceive = new ArrayList<>();
     for (Point position : scene.positions()) {
-      Frame tx = Frame.of(scene.tx().centre(), position);
-      Frame rx = Frame.of(scene.rx().centre(), position);
+      Frame tx = physics.tx().frame(position);
+      Frame rx = physics.rx().frame(position);
       fromTransmit.add(tx.toCartesian(k).times(rx.rotationTo(tx)).transpose());
       fromReceive.add(rx.toCartesian(k).transpose());
     }
-    Basis basis = new Basis(scene, integrals.anchors());
+    Basis basis = Basis.of(physics, 0, integrals.anchors());
     UnaryOperator<ComplexMatrix> columns =
         integrals.anchors().isEmpty() ? UnaryOperator.identity() : basis::cartesianColumns;
     basisGram = columns.apply(columns.apply(integrals.basisGram()).adjoint());

@@ -1,20 +1,20 @@
 package capa.integration;
 
 import capa.current.Basis;
-import capa.current.Illumination;
 import capa.kernel.Frame;
 import capa.kernel.Products;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Grid;
-import capa.quadrature.Orders;
+import capa.physics.Antenna;
+import capa.physics.Layout;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
+import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
-import capa.scene.Aperture;
 import capa.scene.Point;
-import capa.scene.Scene;
 import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
 import capa.uncertainty.SpreadBasis;
@@ -23,75 +23,89 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The factors for samples of the positions of a group of n targets, over the d basis functions that
- * serve them. A group spans few beams, so a few hundred nodes suffice; that is why the optimiser
- * forms these itself, as they would take longer to send than to compute.
+ * The factors at one frequency for samples of the positions of a group of n targets, over the d
+ * basis functions that serve them. A group spans few beams, so a few hundred nodes suffice; that is
+ * why the optimiser forms these itself, as they would take longer to send than to compute.
  *
  * @param basisGram B0, d × d
- * @param delivered the samples' Tᵀ side by side: d rows, and 4n columns for each sample
- * @param receiveGrams each sample's G
+ * @param delivered the samples' Tᵀ side by side: d rows, and a column for each parameter's row of
+ *     each sample
+ * @param receiveGrams each sample's G, over its parameters' rows
  */
 public record Ensemble(
     ComplexMatrix basisGram, ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
-  /** Keeps {@code delivered} within about 130 MB. */
+
+  /** Keeps {@code delivered} within about 130 MB over all frequencies. */
   private static final long MOST_ENTRIES = 8_000_000;
 
   /** Tighter than the sampling needs, because the basis is nearly dependent. */
   private static final double TOLERANCE = 1e-4;
 
-  public static Ensemble of(Basis basis, List<Integer> group) {
-    Scene scene = basis.scene();
-    List<Target> targets = group.stream().map(scene.targets()::get).toList();
-    String field = "targets[" + group.get(0) + "].positionCovariance";
-    Rows functions = Rows.of(basis.sources());
-    int count = sampleCount(scene, targets, functions.count(), field);
+  /** One for each frequency; a group that is too large is blamed on {@code field}. */
+  public static List<Ensemble> of(
+      Physics physics, List<Anchor> anchors, List<Target> targets, String field) {
+    int functions = anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum();
+    int count = sampleCount(physics, targets, functions, field);
     List<List<Point>> paths = new ArrayList<>();
     int slot = 0;
     for (Target target : targets) {
       paths.add(PositionSamples.forDesign(target, slot, count));
       slot += target.hasSpread() ? 1 : 0;
     }
-    List<List<Point>> samples =
-        IntStream.range(0, count)
-            .mapToObj(s -> paths.stream().map(path -> path.get(s)).toList())
-            .toList();
-    Grid txNodes = nodes(scene, scene.tx(), targets, field);
-    List<ComplexMatrix> grams =
-        Products.grams(
-            nodes(scene, scene.rx(), targets, field),
-            samples.stream()
-                .map(
-                    sample ->
-                        Source.all(
-                            scene.rx().centre(), sample, scene.wavenumber(), BasisKind.DERIVATIVE))
-                .toList());
-    ComplexMatrix delivered =
-        Illumination.at(scene, txNodes, functions, samples.stream().flatMap(List::stream).toList());
-    return new Ensemble(Integrator.basisGram(txNodes, functions), delivered, grams);
+    List<List<Point>> samples = PositionSamples.joined(paths);
+    List<Point> all = samples.stream().flatMap(List::stream).toList();
+    Layout whole = physics.layout(all);
+    List<Layout> layouts = samples.stream().map(physics::layout).toList();
+    Nodes txNodes = nodes(physics, physics.tx(), targets, field);
+    Nodes rxNodes = nodes(physics, physics.rx(), targets, field);
+    return physics.perFrequency(
+        f -> {
+          List<Source> basis = Basis.of(physics, f, anchors).sources();
+          List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
+          ComplexMatrix delivered =
+              Products.cross(
+                  txNodes,
+                  Rows.of(basis),
+                  physics.tx().sources(all, physics.wavenumber(f), BasisKind.DERIVATIVE));
+          return new Ensemble(
+              Products.gram(txNodes, basis).conjugate(),
+              whole.illumination(f, physics.inReceiveFrames(delivered, all)),
+              IntStream.range(0, count)
+                  .mapToObj(s -> layouts.get(s).receiveGram(grams.get(s)))
+                  .toList());
+        });
   }
 
-  private static int sampleCount(Scene scene, List<Target> targets, int functions, String field) {
+  private static int sampleCount(
+      Physics physics, List<Target> targets, int functions, String field) {
     int beams =
-        targets.stream().mapToInt(target -> SpreadBasis.beams(scene, target)).max().orElseThrow();
+        targets.stream().mapToInt(target -> SpreadBasis.beams(physics, target)).max().orElseThrow();
     if (beams == 0) {
       return 1;
     }
     long rows = (long) Frame.ROWS * targets.size();
-    long affordable = MOST_ENTRIES / (rows * Math.max(rows, functions));
+    long affordable = MOST_ENTRIES / (rows * Math.max(rows, functions) * physics.frequencyCount());
     if (affordable < 2L * beams) {
       throw new RejectedException(
-          Notice.of(
-              "uncertainty-too-wide",
-              field,
-              "overlaps the beams of %d other targets, and together they need more than %d numbers; narrow the uncertainty or design for fewer of them",
-              targets.size() - 1,
-              MOST_ENTRIES));
+          physics.frequencyCount() > 1
+              ? Notice.of(
+                  "uncertainty-too-wide",
+                  field,
+                  "needs more than %d numbers at %d frequencies; narrow the uncertainty, use fewer frequencies, or set design.steering to carrier",
+                  MOST_ENTRIES,
+                  physics.frequencyCount())
+              : Notice.of(
+                  "uncertainty-too-wide",
+                  field,
+                  "overlaps the beams of %d other targets, and together they need more than %d numbers; narrow the uncertainty or design for fewer of them",
+                  targets.size() - 1,
+                  MOST_ENTRIES));
     }
     return (int) Math.min(affordable, SpreadBasis.sampleCount(beams));
   }
 
-  private static Grid nodes(Scene scene, Aperture aperture, List<Target> targets, String field) {
-    return Orders.gridFor(
-        scene, aperture, PositionSamples.outline(targets, aperture), TOLERANCE, field);
+  private static Nodes nodes(Physics physics, Antenna antenna, List<Target> targets, String field) {
+    return antenna.nodesFor(
+        PositionSamples.outline(targets, antenna), physics.finest(), TOLERANCE, field);
   }
 }

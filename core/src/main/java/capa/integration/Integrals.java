@@ -3,13 +3,14 @@ package capa.integration;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Anchor;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The factors of the B-matrices. Each target has four rows: its response and the three centred
  * derivatives in its receive frame. {@code BMatrices} gives the Cartesian form.
  *
- * @param anchors the basis; empty for the random current and for a design that is only moved, whose
- *     snapshots are their basis
+ * @param anchors the basis; empty for currents that are not designed here, whose snapshots are
+ *     their basis
  * @param basisGram B0, D × D
  * @param transmit T, 4N × D
  * @param receiveGram G, 4N × 4N
@@ -33,5 +34,11 @@ public record Integrals(
       ComplexMatrix receiveGram,
       String kernel) {
     this(anchors, basisGram, transmit, receiveGram, kernel, List.of());
+  }
+
+  /** The factors that are held, from the first frequency on. */
+  List<Factors> factors() {
+    return Stream.concat(Stream.of(new Factors(basisGram, transmit, receiveGram)), further.stream())
+        .toList();
   }
 }

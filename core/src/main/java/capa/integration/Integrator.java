@@ -1,69 +1,137 @@
 package capa.integration;
 
+import capa.bound.Response;
 import capa.current.Basis;
 import capa.current.Current;
 import capa.current.Illumination;
+import capa.current.Lighting;
 import capa.current.MovedDesign;
+import capa.current.OrthogonalCurrent;
 import capa.current.RandomCurrent;
+import capa.current.Recipe;
 import capa.kernel.Kernels;
-import capa.kernel.Products;
+import capa.kernel.Pass;
 import capa.kernel.Rows;
 import capa.kernel.Source;
-import capa.kernel.Sweep;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
-import capa.quadrature.Grid;
+import capa.physics.Physics;
+import capa.planning.Planner;
+import capa.quadrature.Nodes;
 import capa.quadrature.Plan;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
-import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
 import capa.scene.Point;
-import capa.scene.Scene;
+import capa.scene.Target;
 import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntFunction;
 
-/** The integration stage: the factors of the B-matrices. */
+/** The integration stage: the factors of the B-matrices, at each frequency. */
 public final class Integrator {
-  private Integrator() {}
 
-  public static Integrals integrate(Scenario scenario, Plan plan) {
-    Scene scene = scenario.scene();
-    ComplexMatrix receiveGram = receiveGram(scene, plan, scene.positions());
-    Optional<Current> given =
-        scenario.design().method() == DesignOptions.Method.RANDOM
-            ? Optional.of(new RandomCurrent(scenario))
-            : MovedDesign.askedFor(scenario).map(MovedDesign::current);
-    if (given.isPresent()) {
-      Grid nodes =
-          given
-              .get()
-              .nodesFor(
-                  scene.positions(),
-                  scenario.quadrature().tolerance(),
-                  fieldOfGivenCurrent(scenario));
-      return integrate(scene, nodes, given.get(), List.of(), receiveGram);
-    }
-    Basis basis = new Basis(scene, anchors(scenario));
-    Grid nodes = Grid.of(scene, scene.tx(), plan.tx());
-    return integrate(scene, nodes, Rows.of(basis.sources()), basis.anchors(), receiveGram);
+  /** Keeps the integrals' message within about 20 MB. */
+  private static final long MOST_ENTRIES = 900_000;
+
+  private final Physics physics;
+  private final List<Point> positions;
+  private final Nodes rxNodes;
+  private final List<Anchor> anchors;
+  private final IntFunction<Sent> sent;
+
+  /** B0 and Tᵀ. */
+  private record Sent(ComplexMatrix basisGram, ComplexMatrix delivered) {}
+
+  private Integrator(Scenario scenario, Physics physics, Plan plan, List<Anchor> anchors) {
+    this.physics = physics;
+    this.anchors = anchors;
+    positions = scenario.scene().positions();
+    rxNodes = physics.rx().nodes(plan.rx());
+    Recipe recipe = Recipe.of(scenario);
+    sent =
+        switch (recipe) {
+          case EMITTED -> atPower(new Lighting.Emission(physics.frequencyCount()));
+          case ORTHOGONAL -> atPower(new OrthogonalCurrent(physics).on(physics.tx().elements()));
+          case RANDOM ->
+              given(
+                  scenario,
+                  recipe,
+                  new RandomCurrent(physics, scenario.seed(), scenario.snapshots()));
+          case MOVED ->
+              given(scenario, recipe, MovedDesign.of(scenario, physics, target -> true).current());
+          case FIXED, OPTIMISED -> inBasis(physics.tx().nodes(plan.tx()));
+        };
   }
 
-  private static Integrals integrate(
-      Scene scene, Grid nodes, Rows functions, List<Anchor> anchors, ComplexMatrix receiveGram) {
+  public static Integrals integrate(Scenario scenario, Plan plan) {
+    Physics physics = Physics.of(scenario.scene());
+    Integrator integrator = new Integrator(scenario, physics, plan, anchors(scenario, physics));
+    Factors first = integrator.at(0);
+    long entries =
+        first.basisGram().re().length
+            + (long) first.transmit().re().length
+            + first.receiveGram().re().length;
+    int further = (int) Math.max(0, Math.min(physics.frequencyCount(), MOST_ENTRIES / entries) - 1);
+    return new Integrals(
+        integrator.anchors,
+        first.basisGram(),
+        first.transmit(),
+        first.receiveGram(),
+        Kernels.name(),
+        Work.map(further, further > 1, i -> integrator.at(i + 1)));
+  }
+
+  /** The factors at every frequency; those that did not fit in the integrals are computed now. */
+  public static List<Factors> completed(Scenario scenario, Physics physics, Integrals integrals) {
+    List<Factors> held = integrals.factors();
+    if (held.size() >= physics.frequencyCount()) {
+      return held;
+    }
+    Integrator integrator =
+        new Integrator(scenario, physics, Planner.plan(scenario), integrals.anchors());
+    return physics.perFrequency(f -> f < held.size() ? held.get(f) : integrator.at(f));
+  }
+
+  private Factors at(int frequency) {
+    Sent part = sent.apply(frequency);
+    return new Factors(
+        part.basisGram,
+        part.delivered.transpose(),
+        physics.receiveGram(rxNodes, frequency, positions));
+  }
+
+  private IntFunction<Sent> inBasis(Nodes nodes) {
+    return f -> integrate(nodes, f, Rows.of(Basis.of(physics, f, anchors).sources()));
+  }
+
+  private IntFunction<Sent> given(Scenario scenario, Recipe recipe, Current current) {
+    Nodes nodes = current.nodesFor(positions, scenario.quadrature().tolerance(), recipe.field());
+    return f -> integrate(nodes, f, current.conjugates(f));
+  }
+
+  /** For lighting that already has its power. */
+  private IntFunction<Sent> atPower(Illumination illumination) {
+    return f -> {
+      ComplexMatrix delivered =
+          Response.compact(illumination.at(f, positions, BasisKind.DERIVATIVE));
+      double share = physics.power() / physics.frequencyCount() / delivered.rows();
+      return new Sent(ComplexMatrix.identity(delivered.rows()).times(share), delivered);
+    };
+  }
+
+  private Sent integrate(Nodes nodes, int frequency, Rows functions) {
     List<Source> targets =
-        Source.all(
-            scene.tx().centre(), scene.positions(), scene.wavenumber(), BasisKind.DERIVATIVE);
+        physics.tx().sources(positions, physics.wavenumber(frequency), BasisKind.DERIVATIVE);
     int size = functions.count();
     int rows = Source.rows(targets);
     long cost =
         functions.costPerNode()
-            + Sweep.RESPONSE_COST * targets.size()
-            + Sweep.PRODUCT_COST * size * (size / 2 + rows);
+            + Pass.RESPONSE_COST * targets.size()
+            + Pass.PRODUCT_COST * size * (size / 2 + rows);
     List<ComplexMatrix> sums =
-        new Sweep(nodes, size + Math.max(rows, functions.scratch()), cost)
+        new Pass(nodes, size + Math.max(rows, functions.scratch()), cost)
             .sum(
                 () -> List.of(new ComplexMatrix(size, size), new ComplexMatrix(size, rows)),
                 (tile, sum) -> {
@@ -73,39 +141,19 @@ public final class Integrator {
                   tile.addProducts(0, size, sum.get(1));
                 });
     sums.get(0).mirrorUpperTriangle();
-    ComplexMatrix transmit = Illumination.inReceiveFrames(scene, sums.get(1), targets).transpose();
-    return new Integrals(anchors, sums.get(0).conjugate(), transmit, receiveGram, Kernels.name());
+    return new Sent(sums.get(0).conjugate(), physics.inReceiveFrames(sums.get(1), positions));
   }
 
-  /** The field to blame if currents that are not designed need too many nodes. */
-  public static String fieldOfGivenCurrent(Scenario scenario) {
-    return scenario.design().warmStart() == null ? "design.method" : "design.warmStart";
-  }
-
-  /** G for targets at these points. */
-  public static ComplexMatrix receiveGram(Scene scene, Plan plan, List<Point> points) {
-    return Products.gram(
-        Grid.of(scene, scene.rx(), plan.rx()),
-        Source.all(scene.rx().centre(), points, scene.wavenumber(), BasisKind.DERIVATIVE));
-  }
-
-  /** B0 of functions whose conjugates are given. */
-  static ComplexMatrix basisGram(Grid nodes, Rows conjugates) {
-    int size = conjugates.count();
-    return new Sweep(nodes, size + conjugates.scratch(), conjugates.costPerNode())
-        .gram(size, conjugates::fill)
-        .conjugate();
-  }
-
-  private static List<Anchor> anchors(Scenario scenario) {
-    Scene scene = scenario.scene();
-    int count = scene.targets().size();
+  private static List<Anchor> anchors(Scenario scenario, Physics physics) {
+    Recipe recipe = Recipe.of(scenario);
+    List<Target> targets = scenario.scene().targets();
     List<Anchor> anchors = new ArrayList<>();
-    for (int n = 0; n < count; n++) {
-      anchors.add(new Anchor(n, scene.targets().get(n).position(), scenario.basis()));
+    for (int n = 0; recipe.isInBasis() && n < targets.size(); n++) {
+      anchors.add(new Anchor(n, targets.get(n).position(), scenario.basis()));
     }
-    if (scenario.design().method() == DesignOptions.Method.SMGD && scene.hasSpread()) {
-      Work.map(count, true, n -> SpreadBasis.anchors(scene, n)).forEach(anchors::addAll);
+    if (recipe == Recipe.OPTIMISED && scenario.scene().hasSpread()) {
+      Work.map(targets.size(), true, n -> SpreadBasis.anchors(physics, targets.get(n), n))
+          .forEach(anchors::addAll);
     }
     return List.copyOf(anchors);
   }

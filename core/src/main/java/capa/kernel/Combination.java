@@ -20,7 +20,7 @@ public record Combination(List<Source> sources, ComplexMatrix weights) implement
 
   @Override
   public long costPerNode() {
-    return Sweep.RESPONSE_COST * sources.size() + Sweep.PRODUCT_COST * weights.re().length;
+    return Pass.RESPONSE_COST * sources.size() + Pass.PRODUCT_COST * weights.re().length;
   }
 
   @Override

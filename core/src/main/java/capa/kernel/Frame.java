@@ -3,6 +3,7 @@ package capa.kernel;
 import capa.matrix.ComplexMatrix;
 import capa.scene.Complex;
 import capa.scene.Point;
+import capa.scene.Pose;
 import java.util.List;
 
 /**
@@ -17,13 +18,29 @@ public record Frame(Point origin, double range, Point along, Point acrossX, Poin
   /** A point's rows: its response and three derivatives. */
   public static final int ROWS = 4;
 
+  /** A direction whose sine to the x axis is below this lies along it. */
+  private static final double ALONG_X = 1e-30;
+
   public static Frame of(Point origin, Point point) {
     Point offset = point.minus(origin);
     double range = offset.length();
     Point u = offset.times(1 / range);
     double sine = Math.sqrt(u.y() * u.y() + u.z() * u.z());
+    if (sine < ALONG_X) {
+      return new Frame(origin, range, u, new Point(0, 0, -u.x()), new Point(0, 1, 0));
+    }
     Point acrossX = new Point(sine, -u.x() * u.y() / sine, -u.x() * u.z() / sine);
     return new Frame(origin, range, u, acrossX, new Point(0, u.z() / sine, -u.y() / sine));
+  }
+
+  /** This frame, which is in an array's own coordinates, in the scene's. */
+  public Frame inScene(Pose pose) {
+    return new Frame(
+        pose.toScene(origin),
+        range,
+        pose.turnToScene(along),
+        pose.turnToScene(acrossX),
+        pose.turnToScene(acrossY));
   }
 
   /** The three unit vectors, in the order of the derivative rows. */
@@ -48,11 +65,6 @@ public record Frame(Point origin, double range, Point along, Point acrossX, Poin
   /** The 4 × 4 matrix that takes this frame's derivative rows along another frame's axes. */
   public ComplexMatrix rotationTo(Frame other) {
     return other.rotation().times(rotation().transpose());
-  }
-
-  /** The response at the origin. */
-  public Complex responseAtOrigin(double wavenumber) {
-    return Complex.polar(1 / range, -wavenumber * range);
   }
 
   private ComplexMatrix rotation() {

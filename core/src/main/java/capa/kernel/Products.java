@@ -1,7 +1,7 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Grid;
+import capa.quadrature.Nodes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,18 +13,18 @@ public final class Products {
   private Products() {}
 
   /** The Hermitian matrix of ∫ conj(row i) · row j. */
-  public static ComplexMatrix gram(Grid grid, List<Source> sources) {
-    return grams(grid, List.of(sources)).get(0);
+  public static ComplexMatrix gram(Nodes nodes, List<Source> sources) {
+    return grams(nodes, List.of(sources)).get(0);
   }
 
   /** The Gram matrix of each of several sets of sources, all of one size, in one pass. */
-  public static List<ComplexMatrix> grams(Grid grid, List<List<Source>> sets) {
+  public static List<ComplexMatrix> grams(Nodes nodes, List<List<Source>> sets) {
     int rows = Source.rows(sets.get(0));
     long cost =
         sets.size()
-            * (Sweep.RESPONSE_COST * sets.get(0).size() + Sweep.PRODUCT_COST * rows * rows / 2);
+            * (Pass.RESPONSE_COST * sets.get(0).size() + Pass.PRODUCT_COST * rows * rows / 2);
     List<ComplexMatrix> grams =
-        new Sweep(grid, rows, cost)
+        new Pass(nodes, rows, cost)
             .sum(
                 () -> zeros(sets.size(), rows, rows),
                 (tile, sums) -> {
@@ -38,7 +38,7 @@ public final class Products {
   }
 
   /** ∫ conj(row i of {@code left}) · (row j of the sources), for any number of sources. */
-  public static ComplexMatrix cross(Grid grid, Rows left, List<Source> sources) {
+  public static ComplexMatrix cross(Nodes nodes, Rows left, List<Source> sources) {
     List<List<Source>> batches = new ArrayList<>();
     for (int i = 0; i < sources.size(); i += BATCH) {
       batches.add(sources.subList(i, Math.min(sources.size(), i + BATCH)));
@@ -47,10 +47,10 @@ public final class Products {
     int columns = Source.rows(sources);
     long cost =
         left.costPerNode()
-            + Sweep.RESPONSE_COST * sources.size()
-            + Sweep.PRODUCT_COST * columns * left.count();
+            + Pass.RESPONSE_COST * sources.size()
+            + Pass.PRODUCT_COST * columns * left.count();
     List<ComplexMatrix> blocks =
-        new Sweep(grid, first + Math.min(columns, BATCH * Frame.ROWS), cost)
+        new Pass(nodes, first + Math.min(columns, BATCH * Frame.ROWS), cost)
             .sum(
                 () ->
                     batches.stream()

@@ -1,8 +1,9 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Grid;
+import capa.quadrature.Nodes;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Some functions on an aperture, which can fill the first rows of any tile. */
 public interface Rows {
@@ -31,7 +32,7 @@ public interface Rows {
 
       @Override
       public long costPerNode() {
-        return Sweep.RESPONSE_COST * sources.size();
+        return Pass.RESPONSE_COST * sources.size();
       }
 
       @Override
@@ -41,10 +42,37 @@ public interface Rows {
     };
   }
 
+  /** Functions that are evaluated node by node. */
+  static Rows of(int count, IntFunction<Tile.Field> functions) {
+    return new Rows() {
+      @Override
+      public int count() {
+        return count;
+      }
+
+      @Override
+      public int scratch() {
+        return 0;
+      }
+
+      @Override
+      public long costPerNode() {
+        return 2 * Pass.RESPONSE_COST * count;
+      }
+
+      @Override
+      public void fill(Tile tile) {
+        for (int row = 0; row < count; row++) {
+          tile.evaluate(row, functions.apply(row));
+        }
+      }
+    };
+  }
+
   /** The values at every node, each times the root of its weight. */
-  default ComplexMatrix sample(Grid grid) {
-    ComplexMatrix values = new ComplexMatrix(count(), grid.count());
-    new Sweep(grid, count() + scratch(), costPerNode())
+  default ComplexMatrix sample(Nodes nodes) {
+    ComplexMatrix values = new ComplexMatrix(count(), nodes.count());
+    new Pass(nodes, count() + scratch(), costPerNode())
         .run(
             tile -> {
               fill(tile);

@@ -17,12 +17,13 @@ final class ScalarKernel implements Kernel {
   @Override
   public void distances(Source source, Tile tile) {
     Point position = source.position();
-    double height = position.z() * position.z();
+
     double cyclesPerMetre = source.wavenumber() / (2 * Math.PI);
     for (int i = 0; i < tile.padded; i++) {
       double dx = tile.x[i] - position.x();
       double dy = tile.y[i] - position.y();
-      double distance = Math.sqrt(fma(dx, dx, fma(dy, dy, height)));
+      double dz = tile.z[i] - position.z();
+      double distance = Math.sqrt(fma(dx, dx, fma(dy, dy, dz * dz)));
       double cycles = distance * cyclesPerMetre;
       tile.reciprocal[i] = 1 / distance;
       tile.angle[i] = (cycles + ROUNDER - ROUNDER - cycles) * (Math.PI / 2);
@@ -56,13 +57,14 @@ final class ScalarKernel implements Kernel {
       double reciprocal = tile.reciprocal[i];
       double sx = frame.origin().x() - tile.x[i];
       double sy = frame.origin().y() - tile.y[i];
-      double acrossX = fma(sx, frame.acrossX().x(), sy * frame.acrossX().y()) * reciprocal;
-      double acrossY = sy * frame.acrossY().y() * reciprocal;
+      double sz = frame.origin().z() - tile.z[i];
+      double acrossX =
+          fma(sx, frame.acrossX().x(), fma(sy, frame.acrossX().y(), sz * frame.acrossX().z()))
+              * reciprocal;
+      double acrossY = fma(sy, frame.acrossY().y(), sz * frame.acrossY().z()) * reciprocal;
+      double depth = fma(sz, frame.along().z(), frame.range());
       double rough =
-          fma(
-              fma(sx, frame.along().x(), fma(sy, frame.along().y(), frame.range())),
-              reciprocal,
-              -1);
+          fma(fma(sx, frame.along().x(), fma(sy, frame.along().y(), depth)), reciprocal, -1);
       // For unit vectors cos θ − 1 = −|difference|² / 2, which does not cancel.
       double along = fma(acrossX, acrossX, fma(acrossY, acrossY, rough * rough)) * -0.5;
       double spreading = 1 / frame.range() - reciprocal;

@@ -1,26 +1,31 @@
 package capa.kernel;
 
+import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A point whose rows a kernel computes: exp(−jkd), or a = exp(−jkd)/d, or a and its centred
- * derivatives.
+ * derivatives. The position and the frame are in the nodes' coordinates.
+ *
+ * @param otherLeg where each node is a pair of antennas: the point as their second ones see it. The
+ *     rows are then those of the product of both legs
  */
-public record Source(Point position, Frame frame, double wavenumber, BasisKind kind) {
+public record Source(
+    Point position, Frame frame, double wavenumber, BasisKind kind, @Nullable Leg otherLeg) {
+
+  /** A point's frame as seen from a second antenna for each node. */
+  public record Leg(Nodes nodes, Frame frame) {}
+
   public static Source of(Point origin, Point position, double wavenumber, BasisKind kind) {
-    return new Source(position, Frame.of(origin, position), wavenumber, kind);
+    return new Source(position, Frame.of(origin, position), wavenumber, kind, null);
   }
 
   public static List<Source> all(
       Point origin, List<Point> positions, double wavenumber, BasisKind kind) {
-    List<Source> sources = new ArrayList<>(positions.size());
-    for (Point position : positions) {
-      sources.add(of(origin, position, wavenumber, kind));
-    }
-    return sources;
+    return positions.stream().map(position -> of(origin, position, wavenumber, kind)).toList();
   }
 
   public static int rows(List<Source> sources) {
@@ -29,5 +34,10 @@ public record Source(Point position, Frame frame, double wavenumber, BasisKind k
       rows += source.kind.functionsPerTarget();
     }
     return rows;
+  }
+
+  /** The same point at another wavenumber. */
+  public Source at(double otherWavenumber) {
+    return new Source(position, frame, otherWavenumber, kind, otherLeg);
   }
 }

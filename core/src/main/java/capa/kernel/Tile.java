@@ -1,16 +1,17 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Grid;
+import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Complex;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A run of a grid's nodes, short enough to stay in cache, with rows of complex values at those
- * nodes. Every row carries the root of the node's weight, so that the sum of a product of two rows
- * is an integral.
+ * A run of nodes, short enough to stay in cache, with rows of complex values at those nodes. Every
+ * row carries the root of the node's weight, so that the sum of a product of two rows is an
+ * integral.
  */
 public final class Tile {
   static final int CAPACITY = 256;
@@ -20,11 +21,12 @@ public final class Tile {
     Arrays.fill(ONES, 1);
   }
 
-  final double[] x = new double[CAPACITY];
-  final double[] y = new double[CAPACITY];
-  final double[] rootWeight = new double[CAPACITY];
-  final double[] reciprocal = new double[CAPACITY];
-  final double[] angle = new double[CAPACITY];
+  final double[] x;
+  final double[] y;
+  final double[] z;
+  final double[] rootWeight;
+  final double[] reciprocal;
+  final double[] angle;
   final double[] partials = new double[2 * Kernel.BLOCK_HEIGHT * Kernel.BLOCK_WIDTH * Kernel.LANES];
   final double[][] re;
   final double[][] im;
@@ -33,39 +35,44 @@ public final class Tile {
   int padded;
 
   private final Kernel kernel;
+  private @Nullable OtherLeg otherLeg;
   private int start;
   private int count;
 
-  Tile(Kernel kernel, int rows) {
+  /** A tile for runs of this many nodes, or of {@link #CAPACITY} if that is less. */
+  Tile(Kernel kernel, int rows, int nodes) {
     this.kernel = kernel;
+    int length = roundedUp(Math.min(CAPACITY, nodes));
+    x = new double[length];
+    y = new double[length];
+    z = new double[length];
+    rootWeight = new double[length];
+    reciprocal = new double[length];
+    angle = new double[length];
     re = new double[rows][];
     im = new double[rows][];
     for (int row = 0; row < rows; row++) {
-      re[row] = new double[CAPACITY];
-      im[row] = new double[CAPACITY];
+      re[row] = new double[length];
+      im[row] = new double[length];
     }
   }
 
-  void moveTo(Grid grid, int firstNode) {
+  private static int roundedUp(int nodes) {
+    return (nodes + Kernel.LANES - 1) / Kernel.LANES * Kernel.LANES;
+  }
+
+  void moveTo(Nodes nodes, int firstNode) {
     start = firstNode;
-    count = Math.min(CAPACITY, grid.count() - start);
-    padded = (count + Kernel.LANES - 1) / Kernel.LANES * Kernel.LANES;
-    double[] ys = grid.y().nodes();
-    double[] rootWeightsY = grid.y().rootWeights();
-    int i = start / ys.length;
-    int j = start % ys.length;
-    for (int node = 0; node < count; i++) {
-      double nodeX = grid.x().nodes()[i];
-      double rootWeightX = grid.x().rootWeights()[i];
-      int run = Math.min(ys.length - j, count - node);
-      for (int end = node + run; node < end; node++, j++) {
-        x[node] = nodeX;
-        y[node] = ys[j];
-        rootWeight[node] = rootWeightX * rootWeightsY[j];
-      }
-      j = 0;
+    count = Math.min(CAPACITY, nodes.count() - start);
+    padded = roundedUp(count);
+    nodes.copy(start, count, x, y, z, rootWeight);
+    // Padding repeats a real node, since any other point might be a source's own.
+    for (int i = count; i < padded; i++) {
+      x[i] = x[0];
+      y[i] = y[0];
+      z[i] = z[0];
+      rootWeight[i] = 0;
     }
-    Arrays.fill(rootWeight, count, padded, 0);
   }
 
   /** Fills rows from {@code row} on with a source's, and returns the next free row. */
@@ -74,6 +81,13 @@ public final class Tile {
     kernel.response(this, source.kind() != BasisKind.PHASE, re[row], im[row]);
     if (source.kind() == BasisKind.DERIVATIVE) {
       kernel.derivatives(source, this, row);
+    }
+    Source.Leg leg = source.otherLeg();
+    if (leg != null) {
+      if (otherLeg == null) {
+        otherLeg = new OtherLeg(new Tile(kernel, Frame.ROWS, x.length));
+      }
+      otherLeg.multiply(source, leg, start, this, row);
     }
     return row + source.kind().functionsPerTarget();
   }
@@ -90,19 +104,19 @@ public final class Tile {
     return next;
   }
 
-  /** Fills a row with a function of the node's x and y. */
+  /** Fills a row with a function of the node. */
   public void evaluate(int row, Field field) {
     clear(row);
     for (int i = 0; i < count; i++) {
-      Complex value = field.at(x[i], y[i]);
+      Complex value = field.at(start + i, x[i], y[i]);
       re[row][i] = value.re() * rootWeight[i];
       im[row][i] = value.im() * rootWeight[i];
     }
   }
 
   /**
-   * Copies this tile's columns of a matrix that has one for each node of the grid, into rows from
-   * {@code row} on.
+   * Copies this tile's columns of a matrix that has one for each node, into rows from {@code row}
+   * on.
    */
   public void load(ComplexMatrix values, int row) {
     for (int r = 0; r < values.rows(); r++) {
@@ -160,6 +174,12 @@ public final class Tile {
     }
   }
 
+  /** The integral of one row's squared magnitude. */
+  public double energy(int row) {
+    kernel.products(this, row, 1, row, row);
+    return total(0);
+  }
+
   private void addBlock(int left, int right, int i, int j, ComplexMatrix sum) {
     int height = Math.min(Kernel.BLOCK_HEIGHT, sum.rows() - i);
     int width = Math.min(Kernel.BLOCK_WIDTH, sum.columns() - j);
@@ -180,9 +200,9 @@ public final class Tile {
         + (p[offset + 4] + p[offset + 5] + (p[offset + 6] + p[offset + 7]));
   }
 
-  /** A complex function on the aperture's plane. */
+  /** A complex function of a node's index, x and y. */
   @FunctionalInterface
   public interface Field {
-    Complex at(double x, double y);
+    Complex at(int node, double x, double y);
   }
 }

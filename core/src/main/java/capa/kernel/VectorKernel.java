@@ -27,7 +27,7 @@ final class VectorKernel implements Kernel {
     Point position = source.position();
     var x = DoubleVector.broadcast(SPECIES, position.x());
     var y = DoubleVector.broadcast(SPECIES, position.y());
-    var height = DoubleVector.broadcast(SPECIES, position.z() * position.z());
+    var z = DoubleVector.broadcast(SPECIES, position.z());
     var cyclesPerMetre = DoubleVector.broadcast(SPECIES, source.wavenumber() / (2 * Math.PI));
     var one = DoubleVector.broadcast(SPECIES, 1.0);
     var rounder = DoubleVector.broadcast(SPECIES, ROUNDER);
@@ -35,7 +35,8 @@ final class VectorKernel implements Kernel {
     for (int i = 0; i < tile.padded; i += WIDTH) {
       var dx = DoubleVector.fromArray(SPECIES, tile.x, i).sub(x);
       var dy = DoubleVector.fromArray(SPECIES, tile.y, i).sub(y);
-      var distance = dx.fma(dx, dy.fma(dy, height)).sqrt();
+      var dz = DoubleVector.fromArray(SPECIES, tile.z, i).sub(z);
+      var distance = dx.fma(dx, dy.fma(dy, dz.mul(dz))).sqrt();
       var cycles = distance.mul(cyclesPerMetre);
       one.div(distance).intoArray(tile.reciprocal, i);
       cycles.add(rounder).sub(rounder).sub(cycles).mul(quarterTurn).intoArray(tile.angle, i);
@@ -88,6 +89,10 @@ final class VectorKernel implements Kernel {
     var acrossXx = DoubleVector.broadcast(SPECIES, frame.acrossX().x());
     var acrossXy = DoubleVector.broadcast(SPECIES, frame.acrossX().y());
     var acrossYy = DoubleVector.broadcast(SPECIES, frame.acrossY().y());
+    var originZ = DoubleVector.broadcast(SPECIES, frame.origin().z());
+    var alongZ = DoubleVector.broadcast(SPECIES, frame.along().z());
+    var acrossXz = DoubleVector.broadcast(SPECIES, frame.acrossX().z());
+    var acrossYz = DoubleVector.broadcast(SPECIES, frame.acrossY().z());
     var range = DoubleVector.broadcast(SPECIES, frame.range());
     var inverseRange = DoubleVector.broadcast(SPECIES, 1 / frame.range());
     var k = DoubleVector.broadcast(SPECIES, source.wavenumber());
@@ -100,9 +105,10 @@ final class VectorKernel implements Kernel {
       var reciprocal = DoubleVector.fromArray(SPECIES, tile.reciprocal, i);
       var sx = originX.sub(DoubleVector.fromArray(SPECIES, tile.x, i));
       var sy = originY.sub(DoubleVector.fromArray(SPECIES, tile.y, i));
-      var acrossX = sx.fma(acrossXx, sy.mul(acrossXy)).mul(reciprocal);
-      var acrossY = sy.mul(acrossYy).mul(reciprocal);
-      var rough = sx.fma(alongX, sy.fma(alongY, range)).fma(reciprocal, minusOne);
+      var sz = originZ.sub(DoubleVector.fromArray(SPECIES, tile.z, i));
+      var acrossX = sx.fma(acrossXx, sy.fma(acrossXy, sz.mul(acrossXz))).mul(reciprocal);
+      var acrossY = sy.fma(acrossYy, sz.mul(acrossYz)).mul(reciprocal);
+      var rough = sx.fma(alongX, sy.fma(alongY, sz.fma(alongZ, range))).fma(reciprocal, minusOne);
       var along = acrossX.fma(acrossX, acrossY.fma(acrossY, rough.mul(rough))).mul(minusHalf);
       var spreading = inverseRange.sub(reciprocal);
       var valueRe = DoubleVector.fromArray(SPECIES, re[row], i);

@@ -34,6 +34,6 @@ final class Armijo {
 
   /** The longest step worth trying: about 45° along the sphere. */
   static double longest(double[] direction) {
-    return 1 / Math.sqrt(Sphere.dot(direction, direction));
+    return 1 / Math.sqrt(RealVectors.dot(direction, direction));
   }
 }

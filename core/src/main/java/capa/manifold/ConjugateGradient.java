@@ -4,7 +4,7 @@ import capa.scenario.DesignOptions;
 import java.util.Optional;
 
 /**
- * The steps of the paper's Algorithm 2 (SMGD): conjugate directions on the sphere, with Armijo
+ * The steps of the paper's Algorithm 2 (SMGD): conjugate directions on the manifold, with Armijo
  * steps.
  */
 public final class ConjugateGradient implements Stepper {
@@ -27,15 +27,15 @@ public final class ConjugateGradient implements Stepper {
   public Optional<Iterate> step(Objective objective, Iterate from) {
     double[] next = from.downhill();
     if (direction.length > 0) {
-      Sphere.project(from.point(), direction);
-      Sphere.addScaled(next, momentum(from.gradient()), direction);
+      objective.manifold().project(from.point(), direction);
+      RealVectors.addScaled(next, momentum(from.gradient()), direction);
     }
-    direction = Sphere.dot(next, from.gradient()) < 0 ? next : from.downhill();
+    direction = RealVectors.dot(next, from.gradient()) < 0 ? next : from.downhill();
     previousGradient = from.gradient();
     Optional<Armijo.Step> step =
         Armijo.search(
             from,
-            Sphere.dot(from.gradient(), direction),
+            RealVectors.dot(from.gradient(), direction),
             firstGuess(objective, from),
             size -> from.moved(objective, size, direction));
     step.ifPresent(taken -> stepSize = taken.size());
@@ -43,10 +43,10 @@ public final class ConjugateGradient implements Stepper {
   }
 
   private double momentum(double[] gradient) {
-    double now = Sphere.dot(gradient, gradient);
-    double before = Sphere.dot(previousGradient, previousGradient);
+    double now = RealVectors.dot(gradient, gradient);
+    double before = RealVectors.dot(previousGradient, previousGradient);
     // The new gradient is tangent, so the old one needs no transport in this product.
-    double overlap = Sphere.dot(gradient, previousGradient);
+    double overlap = RealVectors.dot(gradient, previousGradient);
     return switch (rule) {
       case FLETCHER_REEVES -> Math.abs(overlap) > RESTART * now ? 0 : now / before;
       case POLAK_RIBIERE -> Math.max(0, (now - overlap) / before);
@@ -65,8 +65,8 @@ public final class ConjugateGradient implements Stepper {
     if (!Double.isFinite(probe.value())) {
       return probeSize / 2;
     }
-    double slope = Sphere.dot(from.gradient(), direction);
-    double rise = Sphere.dot(probe.gradient(), direction) - slope;
+    double slope = RealVectors.dot(from.gradient(), direction);
+    double rise = RealVectors.dot(probe.gradient(), direction) - slope;
     double growth =
         rise > 0
             ? Math.min(MOST_GROWTH, -slope / rise)

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One run downhill on the sphere, which can be resumed with another stepper or a tighter tolerance.
+ * One run downhill on the manifold, which can be resumed with another stepper or a tighter
+ * tolerance.
  */
 public final class Descent {
   /** The decrease is judged over this many iterations, since one can be short by chance. */
@@ -45,7 +46,7 @@ public final class Descent {
     stopReason = StopReason.MAX_ITERATIONS;
     while (iterations() < maxIterations && iterations() - first < steps) {
       Work.checkCancelled();
-      if (Sphere.dot(current.gradient(), current.gradient())
+      if (RealVectors.dot(current.gradient(), current.gradient())
               < Math.max(FLAT, tolerance * LEAST_CURVATURE)
           && Double.isFinite(value())) {
         return stop(StopReason.SMALL_GRADIENT);

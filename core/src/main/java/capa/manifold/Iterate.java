@@ -1,28 +1,29 @@
 package capa.manifold;
 
-/** A point of the sphere, with the objective's value and Riemannian gradient there. */
+/** A point of the manifold, with the objective's value and Riemannian gradient there. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Iterate(double[] point, double value, double[] gradient) {
   /** The iterate nearest to any non-zero vector. */
   public static Iterate near(Objective objective, double[] vector) {
-    return at(objective, Sphere.retract(vector, 0, vector));
+    return at(objective, vector.clone());
   }
 
   Iterate moved(Objective objective, double step, double[] direction) {
-    return at(objective, Sphere.retract(point, step, direction));
+    return at(objective, Coordinates.CARTESIAN.move(point, step, direction));
   }
 
   private static Iterate at(Objective objective, double[] point) {
+    objective.manifold().retract(point);
     double[] gradient = new double[point.length];
     double value = objective.evaluate(point, gradient);
-    Sphere.project(point, gradient);
+    objective.manifold().project(point, gradient);
     return new Iterate(point, value, gradient);
   }
 
   /** The direction of steepest descent. */
   double[] downhill() {
     double[] direction = gradient.clone();
-    Sphere.scale(direction, -1);
+    RealVectors.scale(direction, -1);
     return direction;
   }
 }

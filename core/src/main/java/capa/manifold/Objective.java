@@ -9,8 +9,13 @@ public interface Objective {
    */
   double evaluate(double[] point, double[] gradient);
 
-  /** The chart in which the objective is most nearly quadratic. */
-  default Chart chart() {
-    return Chart.CARTESIAN;
+  /** Where it is to be minimised. */
+  default Manifold manifold() {
+    return Spheres.ONE;
+  }
+
+  /** The coordinates in which the objective is most nearly quadratic. */
+  default Coordinates coordinates() {
+    return Coordinates.CARTESIAN;
   }
 }

@@ -6,14 +6,14 @@ import java.util.Deque;
 import java.util.Optional;
 
 /**
- * Limited-memory BFGS steps (Nocedal and Wright, Algorithm 7.4), retracted to the sphere. The
+ * Limited-memory BFGS steps (Nocedal and Wright, Algorithm 7.4), retracted to the manifold. The
  * starting matrix is a diagonal that is learnt on the way (Gilbert and Lemaréchal, Mathematical
  * Programming 45, 1989).
  */
 public final class QuasiNewton implements Stepper {
   private static final int MEMORY = 10;
 
-  /** In the polar chart, arcs start out this many times looser than lengths. */
+  /** In polar coordinates, arcs start out this many times looser than lengths. */
   private static final double LOOSE_ARCS = 50;
 
   private static final double FIRST_SCALE = 0.1;
@@ -26,12 +26,12 @@ public final class QuasiNewton implements Stepper {
 
   @Override
   public Optional<Iterate> step(Objective objective, Iterate from) {
-    Chart chart = objective.chart();
-    double[] gradient = chart.components(from.point(), from.gradient());
+    Coordinates coordinates = objective.coordinates();
+    double[] gradient = coordinates.components(from.point(), from.gradient());
     if (diagonal.length == 0) {
       diagonal = new double[gradient.length];
       Arrays.fill(diagonal, FIRST_SCALE);
-      if (chart == Chart.POLAR) {
+      if (coordinates == Coordinates.POLAR) {
         Arrays.fill(diagonal, diagonal.length / 2, diagonal.length, LOOSE_ARCS * FIRST_SCALE);
       }
     }
@@ -39,18 +39,18 @@ public final class QuasiNewton implements Stepper {
     Optional<Armijo.Step> step =
         Armijo.search(
             from,
-            Sphere.dot(gradient, direction),
+            RealVectors.dot(gradient, direction),
             Math.min(1, Armijo.longest(direction)),
-            size -> Iterate.near(objective, chart.move(from.point(), size, direction)));
+            size -> Iterate.near(objective, coordinates.move(from.point(), size, direction)));
     if (step.isEmpty() && !changes.isEmpty()) {
       changes.clear();
       return step(objective, from);
     }
     step.ifPresent(
         taken -> {
-          double[] change = chart.components(taken.to().point(), taken.to().gradient());
-          Sphere.addScaled(change, -1, gradient);
-          Sphere.scale(direction, taken.size());
+          double[] change = coordinates.components(taken.to().point(), taken.to().gradient());
+          RealVectors.addScaled(change, -1, gradient);
+          RealVectors.scale(direction, taken.size());
           remember(direction, change);
         });
     return step.map(Armijo.Step::to);
@@ -58,32 +58,32 @@ public final class QuasiNewton implements Stepper {
 
   private double[] direction(double[] gradient) {
     double[] direction = gradient.clone();
-    Sphere.scale(direction, -1);
+    RealVectors.scale(direction, -1);
     double[] shares = new double[changes.size()];
     int i = 0;
     for (Change change : changes) {
-      shares[i] = Sphere.dot(change.point, direction) / change.curvature;
-      Sphere.addScaled(direction, -shares[i++], change.gradient);
+      shares[i] = RealVectors.dot(change.point, direction) / change.curvature;
+      RealVectors.addScaled(direction, -shares[i++], change.gradient);
     }
     for (int c = 0; c < direction.length; c++) {
       direction[c] *= diagonal[c];
     }
     for (var oldestFirst = changes.descendingIterator(); oldestFirst.hasNext(); ) {
       Change change = oldestFirst.next();
-      Sphere.addScaled(
+      RealVectors.addScaled(
           direction,
-          shares[--i] - Sphere.dot(change.gradient, direction) / change.curvature,
+          shares[--i] - RealVectors.dot(change.gradient, direction) / change.curvature,
           change.point);
     }
     return direction;
   }
 
   private void remember(double[] step, double[] change) {
-    double curvature = Sphere.dot(step, change);
+    double curvature = RealVectors.dot(step, change);
     if (!(curvature > 0)) {
       // The objective bends down here, and Armijo only shortens steps, so lengthen the next one.
       changes.clear();
-      Sphere.scale(diagonal, 4);
+      RealVectors.scale(diagonal, 4);
       return;
     }
     changes.addFirst(new Change(step, change, curvature));

@@ -195,13 +195,19 @@ public final class ComplexMatrix {
     }
   }
 
-  /** The product with the block-diagonal matrix of these square blocks. */
+  /** The product with the block-diagonal matrix of these blocks. */
   public ComplexMatrix timesBlocks(List<ComplexMatrix> blocks) {
-    ComplexMatrix result = new ComplexMatrix(rows, columns);
-    int column = 0;
+    int width = 0;
     for (ComplexMatrix block : blocks) {
-      result.setBlock(0, column, block(0, rows, column, block.rows).times(block));
-      column += block.rows;
+      width += block.columns;
+    }
+    ComplexMatrix result = new ComplexMatrix(rows, width);
+    int from = 0;
+    int to = 0;
+    for (ComplexMatrix block : blocks) {
+      result.setBlock(0, to, block(0, rows, from, block.rows).times(block));
+      from += block.rows;
+      to += block.columns;
     }
     return result;
   }

@@ -53,6 +53,13 @@ public record Whitening(int[] kept, ComplexMatrix matrix) {
     return factorise(gram, tolerance, most, new ArrayList<>());
   }
 
+  /** R with RᴴR = B, in as few rows as the tolerance allows. */
+  public static ComplexMatrix factor(ComplexMatrix gram, double tolerance) {
+    List<ComplexMatrix> rows = new ArrayList<>();
+    factorise(gram, tolerance, gram.rows(), rows);
+    return Stacks.of(rows);
+  }
+
   public int rank() {
     return kept.length;
   }

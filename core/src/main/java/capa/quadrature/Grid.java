@@ -1,74 +1,65 @@
 package capa.quadrature;
 
 import capa.scenario.GridSize;
-import capa.scene.Aperture;
-import capa.scene.ArrayKind;
 import capa.scene.Interval;
 import capa.scene.Point;
-import capa.scene.Scene;
+import java.util.Arrays;
 
-/** The product of two rules. Node (i, j) has the index i · ny + j. */
-public record Grid(Rule x, Rule y) {
-  public static Grid gaussLegendre(Aperture aperture, GridSize order) {
+/** The product of two rules, in the plane z = 0. Node (i, j) has the index i · ny + j. */
+public record Grid(Rule x, Rule y) implements Nodes {
+
+  public static Grid gaussLegendre(Interval x, Interval y, GridSize order) {
+    return new Grid(Rule.gaussLegendre(x, 1, order.nx()), Rule.gaussLegendre(y, 1, order.ny()));
+  }
+
+  /** The centres of equal cells that cover a rectangle. */
+  public static Grid cells(Interval x, Interval y, GridSize size) {
+    double width = x.length() / size.nx();
+    double height = y.length() / size.ny();
     return new Grid(
-        Rule.gaussLegendre(aperture.x(), 1, order.nx()),
-        Rule.gaussLegendre(aperture.y(), 1, order.ny()));
+        Rule.uniform(x.centre(), size.nx(), width, width),
+        Rule.uniform(y.centre(), size.ny(), height, height));
   }
 
-  /**
-   * The nodes that stand for an aperture's integral: Gauss-Legendre's, or a discrete array's
-   * elements.
-   */
-  public static Grid of(Scene scene, Aperture aperture, GridSize size) {
-    return scene.array() == ArrayKind.DISCRETE
-        ? elements(scene, aperture)
-        : gaussLegendre(aperture, size);
-  }
-
-  /** The centres of equal cells that cover an aperture, or a discrete array's elements. */
-  public static Grid cells(Scene scene, Aperture aperture, GridSize size) {
-    if (scene.array() == ArrayKind.DISCRETE) {
-      return elements(scene, aperture);
-    }
-    double width = aperture.x().length() / size.nx();
-    double height = aperture.y().length() / size.ny();
-    return new Grid(
-        Rule.uniform(aperture.x().centre(), size.nx(), width, width),
-        Rule.uniform(aperture.y().centre(), size.ny(), height, height));
-  }
-
-  /**
-   * The fewest cells no wider than half a wavelength, or the number of a discrete array's elements.
-   */
-  public static GridSize halfWavelengths(Scene scene, Aperture aperture) {
-    return new GridSize(halfWavelengths(scene, aperture.x()), halfWavelengths(scene, aperture.y()));
-  }
-
-  private static int halfWavelengths(Scene scene, Interval side) {
-    double count = side.length() / (scene.wavelength() / 2);
-    double rounding = 1e-9;
-    return (int)
-        (scene.array() == ArrayKind.DISCRETE
-            ? Math.floor(count + rounding)
-            : Math.max(1, Math.ceil(count - rounding)));
-  }
-
-  private static Grid elements(Scene scene, Aperture aperture) {
-    GridSize size = halfWavelengths(scene, aperture);
-    double spacing = scene.wavelength() / 2;
-    double side = scene.wavelength() / Math.sqrt(4 * Math.PI);
-    return new Grid(
-        Rule.uniform(aperture.x().centre(), size.nx(), spacing, side),
-        Rule.uniform(aperture.y().centre(), size.ny(), spacing, side));
-  }
-
+  @Override
   public int count() {
     return x.size() * y.size();
   }
 
-  /** The sum of the weights. */
+  @Override
   public double area() {
     return x.length() * y.length();
+  }
+
+  @Override
+  public double uniformRootWeight() {
+    return x.rootWeights()[0] * y.rootWeights()[0];
+  }
+
+  @Override
+  public Point position(int node) {
+    return new Point(x.nodes()[node / y.size()], y.nodes()[node % y.size()], 0);
+  }
+
+  @Override
+  public void copy(
+      int first, int count, double[] toX, double[] toY, double[] toZ, double[] rootWeight) {
+    double[] ys = y.nodes();
+    double[] rootWeightsY = y.rootWeights();
+    int i = first / ys.length;
+    int j = first % ys.length;
+    for (int node = 0; node < count; i++) {
+      double nodeX = x.nodes()[i];
+      double rootWeightX = x.rootWeights()[i];
+      int run = Math.min(ys.length - j, count - node);
+      for (int end = node + run; node < end; node++, j++) {
+        toX[node] = nodeX;
+        toY[node] = ys[j];
+        rootWeight[node] = rootWeightX * rootWeightsY[j];
+      }
+      j = 0;
+    }
+    Arrays.fill(toZ, 0, count, 0);
   }
 
   public GridSize size() {
@@ -77,10 +68,5 @@ public record Grid(Rule x, Rule y) {
 
   public Point centre() {
     return new Point(x.centre(), y.centre(), 0);
-  }
-
-  /** The root of each node's weight, on a grid whose weights are all equal. */
-  public double uniformRootWeight() {
-    return x.rootWeights()[0] * y.rootWeights()[0];
   }
 }

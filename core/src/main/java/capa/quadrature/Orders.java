@@ -4,12 +4,9 @@ import capa.scenario.GridSize;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
-import capa.scene.Aperture;
-import capa.scene.ArrayKind;
 import capa.scene.Axis;
 import capa.scene.Interval;
 import capa.scene.Point;
-import capa.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,24 +42,17 @@ public final class Orders {
 
   private Orders() {}
 
-  /** The nodes for an aperture: the orders for the tolerance, or a discrete array's elements. */
-  public static GridSize sizeFor(
-      Scene scene, Aperture aperture, List<Point> points, double tolerance) {
-    if (scene.array() == ArrayKind.DISCRETE) {
-      return Grid.halfWavelengths(scene, aperture);
-    }
-    double k = scene.wavenumber();
+  /**
+   * The orders for a rectangle.
+   *
+   * @param points in the rectangle's own coordinates
+   * @param wavenumbers those of the two responses in a product, which differ where a beam squints
+   */
+  public static GridSize of(
+      Interval x, Interval y, List<Point> points, Interval wavenumbers, double tolerance) {
     return new GridSize(
-        order(k, aperture.x(), Axis.X, aperture.y(), Axis.Y, points, tolerance),
-        order(k, aperture.y(), Axis.Y, aperture.x(), Axis.X, points, tolerance));
-  }
-
-  /** The grid of {@link #sizeFor}; too many nodes are blamed on {@code field}. */
-  public static Grid gridFor(
-      Scene scene, Aperture aperture, List<Point> points, double tolerance, String field) {
-    GridSize size = sizeFor(scene, aperture, points, tolerance);
-    requireWithinLimits(size, field, "reduce it");
-    return Grid.of(scene, aperture, size);
+        order(wavenumbers, x, Axis.X, y, Axis.Y, points, tolerance),
+        order(wavenumbers, y, Axis.Y, x, Axis.X, points, tolerance));
   }
 
   public static boolean withinLimits(GridSize size) {
@@ -85,7 +75,7 @@ public final class Orders {
   }
 
   private static int order(
-      double k,
+      Interval wavenumbers,
       Interval side,
       Axis along,
       Interval otherSide,
@@ -115,7 +105,12 @@ public final class Orders {
     double best = Double.POSITIVE_INFINITY;
     // The order has one minimum over the ellipses, so stop when it rises.
     for (double s = Math.min(WIDEST_ELLIPSE, CLEARANCE * widest); s > 0; s *= SHRINK) {
-      double order = (k * half * growth(s, offsets, squares) + digits) / (2 * s);
+      double order =
+          (wavenumbers.max()
+                      * half
+                      * growth(s, offsets, squares, wavenumbers.min() / wavenumbers.max())
+                  + digits)
+              / (2 * s);
       if (!(order < best)) {
         break;
       }
@@ -138,8 +133,11 @@ public final class Orders {
     return Math.log(major + Math.sqrt(Math.max(0, major * major - 1)));
   }
 
-  /** The largest difference of Im d between two points, over the ellipse and the lines. */
-  private static double growth(double s, double[] offsets, double[][] squares) {
+  /**
+   * The largest difference of Im d between two points, over the ellipse and the lines, if either
+   * may be scaled by the ratio of the wavenumbers.
+   */
+  private static double growth(double s, double[] offsets, double[][] squares, double ratio) {
     double major = Math.cosh(s);
     double minor = Math.sinh(s);
     double largest = 0;
@@ -158,7 +156,7 @@ public final class Orders {
           low = Math.min(low, rootIm);
           high = Math.max(high, rootIm);
         }
-        largest = Math.max(largest, high - low);
+        largest = Math.max(largest, Math.max(high, ratio * high) - Math.min(low, ratio * low));
       }
     }
     return largest;

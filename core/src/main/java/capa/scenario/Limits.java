@@ -30,6 +30,15 @@ public final class Limits {
   /** Complex samples in an echo, over all its snapshots. */
   public static final int ECHO_SAMPLES = 8_000_000;
 
+  /**
+   * Frequencies times the square of the targets: the factors of the B-matrices then take up to 200
+   * MB.
+   */
+  public static final int BAND_WORK = 262_144;
+
+  /** Weights in a design, over all its frequencies and snapshots: what a report can carry. */
+  public static final int WEIGHTS = 400_000;
+
   public static final int STARTS = 1000;
   public static final int ITERATIONS = 100_000;
   public static final int SPECTRUM_POINTS = 2001;
@@ -42,7 +51,7 @@ public final class Limits {
 
   private Limits() {}
 
-  public static void requireAffordableMap(Plane plane, int nodes, String field) {
+  public static void requireAffordableMap(Plane plane, long nodes, String field) {
     long points = (long) plane.rows() * plane.columns();
     if (points * nodes > MAP_WORK) {
       throw new RejectedException(

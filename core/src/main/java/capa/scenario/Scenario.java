@@ -50,6 +50,18 @@ public record Scenario(
     return snapshots() == 1 && !optimisedInBand ? BasisKind.PHASE : BasisKind.DERIVATIVE;
   }
 
+  /**
+   * The scenario that the current is designed for: this one, or under carrier steering the same
+   * without its band.
+   */
+  public Scenario designedFor() {
+    return design.steering() == DesignOptions.Steering.PER_FREQUENCY
+        ? this
+        : withScene(scene.withBand(null))
+            .withDesign(
+                design.withBasis(basis()).withSteering(DesignOptions.Steering.PER_FREQUENCY));
+  }
+
   public Scenario withId(String value) {
     return new Scenario(value, seed, scene, quadrature, design, estimation, tracking);
   }

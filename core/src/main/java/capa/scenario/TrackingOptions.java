@@ -19,6 +19,11 @@ public record TrackingOptions(
     @Nullable Look look) {
   public static final TrackingOptions DEFAULT = new TrackingOptions(1.5, 1.2, 0.05, 0.5, null);
 
+  /** Whether the scenario is one look of a tracking loop, whose echo comes from outside. */
+  public boolean isLook() {
+    return look != null;
+  }
+
   public TrackingOptions withLook(@Nullable Look value) {
     return new TrackingOptions(accelerationStd, velocityStd, interval, searchInterval, value);
   }

@@ -4,5 +4,10 @@ package capa.scene;
 public enum Axis {
   X,
   Y,
-  Z
+  Z;
+
+  /** The unit vector along this axis. */
+  public Point unit() {
+    return new Point(0, 0, 0).with(this, 1);
+  }
 }

@@ -1,5 +1,8 @@
 package capa.scene;
 
+import java.util.Arrays;
+import java.util.List;
+
 /** The symmetric covariance of a position, in m². */
 public record Covariance(double xx, double xy, double xz, double yy, double yz, double zz) {
   /** Independent errors with these standard deviations, in metres. */
@@ -44,5 +47,35 @@ public record Covariance(double xx, double xy, double xz, double yy, double yz, 
     double z = unit.z();
     return Math.max(
         0, xx * x * x + yy * y * y + zz * z * z + 2 * (xy * x * y + xz * x * z + yz * y * z));
+  }
+
+  /**
+   * The covariance after every displacement's part along a unit vector is multiplied by a factor.
+   */
+  public Covariance stretched(Point unit, double factor) {
+    double[] n = unit.toArray();
+    double[][] matrix = toMatrix();
+    double[] pull = Arrays.stream(matrix).mapToDouble(row -> Point.of(row).dot(unit)).toArray();
+    double change = factor - 1;
+    double variance = Point.of(pull).dot(unit);
+    for (int i = 0; i < 3; i++) {
+      for (int j = i; j < 3; j++) {
+        matrix[i][j] +=
+            change * (n[i] * pull[j] + pull[i] * n[j] + change * variance * n[i] * n[j]);
+      }
+    }
+    return ofBlock(matrix, 0);
+  }
+
+  /** This covariance with no spread along these axes. */
+  public Covariance without(List<Axis> axes) {
+    double[][] matrix = toMatrix();
+    for (Axis axis : axes) {
+      for (int i = 0; i < 3; i++) {
+        matrix[i][axis.ordinal()] = 0;
+        matrix[axis.ordinal()][i] = 0;
+      }
+    }
+    return ofBlock(matrix, 0);
   }
 }

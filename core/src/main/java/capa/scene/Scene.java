@@ -87,6 +87,11 @@ public record Scene(
     return statedNoise;
   }
 
+  /** The noise that is left once the repeated looks have been averaged. */
+  public double averagedNoise() {
+    return noise() / samples;
+  }
+
   /** The carrier's. */
   public double wavelength() {
     return speed / frequency;

@@ -1,14 +1,16 @@
 package capa.simulation;
 
-import capa.current.Current;
+import capa.current.Illumination;
+import capa.current.Lighting;
 import capa.estimation.Neighbourhood;
 import capa.estimation.Reception;
-import capa.estimation.Transmitter;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Cells;
-import capa.quadrature.Grid;
+import capa.physics.Cells;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.random.Draws;
+import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -22,62 +24,75 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The simulated world: targets at their true positions, lit by the currents sent, heard through
- * seeded noise.
+ * The simulated world: targets at their true positions, lit by the currents sent or by their own
+ * emission, heard through seeded noise.
  */
-public record World(Scenario scenario, Current current) {
+public record World(Scenario scenario, Physics physics, Lighting lighting) {
+
   /** The nodes only have to carry the aperture's information, which they do to this accuracy. */
   private static final double TOLERANCE = 1e-4;
 
+  /** An echo can be 170 dB above its noise, so what arrives must be right to nearly every digit. */
+  private static final double LIGHTING_TOLERANCE = 1e-13;
+
   /**
-   * The echo at Gauss-Legendre nodes, which carry all that the continuous aperture hears near these
-   * neighbourhoods.
+   * The echo at the elements, or at Gauss-Legendre nodes that carry all that a continuous aperture
+   * hears near these neighbourhoods.
    */
   public Reception recordNear(List<Neighbourhood> neighbourhoods) {
-    Scene scene = scenario.scene();
-    List<Point> points = new ArrayList<>(scene.actualPositions());
-    neighbourhoods.forEach(neighbourhood -> points.addAll(neighbourhood.outline(scenario)));
+    List<Point> points = new ArrayList<>(scenario.scene().actualPositions());
+    neighbourhoods.forEach(
+        neighbourhood ->
+            points.addAll(
+                neighbourhood.outline(physics, scenario.estimation().spectrumPoints() > 0)));
     Plane map = scenario.estimation().map();
     if (map != null) {
       points.addAll(map.outline());
     }
-    GridSize size = Orders.sizeFor(scene, scene.rx(), points, TOLERANCE);
-    if (!Orders.withinLimits(size) || size.count() * current.count() > Limits.ECHO_SAMPLES) {
+    GridSize size = physics.rx().sizeFor(points, physics.finest(), TOLERANCE);
+    if ((physics.rx().isRectangle() && !Orders.withinLimits(size))
+        || size.count() * rows() > Limits.ECHO_SAMPLES) {
       throw new RejectedException(
           Notice.of(
               "too-many-nodes",
               "estimation.search",
-              "needs an echo of %d × %d nodes in %d snapshots, but the limit is %d samples; narrow estimation.radius or estimation.map, or use none for the bound alone",
+              "needs an echo of %d × %d nodes in %d snapshots, those of every frequency counted, but the limit is %d samples; narrow estimation.radius or estimation.map, or use none for the bound alone",
               size.nx(),
               size.ny(),
-              current.count(),
+              rows(),
               Limits.ECHO_SAMPLES));
     }
-    return record(Grid.of(scene, scene.rx(), size));
+    return record(physics.rx().nodes(size));
   }
 
-  /** The echo at the centres of uniform cells. */
+  /** The echo at the elements, or at the centres of uniform cells. */
   public Reception recordCells(@Nullable GridSize asked, String field) {
-    Scene scene = scenario.scene();
-    return record(
-        Grid.cells(
-            scene, scene.rx(), Cells.sizeFor(scene, scene.rx(), asked, current.count(), field)));
+    return record(physics.rx().cells(Cells.sizeFor(physics.rx(), asked, rows(), field)));
   }
 
-  private Reception record(Grid grid) {
+  private long rows() {
+    return (long) lighting.snapshots() * physics.frequencyCount();
+  }
+
+  private Reception record(Nodes nodes) {
     Scene scene = scenario.scene();
-    ComplexMatrix noise =
-        new Draws(scenario.seed(), Draws.Purpose.NOISE)
-            .gaussians(current.count(), grid.count())
-            .times(Math.sqrt(scene.noise()));
-    Reception silence = new Reception(grid, noise, scene.wavenumber(), scene.noise());
+    Draws draws = new Draws(scenario.seed(), Draws.Purpose.NOISE);
+    double deviation = Math.sqrt(scene.averagedNoise());
+    List<ComplexMatrix> noise = new ArrayList<>();
+    while (noise.size() < physics.frequencyCount()) {
+      noise.add(draws.gaussians(lighting.snapshots(), nodes.count()).times(deviation));
+    }
+    Reception silence =
+        new Reception(
+            physics.rx(), null, nodes, physics.wavenumbers(), noise, scene.averagedNoise());
     if (scene.targets().isEmpty()) {
       return silence;
     }
+    List<Point> positions = scene.actualPositions();
     ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
+    Illumination illumination = lighting.within(positions, LIGHTING_TOLERANCE, "targets");
     return silence.plus(
-        scene.actualPositions(),
-        Transmitter.amplitudes(
-            new Transmitter(scene, current).illuminate(scene.actualPositions()), gains));
+        positions,
+        f -> Lighting.amplitudes(illumination.at(f, positions, BasisKind.MATCHED), gains));
   }
 }

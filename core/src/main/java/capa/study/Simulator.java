@@ -5,7 +5,8 @@ import capa.Sampled;
 import capa.design.Design;
 import capa.estimation.Echo;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.Cells;
+import capa.physics.Cells;
+import capa.physics.Physics;
 import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
 import capa.scenario.Look;
@@ -111,8 +112,12 @@ public record Simulator(Scenario scenario, Truth truth) {
     if (!hasCells(scene)) {
       return null;
     }
+    Physics physics = Physics.of(scene);
     GridSize needed =
-        Cells.unaliased(scene, scene.rx(), PositionSamples.outline(scene.targets(), scene.rx()));
+        Cells.unaliased(
+            physics.rx(),
+            physics.finest().max(),
+            PositionSamples.outline(scene.targets(), physics.rx()));
     return new GridSize(Math.max(FEWEST_CELLS, needed.nx()), Math.max(FEWEST_CELLS, needed.ny()));
   }
 

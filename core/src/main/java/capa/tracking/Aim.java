@@ -1,5 +1,6 @@
 package capa.tracking;
 
+import capa.physics.Physics;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
@@ -141,7 +142,8 @@ final class Aim {
       // As a scenario's text holds it, so that a loop over Kafka gives the same numbers.
       target = Target.ofStrength(target.position(), target.strength(), target.phase());
     }
-    while (SpreadBasis.beams(base.scene(), target.withUncertainty(spread)) > most) {
+    Physics physics = Physics.of(base.scene());
+    while (SpreadBasis.beams(physics, target.withUncertainty(spread)) > most) {
       spread = spread.times(0.8);
     }
     return target.withUncertainty(spread);

@@ -2,6 +2,7 @@ package capa.tracking;
 
 import capa.design.Design;
 import capa.matrix.Symmetric;
+import capa.physics.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
@@ -57,13 +58,14 @@ public record Beams(
   /** Whether the moved design would be nearly as good as a new one. */
   private boolean suits(Scene scene, WarmStart kept) {
     int count = tracks.size();
+    Physics physics = Physics.of(scene);
     return snapshots >= FEWEST_SNAPSHOTS
         && kept.anchors().stream().map(Anchor::target).distinct().count() == count
         && IntStream.range(0, count)
             .allMatch(n -> isAlike(scene, optimisedFor.get(n), scene.targets().get(n)))
         // Beams that overlap were shaped for each other, and cannot move apart.
-        && Groups.of(scene).size() == count
-        && Groups.of(scene.withTargets(optimisedFor)).size() == count;
+        && Groups.of(physics, scene.targets()).size() == count
+        && Groups.of(physics, optimisedFor).size() == count;
   }
 
   private static boolean isAlike(Scene scene, Target was, Target now) {

@@ -1,7 +1,7 @@
 package capa.tracking;
 
-import capa.geometry.Planner;
-import capa.geometry.ScenarioCheck;
+import capa.planning.Planner;
+import capa.planning.ScenarioCheck;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;

@@ -1,12 +1,13 @@
 package capa.uncertainty;
 
-import capa.kernel.Frame;
-import capa.scene.Aperture;
+import capa.physics.Antenna;
+import capa.physics.Physics;
 import capa.scene.Axis;
 import capa.scene.Interval;
-import capa.scene.Scene;
+import capa.scene.Point;
 import capa.scene.Target;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -19,8 +20,8 @@ public final class Groups {
   private Groups() {}
 
   /** The targets' indices, group by group. */
-  public static List<List<Integer>> of(Scene scene) {
-    int count = scene.targets().size();
+  public static List<List<Integer>> of(Physics physics, List<Target> targets) {
+    int count = targets.size();
     boolean[] taken = new boolean[count];
     List<List<Integer>> groups = new ArrayList<>();
     for (int first = 0; first < count; first++) {
@@ -30,12 +31,11 @@ public final class Groups {
       List<Integer> group = new ArrayList<>(List.of(first));
       taken[first] = true;
       for (int next = 0; next < group.size(); next++) {
-        Target member = scene.targets().get(group.get(next));
+        Target member = targets.get(group.get(next));
         for (int n = first; n < count; n++) {
-          Target other = scene.targets().get(n);
+          Target other = targets.get(n);
           if (!taken[n]
-              && (overlap(scene, scene.tx(), member, other)
-                  || overlap(scene, scene.rx(), member, other))) {
+              && physics.ends().stream().anyMatch(end -> overlap(physics, end, member, other))) {
             taken[n] = true;
             group.add(n);
           }
@@ -46,27 +46,32 @@ public final class Groups {
     return groups;
   }
 
-  private static boolean overlap(Scene scene, Aperture aperture, Target first, Target second) {
-    return overlap(scene, aperture, Axis.X, aperture.x(), first, second)
-        && overlap(scene, aperture, Axis.Y, aperture.y(), first, second);
+  private static boolean overlap(Physics physics, Antenna antenna, Target first, Target second) {
+    double wavelength = 2 * Math.PI / Collections.min(physics.wavenumbers());
+    return antenna.surrounds(first.position())
+        || antenna.surrounds(second.position())
+        || (overlap(wavelength, antenna, Axis.X, first, second)
+            && overlap(wavelength, antenna, Axis.Y, first, second));
   }
 
   private static boolean overlap(
-      Scene scene, Aperture aperture, Axis axis, Interval side, Target first, Target second) {
-    Interval one = cosines(aperture, axis, first);
-    Interval other = cosines(aperture, axis, second);
+      double wavelength, Antenna antenna, Axis axis, Target first, Target second) {
+    Interval one = cosines(antenna, axis, first);
+    Interval other = cosines(antenna, axis, second);
+    double side = antenna.aperture().shape().extent(axis).length();
     double defocus =
         Math.abs(
-            1 / first.position().distanceTo(aperture.centre())
-                - 1 / second.position().distanceTo(aperture.centre()));
-    double margin = MARGIN_BEAMS * scene.wavelength() / side.length() + defocus * side.length() / 2;
+            1 / first.position().distanceTo(antenna.centre())
+                - 1 / second.position().distanceTo(antenna.centre()));
+    double margin = MARGIN_BEAMS * wavelength / side + defocus * side / 2;
     return one.min() < other.max() + margin && other.min() < one.max() + margin;
   }
 
-  private static Interval cosines(Aperture aperture, Axis axis, Target target) {
+  private static Interval cosines(Antenna antenna, Axis axis, Target target) {
+    Point side = antenna.aperture().pose().turnToScene(axis.unit());
     var cosines =
-        PositionSamples.outline(target, aperture).stream()
-            .mapToDouble(point -> Frame.of(aperture.centre(), point).along().along(axis))
+        PositionSamples.outline(target, antenna).stream()
+            .mapToDouble(point -> antenna.frame(point).along().dot(side))
             .summaryStatistics();
     return new Interval(cosines.getMin(), cosines.getMax());
   }

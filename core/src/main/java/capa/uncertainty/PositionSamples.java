@@ -2,8 +2,9 @@ package capa.uncertainty;
 
 import capa.kernel.Frame;
 import capa.matrix.Symmetric;
+import capa.physics.Antenna;
 import capa.random.Draws;
-import capa.scene.Aperture;
+import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Target;
@@ -14,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.random.SobolSequenceGenerator;
@@ -48,24 +50,32 @@ public final class PositionSamples {
     return place(target, Stream.generate(draws::standardNormal).limit(count).toList());
   }
 
-  /** The position, and the extremes of its samples as an aperture sees them. */
-  public static List<Point> outline(Target target, Aperture aperture) {
+  /** From each target's samples, each sample's targets. */
+  public static List<List<Point>> joined(List<List<Point>> paths) {
+    return IntStream.range(0, paths.get(0).size())
+        .mapToObj(s -> paths.stream().map(path -> path.get(s)).toList())
+        .toList();
+  }
+
+  /** The position, and the extremes of its samples as an array sees them. */
+  public static List<Point> outline(Target target, Antenna antenna) {
     Covariance covariance = target.uncertainty();
     return covariance == null
         ? List.of(target.position())
-        : outline(target.position(), covariance.times(REACH * REACH), aperture);
+        : outline(target.position(), covariance.times(REACH * REACH), antenna);
   }
 
   /** The outlines of several targets together. */
-  public static List<Point> outline(List<Target> targets, Aperture aperture) {
-    return targets.stream().flatMap(target -> outline(target, aperture).stream()).toList();
+  public static List<Point> outline(List<Target> targets, Antenna antenna) {
+    return targets.stream().flatMap(target -> outline(target, antenna).stream()).toList();
   }
 
-  /** An ellipsoid's centre, and its extremes in direction and range as an aperture sees them. */
-  public static List<Point> outline(Point centre, Covariance shape, Aperture aperture) {
-    Frame frame = Frame.of(aperture.centre(), centre);
+  /** An ellipsoid's centre, and its extremes in direction and range as an array sees them. */
+  public static List<Point> outline(Point centre, Covariance shape, Antenna antenna) {
+    Frame frame = antenna.frame(centre);
     Point u = frame.along();
-    Point towardsY = new Point(0, 1, 0).minus(u.times(u.y()));
+    Point up = antenna.aperture().pose().turnToScene(Axis.Y.unit());
+    Point towardsY = up.minus(u.times(u.dot(up)));
     List<Point> points = new ArrayList<>(List.of(centre));
     double[][] matrix = shape.toMatrix();
     for (Point direction : List.of(u, frame.acrossX(), towardsY)) {

@@ -2,19 +2,19 @@ package capa.uncertainty;
 
 import capa.kernel.Frame;
 import capa.kernel.Products;
-import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
-import capa.quadrature.Grid;
-import capa.quadrature.Orders;
+import capa.physics.Antenna;
+import capa.physics.Physics;
+import capa.quadrature.Nodes;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
-import capa.scene.Scene;
 import capa.scene.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,10 +37,10 @@ public final class SpreadBasis {
   private SpreadBasis() {}
 
   /** Refuses uncertainty that would need too large a basis, before anything is integrated. */
-  public static void requireWithinLimits(Scene scene) {
+  public static void requireWithinLimits(Physics physics, List<Target> targets) {
     int total = 0;
-    for (int n = 0; n < scene.targets().size(); n++) {
-      int beams = beams(scene, scene.targets().get(n));
+    for (int n = 0; n < targets.size(); n++) {
+      int beams = beams(physics, targets.get(n));
       total += beams;
       if (total > Limits.SPREAD_FUNCTIONS) {
         throw new RejectedException(
@@ -55,26 +55,26 @@ public final class SpreadBasis {
     }
   }
 
-  /** The anchors for one target, beyond that at its position. */
-  public static List<Anchor> anchors(Scene scene, int index) {
-    Target target = scene.targets().get(index);
-    int beams = beams(scene, target);
+  /**
+   * The anchors for one target, beyond that at its position. They are chosen at the highest
+   * frequency, whose beams are the narrowest.
+   */
+  public static List<Anchor> anchors(Physics physics, Target target, int index) {
+    int beams = beams(physics, target);
     if (beams == 0) {
       return List.of();
     }
     List<Point> candidates = new ArrayList<>(List.of(target.position()));
     candidates.addAll(PositionSamples.forDesign(target, 0, sampleCount(beams)));
-    Grid grid =
-        Orders.gridFor(
-            scene,
-            scene.tx(),
-            PositionSamples.outline(target, scene.tx()),
+    Antenna tx = physics.tx();
+    Nodes nodes =
+        tx.nodesFor(
+            PositionSamples.outline(target, tx),
+            physics.finest(),
             STEERING_TOLERANCE,
             "targets[" + index + "].positionCovariance");
     ComplexMatrix gram =
-        Products.gram(
-            grid,
-            Source.all(scene.tx().centre(), candidates, scene.wavenumber(), BasisKind.MATCHED));
+        Products.gram(nodes, tx.sources(candidates, physics.finest().max(), BasisKind.MATCHED));
     // The first pivot is the position itself, which has its own anchor.
     return Arrays.stream(Whitening.choose(gram, UNSPANNED, beams + 1))
         .skip(1)
@@ -88,15 +88,17 @@ public final class SpreadBasis {
   }
 
   /** About how many of the transmitter's beams it takes to cover a target's uncertainty. */
-  public static int beams(Scene scene, Target target) {
+  public static int beams(Physics physics, Target target) {
     Covariance covariance = target.uncertainty();
     if (covariance == null || !target.hasSpread()) {
       return 0;
     }
-    Frame frame = Frame.of(scene.tx().centre(), target.position());
-    double scale = DEVIATIONS_COVERED / (scene.wavelength() * frame.range());
-    double width = scene.tx().x().length();
-    double height = scene.tx().y().length();
+    Antenna tx = physics.tx();
+    Frame frame = tx.frame(target.position());
+    double scale = DEVIATIONS_COVERED * physics.finest().max() / (2 * Math.PI * frame.range());
+    double depth = tx.aperture().shape().extent(Axis.Z).length();
+    double width = Math.max(depth, tx.aperture().x().length());
+    double height = Math.max(depth, tx.aperture().y().length());
     double acrossX = scale * width * Math.sqrt(covariance.varianceAlong(frame.acrossX()));
     double acrossY = scale * height * Math.sqrt(covariance.varianceAlong(frame.acrossY()));
     double defocus =
@@ -105,6 +107,11 @@ public final class SpreadBasis {
             / (8 * frame.range())
             * Math.sqrt(covariance.varianceAlong(frame.along()));
     double margin = 1 + defocus;
-    return (int) Math.min(1e6, Math.ceil(Math.PI * (acrossX + margin) * (acrossY + margin)));
+    // A line's beams are fans, which need only be laid side by side.
+    double covered =
+        Math.min(width, height) > 0
+            ? Math.PI * (acrossX + margin) * (acrossY + margin)
+            : 2 * (acrossX + acrossY + margin) + 1;
+    return (int) Math.min(tx.isRectangle() ? 1e6 : tx.elements().count(), Math.ceil(covered));
   }
 }

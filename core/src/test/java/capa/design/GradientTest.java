@@ -4,18 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.Capa;
+import capa.GeneralScenes;
 import capa.Scenes;
-import capa.current.Basis;
 import capa.integration.Ensemble;
 import capa.integration.Integrals;
 import capa.manifold.Objective;
-import capa.manifold.Sphere;
+import capa.manifold.RealVectors;
 import capa.matrix.Whitening;
+import capa.physics.Physics;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
+import capa.scene.Axis;
+import capa.scene.Band;
+import capa.scene.Coherence;
 import capa.scene.Covariance;
 import capa.scene.Scene;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -28,28 +33,24 @@ import net.jqwik.api.constraints.IntRange;
  * the step.
  */
 class GradientTest {
-  private static Problem problem(Scene scene, BasisKind kind) {
+  private static WhitenedProblem problem(Scene scene, BasisKind kind) {
     Scenario scenario = Scenes.scenario(scene).withDesign(DesignOptions.DEFAULT.withBasis(kind));
     Integrals integrals = Capa.integrate(scenario, Capa.plan(scenario));
-    if (scene.hasSpread()) {
-      Ensemble ensemble =
-          Ensemble.of(
-              new Basis(scene, integrals.anchors()),
-              IntStream.range(0, scene.targets().size()).boxed().toList());
-      return Problem.of(
-          Whitening.of(ensemble.basisGram(), 1e-3),
-          ensemble.delivered(),
-          ensemble.receiveGrams(),
-          scene.reflections());
+    Physics physics = Physics.of(scene);
+    List<WhitenedProblem.Channel> channels = new ArrayList<>();
+    for (Ensemble ensemble :
+        Ensemble.of(physics, integrals.anchors(), scene.targets(), "targets")) {
+      channels.add(
+          WhitenedProblem.Channel.of(
+              Whitening.of(ensemble.basisGram(), scene.hasSpread() ? 1e-3 : Whitening.INDEPENDENT),
+              ensemble.delivered(),
+              ensemble.receiveGrams(),
+              scene.reflections()));
     }
-    return Problem.of(
-        Whitening.of(integrals.basisGram(), Whitening.INDEPENDENT),
-        integrals.transmit().transpose(),
-        List.of(integrals.receiveGram()),
-        scene.reflections());
+    return new WhitenedProblem(physics.parameters(), channels);
   }
 
-  private static void assertSecondOrder(Problem problem, int snapshots, long seed) {
+  private static void assertSecondOrder(WhitenedProblem problem, int snapshots, long seed) {
     Objective objective = problem.objective(snapshots);
     Starts starts = new Starts(problem, snapshots, seed);
     double[] point = starts.random();
@@ -64,7 +65,7 @@ class GradientTest {
                         .toArray(),
                     new double[point.length])
                 - value
-                - step * Sphere.dot(gradient, direction);
+                - step * RealVectors.dot(gradient, direction);
     assertThat(Math.log10(missed.applyAsDouble(1e-3) / missed.applyAsDouble(1e-4)))
         .isCloseTo(2, within(0.1));
   }
@@ -76,6 +77,19 @@ class GradientTest {
       @ForAll @IntRange(min = 1, max = 3) int snapshots,
       @ForAll BasisKind kind) {
     assertSecondOrder(problem(Scenes.random(seed, count), kind), snapshots, seed);
+  }
+
+  @Property(tries = 40, seed = "11")
+  void inAnySceneAndBand(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll Coherence coherence,
+      @ForAll boolean inPlane) {
+    Scene scene =
+        GeneralScenes.random(seed)
+            .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 3, coherence))
+            .withKnown(inPlane ? List.of(Axis.Y) : List.of());
+    assertSecondOrder(problem(scene, BasisKind.DERIVATIVE), snapshots, seed);
   }
 
   @Property(tries = 8, seed = "11")
@@ -97,8 +111,11 @@ class GradientTest {
 
   @Property(tries = 20, seed = "11")
   void theOneSnapshotFormEqualsTheGeneralOne(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 6) int count) {
-    Problem problem = problem(Scenes.random(seed, count), BasisKind.MATCHED);
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 6) int count, @ForAll boolean inPlane) {
+    WhitenedProblem problem =
+        problem(
+            Scenes.random(seed, count).withKnown(inPlane ? List.of(Axis.Y) : List.of()),
+            BasisKind.MATCHED);
     double[] point = new Starts(problem, 1, seed).random();
     double[] special = new double[point.length];
     double[] general = new double[point.length];

@@ -11,6 +11,7 @@ import capa.Outcome;
 import capa.Sampled;
 import capa.Scenes;
 import capa.bound.Spread;
+import capa.physics.Physics;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
@@ -94,7 +95,8 @@ class UncertainDesignTest {
             uncertain(2.3, 0.1, 7.5),
             uncertain(4, 1, 6),
             Scenes.target(0, -1, 6));
-    assertThat(Groups.of(scene)).containsExactly(List.of(0), List.of(1, 2), List.of(3), List.of(4));
+    assertThat(Groups.of(Physics.of(scene), scene.targets()))
+        .containsExactly(List.of(0), List.of(1, 2), List.of(3), List.of(4));
     Design design = Scenes.design(Scenes.scenario(scene));
     Spread spread = Capa.run(Scenes.scenario(scene)).spread();
     assertThat(spread.percentile95() / aimedPerfectly(scene)).isLessThan(2);

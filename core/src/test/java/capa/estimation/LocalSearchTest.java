@@ -11,9 +11,11 @@ import capa.ReferenceCase;
 import capa.Sampled;
 import capa.Scenes;
 import capa.current.Current;
+import capa.design.Currents;
 import capa.design.Design;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.physics.Physics;
 import capa.quadrature.Plan;
 import capa.random.Draws;
 import capa.scenario.Anchor;
@@ -163,16 +165,18 @@ class LocalSearchTest {
     Scenario scenario = scenario(Scenes.random(4, 3), 2);
     Scene scene = scenario.scene();
     Design design = Scenes.design(scenario);
-    Current current = Current.of(scenario, design.anchors(), design.weights());
+    Physics physics = Physics.of(scene);
+    Current current = Currents.of(scenario, physics, design);
     Likelihood likelihood =
         new Likelihood(
-            new World(scenario, current).recordCells(null, "grid"),
-            currentsKnown ? new Transmitter(scene, current) : null);
+            new World(scenario, physics, current).recordCells(null, "grid"),
+            physics.parameters(),
+            currentsKnown ? current : null);
     List<Point> off =
         scene.positions().stream()
             .map(position -> position.plus(new Point(0.03, -0.02, 0.1)))
             .toList();
-    Fit fit = likelihood.at(off).orElseThrow();
+    Fit fit = likelihood.at(Placement.at(off)).orElseThrow();
     for (int variable = 0; variable < 9; variable++) {
       int n = variable / 3;
       Point axis = Frame.of(scene.rx().centre(), off.get(n)).axes().get(variable % 3);
@@ -181,9 +185,10 @@ class LocalSearchTest {
           step ->
               likelihood
                       .at(
-                          IntStream.range(0, 3)
-                              .mapToObj(i -> off.get(i).plus(axis.times(i == n ? step : 0)))
-                              .toList())
+                          Placement.at(
+                              IntStream.range(0, 3)
+                                  .mapToObj(i -> off.get(i).plus(axis.times(i == n ? step : 0)))
+                                  .toList()))
                       .orElseThrow()
                       .energy()
                   - fit.energy()

@@ -6,6 +6,8 @@ import capa.FieldModel;
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Grid;
+import capa.quadrature.NodeList;
+import capa.random.Draws;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scene.Axis;
@@ -24,8 +26,14 @@ class KernelTest {
   private static final Scene SCENE = Scenes.example();
 
   private static Tile filled(Kernel kernel, int nodes, List<Source> sources) {
-    Tile tile = new Tile(kernel, Source.rows(sources));
-    tile.moveTo(Grid.gaussLegendre(SCENE.rx(), new GridSize(nodes, 1)), 0);
+    Tile tile = new Tile(kernel, Source.rows(sources), nodes);
+    tile.moveTo(
+        NodeList.of(
+            Stream.generate(new Draws(nodes, Draws.Purpose.NOISE)::standardNormal)
+                .limit(nodes)
+                .toList(),
+            0.1),
+        0);
     tile.respond(sources, 0);
     return tile;
   }
@@ -67,7 +75,7 @@ class KernelTest {
     Point point = Scenes.random(seed, 1).positions().get(0);
     Source source = source(point, BasisKind.DERIVATIVE);
     GridSize size = new GridSize(19, 17);
-    Grid grid = Grid.cells(SCENE, SCENE.rx(), size);
+    Grid grid = Grid.cells(SCENE.rx().x(), SCENE.rx().y(), size);
     ComplexMatrix rows =
         source
             .frame()

@@ -1,0 +1,2 @@
+/** The Cramér-Rao bound. */
+package capa.bound;

@@ -1,0 +1,66 @@
+package capa.design;
+
+import capa.bound.Bounds;
+import capa.integration.Factors;
+import capa.manifold.Descent;
+import capa.matrix.Whitening;
+import capa.physics.Layout;
+import capa.physics.Physics;
+import capa.scenario.Anchor;
+import capa.scenario.DesignOptions;
+import capa.scenario.Scenario;
+import capa.scene.Scene;
+import java.util.List;
+
+/** Finds the best weights in a basis, by the method that a scenario asks for. */
+record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<Factors> factors) {
+
+  /** Under uncertainty the floor is only a yardstick, so it is solved for roughly. */
+  private static final double FLOOR_GAP = 1e-3;
+
+  private static final int FLOOR_ITERATIONS = 100;
+
+  Found run() {
+    Scene scene = scenario.scene();
+    Layout layout = physics.layout(scene.positions());
+    List<Whitening> whitenings =
+        physics.perFrequency(f -> Whitening.of(factors.get(f).basisGram(), Whitening.INDEPENDENT));
+    WhitenedProblem problem =
+        new WhitenedProblem(
+            physics.parameters(),
+            physics.perFrequency(
+                f ->
+                    WhitenedProblem.Channel.of(
+                        whitenings.get(f),
+                        layout.illumination(f, factors.get(f).transmit().transpose()),
+                        List.of(layout.receiveGram(factors.get(f).receiveGram())),
+                        scene.reflections())));
+    if (scene.hasSpread()) {
+      UncertainDesign design = UncertainDesign.of(scenario, physics, anchors);
+      WhitenedProblem nominal = problem.compressed();
+      double floor =
+          Relaxation.solve(
+                  nominal, new Starts(nominal, 2, 0).balanced(), FLOOR_GAP, FLOOR_ITERATIONS)
+              .floor();
+      return new Found(
+          design.weights(), design.history(), design.stopReason(), design.starts(), floor);
+    }
+    Solution solution =
+        scenario.design().method() == DesignOptions.Method.SDR
+            ? Sdr.solve(problem, scenario)
+            : new Smgd(problem, scenario)
+                .solve(
+                    WarmStarts.coordinates(scenario, physics, anchors, problem, whitenings)
+                        .orElse(null));
+    Descent descent = solution.descent();
+    if (!Double.isFinite(descent.value())) {
+      throw Bounds.singular(scene, scene.positions(), factors.get(0).receiveGram());
+    }
+    return new Found(
+        physics.perFrequency(f -> problem.weights(descent.point(), f, whitenings.get(f))),
+        descent.history(),
+        descent.stopReason(),
+        solution.starts(),
+        solution.floor());
+  }
+}

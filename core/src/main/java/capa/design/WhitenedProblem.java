@@ -1,0 +1,164 @@
+package capa.design;
+
+import capa.manifold.Objective;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.matrix.Whitening;
+import capa.physics.Parameters;
+import capa.scene.Complex;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * A design problem in whitened coordinates. Each frequency has a matrix U with a row for each
+ * snapshot, and U · delivered is its illumination, times each target's reflection. All the U have
+ * the same norm, and together the norm 1.
+ */
+record WhitenedProblem(Parameters parameters, List<Channel> channels) {
+
+  /**
+   * One frequency.
+   *
+   * @param delivered a row for each coordinate, and a column for each parameter's row of each
+   *     sample of the positions
+   * @param receiveGrams each sample's G
+   */
+  record Channel(ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
+
+    /** From Tᵀ in a basis that {@code whitening} makes orthonormal. */
+    static Channel of(
+        Whitening whitening,
+        ComplexMatrix delivered,
+        List<ComplexMatrix> receiveGrams,
+        List<Complex> reflections) {
+      ComplexMatrix whitened = whitening.matrix().transpose().times(delivered);
+      int stride = receiveGrams.get(0).rows() / reflections.size();
+      for (int row = 0; row < whitened.rows(); row++) {
+        for (int column = 0; column < whitened.columns(); column++) {
+          whitened.set(
+              row,
+              column,
+              whitened
+                  .get(row, column)
+                  .times(reflections.get(column / stride % reflections.size())));
+        }
+      }
+      return new Channel(whitened, receiveGrams);
+    }
+  }
+
+  /** A frequency with fewer coordinates than another gets idle ones. */
+  WhitenedProblem {
+    int rank = channels.stream().mapToInt(channel -> channel.delivered.rows()).max().orElseThrow();
+    channels =
+        channels.stream()
+            .map(channel -> new Channel(padded(channel.delivered, rank), channel.receiveGrams))
+            .toList();
+  }
+
+  private static ComplexMatrix padded(ComplexMatrix matrix, int rows) {
+    return matrix.rows() == rows
+        ? matrix
+        : Stacks.of(List.of(matrix, new ComplexMatrix(rows - matrix.rows(), matrix.columns())));
+  }
+
+  /**
+   * The relative decrease at which a design is done: many targets or frequencies converge slowly,
+   * and their minima differ by far more.
+   */
+  double tolerance() {
+    if (sampleCount() > 1) {
+      return 1e-5;
+    }
+    return frequencyCount() > 1 || targetCount() > 16 ? 1e-6 : targetCount() > 4 ? 1e-8 : 1e-10;
+  }
+
+  int rank() {
+    return channels.get(0).delivered.rows();
+  }
+
+  int frequencyCount() {
+    return channels.size();
+  }
+
+  int sampleCount() {
+    return channels.get(0).receiveGrams.size();
+  }
+
+  int targetCount() {
+    return channels.get(0).receiveGrams.get(0).rows() / parameters.rows();
+  }
+
+  /**
+   * The logarithm of the mean trace, up to a constant. Each call gives one with its own workspace.
+   */
+  Objective objective(int snapshots) {
+    return snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
+        ? new OneSnapshotTrace(this)
+        : new MeanTrace(this, snapshots);
+  }
+
+  /** The same problem in the coordinates of those currents alone that reach a target at all. */
+  WhitenedProblem compressed() {
+    List<Channel> reached = new ArrayList<>();
+    for (Channel channel : channels) {
+      ComplexMatrix delivered = channel.delivered;
+      ComplexMatrix basis =
+          delivered.times(
+              Whitening.of(delivered.adjoint().times(delivered), Whitening.INDEPENDENT / 1000)
+                  .matrix());
+      reached.add(new Channel(basis.adjoint().times(delivered), channel.receiveGrams));
+    }
+    return new WhitenedProblem(parameters, reached);
+  }
+
+  /** The point whose U at each frequency this gives. */
+  double[] pack(IntFunction<ComplexMatrix> coordinates) {
+    List<ComplexMatrix> parts = new ArrayList<>(frequencyCount());
+    for (int f = 0; f < frequencyCount(); f++) {
+      parts.add(coordinates.apply(f));
+    }
+    int size = parts.get(0).rows() * rank();
+    double[] point = new double[2 * size * parts.size()];
+    for (int f = 0; f < parts.size(); f++) {
+      ComplexMatrix part =
+          parts.get(f).columns() == rank()
+              ? parts.get(f)
+              : padded(parts.get(f).transpose(), rank()).transpose();
+      System.arraycopy(part.re(), 0, point, f * size, size);
+      System.arraycopy(part.im(), 0, point, point.length / 2 + f * size, size);
+    }
+    return point;
+  }
+
+  /** A point's U at one frequency. */
+  ComplexMatrix unpack(double[] point, int frequency) {
+    int size = point.length / 2 / frequencyCount();
+    int re = frequency * size;
+    int im = re + point.length / 2;
+    return new ComplexMatrix(
+        size / rank(),
+        rank(),
+        Arrays.copyOfRange(point, re, re + size),
+        Arrays.copyOfRange(point, im, im + size));
+  }
+
+  /** A point's weights at one frequency, in the basis that was whitened. */
+  ComplexMatrix weights(double[] point, int frequency, Whitening whitening) {
+    ComplexMatrix coordinates = unpack(point, frequency);
+    return coordinates
+        .block(0, coordinates.rows(), 0, whitening.rank())
+        .times(whitening.matrix().transpose());
+  }
+
+  /** What a point delivers at each frequency. */
+  List<ComplexMatrix> illuminations(double[] point) {
+    List<ComplexMatrix> illuminations = new ArrayList<>(frequencyCount());
+    for (Channel channel : channels) {
+      illuminations.add(unpack(point, illuminations.size()).times(channel.delivered));
+    }
+    return illuminations;
+  }
+}

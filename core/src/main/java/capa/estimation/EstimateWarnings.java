@@ -1,0 +1,108 @@
+package capa.estimation;
+
+import capa.scenario.Notice;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Collects the reasons not to trust an estimation. */
+final class EstimateWarnings {
+  /** Echoes more alike than this lie within one beam. */
+  private static final double ALIKE = 0.5;
+
+  private static final double SEPARATED_DEVIATIONS = 5;
+
+  /** Below this many dB, a noise peak can beat the target's own. */
+  private static final double WEAK = 14;
+
+  private final List<Notice> warnings = new ArrayList<>();
+
+  List<Notice> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  void add(String code, String field, String format, Object... arguments) {
+    warnings.add(Notice.of(code, field, format, arguments));
+  }
+
+  void checkResidual(Residual residual, boolean blind) {
+    if (!residual.isNoise()) {
+      add(
+          Estimation.RESIDUAL_ABOVE_NOISE,
+          "noise",
+          "what the targets leave unexplained is %.3g times the stated noise: the noise is understated, the model does not fit, or a target %s; covariances are widened by that factor",
+          residual.ratio(),
+          blind
+              ? "lies below estimation.dynamicRange or beyond the count"
+              : "is not listed or lies beyond estimation.radius");
+    }
+  }
+
+  /** The estimates are the fit's targets at {@code indices}. */
+  void checkTargets(Fit fit, List<Integer> indices, List<Estimate> estimates) {
+    for (int n = 0; n < estimates.size(); n++) {
+      Estimate estimate = estimates.get(n);
+      if (estimate.strength() < WEAK) {
+        add(
+            "weak-echo",
+            field(n),
+            "is only %.1f dB above the noise, so it may be a noise peak, far outside its covariance",
+            estimate.strength());
+      }
+      for (int m = 0; m < n; m++) {
+        Point gap = estimate.position().minus(estimates.get(m).position());
+        double deviation =
+            Math.sqrt(
+                estimate
+                    .covariance()
+                    .plus(estimates.get(m).covariance())
+                    .varianceAlong(gap.times(1 / gap.length())));
+        double likeness = fit.likeness(indices.get(m), indices.get(n));
+        if (likeness > ALIKE
+            || (likeness > ALIKE / 10 && gap.length() < SEPARATED_DEVIATIONS * deviation)) {
+          add(
+              "unresolved-targets",
+              field(n),
+              "is %.3g m from estimation.targets[%d], within one beam (their echoes correlate by %.2f), so a small model error can move or merge them",
+              gap.length(),
+              m,
+              Math.sqrt(likeness));
+        }
+      }
+    }
+  }
+
+  void checkRegion(SearchRegion region, List<Estimate> estimates) {
+    for (int n = 0; n < estimates.size(); n++) {
+      if (region.isOnEdge(estimates.get(n).position(), estimates.get(n).covariance())) {
+        add(
+            "region-edge",
+            field(n),
+            "is on the edge of the search region, so the target may lie outside it");
+      }
+    }
+  }
+
+  void checkRivals(List<Optional<Point>> rivals) {
+    for (int n = 0; n < rivals.size(); n++) {
+      String field = field(n);
+      rivals
+          .get(n)
+          .ifPresent(
+              rival ->
+                  add(
+                      "ambiguous",
+                      field,
+                      "explains the echo little better than a target at (%.4g, %.4g, %.4g) m would, so it may be far outside its covariance; space the elements or the frequencies more closely, or narrow the search",
+                      rival.x(),
+                      rival.y(),
+                      rival.z()));
+    }
+  }
+
+  private static String field(int estimate) {
+    return "estimation.targets[" + estimate + "]";
+  }
+}

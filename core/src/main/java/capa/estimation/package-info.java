@@ -1,0 +1,2 @@
+/** Targets from an echo, by maximum likelihood. */
+package capa.estimation;

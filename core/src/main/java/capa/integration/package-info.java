@@ -1,0 +1,2 @@
+/** The integration stage: the factors of the B-matrices. */
+package capa.integration;

@@ -1,0 +1,2 @@
+/** Descent methods, which know nothing of arrays. */
+package capa.manifold;

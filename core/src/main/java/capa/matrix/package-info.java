@@ -1,0 +1,2 @@
+/** Dense matrices, and the decompositions that capa needs. */
+package capa.matrix;

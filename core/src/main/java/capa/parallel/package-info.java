@@ -1,0 +1,2 @@
+/** The use of cores and of vector instructions. */
+package capa.parallel;

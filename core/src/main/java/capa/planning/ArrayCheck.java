@@ -1,0 +1,101 @@
+package capa.planning;
+
+import capa.physics.Antenna;
+import capa.scenario.Limits;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
+import capa.scene.Point;
+import capa.scene.Pose;
+import capa.scene.Scene;
+import capa.scene.Shape;
+import java.util.stream.IntStream;
+
+/** Checks one array, whose field is {@code name}. */
+record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings) {
+
+  /** Below this sine between facing and up, rounding would choose the array's x axis. */
+  private static final double PARALLEL = 1e-9;
+
+  /**
+   * Whether it is sound. Its elements can be counted only if the scene is {@code tuned} to a
+   * frequency.
+   */
+  boolean run(boolean tuned) {
+    boolean posed = pose(aperture.pose());
+    boolean shaped = shape(aperture.shape());
+    if (shaped
+        && tuned
+        && aperture.shape() instanceof Shape.Rectangle
+        && scene.array() == ArrayKind.DISCRETE) {
+      shaped =
+          findings.require(
+              Antenna.of(scene, aperture).halfWavelengths().count() > 0,
+              "empty-aperture",
+              name,
+              "holds no element of a discrete array: each side must be at least half a wavelength, %.3g m",
+              scene.wavelength() / 2);
+    }
+    return posed && shaped;
+  }
+
+  private boolean pose(Pose pose) {
+    boolean placed = findings.coordinates(name + ".origin", pose.origin().toArray());
+    boolean facing = direction(name + ".facing", pose.facing());
+    return direction(name + ".up", pose.up())
+        && facing
+        && findings.require(
+            pose.up().unit().cross(pose.facing().unit()).length() > PARALLEL,
+            "facing-along-up",
+            name + ".facing",
+            "lies along %s.up, which is [0, 1, 0] unless given, so the array has no x axis; give an up that points another way",
+            name)
+        && placed;
+  }
+
+  private boolean direction(String field, Point direction) {
+    return findings.coordinates(field, direction.toArray())
+        && findings.require(
+            direction.length() > 0, "no-direction", field, "is zero, so it points nowhere");
+  }
+
+  private boolean shape(Shape shape) {
+    if (shape instanceof Shape.Line line) {
+      return count(".line.count", line.count(), Limits.ELEMENTS)
+          && length(".line.spacing", line.spacing());
+    }
+    if (shape instanceof Shape.Grid grid) {
+      return count(".grid.count", Math.min(grid.nx(), grid.ny()), Limits.ELEMENTS)
+          && count(".grid.count", (long) grid.nx() * grid.ny(), Limits.ELEMENTS)
+          && length(".grid.spacing", grid.spacingX())
+          && length(".grid.spacing", grid.spacingY());
+    }
+    if (shape instanceof Shape.Circle circle) {
+      return count(".circle.count", circle.count(), Limits.ELEMENTS)
+          && length(".circle.radius", circle.radius());
+    }
+    if (shape instanceof Shape.Elements listed) {
+      return count(".elements", listed.count(), Limits.LISTED_ELEMENTS)
+          && IntStream.range(0, listed.count())
+              .allMatch(
+                  i ->
+                      findings.coordinates(
+                          name + ".elements[" + i + "]", listed.element(i).toArray()));
+    }
+    boolean wide = findings.ascending("empty-aperture", name + ".x", aperture.x());
+    return findings.ascending("empty-aperture", name + ".y", aperture.y()) && wide;
+  }
+
+  private boolean count(String field, long count, int most) {
+    return findings.require(
+        count >= 1 && count <= most,
+        "out-of-range",
+        name + field,
+        "gives %d elements, but an array of this shape has 1 to %d",
+        count,
+        most);
+  }
+
+  private boolean length(String field, double metres) {
+    return findings.positive(name + field, metres, 1e-12, 1e7);
+  }
+}

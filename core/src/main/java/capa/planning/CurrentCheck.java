@@ -1,0 +1,56 @@
+package capa.planning;
+
+import capa.physics.Antenna;
+import capa.scenario.Anchor;
+import capa.scenario.Limits;
+import capa.scene.Complex;
+import java.util.List;
+import java.util.Map;
+
+/** Checks the anchors and weights of a current that capa did not design in this job. */
+record CurrentCheck(Findings findings, Map<String, Antenna> ends, int snapshots) {
+  /**
+   * Checks {@code field.anchors} and {@code field.weights}, and says whether the anchors are sound.
+   */
+  boolean beams(String field, List<Anchor> anchors, List<Complex> weights, int targets) {
+    String name = field + ".anchors";
+    boolean sound =
+        findings.between(name, anchors.size(), 1, Limits.TARGETS + Limits.SPREAD_FUNCTIONS)
+            && anchors.stream()
+                .allMatch(
+                    anchor ->
+                        findings.inFront(name, anchor.position(), transmitter())
+                            && findings.between(name, anchor.target(), 0, targets - 1));
+    if (sound) {
+      weights(
+          field + ".weights",
+          weights,
+          anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum());
+    }
+    return sound;
+  }
+
+  private Map<String, Antenna> transmitter() {
+    Antenna tx = ends.get("tx");
+    return tx == null ? Map.of() : Map.of("tx", tx);
+  }
+
+  void weights(String field, List<Complex> weights, int functions) {
+    if (findings.require(
+            weights.size() == snapshots * functions,
+            "wrong-count",
+            field,
+            "needs %d [re, im] pairs (%d basis functions in each of %d snapshots), but has %d",
+            snapshots * functions,
+            functions,
+            snapshots,
+            weights.size())
+        && weights.stream().allMatch(weight -> findings.finite(field, weight.re(), weight.im()))) {
+      double largest = weights.stream().mapToDouble(Complex::abs).max().orElse(1);
+      if (findings.require(
+          largest > 0, "zero-current", field, "are all zero, so no current flows")) {
+        findings.positive(field, largest, 1e-100, 1e100);
+      }
+    }
+  }
+}

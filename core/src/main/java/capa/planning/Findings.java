@@ -1,0 +1,201 @@
+package capa.planning;
+
+import capa.physics.Antenna;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Interval;
+import capa.scene.Plane;
+import capa.scene.Point;
+import capa.scene.Pose;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The errors found so far, with the tests that many fields share. Each test says whether it passed.
+ */
+final class Findings {
+  /** Coordinates beyond this many metres leave too few digits for the phase. */
+  private static final double FARTHEST = 1e7;
+
+  private final List<Notice> errors = new ArrayList<>();
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  boolean require(
+      boolean condition, String code, String field, String format, Object... arguments) {
+    if (!condition) {
+      errors.add(Notice.of(code, field, format, arguments));
+    }
+    return condition;
+  }
+
+  boolean finite(String field, double... values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return require(false, "not-finite", field, "must be finite, but holds %s", value);
+      }
+    }
+    return true;
+  }
+
+  boolean positive(String field, double value, double least, double most) {
+    return finite(field, value)
+        && require(value > 0, "not-positive", field, "must be above zero, but is %s", value)
+        && require(
+            value >= least && value <= most,
+            "out-of-range",
+            field,
+            "must be from %s to %s, but is %s",
+            least,
+            most,
+            value);
+  }
+
+  boolean between(String field, @Nullable Integer value, int least, int most) {
+    return value == null
+        || require(
+            value >= least && value <= most,
+            "out-of-range",
+            field,
+            "must be from %d to %d, but is %d",
+            least,
+            most,
+            value);
+  }
+
+  boolean coordinates(String field, double... values) {
+    if (!finite(field, values)) {
+      return false;
+    }
+    for (double value : values) {
+      if (Math.abs(value) > FARTHEST) {
+        return require(
+            false,
+            "out-of-range",
+            field,
+            "must be within %s m of the origin, but holds %s",
+            FARTHEST,
+            value);
+      }
+    }
+    return true;
+  }
+
+  /** Whether a point is clear of the back of every rectangle. */
+  boolean inFront(String field, Point point, Map<String, Antenna> ends) {
+    if (!coordinates(field, point.toArray())) {
+      return false;
+    }
+    for (Map.Entry<String, Antenna> end : ends.entrySet()) {
+      Antenna antenna = end.getValue();
+      if (!antenna.sees(point)) {
+        return antenna.aperture().pose().equals(Pose.DEFAULT)
+            ? require(
+                false,
+                "behind-aperture",
+                field,
+                "z must be above 0, in front of the apertures' plane, but is %s m",
+                point.z())
+            : require(
+                false,
+                "behind-aperture",
+                field,
+                "must be in front of %s, on the side that %s.facing points to, but is %.4g m behind it",
+                end.getKey(),
+                end.getKey(),
+                0 - antenna.depth(point));
+      }
+    }
+    return true;
+  }
+
+  /** Whether frequencies are a sound band. */
+  boolean frequencies(String field, List<Double> frequencies) {
+    if (!require(
+            !frequencies.isEmpty() && frequencies.size() <= Limits.FREQUENCIES,
+            "out-of-range",
+            field,
+            "has %d frequencies, but needs 1 to %d",
+            frequencies.size(),
+            Limits.FREQUENCIES)
+        || !frequencies.stream().allMatch(frequency -> finite(field, frequency))) {
+      return false;
+    }
+    double lowest = Collections.min(frequencies);
+    return require(
+            lowest > 0,
+            "not-positive",
+            field,
+            "reaches down to %.6g Hz, but every frequency must be above zero",
+            lowest)
+        && positive(field, Collections.max(frequencies), 1, 1e16)
+        && require(
+            Set.copyOf(frequencies).size() == frequencies.size(),
+            "repeated-frequency",
+            field,
+            "holds a frequency twice; each must differ from the others");
+  }
+
+  void add(Notice error) {
+    errors.add(error);
+  }
+
+  void appliesIf(boolean applies, String field, String setting) {
+    require(applies, "does-not-apply", field, "applies only to %s", setting);
+  }
+
+  boolean ascending(String code, String field, Interval span) {
+    return coordinates(field, span.min(), span.max())
+        && require(
+            span.length() > 0,
+            code,
+            field,
+            "is empty: [%s, %s] must run from a lower to a higher value",
+            span.min(),
+            span.max());
+  }
+
+  boolean isEmpty() {
+    return errors.isEmpty();
+  }
+
+  void throwIfAny() {
+    if (!isEmpty()) {
+      throw new RejectedException(errors);
+    }
+  }
+
+  /** Checks a map, all of whose corners must be in front of these arrays. */
+  void plane(String field, @Nullable Plane plane, Map<String, Antenna> ends) {
+    if (plane != null
+        && require(
+            plane.horizontal() != plane.vertical(),
+            "empty-region",
+            field,
+            "must span two different axes")
+        && ascending("empty-region", field, plane.horizontalSpan())
+        && ascending("empty-region", field, plane.verticalSpan())
+        && require(
+            Math.min(plane.rows(), plane.columns()) >= 2
+                && (long) plane.rows() * plane.columns() <= Limits.MAP_POINTS,
+            "out-of-range",
+            field,
+            "has %d × %d points, but needs at least 2 × 2 and at most %d in all",
+            plane.columns(),
+            plane.rows(),
+            Limits.MAP_POINTS)) {
+      for (int corner = 0; corner < 4; corner++) {
+        if (!inFront(
+            field,
+            plane.point(corner / 2 * (plane.rows() - 1), corner % 2 * (plane.columns() - 1)),
+            ends)) {
+          return;
+        }
+      }
+    }
+  }
+}

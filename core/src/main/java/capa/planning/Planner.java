@@ -1,0 +1,187 @@
+package capa.planning;
+
+import capa.current.RandomCurrent;
+import capa.current.Recipe;
+import capa.physics.Antenna;
+import capa.physics.Cells;
+import capa.physics.KnownAxes;
+import capa.physics.Physics;
+import capa.quadrature.Orders;
+import capa.quadrature.Plan;
+import capa.scenario.DesignOptions;
+import capa.scenario.EstimationOptions;
+import capa.scenario.FrequencySlip;
+import capa.scenario.GridSize;
+import capa.scenario.Notice;
+import capa.scenario.QuadratureOptions;
+import capa.scenario.Scenario;
+import capa.scene.Coherence;
+import capa.scene.Interval;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.Target;
+import capa.uncertainty.PositionSamples;
+import capa.uncertainty.SpreadBasis;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The geometry stage: checks a scenario and settles its nodes. */
+public final class Planner {
+  /** A fixed order is too coarse if it cannot be shown to reach this accuracy. */
+  private static final double ACCEPTABLE = 1e-4;
+
+  /** Within this many wavelengths the reactive field, which the model leaves out, matters. */
+  private static final double REACTIVE_WAVELENGTHS = 3;
+
+  private Planner() {}
+
+  public static Plan plan(Scenario given) {
+    ScenarioCheck.require(given, true);
+    ScenarioCheck.requireNoise(given.scene());
+    Scenario scenario = KnownAxes.settled(given);
+    Scene scene = scenario.scene();
+    Physics physics = Physics.of(scene);
+    List<Notice> warnings = new ArrayList<>();
+    FrequencySlip.of(scene).ifPresent(warnings::add);
+    if (given.scene().known() == null && !given.scene().knownAxes().isEmpty()) {
+      warnings.add(
+          Notice.of(
+              "known-by-default",
+              "known",
+              "is taken to be %s, since every element and target has the same coordinate there; state it to silence this",
+              given.scene().knownAxes().toString().toLowerCase(Locale.ROOT)));
+    }
+    for (int n = 0; n < scene.targets().size(); n++) {
+      warnOutsideNearField(scene, physics, n, warnings);
+    }
+    Recipe recipe = Recipe.of(scenario);
+    if (scene.hasSpread() && (recipe == Recipe.OPTIMISED || recipe == Recipe.MOVED)) {
+      SpreadBasis.requireWithinLimits(physics, scene.targets());
+      if (scenario.snapshots() == 1 && scenario.designedFor().scene().frequencies().size() == 1) {
+        warnings.add(
+            new Notice(
+                "one-snapshot-leaves-nulls",
+                "design.snapshots",
+                "one current leaves nulls among the uncertain positions; use at least 2 snapshots"));
+      }
+    }
+    if (recipe == Recipe.RANDOM) {
+      new RandomCurrent(physics, scenario.seed(), scenario.snapshots()).requireWithinLimits();
+    }
+    if (scenario.estimation().search() == EstimationOptions.Search.BLIND) {
+      Cells.sizeFor(
+          physics.rx(),
+          scenario.estimation().grid(),
+          (long) scenario.snapshots() * physics.frequencyCount(),
+          "estimation.grid");
+    }
+    // Under carrier steering the integrals are the carrier's, which a listed band need not reach.
+    double highest =
+        Math.max(
+            physics.finest().max(),
+            scenario.design().steering() == DesignOptions.Steering.CARRIER
+                ? scene.wavenumber()
+                : 0);
+    Interval finest = new Interval(highest, highest);
+    GridSize tx =
+        scene.isOneWay()
+            ? new GridSize(0, 0)
+            : nodes(scenario, physics.tx(), finest, "tx", warnings);
+    GridSize rx = nodes(scenario, physics.rx(), finest, "rx", warnings);
+    return new Plan(tx, rx, List.copyOf(warnings));
+  }
+
+  private static GridSize nodes(
+      Scenario scenario, Antenna antenna, Interval finest, String name, List<Notice> warnings) {
+    if (!antenna.isRectangle()) {
+      return antenna.halfWavelengths();
+    }
+    Scene scene = scenario.scene();
+    List<Point> points = new ArrayList<>();
+    for (Target target : scene.targets()) {
+      points.addAll(PositionSamples.outline(target, antenna));
+      if (target.truePosition() != null) {
+        points.add(target.actualPosition());
+      }
+    }
+    GridSize fixed = scenario.quadrature().order();
+    if (fixed == null) {
+      GridSize chosen = antenna.sizeFor(points, finest, scenario.quadrature().tolerance());
+      requireAffordable(scene, antenna, finest, chosen);
+      return chosen;
+    }
+    Orders.requireWithinLimits(
+        fixed,
+        fixed.nx() >= fixed.ny() ? "quadrature.nx" : "quadrature.ny",
+        "lower it, or give quadrature.tolerance instead");
+    GridSize needed = antenna.sizeFor(points, finest, ACCEPTABLE);
+    if (fixed.nx() < needed.nx() || fixed.ny() < needed.ny()) {
+      warnings.add(
+          Notice.of(
+              "coarse-quadrature",
+              fixed.nx() < needed.nx() ? "quadrature.nx" : "quadrature.ny",
+              "%d × %d nodes are too few for %s, which needs about %d × %d, so the bound may be wrong; give quadrature.tolerance instead",
+              fixed.nx(),
+              fixed.ny(),
+              name,
+              needed.nx(),
+              needed.ny()));
+    }
+    return fixed;
+  }
+
+  /** Blames a target if its nearness alone needs too many nodes, and the frequency otherwise. */
+  private static void requireAffordable(
+      Scene scene, Antenna antenna, Interval finest, GridSize size) {
+    if (Orders.withinLimits(size)) {
+      return;
+    }
+    for (int n = 0; n < scene.targets().size() && !antenna.isDiscrete(); n++) {
+      Target target = scene.targets().get(n);
+      String field = "targets[" + n + "].";
+      String remedy = "it is too close to so large an aperture";
+      double tolerance = QuadratureOptions.DEFAULT.tolerance();
+      Orders.requireWithinLimits(
+          antenna.sizeFor(List.of(target.position()), finest, tolerance),
+          field + "position",
+          remedy);
+      Orders.requireWithinLimits(
+          antenna.sizeFor(List.of(target.actualPosition()), finest, tolerance),
+          field + "truePosition",
+          remedy);
+    }
+    Orders.requireWithinLimits(size, "frequency", "lower the frequency or shrink the apertures");
+  }
+
+  private static void warnOutsideNearField(
+      Scene scene, Physics physics, int index, List<Notice> warnings) {
+    Point position = scene.targets().get(index).position();
+    String field = "targets[" + index + "].position";
+    double gap =
+        physics.ends().stream()
+            .mapToDouble(end -> end.aperture().distanceTo(position))
+            .min()
+            .orElseThrow();
+    double diagonal = scene.rx().diagonal();
+    double farField = 2 * diagonal * diagonal / scene.wavelength();
+    double range = position.distanceTo(scene.rx().centre());
+    if (gap < REACTIVE_WAVELENGTHS * scene.wavelength()) {
+      warnings.add(
+          Notice.of(
+              "reactive-near-field",
+              field,
+              "is %.2g wavelengths from an aperture; within %.0f the reactive field matters, and the model leaves it out",
+              gap / scene.wavelength(),
+              REACTIVE_WAVELENGTHS));
+    } else if (range > farField && physics.parameters().coherence() != Coherence.FULL) {
+      warnings.add(
+          Notice.of(
+              "far-field",
+              field,
+              "is %.4g m from rx, beyond its near field (2D²/λ = %.4g m), so its range is poorly determined",
+              range,
+              farField));
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package capa.planning;
+
+import capa.estimation.Recording;
+import capa.estimation.RecordingOptions;
+import capa.matrix.ComplexMatrix;
+import capa.scenario.EstimationOptions;
+import capa.scene.Coherence;
+import capa.scene.Point;
+import java.util.List;
+import java.util.Map;
+
+/** Finds all that keeps a recording from being searched. */
+public final class RecordingCheck {
+  private RecordingCheck() {}
+
+  /** Throws {@link RejectedException} unless the recording and its options are sound. */
+  public static void require(Recording recording, RecordingOptions options) {
+    Findings findings = new Findings();
+    ComplexMatrix echo = recording.echo();
+    int count = recording.frequencies().size();
+    findings.frequencies("recording.frequencies", recording.frequencies());
+    findings.positive("recording.speed", recording.speed(), 1e-3, 1e12);
+    findings.require(
+        echo.rows() > 0 && echo.columns() == count,
+        "wrong-shape",
+        "recording.echo",
+        "has %d channels × %d frequencies, but frequencies lists %d",
+        echo.rows(),
+        echo.columns(),
+        count);
+    positions(findings, "recording.rx", recording.rx(), echo.rows());
+    if (!recording.tx().isEmpty()) {
+      positions(findings, "recording.tx", recording.tx(), echo.rows());
+    }
+    Double noise = options.noise();
+    if (noise != null) {
+      findings.positive("noise", noise, 1e-200, 1e200);
+    }
+    findings.require(
+        count > 1 || options.coherence() != Coherence.UNKNOWN_DELAY,
+        "does-not-apply",
+        "band.coherence",
+        "is unknown-delay, which needs several frequencies");
+    EstimationOptions estimation = options.estimation();
+    findings.require(
+        estimation.search() != EstimationOptions.Search.NONE,
+        "does-not-apply",
+        "estimation.search",
+        "is none, but a recording is searched blind");
+    findings.appliesIf(estimation.grid() == null, "estimation.grid", "a simulated echo");
+    new EstimationCheck(estimation, Map.of(), findings).run(0);
+    findings.throwIfAny();
+  }
+
+  private static void positions(
+      Findings findings, String field, List<Point> positions, int channels) {
+    boolean sound =
+        findings.require(
+            positions.size() == channels,
+            "wrong-shape",
+            field,
+            "has %d positions, but echo has %d channels",
+            positions.size(),
+            channels);
+    for (int i = 0; sound && i < channels; i++) {
+      sound = findings.coordinates(field, positions.get(i).toArray());
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package capa.planning;
+
+import capa.matrix.ComplexMatrix;
+import capa.physics.Antenna;
+import capa.scenario.Anchor;
+import capa.scenario.DesignOptions;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Scene;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Finds every value that makes a scenario impossible, so that the user can mend them all at once.
+ */
+public final class ScenarioCheck {
+  private ScenarioCheck() {}
+
+  /**
+   * Throws {@link RejectedException} unless the scenario can be computed. Locating needs neither
+   * targets nor a noise.
+   */
+  public static void require(Scenario scenario, boolean needsTargets) {
+    Findings findings = new Findings();
+    Map<String, Antenna> ends = new SceneCheck(scenario.scene(), findings).run(needsTargets);
+    new DesignCheck(scenario, ends, findings).run();
+    Scene scene = scenario.scene();
+    EstimationOptions options = scenario.estimation();
+    new EstimationCheck(options, ends, findings).run(scene.targets().size());
+    findings.throwIfAny();
+    new UnknownsCheck(scenario, findings).run();
+    findings.throwIfAny();
+  }
+
+  /** Throws {@link RejectedException} unless the scene states its noise. */
+  public static void requireNoise(Scene scene) {
+    if (scene.statedNoise() == null) {
+      throw new RejectedException(
+          new Notice("missing-field", "noise", "is missing; only locating can do without it"));
+    }
+  }
+
+  /** Throws {@link RejectedException} unless a design that came with an echo gives a current. */
+  public static void requireCurrent(
+      Scenario scenario,
+      DesignOptions.Method method,
+      List<Anchor> anchors,
+      ComplexMatrix weights,
+      List<Double> frequencies) {
+    Findings findings = new Findings();
+    if (anchors.isEmpty()
+        || method == DesignOptions.Method.RANDOM
+        || method == DesignOptions.Method.ORTHOGONAL) {
+      findings.require(
+          method == scenario.design().method()
+              && (method == DesignOptions.Method.ORTHOGONAL
+                  || (method == DesignOptions.Method.RANDOM
+                      && scenario.snapshots() == weights.rows())),
+          "wrong-count",
+          "design.anchors",
+          "may be empty only for a scenario whose design.method is random or orthogonal, with the same method and snapshots");
+    } else if (frequencies.isEmpty()
+        || (findings.frequencies("design.frequencies", frequencies)
+            && findings.require(
+                weights.rows() % frequencies.size() == 0,
+                "wrong-count",
+                "design.weights",
+                "must have the same snapshots at each frequency"))) {
+      Scene scene = scenario.scene();
+      new CurrentCheck(findings, Map.of("tx", Antenna.of(scene, scene.tx())), weights.rows())
+          .beams("design", anchors, weights.entries(), Limits.TARGETS);
+    }
+    findings.throwIfAny();
+  }
+}

@@ -1,0 +1,99 @@
+package capa.planning;
+
+import capa.physics.Antenna;
+import capa.scenario.FrequencySlip;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
+import capa.scene.Band;
+import capa.scene.Coherence;
+import capa.scene.Scene;
+import capa.scene.Shape;
+import capa.scene.Units;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Checks the physical set-up. */
+record SceneCheck(Scene scene, Findings findings) {
+  /** Returns the arrays by their fields, if they and the waves are sound; otherwise none. */
+  Map<String, Antenna> run(boolean needsTargets) {
+    Map<String, Antenna> ends = ends();
+    findings.positive("power", scene.power(), 1e-60, 1e60);
+    Double noise = scene.statedNoise();
+    if (noise != null) {
+      findings.positive("noise", noise, 1e-60, 1e60);
+    }
+    findings.require(
+        scene.samples() >= 1,
+        "out-of-range",
+        "samples",
+        "must be at least 1, but is %d",
+        scene.samples());
+    findings.require(
+        !scene.isOneWay() || scene.units() == Units.RADAR,
+        "mixed-units",
+        "link",
+        "is one-way, which takes powers in W, not the paper's units");
+    findings.require(
+        scene.targets().size() > 0 || !needsTargets,
+        "no-targets",
+        "targets",
+        "must list at least one target");
+    new TargetsCheck(scene, ends, findings).run();
+    return ends;
+  }
+
+  private Map<String, Antenna> ends() {
+    boolean tuned = findings.positive("frequency", scene.frequency(), 1, 1e16);
+    tuned &= findings.positive("speed", scene.speed(), 1e-3, 1e12);
+    Band band = scene.band();
+    boolean sound = (band == null || band(band)) && tuned;
+    Map<String, Aperture> apertures = new LinkedHashMap<>();
+    if (!scene.isOneWay()) {
+      apertures.put("tx", scene.tx());
+    }
+    apertures.put("rx", scene.rx());
+    for (Map.Entry<String, Aperture> end : apertures.entrySet()) {
+      sound &= new ArrayCheck(scene, end.getKey(), end.getValue(), findings).run(tuned);
+    }
+    long rectangles =
+        apertures.values().stream().filter(end -> end.shape() instanceof Shape.Rectangle).count();
+    findings.appliesIf(
+        scene.array() == ArrayKind.CONTINUOUS || rectangles > 0,
+        "array",
+        "rectangles; the other shapes are always discrete");
+    Optional<Notice> slip = FrequencySlip.of(scene);
+    // The paper's own scenes have always run at any frequency, and only get a warning.
+    if (slip.isPresent()
+        && (rectangles < apertures.size() || scene.units() != Units.PAPER || band != null)) {
+      findings.add(slip.get());
+      sound = false;
+    }
+    Map<String, Antenna> ends = new LinkedHashMap<>();
+    if (sound) {
+      apertures.forEach((name, aperture) -> ends.put(name, Antenna.of(scene, aperture)));
+    }
+    return ends;
+  }
+
+  private boolean band(Band band) {
+    int count = band.frequencies().size();
+    long targets = scene.targets().size();
+    return findings.frequencies("band", band.frequencies())
+        && findings.require(
+            count > 1 || band.coherence() != Coherence.UNKNOWN_DELAY,
+            "does-not-apply",
+            "band.coherence",
+            "is unknown-delay, which needs several frequencies")
+        && findings.require(
+            count * targets * targets <= Limits.BAND_WORK,
+            "too-large",
+            "band",
+            "has %d frequencies, but with %d targets the limit is %d",
+            count,
+            targets,
+            Limits.BAND_WORK / Math.max(1, targets * targets));
+  }
+}

@@ -1,0 +1,167 @@
+package capa.planning;
+
+import capa.matrix.Symmetric;
+import capa.physics.Antenna;
+import capa.scenario.FrequencySlip;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scene.Complex;
+import capa.scene.Covariance;
+import capa.scene.Point;
+import capa.scene.Pose;
+import capa.scene.Scene;
+import capa.scene.Target;
+import capa.scene.Units;
+import capa.uncertainty.PositionSamples;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Checks the targets, and how they stand to the arrays; {@code ends} is empty if those are unsound.
+ */
+record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
+
+  /** Points nearer to each other than this many wavelengths count as one. */
+  private static final double COINCIDENT = 1e-6;
+
+  void run() {
+    int count = scene.targets().size();
+
+    if (!findings.require(
+        count <= Limits.TARGETS,
+        "too-many-targets",
+        "targets",
+        "lists %d targets, but the limit is %d",
+        count,
+        Limits.TARGETS)) {
+      return;
+    }
+    for (int n = 0; n < count; n++) {
+      target("targets[" + n + "]", scene.targets().get(n));
+    }
+    long uncertain = scene.targets().stream().filter(Target::hasSpread).count();
+    findings.require(
+        uncertain <= Limits.UNCERTAIN_TARGETS,
+        "too-many-uncertain-targets",
+        "targets",
+        "%d targets have an uncertain position, but the limit is %d",
+        uncertain,
+        Limits.UNCERTAIN_TARGETS);
+    double tolerance = ends.isEmpty() ? 0 : COINCIDENT * scene.wavelength();
+    if (distinct(scene.positions(), "position", tolerance)) {
+      distinct(scene.actualPositions(), "truePosition", tolerance);
+    }
+  }
+
+  private boolean placed(String field, Point point) {
+    return findings.inFront(field, point, ends)
+        && ends.entrySet().stream()
+            .allMatch(
+                end ->
+                    end.getValue().isRectangle()
+                        || findings.require(
+                            end.getValue().clearance(point).length()
+                                > COINCIDENT * scene.wavelength(),
+                            "on-element",
+                            field,
+                            "lies on an element of %s, where the field has no value; move it",
+                            end.getKey()));
+  }
+
+  private void target(String field, Target target) {
+    boolean placed = placed(field + ".position", target.position());
+    Point truth = target.truePosition();
+    if (truth != null) {
+      placed(field + ".truePosition", truth);
+    }
+    Complex reflection = target.reflection();
+    String strength =
+        field
+            + (scene.units() == Units.PAPER ? ".reflection" : scene.isOneWay() ? ".power" : ".rcs");
+    if (findings.finite(strength, reflection.re(), reflection.im())
+        && findings.require(
+            reflection.abs() > 0,
+            "zero-reflection",
+            strength,
+            "is zero: a target that reflects nothing cannot be located")) {
+      findings.positive(strength, reflection.abs(), 1e-30, 1e30);
+    }
+    Covariance covariance = target.uncertainty();
+    if (covariance != null && placed) {
+      uncertainty(field + ".positionCovariance", target.position(), covariance);
+    }
+  }
+
+  private void uncertainty(String field, Point position, Covariance covariance) {
+    if (!findings.finite(
+        field,
+        covariance.xx(),
+        covariance.xy(),
+        covariance.xz(),
+        covariance.yy(),
+        covariance.yz(),
+        covariance.zz())) {
+      return;
+    }
+    double least =
+        Symmetric.eigenpairs(new DMatrixRMaj(covariance.toMatrix())).stream()
+            .mapToDouble(Symmetric.Eigenpair::value)
+            .min()
+            .orElseThrow();
+    if (findings.require(
+        least >= -1e-9 * Math.abs(covariance.trace()),
+        "not-a-covariance",
+        field,
+        "must be positive semidefinite, but has the eigenvalue %.3g m²",
+        least)) {
+      for (Map.Entry<String, Antenna> end : ends.entrySet()) {
+        if (!keepsClear(field, position, covariance, end.getKey(), end.getValue())) {
+          return;
+        }
+      }
+    }
+  }
+
+  private boolean keepsClear(
+      String field, Point position, Covariance covariance, String name, Antenna antenna) {
+    Point clearance = antenna.clearance(position);
+    double deviation = Math.sqrt(covariance.varianceAlong(clearance.unit()));
+    double most = clearance.length() / (PositionSamples.REACH + 1);
+    boolean inPlane = antenna.isRectangle() && antenna.aperture().pose().equals(Pose.DEFAULT);
+    return findings.require(
+        deviation < most,
+        "uncertainty-too-wide",
+        field,
+        "a standard deviation of %.3g m %s: keep it under %.3g m",
+        deviation,
+        inPlane ? "along z reaches the apertures' plane" : "reaches " + name,
+        most);
+  }
+
+  private boolean distinct(List<Point> positions, String name, double tolerance) {
+    boolean distinct = true;
+    for (int n = 0; n < positions.size(); n++) {
+      for (int m = 0; m < n; m++) {
+        double gap = positions.get(n).distanceTo(positions.get(m));
+        if (gap <= tolerance) {
+          Optional<Notice> slip = FrequencySlip.of(scene).filter(notice -> gap > 0);
+          if (slip.isPresent()) {
+            findings.add(slip.get());
+            return false;
+          }
+          distinct =
+              findings.require(
+                  false,
+                  "coincident-targets",
+                  "targets[" + n + "]." + name,
+                  "coincides with targets[%d], so their echoes cannot be told apart; merge or move them",
+                  m);
+          break;
+        }
+      }
+    }
+    return distinct;
+  }
+}

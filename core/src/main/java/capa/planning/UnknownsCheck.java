@@ -1,0 +1,87 @@
+package capa.planning;
+
+import capa.current.Recipe;
+import capa.physics.KnownAxes;
+import capa.physics.Parameters;
+import capa.physics.Physics;
+import capa.scenario.Region;
+import capa.scenario.Scenario;
+import capa.scene.Axis;
+import capa.scene.Covariance;
+import capa.scene.Scene;
+import capa.scene.Shape;
+import capa.scene.Target;
+import java.util.List;
+import java.util.Locale;
+
+/** Checks that a sound scenario leaves something to find, and has the samples to find it with. */
+record UnknownsCheck(Scenario scenario, Findings findings) {
+
+  void run() {
+    Scene scene = scenario.scene();
+    List<Axis> known = KnownAxes.of(scenario);
+    if (!findings.require(
+        known.size() < 3, "nothing-unknown", "known", "leaves no coordinate to find")) {
+      return;
+    }
+    for (int n = 0; n < scene.targets().size(); n++) {
+      target("targets[" + n + "]", scene.targets().get(n), known);
+    }
+    if (scene.rx().shape() instanceof Shape.Discrete) {
+      samples(Physics.of(scene.withKnown(known)));
+    }
+  }
+
+  private void target(String field, Target target, List<Axis> known) {
+    Region region = scenario.estimation().region();
+    double rounding = 1e-9 * scenario.scene().wavelength();
+    for (Axis axis : known) {
+      String name = axis.name().toLowerCase(Locale.ROOT);
+      double given = target.position().along(axis);
+      findings.require(
+          Math.abs(target.actualPosition().along(axis) - given) <= rounding,
+          "off-known-axis",
+          field + ".truePosition",
+          "has another %s than position, but %s is known",
+          name,
+          name);
+      if (region != null && region.knownAxes().contains(axis)) {
+        findings.require(
+            Math.abs(region.along(axis).min() - given) <= rounding,
+            "off-known-axis",
+            field + ".position",
+            "has %s = %s m, but estimation.region says that it is %s m",
+            name,
+            given,
+            region.along(axis).min());
+      }
+    }
+    Covariance spread = target.uncertainty();
+    findings.require(
+        spread == null || !target.hasSpread() || spread.without(known).trace() > 0,
+        "off-known-axis",
+        field + ".positionCovariance",
+        "is uncertain only along axes that are known");
+  }
+
+  private void samples(Physics physics) {
+    Parameters parameters = physics.parameters();
+    long snapshots =
+        Recipe.of(scenario) == Recipe.ORTHOGONAL
+            ? physics.tx().halfWavelengths().count()
+            : Recipe.of(scenario) == Recipe.EMITTED ? 1 : scenario.snapshots();
+    long elements = physics.rx().halfWavelengths().count();
+    long numbers = 2 * elements * snapshots * physics.frequencyCount();
+    long unknowns =
+        Math.max(1, scenario.scene().targets().size())
+            * (2L * parameters.groups() + parameters.slopes());
+    findings.require(
+        numbers >= unknowns,
+        "too-few-elements",
+        "rx",
+        "has %d elements, which give %d real numbers, but the targets' coordinates and gains are %d unknowns; add elements, snapshots or coherent frequencies, or list an axis in known",
+        elements,
+        numbers,
+        unknowns);
+  }
+}

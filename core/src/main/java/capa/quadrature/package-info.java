@@ -1,0 +1,2 @@
+/** Nodes and weights, and how many an integral needs. */
+package capa.quadrature;

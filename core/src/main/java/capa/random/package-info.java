@@ -1,0 +1,2 @@
+/** Seeded random numbers. */
+package capa.random;

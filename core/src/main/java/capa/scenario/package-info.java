@@ -1,0 +1,2 @@
+/** A job: a scene, its options, and what can be wrong with them. */
+package capa.scenario;

@@ -1,0 +1,2 @@
+/** The physical set-up, as users state it. */
+package capa.scene;

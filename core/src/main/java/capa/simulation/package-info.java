@@ -1,0 +1,2 @@
+/** The simulated world, which alone knows the truth. */
+package capa.simulation;

@@ -1,0 +1,2 @@
+/** Uncertain positions: their samples, and beams that cover them. */
+package capa.uncertainty;
