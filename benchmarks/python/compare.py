@@ -3,21 +3,25 @@ import argparse
 import os
 import platform
 import sys
-from typing import Callable, Iterable
+from pathlib import Path
+from typing import Callable, Iterable, Mapping
 
+import against
+import array_rows
 import blind_rows
 import design_rows
 import growth
 import system_rows
 from harness import Row
 
-COMPARISONS: dict[str, Callable[[], Iterable[Row | str]]] = {
+COMPARISONS: Mapping[str, Callable[[], Iterable[Row | str]]] = {
     "design": design_rows.design,
     "same-nodes": design_rows.same_nodes,
     "gram": design_rows.gram,
     "cores": design_rows.cores,
     "redesign": design_rows.redesign,
     "blind": blind_rows.blind,
+    "arrays": array_rows.arrays,
     "kafka": system_rows.kafka,
     "start-up": system_rows.start_up,
     "memory": system_rows.memory,
@@ -28,14 +32,20 @@ COMPARISONS: dict[str, Callable[[], Iterable[Row | str]]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(COMPARISONS))
-    names = parser.parse_args().names or list(COMPARISONS)
-    for unknown in set(names) - set(COMPARISONS):
-        parser.error(f"there is no comparison {unknown!r}; choose from {', '.join(COMPARISONS)}")
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT",
+                        help="time this checkout over another one, built with `mvn -Dquick package`")
+    options = parser.parse_args()
+    if options.against and not (options.against / "benchmarks" / "target" / "classpath").exists():
+        parser.error(f"{options.against} is not built; run `mvn -Dquick package` there")
+    comparisons = against.comparisons(options.against) if options.against else COMPARISONS
+    names = options.names or list(comparisons)
+    for unknown in set(names) - set(comparisons):
+        parser.error(f"there is no comparison {unknown!r}; choose from {', '.join(comparisons)}")
     print(f"{os.cpu_count()} cores, {platform.machine()}, load {os.getloadavg()[0]:.1f} at the start\n")
     print("| work | median ratio | quartiles | target | | measured |\n" + "| --- " * 6 + "|", flush=True)
     missed = False
-    for name in filter(names.__contains__, COMPARISONS):
-        for row in COMPARISONS[name]():
+    for name in filter(names.__contains__, comparisons):
+        for row in comparisons[name]():
             print(row, flush=True)
             missed |= isinstance(row, Row) and not row.met
     return int(missed)

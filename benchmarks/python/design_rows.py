@@ -9,13 +9,15 @@ from typing import Iterator, Sequence
 
 import numpy as np
 
-from harness import (ONE_THREAD, Message, Row, Worker, best_numpy_replies, capa_worker, java, numpy_replies, speed_ups,
-                     times)
-from model import Scene, scenario_of
+from harness import (ONE_THREAD, ROOT, Message, Row, Worker, best_numpy_replies, capa_worker, java, numpy_replies,
+                     speed_ups, times)
+from model import Array, Scene, scenario_of
 from scenes import scene
 
 # Targets: (the speed-up to reach, trials, warm-up scenarios).
 SIZES = {2: (50, 40, 6000), 8: (15, 15, 400), 32: (5, 7, 25)}
+# The uncertainty in metres, and warm-up looks.
+REDESIGNS = ((0.004, 8000), (0.05, 300))
 TRACE_ALLOWED = 1.01
 MEAN_TRACE_ALLOWED = 1.05
 
@@ -74,13 +76,17 @@ def cores() -> Iterator[Row]:
               f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")
 
 
-def gram() -> Iterator[Row]:
+def gram_rates(root: Path) -> dict[str, Array]:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "jmh.json"
-        subprocess.run(java("org.openjdk.jmh.Main", "GramBenchmark", "-rf", "json", "-rff", str(output)),
+        subprocess.run(java("org.openjdk.jmh.Main", "GramBenchmark", "-rf", "json", "-rff", str(output), root=root),
                        check=True, capture_output=True)
-        rates = {result["benchmark"].split(".")[-1]: np.array(result["secondaryMetrics"]["multiplyAdds"]["rawData"][0])
-                 for result in json.loads(output.read_text())}
+        return {result["benchmark"].split(".")[-1]: np.array(result["secondaryMetrics"]["multiplyAdds"]["rawData"][0])
+                for result in json.loads(output.read_text())}
+
+
+def gram() -> Iterator[Row]:
+    rates = gram_rates(ROOT)
     peak = rates["peak"].max()
     yield Row("Gram kernel at 32 targets over one core's peak", list(rates["gram"] / peak), 0.5,
               f"{np.median(rates['gram']) / 1e9:.1f} of {peak / 1e9:.1f} billion multiply-adds a second")
@@ -99,7 +105,7 @@ def tracked(step: int, deviation: float, judge: bool = False) -> Message:
 
 def redesign() -> Iterator[Row]:
     with capa_worker() as worker:
-        for deviation, warming in ((0.004, 8000), (0.05, 300)):
+        for deviation, warming in REDESIGNS:
             worker.ask_all(tracked(step, deviation) for step in range(200, 200 + warming))
             steps = worker.ask_all(tracked(step, deviation) for step in range(101))[1:]
             judged = worker.ask_all(tracked(step, deviation, judge=True) for step in range(101))[1:]

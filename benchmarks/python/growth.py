@@ -8,6 +8,7 @@ from model import scenario_of
 from scenes import scene
 
 HEAPS = (16, 32, 64, 128, 256, 512, 1024)
+Series = list[tuple[str, Sequence[Message]]]
 
 
 def jobs(targets: int, frequency: float, count: int) -> list[Message]:
@@ -26,14 +27,21 @@ def least_heap(request: Message) -> str:
     return f"over {HEAPS[-1]} MiB"
 
 
-def growth() -> Iterator[str]:
-    yield "\n| job | median time | enough heap |\n| --- | --- | --- |"
-    with tempfile.TemporaryDirectory() as folder, capa_worker("-Xmx1g") as worker:
-        series: list[tuple[str, Sequence[Message]]] = [
-            *((f"{n} targets, 28 GHz", jobs(n, 28e9, 3 if n > 16 else 7)) for n in (2, 4, 8, 16, 32, 64)),
+def series(folder: str) -> Series:
+    return [*((f"{n} targets, 28 GHz", jobs(n, 28e9, 3 if n > 16 else 7)) for n in (2, 4, 8, 16, 32, 64)),
             *((f"2 targets, {f} GHz", jobs(2, f * 1e9, 7)) for f in (3, 10, 100, 300)),
             *((f"blind, {grid[0]} × {grid[1]} samples", blind_rows.requests(folder, grid, 5))
               for grid in (blind_rows.GRID, blind_rows.TENFOLD))]
-        worker.ask_all([*jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(series[-2][1]) * 20])
-        for name, asked in series:
+
+
+def warming(timed: Series) -> list[Message]:
+    return [*jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(timed[-2][1]) * 20]
+
+
+def growth() -> Iterator[str]:
+    yield "\n| job | median time | enough heap |\n| --- | --- | --- |"
+    with tempfile.TemporaryDirectory() as folder, capa_worker("-Xmx1g") as worker:
+        timed = series(folder)
+        worker.ask_all(warming(timed))
+        for name, asked in timed:
             yield f"| {name} | {median_time(worker.ask_all(asked))} | {least_heap(asked[0])} |"

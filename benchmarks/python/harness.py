@@ -36,9 +36,9 @@ class Row:
                 f"{self.target:g} | {'met' if self.met else 'MISSED'} | {self.detail} |")
 
 
-def java(*arguments: str) -> list[str]:
+def java(*arguments: str, root: Path = ROOT) -> list[str]:
     """The command that runs a class of the benchmarks' module."""
-    target = ROOT / "benchmarks" / "target"
+    target = root / "benchmarks" / "target"
     home = os.environ.get("JAVA_HOME")
     path = f"{target / 'classes'}{os.pathsep}{(target / 'classpath').read_text().strip()}"
     return [f"{home}/bin/java" if home else "java", "--add-modules=jdk.incubator.vector", "-cp", path, *arguments]

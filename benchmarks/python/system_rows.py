@@ -50,9 +50,9 @@ def running(command: Sequence[str], ready: str, **environment: str) -> Iterator[
 
 
 @contextmanager
-def up(*options: str) -> Iterator[str]:
+def up(*options: str, root: Path = ROOT) -> Iterator[str]:
     """Runs `capa up`, and gives its broker's address."""
-    with running([CAPA, "up", "--kafka-port", "0", *options], "capa is up") as printed:
+    with running([str(root / "capa"), "up", "--kafka-port", "0", *options], "capa is up") as printed:
         yield re.findall(r"Kafka +(\S+)", printed)[0]
 
 
