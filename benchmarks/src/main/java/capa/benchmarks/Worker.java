@@ -73,7 +73,7 @@ public final class Worker {
     Scenario warm = beams == null ? cold : beams.reusedIn(cold, ids);
     Timed fresh = Timed.of(cold);
     Timed reused = Timed.of(warm);
-    boolean moved = warm.design().maxIterations() == 0;
+    boolean moved = warm.design().isOnlyMoved();
     if (!moved) {
       beams = Beams.of(ids, warm.scene(), reused.design);
     }

@@ -49,7 +49,7 @@ public final class RandomPaths {
         new SplittableRandom(new SplittableRandom(scenario.seed()).nextLong() + index);
     Map<String, Function<Double, Point>> paths = new LinkedHashMap<>();
     List<Target> guesses = new ArrayList<>();
-    FieldOfView view = FieldOfView.of(scenario.scene());
+    FieldOfView view = FieldOfView.of(scenario);
     boolean usual =
         view.known().isEmpty()
             && Stream.of(scenario.scene().tx(), scenario.scene().rx())

@@ -129,8 +129,7 @@ public record Simulator(Scenario scenario, Truth truth) {
   private static void narrow(Sampled echo, Scene scene) {
     ComplexMatrix samples = echo.samples();
     double cellNoise =
-        scene.noise()
-            / scene.samples()
+        scene.averagedNoise()
             * (scene.rx().shape() instanceof Shape.Rectangle
                 ? echo.grid().count() / scene.rx().area()
                 : 1);

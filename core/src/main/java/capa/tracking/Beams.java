@@ -40,7 +40,7 @@ public record Beams(
   public static Beams of(List<String> tracks, Scene scene, Design design) {
     return new Beams(
         tracks,
-        design.weights().rows(),
+        design.snapshots(),
         new WarmStart(design.anchors(), design.weights().entries()),
         scene.targets());
   }
@@ -49,7 +49,7 @@ public record Beams(
    * A scenario for these tracks, which has this design moved if that will do, or starts from it.
    */
   public Scenario reusedIn(Scenario scenario, List<String> now) {
-    WarmStart kept = startFor(now, scenario.snapshots());
+    WarmStart kept = startFor(now, scenario);
     DesignOptions options = scenario.design().withWarmStart(kept);
     boolean moves = kept != null && now.equals(tracks) && suits(scenario.scene(), kept);
     return scenario.withDesign(moves ? options.withMaxIterations(0) : options);
@@ -88,7 +88,7 @@ public record Beams(
   }
 
   /** The beams of those tracks that remain, numbered as they now are; null if there are none. */
-  private @Nullable WarmStart startFor(List<String> now, int snapshotsNow) {
+  private @Nullable WarmStart startFor(List<String> now, Scenario scenario) {
     List<Anchor> anchors = new ArrayList<>();
     List<Boolean> kept = new ArrayList<>();
     for (Anchor anchor : start.anchors()) {
@@ -103,9 +103,10 @@ public record Beams(
       }
     }
     List<Complex> weights = start.weights();
+    int rows = snapshots * scenario.designedFor().scene().frequencies().size();
     if (anchors.isEmpty()
-        || snapshots != snapshotsNow
-        || weights.size() != snapshots * kept.size()) {
+        || snapshots != scenario.snapshots()
+        || weights.size() != rows * kept.size()) {
       return null;
     }
     return new WarmStart(

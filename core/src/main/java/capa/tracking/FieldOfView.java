@@ -1,11 +1,14 @@
 package capa.tracking;
 
-import capa.scene.Aperture;
+import capa.physics.Antenna;
+import capa.physics.KnownAxes;
+import capa.physics.Physics;
+import capa.scenario.Region;
+import capa.scenario.Scenario;
 import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Scene;
-import capa.scene.Shape;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,29 +17,36 @@ import java.util.Optional;
  * axis.
  *
  * @param known the axes along which no target moves
- * @param anchor a point that has the known coordinates: the first guess, or else the receiver's
- *     centre
+ * @param anchor a point that has the known coordinates: those that the search region pins, or else
+ *     the first guess's, or else those of the receiver's centre
  */
-public record FieldOfView(Scene scene, List<Axis> known, Point anchor) {
+public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
   /** Nearer than this to an array, no beam forms. */
   private static final double NEAREST_WAVELENGTHS = 4;
 
   /** A known coordinate may be off by this many wavelengths, as rounding in a file leaves it. */
   private static final double SAME_WAVELENGTHS = 1e-6;
 
-  /** Of a round-trip scene whose targets are the first guesses. */
-  public static FieldOfView of(Scene scene) {
-    return new FieldOfView(
-        scene,
-        scene.knownAxes(),
-        scene.targets().isEmpty() ? scene.rx().centre() : scene.targets().get(0).position());
+  /** Of a round-trip scenario whose targets are the first guesses. */
+  public static FieldOfView of(Scenario scenario) {
+    Scene scene = scenario.scene();
+    Point anchor = scene.targets().isEmpty() ? scene.rx().centre() : scene.positions().get(0);
+    Region region = scenario.estimation().region();
+    if (region != null) {
+      Point corner = new Point(region.x().min(), region.y().min(), region.z().min());
+      for (Axis axis : region.knownAxes()) {
+        anchor = anchor.with(axis, corner.along(axis));
+      }
+    }
+    return new FieldOfView(Physics.of(scene), KnownAxes.of(scenario), anchor);
   }
 
-  /**
-   * The distance from the nearest element, or the depth in front of a rectangle if that is less.
-   */
+  /** The distance from the nearest element or rectangle's plane; 0 behind a rectangle. */
   public double clearance(Point point) {
-    return Math.min(clearance(scene.tx(), point), clearance(scene.rx(), point));
+    return physics.ends().stream()
+        .mapToDouble(end -> end.sees(point) ? end.clearance(point).length() : 0)
+        .min()
+        .orElseThrow();
   }
 
   /** The first known axis on which a point does not have the known coordinate. */
@@ -44,7 +54,8 @@ public record FieldOfView(Scene scene, List<Axis> known, Point anchor) {
     return known.stream()
         .filter(
             axis ->
-                Math.abs(point.minus(anchor).along(axis)) > SAME_WAVELENGTHS * scene.wavelength())
+                Math.abs(point.minus(anchor).along(axis))
+                    > SAME_WAVELENGTHS * physics.rx().wavelength())
         .findFirst();
   }
 
@@ -59,26 +70,18 @@ public record FieldOfView(Scene scene, List<Axis> known, Point anchor) {
 
   /** Whether a current can be focused on a point. */
   boolean reaches(Point point) {
-    return clearance(point) > NEAREST_WAVELENGTHS * scene.wavelength();
+    return clearance(point) > NEAREST_WAVELENGTHS * physics.rx().wavelength();
   }
 
   /** A spread round a point, narrowed until so many deviations stay clear of both arrays. */
   Covariance narrowed(Point point, Covariance spread, double deviations) {
     double factor = 1;
-    for (Aperture end : List.of(scene.tx(), scene.rx())) {
-      Point towards =
-          end.shape() instanceof Shape.Rectangle ? end.pose().facing() : point.minus(end.centre());
-      double variance =
-          towards.length() > 0 ? spread.varianceAlong(towards.unit()) : spread.trace();
-      double most = clearance(end, point) / deviations;
-      factor = Math.min(factor, most * most / variance);
+    for (Antenna end : physics.ends()) {
+      Point gap = end.clearance(point);
+      factor =
+          Math.min(
+              factor, gap.dot(gap) / (deviations * deviations * spread.varianceAlong(gap.unit())));
     }
     return spread.times(factor);
-  }
-
-  private static double clearance(Aperture end, Point point) {
-    return end.shape() instanceof Shape.Rectangle
-        ? end.pose().toOwn(point).z()
-        : end.distanceTo(point);
   }
 }

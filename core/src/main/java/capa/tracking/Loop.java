@@ -35,8 +35,14 @@ public record Loop(
     @Nullable Double lastSearch,
     int failures,
     @Nullable Beams previous) {
+  /** An aimed look, a search in its place, and one more try. */
   private static final int MOST_FAILURES = 3;
+
+  /** About a beam's width in a room, in metres. */
   private static final double DEFAULT_GUESS_STD = 0.05;
+
+  /** A wide band's design may have more, and would not fit into the loop's stored state. */
+  private static final int MOST_WEIGHTS_KEPT = 32_768;
 
   /** While a track is lost, searches come this many times more often. */
   private static final int LOST_HASTE = 3;
@@ -178,6 +184,7 @@ public record Loop(
     Scenario asked = aimed();
     return asked.design().isOnlyMoved()
             || design.anchors().size() > Limits.TARGETS + Limits.SPREAD_FUNCTIONS
+            || design.weights().re().length > MOST_WEIGHTS_KEPT
         ? previous
         : Beams.of(ids(aimedAt(look.time())), asked.scene(), design);
   }
@@ -194,7 +201,7 @@ public record Loop(
   }
 
   private List<Track> aimedAt(double time) {
-    FieldOfView view = FieldOfView.of(base.scene());
+    FieldOfView view = FieldOfView.of(base);
     return at(time).active().stream()
         .filter(track -> view.reaches(track.motion().position()))
         .toList();
@@ -223,9 +230,7 @@ public record Loop(
       return false;
     }
     boolean suspicious =
-        tracks.all().stream().anyMatch(track -> !track.isActive())
-            || estimation.warnings().stream()
-                .anyMatch(warning -> warning.code().equals("residual-above-noise"));
+        tracks.all().stream().anyMatch(track -> !track.isActive()) || estimation.leavesEcho();
     // The slack keeps sums such as 10 × 0.05 from falling just short.
     return lastSearch == null
         || (tracks.time() - lastSearch) * (suspicious ? LOST_HASTE : 1) > 0.999 * interval;

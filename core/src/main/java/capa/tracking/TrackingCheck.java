@@ -1,5 +1,6 @@
 package capa.tracking;
 
+import capa.physics.KnownAxes;
 import capa.planning.Planner;
 import capa.planning.ScenarioCheck;
 import capa.scenario.DesignOptions;
@@ -48,29 +49,31 @@ final class TrackingCheck {
               null,
               0,
               null);
-      Planner.plan(scenario.withEstimation(local));
+      Planner.plan(KnownAxes.settled(scenario).withEstimation(local));
     }
     ScenarioCheck.require(
         scenario
             .withScene(scenario.scene().withTargets(List.of()))
             .withEstimation(EstimationOptions.DEFAULT),
         false);
-    requireOnePlane(scenario.scene());
+    requireOnePlane(scenario);
     Planner.plan(Aim.everywhere(Aim.withKnownAxesStated(scenario)));
   }
 
   /** A search finds newcomers at one value of each known coordinate. */
-  private static void requireOnePlane(Scene scene) {
-    FieldOfView view = FieldOfView.of(scene);
-    for (int n = 1; n < scene.targets().size(); n++) {
+  private static void requireOnePlane(Scenario scenario) {
+    Scene scene = scenario.scene();
+    FieldOfView view = FieldOfView.of(scenario);
+    for (int n = 0; n < scene.targets().size(); n++) {
       Optional<Axis> axis = view.strays(scene.targets().get(n).position());
       if (axis.isPresent()) {
         throw new RejectedException(
             Notice.of(
                 "conflict",
                 "targets[" + n + "].position",
-                "differs from the first target's in %s, but all targets of a loop share each known coordinate",
-                axis.get().name().toLowerCase(Locale.ROOT)));
+                "must have %s = %s, since all targets of a loop share each known coordinate",
+                axis.get().name().toLowerCase(Locale.ROOT),
+                view.anchor().along(axis.get())));
       }
     }
   }
@@ -80,7 +83,7 @@ final class TrackingCheck {
     within("velocityStd", options.velocityStd(), 1e-9, 1e6);
     within("interval", options.interval(), 1e-6, 1e6);
     within("searchInterval", options.searchInterval(), 0, 1e9);
-    refuse(options.look() != null, "tracking.look", "is set by the tracker");
+    refuse(options.isLook(), "tracking.look", "is set by the tracker");
   }
 
   private void unused(Scenario scenario) {

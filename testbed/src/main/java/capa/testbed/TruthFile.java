@@ -52,13 +52,13 @@ public final class TruthFile {
   private final Map<Double, Map<String, Point>> frames = new TreeMap<>();
   private final Map<String, Complex> reflections = new HashMap<>();
 
-  private TruthFile(CsvReader csv, FieldOfView view) {
+  private TruthFile(CsvReader csv, Scenario scenario) {
     this.csv = csv;
-    this.view = view;
+    view = FieldOfView.of(scenario);
     reflectionColumn = csv.column("reflection");
     rcsColumn = csv.column("rcs", "rcsm2", "rcsdbsm");
     phaseColumn = csv.column("phase", "phasedeg");
-    boolean radar = view.scene().units() == Units.RADAR;
+    boolean radar = scenario.scene().units() == Units.RADAR;
     if (radar ? reflectionColumn >= 0 : rcsColumn >= 0) {
       throw FileFault.of(
           "mixed-units",
@@ -91,8 +91,7 @@ public final class TruthFile {
   public static Truth read(InputStream in, Scenario scenario) throws IOException {
     Loop.check(scenario);
     try {
-      return new TruthFile(new CsvReader(in, Set.of("z", "zm")), FieldOfView.of(scenario.scene()))
-          .rows();
+      return new TruthFile(new CsvReader(in, Set.of("z", "zm")), scenario).rows();
     } catch (RejectedException e) {
       Notice fault = e.errors().get(0);
       throw new RejectedException(

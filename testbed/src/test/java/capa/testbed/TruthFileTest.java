@@ -2,14 +2,18 @@ package capa.testbed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
+import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Shape;
+import capa.scene.Units;
 import capa.study.Truth;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -79,6 +83,25 @@ class TruthFileTest {
     assertThat(read("time,target,x,y,z\n0,a,,,\n1,,,,\n2,a,1,2,3\n").frames())
         .extracting(frame -> frame.positions().size())
         .containsExactly(0, 0, 1);
+  }
+
+  @Test
+  void aLineSeesAllRoundItsPlaneInRadarUnits() throws IOException {
+    Aperture line = Aperture.of(new Shape.Line(32, 0.05));
+    Scenario radar =
+        PAPER.withScene(PAPER.scene().withApertures(line, line).withUnits(Units.RADAR));
+    Complex reflection =
+        read("time,target,x,y,z,rcs (dBsm),phase\n0,a,1,0,-3,20,90", radar).reflections().get("a");
+    assertThat(new double[] {reflection.re(), reflection.im()})
+        .containsExactly(new double[] {0, 10}, within(1e-12));
+    assertThat(read("time,target,x,y,z,rcs\n0,a,1,0,3,4", radar).reflections())
+        .containsValue(new Complex(2, 0));
+    assertThatThrownBy(() -> read("time,target,x,y,z\n0,a,1,0.5,3", radar))
+        .hasMessageContainingAll("line 2", "y is 0.5", "known to be 0");
+    assertThatThrownBy(() -> read("time,target,x,y,z,reflection\n0,a,1,0,3,1", radar))
+        .hasMessageContaining("give rcs");
+    assertThatThrownBy(() -> read("time,target,x,y,z,rcs\n0,a,1,0,3,1"))
+        .hasMessageContaining("give reflection");
   }
 
   @Test

@@ -118,6 +118,7 @@ public final class FieldPath {
             .replaceFirst("position (?=([xyz]|range|azimuth|elevation)$)", "")
             .replace("snr", "SNR")
             .replace("rcs", "cross-section")
+            .replace("band frequencies", "sent at")
             .replace("band count", "frequencies");
     return !ofTarget
         ? words

@@ -66,6 +66,11 @@ public final class MonteCarloCommand implements Callable<Integer> {
       description = "Echoes at each noise (default: ${DEFAULT-VALUE}).")
   private int trials = 1000;
 
+  @Option(
+      names = "--blind",
+      description = "Search the whole region, as estimation.search: blind does.")
+  private boolean blind;
+
   @Mixin private TableOptions table;
 
   @Override
@@ -78,7 +83,8 @@ public final class MonteCarloCommand implements Callable<Integer> {
       throw new ParameterException(command.commandLine(), "Give --noise or --snr, not both.");
     }
     Submission read = OneScenario.read(file, Purpose.DESIGN);
-    Scenario scenario = read.orThrow();
+    Scenario scenario =
+        blind ? FieldPath.with(read.orThrow(), "estimation.search", "blind") : read.orThrow();
     Variation asked =
         snr != null
             ? Variation.parse("snr=" + snr)

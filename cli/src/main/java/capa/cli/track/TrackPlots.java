@@ -14,6 +14,7 @@ import capa.scene.Point;
 import capa.study.Simulator;
 import capa.study.TrackingScore;
 import capa.study.Truth;
+import capa.tracking.FieldOfView;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -46,7 +47,7 @@ final class TrackPlots {
     FigureFiles.prepare(folder);
     this.folder = folder;
     truth = world.truth();
-    List<Axis> known = world.scenario().scene().knownAxes();
+    List<Axis> known = FieldOfView.of(world.scenario()).known();
     moving = Stream.of(Axis.values()).filter(axis -> !known.contains(axis)).toList();
   }
 

@@ -1,0 +1,98 @@
+package capa.tracking;
+
+import capa.physics.Antenna;
+import capa.scenario.Anchor;
+import capa.scenario.BasisKind;
+import capa.scenario.DesignOptions;
+import capa.scenario.Notice;
+import capa.scenario.QuadratureOptions;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scenario.WarmStart;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.scene.Target;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** The current of a search, which lights the whole field of view by diverging from a near focus. */
+final class Flood {
+  /** A focus this far out, as a share of the array's side, spreads the beam over ±68°. */
+  private static final double FOCUS = 0.2;
+
+  /** A focus moves out by this many wavelengths until it is half as far from every element. */
+  private static final double STEP = 0.3;
+
+  private static final Complex ONE = new Complex(1, 0);
+
+  private Flood() {}
+
+  /**
+   * The loop's scenario with this current. Its one target is not searched for, and only anchors the
+   * design.
+   */
+  static Scenario of(Scenario base) {
+    FieldOfView view = FieldOfView.of(base);
+    Point focus = focus(view.physics().tx());
+    DesignOptions plain =
+        DesignOptions.DEFAULT.withBasis(BasisKind.MATCHED).withSteering(base.design().steering());
+    if (view.known().isEmpty()
+        && view.clearance(focus) > 0
+        && view.physics().ends().stream().allMatch(Antenna::isRectangle)) {
+      return withTarget(base, focus).withDesign(plain.withFixedWeights(List.of(ONE)));
+    }
+    // Elsewhere no target may stand at the focus, or it has no bound there. So the target is
+    // another point, with the weight 0.
+    Point target = standIn(base, view);
+    List<Anchor> anchors =
+        Stream.of(target, focus).map(point -> new Anchor(0, point, BasisKind.MATCHED)).toList();
+    List<Complex> weights =
+        base.designedFor().scene().frequencies().stream()
+            .flatMap(frequency -> Stream.of(new Complex(0, 0), ONE))
+            .toList();
+    return withTarget(base, target)
+        .withDesign(plain.withWarmStart(new WarmStart(anchors, weights)).withMaxIterations(0));
+  }
+
+  private static Scenario withTarget(Scenario base, Point position) {
+    return base.withScene(base.scene().withTargets(List.of(Target.at(position, ONE))))
+        .withQuadrature(QuadratureOptions.DEFAULT);
+  }
+
+  private static Point focus(Antenna tx) {
+    double side =
+        DoubleStream.of(tx.aperture().x().length(), tx.aperture().y().length())
+            .filter(length -> length > 0)
+            .min()
+            .orElse(tx.wavelength());
+    Point focus = tx.centre().plus(tx.facing().times(FOCUS * side));
+    while (!tx.isRectangle() && tx.clearance(focus).length() < STEP / 2 * tx.wavelength()) {
+      focus = focus.plus(tx.facing().times(STEP * tx.wavelength()));
+    }
+    return focus;
+  }
+
+  /** The first guess, or else a point that is clear of both arrays and off their axes. */
+  private static Point standIn(Scenario base, FieldOfView view) {
+    if (!base.scene().targets().isEmpty()) {
+      return view.anchor();
+    }
+    Antenna rx = view.physics().rx();
+    Antenna tx = view.physics().tx();
+    Point between = rx.centre().plus(tx.centre()).times(0.5);
+    double reach = 2 * Math.max(rx.radius(), tx.radius()) + 16 * rx.wavelength();
+    Point askew = rx.aperture().pose().turnToScene(new Point(0.3, 0.5, 1));
+    return DoubleStream.of(1, 0.25, 4, 16, -1)
+        .mapToObj(share -> view.projected(between.plus(askew.times(share * reach))))
+        .filter(view::reaches)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new RejectedException(
+                    new Notice(
+                        "no-targets",
+                        "targets",
+                        "must list a first guess, since the arrays' poses do not tell where a target can be")));
+  }
+}
