@@ -196,7 +196,7 @@ public record Scene(
     return edited(draft -> draft.array = value);
   }
 
-  public Scene withApertures(Aperture transmit, Aperture receive) {
+  public Scene withApertures(@Nullable Aperture transmit, Aperture receive) {
     return edited(draft -> draft.transmitter = transmit).edited(draft -> draft.rx = receive);
   }
 

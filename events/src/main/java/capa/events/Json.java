@@ -1,5 +1,6 @@
 package capa.events;
 
+import capa.files.TextDecoder;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
@@ -52,6 +53,8 @@ public final class Json {
               StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .build();
 
+  private final int firstLine;
+  private final boolean typed;
   private int spent;
 
   private enum Marker {
@@ -59,20 +62,27 @@ public final class Json {
     REPEATED
   }
 
-  private Json() {}
+  private Json(int firstLine, boolean typed) {
+    this.firstLine = firstLine;
+    this.typed = typed;
+  }
 
   /** Reads one value, or throws a {@link MalformedException}. */
   public static Object parse(byte[] bytes) {
     try (JsonParser parser = FACTORY.createParser(bytes)) {
-      return whole(parser, 1);
+      return new Json(1, false).whole(parser);
     } catch (IOException e) {
       throw malformed(e, 1);
     }
   }
 
+  /** Reads what a person typed, which may have comments and trailing commas. */
   static Object parse(String text, int firstLine) {
     try (JsonParser parser = FACTORY.createParser(text)) {
-      return whole(parser, firstLine);
+      parser.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
+      parser.enable(JsonReadFeature.ALLOW_YAML_COMMENTS.mappedFeature());
+      parser.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature());
+      return new Json(firstLine, true).whole(parser);
     } catch (IOException e) {
       throw malformed(e, firstLine);
     }
@@ -95,11 +105,31 @@ public final class Json {
     return new MalformedException("nested more than " + MAX_DEPTH + " levels deep");
   }
 
-  private static Object whole(JsonParser parser, int firstLine) throws IOException {
+  /**
+   * Text from a file, unless it held bytes of a legacy code page. Which one cannot be told, so they
+   * may stand only in comments.
+   */
+  static String decoded(String text, int line) {
+    if (text.indexOf(TextDecoder.UNDECODABLE) >= 0) {
+      throw new MalformedException(
+          "line "
+              + line
+              + " has a character that is neither UTF-8 nor UTF-16; save the text as UTF-8");
+    }
+    return text;
+  }
+
+  private String text(JsonParser parser) throws IOException {
+    return typed
+        ? decoded(parser.getText(), firstLine + parser.currentTokenLocation().getLineNr() - 1)
+        : parser.getText();
+  }
+
+  private Object whole(JsonParser parser) throws IOException {
     if (parser.nextToken() == null) {
       throw new MalformedException("the text is empty");
     }
-    Object tree = new Json().value(parser, 0);
+    Object tree = value(parser, 0);
     if (parser.nextToken() != null) {
       throw new MalformedException(
           "more text follows the JSON value" + where(parser.currentTokenLocation(), firstLine));
@@ -118,7 +148,8 @@ public final class Json {
     }
     if (token == JsonToken.START_OBJECT) {
       Map<String, Object> object = new LinkedHashMap<>();
-      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+      while (parser.nextFieldName() != null) {
+        String name = text(parser);
         parser.nextToken();
         if (object.put(name, value(parser, depth + 1)) != null) {
           object.put(name, REPEATED);
@@ -139,7 +170,7 @@ public final class Json {
     if (token.isBoolean()) {
       return parser.getBooleanValue();
     }
-    return token == JsonToken.VALUE_NULL ? NULL : parser.getText();
+    return token == JsonToken.VALUE_NULL ? NULL : text(parser);
   }
 
   private static void write(Object tree, JsonGenerator out) throws IOException {
@@ -186,7 +217,10 @@ public final class Json {
     }
     String cause = String.valueOf(syntax.getOriginalMessage());
     if (e instanceof JsonEOFException || cause.startsWith("Unexpected end-of-input")) {
-      cause = "it ends before its brackets or quotes are closed";
+      cause = "it ends before its brackets, quotes or comments are closed";
+    }
+    if (cause.indexOf(TextDecoder.UNDECODABLE) >= 0) {
+      cause = "a character is neither UTF-8 nor UTF-16; save the text as UTF-8";
     }
     // The parser's advice on its own settings is of no use to the author of a scenario.
     cause =

@@ -16,7 +16,9 @@ final class JsonSplitter extends Splitter {
 
   @Override
   @Nullable Document next() throws IOException {
-    skipSeparators();
+    if (!skipSeparators()) {
+      return new Document("/*", document().firstLine());
+    }
     begin();
     if (peek(0) == END) {
       boolean unclosed = inList;
@@ -34,10 +36,14 @@ final class JsonSplitter extends Splitter {
     return document();
   }
 
-  private void skipSeparators() throws IOException {
+  /** False if a comment is never closed, which would hide the documents after it. */
+  private boolean skipSeparators() throws IOException {
     for (int c = peek(0); ; c = peek(0)) {
-      if (c == '#' || (c == '/' && peek(1) == '/')) {
-        takeLine();
+      if (atComment()) {
+        begin();
+        if (!takeComment()) {
+          return false;
+        }
       } else if (c == '[' && !inList && opensList()) {
         inList = true;
         take();
@@ -47,7 +53,7 @@ final class JsonSplitter extends Splitter {
       } else if (c == ',' || Character.isWhitespace(c)) {
         take();
       } else {
-        return;
+        return true;
       }
     }
   }
@@ -57,13 +63,17 @@ final class JsonSplitter extends Splitter {
     while (ahead < LOOK_AHEAD && Character.isWhitespace(peek(ahead))) {
       ahead++;
     }
-    return peek(ahead) == '{';
+    return "{/#".indexOf(peek(ahead)) >= 0;
   }
 
   private void takeObject() throws IOException {
     int depth = 0;
     int last = 0;
     do {
+      if (atComment()) {
+        takeComment();
+        continue;
+      }
       int c = take();
       if (c == END) {
         return;
@@ -74,6 +84,22 @@ final class JsonSplitter extends Splitter {
       depth += c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
       last = Character.isWhitespace(c) ? last : c;
     } while (depth > 0 && !(atLineStart() && startsAnother(last)));
+  }
+
+  private boolean atComment() throws IOException {
+    return peek(0) == '#' || (peek(0) == '/' && (peek(1) == '/' || peek(1) == '*'));
+  }
+
+  private boolean takeComment() throws IOException {
+    if (take() == '#' || take() == '/') {
+      takeLine();
+      return true;
+    }
+    int c = take();
+    while (c != END && !(c == '*' && peek(0) == '/')) {
+      c = take();
+    }
+    return take() != END;
   }
 
   private void takeString() throws IOException {
@@ -87,7 +113,7 @@ final class JsonSplitter extends Splitter {
   /** Whether this unindented line cannot belong to the open object, which was then cut short. */
   private boolean startsAnother(int last) throws IOException {
     int c = peek(0);
-    if (Character.isWhitespace(c) || "}],:\"".indexOf(c) >= 0) {
+    if (Character.isWhitespace(c) || "}],:\"".indexOf(c) >= 0 || atComment()) {
       return false;
     }
     boolean valueExpected = "[,:".indexOf(last) >= 0;

@@ -56,9 +56,6 @@ public final class ScenarioReader {
   }
 
   static Object parse(String text, boolean yaml, int firstLine) {
-    if (text.indexOf(TextDecoder.UNDECODABLE) >= 0) {
-      throw new MalformedException("the text is neither UTF-8 nor UTF-16; save it as UTF-8");
-    }
     return yaml ? Yaml.parse(text, firstLine) : Json.parse(text, firstLine);
   }
 

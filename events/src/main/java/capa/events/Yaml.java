@@ -27,9 +27,12 @@ final class Yaml {
   /** Bounds what aliases can expand to. */
   private static final int MAX_VALUES = 200_000;
 
+  private final int firstLine;
   private int values;
 
-  private Yaml() {}
+  private Yaml(int firstLine) {
+    this.firstLine = firstLine;
+  }
 
   static Object parse(String text, int firstLine) {
     LoaderOptions options = new LoaderOptions();
@@ -38,7 +41,7 @@ final class Yaml {
       Node node =
           new Composer(new ParserImpl(new StreamReader(text), options), new Resolver(), options)
               .getSingleNode();
-      return node == null ? Json.NULL : new Yaml().tree(node, 0);
+      return node == null ? Json.NULL : new Yaml(firstLine).tree(node, 0);
     } catch (MarkedYAMLException e) {
       Mark mark = e.getProblemMark();
       String where =
@@ -68,7 +71,11 @@ final class Yaml {
       }
       return list;
     }
-    return node.getTag().equals(Tag.NULL) ? Json.NULL : ((ScalarNode) node).getValue();
+    return node.getTag().equals(Tag.NULL) ? Json.NULL : text((ScalarNode) node);
+  }
+
+  private String text(ScalarNode scalar) {
+    return Json.decoded(scalar.getValue(), firstLine + scalar.getStartMark().getLine());
   }
 
   private Map<Object, Object> object(MappingNode mapping, int depth) {
@@ -81,7 +88,7 @@ final class Yaml {
       Object value = tree(entry.getValueNode(), depth + 1);
       if (key.getTag().equals(Tag.MERGE)) {
         merged.addAll(value instanceof List<?> list ? list : List.of(value));
-      } else if (object.put(key.getValue(), value) != null) {
+      } else if (object.put(text(key), value) != null) {
         object.put(key.getValue(), Json.REPEATED);
       }
     }

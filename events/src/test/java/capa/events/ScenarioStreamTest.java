@@ -15,6 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScenarioStreamTest {
   private static final String A = Samples.JSON;
@@ -78,6 +79,27 @@ class ScenarioStreamTest {
     byte[] titled = ("Two targets\n\n" + A).getBytes(StandardCharsets.UTF_8);
     assertThat(new ScenarioStream(new ByteArrayInputStream(titled), name).next().errors().isEmpty())
         .isEqualTo(skipped);
+  }
+
+  @Test
+  void commentsAndTrailingCommasChangeNothing() {
+    String typed =
+        "/* a \"list\" [of two */ [ // first }\n"
+            + A.replaceFirst(", \"", ", # it's \"{\n// Maße in µm\n/* ] **/\"")
+                .replaceFirst("}$", ",}")
+            + ",\n"
+            + B.replace("\"b\"", "\"b//#/*\"")
+            + ",\n]";
+    assertThat(summary(typed.getBytes(StandardCharsets.ISO_8859_1)))
+        .containsExactly("a ok", "b//#/* ok");
+    assertThat(summary(A + "\n/* never closed\n" + B)).hasSize(2).last().asString().endsWith("bad");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{\n\"id\": \"größe\"}", "# Maße\nid: größe"})
+  void aLegacyCodePageIsNotGuessedInAValue(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.ISO_8859_1);
+    assertThat(ScenarioReader.read(bytes).errors().get(0).message()).contains("line 2", "UTF-8");
   }
 
   @Test

@@ -114,9 +114,9 @@ public enum ArrayFormat {
         if (arrays.size() != 1) {
           throw new IllegalArgumentException("a .npy file holds one array");
         }
-        NumPyFormat.write(arrays.values().iterator().next(), out);
+        NumPyWriter.write(arrays.values().iterator().next(), out);
       }
-      case NPZ -> NumPyFormat.writeArchive(versioned, out);
+      case NPZ -> NumPyWriter.writeArchive(versioned, out);
       case MAT -> MatWriter.write(versioned, out);
       case CSV -> writeEntries(versioned, out);
     }

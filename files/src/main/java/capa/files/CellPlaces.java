@@ -1,129 +1,78 @@
 package capa.files;
 
 import capa.scenario.Notice;
-import capa.scene.Aperture;
-import capa.scene.Interval;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
-/** Puts samples that come in any order, each with its coordinates or indices, on their grid. */
-final class CellPlaces {
-  /** Coordinates nearer than this share of their range are one, rounded differently. */
-  private static final double SAME = 1e-6;
+/**
+ * Puts samples that come in any order where their coordinates say.
+ *
+ * @param place names a sample in a message
+ */
+record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
+  /** Fewer samples than this share of the cells are no grid with a few left out. */
+  private static final double LEAST_FILLED = 0.75;
 
-  /** How far off its place, in cells, a rounded coordinate may be. */
-  private static final double SLACK = 0.2;
-
-  private final IntStream.Builder lines = IntStream.builder();
-  private final DoubleStream.Builder snapshots = DoubleStream.builder();
-  private final DoubleStream.Builder xs = DoubleStream.builder();
-  private final DoubleStream.Builder ys = DoubleStream.builder();
-
-  /** One coordinate of every sample, and the even steps that they take. */
-  private static final class Steps {
-    private final double[] values;
-    private final double first;
-    private final double step;
-    private final int count;
-
-    Steps(DoubleStream.Builder column) {
-      values = column.build().toArray();
-      double[] sorted = values.clone();
-      Arrays.sort(sorted);
-      first = sorted[0];
-      double range = sorted[sorted.length - 1] - first;
-      count =
-          1
-              + (int)
-                  IntStream.range(1, sorted.length)
-                      .filter(i -> sorted[i] - sorted[i - 1] > SAME * range)
-                      .count();
-      step = count == 1 ? 1 : range / (count - 1);
-    }
-
-    int index(int sample, String name, int line) {
-      double place = (values[sample] - first) / step;
-      if (!(Math.abs(place - Math.rint(place)) <= SLACK)) {
-        throw FileFault.of(
-            "wrong-shape",
-            "line "
-                + line
-                + ": "
-                + name
-                + " = "
-                + values[sample]
-                + " is not on an even grid of the file's "
-                + count
-                + " values of "
-                + name);
-      }
-      return (int) Math.rint(place);
-    }
-
-    boolean fits(Interval side) {
-      double[] centres = ArrayFormat.centres(side, count);
-      double slack = SLACK * side.length() / count;
-      boolean indices = step == 1 && (first == 0 || first == 1);
-      return indices
-          || (Math.abs(first - centres[0]) <= slack
-              && Math.abs(last() - centres[count - 1]) <= slack);
-    }
-
-    double last() {
-      return first + (count - 1) * step;
-    }
+  static boolean isFilled(int samples, double cells) {
+    return samples >= LEAST_FILLED * cells;
   }
 
-  void add(int line, double snapshot, double x, double y) {
-    lines.add(line);
-    snapshots.add(snapshot);
-    xs.add(x);
-    ys.add(y);
+  /** The array with its axes {@code from} up to {@code to} replaced by the stored ones. */
+  NumericArray placed(NumericArray array, int from, int to, List<StoredAxis> axes) {
+    int count = array.count(from, to);
+    long[] grid = axes.stream().mapToLong(StoredAxis::count).toArray();
+    checkFilled(count, grid, axes);
+    int cells = (int) NumericArray.count(grid);
+    int[] filledBy = new int[cells];
+    Arrays.fill(filledBy, -1);
+    for (int n = 0; n < count; n++) {
+      int cell = 0;
+      for (StoredAxis axis : axes) {
+        cell = cell * axis.count() + axis.indices()[n];
+      }
+      if (filledBy[cell] >= 0) {
+        throw FileFault.of(
+            "wrong-shape", place.apply(n) + " repeats the cell of " + place.apply(filledBy[cell]));
+      }
+      filledBy[cell] = n;
+    }
+    int[] shape = array.shape();
+    NumericArray result =
+        NumericArray.allocate(
+            Stream.of(
+                    Arrays.stream(shape, 0, from).asLongStream(),
+                    Arrays.stream(grid),
+                    Arrays.stream(shape, to, shape.length).asLongStream())
+                .flatMapToLong(sizes -> sizes)
+                .toArray(),
+            true);
+    int inner = array.count(to, shape.length);
+    for (int i = 0; i < result.re().length; i++) {
+      int sample = filledBy[i / inner % cells];
+      int source = (i / inner / cells * count + sample) * inner + i % inner;
+      result.re()[i] = sample < 0 ? Double.NaN : array.re()[source];
+      result.im()[i] = sample < 0 ? Double.NaN : array.im()[source];
+    }
+    return result;
   }
 
-  NumericArray arrange(NumericArray flat, Aperture aperture, List<Notice> warnings) {
-    int[] line = lines.build().toArray();
-    Steps snapshot = new Steps(snapshots);
-    Steps x = new Steps(xs);
-    Steps y = new Steps(ys);
-    long[] shape = {snapshot.count, x.count, y.count};
-    if ((double) snapshot.count * x.count * y.count > line.length) {
-      throw FileFault.of(
-          "wrong-shape",
-          "the "
-              + line.length
-              + " rows do not fill a grid of (snapshots, nx, ny) = "
-              + NumericArray.describe(shape)
-              + "; is the file cut short?");
+  /** Indices cannot tell a file that was cut short from a smaller grid, so they must fill it. */
+  private void checkFilled(int count, long[] grid, List<StoredAxis> axes) {
+    double cells = NumericArray.count(grid);
+    if (count >= cells) {
+      return;
     }
-    NumericArray array = NumericArray.allocate(shape);
-    int[] filledBy = new int[array.re().length];
-    for (int n = 0; n < line.length; n++) {
-      int cell =
-          (snapshot.index(n, "snapshot", line[n]) * x.count + x.index(n, "x", line[n])) * y.count
-              + y.index(n, "y", line[n]);
-      if (filledBy[cell] != 0) {
-        throw FileFault.of(
-            "wrong-shape", "line " + line[n] + " repeats the cell of line " + filledBy[cell]);
-      }
-      filledBy[cell] = line[n];
-      array.re()[cell] = flat.re()[n];
-      array.im()[cell] = flat.im()[n];
+    String shortfall =
+        "the " + count + " samples do not fill their grid of " + NumericArray.describe(grid);
+    if (!isFilled(count, cells) || axes.stream().allMatch(StoredAxis::areIndices)) {
+      throw FileFault.of("wrong-shape", shortfall + "; is the file cut short?");
     }
-    if (!x.fits(aperture.x()) || !y.fits(aperture.y())) {
-      warnings.add(
-          Notice.of(
-              "grid-mismatch",
-              "echo",
-              "the file's x runs from %.6g to %.6g and y from %.6g to %.6g, which are not the centres, in metres, of cells that cover rx;"
-                  + " the samples were taken to lie at those centres",
-              x.first,
-              x.last(),
-              y.first,
-              y.last()));
-    }
-    return array;
+    warnings.add(
+        new Notice(
+            "missing-samples",
+            "echo",
+            shortfall + ", so the other cells are dead; is the file cut short?"));
   }
 }

@@ -1,9 +1,10 @@
 package capa.files;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the lines of a CSV file. */
+/** Writes and splits the lines of a CSV file. */
 public final class CsvLine {
   private CsvLine() {}
 
@@ -24,6 +25,30 @@ public final class CsvLine {
       }
     }
     return line.append('\n').toString();
+  }
+
+  /** A line's cells, without their quotes and outer spaces. */
+  static List<String> split(String whole, char separator) {
+    String line =
+        separator == ' ' ? whole.replaceAll(" ([-+]) ++", "$1").replace('\t', ' ') : whole;
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean quoted = false;
+    for (int i = 0; i <= line.length(); i++) {
+      if (i == line.length() || (line.charAt(i) == separator && !quoted)) {
+        if (separator != ' ' || cell.length() > 0) {
+          cells.add(cell.toString().replace((char) 0xA0, ' ').strip());
+        }
+        cell.setLength(0);
+      } else if (line.charAt(i) != '"') {
+        cell.append(line.charAt(i));
+      } else if (quoted && line.startsWith("\"", i + 1)) {
+        cell.append(line.charAt(++i));
+      } else {
+        quoted = !quoted;
+      }
+    }
+    return cells;
   }
 
   private static String text(String cell) {

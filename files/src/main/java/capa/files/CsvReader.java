@@ -7,7 +7,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,9 @@ public final class CsvReader {
   private static final int SAMPLED_LINES = 40;
   private static final int MAX_LINE = 2 << 20;
   private static final Pattern NUMERIC =
-      Pattern.compile("(?i)[-+−(\\s']*([.,]?\\d[-+−\\d.,eij*()'\\h]*|(nan|inf).{0,40})");
+      Pattern.compile("(?i)[-+−(\\s']*([.,]?\\d[-+−\\d.,eij*()'\\h]*|(nan|inf).{0,40}|#?n/?a|#nv)");
+  private static final Pattern UNIT =
+      Pattern.compile("(?i)|[\\[(].*[\\])]|-|s|[kcmuµ]?m|[kmgt]?hz|dbm?|deg|°|rad|m?v(/m)?");
 
   private final BufferedReader text;
   private final Deque<Line> sampled = new ArrayDeque<>();
@@ -35,14 +37,19 @@ public final class CsvReader {
   private final NumberText numbers = new NumberText();
   private final char[] buffer = new char[1 << 14];
   private List<String> header = List.of();
+  private List<String> units = List.of();
   private int position;
   private int limit;
   private int lineNumber;
 
   private record Line(int number, String text) {}
 
-  /** A row's cells without their quotes and outer spaces, and without empty cells at its end. */
-  public record Row(int line, List<String> cells) {
+  /**
+   * A row's cells without their quotes and outer spaces, and without empty cells at its end.
+   *
+   * @param width how many it has with those
+   */
+  public record Row(int line, List<String> cells, int width) {
     /** The cell, or "" past the row's end. */
     public String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
@@ -82,9 +89,11 @@ public final class CsvReader {
       String line = sampled.remove().text().stripLeading();
       List<String> cells = split(line.replaceFirst("^[#%]+ *", ""));
       // A row of units, or a remark, may follow the header.
-      boolean units = cells.stream().allMatch(cell -> cell.matches("|[\\[(].*[\\])]|-|m|s|V/m"));
-      if (!units && !(isComment(line) && cells.size() < header.size())) {
+      if (header.size() > 1 && cells.stream().allMatch(UNIT.asMatchPredicate())) {
+        units = cells;
+      } else if (!(isComment(line) && cells.size() < header.size())) {
         header = cells;
+        units = List.of();
       }
     }
   }
@@ -92,6 +101,19 @@ public final class CsvReader {
   /** The last row of text above the data, which may be a title; empty if there is none. */
   public List<String> header() {
     return header;
+  }
+
+  /** The header, each heading with its unit from the row below it, if there is one. */
+  List<Label> labels() {
+    return IntStream.range(0, header.size())
+        .mapToObj(
+            i ->
+                header.get(i)
+                    + (i < units.size() && !units.get(i).isEmpty()
+                        ? " (" + units.get(i).replaceAll("[\\[()\\]]", "") + ")"
+                        : ""))
+        .map(Label::of)
+        .toList();
   }
 
   /**
@@ -118,9 +140,10 @@ public final class CsvReader {
       if (line == null) {
         return null;
       }
-      List<String> cells = isComment(line.text()) ? List.of() : split(line.text());
+      List<String> all = isComment(line.text()) ? List.of() : cells(line.text());
+      List<String> cells = trimmed(all);
       if (!cells.isEmpty() && !cells.equals(header)) {
-        return new Row(line.number(), cells);
+        return new Row(line.number(), cells, all.size());
       }
     }
   }
@@ -133,6 +156,14 @@ public final class CsvReader {
   /** A cell's finite complex number, written with i or j. */
   public Complex complex(Row row, int column) {
     return parse(row, column, numbers::complex);
+  }
+
+  /** As {@link #complex}; but NaN for a cell that is empty or marks a missing value. */
+  Complex sample(Row row, int column, boolean real) {
+    if (column < row.width() && NumberText.isMissing(row.cell(column))) {
+      return new Complex(Double.NaN, Double.NaN);
+    }
+    return real ? new Complex(number(row, column), 0) : complex(row, column);
   }
 
   private static <T> T parse(Row row, int column, Function<String, T> parser) {
@@ -161,7 +192,10 @@ public final class CsvReader {
   private boolean isData(String line) {
     List<String> cells = split(line).stream().filter(cell -> !cell.isEmpty()).toList();
     long numeric = cells.stream().filter(cell -> NUMERIC.matcher(cell).matches()).count();
-    boolean loneTitle = cells.size() == 1 && split(sampled.getLast().text()).size() > 1;
+    boolean loneTitle =
+        cells.size() == 1
+            && !NumberText.isImaginary(cells.get(0))
+            && split(sampled.getLast().text()).size() > 1;
     return !isComment(line) && !loneTitle && 2 * numeric > cells.size();
   }
 
@@ -182,30 +216,20 @@ public final class CsvReader {
     return ' ';
   }
 
-  private List<String> split(String whole) {
-    String line =
-        separator == ' ' ? whole.replaceAll(" ([-+]) ++", "$1").replace('\t', ' ') : whole;
-    List<String> cells = new ArrayList<>();
-    StringBuilder cell = new StringBuilder();
-    boolean quoted = false;
-    for (int i = 0; i <= line.length(); i++) {
-      if (i == line.length() || (line.charAt(i) == separator && !quoted)) {
-        if (separator != ' ' || cell.length() > 0) {
-          cells.add(cell.toString().replace((char) 0xA0, ' ').strip());
-        }
-        cell.setLength(0);
-      } else if (line.charAt(i) != '"') {
-        cell.append(line.charAt(i));
-      } else if (quoted && line.startsWith("\"", i + 1)) {
-        cell.append(line.charAt(++i));
-      } else {
-        quoted = !quoted;
-      }
+  private List<String> split(String line) {
+    return trimmed(cells(line));
+  }
+
+  private List<String> cells(String line) {
+    return CsvLine.split(line, separator);
+  }
+
+  private static List<String> trimmed(List<String> cells) {
+    int count = cells.size();
+    while (count > 0 && cells.get(count - 1).isEmpty()) {
+      count--;
     }
-    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-      cells.remove(cells.size() - 1);
-    }
-    return cells;
+    return cells.subList(0, count);
   }
 
   /** The next line that holds more than separators. */
@@ -221,7 +245,7 @@ public final class CsvReader {
       if (c == 0) {
         throw FileFault.of(
             "unknown-format",
-            "the file is binary, and neither .npy, .npz nor a .mat of level 5; if it is a .mat, "
+            "the file is binary, and neither .npy, .npz, HDF5 nor a .mat of level 5; if it is a .mat, "
                 + MatReader.RESAVE);
       }
       if (c != '\n') {

@@ -1,155 +1,115 @@
 package capa.files;
 
+import capa.Capa;
+import capa.design.Design;
 import capa.estimation.Echo;
-import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
-import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
 import capa.scene.Aperture;
-import java.io.BufferedInputStream;
-import java.io.EOFException;
+import capa.scene.Scene;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.zip.ZipException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An echo read from a .npy, .npz, .mat or .csv file, with what was assumed in reading it. */
-public record EchoFile(Echo echo, List<Notice> warnings) {
+/**
+ * An echo on one array, read from a .npy, .npz, .mat, HDF5 or CSV file.
+ *
+ * @param echo with NaN in its dead cells
+ * @param warnings what was assumed in reading it
+ * @param variable the one that was read, in a file that names them
+ * @param covered the array as the samples cover it, which stored positions may change
+ */
+public record EchoFile(
+    Echo echo, List<Notice> warnings, @Nullable String variable, Aperture covered) {
+
+  /** Reads an echo at one frequency, stored in the documented order. */
+  public static EchoFile read(
+      Path file, Aperture aperture, @Nullable String variable, @Nullable GridSize grid) {
+    return read(file, new ReadOptions(variable, grid, List.of(), false), aperture, List.of());
+  }
+
   /**
    * Reads a file, whose content tells its format. Any fault is a {@link RejectedException} on the
    * field {@code echo}.
    *
-   * @param aperture the receiver, to check any coordinates in the file against
-   * @param variable which array of a .npz or .mat file; needed only if several could be the echo
-   * @param grid the cells; needed only if the samples are a flat list
+   * @param frequencies those of the band, or the carrier alone; empty for any one frequency
    */
   public static EchoFile read(
-      Path file, Aperture aperture, @Nullable String variable, @Nullable GridSize grid) {
-    List<Notice> warnings = new ArrayList<>();
-    RejectedException fault;
-    try {
-      return new EchoFile(shaped(load(file, aperture, variable, warnings), grid), warnings);
-    } catch (RejectedException e) {
-      fault = e;
-    } catch (EOFException e) {
-      fault = FileFault.truncated("it ends before its data do");
-    } catch (ZipException e) {
-      fault =
-          FileFault.of(
-              "damaged-file", "the compressed file is cut short or damaged: " + e.getMessage());
-    } catch (IOException e) {
-      fault = FileFault.of("unreadable-file", WholeFile.cause(e));
-    }
-    Notice cause = fault.errors().get(0);
-    throw new RejectedException(
-        new Notice(cause.code(), "echo", file.getFileName() + ": " + cause.message()));
+      Path file, ReadOptions options, Aperture aperture, List<Double> frequencies) {
+    Reading reading = new Reading(aperture, frequencies, options, new ArrayList<>());
+    return ArrayFile.read(
+        file,
+        "echo",
+        reading::fromVariables,
+        table -> reading.laidOut(new CsvEcho(table, options, reading.warnings).read(), null));
   }
 
-  private static NumericArray load(
-      Path file, Aperture aperture, @Nullable String variable, List<Notice> warnings)
-      throws IOException {
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw new IOException("it is not a regular file");
-    }
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      in.mark(MatReader.HEADER_BYTES);
-      String start = new String(in.readNBytes(MatReader.HEADER_BYTES), StandardCharsets.ISO_8859_1);
-      in.reset();
-      if (start.startsWith("PK\3\4") || start.startsWith("PK\5\6")) {
-        return NumPyFormat.readArchive(file, variable);
-      }
-      if (start.endsWith("\0\1IM") || start.endsWith("\1\0MI")) {
-        return MatReader.read(
-            file, start.endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN, variable);
-      }
-      refuseForeign(start);
-      if (variable != null) {
-        throw FileFault.of(
-            "which-variable", "only .npz and .mat files have variables to choose from");
-      }
-      return start.startsWith(NumPyFormat.MAGIC)
-          ? NumPyFormat.read(file)
-          : new CsvEcho(new CsvReader(in), aperture, warnings).read();
-    }
+  /** The scenario with the receiver that the samples cover. */
+  public Scenario asRecorded(Scenario scenario) {
+    Scene scene = scenario.scene();
+    return covered.equals(scene.rx())
+        ? scenario
+        : scenario.withScene(scene.withApertures(scene.transmitter(), covered));
   }
 
-  private static void refuseForeign(String start) {
-    if (start.isEmpty()
-        || (start.startsWith("MATLAB 5") && start.length() < MatReader.HEADER_BYTES)) {
-      throw FileFault.truncated("it has only " + start.length() + " bytes");
-    }
-    if (start.startsWith("MATLAB 7.3") || start.startsWith("HDF", 1)) {
-      throw FileFault.of(
-          "unknown-format", "the file is HDF5, as MATLAB's -v7.3 writes; " + MatReader.RESAVE);
-    }
-    if (start.startsWith("# Created by Octave")) {
-      throw FileFault.of(
-          "unknown-format", "the file is in Octave's text format; " + MatReader.RESAVE);
-    }
-    if (start.length() > 1 && start.charAt(0) == 0x80 && start.charAt(1) < 6) {
-      throw FileFault.of(
-          "unknown-format",
-          "the file is a Python pickle, which is never loaded; save the array with np.save");
-    }
+  /**
+   * The scenario's own design, if {@link #asRecorded} would give another: the current was made for
+   * the receiver as it was stated.
+   */
+  public @Nullable Design designAsSent(Scenario scenario) {
+    boolean designed = !scenario.scene().isOneWay() && !scenario.scene().targets().isEmpty();
+    return designed && !covered.equals(scenario.scene().rx())
+        ? Capa.design(scenario, Capa.integrate(scenario, Capa.plan(scenario)))
+        : null;
   }
 
-  private static Echo shaped(NumericArray array, @Nullable GridSize grid) {
-    int[] shape = array.shape();
-    int count = array.re().length;
-    if (grid != null
-        && Arrays.stream(shape).filter(size -> size > 1).count() < 2
-        && grid.count() > 0
-        && count % grid.count() == 0) {
-      shape = new int[] {(int) (count / grid.count()), grid.nx(), grid.ny()};
-    } else if (shape.length == 2
-        || (shape.length == 3 && shape[2] == 1 && shape[0] > Limits.SNAPSHOTS)) {
-      shape = new int[] {1, shape[0], shape[1]};
-    }
-    String found = "the shape is " + array.describeShape();
-    if (grid != null && (shape.length != 3 || shape[1] != grid.nx() || shape[2] != grid.ny())) {
-      throw FileFault.of(
-          "wrong-shape", found + ", which does not fit --grid " + grid.nx() + "x" + grid.ny());
-    }
-    if (shape.length != 3 || shape[1] < 2 || shape[2] < 2) {
-      throw FileFault.of(
-          "wrong-shape",
-          found
-              + ", but an echo is (nx, ny) or (snapshots, nx, ny); for a flat list, with y running fastest, give --grid NXxNY");
-    }
-    if (shape[0] > Limits.SNAPSHOTS) {
-      throw FileFault.of(
-          "wrong-shape",
-          found
-              + ", but the snapshots, at most "
-              + Limits.SNAPSHOTS
-              + ", come first; use np.moveaxis(echo, -1, 0) or permute(echo, [3 1 2])");
-    }
-    for (int i = 0; i < count; i++) {
-      if (!Double.isFinite(array.re()[i]) || !Double.isFinite(array.im()[i])) {
-        throw FileFault.of(
-            "not-finite",
-            "the sample at ["
-                + i / (shape[1] * shape[2])
-                + ", "
-                + i / shape[2] % shape[1]
-                + ", "
-                + i % shape[2]
-                + "], counted from 0, is "
-                + (Double.isNaN(array.re()[i]) || Double.isNaN(array.im()[i])
-                    ? "NaN"
-                    : "infinite"));
+  private record Reading(
+      Aperture aperture, List<Double> frequencies, ReadOptions options, List<Notice> warnings) {
+    EchoFile fromVariables(List<Variable> stored) throws IOException {
+      Variables variables = new Variables(stored, options, warnings);
+      Variable echo = variables.echo();
+      NumericArray values = variables.samples(echo);
+      Map<EchoAxis, Samples.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
+      for (Companion kind : List.of(Companion.FREQUENCIES, Companion.X, Companion.Y)) {
+        Variable found = variables.companion(echo, kind).orElse(null);
+        if (found != null && found.isReal()) {
+          coordinates.put(
+              EchoAxis.of(kind.documentedName()),
+              new Samples.Coordinates(found.name().label(), found.load()));
+        }
       }
+      for (Companion calibration : List.of(Companion.BACKGROUND, Companion.REFERENCE)) {
+        variables
+            .companion(echo, calibration)
+            .ifPresent(
+                found ->
+                    warnings.add(
+                        new Notice(
+                            "unused-variable",
+                            "echo",
+                            found.quoted()
+                                + " was not applied, since only a recording, with rx and frequencies, has one")));
+      }
+      String name = echo.name().text();
+      return laidOut(
+          new Samples(values, coordinates, options.complexOrder()), name.isEmpty() ? null : name);
     }
-    return new Echo(
-        new GridSize(shape[1], shape[2]),
-        new ComplexMatrix(shape[0], shape[1] * shape[2], array.re(), array.im()));
+
+    EchoFile laidOut(Samples samples, @Nullable String variable) {
+      EchoLayout layout = new EchoLayout(aperture, frequencies, options.grid(), samples, warnings);
+      Echo echo = layout.echo();
+      Aperture covered = layout.covered();
+      return new EchoFile(
+          options.conjugated() ? new Echo(echo.grid(), echo.samples().conjugate()) : echo,
+          List.copyOf(warnings),
+          variable,
+          covered);
+    }
   }
 }

@@ -2,6 +2,7 @@ package capa.files;
 
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import java.util.Locale;
 
 /** The errors of a file's content. They name no field: the caller knows what the file was for. */
 public final class FileFault {
@@ -17,6 +18,17 @@ public final class FileFault {
 
   static RejectedException damaged(String detail) {
     return of("damaged-file", "the file is damaged: " + detail);
+  }
+
+  /** An array that takes more bytes than its file could hold, however well compressed. */
+  static RejectedException overstated(long[] shape, double needed, double available) {
+    return truncated(
+        String.format(
+            Locale.ROOT,
+            "the shape %s needs %.0f bytes, but there are at most %.0f",
+            NumericArray.describe(shape),
+            needed,
+            available));
   }
 
   static String quoted(String text) {

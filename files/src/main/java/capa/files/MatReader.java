@@ -1,5 +1,6 @@
 package capa.files;
 
+import capa.scenario.RejectedException;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -9,159 +10,149 @@ import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.zip.InflaterInputStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one variable of a MAT-file of level 5 (MATLAB's -v6 and -v7). The others are skipped
- * unread, and each declared size is checked before memory is taken for it.
+ * Lists the arrays of a MAT-file of level 5 (MATLAB's -v6 and -v7), within structs and cells too.
+ * MFL is not used: it allocates what names, shapes, cells and structs declare, with no hook to
+ * check that first.
  */
 final class MatReader {
   static final String RESAVE = "resave it in MATLAB or Octave with save('echo.mat', 'echo', '-v7')";
   static final int HEADER_BYTES = 128;
-  static final int INT8 = 1;
-  static final int INT32 = 5;
-  static final int UINT32 = 6;
-  static final int DOUBLE = 9;
-  static final int MATRIX = 14;
-  static final int DOUBLE_CLASS = 6;
-  static final int COMPLEX_FLAG = 0x800;
 
   private static final int COMPRESSED = 15;
-  private static final int LAST_NUMERIC_CLASS = 15;
-  private static final int OPAQUE_CLASS = 17;
-  private static final int MAX_VARIABLES = 10_000;
-  private static final int MAX_HEADING_BYTES = 4096;
 
-  /** The bytes of a number of each data type; 0 for the other types. */
-  private static final int[] WIDTHS = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
-
-  private final ByteSource source;
+  private final SeekableByteChannel channel;
   private final ByteOrder order;
-  private int type;
-  private int length;
-  private int padding;
+  private final Listing listing = new Listing();
 
-  private MatReader(InputStream in, ByteOrder order) {
-    this.source = new ByteSource(in, order);
+  /** The bytes of one variable at the top of the file. */
+  private record Extent(long offset, long length, boolean compressed) {}
+
+  private MatReader(SeekableByteChannel channel, ByteOrder order) {
+    this.channel = channel;
     this.order = order;
   }
 
-  static NumericArray read(Path file, ByteOrder order, @Nullable String wanted) throws IOException {
-    try (SeekableByteChannel channel = Files.newByteChannel(file)) {
-      List<Variable> variables = new ArrayList<>();
-      List<Long> offsets = new ArrayList<>();
-      for (long offset = HEADER_BYTES;
-          offset < channel.size() && variables.size() < MAX_VARIABLES; ) {
-        long end = offset + 8 + Integer.toUnsignedLong(tagAt(channel, offset, order).getInt(4));
-        if (end > channel.size()) {
-          throw FileFault.truncated(
-              "a variable ends at byte " + end + ", but there are " + channel.size());
-        }
-        variables.add(open(channel, offset, order).heading());
-        offsets.add(offset);
-        offset = end;
-      }
-      Variable chosen = Variable.choose(variables, wanted);
-      return open(channel, offsets.get(variables.indexOf(chosen)), order).values();
+  static List<Variable> list(SeekableByteChannel channel, ByteOrder order) throws IOException {
+    MatReader reader = new MatReader(channel, order);
+    for (long offset = HEADER_BYTES; offset < channel.size(); ) {
+      Extent extent = reader.extentAt(offset);
+      reader.listTop(extent);
+      offset += extent.length();
     }
+    return reader.listing.variables();
   }
 
-  private static ByteBuffer tagAt(SeekableByteChannel channel, long offset, ByteOrder order)
-      throws IOException {
+  private Extent extentAt(long offset) throws IOException {
     ByteBuffer tag = ByteBuffer.allocate(8).order(order);
     if (channel.position(offset).read(tag) < 8) {
       throw new EOFException();
     }
-    return tag;
+    long length = 8 + Integer.toUnsignedLong(tag.getInt(4));
+    if (offset + length > channel.size()) {
+      throw FileFault.truncated(
+          "a variable ends at byte " + (offset + length) + ", but there are " + channel.size());
+    }
+    return new Extent(offset, length, tag.getInt(0) == COMPRESSED);
   }
 
-  /** A reader just inside the variable at this offset. */
-  private static MatReader open(SeekableByteChannel channel, long offset, ByteOrder order)
+  private InputStream open(Extent extent) throws IOException {
+    channel.position(extent.offset() + (extent.compressed() ? 8 : 0));
+    InputStream in =
+        new BufferedInputStream(Channels.newInputStream(channel)) {
+          @Override
+          public void close() {
+            // The channel serves the other variables too.
+          }
+        };
+    return extent.compressed() ? new InflaterInputStream(in) : in;
+  }
+
+  private void listTop(Extent extent) throws IOException {
+    listing.visit();
+    try (InputStream in = open(extent)) {
+      MatElements elements = new MatElements(new ByteSource(in, order), order);
+      elements.matrixTag();
+      MatElements.Heading heading = elements.heading();
+      VariableName name = VariableName.ROOT.child("", heading.name());
+      try {
+        list(extent, elements, heading, name);
+      } catch (EOFException | RejectedException e) {
+        // The other variables may still serve.
+        listing.add(
+            Variable.unlisted(
+                name,
+                e instanceof EOFException ? "it ends early" : String.valueOf(e.getMessage())));
+      }
+    }
+  }
+
+  private void list(
+      Extent extent, MatElements elements, MatElements.Heading heading, VariableName name)
       throws IOException {
-    boolean compressed = tagAt(channel, offset, order).getInt(0) == COMPRESSED;
-    InputStream in = Channels.newInputStream(compressed ? channel : channel.position(offset));
-    MatReader reader =
-        new MatReader(
-            compressed ? new InflaterInputStream(new BufferedInputStream(in)) : in, order);
-    reader.tag();
-    if (reader.type != MATRIX) {
-      throw FileFault.damaged("there is no variable at byte " + offset);
-    }
-    return reader;
-  }
-
-  private Variable heading() throws IOException {
-    int flags = smallElement(4).getInt();
-    int kind = flags & 0xFF;
-    ByteBuffer sizes = kind == OPAQUE_CLASS ? ByteBuffer.allocate(0) : smallElement(4);
-    long[] shape = new long[sizes.remaining() / 4];
-    Arrays.setAll(shape, i -> sizes.getInt(4 * i));
-    String name = new String(smallElement(0).array(), StandardCharsets.UTF_8);
-    if (kind < DOUBLE_CLASS || kind > LAST_NUMERIC_CLASS) {
-      return new Variable(
-          name,
-          shape,
-          "is a struct, cell, text, object or sparse matrix; save the echo as a plain variable of its own");
-    }
-    return new Variable(name, shape, (flags & COMPLEX_FLAG) == 0 ? Variable.NOT_COMPLEX : null);
-  }
-
-  private NumericArray values() throws IOException {
-    NumericArray array = NumericArray.allocate(heading().shape());
-    for (double[] part : List.of(array.re(), array.im())) {
-      source.bytes(padding);
-      tag();
-      // MATLAB stores numbers in the narrowest type that holds them.
-      int width = type > 0 && type < WIDTHS.length ? WIDTHS[type] : 0;
-      if (width == 0 || length != width * part.length) {
-        throw FileFault.damaged("its data do not fill the shape " + array.describeShape());
+    long[] shape = heading.shape();
+    double count = NumericArray.count(shape);
+    if (heading.isNumeric()) {
+      long start = elements.position();
+      listing.add(
+          Variable.of(name, shape, heading.isComplex(), () -> load(extent, start, heading)));
+    } else if (heading.isCell()) {
+      for (long n = 1; n <= count; n++) {
+        listInner(extent, elements, name.entry(n, true));
       }
-      for (int n = 0; n < part.length; n++) {
-        part[array.fromFortranOrder(n)] = number(source.next(width));
+    } else if (heading.isStruct()) {
+      List<String> fields = fieldNames(elements);
+      for (long n = 1; n <= count && !fields.isEmpty(); n++) {
+        for (String field : fields) {
+          listInner(extent, elements, (count == 1 ? name : name.entry(n, false)).child(".", field));
+        }
       }
+    } else {
+      listing.add(Variable.flawed(name, shape, Listing.NOT_NUMBERS));
     }
-    source.drain();
-    return array;
   }
 
-  private double number(ByteBuffer bytes) {
-    return switch (type) {
-      case INT8 -> bytes.get();
-      case 2 -> Byte.toUnsignedInt(bytes.get());
-      case 3 -> bytes.getShort();
-      case 4 -> Short.toUnsignedInt(bytes.getShort());
-      case INT32 -> bytes.getInt();
-      case UINT32 -> Integer.toUnsignedLong(bytes.getInt());
-      case 7 -> bytes.getFloat();
-      case DOUBLE -> bytes.getDouble();
-      case 12 -> bytes.getLong();
-      default -> Double.parseDouble(Long.toUnsignedString(bytes.getLong()));
-    };
-  }
-
-  private ByteBuffer smallElement(int least) throws IOException {
-    tag();
-    if (length < least || length > MAX_HEADING_BYTES) {
-      throw FileFault.damaged("a variable's heading declares " + length + " bytes");
+  private void listInner(Extent extent, MatElements elements, VariableName name)
+      throws IOException {
+    listing.visit(name);
+    long length = elements.matrixTag();
+    long end = elements.position() + length;
+    if (length > 0) {
+      list(extent, elements, elements.heading(), name);
+      elements.skipTo(end);
     }
-    byte[] data = source.bytes(length);
-    source.bytes(padding);
-    padding = 0;
-    return ByteBuffer.wrap(data).order(order);
   }
 
-  /** An element of at most four bytes has its length in the type's word. */
-  private void tag() throws IOException {
-    int word = source.next(4).getInt();
-    boolean packed = word >>> 16 != 0;
-    type = word & 0xFFFF;
-    length = packed ? word >>> 16 : source.next(4).getInt();
-    padding = Math.floorMod(-length, packed ? 4 : 8);
+  private static List<String> fieldNames(MatElements elements) throws IOException {
+    int width = elements.smallElement(4).getInt();
+    byte[] names = elements.smallElement(0).array();
+    List<String> fields = new ArrayList<>();
+    for (int at = 0; width > 0 && width <= names.length - at; at += width) {
+      fields.add(new String(names, at, width, StandardCharsets.UTF_8).replaceFirst("(?s)\0.*", ""));
+    }
+    return fields;
+  }
+
+  private NumericArray load(Extent extent, long start, MatElements.Heading heading)
+      throws IOException {
+    // A number takes a byte at least.
+    double needed = NumericArray.checkedCount(heading.shape(), heading.isComplex());
+    double most = (double) extent.length() * (extent.compressed() ? ByteSource.MOST_INFLATION : 1);
+    if (needed > most) {
+      throw FileFault.overstated(heading.shape(), needed, most);
+    }
+    try (InputStream in = open(extent)) {
+      ByteSource source = new ByteSource(in, order);
+      source.skip(start);
+      NumericArray array = new MatElements(source, order).values(heading);
+      if (extent.compressed()) {
+        source.drain();
+      }
+      return array;
+    }
   }
 }

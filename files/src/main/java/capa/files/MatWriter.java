@@ -34,7 +34,7 @@ final class MatWriter {
     List<double[]> parts =
         array.isComplex() ? List.of(array.re(), array.im()) : List.of(array.re());
     pair(
-        MatReader.MATRIX,
+        MatElements.MATRIX,
         Math.toIntExact(
             16
                 + 8
@@ -42,16 +42,16 @@ final class MatWriter {
                 + 8
                 + padded(name.length())
                 + parts.size() * (8 + 8L * array.re().length)));
-    pair(MatReader.UINT32, 8);
-    pair(MatReader.DOUBLE_CLASS | (array.isComplex() ? MatReader.COMPLEX_FLAG : 0), 0);
-    pair(MatReader.INT32, 4 * shape.length);
+    pair(MatElements.UINT32, 8);
+    pair(MatElements.DOUBLE_CLASS | (array.isComplex() ? MatElements.COMPLEX_FLAG : 0), 0);
+    pair(MatElements.INT32, 4 * shape.length);
     for (int i = 0; i < shape.length; i += 2) {
       pair(shape[i], i + 1 < shape.length ? shape[i + 1] : 0);
     }
-    pair(MatReader.INT8, name.length());
+    pair(MatElements.INT8, name.length());
     out.write(Arrays.copyOf(name.getBytes(StandardCharsets.US_ASCII), padded(name.length())));
     for (double[] part : parts) {
-      pair(MatReader.DOUBLE, 8 * part.length);
+      pair(MatElements.DOUBLE, 8 * part.length);
       for (int n = 0; n < part.length; n++) {
         out.write(word.putDouble(0, part[array.fromFortranOrder(n)]).array());
       }

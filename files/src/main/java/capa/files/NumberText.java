@@ -12,7 +12,20 @@ final class NumberText {
   private static final Pattern GROUPED =
       Pattern.compile("[-+]?[1-9]\\d{0,2}([.,' ])\\d{3}(?:\\1\\d{3}){0,9}+([.,]\\d*)?");
 
+  private static final Pattern MISSING =
+      Pattern.compile(
+          "(?i)|--?|n/?a|null|none|#(n/a|nv|[a-z/0]+[!?])|[-+\\d.,e( ]*(nan|inf|infinity)([-+\\d.,e)ij* ]|nan|inf){0,40}");
+
   private char decimalMark;
+
+  /** Whether a cell says that it has no number, as NumPy, MATLAB, R or a spreadsheet does. */
+  static boolean isMissing(String cell) {
+    return MISSING.matcher(cell).matches();
+  }
+
+  static boolean isReal(String cell) {
+    return REAL.matcher(cell.replace('−', '-')).matches();
+  }
 
   static boolean isImaginary(String cell) {
     int end = cell.length() - (cell.endsWith(")") ? 2 : 1);

@@ -6,6 +6,7 @@ import capa.scene.Point;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * An array of any rank, with the last index running fastest.
@@ -42,16 +43,21 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
     return new NumericArray(new int[0], new double[] {value}, new double[0]);
   }
 
-  /** Complex zeros of a shape that a file declares, if it is within the limit. */
-  static NumericArray allocate(long[] shape) {
-    double count = 1;
-    for (long size : shape) {
-      count *= size;
-    }
+  /** Zeros of a shape that a file declares, if it is within the limit. */
+  static NumericArray allocate(long[] shape, boolean complex) {
+    int count = checkedCount(shape, complex);
+    return new NumericArray(
+        Arrays.stream(shape).mapToInt(size -> (int) size).toArray(),
+        new double[count],
+        new double[complex ? count : 0]);
+  }
+
+  /** A real array may hold both parts of the largest echo. */
+  static int checkedCount(long[] shape, boolean complex) {
     if (Arrays.stream(shape).anyMatch(size -> size < 1)) {
       throw FileFault.of("wrong-shape", "the array of shape " + describe(shape) + " is empty");
     }
-    if (count > Limits.ECHO_SAMPLES) {
+    if (count(shape) > (complex ? 1 : 2) * Limits.ECHO_SAMPLES) {
       throw FileFault.of(
           "too-large",
           "the array of shape "
@@ -60,10 +66,12 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
               + Limits.ECHO_SAMPLES
               + " samples");
     }
-    return new NumericArray(
-        Arrays.stream(shape).mapToInt(size -> (int) size).toArray(),
-        new double[(int) count],
-        new double[(int) count]);
+    return (int) count(shape);
+  }
+
+  /** As a double, since what a file declares may overflow a long. */
+  static double count(long[] shape) {
+    return Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 
   static String describe(long[] shape) {
@@ -78,6 +86,54 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
 
   boolean isComplex() {
     return im.length > 0;
+  }
+
+  /** The shape without its axes of length 1. */
+  int[] longAxes() {
+    return Arrays.stream(shape).filter(size -> size != 1).toArray();
+  }
+
+  /** The same entries, which are not copied. */
+  NumericArray reshaped(int... sizes) {
+    return new NumericArray(sizes, re, im);
+  }
+
+  /** The array whose k-th axis is this one's {@code order[k]}-th. */
+  NumericArray transposed(int... order) {
+    if (IntStream.range(0, order.length).allMatch(k -> order[k] == k)) {
+      return this;
+    }
+    int[] sizes = Arrays.stream(order).map(axis -> shape[axis]).toArray();
+    int[] strides = Arrays.stream(order).map(axis -> count(axis + 1, shape.length)).toArray();
+    NumericArray result = new NumericArray(sizes, new double[re.length], new double[im.length]);
+    for (int n = 0; n < re.length; n++) {
+      int source = 0;
+      for (int k = sizes.length - 1, rest = n; k >= 0; rest /= sizes[k--]) {
+        source += rest % sizes[k] * strides[k];
+      }
+      result.re[n] = re[source];
+      if (isComplex()) {
+        result.im[n] = im[source];
+      }
+    }
+    return result;
+  }
+
+  /** The product of the lengths of these axes. */
+  int count(int fromAxis, int toAxis) {
+    return Arrays.stream(shape, fromAxis, toAxis).reduce(1, (a, b) -> a * b);
+  }
+
+  NumericArray times(double factor) {
+    return factor == 1 ? this : new NumericArray(shape, times(re, factor), times(im, factor));
+  }
+
+  NumericArray conjugate() {
+    return new NumericArray(shape, re, times(im, -1));
+  }
+
+  private static double[] times(double[] values, double factor) {
+    return Arrays.stream(values).map(value -> factor * value).toArray();
   }
 
   /** Where the n-th entry in Fortran's order, with the first index running fastest, is stored. */

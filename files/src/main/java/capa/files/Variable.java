@@ -1,61 +1,65 @@
 package capa.files;
 
+import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a file says about one of its arrays, before any of it is read.
  *
- * @param flaw why it cannot be an echo, if it cannot
+ * @param flaw why it cannot be read, if it cannot
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Variable(String name, long[] shape, @Nullable String flaw) {
-  static final String NOT_COMPLEX =
-      "holds real numbers, but an echo is complex; was its imaginary part dropped?";
+record Variable(
+    VariableName name, long[] shape, boolean complex, @Nullable String flaw, Loader loader) {
 
-  /**
-   * The named variable, or else the one called echo, or else the only complex one with two axes.
-   */
-  static Variable choose(List<Variable> all, @Nullable String wanted) {
-    List<Variable> matches =
-        all.stream().filter(v -> v.name.equals(wanted == null ? "echo" : wanted)).toList();
-    if (wanted == null && matches.isEmpty()) {
-      matches =
-          all.size() == 1
-              ? all
-              : all.stream()
-                  .filter(
-                      v ->
-                          v.flaw == null
-                              && Arrays.stream(v.shape).filter(size -> size > 1).count() > 1)
-                  .toList();
-    }
-    if (matches.size() == 1) {
-      return matches.get(0).usable();
-    }
-    String problem =
-        wanted != null
-            ? "has no variable " + FileFault.quoted(wanted)
-            : matches.isEmpty()
-                ? "has no complex array with two or more axes"
-                : "has several complex arrays; choose one with --variable";
-    String names =
-        all.stream()
-            .limit(20)
-            .map(v -> FileFault.quoted(v.name) + " " + NumericArray.describe(v.shape))
-            .collect(Collectors.joining(", "));
-    throw FileFault.of(
-        "which-variable",
-        "the file " + problem + ". It holds " + (all.isEmpty() ? "nothing" : names));
+  /** How the flaw begins of something that may hold the echo, but could not be looked into. */
+  static final String UNLISTED = "could not be looked into";
+
+  /** Reads the values. */
+  interface Loader {
+    NumericArray load() throws IOException;
   }
 
-  Variable usable() {
-    if (flaw != null) {
-      throw FileFault.of(
-          "wrong-type", (name.isEmpty() ? "the array" : FileFault.quoted(name)) + " " + flaw);
-    }
-    return this;
+  static Variable of(VariableName name, long[] shape, boolean complex, Loader loader) {
+    return NumericArray.count(shape) < 1
+        ? flawed(name, shape, "is empty")
+        : new Variable(name, shape, complex, null, loader);
+  }
+
+  static Variable flawed(VariableName name, long[] shape, String flaw) {
+    return new Variable(
+        name,
+        shape,
+        false,
+        flaw,
+        () -> {
+          throw FileFault.of("wrong-type", quoted(name) + " " + flaw);
+        });
+  }
+
+  static Variable unlisted(VariableName name, String cause) {
+    return flawed(name, new long[0], UNLISTED + ": " + cause);
+  }
+
+  boolean isReal() {
+    return flaw == null && !complex;
+  }
+
+  /** The shape without its axes of length 1. */
+  long[] longAxes() {
+    return Arrays.stream(shape).filter(size -> size != 1).toArray();
+  }
+
+  NumericArray load() throws IOException {
+    return loader.load();
+  }
+
+  String quoted() {
+    return quoted(name);
+  }
+
+  private static String quoted(VariableName name) {
+    return name.text().isEmpty() ? "the array" : FileFault.quoted(name.text());
   }
 }

@@ -5,61 +5,50 @@ import capa.cli.OneScenario;
 import capa.cli.Progress;
 import capa.cli.output.OutputOptions;
 import capa.cli.output.ReportSink;
-import capa.events.Observation;
+import capa.events.ObservedFile;
 import capa.events.Purpose;
 import capa.events.Report;
 import capa.events.Submission;
-import capa.files.EchoFile;
 import capa.runtime.Job;
-import capa.scenario.GridSize;
-import capa.scenario.Scenario;
 import capa.service.estimator.LocationStage;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Estimates targets from a user's own echo. */
+/** Estimates targets from a user's own recording or echo. */
 @Command(
     name = "locate",
     sortOptions = false,
-    header = "Find the targets in a recorded echo.",
-    description =
-        "A scenario with no targets needs only frequency, rx and noise, and the search is then blind. With targets, the echo is taken to answer the scenario's design, and estimation.search applies.",
-    footer = {"%nExample:", "  capa locate examples/locate/receiver.json echo.npy"})
+    header = "Find the targets in a recording, or in an echo on a scenario's receiver.",
+    customSynopsis = "capa locate [OPTIONS] [SCENARIO] FILE",
+    description = {
+      "A recording holds echo, rx, frequencies and perhaps tx, speed, background and reference. Its scenario is optional, and sets the coherence and the search.",
+      "An echo needs a scenario with frequency and rx, and the search is then blind. With targets, the echo is taken to answer the scenario's design, and estimation.search applies."
+    },
+    footer = {
+      "%nExamples:",
+      "  capa locate examples/locate/wires.json examples/locate/wires.npz --out wires",
+      "  capa locate examples/locate/receiver.json echo.npy"
+    })
 public final class LocateCommand implements Callable<Integer> {
+
   @Spec private CommandSpec command;
 
   @Parameters(
-      index = "0",
-      paramLabel = "SCENARIO",
-      description = "One scenario; - is standard input.")
-  private String scenarioFile;
-
-  @Parameters(
-      index = "1",
-      paramLabel = "ECHO",
+      arity = "1..2",
+      paramLabel = "[SCENARIO] FILE",
+      hideParamSyntax = true,
       description =
-          "Complex samples of shape (nx, ny) or (snapshots, nx, ny), as .npy, .npz, .mat or .csv.")
-  private Path echoFile;
+          "One scenario, where - is standard input; then the recording or the echo, as .npy, .npz, .mat, .h5 or .csv.")
+  private List<Path> files;
 
-  @Option(
-      names = "--variable",
-      paramLabel = "NAME",
-      description = "The array to take from a .npz or .mat file that has several.")
-  private @Nullable String variable;
-
-  @Option(
-      names = "--grid",
-      paramLabel = "NXxNY",
-      converter = GridConverter.class,
-      description = "The cells, if the samples are a flat list with y running fastest.")
-  private @Nullable GridSize grid;
+  @Mixin private FileOptions reading;
 
   @Mixin private OutputOptions output;
 
@@ -67,22 +56,20 @@ public final class LocateCommand implements Callable<Integer> {
   public Integer call() {
     Capa.preferScalarKernel();
     ReportSink sink = output.open(command.commandLine().getOut());
-    Submission submission = OneScenario.read(scenarioFile, Purpose.LOCATE);
-    Scenario scenario = submission.scenario();
+    Path file = files.get(files.size() - 1);
+    Submission scenario =
+        files.size() == 1 ? null : OneScenario.read(files.get(0).toString(), Purpose.LOCATE);
+    String id = scenario == null ? ObservedFile.idOf(file) : scenario.id();
     try (Progress progress =
         new Progress(command.commandLine().getErr(), () -> "Searching the echo")) {
-      Report report =
-          scenario == null
-              ? submission.rejection()
-              : (Report) Job.of(scenario.id(), () -> locate(scenario)).run();
+      Report report = (Report) Job.of(id, () -> locate(scenario, file)).run();
       progress.aside(() -> sink.accept(report));
     }
     return sink.exitCode();
   }
 
-  private Report locate(Scenario scenario) {
-    EchoFile file = EchoFile.read(echoFile, scenario.scene().rx(), variable, grid);
-    return LocationStage.locate(new Observation(scenario, file.echo(), null))
-        .afterWarnings(file.warnings());
+  private Report locate(@Nullable Submission scenario, Path path) {
+    ObservedFile file = ObservedFile.read(scenario, path, reading.options());
+    return file.annotate((Report) LocationStage.job(file.parsed()).run());
   }
 }

@@ -1,0 +1,49 @@
+package capa.cli.arrays;
+
+import capa.files.ReadOptions;
+import capa.scenario.GridSize;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how a file is to be read, where its data cannot tell. */
+final class FileOptions {
+  /** The sign in the phase of a wave that has gone the distance d. */
+  enum PhaseSign {
+    MINUS,
+    PLUS
+  }
+
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME",
+      description =
+          "The array to take from a file that has several, such as data.echo, frames{2} or scan/s21; or two real ones, such as a,b.")
+  private @Nullable String variable;
+
+  @Option(
+      names = "--axes",
+      paramLabel = "AXIS",
+      split = ",",
+      description =
+          "The stored axes in their order, such as y,x. They are frequency, snapshot, x, y, element, channel, tx, rx and iq.")
+  private List<String> axes = List.of();
+
+  @Option(
+      names = "--grid",
+      paramLabel = "NXxNY",
+      converter = GridConverter.class,
+      description =
+          "The cells, if the samples are a flat list. y runs fastest, unless --axes is y,x.")
+  private @Nullable GridSize grid;
+
+  @Option(
+      names = "--phase-convention",
+      paramLabel = "SIGN",
+      description = "minus for the phase exp(-jkd), the default, or plus for exp(+jkd).")
+  private PhaseSign sign = PhaseSign.MINUS;
+
+  ReadOptions options() {
+    return new ReadOptions(variable, grid, axes, sign == PhaseSign.PLUS);
+  }
+}

@@ -1,0 +1,80 @@
+package capa.events;
+
+import capa.files.EchoFile;
+import capa.files.ReadOptions;
+import capa.files.RecordingFile;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Scene;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's file and its scenario, ready to be located.
+ *
+ * @param parsed a recording if the file holds its own antennas, and otherwise an observation
+ * @param warnings what was assumed in reading the file
+ * @param variable the one that held the echo, in a file that names them
+ */
+public record ObservedFile(
+    Observations.Parsed parsed, List<Notice> warnings, @Nullable String variable) {
+  private static final int ID_LENGTH = 80;
+
+  /**
+   * Reads a recording or an echo, or throws a {@link RejectedException}.
+   *
+   * @param submission as read for {@link Purpose#LOCATE}, errors and all; a recording needs none
+   */
+  public static ObservedFile read(@Nullable Submission submission, Path file, ReadOptions options) {
+    if (submission == null) {
+      return recording(RecordingScenario.of(idOf(file)), file, options);
+    }
+    Object source = submission.source();
+    if (source != null && RecordingFile.isRecording(file)) {
+      return recording(RecordingScenario.fromTree(source), file, options);
+    }
+    if (source instanceof Map<?, ?> fields && !fields.containsKey("rx")) {
+      List<Notice> errors = new ArrayList<>(submission.errors());
+      errors.add(
+          new Notice(
+              "missing-field",
+              "recording.rx",
+              "the file has no variable rx with rows of x, y and z either, so it is no recording"));
+      throw new RejectedException(errors);
+    }
+    Scenario scenario = submission.orThrow();
+    Scene scene = scenario.scene();
+    EchoFile echo = EchoFile.read(file, options, scene.rx(), scene.frequencies());
+    Observation observation =
+        new Observation(echo.asRecorded(scenario), echo.echo(), echo.designAsSent(scenario));
+    return new ObservedFile(
+        new Observations.Parsed(scenario.id(), observation, List.of(), false, null),
+        echo.warnings(),
+        echo.variable());
+  }
+
+  /** The id of a recording that has no scenario: its file's name without the ending. */
+  public static String idOf(Path file) {
+    String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    return name.length() <= ID_LENGTH && ScenarioFields.isUsableId(name) ? name : "recording";
+  }
+
+  /** The observation's report, with what reading the file has to add. */
+  public Report annotate(Report report) {
+    return report.afterWarnings(warnings).withVariable(variable);
+  }
+
+  private static ObservedFile recording(
+      RecordingScenario scenario, Path path, ReadOptions options) {
+    RecordingFile file = RecordingFile.read(path, options);
+    RecordingObservation recorded = new RecordingObservation(scenario, file.recording());
+    return new ObservedFile(
+        new Observations.Parsed(scenario.id(), null, List.of(), false, recorded),
+        file.warnings(),
+        file.variable());
+  }
+}

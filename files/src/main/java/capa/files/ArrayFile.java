@@ -1,0 +1,110 @@
+package capa.files;
+
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/** Opens a file of numbers, whose content tells its format, and names it in every fault. */
+final class ArrayFile {
+  private static final String HDF5 = (char) 0x89 + "HDF\r\n" + (char) 0x1A + "\n";
+
+  /** HDF5 may follow a block of the user's own, of this many bytes times a power of two. */
+  private static final int USER_BLOCK = 512;
+
+  /** Reads from the variables of a .npy, .npz, .mat or HDF5 file. */
+  interface FromVariables<T> {
+    T read(List<Variable> variables) throws IOException;
+  }
+
+  /** Reads from a file of any other kind, taken as a table. */
+  interface FromTable<T> {
+    T read(CsvReader table) throws IOException;
+  }
+
+  private ArrayFile() {}
+
+  /** A fault is a {@link RejectedException} on this field, unless it names its own. */
+  static <T> T read(Path file, String field, FromVariables<T> variables, FromTable<T> table) {
+    RejectedException fault;
+    try {
+      return open(file, variables, table);
+    } catch (RejectedException e) {
+      fault = e;
+    } catch (EOFException e) {
+      fault = FileFault.truncated("it ends before its data do");
+    } catch (ZipException e) {
+      fault =
+          FileFault.of(
+              "damaged-file", "the compressed file is cut short or damaged: " + e.getMessage());
+    } catch (IOException e) {
+      fault = FileFault.of("unreadable-file", WholeFile.cause(e));
+    }
+    Notice cause = fault.errors().get(0);
+    throw new RejectedException(
+        cause.field().isEmpty()
+            ? new Notice(cause.code(), field, file.getFileName() + ": " + cause.message())
+            : new Notice(
+                cause.code(), cause.field(), "in " + file.getFileName() + ", " + cause.message()));
+  }
+
+  private static <T> T open(Path file, FromVariables<T> variables, FromTable<T> table)
+      throws IOException {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new IOException("it is not a regular file");
+    }
+    try (FileChannel channel = FileChannel.open(file)) {
+      String start = text(channel, 0, MatReader.HEADER_BYTES);
+      if (start.startsWith("PK\3\4") || start.startsWith("PK\5\6")) {
+        try (ZipFile zip = new ZipFile(file.toFile())) {
+          return variables.read(NumPyReader.list(zip, channel.size()));
+        }
+      }
+      if (start.startsWith(NumPyReader.MAGIC)) {
+        return variables.read(NumPyReader.list(file));
+      }
+      if (start.endsWith("\0\1IM") || start.endsWith("\1\0MI")) {
+        ByteOrder order = start.endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+        return variables.read(MatReader.list(channel, order));
+      }
+      for (long at = 0; at < channel.size(); at = Math.max(USER_BLOCK, 2 * at)) {
+        if (text(channel, at, HDF5.length()).equals(HDF5)) {
+          return variables.read(Hdf5Reader.list(channel, at, start.startsWith("MATLAB")));
+        }
+      }
+      refuseForeign(start, channel.size());
+      return table.read(new CsvReader(Channels.newInputStream(channel)));
+    }
+  }
+
+  private static String text(FileChannel channel, long at, int length) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(length);
+    channel.read(bytes, at);
+    return StandardCharsets.ISO_8859_1.decode(bytes.flip()).toString();
+  }
+
+  private static void refuseForeign(String start, long size) {
+    if (start.isEmpty() || start.matches("(?s)MATLAB (5\\.0|7\\.3) MAT.*")) {
+      throw FileFault.truncated("its " + size + " bytes hold no array");
+    }
+    if (start.startsWith("# Created by Octave")) {
+      throw FileFault.of(
+          "unknown-format", "the file is in Octave's text format; " + MatReader.RESAVE);
+    }
+    if (start.length() > 1 && start.charAt(0) == 0x80 && start.charAt(1) < 6) {
+      throw FileFault.of(
+          "unknown-format",
+          "the file is a Python pickle, which is never loaded; save the array with np.save");
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package capa.files;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** What a file may store beside an echo, and the names that it goes by. */
+enum Companion {
+  X(Label.LENGTHS, "x", "xs|xx|x(axis|pos|positions?|coords?|grid|vec|values)|(pos|position)x"),
+  Y(Label.LENGTHS, "y", "ys|yy|y(axis|pos|positions?|coords?|grid|vec|values)|(pos|position)y"),
+  FREQUENCIES(Label.FREQUENCIES, "frequencies", "frequency|freqs?", "f|fc|f0"),
+  RX(Label.LENGTHS, "rx", "rx(pos|positions?)"),
+  TX(Label.LENGTHS, "tx", "tx(pos|positions?)"),
+  SPEED(Label.SPEEDS, "speed"),
+  BACKGROUND(Map.of(), "background"),
+  REFERENCE(Map.of(), "reference");
+
+  private final Map<String, Double> units;
+  private final List<String> names;
+
+  Companion(Map<String, Double> units, String... names) {
+    this.units = units;
+    this.names = List.of(names);
+  }
+
+  static boolean isNamed(Label label) {
+    return Arrays.stream(values()).anyMatch(companion -> companion.rank(label) >= 0);
+  }
+
+  /** 0 for the documented name, more for looser ones, and -1 for any other. */
+  int rank(Label label) {
+    for (int rank = 0; rank < names.size(); rank++) {
+      if (label.name().matches(names.get(rank))) {
+        return rank;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether it holds samples like the echo's, and not a quantity with a unit. */
+  boolean isSamples() {
+    return units.isEmpty();
+  }
+
+  /** The factor to SI units. */
+  double scale(Label label) {
+    return isSamples() ? 1 : label.scale(units);
+  }
+
+  String documentedName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

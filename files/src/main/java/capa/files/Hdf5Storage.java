@@ -1,0 +1,113 @@
+package capa.files;
+
+import io.jhdf.HdfFile;
+import io.jhdf.Superblock;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.storage.HdfBackingStorage;
+import io.jhdf.storage.HdfFileChannel;
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * The bytes of an HDF5 file, as jHDF asks for them. jHDF allocates what a file declares before it
+ * reads, and follows addresses in circles, so each request is checked here first.
+ */
+final class Hdf5Storage extends HdfFileChannel {
+  /** Headers are read several times, and so are the members of records. */
+  private static final int PASSES = 16;
+
+  private static final long SPARE_BYTES = 16 << 20;
+
+  /** What a read counts for at least, so that small ones cannot go on for long either. */
+  private static final int LEAST_COST = 16;
+
+  private final long fileBytes;
+  private long allowance;
+
+  private Hdf5Storage(FileChannel channel, Superblock superblock) throws IOException {
+    super(channel, superblock);
+    fileBytes = channel.size();
+    allowance = PASSES * fileBytes + SPARE_BYTES;
+  }
+
+  /** A file that has no path, and so can open no other beside it. */
+  static HdfFile open(FileChannel channel, long superblockOffset) throws IOException {
+    Superblock superblock = Superblock.readSuperblock(channel, superblockOffset);
+    if (superblock.getBaseAddressByte() != superblockOffset) {
+      throw FileFault.damaged("its superblock is misplaced");
+    }
+    if (superblock.getEndOfFileAddress() > channel.size()) {
+      throw FileFault.truncated(
+          "it declares " + superblock.getEndOfFileAddress() + " bytes, but has " + channel.size());
+    }
+    try {
+      // jHDF has no public way to give a file its storage.
+      Constructor<HdfFile> onStorage =
+          HdfFile.class.getDeclaredConstructor(HdfBackingStorage.class);
+      onStorage.setAccessible(true);
+      return onStorage.newInstance(new Hdf5Storage(channel, superblock));
+    } catch (InvocationTargetException e) {
+      throw new HdfException("its root group cannot be read", e);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("this version of jHDF is not the one that capa was built for", e);
+    }
+  }
+
+  @Override
+  public ByteBuffer readBufferFromAddress(long address, int length) {
+    ByteBuffer bytes = map(address, length);
+    checkCounts(bytes);
+    return bytes;
+  }
+
+  /** Reads, since a mapping for each chunk would pass the system's limit on mappings. */
+  @Override
+  public ByteBuffer mapNoOffset(long address, long length) {
+    if (address < 0 || length < 0 || length > fileBytes - address) {
+      throw new HdfException("it refers to bytes past its end");
+    }
+    allowance -= Math.max(length, LEAST_COST);
+    if (allowance < 0) {
+      throw new HdfException("its parts refer to each other in a circle");
+    }
+    return super.readBufferFromAddress(address - getUserBlockSize(), Math.toIntExact(length));
+  }
+
+  /** The headers of indexes declare how many entries they have; each takes a byte at least. */
+  private void checkCounts(ByteBuffer header) {
+    int lengths = getSizeOfLengths();
+    String signature =
+        StandardCharsets.ISO_8859_1.decode(header.slice(0, Math.min(4, header.limit()))).toString();
+    long count =
+        switch (signature) {
+          case "BTHD" -> number(header, 18 + getSizeOfOffsets(), lengths);
+          case "FAHD" -> number(header, 8, lengths);
+          case "EAHD" -> number(header, 12 + 4 * lengths, lengths);
+          case "FRHP" -> heapBlocks(header, lengths);
+          default -> 0;
+        };
+    if (count < 0 || count > fileBytes) {
+      throw new HdfException("an index declares more entries than the file has bytes");
+    }
+  }
+
+  /** The width of a fractal heap's table times its rows. */
+  private long heapBlocks(ByteBuffer header, int lengths) {
+    int table = 14 + 10 * lengths + 2 * getSizeOfOffsets();
+    return number(header, table, 2)
+        * number(header, table + 6 + 2 * lengths + getSizeOfOffsets(), 2);
+  }
+
+  /** 0 if the header is too short to hold it, as when only its signature is read. */
+  private static long number(ByteBuffer header, int at, int width) {
+    long value = 0;
+    for (int i = width - 1; i >= 0 && at + width <= header.limit(); i--) {
+      value = value << 8 | Byte.toUnsignedInt(header.get(at + i));
+    }
+    return value;
+  }
+}

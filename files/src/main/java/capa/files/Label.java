@@ -1,0 +1,124 @@
+package capa.files;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What a column's heading or a variable's name says, as in {@code x (mm)}, {@code S21_dB} or {@code
+ * echoRe}.
+ *
+ * @param name the words in lower case, run together and without the unit
+ * @param part which part of a complex number it names
+ * @param stem the name without the words that tell the part
+ * @param unit in lower case, or ""
+ */
+record Label(String text, String name, Part part, String stem, String unit) {
+  static final Map<String, Double> LENGTHS =
+      Map.of("m", 1.0, "km", 1e3, "cm", 1e-2, "mm", 1e-3, "um", 1e-6, "in", 0.0254, "ft", 0.3048);
+  static final Map<String, Double> FREQUENCIES =
+      Map.of("hz", 1.0, "khz", 1e3, "mhz", 1e6, "ghz", 1e9, "thz", 1e12);
+  static final Map<String, Double> SPEEDS = Map.of("m/s", 1.0, "km/s", 1e3, "mm/us", 1e3);
+
+  private static final int MAX_LENGTH = 100;
+  private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
+  private static final Pattern UNIT_AT_END =
+      Pattern.compile(
+          "(?i)(?:[ _/](?:in[ _])?|(?<=^[xyz])|(?=[kmgt]?hz))([kcmu]?m|[kmgt]?hz|inch|inches)\\s*$");
+  private static final Pattern BETWEEN_WORDS =
+      Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])|(?<=\\d)(?=\\D)|(?<=\\D)(?=\\d)");
+  private static final Pattern FILLER = Pattern.compile("part|log|lin|linear|in");
+
+  /** The words for each part; the first that a label has counts. */
+  enum Part {
+    DECIBELS("db|dbm|logmag"),
+    PHASE("phase|pha|phs|angle|ang|arg|deg|degrees?|rad|radians?"),
+    MAGNITUDE("mag|magnitude|linmag|amp|ampl|amplitude|abs|modulus"),
+    REAL("re|real|realpart"),
+    IMAGINARY("im|imag|imaginary|imagpart|imaginarypart|quadrature"),
+    I("i"),
+    Q("q"),
+    NONE("");
+
+    private final Pattern words;
+
+    Part(String words) {
+      this.words = Pattern.compile(words);
+    }
+
+    private static Part of(List<String> words) {
+      return Arrays.stream(values())
+          .filter(part -> words.stream().anyMatch(part.words.asMatchPredicate()))
+          .findFirst()
+          .orElse(NONE);
+    }
+  }
+
+  static Label of(String heading) {
+    String text =
+        heading
+            .substring(0, Math.min(heading.length(), MAX_LENGTH))
+            .replace("°", " deg")
+            .replace("dB", " db")
+            .replaceAll("[µμ]", "u")
+            .replaceAll("(?i)in[ _-]?phase", " re ")
+            .replaceAll("(?i)^echo(?=re|im)", "echo ");
+    String unit = "";
+    Matcher brackets = BRACKETS.matcher(text);
+    while (brackets.find()) {
+      String inside = brackets.group(1).strip().toLowerCase(Locale.ROOT);
+      if (Part.of(words(inside)) == Part.NONE && !inside.matches("s\\d+|echo|e[xyz]?")) {
+        unit = inside;
+        text = text.replace(brackets.group(), " ");
+      }
+    }
+    Matcher ending = UNIT_AT_END.matcher(text);
+    if (ending.find()) {
+      unit = ending.group(1).toLowerCase(Locale.ROOT);
+      text = text.substring(0, ending.start());
+    }
+    List<String> words = words(text);
+    List<String> stem = new ArrayList<>(words);
+    stem.removeIf(word -> Part.of(List.of(word)) != Part.NONE || FILLER.matcher(word).matches());
+    Part part = Part.of(words);
+    if (part == Part.PHASE) {
+      unit = words.stream().filter(word -> word.matches("(deg|rad).*")).findFirst().orElse("");
+    }
+    return new Label(heading, String.join("", words), part, String.join("", stem), symbol(unit));
+  }
+
+  /** The factor to SI units, from those of one quantity; 1 if no unit is given. */
+  double scale(Map<String, Double> units) {
+    if (!unit.isEmpty() && !units.containsKey(unit)) {
+      throw FileFault.of(
+          "unknown-unit",
+          FileFault.quoted(text)
+              + " has a unit that is none of "
+              + String.join(", ", units.keySet().stream().sorted().toList()));
+    }
+    return units.getOrDefault(unit, 1.0);
+  }
+
+  private static List<String> words(String text) {
+    return BETWEEN_WORDS
+        .splitAsStream(text)
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  private static String symbol(String unit) {
+    return unit.replaceFirst("^(-|1|index|cells?|pixels?|px)$", "")
+        .replaceFirst("^(deg|rad).*", "$1")
+        .replaceFirst("met(er|re)s?$", "m")
+        .replaceFirst("^(m)illi|^(c)enti|^(k)ilo", "$1$2$3")
+        .replaceFirst("^micro(ns?|m)$", "um")
+        .replaceFirst("^inch(es)?$", "in")
+        .replaceFirst("^m s-1$", "m/s")
+        .replace("hertz", "hz");
+  }
+}

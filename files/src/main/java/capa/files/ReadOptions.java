@@ -1,0 +1,41 @@
+package capa.files;
+
+import capa.scenario.GridSize;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a user says of a file where its data cannot tell.
+ *
+ * @param variable the array to read, or two real ones with a comma between them
+ * @param grid the cells, if the samples are a flat list
+ * @param axes the names of the stored axes, slowest first; empty to tell them from their lengths
+ * @param conjugated whether the phase is exp(+jkd)
+ */
+public record ReadOptions(
+    @Nullable String variable, @Nullable GridSize grid, List<String> axes, boolean conjugated) {
+
+  public static final ReadOptions NONE = new ReadOptions(null, null, List.of(), false);
+
+  public ReadOptions {
+    axes = List.copyOf(axes);
+  }
+
+  List<EchoAxis> order() {
+    List<EchoAxis> order = axes.stream().map(EchoAxis::of).toList();
+    if (order.stream().distinct().count() < order.size()) {
+      throw FileFault.of("wrong-shape", "--axes names an axis twice");
+    }
+    return order;
+  }
+
+  /** The axes that are left once I and Q have become complex numbers. */
+  List<EchoAxis> complexOrder() {
+    return order().stream().filter(axis -> axis != EchoAxis.IQ).toList();
+  }
+
+  /** With capa's phase convention. */
+  NumericArray phased(NumericArray samples) {
+    return conjugated ? samples.conjugate() : samples;
+  }
+}

@@ -1,0 +1,135 @@
+package capa.files;
+
+import capa.estimation.Recording;
+import capa.estimation.RecordingVariables;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A recording read from a .npz, .mat or HDF5 file.
+ *
+ * @param warnings what was assumed in reading it
+ * @param variable the one that held the echo
+ */
+public record RecordingFile(Recording recording, List<Notice> warnings, String variable) {
+
+  /** Whether a file has the positions of its own receivers. It throws if it cannot be opened. */
+  public static boolean isRecording(Path file) {
+    return ArrayFile.read(
+        file,
+        "echo",
+        stored -> {
+          boolean frequencies =
+              stored.stream().anyMatch(v -> Companion.FREQUENCIES.rank(v.name().label()) == 0);
+          return stored.stream()
+              .filter(v -> v.isReal() && Companion.RX.rank(v.name().label()) >= 0)
+              .map(Variable::longAxes)
+              .anyMatch(
+                  axes ->
+                      Arrays.stream(axes).anyMatch(n -> n == 3)
+                          && (axes.length > 1 || frequencies));
+        },
+        table -> false);
+  }
+
+  /** Any fault is a {@link RejectedException} on {@code recording}, or on one of its variables. */
+  public static RecordingFile read(Path file, ReadOptions options) {
+    return ArrayFile.read(
+        file,
+        "recording",
+        stored -> read(stored, options),
+        table -> {
+          throw FileFault.of(
+              "unknown-format",
+              "a recording is a .npz, .mat or HDF5 file; an echo in a table needs a scenario with rx before it");
+        });
+  }
+
+  private static RecordingFile read(List<Variable> stored, ReadOptions options) throws IOException {
+    if (options.grid() != null) {
+      throw FileFault.of("does-not-apply", "--grid is for an echo on rx, but this is a recording");
+    }
+    List<Notice> warnings = new ArrayList<>();
+    Variables variables = new Variables(stored, options, warnings);
+    Variable echo = variables.echo();
+    RecordingVariables recording = new RecordingVariables();
+    Map<Companion, NumericArray> geometry = new EnumMap<>(Companion.class);
+    for (Companion kind :
+        List.of(Companion.RX, Companion.FREQUENCIES, Companion.TX, Companion.SPEED)) {
+      Variable found = variables.companion(echo, kind).orElse(null);
+      if (found != null) {
+        NumericArray values = found.load().times(kind.scale(found.name().label()));
+        geometry.put(kind, values);
+        put(recording, kind.documentedName(), values);
+      } else if (kind == Companion.RX || kind == Companion.FREQUENCIES) {
+        throw variables.unclear(
+            "has no variable "
+                + kind.documentedName()
+                + ", which a recording needs"
+                + (kind == Companion.RX
+                    ? "; an echo without one needs a scenario with rx before it"
+                    : ""));
+      }
+    }
+    NumericArray samples = variables.samples(echo);
+    AxisOrder order = order(samples, geometry, options.complexOrder());
+    put(recording, "echo", options.phased(arranged(samples, order, options)));
+    for (Companion kind : List.of(Companion.BACKGROUND, Companion.REFERENCE)) {
+      Variable found = variables.companion(echo, kind).orElse(null);
+      if (found != null) {
+        boolean paired =
+            echo.isReal()
+                && (Arrays.equals(found.shape(), echo.shape())
+                    || ComplexVariables.endsInPairs(found));
+        NumericArray values = paired && found.isReal() ? variables.samples(found) : found.load();
+        boolean likeEcho = values.re().length == samples.re().length;
+        put(
+            recording,
+            kind.documentedName(),
+            options.phased(likeEcho ? arranged(values, order, options) : values));
+      }
+    }
+    return new RecordingFile(recording.toRecording(), List.copyOf(warnings), echo.name().text());
+  }
+
+  /** The echo runs over channels, over every pair, or over the two axes of a scan that rx has. */
+  private static AxisOrder order(
+      NumericArray echo, Map<Companion, NumericArray> geometry, List<EchoAxis> given) {
+    NumericArray none = NumericArray.vector(new double[0]);
+    int[] scan = geometry.getOrDefault(Companion.RX, none).longAxes();
+    int rx = geometry.getOrDefault(Companion.RX, none).re().length / 3;
+    int tx = geometry.getOrDefault(Companion.TX, none).re().length / 3;
+    int frequencies = geometry.getOrDefault(Companion.FREQUENCIES, none).re().length;
+    Map<EchoAxis, Integer> lengths = new LinkedHashMap<>();
+    if (given.contains(EchoAxis.TX)
+        || (tx > 1 && (tx != rx || echo.re().length > (long) rx * frequencies))) {
+      lengths.put(EchoAxis.TX, tx);
+      lengths.put(EchoAxis.RX, rx);
+    } else if (scan.length == 3) {
+      lengths.put(EchoAxis.X, scan[0]);
+      lengths.put(EchoAxis.Y, scan[1]);
+    } else {
+      lengths.put(given.contains(EchoAxis.RX) ? EchoAxis.RX : EchoAxis.CHANNEL, rx);
+    }
+    lengths.put(EchoAxis.FREQUENCY, frequencies);
+    return new AxisOrder(List.copyOf(lengths.keySet()), lengths, 1);
+  }
+
+  /** An array that no order can fit stays, so that the recording says which count is off. */
+  private static NumericArray arranged(NumericArray array, AxisOrder order, ReadOptions options) {
+    double count = order.lengths().values().stream().mapToDouble(n -> n).reduce(1, (a, b) -> a * b);
+    return count == array.re().length ? order.arrange(array, options.complexOrder()) : array;
+  }
+
+  private static void put(RecordingVariables recording, String name, NumericArray values) {
+    recording.put(name, values.shape(), values.re(), values.im());
+  }
+}
