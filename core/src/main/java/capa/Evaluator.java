@@ -37,6 +37,7 @@ import capa.scenario.Region;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Plane;
+import capa.scene.PlaneMap;
 import capa.scene.Point;
 import capa.scene.Scene;
 import capa.simulation.World;
@@ -75,13 +76,16 @@ final class Evaluator {
       return new Outcome(bound, null, null, null);
     }
     Plane plane = scenario.design().beamPattern();
+    List<PlaneMap> patterns =
+        plane != null && lighting instanceof Current current
+            ? BeamPattern.of(current, plane, scene.users().size())
+            : List.of();
     return new Outcome(
         bound,
         scene.hasSpread() ? Spreads.of(scenario, physics, lighting) : null,
-        plane != null && lighting instanceof Current current
-            ? BeamPattern.of(current, plane)
-            : null,
-        simulate(new World(scenario, physics, lighting)));
+        patterns.isEmpty() ? null : patterns.get(0),
+        simulate(new World(scenario, physics, lighting)),
+        patterns.stream().skip(1).toList());
   }
 
   private static @Nullable Estimation simulate(World world) {

@@ -150,7 +150,9 @@ class ExportsTest {
     Design design = Scenes.design(scenario);
     Plane plane = new Plane(Axis.X, new Interval(-1, 2), 4, Axis.Z, new Interval(1, 4), 4, 0);
     double[][] pattern =
-        BeamPattern.of(Currents.of(scenario, Physics.of(scenario.scene()), design), plane).values();
+        BeamPattern.of(Currents.of(scenario, Physics.of(scenario.scene()), design), plane, 0)
+            .get(0)
+            .values();
     assertThat(pattern[2][2]).isCloseTo(1, within(1e-6));
     assertThat(pattern[2][0]).isLessThan(1e-3);
   }

@@ -15,6 +15,7 @@ import capa.scene.Scene;
 import capa.scene.Shape;
 import capa.scene.Target;
 import capa.scene.Units;
+import capa.scene.User;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -31,7 +32,8 @@ public record GeneralCase(JsonNode json) {
   /** The model's own cases and those of make_general_cases.py. */
   public static List<GeneralCase> all() throws IOException {
     List<GeneralCase> cases = new ArrayList<>();
-    for (String name : List.of("general-cases.json", "random-general-cases.json")) {
+    for (String name :
+        List.of("general-cases.json", "random-general-cases.json", "constrained-cases.json")) {
       try (InputStream in = GeneralCase.class.getResourceAsStream("/reference/" + name)) {
         JsonNode root = new ObjectMapper().readTree(in);
         items(root.isArray() ? root : root.get("cases")).map(GeneralCase::new).forEach(cases::add);
@@ -86,7 +88,15 @@ public record GeneralCase(JsonNode json) {
             given.has("band") ? band(given.get("band"), frequency) : null,
             items(given.path("known")).map(axis -> Axis.valueOf(constant(axis.asText()))).toList(),
             given.path("samples").asLong(1),
-            Scene.LIGHT_SPEED);
+            Scene.LIGHT_SPEED,
+            items(given.path("users"))
+                .map(
+                    user ->
+                        new User(
+                            point(user.get("position")),
+                            user.get("noise").asDouble(),
+                            user.get("sinr").asDouble()))
+                .toList());
     return given.has("snr") ? scene.withSnr(given.get("snr").asDouble()) : scene;
   }
 

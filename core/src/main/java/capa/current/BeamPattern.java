@@ -1,5 +1,6 @@
 package capa.current;
 
+import capa.matrix.ComplexMatrix;
 import capa.physics.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
@@ -7,6 +8,7 @@ import capa.scenario.Limits;
 import capa.scene.Plane;
 import capa.scene.PlaneMap;
 import capa.scene.Point;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,7 +25,11 @@ public final class BeamPattern {
 
   private BeamPattern() {}
 
-  public static PlaneMap of(Current current, Plane plane) {
+  /**
+   * The pattern of all snapshots together, and then that of each of the first {@code streams}
+   * alone.
+   */
+  public static List<PlaneMap> of(Current current, Plane plane, int streams) {
     String field = "design.beamPattern";
     Physics physics = current.physics();
     Nodes nodes = current.nodesFor(plane.outline(), TOLERANCE, field);
@@ -31,17 +37,21 @@ public final class BeamPattern {
     Illumination illumination = current.on(nodes);
     List<Point> points = plane.points();
     double most = physics.power() * nodes.area();
-    double[] shares = new double[points.size()];
+    double[][] shares = new double[1 + streams][points.size()];
     int run = Math.max(1, MOST_VALUES / current.snapshots());
-    for (int first = 0; first < shares.length; first += run) {
-      List<Point> part = points.subList(first, Math.min(shares.length, first + run));
+    for (int first = 0; first < points.size(); first += run) {
+      List<Point> part = points.subList(first, Math.min(points.size(), first + run));
       for (int frequency = 0; frequency < physics.frequencyCount(); frequency++) {
-        double[] energies = illumination.at(frequency, part, BasisKind.PHASE).columnEnergies();
-        for (int i = 0; i < energies.length; i++) {
-          shares[first + i] += energies[i] / most;
+        ComplexMatrix arrived = illumination.at(frequency, part, BasisKind.PHASE);
+        for (int map = 0; map <= streams; map++) {
+          double[] energies =
+              (map == 0 ? arrived : arrived.block(map - 1, 1, 0, part.size())).columnEnergies();
+          for (int i = 0; i < energies.length; i++) {
+            shares[map][first + i] += energies[i] / most;
+          }
         }
       }
     }
-    return PlaneMap.of(plane, shares);
+    return Arrays.stream(shares).map(values -> PlaneMap.of(plane, values)).toList();
   }
 }

@@ -23,7 +23,7 @@ public enum Recipe {
       case ORTHOGONAL -> ORTHOGONAL;
       case RANDOM -> RANDOM;
       case FIXED -> FIXED;
-      case SMGD, SDR -> scenario.design().isOnlyMoved() ? MOVED : OPTIMISED;
+      case SMGD, SDR, GIVEN -> scenario.design().isOnlyMoved() ? MOVED : OPTIMISED;
     };
   }
 

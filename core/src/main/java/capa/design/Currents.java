@@ -1,11 +1,13 @@
 package capa.design;
 
 import capa.current.BasisCurrent;
+import capa.current.CellCurrent;
 import capa.current.Current;
 import capa.current.Lighting;
 import capa.current.OrthogonalCurrent;
-import capa.current.RandomCurrent;
+import capa.current.PhaseCurrent;
 import capa.physics.Physics;
+import capa.scenario.GivenCurrent;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -33,12 +35,35 @@ public final class Currents {
           throw new RejectedException(
               new Notice(
                   "does-not-apply", "design", "is that of a one-way link, and has no current"));
-      case RANDOM -> new RandomCurrent(physics, scenario.seed(), scenario.snapshots());
+      case RANDOM -> CellCurrent.random(physics, scenario.seed(), scenario.snapshots());
       case ORTHOGONAL -> new OrthogonalCurrent(physics);
-      case SMGD, SDR, FIXED ->
-          new BasisCurrent(
-              physics, focus(scenario.scene(), design), design.anchors(), design.weights());
+      case GIVEN ->
+          CellCurrent.given(physics, given(scenario), scenario.design().phaseBits() != null);
+      case SMGD, SDR, FIXED -> {
+        BasisCurrent free =
+            new BasisCurrent(
+                physics, focus(scenario.scene(), design), design.anchors(), design.weights());
+        PhaseOnly phaseOnly = design.phaseOnly();
+        if (phaseOnly == null) {
+          yield free;
+        }
+        yield phaseOnly.phases().isEmpty()
+            ? new PhaseCurrent(free)
+            : CellCurrent.ofPhases(physics, free.snapshots(), phaseOnly.phases());
+      }
     };
+  }
+
+  private static GivenCurrent given(Scenario scenario) {
+    GivenCurrent given = scenario.design().current();
+    if (given == null) {
+      throw new RejectedException(
+          new Notice(
+              "missing-field",
+              "design.current",
+              "is missing, but the design is that of a given current"));
+    }
+    return given;
   }
 
   /** Whether a design is focused anew for each of a scene's frequencies. */

@@ -25,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * @param frequencies those at which the basis functions are focused, in Hz: one for each frequency
  *     of the band, or one for a current that is sent unchanged at all. Empty for the scene's
  *     carrier
+ * @param phaseOnly present if the current has one amplitude
+ * @param referenceTrace what this design is compared with, in m²: the trace without users and with
+ *     a free amplitude, or for a given current that of capa's own design
+ * @param users what each user gets
  */
 public record Design(
     DesignOptions.Method method,
@@ -38,7 +42,10 @@ public record Design(
     double trace,
     @Nullable Double lowerBound,
     List<Notice> warnings,
-    List<Double> frequencies) {
+    List<Double> frequencies,
+    @Nullable PhaseOnly phaseOnly,
+    @Nullable Double referenceTrace,
+    List<Service> users) {
 
   /** A design for the carrier of the scene in which it is used. */
   public Design(
@@ -65,6 +72,9 @@ public record Design(
         trace,
         lowerBound,
         warnings,
+        List.of(),
+        null,
+        null,
         List.of());
   }
 

@@ -4,7 +4,6 @@ import capa.bound.Bounds;
 import capa.integration.Factors;
 import capa.manifold.Descent;
 import capa.matrix.Whitening;
-import capa.physics.Layout;
 import capa.physics.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
@@ -22,19 +21,10 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
 
   Found run() {
     Scene scene = scenario.scene();
-    Layout layout = physics.layout(scene.positions());
+
     List<Whitening> whitenings =
         physics.perFrequency(f -> Whitening.of(factors.get(f).basisGram(), Whitening.INDEPENDENT));
-    WhitenedProblem problem =
-        new WhitenedProblem(
-            physics.parameters(),
-            physics.perFrequency(
-                f ->
-                    WhitenedProblem.Channel.of(
-                        whitenings.get(f),
-                        layout.illumination(f, factors.get(f).transmit().transpose()),
-                        List.of(layout.receiveGram(factors.get(f).receiveGram())),
-                        scene.reflections())));
+    WhitenedProblem problem = WhitenedProblem.nominal(scene, physics, factors, whitenings);
     if (scene.hasSpread()) {
       UncertainDesign design = UncertainDesign.of(scenario, physics, anchors);
       WhitenedProblem nominal = problem.compressed();

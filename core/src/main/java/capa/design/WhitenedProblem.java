@@ -1,15 +1,20 @@
 package capa.design;
 
+import capa.integration.Factors;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.matrix.Whitening;
+import capa.physics.Layout;
 import capa.physics.Parameters;
+import capa.physics.Physics;
 import capa.scene.Complex;
+import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * A design problem in whitened coordinates. Each frequency has a matrix U with a row for each
@@ -58,6 +63,21 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
             .toList();
   }
 
+  /** At the positions aimed at, from each frequency's factors. */
+  static WhitenedProblem nominal(
+      Scene scene, Physics physics, List<Factors> factors, List<Whitening> whitenings) {
+    Layout layout = physics.layout(scene.positions());
+    return new WhitenedProblem(
+        physics.parameters(),
+        physics.perFrequency(
+            f ->
+                Channel.of(
+                    whitenings.get(f),
+                    layout.illumination(f, factors.get(f).transmit().transpose()),
+                    List.of(layout.receiveGram(factors.get(f).receiveGram())),
+                    scene.reflections())));
+  }
+
   private static ComplexMatrix padded(ComplexMatrix matrix, int rows) {
     return matrix.rows() == rows
         ? matrix
@@ -102,16 +122,26 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
 
   /** The same problem in the coordinates of those currents alone that reach a target at all. */
   WhitenedProblem compressed() {
-    List<Channel> reached = new ArrayList<>();
-    for (Channel channel : channels) {
-      ComplexMatrix delivered = channel.delivered;
-      ComplexMatrix basis =
-          delivered.times(
-              Whitening.of(delivered.adjoint().times(delivered), Whitening.INDEPENDENT / 1000)
-                  .matrix());
-      reached.add(new Channel(basis.adjoint().times(delivered), channel.receiveGrams));
-    }
-    return new WhitenedProblem(parameters, reached);
+    return in(channels.stream().map(channel -> span(channel.delivered)).toList());
+  }
+
+  /** Orthonormal columns that span a matrix's. */
+  static ComplexMatrix span(ComplexMatrix columns) {
+    return columns.times(
+        Whitening.of(columns.adjoint().times(columns), Whitening.INDEPENDENT / 1000).matrix());
+  }
+
+  /** The same problem with each frequency's coordinates along some orthonormal columns. */
+  WhitenedProblem in(List<ComplexMatrix> spans) {
+    return new WhitenedProblem(
+        parameters,
+        IntStream.range(0, spans.size())
+            .mapToObj(
+                f ->
+                    new Channel(
+                        spans.get(f).adjoint().times(channels.get(f).delivered),
+                        channels.get(f).receiveGrams))
+            .toList());
   }
 
   /** The point whose U at each frequency this gives. */

@@ -21,6 +21,7 @@ import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The factors at one frequency for samples of the positions of a group of n targets, over the d
@@ -41,9 +42,39 @@ public record Ensemble(
   /** Tighter than the sampling needs, because the basis is nearly dependent. */
   private static final double TOLERANCE = 1e-4;
 
-  /** One for each frequency; a group that is too large is blamed on {@code field}. */
+  /**
+   * For a basis that is whitened by exact integrals, which magnifies any disagreement with them.
+   */
+  private static final double JOINT_TOLERANCE = 1e-7;
+
+  /**
+   * One for each frequency, over the group's own anchors; a group that is too large is blamed on
+   * {@code field}.
+   */
   public static List<Ensemble> of(
       Physics physics, List<Anchor> anchors, List<Target> targets, String field) {
+    return of(physics, anchors, targets, nodes(physics, physics.tx(), targets, field), field);
+  }
+
+  /** At the first frequency, over the anchors of the whole scene. */
+  public static Ensemble overAll(
+      Physics physics, List<Anchor> anchors, List<Target> targets, String field) {
+    List<Point> outline =
+        Stream.concat(
+                PositionSamples.outline(targets, physics.tx()).stream(),
+                anchors.stream().map(Anchor::position))
+            .toList();
+    return of(
+            physics,
+            anchors,
+            targets,
+            physics.tx().nodesFor(outline, physics.finest(), JOINT_TOLERANCE, field),
+            field)
+        .get(0);
+  }
+
+  private static List<Ensemble> of(
+      Physics physics, List<Anchor> anchors, List<Target> targets, Nodes txNodes, String field) {
     int functions = anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum();
     int count = sampleCount(physics, targets, functions, field);
     List<List<Point>> paths = new ArrayList<>();
@@ -56,7 +87,7 @@ public record Ensemble(
     List<Point> all = samples.stream().flatMap(List::stream).toList();
     Layout whole = physics.layout(all);
     List<Layout> layouts = samples.stream().map(physics::layout).toList();
-    Nodes txNodes = nodes(physics, physics.tx(), targets, field);
+
     Nodes rxNodes = nodes(physics, physics.rx(), targets, field);
     return physics.perFrequency(
         f -> {

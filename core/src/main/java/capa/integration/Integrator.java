@@ -2,12 +2,12 @@ package capa.integration;
 
 import capa.bound.Response;
 import capa.current.Basis;
+import capa.current.CellCurrent;
 import capa.current.Current;
 import capa.current.Illumination;
 import capa.current.Lighting;
 import capa.current.MovedDesign;
 import capa.current.OrthogonalCurrent;
-import capa.current.RandomCurrent;
 import capa.current.Recipe;
 import capa.kernel.Kernels;
 import capa.kernel.Pass;
@@ -24,6 +24,7 @@ import capa.scenario.BasisKind;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Target;
+import capa.scene.User;
 import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,7 @@ public final class Integrator {
               given(
                   scenario,
                   recipe,
-                  new RandomCurrent(physics, scenario.seed(), scenario.snapshots()));
+                  CellCurrent.random(physics, scenario.seed(), scenario.snapshots()));
           case MOVED ->
               given(scenario, recipe, MovedDesign.of(scenario, physics, target -> true).current());
           case FIXED, OPTIMISED -> inBasis(physics.tx().nodes(plan.tx()));
@@ -154,6 +155,10 @@ public final class Integrator {
     if (recipe == Recipe.OPTIMISED && scenario.scene().hasSpread()) {
       Work.map(targets.size(), true, n -> SpreadBasis.anchors(physics, targets.get(n), n))
           .forEach(anchors::addAll);
+    }
+    List<User> users = scenario.scene().users();
+    for (int u = 0; u < users.size(); u++) {
+      anchors.add(new Anchor(targets.size() + u, users.get(u).position(), BasisKind.MATCHED));
     }
     return List.copyOf(anchors);
   }

@@ -140,6 +140,16 @@ public final class Tile {
     Arrays.fill(im[row], 0);
   }
 
+  /** Gives a row one amplitude, and leaves its phase. */
+  public void keepPhase(int row, double amplitude) {
+    for (int i = 0; i < count; i++) {
+      double length = Math.sqrt(re[row][i] * re[row][i] + im[row][i] * im[row][i]);
+      double wanted = amplitude * rootWeight[i];
+      re[row][i] = length > 0 ? re[row][i] * (wanted / length) : wanted;
+      im[row][i] = length > 0 ? im[row][i] * (wanted / length) : 0;
+    }
+  }
+
   /** Adds a multiple of one row to another. */
   public void addScaled(int from, Complex factor, int to) {
     double a = factor.re();

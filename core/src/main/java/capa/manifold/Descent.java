@@ -78,6 +78,12 @@ public final class Descent {
     return run(lastStepper, tolerance);
   }
 
+  /** Frees what the last stepper has learnt. */
+  public Descent forgetSteps() {
+    lastStepper = new QuasiNewton();
+    return this;
+  }
+
   private Descent stop(StopReason reason) {
     stopReason = reason;
     return this;

@@ -13,13 +13,13 @@ public final class RealVectors {
   }
 
   /** Adds a multiple of {@code from} to {@code to}. */
-  static void addScaled(double[] to, double factor, double[] from) {
+  public static void addScaled(double[] to, double factor, double[] from) {
     for (int i = 0; i < to.length; i++) {
       to[i] += factor * from[i];
     }
   }
 
-  static void scale(double[] vector, double factor) {
+  public static void scale(double[] vector, double factor) {
     for (int i = 0; i < vector.length; i++) {
       vector[i] *= factor;
     }

@@ -1,6 +1,8 @@
 package capa.physics;
 
+import capa.quadrature.Grid;
 import capa.quadrature.Orders;
+import capa.quadrature.Rule;
 import capa.scenario.GridSize;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -46,6 +48,16 @@ public final class Cells {
             : new GridSize(Math.max(fewest, natural.nx()), Math.max(fewest, natural.ny())),
         snapshots,
         field);
+  }
+
+  /**
+   * Gauss-Legendre nodes of one order in each of a rectangle's cells, which integrate a current
+   * that jumps between them.
+   */
+  public static Grid subdivided(Antenna antenna, GridSize cells, int order) {
+    return new Grid(
+        Rule.gaussLegendre(antenna.aperture().x(), cells.nx(), order),
+        Rule.gaussLegendre(antenna.aperture().y(), cells.ny(), order));
   }
 
   private static GridSize elements(

@@ -15,7 +15,8 @@ record CurrentCheck(Findings findings, Map<String, Antenna> ends, int snapshots)
   boolean beams(String field, List<Anchor> anchors, List<Complex> weights, int targets) {
     String name = field + ".anchors";
     boolean sound =
-        findings.between(name, anchors.size(), 1, Limits.TARGETS + Limits.SPREAD_FUNCTIONS)
+        findings.between(
+                name, anchors.size(), 1, Limits.TARGETS + Limits.USERS + Limits.SPREAD_FUNCTIONS)
             && anchors.stream()
                 .allMatch(
                     anchor ->

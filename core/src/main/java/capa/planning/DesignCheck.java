@@ -42,7 +42,11 @@ record DesignCheck(Scenario scenario, Map<String, Antenna> ends, Findings findin
 
   private void design(DesignOptions options) {
     boolean counted =
-        findings.between("design.snapshots", options.snapshots(), 1, Limits.SNAPSHOTS);
+        findings.between(
+            "design.snapshots",
+            options.snapshots(),
+            scenario.scene().users().isEmpty() ? 1 : 0,
+            Limits.SNAPSHOTS);
     findings.between("design.starts", options.starts(), 1, Limits.STARTS);
     findings.between(
         "design.maxIterations",
@@ -50,7 +54,10 @@ record DesignCheck(Scenario scenario, Map<String, Antenna> ends, Findings findin
         options.warmStart() == null ? 1 : 0,
         Limits.ITERATIONS);
     Method method = options.method();
-    findings.appliesIf(method != Method.NONE, "design.method", "the report of a one-way link");
+    findings.appliesIf(
+        method != Method.NONE && method != Method.GIVEN,
+        "design.method",
+        "the report of a one-way link or of design.current");
     findings.appliesIf(
         options.steering() == DesignOptions.Steering.PER_FREQUENCY
             || scenario.scene().band() != null,

@@ -22,6 +22,9 @@ final class Findings {
   /** Coordinates beyond this many metres leave too few digits for the phase. */
   private static final double FARTHEST = 1e7;
 
+  /** Points nearer to each other than this many wavelengths count as one. */
+  static final double COINCIDENT = 1e-6;
+
   private final List<Notice> errors = new ArrayList<>();
 
   @SuppressWarnings("AnnotateFormatMethod")
@@ -111,6 +114,22 @@ final class Findings {
       }
     }
     return true;
+  }
+
+  /** Whether a point is also clear of every element. */
+  boolean placed(String field, Point point, Map<String, Antenna> ends) {
+    return inFront(field, point, ends)
+        && ends.entrySet().stream()
+            .allMatch(
+                end ->
+                    end.getValue().isRectangle()
+                        || require(
+                            end.getValue().clearance(point).length()
+                                > COINCIDENT * end.getValue().wavelength(),
+                            "on-element",
+                            field,
+                            "lies on an element of %s, where the field has no value; move it",
+                            end.getKey()));
   }
 
   /** Whether frequencies are a sound band. */

@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.current.RandomCurrent;
+import capa.current.CellCurrent;
 import capa.current.Recipe;
 import capa.physics.Antenna;
 import capa.physics.Cells;
@@ -67,7 +67,10 @@ public final class Planner {
       }
     }
     if (recipe == Recipe.RANDOM) {
-      new RandomCurrent(physics, scenario.seed(), scenario.snapshots()).requireWithinLimits();
+      CellCurrent.requireWithinLimits(physics, "design.method", "random");
+    }
+    if (scenario.design().isPhaseOnly()) {
+      CellCurrent.requireWithinLimits(physics, "design.amplitude", "phase-only");
     }
     if (scenario.estimation().search() == EstimationOptions.Search.BLIND) {
       Cells.sizeFor(
@@ -104,6 +107,9 @@ public final class Planner {
       if (target.truePosition() != null) {
         points.add(target.actualPosition());
       }
+    }
+    if (name.equals("tx")) {
+      scene.users().forEach(user -> points.add(user.position()));
     }
     GridSize fixed = scenario.quadrature().order();
     if (fixed == null) {

@@ -27,6 +27,7 @@ public final class ScenarioCheck {
     Findings findings = new Findings();
     Map<String, Antenna> ends = new SceneCheck(scenario.scene(), findings).run(needsTargets);
     new DesignCheck(scenario, ends, findings).run();
+    new ConstraintCheck(scenario, ends, findings).run();
     Scene scene = scenario.scene();
     EstimationOptions options = scenario.estimation();
     new EstimationCheck(options, ends, findings).run(scene.targets().size());
@@ -51,6 +52,9 @@ public final class ScenarioCheck {
       ComplexMatrix weights,
       List<Double> frequencies) {
     Findings findings = new Findings();
+    if (method == DesignOptions.Method.GIVEN) {
+      return;
+    }
     if (anchors.isEmpty()
         || method == DesignOptions.Method.RANDOM
         || method == DesignOptions.Method.ORTHOGONAL) {
@@ -71,7 +75,7 @@ public final class ScenarioCheck {
                 "must have the same snapshots at each frequency"))) {
       Scene scene = scenario.scene();
       new CurrentCheck(findings, Map.of("tx", Antenna.of(scene, scene.tx())), weights.rows())
-          .beams("design", anchors, weights.entries(), Limits.TARGETS);
+          .beams("design", anchors, weights.entries(), Limits.TARGETS + Limits.USERS);
     }
     findings.throwIfAny();
   }

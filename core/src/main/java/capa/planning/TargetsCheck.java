@@ -23,9 +23,6 @@ import org.ejml.data.DMatrixRMaj;
  */
 record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
 
-  /** Points nearer to each other than this many wavelengths count as one. */
-  private static final double COINCIDENT = 1e-6;
-
   void run() {
     int count = scene.targets().size();
 
@@ -49,32 +46,17 @@ record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
         "%d targets have an uncertain position, but the limit is %d",
         uncertain,
         Limits.UNCERTAIN_TARGETS);
-    double tolerance = ends.isEmpty() ? 0 : COINCIDENT * scene.wavelength();
+    double tolerance = ends.isEmpty() ? 0 : Findings.COINCIDENT * scene.wavelength();
     if (distinct(scene.positions(), "position", tolerance)) {
       distinct(scene.actualPositions(), "truePosition", tolerance);
     }
   }
 
-  private boolean placed(String field, Point point) {
-    return findings.inFront(field, point, ends)
-        && ends.entrySet().stream()
-            .allMatch(
-                end ->
-                    end.getValue().isRectangle()
-                        || findings.require(
-                            end.getValue().clearance(point).length()
-                                > COINCIDENT * scene.wavelength(),
-                            "on-element",
-                            field,
-                            "lies on an element of %s, where the field has no value; move it",
-                            end.getKey()));
-  }
-
   private void target(String field, Target target) {
-    boolean placed = placed(field + ".position", target.position());
+    boolean placed = findings.placed(field + ".position", target.position(), ends);
     Point truth = target.truePosition();
     if (truth != null) {
-      placed(field + ".truePosition", truth);
+      findings.placed(field + ".truePosition", truth, ends);
     }
     Complex reflection = target.reflection();
     String strength =

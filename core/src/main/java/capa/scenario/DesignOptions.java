@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  *     targets
  * @param beamPattern where to evaluate the designed current's beam pattern
  * @param steering how the frequencies of a band are served
+ * @param phaseBits how many bits set each phase, which implies a constant amplitude
+ * @param current a current to judge; the other options then give the design that it is compared
+ *     with
  */
 public record DesignOptions(
     Method method,
@@ -27,7 +30,10 @@ public record DesignOptions(
     int maxIterations,
     @Nullable WarmStart warmStart,
     @Nullable Plane beamPattern,
-    Steering steering) {
+    Steering steering,
+    Amplitude amplitude,
+    @Nullable Integer phaseBits,
+    @Nullable GivenCurrent current) {
   public static final DesignOptions DEFAULT =
       new DesignOptions(
           Method.SMGD,
@@ -54,7 +60,17 @@ public record DesignOptions(
     /** Each element sends its own signal, with an equal share of the power. */
     ORTHOGONAL,
     /** What a one-way link's design reports, since its targets emit. It cannot be asked for. */
-    NONE
+    NONE,
+    /** What the design of a {@link GivenCurrent} reports. It cannot be asked for. */
+    GIVEN
+  }
+
+  /** What the hardware can do with a current's amplitude. */
+  public enum Amplitude {
+    /** Anything, within the power. */
+    FREE,
+    /** Nothing: it is the same at every point and in every snapshot, and only the phase is set. */
+    CONSTANT
   }
 
   /** How the frequencies of a band are served. */
@@ -84,7 +100,7 @@ public record DesignOptions(
     weights = List.copyOf(weights);
   }
 
-  /** Options with each frequency steered on its own. */
+  /** Options for a free current, with each frequency steered on its own. */
   public DesignOptions(
       Method method,
       Direction direction,
@@ -107,12 +123,32 @@ public record DesignOptions(
         maxIterations,
         warmStart,
         beamPattern,
-        Steering.PER_FREQUENCY);
+        Steering.PER_FREQUENCY,
+        Amplitude.FREE,
+        null,
+        null);
   }
 
   /** Whether the warm start is only to be moved to its targets, and not optimised. */
   public boolean isOnlyMoved() {
     return warmStart != null && maxIterations == 0;
+  }
+
+  /** Whether only the phase may be set. */
+  public boolean isPhaseOnly() {
+    return amplitude == Amplitude.CONSTANT || phaseBits != null;
+  }
+
+  public DesignOptions withAmplitude(Amplitude value) {
+    return edited(draft -> draft.amplitude = value);
+  }
+
+  public DesignOptions withPhaseBits(@Nullable Integer value) {
+    return edited(draft -> draft.phaseBits = value);
+  }
+
+  public DesignOptions withCurrent(@Nullable GivenCurrent value) {
+    return edited(draft -> draft.current = value);
   }
 
   public DesignOptions withSteering(Steering value) {
@@ -166,7 +202,10 @@ public record DesignOptions(
         draft.maxIterations,
         draft.warmStart,
         draft.beamPattern,
-        draft.steering);
+        draft.steering,
+        draft.amplitude,
+        draft.phaseBits,
+        draft.current);
   }
 
   private final class Draft {
@@ -177,6 +216,9 @@ public record DesignOptions(
     private @Nullable BasisKind basis = basis();
     private List<Complex> weights = weights();
     private Steering steering = steering();
+    private Amplitude amplitude = amplitude();
+    private @Nullable Integer phaseBits = phaseBits();
+    private @Nullable GivenCurrent current = current();
     private int maxIterations = maxIterations();
     private @Nullable WarmStart warmStart = warmStart();
     private @Nullable Plane beamPattern = beamPattern();

@@ -8,6 +8,15 @@ import capa.scene.Plane;
 public final class Limits {
   public static final int TARGETS = 64;
   public static final int SNAPSHOTS = 8;
+  public static final int USERS = 16;
+  public static final int PHASE_BITS = 8;
+
+  /**
+   * Samples of a given current, or phases of a designed one, over all snapshots: what a message can
+   * carry.
+   */
+  public static final int CURRENT_SAMPLES = 1_000_000;
+
   public static final int FREQUENCIES = 4096;
 
   /** Elements of a line, a grid or a circle. */

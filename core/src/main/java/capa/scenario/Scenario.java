@@ -12,6 +12,7 @@ public record Scenario(
     EstimationOptions estimation,
     TrackingOptions tracking) {
   private static final int SNAPSHOTS_UNDER_UNCERTAINTY = 4;
+  private static final int SNAPSHOTS_BESIDE_USERS = 2;
 
   /** A scenario with the default tracking options. */
   public Scenario(
@@ -30,11 +31,23 @@ public record Scenario(
         id, 0, scene, QuadratureOptions.DEFAULT, DesignOptions.DEFAULT, EstimationOptions.DEFAULT);
   }
 
-  /** The number of currents sent (L), given or by default. */
+  /**
+   * The number of currents that are designed (L): the users' streams, and then those given or by
+   * default.
+   */
   public int snapshots() {
+    int streams = scene.users().size();
     Integer given = design.snapshots();
     if (given != null) {
-      return given;
+      return streams + given;
+    }
+    GivenCurrent current = design.current();
+    if (current != null && design.method() != DesignOptions.Method.FIXED) {
+      int sent = current.samples().rows() / Math.max(1, scene.frequencies().size());
+      return Math.max(Math.max(1, streams), Math.min(streams + Limits.SNAPSHOTS, sent));
+    }
+    if (streams > 0) {
+      return streams + SNAPSHOTS_BESIDE_USERS;
     }
     return scene.hasSpread() ? SNAPSHOTS_UNDER_UNCERTAINTY : 1;
   }
@@ -45,9 +58,14 @@ public record Scenario(
     if (given != null) {
       return given;
     }
-    boolean optimisedInBand =
-        scene.frequencies().size() > 1 && design.method() != DesignOptions.Method.FIXED;
-    return snapshots() == 1 && !optimisedInBand ? BasisKind.PHASE : BasisKind.DERIVATIVE;
+    boolean needsTilts =
+        scene.frequencies().size() > 1
+            || !scene.users().isEmpty()
+            || design.isPhaseOnly()
+            || design.current() != null;
+    return snapshots() == 1 && (!needsTilts || design.method() == DesignOptions.Method.FIXED)
+        ? BasisKind.PHASE
+        : BasisKind.DERIVATIVE;
   }
 
   /**
@@ -59,7 +77,10 @@ public record Scenario(
         ? this
         : withScene(scene.withBand(null))
             .withDesign(
-                design.withBasis(basis()).withSteering(DesignOptions.Steering.PER_FREQUENCY));
+                design
+                    .withBasis(basis())
+                    .withSnapshots(snapshots() - scene.users().size())
+                    .withSteering(DesignOptions.Steering.PER_FREQUENCY));
   }
 
   public Scenario withId(String value) {

@@ -1,9 +1,7 @@
 package capa.scene;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     {@link #knownAxes}
  * @param samples how many times the look is repeated, each at the whole power
  * @param speed of the wave, in m/s
+ * @param users who are served by the same currents
  */
 public record Scene(
     double frequency,
@@ -33,18 +32,17 @@ public record Scene(
     @Nullable Band band,
     @Nullable List<Axis> known,
     long samples,
-    double speed) {
+    double speed,
+    List<User> users) {
 
   /** In m/s. */
   public static final double LIGHT_SPEED = 299_792_458.0;
 
   private static final double IMPEDANCE = 376.73;
 
-  /** Coordinates within this many wavelengths are the same but for the rounding of a pose. */
-  private static final double SAME = 1e-9;
-
   public Scene {
     targets = List.copyOf(targets);
+    users = List.copyOf(users);
     known = known == null ? null : known.stream().distinct().sorted().toList();
   }
 
@@ -57,7 +55,20 @@ public record Scene(
       double noise,
       ArrayKind array,
       List<Target> targets) {
-    this(frequency, tx, rx, power, noise, array, targets, Units.PAPER, null, null, 1, LIGHT_SPEED);
+    this(
+        frequency,
+        tx,
+        rx,
+        power,
+        noise,
+        array,
+        targets,
+        Units.PAPER,
+        null,
+        null,
+        1,
+        LIGHT_SPEED,
+        List.of());
   }
 
   /** A one-way link at one frequency. The noise is in W, at one element. */
@@ -125,22 +136,7 @@ public record Scene(
    * stands for them.
    */
   public List<Axis> knownAxes() {
-    if (known != null) {
-      return known;
-    }
-    if (array == ArrayKind.CONTINUOUS && rx.shape() instanceof Shape.Rectangle) {
-      return List.of();
-    }
-    List<Point> all = new ArrayList<>(rx.hull());
-    all.addAll(transmitter == null ? List.of() : transmitter.hull());
-    all.addAll(targets.isEmpty() ? List.of(rx.centre().plus(rx.pose().facing())) : positions());
-    Point first = all.get(0);
-    return Stream.of(Axis.values())
-        .filter(
-            axis ->
-                all.stream()
-                    .allMatch(p -> Math.abs(p.minus(first).along(axis)) <= SAME * wavelength()))
-        .toList();
+    return known != null ? known : SharedAxes.of(this);
   }
 
   public List<Point> positions() {
@@ -220,6 +216,10 @@ public record Scene(
     return edited(draft -> draft.speed = value);
   }
 
+  public Scene withUsers(List<User> value) {
+    return edited(draft -> draft.users = value);
+  }
+
   private Scene edited(Consumer<Draft> edit) {
     Draft draft = new Draft();
     edit.accept(draft);
@@ -235,7 +235,8 @@ public record Scene(
         draft.band,
         draft.known,
         draft.samples,
-        draft.speed);
+        draft.speed,
+        draft.users);
   }
 
   private final class Draft {
@@ -251,5 +252,6 @@ public record Scene(
     private @Nullable List<Axis> known = known();
     private long samples = samples();
     private double speed = speed();
+    private List<User> users = users();
   }
 }

@@ -30,13 +30,17 @@ final class Flood {
 
   /**
    * The loop's scenario with this current. Its one target is not searched for, and only anchors the
-   * design.
+   * design. It serves no user.
    */
   static Scenario of(Scenario base) {
     FieldOfView view = FieldOfView.of(base);
     Point focus = focus(view.physics().tx());
     DesignOptions plain =
-        DesignOptions.DEFAULT.withBasis(BasisKind.MATCHED).withSteering(base.design().steering());
+        DesignOptions.DEFAULT
+            .withBasis(BasisKind.MATCHED)
+            .withSteering(base.design().steering())
+            .withAmplitude(base.design().amplitude())
+            .withPhaseBits(base.design().phaseBits());
     if (view.known().isEmpty()
         && view.clearance(focus) > 0
         && view.physics().ends().stream().allMatch(Antenna::isRectangle)) {
@@ -56,7 +60,8 @@ final class Flood {
   }
 
   private static Scenario withTarget(Scenario base, Point position) {
-    return base.withScene(base.scene().withTargets(List.of(Target.at(position, ONE))))
+    return base.withScene(
+            base.scene().withUsers(List.of()).withTargets(List.of(Target.at(position, ONE))))
         .withQuadrature(QuadratureOptions.DEFAULT);
   }
 

@@ -179,10 +179,15 @@ public record Loop(
     return previous == null ? scenario : previous.reusedIn(scenario, ids(aimedAt));
   }
 
-  /** A moved design is not kept, so that small changes cannot add up unnoticed. */
+  /**
+   * A moved design is not kept, so that small changes cannot add up unnoticed; nor is one whose
+   * constraint a move would break.
+   */
   private @Nullable Beams beamsAfter(Design design) {
     Scenario asked = aimed();
     return asked.design().isOnlyMoved()
+            || design.phaseOnly() != null
+            || !base.scene().users().isEmpty()
             || design.anchors().size() > Limits.TARGETS + Limits.SPREAD_FUNCTIONS
             || design.weights().re().length > MOST_WEIGHTS_KEPT
         ? previous

@@ -109,6 +109,10 @@ final class TrackingCheck {
         "design.method",
         "must be smgd, which designs for the predictions' uncertainty");
     refuse(design.warmStart() != null, "design.warmStart", "is set by the tracker");
+    refuse(
+        design.current() != null,
+        "design.current",
+        "cannot follow the targets, since a loop designs each look anew");
     refuse(design.beamPattern() != null, "design.beamPattern", "is not computed in a loop");
     EstimationOptions estimation = scenario.estimation();
     refuse(

@@ -51,10 +51,11 @@ class GradientTest {
   }
 
   private static void assertSecondOrder(WhitenedProblem problem, int snapshots, long seed) {
-    Objective objective = problem.objective(snapshots);
     Starts starts = new Starts(problem, snapshots, seed);
-    double[] point = starts.random();
-    double[] direction = starts.random();
+    assertSecondOrder(problem.objective(snapshots), starts.random(), starts.random());
+  }
+
+  static void assertSecondOrder(Objective objective, double[] point, double[] direction) {
     double[] gradient = new double[point.length];
     double value = objective.evaluate(point, gradient);
     DoubleUnaryOperator missed =

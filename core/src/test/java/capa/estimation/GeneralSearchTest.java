@@ -31,6 +31,7 @@ import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
 import capa.scene.Target;
+import capa.scene.User;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
@@ -80,6 +81,18 @@ class GeneralSearchTest {
                 "crossed lines",
                 radar(upright, line(24), target(0.2, 0.3, 1)).withSnr(25),
                 ORTHOGONAL),
+            named(
+                "phase only",
+                lines,
+                DEFAULT.withSnapshots(2).withAmplitude(DesignOptions.Amplitude.CONSTANT)),
+            named("two bits", lines, DEFAULT.withPhaseBits(2)),
+            named(
+                "users",
+                lines.withUsers(
+                    List.of(
+                        new User(new Point(0, 0, 3), 1e-8, 20),
+                        new User(new Point(2, 0, 3), 1e-8, 25))),
+                DEFAULT),
             named("walls", walls, DEFAULT),
             named("walls, two snapshots", walls, DEFAULT.withSnapshots(2)),
             named("walls in a band", walls.withBand(band(1e9, 4, Coherence.FULL)), DEFAULT),

@@ -3,6 +3,9 @@ package capa.tracking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import capa.Capa;
+import capa.Scenes;
+import capa.design.Design;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
@@ -17,6 +20,7 @@ import capa.scene.Scene;
 import capa.scene.Shape;
 import capa.scene.Target;
 import capa.scene.Units;
+import capa.scene.User;
 import capa.study.Simulator;
 import capa.study.TrackingScore;
 import capa.study.Truth;
@@ -62,6 +66,8 @@ class GeneralScenesTest {
             LINE,
             LINE,
             scene -> scene.withBand(new Band(BAND.frequencies(), Coherence.NONE))),
+        scenario("two bits", LINE, LINE, scene -> scene)
+            .withDesign(DesignOptions.DEFAULT.withPhaseBits(2)),
         scenario("facing", opposite, SQUARE, scene -> scene),
         scenario("known height", SQUARE, SQUARE, scene -> scene.withKnown(List.of(Axis.Y))),
         scenario("ring and turned grid", ring, turned, scene -> scene));
@@ -79,6 +85,41 @@ class GeneralScenesTest {
         .extracting(Track::id)
         .containsExactly("A", "2");
     assertThat(score.errors().orElseThrow().nees() / moving).as(scenario.id()).isBetween(0.5, 1.6);
+  }
+
+  @Test
+  void usersAreServedAtEveryAimedLook() {
+    Scenario scenario =
+        scenario(
+            "users",
+            LINE,
+            LINE,
+            scene ->
+                scene.withUsers(
+                    List.of(
+                        new User(new Point(0, 0, 4), 1e-8, 30),
+                        new User(new Point(-1.5, 0, 4), 1e-8, 25))));
+    Simulator world = new Simulator(scenario, truth());
+    Loop loop = Loop.start(scenario, "run", world.namesOfGuesses(), 0);
+    int aimed = 0;
+    while (loop.steps() < 12) {
+      Design design = Scenes.design(loop.scenario());
+      if (loop.kind() == Loop.Kind.AIMED) {
+        assertThat(design.users().get(0).sinr()).isGreaterThan(30 - 1e-3);
+        assertThat(design.users().get(1).sinr()).isGreaterThan(25 - 1e-3);
+        aimed++;
+      }
+      Simulator.Answer answer = world.answer(loop.scenario(), design).orElseThrow();
+      loop =
+          loop.observed(
+              answer.scenario().tracking().look(),
+              Capa.locate(answer.scenario(), answer.echo(), design),
+              design);
+    }
+    assertThat(aimed).isEqualTo(12);
+    assertThat(loop.tracks().all())
+        .extracting(Track::status)
+        .containsExactly(Track.Status.CONFIRMED, Track.Status.CONFIRMED);
   }
 
   @Test

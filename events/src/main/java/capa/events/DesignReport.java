@@ -115,6 +115,9 @@ public record DesignReport(
         trace,
         lowerBound,
         List.of(),
-        frequencies);
+        frequencies,
+        null,
+        null,
+        List.of());
   }
 }

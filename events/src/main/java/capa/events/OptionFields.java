@@ -45,7 +45,7 @@ final class OptionFields {
         "steering");
     DesignOptions usual = DesignOptions.DEFAULT;
     DesignOptions.Method[] methods =
-        EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE))
+        EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE, DesignOptions.Method.GIVEN))
             .toArray(new DesignOptions.Method[0]);
     Integer snapshots = field.get("snapshots").optionalInteger();
     Field weights = field.get("weights");
@@ -68,7 +68,10 @@ final class OptionFields {
         field.get("maxIterations").integer(usual.maxIterations()),
         field.get("warmStart").optional(OptionFields::warmStart),
         field.get("beamPattern").optional(Values::plane),
-        field.get("steering").choice(DesignOptions.Steering.values(), usual.steering()));
+        field.get("steering").choice(DesignOptions.Steering.values(), usual.steering()),
+        usual.amplitude(),
+        null,
+        null);
   }
 
   static EstimationOptions estimation(Field field) {

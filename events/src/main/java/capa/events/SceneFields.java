@@ -105,7 +105,8 @@ final class SceneFields {
             root.get("band").optional(band -> BandFields.read(band, frequency)),
             root.getEvenIfEmpty("known").optional(SceneFields::axes),
             root.get("samples").wholeNumber(1),
-            speed);
+            speed,
+            List.of());
     return hasSnr ? withSnr(scene, root.get("snr")) : scene;
   }
 

@@ -115,7 +115,10 @@ class ObservationsTest {
             1,
             null,
             List.of(),
-            List.of(27e9, 29e9));
+            List.of(27e9, 29e9),
+            null,
+            null,
+            List.of());
     Observation observation =
         new Observation(
             Samples.scenario(1), new Echo(new GridSize(1, 1), Samples.matrix(1)), design);

@@ -72,7 +72,8 @@ class ScenarioWriterTest {
                 ? null
                 : Stream.of(Axis.values()).filter(axis -> random.nextBoolean()).toList(),
             1 + random.nextInt(2),
-            random.nextBoolean() ? Scene.LIGHT_SPEED : positive(random));
+            random.nextBoolean() ? Scene.LIGHT_SPEED : positive(random),
+            List.of());
     Scenario scenario = Scenario.of("any", scene);
     return oneWay
         ? scenario

@@ -1,0 +1,145 @@
+package capa.design;
+
+import capa.bound.Bounds;
+import capa.bound.Response;
+import capa.current.Basis;
+import capa.current.MovedDesign;
+import capa.current.Recipe;
+import capa.integration.Factors;
+import capa.integration.Integrals;
+import capa.integration.Integrator;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.physics.Physics;
+import capa.scenario.Anchor;
+import capa.scenario.DesignOptions;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Scene;
+import java.util.List;
+
+/** From the integrals to a current of free amplitude at the scene's power. */
+final class BasisDesigner {
+  private final Scenario scenario;
+  private final Scene scene;
+  private final Physics physics;
+  private final Integrals integrals;
+  private final List<Anchor> anchors;
+  private final List<Factors> factors;
+
+  BasisDesigner(Scenario scenario, Integrals integrals) {
+    this.scenario = scenario;
+    scene = scenario.scene();
+    physics = Physics.of(scene);
+    this.integrals = integrals;
+    anchors = integrals.anchors();
+    factors = Integrator.completed(scenario, physics, integrals);
+  }
+
+  /** The least trace with the same snapshots and no user to serve. */
+  double traceWithoutUsers() {
+    Scenario alone =
+        scenario
+            .withScene(scene.withUsers(List.of()))
+            .withDesign(
+                scenario.design().withSnapshots(Math.min(Limits.SNAPSHOTS, scenario.snapshots())));
+    return new BasisDesigner(alone, integrals).design().trace;
+  }
+
+  /** The problem that constraints are added to. */
+  JointProblem jointProblem() {
+    return JointProblem.of(scenario, physics, anchors, factors.get(0));
+  }
+
+  Draft design() {
+    Recipe recipe = Recipe.of(scenario);
+    Found found =
+        switch (recipe) {
+          case OPTIMISED ->
+              scene.users().isEmpty()
+                  ? new Optimiser(scenario, physics, anchors, factors).run()
+                  : new UserOptimiser(scenario, jointProblem()).run();
+          case FIXED -> {
+            ComplexMatrix weights =
+                ComplexMatrix.ofRows(scenario.snapshots(), scenario.design().weights())
+                    .normalised();
+            yield Found.given(
+                physics.perFrequency(f -> Basis.of(physics, f, anchors).centredWeights(weights)));
+          }
+          // The integrals are those of the currents themselves, which need only their scale.
+          case EMITTED, ORTHOGONAL, RANDOM, MOVED ->
+              Found.given(
+                  factors.stream()
+                      .map(part -> ComplexMatrix.identity(part.basisGram().rows()))
+                      .toList());
+        };
+    List<ComplexMatrix> weights =
+        physics.perFrequency(f -> atPower(found.weights().get(f), factors.get(f), recipe));
+    Draft draft =
+        new Draft(
+            recipe == Recipe.EMITTED ? DesignOptions.Method.NONE : scenario.design().method(),
+            scenario.basis());
+    draft.foundBy(found, scene);
+    draft.trace =
+        Bounds.of(
+                scene,
+                physics,
+                scene.positions(),
+                physics.perFrequency(
+                    f ->
+                        new Response(
+                            factors.get(f).receiveGram(),
+                            weights.get(f).times(factors.get(f).transmit().transpose()))),
+                draft.warnings)
+            .trace();
+    Beams beams = beams(recipe, weights);
+    draft.anchors = beams.anchors;
+    draft.weights = beams.weights;
+    draft.frequencies = beams.anchors.isEmpty() ? List.of() : scene.frequencies();
+    return draft;
+  }
+
+  /** A current as users read it. */
+  private record Beams(List<Anchor> anchors, ComplexMatrix weights) {}
+
+  private Beams beams(Recipe recipe, List<ComplexMatrix> weights) {
+    return switch (recipe) {
+      case FIXED, OPTIMISED ->
+          new Beams(
+              anchors,
+              Stacks.of(
+                  physics.perFrequency(
+                      f -> Basis.of(physics, f, anchors).cartesianWeights(weights.get(f)))));
+      case MOVED -> {
+        MovedDesign moved = MovedDesign.of(scenario, physics, target -> true);
+        List<ComplexMatrix> parts = Stacks.split(moved.weights(), weights.size());
+        yield new Beams(
+            moved.anchors(),
+            Stacks.of(physics.perFrequency(f -> weights.get(f).times(parts.get(f)))));
+      }
+      case RANDOM -> new Beams(List.of(), weights.get(0));
+      case ORTHOGONAL ->
+          new Beams(List.of(), new ComplexMatrix(physics.tx().elements().count(), 0));
+      case EMITTED -> new Beams(List.of(), new ComplexMatrix(1, 0));
+    };
+  }
+
+  /** Scales one frequency's weights to its share of the power. */
+  private ComplexMatrix atPower(ComplexMatrix weights, Factors part, Recipe recipe) {
+    ComplexMatrix powers = weights.conjugate().times(part.basisGram()).times(weights.transpose());
+    double power = 0;
+    for (int snapshot = 0; snapshot < powers.rows(); snapshot++) {
+      power += powers.get(snapshot, snapshot).re();
+    }
+    if (!(power > 0)) {
+      throw new RejectedException(
+          new Notice(
+              "zero-current",
+              recipe == Recipe.MOVED ? "design.warmStart.weights" : "design.weights",
+              "cancel each other, so no current flows"));
+    }
+    return weights.times(Math.sqrt(scene.power() / factors.size() / power));
+  }
+}

@@ -1,0 +1,126 @@
+package capa.design;
+
+import capa.kernel.Products;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Whitening;
+import capa.physics.Physics;
+import capa.planning.Planner;
+import capa.scenario.BasisKind;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.User;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Says which demands cannot be met, and how much could be. */
+public final class Demands {
+  private static final int BISECTIONS = 40;
+
+  /** The step, in dB, by which demands are lowered until they can be met. */
+  private static final double STRIDE = 10;
+
+  /** A user is at fault if it takes this share of the power that the hungriest takes. */
+  private static final double HUNGRY = 0.1;
+
+  private Demands() {}
+
+  /** The highest SINR, in dB, that all of a scenario's users can have at once. */
+  public static double mostForAll(Scenario scenario) {
+    Planner.plan(scenario);
+    Scene scene = scenario.scene();
+    Physics physics = Physics.of(scene);
+    List<Point> positions = scene.users().stream().map(User::position).toList();
+    ComplexMatrix gram =
+        Products.gram(
+            physics
+                .tx()
+                .nodesFor(positions, physics.finest(), scenario.quadrature().tolerance(), "users"),
+            physics.tx().sources(positions, physics.wavenumber(0), BasisKind.MATCHED));
+    double[] ones = new double[positions.size()];
+    Arrays.fill(ones, 1);
+    return margin(
+        new Downlink(
+            Downlink.overNoise(
+                Whitening.factor(gram, Whitening.INDEPENDENT), scene.users(), scene.power()),
+            ones));
+  }
+
+  /** The most dB by which every demand can be raised; negative if they must be lowered. */
+  private static double margin(Downlink downlink) {
+    double[] alone = downlink.channels().columnEnergies();
+    double high =
+        10
+            * StrictMath.log10(
+                IntStream.range(0, alone.length)
+                    .mapToDouble(u -> alone[u] / downlink.demands()[u])
+                    .min()
+                    .orElseThrow());
+    double low = high - STRIDE;
+    for (int i = 0; i < BISECTIONS && raised(downlink, low).uplinkPowers().isEmpty(); i++) {
+      low -= STRIDE;
+    }
+    for (int i = 0; i < BISECTIONS; i++) {
+      double middle = (low + high) / 2;
+      if (raised(downlink, middle).uplinkPowers().isPresent()) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private static Downlink raised(Downlink downlink, double decibels) {
+    return new Downlink(
+        downlink.channels(),
+        Arrays.stream(downlink.demands())
+            .map(demand -> demand * StrictMath.pow(10, decibels / 10))
+            .toArray());
+  }
+
+  static RejectedException unmet(Downlink downlink) {
+    double[] alone = downlink.channels().columnEnergies();
+    double margin = margin(downlink);
+    Downlink most = raised(downlink, margin);
+    double[] powers = most.uplinkPowers().orElseGet(most::demands);
+    double hungriest = Arrays.stream(powers).max().orElseThrow();
+    boolean anyAlone =
+        IntStream.range(0, alone.length).anyMatch(u -> downlink.demands()[u] > alone[u]);
+    List<Notice> errors = new ArrayList<>();
+    for (int u = 0; u < alone.length; u++) {
+      if (anyAlone ? downlink.demands()[u] > alone[u] : powers[u] >= HUNGRY * hungriest) {
+        String together =
+            String.format(
+                Locale.ROOT,
+                "%s if every user's demand is lowered by %.2f dB",
+                describe(most.demands()[u]),
+                Math.ceil(-100 * margin) / 100);
+        errors.add(
+            Notice.of(
+                "demand-not-met",
+                "users[" + u + "].sinr",
+                "asks for %s, but the power gives it at most %s%s; ask for less, raise the power, or move the users apart",
+                describe(downlink.demands()[u]),
+                describe(alone[u]),
+                alone.length == 1 ? "" : " alone, and " + together));
+      }
+    }
+    return new RejectedException(errors);
+  }
+
+  private static String describe(double ratio) {
+    Service service = Service.of(ratio);
+    // Rounding down keeps what is offered within reach.
+    return String.format(
+        Locale.ROOT,
+        "%.2f dB (%.3f bit/s/Hz)",
+        Math.floor(100 * service.sinr() + 1e-6) / 100,
+        Math.floor(1000 * service.rate() + 1e-6) / 1000);
+  }
+}

@@ -1,0 +1,101 @@
+package capa.design;
+
+import capa.manifold.StopReason;
+import capa.matrix.ComplexMatrix;
+import capa.scenario.Anchor;
+import capa.scenario.BasisKind;
+import capa.scenario.DesignOptions;
+import capa.scenario.Notice;
+import capa.scene.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Design} while it is being put together. */
+final class Draft {
+  DesignOptions.Method method;
+  BasisKind basis;
+  List<Anchor> anchors = List.of();
+  ComplexMatrix weights = new ComplexMatrix(1, 0);
+  List<Double> frequencies = List.of();
+  @Nullable PhaseOnly phaseOnly;
+
+  /** In m²; empty if nothing was optimised. */
+  List<Double> history = List.of();
+
+  StopReason stopReason = StopReason.NOT_OPTIMISED;
+  int starts;
+  double trace;
+  @Nullable Double floor;
+  @Nullable Double referenceTrace;
+  List<Service> users = List.of();
+  List<Notice> warnings = new ArrayList<>();
+
+  Draft(DesignOptions.Method method, BasisKind basis) {
+    this.method = method;
+    this.basis = basis;
+  }
+
+  /** Takes over how a search went. Its logarithms are turned into m². */
+  void foundBy(Found found, Scene scene) {
+    DoubleUnaryOperator inSquareMetres =
+        logarithm ->
+            StrictMath.exp(logarithm)
+                * (scene.averagedNoise() / 2 / scene.power())
+                / scene.channelGain()
+                / scene.channelGain();
+    history = found.logarithms().stream().map(inSquareMetres::applyAsDouble).toList();
+    stopReason = found.stopReason();
+    starts = found.starts();
+    Double proven = found.floor();
+    floor = proven == null ? null : Double.valueOf(inSquareMetres.applyAsDouble(proven));
+  }
+
+  Design design() {
+    List<Notice> all = new ArrayList<>(warnings);
+    List<Double> values = history.isEmpty() ? List.of(trace) : history;
+    if (stopReason == StopReason.MAX_ITERATIONS) {
+      all.add(
+          Notice.of(
+              "not-converged",
+              "design.maxIterations",
+              "the trace was still falling after %d iterations; the bound holds for this current, but a better one exists",
+              values.size() - 1));
+    }
+    return new Design(
+        method,
+        basis,
+        anchors,
+        weights,
+        values.size() - 1,
+        values,
+        stopReason,
+        starts,
+        trace,
+        checkedFloor(all),
+        List.copyOf(all),
+        frequencies,
+        phaseOnly,
+        referenceTrace,
+        users);
+  }
+
+  /**
+   * A floor above a reached trace proves nothing, so beyond rounding it is reported and withheld.
+   */
+  private @Nullable Double checkedFloor(List<Notice> all) {
+    double rounding = 1e-6;
+    if (floor == null || floor <= trace * (1 + rounding)) {
+      return floor == null ? null : Double.valueOf(Math.min(floor, trace));
+    }
+    all.add(
+        Notice.of(
+            "floor-above-trace",
+            "design.lowerBound",
+            "came out as %.9g m², above the trace of %.9g m² that was reached, so it is withheld; unless the scene is ill-conditioned, this is a fault of capa's",
+            floor,
+            trace));
+    return null;
+  }
+}

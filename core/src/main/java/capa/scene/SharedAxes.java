@@ -1,0 +1,36 @@
+package capa.scene;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the axes on which every node and target of a scene has the same coordinate. */
+final class SharedAxes {
+
+  /** Coordinates within this many wavelengths are the same but for the rounding of a pose. */
+  private static final double SAME = 1e-9;
+
+  private SharedAxes() {}
+
+  static List<Axis> of(Scene scene) {
+    Aperture rx = scene.rx();
+    if (scene.array() == ArrayKind.CONTINUOUS && rx.shape() instanceof Shape.Rectangle) {
+      return List.of();
+    }
+    List<Point> all = new ArrayList<>(rx.hull());
+    all.addAll(scene.isOneWay() ? List.of() : scene.tx().hull());
+    all.addAll(
+        scene.targets().isEmpty()
+            ? List.of(rx.centre().plus(rx.pose().facing()))
+            : scene.positions());
+    Point first = all.get(0);
+    return Stream.of(Axis.values())
+        .filter(
+            axis ->
+                all.stream()
+                    .allMatch(
+                        point ->
+                            Math.abs(point.minus(first).along(axis)) <= SAME * scene.wavelength()))
+        .toList();
+  }
+}
