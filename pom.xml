@@ -22,6 +22,7 @@
     <module>estimator-service</module>
     <module>tracker-service</module>
     <module>console-service</module>
+    <module>session</module>
     <module>cli</module>
     <module>distribution</module>
     <module>benchmarks</module>

@@ -31,6 +31,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE*</include>
+        <include>clients/matlab/+capa/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>

@@ -28,6 +28,7 @@ class ArchitectureTest {
                   "capa.runtime..",
                   "capa.testbed..",
                   "capa.service..",
+                  "capa.session..",
                   "capa.cli.."));
   private static final String[] FRAMEWORKS = {
     "io.quarkus..", "io.smallrye..", "org.apache.kafka..", "jakarta.."
@@ -51,6 +52,8 @@ class ArchitectureTest {
         .definedBy("capa.testbed..")
         .layer("services")
         .definedBy("capa.service..")
+        .layer("session")
+        .definedBy("capa.session..")
         .layer("cli")
         .definedBy("capa.cli..")
         .whereLayer("core")
@@ -65,6 +68,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("core", "events")
         .whereLayer("testbed")
         .mayOnlyAccessLayers("core", "files", "events", "runtime")
+        .whereLayer("session")
+        .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(CLASSES);
@@ -103,7 +108,7 @@ class ArchitectureTest {
   void eventsAndStageFunctionsKnowNoFramework() {
     noClasses()
         .that()
-        .resideInAPackage("capa.events..")
+        .resideInAnyPackage("capa.events..", "capa.session..")
         .or()
         .haveNameMatching("capa\\.service\\..*Stage")
         .should()

@@ -34,6 +34,33 @@ paths:
                   scenario: {$ref: schemas/scenario.schema.json}
                   warnings: {type: array, items: {$ref: "#/components/schemas/notice"}}
         default: {$ref: "#/components/responses/problem"}
+  /api/sweeps:
+    post:
+      operationId: sweep
+      summary: Compute every combination of some fields' values
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [scenario, vary]
+              properties:
+                scenario: {$ref: schemas/scenario.schema.json}
+                vary:
+                  description: Each as FIELD=VALUES, as capa sweep takes it.
+                  type: array
+                  items: {type: string}
+                estimate: {type: boolean, default: false}
+      responses:
+        "200":
+          description: >-
+            JSON Lines. First an object with version, points, columns and axes; then a list of cells for
+            each point, with "" where there is no value. Blank lines may come between.
+          content:
+            application/x-ndjson:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/problem"}
   /api/observations:
     post:
       operationId: submitEcho

@@ -1,6 +1,6 @@
 package capa.cli.figures;
 
-import static capa.cli.study.FieldPath.with;
+import static capa.events.sweep.FieldPath.with;
 
 import capa.Capa;
 import capa.cli.output.ReportPlots;

@@ -1,11 +1,11 @@
 package capa.cli.output;
 
 import capa.events.Json;
+import capa.events.Printable;
 import capa.scenario.Notice;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.List;
 
 /** Numbers and text for a person at a terminal. */
@@ -55,16 +55,11 @@ public final class Display {
 
   /** Users' text with the characters that would move the cursor or reorder the line written out. */
   public static String text(String text) {
-    StringBuilder shown = new StringBuilder();
-    for (char c : text.toCharArray()) {
-      boolean acts = Character.isISOControl(c) || Character.getType(c) == Character.FORMAT;
-      shown.append(acts ? "\\u" + HexFormat.of().toHexDigits(c) : c);
-    }
-    return shown.toString();
+    return Printable.text(text);
   }
 
   public static String notice(Notice notice) {
-    return text((notice.field().isEmpty() ? "" : notice.field() + ": ") + notice.message());
+    return Printable.notice(notice);
   }
 
   public static String json(Object tree) {

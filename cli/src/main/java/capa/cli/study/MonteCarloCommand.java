@@ -7,6 +7,8 @@ import capa.cli.output.Display;
 import capa.cli.output.FigureFiles;
 import capa.events.Purpose;
 import capa.events.Submission;
+import capa.events.sweep.FieldPath;
+import capa.events.sweep.Variation;
 import capa.files.WholeFile;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;

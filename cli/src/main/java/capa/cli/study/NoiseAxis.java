@@ -1,6 +1,8 @@
 package capa.cli.study;
 
 import capa.cli.output.Display;
+import capa.events.sweep.FieldPath;
+import capa.events.sweep.TypedUnit;
 import capa.plots.Scale;
 import capa.scene.Scene;
 import java.util.List;

@@ -1,6 +1,8 @@
 package capa.cli.study;
 
 import capa.events.Names;
+import capa.events.sweep.ParameterGrid;
+import capa.events.sweep.RootBound;
 import capa.plots.Scale;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;

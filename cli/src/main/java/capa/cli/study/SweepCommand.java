@@ -11,6 +11,7 @@ import capa.cli.output.ReportSink;
 import capa.events.Purpose;
 import capa.events.Report;
 import capa.events.Submission;
+import capa.events.sweep.ParameterGrid;
 import capa.files.WholeFile;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Scenario;
@@ -127,23 +128,12 @@ public final class SweepCommand implements Callable<Integer> {
   private ParameterGrid sweep() {
     Submission given = OneScenario.read(file, Purpose.DESIGN);
     Scenario scenario = given.orThrow();
-    List<Variation> parsed = variations.stream().map(Variation::parse).toList();
-    boolean boundAlone =
-        !estimate
-            && scenario.estimation().equals(EstimationOptions.DEFAULT)
-            && parsed.stream().noneMatch(v -> v.field().toString().startsWith("estimation"));
     if (estimate && scenario.estimation().search() == EstimationOptions.Search.NONE) {
       throw new ParameterException(
           command.commandLine(),
           "--estimate conflicts with the scenario's estimation.search: none.");
     }
-    return new ParameterGrid(
-        boundAlone
-            ? scenario.withEstimation(
-                scenario.estimation().withSearch(EstimationOptions.Search.NONE))
-            : scenario,
-        given.source(),
-        parsed);
+    return ParameterGrid.of(given, variations, estimate);
   }
 
   private void compute(ParameterGrid sweep, Runner runner, Journal journal) {

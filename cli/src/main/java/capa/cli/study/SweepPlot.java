@@ -2,6 +2,8 @@ package capa.cli.study;
 
 import capa.cli.output.Display;
 import capa.events.Json;
+import capa.events.sweep.ParameterGrid;
+import capa.events.sweep.Variation;
 import capa.plots.Chart;
 import capa.plots.Figure;
 import capa.plots.HeatMap;

@@ -8,6 +8,7 @@ import capa.events.TreeWriter;
 import capa.events.tracking.Looks;
 import capa.events.tracking.TrackEvent;
 import capa.scenario.Scenario;
+import capa.session.LocalLoop;
 import capa.study.RandomPaths;
 import capa.study.Simulator;
 import capa.study.TrackingScore;

@@ -8,6 +8,7 @@ import capa.events.Events;
 import capa.events.TreeWriter;
 import capa.events.tracking.TrackEvent;
 import capa.scene.Point;
+import capa.session.LocalLoop;
 import capa.study.Simulator;
 import capa.study.TrackingScore;
 import capa.testbed.SimulatedRun;

@@ -6,6 +6,7 @@ import capa.cli.Invocation;
 import capa.cli.OneScenario;
 import capa.cli.Scenes;
 import capa.events.Purpose;
+import capa.events.sweep.TypedUnit;
 import capa.study.NoiseLevel;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -65,6 +65,9 @@ final class Api implements AutoCloseable {
     api.post("/observations")
         .handler(bodies.formOrRaw(Observations.MAX_BYTES))
         .handler(RequestJobs.waiting(submissions::observation));
+    api.post("/sweeps")
+        .handler(bodies.raw(ScenarioReader.MAX_BYTES))
+        .handler(RequestJobs.waiting(new Sweeps(broker, reports)::start));
     api.get("/reports").handler(RequestJobs.waiting(reports::list));
     api.get("/reports/:id").handler(RequestJobs.waiting(reports::get));
     api.get("/reports/:id/current").handler(jobs.computing(exports::current));

@@ -26,7 +26,7 @@ final class Download extends OutputStream {
 
   private final HttpServerResponse response;
 
-  private Download(HttpServerResponse response) {
+  Download(HttpServerResponse response) {
     this.response = response;
   }
 

@@ -137,6 +137,18 @@ final class TopicListing implements AutoCloseable {
     }
   }
 
+  /** Makes sure that the result of published work is kept, though its id is used again. */
+  void expect(String id, String request) {
+    index.expect(id, request);
+  }
+
+  /** That result, or null if it does not come in time. */
+  byte @Nullable [] result(String id, String request, Duration patience)
+      throws InterruptedException {
+    Summary found = index.await(id, request, patience);
+    return found == null ? null : records.at(found.place());
+  }
+
   @Override
   public void close() {
     follower.close();

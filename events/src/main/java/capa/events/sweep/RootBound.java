@@ -1,4 +1,4 @@
-package capa.cli.study;
+package capa.events.sweep;
 
 import capa.events.BoundReport;
 import capa.events.Names;
@@ -6,7 +6,7 @@ import capa.scene.Polar;
 import java.util.Optional;
 
 /** The least standard deviations that a sweep gives for each target. */
-enum RootBound {
+public enum RootBound {
   X,
   Y,
   Z,
@@ -17,16 +17,16 @@ enum RootBound {
   ELEVATION;
 
   /** Its column, such as {@code targets[0].root_range_m}. */
-  String column(int target) {
+  public String column(int target) {
     return "targets[" + target + "].root_" + Names.of(this) + (isAngle() ? "_deg" : "_m");
   }
 
-  boolean isAngle() {
+  public boolean isAngle() {
     return this == AZIMUTH || this == ELEVATION;
   }
 
   /** Empty on the y axis, which has no azimuth. */
-  Optional<Double> of(BoundReport.RootBounds target) {
+  public Optional<Double> of(BoundReport.RootBounds target) {
     Optional<Polar> polar = Optional.ofNullable(target.polar());
     return switch (this) {
       case X -> Optional.of(target.rootBounds().x());

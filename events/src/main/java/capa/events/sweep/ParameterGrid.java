@@ -1,8 +1,7 @@
-package capa.cli.study;
+package capa.events.sweep;
 
 import capa.bound.Bound;
 import capa.bound.Spread;
-import capa.cli.output.Display;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.events.BoundReport;
@@ -10,10 +9,12 @@ import capa.events.DesignReport;
 import capa.events.Events;
 import capa.events.Json;
 import capa.events.Names;
+import capa.events.Printable;
 import capa.events.Report;
 import capa.events.ScenarioReader;
 import capa.events.Submission;
 import capa.events.TreeWriter;
+import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -32,7 +33,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every combination of some fields' values in one scenario. The last field changes fastest. */
-final class ParameterGrid {
+public final class ParameterGrid {
   private static final List<String> RESULTS =
       List.of(
           "status",
@@ -63,7 +64,7 @@ final class ParameterGrid {
    *
    * @param source the scenario as the user wrote it
    */
-  ParameterGrid(Scenario scenario, @Nullable Object source, List<Variation> variations) {
+  public ParameterGrid(Scenario scenario, @Nullable Object source, List<Variation> variations) {
     this.scenario = BaseTree.of(scenario, source);
     units = scenario.scene().units();
     targetCount =
@@ -104,25 +105,47 @@ final class ParameterGrid {
     }
   }
 
-  List<Variation> variations() {
+  /**
+   * The sweep that a user asked for. It gives the bound alone unless {@code estimate} is true, or
+   * an estimation option is set or varied.
+   *
+   * @param variations each as FIELD=VALUES
+   */
+  public static ParameterGrid of(Submission given, List<String> variations, boolean estimate) {
+    Scenario scenario = given.orThrow();
+    List<Variation> parsed = variations.stream().map(Variation::parse).toList();
+    boolean boundAlone =
+        !estimate
+            && scenario.estimation().equals(EstimationOptions.DEFAULT)
+            && parsed.stream().noneMatch(v -> v.field().toString().startsWith("estimation"));
+    return new ParameterGrid(
+        boundAlone
+            ? scenario.withEstimation(
+                scenario.estimation().withSearch(EstimationOptions.Search.NONE))
+            : scenario,
+        given.source(),
+        parsed);
+  }
+
+  public List<Variation> variations() {
     return variations;
   }
 
-  Units units() {
+  public Units units() {
     return units;
   }
 
   /** The most targets that a point has. */
-  int targetCount() {
+  public int targetCount() {
     return targetCount;
   }
 
-  int size() {
+  public int size() {
     return variations.stream().mapToInt(Variation::size).reduce(1, (a, b) -> a * b);
   }
 
   /** What tells this sweep from any other. */
-  Object definition() {
+  public Object definition() {
     return TreeWriter.object(
         "version",
         Events.VERSION,
@@ -134,7 +157,7 @@ final class ParameterGrid {
         variations.stream().map(v -> List.of(v.written(), v.size(), v.spacing())).toList());
   }
 
-  List<String> columns() {
+  public List<String> columns() {
     List<String> bounds =
         IntStream.range(0, targetCount)
             .boxed()
@@ -144,7 +167,7 @@ final class ParameterGrid {
   }
 
   /** Which value of a variation a point has. */
-  int index(int point, int variation) {
+  public int index(int point, int variation) {
     int rest = point;
     for (int i = variations.size() - 1; i > variation; i--) {
       rest /= variations.get(i).size();
@@ -153,7 +176,7 @@ final class ParameterGrid {
   }
 
   /** Each point has its own id, which spreads the points over Kafka's partitions. */
-  Submission submission(int point) {
+  public Submission submission(int point) {
     try {
       Submission read = ScenarioReader.fromTree(tree(point));
       return read.scenario() == null
@@ -174,7 +197,7 @@ final class ParameterGrid {
    * A point's cells, with "" where there is no value. No timing is among them, so that every run
    * gives the same file.
    */
-  List<Object> row(int point, Report report) {
+  public List<Object> row(int point, Report report) {
     List<Object> row = new ArrayList<>(List.of(point));
     for (int i = 0; i < variations.size(); i++) {
       row.add(variations.get(i).cell(index(point, i)));
@@ -194,7 +217,7 @@ final class ParameterGrid {
         .forEach(value -> row.add(value.isPresent() ? value.get() : ""));
     row.add(
         Stream.concat(report.errors().stream(), report.warnings().stream())
-            .map(Display::notice)
+            .map(Printable::notice)
             .collect(Collectors.joining(" | ")));
     List<BoundReport.RootBounds> targets = crb.map(BoundReport::targets).orElse(List.of());
     for (int n = 0; n < targetCount; n++) {

@@ -1,4 +1,4 @@
-package capa.cli.study;
+package capa.events.sweep;
 
 import capa.events.Quantity;
 import java.util.List;
@@ -10,11 +10,11 @@ import java.util.List;
  * @param size one of it in SI units; for a unit such as dBm, what 0 of it is
  * @param decibels whether it counts decibels over {@code size}
  */
-record TypedUnit(String name, double size, boolean decibels) {
-  static final TypedUnit BARE = new TypedUnit("", 1, false);
+public record TypedUnit(String name, double size, boolean decibels) {
+  public static final TypedUnit BARE = new TypedUnit("", 1, false);
 
   /** That of the first value that has one. */
-  static TypedUnit of(List<Object> written) {
+  public static TypedUnit of(List<Object> written) {
     for (Object value : written) {
       for (Quantity quantity : Quantity.values()) {
         if (quantity.isUnitOf(value)) {
@@ -28,12 +28,12 @@ record TypedUnit(String name, double size, boolean decibels) {
     return BARE;
   }
 
-  double fromSi(double value) {
+  public double fromSi(double value) {
     return decibels ? 10 * Math.log10(value / size) : value / size;
   }
 
   /** This unit, or for a bare number the one that the field takes then. */
-  String nameOr(String usual) {
+  public String nameOr(String usual) {
     return name.isEmpty() ? usual : name.replace("^2", "²");
   }
 }

@@ -1,4 +1,4 @@
-package capa.cli.track;
+package capa.session;
 
 import capa.events.DesignReport;
 import capa.events.Observation;
@@ -21,13 +21,13 @@ import java.util.Objects;
 import java.util.function.Function;
 
 /** A whole loop on one thread, through the services' own stage functions and with no broker. */
-final class LocalLoop {
+public final class LocalLoop {
   private LocalLoop() {}
 
   /**
    * The {@code designer} answers each look's scenario with a report that holds the design to send.
    */
-  static void run(
+  public static void run(
       Simulator world, Function<Scenario, Report> designer, SimulatedRun.Listener listener) {
     TrackCommand start =
         new TrackCommand.Start(world.scenario(), "local", world.namesOfGuesses(), world.start());

@@ -1,4 +1,4 @@
-package capa.cli.study;
+package capa.events.sweep;
 
 import capa.events.Json;
 import capa.events.Quantity;
@@ -53,7 +53,7 @@ public final class FieldPath {
   private final String path;
   private final String[] steps;
 
-  FieldPath(String path) {
+  public FieldPath(String path) {
     this.path = path;
     if (!PATH.matcher(path).matches()) {
       throw rejection("is not a field's path, such as noise or targets[0].position.x");
@@ -77,7 +77,7 @@ public final class FieldPath {
   }
 
   /** The unit of a bare number in this field, or "". */
-  String unit(Units units) {
+  public String unit(Units units) {
     boolean radar = units == Units.RADAR;
     return switch (steps[steps.length - 1]) {
       case "frequency", "width" -> "Hz";
@@ -100,14 +100,14 @@ public final class FieldPath {
   }
 
   /** The index of the one target that the field belongs to, if it does. */
-  OptionalInt target() {
+  public OptionalInt target() {
     return steps.length > 1 && steps[0].equals("targets") && steps[1].matches("\\d+")
         ? OptionalInt.of(Integer.parseInt(steps[1]))
         : OptionalInt.empty();
   }
 
   /** The field in words, such as "range of target 1". Targets count from 1, as in reports. */
-  String plainName() {
+  public String plainName() {
     boolean ofTarget = steps.length > 2 && steps[0].equals("targets");
     String words =
         Arrays.stream(steps)

@@ -1,4 +1,4 @@
-package capa.cli.study;
+package capa.events.sweep;
 
 import capa.events.Json;
 import capa.events.ScenarioWriter;

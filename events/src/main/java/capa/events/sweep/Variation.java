@@ -1,6 +1,5 @@
-package capa.cli.study;
+package capa.events.sweep;
 
-import capa.cli.output.Display;
 import capa.events.Json;
 import capa.events.MalformedException;
 import capa.events.Quantity;
@@ -22,7 +21,8 @@ import java.util.stream.Stream;
  * @param written the list's values or the range's ends as they were typed, with their units
  * @param values as the table shows them: numbers in SI units, degrees or wavelengths
  */
-record Variation(FieldPath field, List<Object> written, List<Object> values, Spacing spacing) {
+public record Variation(
+    FieldPath field, List<Object> written, List<Object> values, Spacing spacing) {
   static final int MAX_POINTS = 1_000_000;
 
   private static final Pattern RANGE =
@@ -31,14 +31,14 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
   /** Enough for any use, and few enough that 0.1 + 0.2 is 0.3. */
   private static final MathContext DIGITS = new MathContext(14);
 
-  enum Spacing {
+  public enum Spacing {
     LIST,
     LINEAR,
     LOG
   }
 
   /** Reads FIELD=A,B,C or FIELD=FROM..TO[:COUNT[:log]]. */
-  static Variation parse(String text) {
+  public static Variation parse(String text) {
     int equals = text.indexOf('=');
     FieldPath field = new FieldPath((equals < 0 ? text : text.substring(0, equals)).strip());
     String values = equals < 0 ? "" : text.substring(equals + 1).strip();
@@ -69,19 +69,19 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
         Spacing.LIST);
   }
 
-  int size() {
+  public int size() {
     return values.size();
   }
 
-  boolean isNumeric() {
+  public boolean isNumeric() {
     return values.stream().allMatch(Number.class::isInstance);
   }
 
-  double[] numbers() {
+  public double[] numbers() {
     return values.stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
   }
 
-  TypedUnit unit() {
+  public TypedUnit unit() {
     return isNumeric() ? TypedUnit.of(written) : TypedUnit.BARE;
   }
 
@@ -96,9 +96,11 @@ record Variation(FieldPath field, List<Object> written, List<Object> values, Spa
   }
 
   /** A value as a table's cell. */
-  Object cell(int index) {
+  public Object cell(int index) {
     Object value = values.get(index);
-    return value instanceof Number || value instanceof String ? value : Display.json(value);
+    return value instanceof Number || value instanceof String
+        ? value
+        : new String(Json.write(value), StandardCharsets.UTF_8);
   }
 
   private static Variation range(FieldPath field, Matcher range) {
