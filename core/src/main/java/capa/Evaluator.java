@@ -131,7 +131,7 @@ final class Evaluator {
             scene,
             physics,
             echo,
-            Math.max(Limits.SNAPSHOTS, lighting == null ? 0 : lighting.snapshots()));
+            Math.max(Limits.snapshots(scene), lighting == null ? 0 : lighting.snapshots()));
     Estimation estimation = estimate(scenario, physics, reception, lighting);
     return scene.targets().stream().allMatch(target -> target.truePosition() != null)
         ? withErrors(estimation, scene.actualPositions())

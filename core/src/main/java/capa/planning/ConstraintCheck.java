@@ -21,11 +21,6 @@ import java.util.Map;
  */
 record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings findings) {
 
-  /** No link works outside these SINRs, in dB, and beyond them the digits run out. */
-  private static final int LOWEST_SINR = -50;
-
-  private static final int HIGHEST_SINR = 90;
-
   void run() {
     if (!scenario.scene().users().isEmpty()) {
       users(scenario.scene());
@@ -84,13 +79,13 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
           field + ".position", user.position(), tx == null ? Map.of() : Map.of("tx", tx));
       findings.positive(field + ".noise", user.noise(), 1e-60, 1e60);
       findings.require(
-          user.sinr() >= LOWEST_SINR && user.sinr() <= HIGHEST_SINR,
+          user.sinr() >= User.LOWEST_SINR && user.sinr() <= User.HIGHEST_SINR,
           "out-of-range",
           field + ".sinr",
           "comes to %.4g dB, but must be from %d to %d dB",
           user.sinr(),
-          LOWEST_SINR,
-          HIGHEST_SINR);
+          User.LOWEST_SINR,
+          User.HIGHEST_SINR);
     }
   }
 

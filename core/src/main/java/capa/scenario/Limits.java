@@ -1,6 +1,7 @@
 package capa.scenario;
 
 import capa.scene.Plane;
+import capa.scene.Scene;
 
 /**
  * The largest jobs that capa takes. Each is far above real use, and bounds a job's time and memory.
@@ -59,6 +60,11 @@ public final class Limits {
   public static final long MAP_WORK = 50_000_000_000L;
 
   private Limits() {}
+
+  /** The most snapshots of a current or an echo: one for each user, and the rest for sensing. */
+  public static int snapshots(Scene scene) {
+    return scene.users().size() + SNAPSHOTS;
+  }
 
   public static void requireAffordableMap(Plane plane, long nodes, String field) {
     long points = (long) plane.rows() * plane.columns();

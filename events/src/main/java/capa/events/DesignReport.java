@@ -1,6 +1,8 @@
 package capa.events;
 
+import capa.Outcome;
 import capa.design.Design;
+import capa.design.PhaseOnly;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Anchor;
@@ -18,6 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param weights snapshot after snapshot, as the fixed method takes them, for each of the
  *     frequencies in turn
  * @param frequencies those of {@link Design#frequencies}
+ * @param amplitude absent if it is free
+ * @param phases those of {@link PhaseOnly#phases}, if there are any
+ * @param referenceTrace that of {@link Design#referenceTrace}
+ * @param loss the trace over the reference trace
+ * @param streamPatterns the beam pattern of each user's stream alone
  */
 public record DesignReport(
     DesignOptions.Method method,
@@ -32,9 +39,18 @@ public record DesignReport(
     StopReason stopReason,
     List<Double> objectiveHistory,
     @Nullable PlaneMap beamPattern,
-    List<Double> frequencies) {
+    List<Double> frequencies,
+    DesignOptions.@Nullable Amplitude amplitude,
+    @Nullable Integer phaseBits,
+    @Nullable List<Double> phases,
+    @Nullable Double referenceTrace,
+    @Nullable Double loss,
+    @Nullable List<PlaneMap> streamPatterns) {
 
   public DesignReport {
+    if (phaseBits != null && phases == null) {
+      throw new IllegalArgumentException("has phaseBits, but not the phases that were sent");
+    }
     long rows = (long) snapshots * Math.max(1, frequencies.size());
     if (snapshots < 1 || rows > Integer.MAX_VALUE || weights.size() % rows != 0) {
       throw new IllegalArgumentException(
@@ -75,17 +91,32 @@ public record DesignReport(
         stopReason,
         objectiveHistory,
         beamPattern,
-        List.of());
+        List.of(),
+        null,
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   /** Null for a one-way link, which has no design to show. */
-  static @Nullable DesignReport ifAny(@Nullable Design design, @Nullable PlaneMap beamPattern) {
+  static @Nullable DesignReport ifAny(@Nullable Design design, @Nullable Outcome outcome) {
     return design == null || design.method() == DesignOptions.Method.NONE
         ? null
-        : of(design, beamPattern);
+        : outcome == null
+            ? of(design, null)
+            : of(design, outcome.beamPattern(), outcome.streamPatterns());
   }
 
   public static DesignReport of(Design design, @Nullable PlaneMap beamPattern) {
+    return of(design, beamPattern, List.of());
+  }
+
+  private static DesignReport of(
+      Design design, @Nullable PlaneMap beamPattern, List<PlaneMap> streams) {
+    PhaseOnly phaseOnly = design.phaseOnly();
+    Double reference = design.referenceTrace();
     return new DesignReport(
         design.method(),
         design.basis(),
@@ -99,10 +130,18 @@ public record DesignReport(
         design.stopReason(),
         design.history(),
         beamPattern,
-        design.frequencies());
+        design.frequencies(),
+        phaseOnly == null ? null : DesignOptions.Amplitude.CONSTANT,
+        phaseOnly == null ? null : phaseOnly.bits(),
+        phaseOnly == null || phaseOnly.phases().isEmpty() ? null : phaseOnly.phases(),
+        reference,
+        reference == null ? null : Double.valueOf(design.trace() / reference),
+        streams.isEmpty() ? null : streams);
   }
 
   public Design toDesign() {
+    boolean constant =
+        amplitude == DesignOptions.Amplitude.CONSTANT || phaseBits != null || phases != null;
     return new Design(
         method,
         basis,
@@ -116,8 +155,8 @@ public record DesignReport(
         lowerBound,
         List.of(),
         frequencies,
-        null,
-        null,
+        constant ? new PhaseOnly(phaseBits, phases == null ? List.of() : phases) : null,
+        referenceTrace,
         List.of());
   }
 }

@@ -2,6 +2,7 @@ package capa.events;
 
 import capa.estimation.Echo;
 import capa.matrix.ComplexMatrix;
+import capa.scenario.GivenCurrent;
 import capa.scenario.GridSize;
 import capa.scene.Scene;
 import capa.scene.Shape;
@@ -12,13 +13,22 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes an observation's {@code echo}. Its axes are those of an exported one: a band's
- * frequencies, the snapshots, and then nx and ny or the elements. One snapshot needs no axis.
+ * Reads and writes an observation's {@code echo}, and a scenario's {@code design.current}. The axes
+ * are those of an exported one: a band's frequencies, the snapshots, and then nx and ny or the
+ * elements. One snapshot needs no axis.
  */
 final class EchoFields {
   private EchoFields() {}
 
   static Map<String, Object> write(Echo echo, Scene scene) {
+    return write(echo, scene, scene.rx().shape());
+  }
+
+  static Map<String, Object> write(GivenCurrent current, Scene scene) {
+    return write(new Echo(current.grid(), current.samples()), scene, scene.tx().shape());
+  }
+
+  private static Map<String, Object> write(Echo echo, Scene scene, Shape antenna) {
     int frequencies = scene.frequencies().size();
     int rows = echo.samples().rows();
     List<Integer> shape =
@@ -27,20 +37,35 @@ final class EchoFields {
                 ? List.of(frequencies, rows / frequencies)
                 : List.of(rows));
     shape.addAll(
-        scene.rx().shape() instanceof Shape.Discrete
+        antenna instanceof Shape.Discrete
             ? List.of(echo.samples().columns())
             : List.of(echo.grid().nx(), echo.grid().ny()));
     return WireArray.write(echo.samples(), shape);
   }
 
+  /** Null when the document has errors. */
+  static @Nullable GivenCurrent readCurrent(Field field, Scene scene) {
+    if (field.value() instanceof String) {
+      field.reject(
+          "wrong-type",
+          "must be an object with shape and data here: only the capa command opens a file");
+    }
+    Echo values = field.errors().isEmpty() ? read(field, scene, scene.tx().shape()) : null;
+    return values == null ? null : new GivenCurrent(values.grid(), values.samples());
+  }
+
   /** Null when the document has errors. A sample that is NaN marks a dead cell. */
   static @Nullable Echo read(Field field, Scene scene) {
+    return read(field, scene, scene.rx().shape());
+  }
+
+  private static @Nullable Echo read(Field field, Scene scene, Shape antenna) {
     WireArray array = WireArray.readComplex(field);
     if (array == null) {
       return null;
     }
     int[] shape = array.shape();
-    int cellAxes = cellAxes(shape, scene.rx().shape());
+    int cellAxes = cellAxes(shape, antenna);
     int rowAxes = shape.length - cellAxes;
     int frequencies = scene.frequencies().size();
     if (cellAxes == 0
@@ -48,7 +73,8 @@ final class EchoFields {
         || ((frequencies > 1 || rowAxes == 2) && (rowAxes == 0 || shape[0] != frequencies))) {
       field
           .get("shape")
-          .reject("wrong-shape", "is " + Arrays.toString(shape) + ", but " + needed(scene));
+          .reject(
+              "wrong-shape", "is " + Arrays.toString(shape) + ", but " + needed(scene, antenna));
       return null;
     }
     for (int i = 0; i < array.re().length; i++) {
@@ -58,7 +84,7 @@ final class EchoFields {
       }
     }
     GridSize grid =
-        scene.rx().shape() instanceof Shape.Discrete elements
+        antenna instanceof Shape.Discrete elements
             ? new GridSize(elements.count(), 1)
             : new GridSize(shape[rowAxes], shape[rowAxes + 1]);
     int columns = (int) grid.count();
@@ -66,27 +92,27 @@ final class EchoFields {
         grid, new ComplexMatrix(array.re().length / columns, columns, array.re(), array.im()));
   }
 
-  /** How many of the last axes run over the receiver; 0 if they do not fit it. */
-  private static int cellAxes(int[] shape, Shape rx) {
+  /** How many of the last axes run over the antenna; 0 if they do not fit it. */
+  private static int cellAxes(int[] shape, Shape antenna) {
     int rank = shape.length;
-    if (rx instanceof Shape.Discrete elements && rank > 0 && shape[rank - 1] == elements.count()) {
+    if (antenna instanceof Shape.Discrete elements
+        && rank > 0
+        && shape[rank - 1] == elements.count()) {
       return 1;
     }
     boolean twoAxes =
         rank > 1
-            && (rx instanceof Shape.Rectangle
-                || (rx instanceof Shape.Grid grid
+            && (antenna instanceof Shape.Rectangle
+                || (antenna instanceof Shape.Grid grid
                     && shape[rank - 2] == grid.nx()
                     && shape[rank - 1] == grid.ny()));
     return twoAxes ? 2 : 0;
   }
 
-  private static String needed(Scene scene) {
+  private static String needed(Scene scene, Shape antenna) {
     String band = scene.band() == null ? "" : scene.frequencies().size() + " frequencies, ";
     String cells =
-        scene.rx().shape() instanceof Shape.Discrete elements
-            ? elements.count() + " elements"
-            : "nx, ny";
+        antenna instanceof Shape.Discrete elements ? elements.count() + " elements" : "nx, ny";
     return "the scenario needs [" + band + "snapshots, " + cells + "] or [" + band + cells + "]";
   }
 }

@@ -3,6 +3,7 @@ package capa.events;
 import capa.files.EchoFile;
 import capa.files.ReadOptions;
 import capa.files.RecordingFile;
+import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -48,7 +49,8 @@ public record ObservedFile(
     }
     Scenario scenario = submission.orThrow();
     Scene scene = scenario.scene();
-    EchoFile echo = EchoFile.read(file, options, scene.rx(), scene.frequencies());
+    EchoFile echo =
+        EchoFile.read(file, options, scene.rx(), scene.frequencies(), Limits.snapshots(scene));
     Observation observation =
         new Observation(echo.asRecorded(scenario), echo.echo(), echo.designAsSent(scenario));
     return new ObservedFile(

@@ -9,6 +9,7 @@ import capa.scenario.Region;
 import capa.scenario.WarmStart;
 import capa.scene.Complex;
 import capa.scene.Interval;
+import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -30,7 +31,7 @@ final class OptionFields {
         fixed ? Values.grid(field) : null);
   }
 
-  static DesignOptions design(Field field) {
+  static DesignOptions design(Field field, Scene scene) {
     field.only(
         "method",
         "direction",
@@ -42,7 +43,10 @@ final class OptionFields {
         "maxIterations",
         "warmStart",
         "beamPattern",
-        "steering");
+        "steering",
+        "amplitude",
+        "phaseBits",
+        "current");
     DesignOptions usual = DesignOptions.DEFAULT;
     DesignOptions.Method[] methods =
         EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE, DesignOptions.Method.GIVEN))
@@ -57,6 +61,12 @@ final class OptionFields {
       }
       snapshots = given;
     }
+    DesignOptions.Amplitude amplitude =
+        field.get("amplitude").choice(DesignOptions.Amplitude.values(), usual.amplitude());
+    if (amplitude == DesignOptions.Amplitude.FREE && field.get("phaseBits").isPresent()) {
+      field.get("amplitude").refuse("is free, but design.phaseBits implies a constant one");
+    }
+    Field current = field.get("current");
     return new DesignOptions(
         field.get("method").choice(methods, usual.method()),
         field.get("direction").choice(DesignOptions.Direction.values(), usual.direction()),
@@ -69,9 +79,9 @@ final class OptionFields {
         field.get("warmStart").optional(OptionFields::warmStart),
         field.get("beamPattern").optional(Values::plane),
         field.get("steering").choice(DesignOptions.Steering.values(), usual.steering()),
-        usual.amplitude(),
-        null,
-        null);
+        amplitude,
+        field.get("phaseBits").optionalInteger(),
+        current.isPresent() && !scene.isOneWay() ? EchoFields.readCurrent(current, scene) : null);
   }
 
   static EstimationOptions estimation(Field field) {

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 public enum Quantity {
   PLAIN(""),
   DECIBELS("dB:0"),
+  RATE("bit/s/Hz:0 bps/Hz:0"),
   FREQUENCY("Hz:0 kHz:3 MHz:6 GHz:9 THz:12"),
   LENGTH("m:0 km:3 cm:-2 mm:-3 um:-6 nm:-9"),
   AREA("m^2:0 cm^2:-4 mm^2:-6 um^2:-12"),

@@ -2,6 +2,7 @@ package capa.events;
 
 import capa.Outcome;
 import capa.design.Design;
+import capa.design.Service;
 import capa.estimation.Estimation;
 import capa.estimation.Recording;
 import capa.quadrature.Plan;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the scenario as it was understood, in SI units
  * @param recording what a located recording held
  * @param variable the variable of a file that the samples were taken from
+ * @param users what each of the scenario's users gets
  */
 public record Report(
     String id,
@@ -37,7 +39,8 @@ public record Report(
     @Nullable Units units,
     @Nullable Scenario scenario,
     @Nullable RecordingFacts recording,
-    @Nullable String variable)
+    @Nullable String variable,
+    @Nullable List<Service> users)
     implements Event {
 
   /** A report that is about no recording and no file. */
@@ -67,6 +70,7 @@ public record Report(
         timings,
         units,
         scenario,
+        null,
         null,
         null);
   }
@@ -111,13 +115,16 @@ public record Report(
         List.of(),
         warnings(plan.warnings(), event.design(), outcome.estimation()),
         BoundReport.of(outcome, event.scenario().scene()),
-        DesignReport.ifAny(event.design(), outcome.beamPattern()),
+        DesignReport.ifAny(event.design(), outcome),
         outcome.estimation(),
         new Orders(plan.tx(), plan.rx()),
         event.kernel(),
         event.timings().withEstimation(estimationSeconds),
         Units.SI,
-        event.scenario());
+        event.scenario(),
+        null,
+        null,
+        served(event.design()));
   }
 
   /** The answer to a recorded echo. It has no bound, since the true positions are unknown. */
@@ -135,7 +142,10 @@ public record Report(
         null,
         timings,
         Units.SI,
-        scenario);
+        scenario,
+        null,
+        null,
+        served(design));
   }
 
   /** The answer to a recording. */
@@ -160,6 +170,7 @@ public record Report(
             recording.tx().isEmpty(),
             recording.speed(),
             scenario.options().coherence()),
+        null,
         null);
   }
 
@@ -202,7 +213,12 @@ public record Report(
         units,
         scenario,
         recording,
-        name);
+        name,
+        users);
+  }
+
+  private static @Nullable List<Service> served(@Nullable Design design) {
+    return design == null || design.users().isEmpty() ? null : design.users();
   }
 
   private static Report unanswered(String id, Status status, List<Notice> errors) {

@@ -3,6 +3,7 @@ package capa.events;
 import capa.scenario.Look;
 import capa.scenario.Scenario;
 import capa.scenario.TrackingOptions;
+import capa.scene.Scene;
 import java.util.List;
 
 /**
@@ -20,6 +21,7 @@ final class ScenarioFields {
           "power",
           "noise",
           "targets",
+          "users",
           "id",
           "version",
           "seed",
@@ -52,13 +54,15 @@ final class ScenarioFields {
   static Scenario read(Field given, Purpose purpose) {
     Field root = checked(given);
     String id = root.get("id").text();
+    long seed = root.get("seed").wholeNumber(0);
+    Scene scene = SceneFields.read(root, purpose);
     Scenario scenario =
         new Scenario(
             id,
-            root.get("seed").wholeNumber(0),
-            SceneFields.read(root, purpose),
+            seed,
+            scene,
             OptionFields.quadrature(root.get("quadrature")),
-            OptionFields.design(root.get("design")),
+            OptionFields.design(root.get("design"), scene),
             OptionFields.estimation(root.get("estimation")),
             tracking(root.get("tracking")));
     return id.isEmpty() && root.errors().isEmpty()

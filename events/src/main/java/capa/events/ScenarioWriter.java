@@ -2,10 +2,12 @@ package capa.events;
 
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
+import capa.scenario.GivenCurrent;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
 import capa.scenario.Scenario;
 import capa.scenario.TrackingOptions;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +33,24 @@ public final class ScenarioWriter {
             "quadrature",
             order != null ? order : changed(scenario.quadrature(), QuadratureOptions.DEFAULT),
             "design",
-            changed(scenario.design(), DesignOptions.DEFAULT),
+            design(scenario),
             "estimation",
             changed(scenario.estimation(), EstimationOptions.DEFAULT),
             "tracking",
             changed(scenario.tracking(), TrackingOptions.DEFAULT)));
     return tree;
+  }
+
+  private static @Nullable Object design(Scenario scenario) {
+    Object options = changed(scenario.design().withCurrent(null), DesignOptions.DEFAULT);
+    GivenCurrent current = scenario.design().current();
+    if (current == null) {
+      return options;
+    }
+    Map<Object, Object> fields =
+        new LinkedHashMap<>(options instanceof Map<?, ?> others ? others : Map.of());
+    fields.put("current", EchoFields.write(current, scenario.scene()));
+    return fields;
   }
 
   static @Nullable Object changed(Record options, Record defaults) {

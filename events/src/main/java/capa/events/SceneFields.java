@@ -68,7 +68,9 @@ final class SceneFields {
         "known",
         scene.known(),
         "targets",
-        scene.targets().stream().map(t -> TargetFields.write(t, scene)).toList());
+        scene.targets().stream().map(t -> TargetFields.write(t, scene)).toList(),
+        "users",
+        scene.users().isEmpty() ? null : scene.users());
   }
 
   private Scene read() {
@@ -106,7 +108,7 @@ final class SceneFields {
             root.getEvenIfEmpty("known").optional(SceneFields::axes),
             root.get("samples").wholeNumber(1),
             speed,
-            List.of());
+            UserFields.read(root.get("users")));
     return hasSnr ? withSnr(scene, root.get("snr")) : scene;
   }
 

@@ -164,6 +164,9 @@ final class Values {
 
   /** The bytes of base64 text, which may be broken into lines. */
   static ByteBuffer base64(Field field) {
+    if (field.value() instanceof byte[] notYetWritten) {
+      return ByteBuffer.wrap(notYetWritten).order(ByteOrder.LITTLE_ENDIAN);
+    }
     try {
       return ByteBuffer.wrap(
               Base64.getDecoder().decode(field.text().replace("\n", "").replace("\r", "")))

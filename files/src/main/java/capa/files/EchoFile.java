@@ -4,6 +4,7 @@ import capa.Capa;
 import capa.design.Design;
 import capa.estimation.Echo;
 import capa.scenario.GridSize;
+import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -42,7 +43,17 @@ public record EchoFile(
    */
   public static EchoFile read(
       Path file, ReadOptions options, Aperture aperture, List<Double> frequencies) {
-    Reading reading = new Reading(aperture, frequencies, options, new ArrayList<>());
+    return read(file, options, aperture, frequencies, Limits.SNAPSHOTS);
+  }
+
+  /** The same, where users' streams add to the snapshots that a rectangle may have. */
+  public static EchoFile read(
+      Path file,
+      ReadOptions options,
+      Aperture aperture,
+      List<Double> frequencies,
+      int mostSnapshots) {
+    Reading reading = new Reading(aperture, frequencies, mostSnapshots, options, new ArrayList<>());
     return ArrayFile.read(
         file,
         "echo",
@@ -70,7 +81,11 @@ public record EchoFile(
   }
 
   private record Reading(
-      Aperture aperture, List<Double> frequencies, ReadOptions options, List<Notice> warnings) {
+      Aperture aperture,
+      List<Double> frequencies,
+      int mostSnapshots,
+      ReadOptions options,
+      List<Notice> warnings) {
     EchoFile fromVariables(List<Variable> stored) throws IOException {
       Variables variables = new Variables(stored, options, warnings);
       Variable echo = variables.echo();
@@ -102,7 +117,8 @@ public record EchoFile(
     }
 
     EchoFile laidOut(Samples samples, @Nullable String variable) {
-      EchoLayout layout = new EchoLayout(aperture, frequencies, options.grid(), samples, warnings);
+      EchoLayout layout =
+          new EchoLayout(aperture, frequencies, options.grid(), mostSnapshots, samples, warnings);
       Echo echo = layout.echo();
       Aperture covered = layout.covered();
       return new EchoFile(

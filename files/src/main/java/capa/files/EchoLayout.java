@@ -9,7 +9,6 @@ import static capa.files.EchoAxis.Y;
 import capa.estimation.Echo;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
-import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scene.Aperture;
 import capa.scene.Axis;
@@ -30,6 +29,7 @@ final class EchoLayout {
   private final Aperture aperture;
   private final List<Double> band;
   private final @Nullable GridSize grid;
+  private final int mostSnapshots;
   private final Samples samples;
   private final List<Notice> warnings;
   private final List<EchoAxis> axes;
@@ -45,11 +45,13 @@ final class EchoLayout {
       Aperture aperture,
       List<Double> band,
       @Nullable GridSize grid,
+      int mostSnapshots,
       Samples samples,
       List<Notice> warnings) {
     this.aperture = aperture;
     this.band = band;
     this.grid = grid;
+    this.mostSnapshots = mostSnapshots;
     this.samples = samples.withCentres();
     this.warnings = warnings;
     axes = axes();
@@ -76,8 +78,8 @@ final class EchoLayout {
     } else if (order.isEmpty() && grid != null && array.longAxes().length < 2) {
       order = axes;
     }
-    int mostSnapshots = axes.contains(Y) ? Limits.SNAPSHOTS : Integer.MAX_VALUE;
-    array = new AxisOrder(axes, lengths, mostSnapshots).arrange(array, order);
+    int most = axes.contains(Y) ? mostSnapshots : Integer.MAX_VALUE;
+    array = new AxisOrder(axes, lengths, most).arrange(array, order);
     for (Map.Entry<EchoAxis, StoredAxis> list : lists.entrySet()) {
       int axis = axes.indexOf(list.getKey());
       array = places.placed(array, axis, axis + 1, List.of(list.getValue()));

@@ -44,6 +44,7 @@ final class ReportTable {
           scenario != null && scenario.design().steering() == DesignOptions.Steering.CARRIER;
       facts.add(List.of("design", describe(design) + (squints ? ", steered at the carrier" : "")));
       addFloor(design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
+      ConstraintRows.addLoss(design, facts);
     }
     if (estimation != null) {
       addSearch(estimation, radar, facts);
@@ -58,6 +59,7 @@ final class ReportTable {
     if (crb != null) {
       text.append(TargetTables.bounds(crb)).append(polar ? TargetTables.polarBounds(crb) : "");
     }
+    text.append(ConstraintRows.users(report));
     if (estimation != null) {
       text.append(TargetTables.estimates(estimation, false, polar));
       String doubtful = TargetTables.estimates(estimation, true, polar);
@@ -113,6 +115,9 @@ final class ReportTable {
     if (design.method() == DesignOptions.Method.ORTHOGONAL) {
       return "orthogonal, each element with its own signal";
     }
+    if (design.method() == DesignOptions.Method.GIVEN) {
+      return "the given current, " + Display.counted(design.snapshots(), "snapshot");
+    }
     String basis =
         design.method() == DesignOptions.Method.RANDOM
             ? ""
@@ -127,6 +132,7 @@ final class ReportTable {
                 + ")";
     return Names.of(design.method())
         + basis
+        + ConstraintRows.hardware(design)
         + ", "
         + Display.counted(design.snapshots(), "snapshot")
         + descent;

@@ -108,7 +108,7 @@ final class TargetTables {
     return value == null ? "" : text.apply(value);
   }
 
-  private static String given(Point point) {
+  static String given(Point point) {
     return Arrays.stream(point.toArray())
         // A polar position leaves rounding where 0 is meant.
         .mapToObj(value -> Display.digits(Math.abs(value) < 1e-15 * point.length() ? 0 : value, 6))
