@@ -1,12 +1,10 @@
 package capa.cli;
 
 import capa.events.Purpose;
-import capa.events.RecordingScenario;
 import capa.events.ScenarioStream;
 import capa.events.Submission;
 import capa.files.WholeFile;
 import capa.scenario.Notice;
-import capa.scenario.RejectedException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -25,7 +23,7 @@ public final class OneScenario {
             : new ScenarioStream(Files.newInputStream(Path.of(file)), file, purpose)) {
       Submission first = stream.next();
       return first.source() == null || !stream.hasNext()
-          ? first
+          ? ElementFiles.resolve(first, file, purpose)
           : refused(
               first.id(),
               "too-many",
@@ -35,16 +33,6 @@ public final class OneScenario {
     } catch (UncheckedIOException e) {
       return refused(file, "unreadable-file", "cannot read " + e.getMessage());
     }
-  }
-
-  /** The scenario of a recording, or a {@link RejectedException}. */
-  public static RecordingScenario readForRecording(String file) {
-    Submission submission = read(file, Purpose.LOCATE);
-    Object source = submission.source();
-    if (source == null) {
-      throw new RejectedException(submission.errors());
-    }
-    return RecordingScenario.fromTree(source);
   }
 
   private static Submission refused(String id, String code, String message) {

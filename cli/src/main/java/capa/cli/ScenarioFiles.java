@@ -2,6 +2,7 @@ package capa.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import capa.events.Purpose;
 import capa.events.ScenarioStream;
 import capa.events.Submission;
 import capa.scenario.Notice;
@@ -64,7 +65,7 @@ public final class ScenarioFiles implements Iterator<Submission>, AutoCloseable 
       throw new NoSuchElementException();
     }
     count.incrementAndGet();
-    return current.next();
+    return ElementFiles.resolve(current.next(), name, Purpose.DESIGN);
   }
 
   @Override

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -80,6 +82,7 @@ class CommandIT {
       assertThat(run.lines().get(0).path("kernel").asText()).contains("vector");
       assertThat(run.lines().get(1).at("/crb/trace").asDouble())
           .isCloseTo(Scenes.EXAMPLE_TRACE / 2, withinPercentage(1e-3));
+      assertGeneralScenesAsLocally(find(up, "Kafka +(\\S+)"));
       assertThat(Fleet.get(find(up, "(http:\\S+)") + "/q/health").statusCode()).isEqualTo(200);
       assertThat(Invocation.of("up", "--port", "0", "--kafka-port", "0", "--data", data).err())
           .contains("Another capa is using");
@@ -90,8 +93,40 @@ class CommandIT {
     try (Child again =
             capa("up", "--broker-only", "--kafka-port", "0", "--data", data).awaitOutput("is up");
         Tap reports = new Tap(KafkaAccess.plain(find(again, "Kafka +(\\S+)")), Topic.REPORTS)) {
-      assertThat(reports.all()).extracting(Tap::key).containsExactly("twin", "twin");
+      assertThat(reports.all()).extracting(Tap::key).filteredOn("twin"::equals).hasSize(2);
     }
+  }
+
+  /** The kernels give the same numbers, but not the same name. */
+  private void assertGeneralScenesAsLocally(String broker) throws IOException {
+    List<String> ids = List.of("line-5-m", "two-talkers", "ring-and-cloud", "band", "squint");
+    List<String> scenarios =
+        new ArrayList<>(
+            Scenes.generalCases()
+                .map(one -> one.get("scenario"))
+                .filter(one -> ids.contains(one.get("id").asText()))
+                .map(JsonNode::toString)
+                .toList());
+    for (String design : List.of("'method':'orthogonal'", "'steering':'carrier'")) {
+      scenarios.add(
+          Scenes.changed(
+                  Scenes.ROOT.resolve("examples/radar-line.json"),
+                  "'band':{'width':1e8,'count':3},'tx':{'line':{'count':16}},'design':{"
+                      + design
+                      + "}")
+              .toString());
+    }
+    String file = Files.write(folder.resolve("general.jsonl"), scenarios).toString();
+    List<List<JsonNode>> reports = new ArrayList<>();
+    for (String where : List.of("--local", "--bootstrap-servers=" + broker)) {
+      Invocation run = Invocation.of("run", "--json", where, file);
+      assertThat(run.status()).as(run.out()).isZero();
+      reports.add(
+          run.lines().stream()
+              .<JsonNode>map(report -> ((ObjectNode) report).without(List.of("timings", "kernel")))
+              .toList());
+    }
+    assertThat(reports.get(1)).hasSize(scenarios.size()).isEqualTo(reports.get(0));
   }
 
   private Child capa(String... arguments) {

@@ -83,6 +83,11 @@ public final class Documents {
     }
   }
 
+  /** Holds a document to the JSON Schema of this name. */
+  public static void assertValidAgainst(String schema, JsonNode document) {
+    assertValid(text(SCHEMAS + schema + ".schema.json"), document.toString());
+  }
+
   private static Stream<JsonNode> resources(String folder) {
     return items(yaml(folder + "/kustomization.yaml").get(0).get("resources"))
         .map(name -> folder + "/" + name.asText())

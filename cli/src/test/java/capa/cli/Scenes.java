@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** Scenario texts for tests, made from the example. */
 public final class Scenes {
@@ -24,12 +25,24 @@ public final class Scenes {
 
   /** The example on one line, with an id and with top-level fields replaced; ' stands for ". */
   public static String example(String id, String changes) {
+    return changed(EXAMPLE, changes).put("id", id).toString();
+  }
+
+  /** A scenario's file with top-level fields replaced; ' stands for ". */
+  public static ObjectNode changed(Path file, String changes) {
+    return ((ObjectNode) read(file))
+        .setAll((ObjectNode) parse("{" + changes.replace('\'', '"') + "}"));
+  }
+
+  /** The scenarios of the NumPy model that have no users, each with its expected values. */
+  public static Stream<JsonNode> generalCases() {
+    return Documents.items(read(ROOT.resolve("cli/src/test/resources/general-cases.json")))
+        .filter(one -> !one.get("scenario").has("users"));
+  }
+
+  private static JsonNode read(Path file) {
     try {
-      ObjectNode scene = (ObjectNode) JSON.readTree(EXAMPLE.toFile());
-      return scene
-          .put("id", id)
-          .setAll((ObjectNode) parse("{" + changes.replace('\'', '"') + "}"))
-          .toString();
+      return JSON.readTree(file.toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -64,7 +64,7 @@ paths:
   /api/observations:
     post:
       operationId: submitEcho
-      summary: Locate the targets in a recorded echo
+      summary: Locate the targets in a recorded echo, or in a recording
       parameters: [{$ref: "#/components/parameters/wait"}]
       requestBody:
         required: true
@@ -73,12 +73,14 @@ paths:
           multipart/form-data:
             schema:
               type: object
-              required: [scenario, echo]
+              required: [echo]
               properties:
-                scenario: {type: string, description: "JSON or YAML with at least frequency, rx and noise"}
-                echo: {type: string, format: binary, description: "A .npy, .npz, .mat or .csv file"}
+                scenario: {type: string, description: "JSON or YAML with at least frequency and rx; optional with a recording"}
+                echo: {type: string, format: binary, description: "A .npy, .npz, .mat, .h5 or .csv file with an echo or a recording"}
                 variable: {type: string, description: The array to take from a file that has several}
                 grid: {type: string, description: "NXxNY, if the samples are a flat list"}
+                axes: {type: string, description: "The stored axes, slowest first, as in y,x"}
+                phaseConvention: {enum: [minus, plus], default: minus, description: The sign in the samples' exp(±jkd)}
       responses:
         "200": {$ref: "#/components/responses/report"}
         "202": {$ref: "#/components/responses/accepted"}
@@ -108,7 +110,7 @@ paths:
     parameters: *report
     get:
       operationId: exportCurrent
-      summary: The designed current, of shape (snapshots, nx, ny)
+      summary: The current, of shape (snapshots, nx, ny) or (snapshots, elements), after a band's frequencies
       parameters: &field
         - {name: format, in: query, schema: {enum: [npy, npz, mat, csv], default: npy}}
         - {name: grid, in: query, description: "NXxNY; half a wavelength a cell if absent", schema: {type: string}}
@@ -119,8 +121,17 @@ paths:
     parameters: *report
     get:
       operationId: exportEcho
-      summary: The design's simulated echo, of shape (snapshots, nx, ny)
+      summary: The design's simulated echo, with the same axes as the current
       parameters: *field
+      responses: *file
+  /api/reports/{id}/recording:
+    parameters: *report
+    get:
+      operationId: exportRecording
+      summary: That echo as a recording, for a one-way link, the orthogonal method or a single transmitting element
+      parameters:
+        - {name: format, in: query, schema: {enum: [npz, mat], default: npz}}
+        - {name: grid, in: query, description: "NXxNY; half a wavelength a cell if absent", schema: {type: string}}
       responses: *file
   /api/reports/{id}/b-matrices:
     parameters: *report

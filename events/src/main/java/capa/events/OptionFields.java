@@ -16,6 +16,11 @@ import java.util.List;
 
 /** Reads a scenario's optional sections. */
 final class OptionFields {
+  /** Those that can be asked for. */
+  static final DesignOptions.Method[] METHODS =
+      EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE, DesignOptions.Method.GIVEN))
+          .toArray(new DesignOptions.Method[0]);
+
   private OptionFields() {}
 
   static QuadratureOptions quadrature(Field field) {
@@ -48,9 +53,6 @@ final class OptionFields {
         "phaseBits",
         "current");
     DesignOptions usual = DesignOptions.DEFAULT;
-    DesignOptions.Method[] methods =
-        EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE, DesignOptions.Method.GIVEN))
-            .toArray(new DesignOptions.Method[0]);
     Integer snapshots = field.get("snapshots").optionalInteger();
     Field weights = field.get("weights");
     if (isNested(weights)) {
@@ -68,7 +70,7 @@ final class OptionFields {
     }
     Field current = field.get("current");
     return new DesignOptions(
-        field.get("method").choice(methods, usual.method()),
+        field.get("method").choice(METHODS, usual.method()),
         field.get("direction").choice(DesignOptions.Direction.values(), usual.direction()),
         field.get("finish").choice(DesignOptions.Finish.values(), usual.finish()),
         snapshots,

@@ -6,6 +6,9 @@ import capa.scenario.EstimationOptions;
 import capa.scenario.EstimationOptions.Search;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Band;
+import capa.scene.Coherence;
 import capa.scene.Scene;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +18,11 @@ import org.jspecify.annotations.Nullable;
  * The scenario of a {@link Recording}, which holds its own antennas and frequencies.
  *
  * @param speed of the wave in m/s, for a recording that states none
+ * @param whole the scenario that the recording was made in, if that was given. It must agree with
+ *     the recording, and supplies the options alone
  */
-public record RecordingScenario(String id, RecordingOptions options, @Nullable Double speed) {
+public record RecordingScenario(
+    String id, RecordingOptions options, @Nullable Double speed, @Nullable Scenario whole) {
   private static final String HELD = "the recording holds its own antennas and frequencies";
   private static final String SIMULATED = "it describes a simulated echo";
 
@@ -39,7 +45,7 @@ public record RecordingScenario(String id, RecordingOptions options, @Nullable D
 
   /** Every option at its default. */
   public static RecordingScenario of(String id) {
-    return new RecordingScenario(id, RecordingOptions.DEFAULT, null);
+    return new RecordingScenario(id, RecordingOptions.DEFAULT, null, null);
   }
 
   /** Reads a tree that {@link Json} parsed, or throws a {@link RejectedException}. */
@@ -52,8 +58,11 @@ public record RecordingScenario(String id, RecordingOptions options, @Nullable D
     return scenario;
   }
 
-  /** The recording at this scenario's speed. */
+  /** The recording at this scenario's speed; a {@link RejectedException} if the two disagree. */
   public Recording applyTo(Recording recording) {
+    if (whole != null) {
+      Agreement.require(whole.scene(), recording);
+    }
     if (speed == null) {
       return recording;
     }
@@ -72,6 +81,9 @@ public record RecordingScenario(String id, RecordingOptions options, @Nullable D
 
   static RecordingScenario read(Field given) {
     Field root = ScenarioFields.checked(given);
+    if (root.get("rx").isPresent() && root.get("frequency").isPresent()) {
+      return of(ScenarioFields.read(given, Purpose.LOCATE), blind(root.get("estimation")));
+    }
     for (String name : ScenarioFields.NAMES) {
       if (!TAKEN.contains(name)) {
         refuse(root.get(name), REASONS.getOrDefault(name, SIMULATED));
@@ -79,31 +91,61 @@ public record RecordingScenario(String id, RecordingOptions options, @Nullable D
     }
     Field band = root.get("band").only("coherence", "width", "count", "frequencies");
     List.of("width", "count", "frequencies").forEach(name -> refuse(band.get(name), HELD));
-    Field estimation = root.get("estimation");
-    EstimationOptions search = OptionFields.estimation(estimation);
-    if (search.search() != Search.BLIND) {
-      refuse(estimation.get("search"), "its search is always blind");
-    }
-    refuse(estimation.get("radius"), "its search is always blind");
-    refuse(estimation.get("grid"), SIMULATED);
     RecordingScenario scenario =
         new RecordingScenario(
             root.get("id").text(),
             new RecordingOptions(
                 BandFields.coherence(band),
                 root.get("noise").optional(noise -> noise.number(Quantity.WATTS, 1)),
-                search.withSearch(Search.BLIND)),
-            root.get("speed").optional(speed -> speed.number(Quantity.SPEED, 1)));
+                blind(root.get("estimation"))),
+            root.get("speed").optional(speed -> speed.number(Quantity.SPEED, 1)),
+            null);
     return scenario.id.isEmpty()
         ? scenario.withId(ScenarioReader.madeUpId(Json.write(scenario.toTree())))
         : scenario;
   }
 
+  private static RecordingScenario of(Scenario whole, EstimationOptions search) {
+    Scene scene = whole.scene();
+    Band band = scene.band();
+    return new RecordingScenario(
+        whole.id(),
+        new RecordingOptions(
+            band == null ? Coherence.FULL : band.coherence(),
+            scene.statedNoise() == null ? null : scene.averagedNoise(),
+            search),
+        scene.speed() == Scene.LIGHT_SPEED ? null : scene.speed(),
+        whole);
+  }
+
+  private static EstimationOptions blind(Field estimation) {
+    EstimationOptions options = OptionFields.estimation(estimation);
+    if (options.search() != Search.BLIND) {
+      refuse(estimation.get("search"), "its search is always blind");
+    }
+    refuse(estimation.get("radius"), "its search is always blind");
+    refuse(estimation.get("grid"), SIMULATED);
+    return options.withSearch(Search.BLIND);
+  }
+
   RecordingScenario withId(String value) {
-    return new RecordingScenario(value, options, speed);
+    return new RecordingScenario(value, options, speed, whole == null ? null : whole.withId(value));
+  }
+
+  List<Notice> warnings() {
+    return whole == null
+        ? List.of()
+        : List.of(
+            new Notice(
+                "unused-fields",
+                "",
+                "a recording is searched blind, with its own antennas and frequencies; of the scenario, only band.coherence, noise, samples, speed and estimation were used"));
   }
 
   Map<String, Object> toTree() {
+    if (whole != null) {
+      return ScenarioWriter.toTree(whole);
+    }
     return TreeWriter.object(
         "version",
         Events.VERSION,

@@ -84,8 +84,8 @@ public record Report(
     FAILED
   }
 
-  /** The nodes or the elements of each array; a one-way link has none on {@code tx}. */
-  public record Orders(@Nullable GridSize tx, GridSize rx) {}
+  /** The nodes or the elements of each array; a one-way link has 0 × 0 on {@code tx}. */
+  public record Orders(GridSize tx, GridSize rx) {}
 
   /**
    * A recording as it was understood.
@@ -155,7 +155,7 @@ public record Report(
         scenario.id(),
         Status.OK,
         List.of(),
-        estimation.warnings(),
+        warnings(scenario.warnings(), null, estimation),
         null,
         null,
         estimation,

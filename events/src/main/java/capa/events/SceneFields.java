@@ -1,6 +1,7 @@
 package capa.events;
 
 import capa.Capa;
+import capa.scenario.DesignOptions.Method;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
@@ -80,7 +81,11 @@ final class SceneFields {
     double wavelength = speed / frequency;
     ArrayFields arrays =
         new ArrayFields(wavelength > 0 && Double.isFinite(wavelength) ? wavelength : 1);
-    boolean transmits = !oneWay && (designs || !targets.isEmpty());
+    // Orthogonal signals light whatever is found, so their transmitter counts with no target too.
+    boolean orthogonal =
+        root.get("design").get("method").choice(OptionFields.METHODS, Method.SMGD)
+            == Method.ORTHOGONAL;
+    boolean transmits = !oneWay && (designs || orthogonal || !targets.isEmpty());
     Aperture tx = transmitter(arrays, transmits);
     Aperture rx = arrays.read(root.require("rx"));
     UnitChoice units = new UnitChoice(root, targets, oneWay);

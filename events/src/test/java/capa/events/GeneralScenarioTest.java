@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.scenario.DesignOptions;
+import capa.scenario.Notice;
 import capa.scene.Axis;
 import capa.scene.Coherence;
 import capa.scene.Complex;
@@ -113,6 +114,16 @@ class GeneralScenarioTest {
             .scene();
     assertThat(scene.units()).isEqualTo(units);
     assertThat(scene.statedNoise() != null).isEqualTo(more.contains("noise"));
+  }
+
+  @Test
+  void locatingOrthogonalSignalsNeedsTheirTransmitter() {
+    assertThat(
+            locating(
+                    "{\"frequency\": 1e9, \"rx\": {\"line\": {\"count\": 9}}, \"design\": {\"method\": \"orthogonal\"}}")
+                .errors())
+        .extracting(Notice::field)
+        .containsExactly("tx", "power");
   }
 
   @Test

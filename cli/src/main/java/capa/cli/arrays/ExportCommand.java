@@ -6,6 +6,7 @@ import capa.cli.OneScenario;
 import capa.cli.Progress;
 import capa.cli.output.Display;
 import capa.design.Design;
+import capa.estimation.Recording;
 import capa.events.Purpose;
 import capa.events.TreeWriter;
 import capa.files.ArrayFormat;
@@ -17,6 +18,8 @@ import capa.quadrature.Plan;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
+import capa.scene.Scene;
+import capa.scene.Shape;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -41,7 +44,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     header = "Write the designed current, its simulated echo or the B-matrices as arrays.",
     description =
-        "The current and the echo have the shape (snapshots, nx, ny): complex values at the centres of equal cells that cover the aperture.",
+        "On a rectangle, the current and the echo have the shape (snapshots, nx, ny): complex values at the centres of equal cells that cover it. On other arrays they have the shape (snapshots, elements). A band adds a first axis of frequencies.",
     footer = {"%nExample:", "  capa export current examples/two-targets.json --out current.npy"})
 public final class ExportCommand implements Callable<Integer> {
   private static final String MATRICES = "b-matrices";
@@ -65,7 +68,8 @@ public final class ExportCommand implements Callable<Integer> {
       names = "--grid",
       paramLabel = "NXxNY",
       converter = GridConverter.class,
-      description = "The cells of the current or the echo (default: half a wavelength each).")
+      description =
+          "A rectangle's cells, for the current or the echo (default: half a wavelength each).")
   private @Nullable GridSize grid;
 
   @Option(
@@ -74,6 +78,12 @@ public final class ExportCommand implements Callable<Integer> {
       split = ",",
       description = "Of b-matrices, write only these; a .npy file takes one.")
   private List<String> variables = List.of();
+
+  @Option(
+      names = "--recording",
+      description =
+          "Write the echo as a recording, with each channel's positions, in .npz or .mat. For a one-way link, the orthogonal method or a single transmitting element.")
+  private boolean recording;
 
   @Option(names = "--json", description = "Print what was written as one line of JSON.")
   private boolean json;
@@ -95,7 +105,9 @@ public final class ExportCommand implements Callable<Integer> {
       shapes =
           what.equals(MATRICES)
               ? writeMatrices(format, new MatrixExport(scenario, integrals, design))
-              : writeField(format, scenario, design);
+              : recording
+                  ? writeRecording(format, scenario, design)
+                  : writeField(format, scenario, design);
     }
     warnings.forEach(
         warning ->
@@ -137,6 +149,9 @@ public final class ExportCommand implements Callable<Integer> {
     if (what.equals(MATRICES) ? grid != null : !variables.isEmpty()) {
       throw misuse("--grid is for current and echo, and --variable for b-matrices.");
     }
+    if (recording && !(what.equals("echo") && format.holdsRecordings())) {
+      throw misuse("--recording is for echo, and needs --out to end in .npz or .mat.");
+    }
     if (!MatrixExport.NAMES.containsAll(variables)) {
       throw misuse("--variable takes " + String.join(", ", MatrixExport.NAMES) + ".");
     }
@@ -153,16 +168,18 @@ public final class ExportCommand implements Callable<Integer> {
     Sampled field =
         current ? Capa.current(scenario, design, grid) : Capa.echo(scenario, design, grid);
     warnings.addAll(field.warnings());
-    WholeFile.write(
-        out,
-        bytes ->
-            format.writeField(
-                what,
-                current ? scenario.scene().tx() : scenario.scene().rx(),
-                field.grid(),
-                field.samples(),
-                bytes));
-    return Map.of(what, new int[] {field.samples().rows(), field.grid().nx(), field.grid().ny()});
+    Scene scene = scenario.scene();
+    Shape shape = (current ? scene.tx() : scene.rx()).shape();
+    List<Double> band = scene.band() == null ? List.of() : scene.frequencies();
+    WholeFile.write(out, bytes -> format.writeField(what, shape, band, field, bytes));
+    return Map.of(what, field.shape().stream().mapToInt(Integer::intValue).toArray());
+  }
+
+  private Map<String, int[]> writeRecording(ArrayFormat format, Scenario scenario, Design design)
+      throws IOException {
+    Recording channels = Capa.recording(scenario, design, grid);
+    WholeFile.write(out, bytes -> format.writeRecording(channels, bytes));
+    return Map.of(what, new int[] {channels.echo().rows(), channels.echo().columns()});
   }
 
   private Map<String, int[]> writeMatrices(ArrayFormat format, MatrixExport matrices)

@@ -53,12 +53,11 @@ final class SceneSummary {
   /** The quadrature nodes or the elements of the transmitter, and then of the receiver. */
   static String nodes(Scene scene, Report.Orders orders) {
     String rx = count(scene.rx(), orders.rx()) + noun(scene, scene.rx());
-    GridSize order = orders.tx();
-    if (scene.isOneWay() || order == null) {
+    if (scene.isOneWay()) {
       return rx;
     }
     String noun = noun(scene, scene.tx());
-    return count(scene.tx(), order) + (rx.endsWith(noun) ? "" : noun) + " and " + rx;
+    return count(scene.tx(), orders.tx()) + (rx.endsWith(noun) ? "" : noun) + " and " + rx;
   }
 
   private static String frequencies(int count, Coherence coherence) {

@@ -72,6 +72,7 @@ final class Api implements AutoCloseable {
     api.get("/reports/:id").handler(RequestJobs.waiting(reports::get));
     api.get("/reports/:id/current").handler(jobs.computing(exports::current));
     api.get("/reports/:id/echo").handler(jobs.computing(exports::echo));
+    api.get("/reports/:id/recording").handler(jobs.computing(exports::recording));
     api.get("/reports/:id/b-matrices").handler(jobs.computing(exports::matrices));
     api.get("/reports/:id/beam-pattern").handler(jobs.computing(exports::beamPattern));
     api.post("/tracks")

@@ -3,6 +3,7 @@ package capa.service.console;
 import capa.Capa;
 import capa.Sampled;
 import capa.design.Design;
+import capa.estimation.Recording;
 import capa.events.Events;
 import capa.events.Json;
 import capa.events.Report;
@@ -17,6 +18,8 @@ import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.PlaneMap;
+import capa.scene.Scene;
+import capa.scene.Shape;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Arrays that follow from a report's design. They are computed on request, and never stored. */
 record Exports(TopicListing reports) {
@@ -42,6 +46,20 @@ record Exports(TopicListing reports) {
     field(context, false);
   }
 
+  void recording(RoutingContext context) throws IOException, InterruptedException {
+    Query query = new Query(context, "id", "request", "format", "grid");
+    String ending = query.choice("format", "npz", "mat");
+    GridSize grid = Query.grid(query.text("grid"));
+    Designed designed = designed(query, false);
+    requireAffordable(designed, designed.scenario().scene().rx(), grid);
+    Recording recording = Capa.recording(designed.scenario(), designed.design(), grid);
+    Download.send(
+        context.response(),
+        designed.scenario().id() + "-recording",
+        ending,
+        out -> format(ending).writeRecording(recording, out));
+  }
+
   void matrices(RoutingContext context) throws IOException, InterruptedException {
     Query query = new Query(context, "id", "request", "format", "variable");
     String ending = query.choice("format", "npz", "mat", "csv", "npy");
@@ -55,7 +73,7 @@ record Exports(TopicListing reports) {
           "variable",
           "takes any of " + String.join(", ", MatrixExport.NAMES) + ", and exactly one for npy");
     }
-    Designed designed = designed(query);
+    Designed designed = designed(query, true);
     Scenario scenario = designed.scenario();
     List<Notice> warnings = new ArrayList<>();
     Map<String, NumericArray> arrays =
@@ -78,7 +96,7 @@ record Exports(TopicListing reports) {
         plane.put(name, numbers(name, text));
       }
     }
-    Designed designed = designed(query);
+    Designed designed = designed(query, true);
     // The scenario's reader and planner check the plane as they would in a file.
     Map<String, Object> tree = ScenarioWriter.toTree(designed.scenario());
     Map<Object, Object> options =
@@ -96,42 +114,53 @@ record Exports(TopicListing reports) {
     Query query = new Query(context, "id", "request", "format", "grid");
     String ending = query.choice("format", "npy", "npz", "mat", "csv");
     GridSize grid = Query.grid(query.text("grid"));
-    Designed designed = designed(query);
+    Designed designed = designed(query, current);
     Scenario scenario = designed.scenario();
-    Aperture aperture = current ? scenario.scene().tx() : scenario.scene().rx();
+    Scene scene = scenario.scene();
+    Aperture aperture = current ? scene.tx() : scene.rx();
+    requireAffordable(designed, aperture, grid);
+    Sampled field =
+        current
+            ? Capa.current(scenario, designed.design(), grid)
+            : Capa.echo(scenario, designed.design(), grid);
+    String name = current ? "current" : "echo";
+    List<Double> band = scene.band() == null ? List.of() : scene.frequencies();
+    Download.warn(context.response(), field.warnings());
+    Download.send(
+        context.response(),
+        scenario.id() + "-" + name,
+        ending,
+        out -> format(ending).writeField(name, aperture.shape(), band, field, out));
+  }
+
+  private static void requireAffordable(
+      Designed designed, Aperture aperture, @Nullable GridSize grid) {
+    Scene scene = designed.scenario().scene();
     double cells =
-        grid != null
-            ? grid.count()
-            : 4
-                * aperture.x().length()
-                * aperture.y().length()
-                / Math.pow(scenario.scene().wavelength(), 2);
-    if (cells * designed.design().weights().rows() > MAX_SAMPLES) {
+        aperture.shape() instanceof Shape.Discrete elements
+            ? elements.count()
+            : grid != null ? grid.count() : 4 * aperture.area() / Math.pow(scene.wavelength(), 2);
+    if (cells * designed.design().snapshots() * scene.frequencies().size() > MAX_SAMPLES) {
       throw new Refusal(
           422,
           "too-large",
           "grid",
           "gives more than " + MAX_SAMPLES + " samples; ask for fewer, or use capa export");
     }
-    Sampled field =
-        current
-            ? Capa.current(scenario, designed.design(), grid)
-            : Capa.echo(scenario, designed.design(), grid);
-    String name = current ? "current" : "echo";
-    Download.warn(context.response(), field.warnings());
-    Download.send(
-        context.response(),
-        scenario.id() + "-" + name,
-        ending,
-        out -> format(ending).writeField(name, aperture, field.grid(), field.samples(), out));
   }
 
-  private Designed designed(Query query) throws InterruptedException {
+  /** A one-way link has an echo, but no current. */
+  private Designed designed(Query query, boolean needsCurrent) throws InterruptedException {
     Report report = Events.decode(reports.records().at(reports.find(query).place()), Report.class);
-    if (report.scenario() == null || report.design() == null) {
+    Scenario scenario = report.scenario();
+    if (scenario != null && report.design() != null) {
+      return new Designed(scenario, report.design().toDesign());
+    }
+    if (scenario == null || report.crb() == null || needsCurrent) {
       throw new Refusal(409, "no-design", "id", "names a report that holds no design");
     }
-    return new Designed(report.scenario(), report.design().toDesign());
+    return new Designed(
+        scenario, Capa.design(scenario, Capa.integrate(scenario, Capa.plan(scenario))));
   }
 
   private static Object numbers(String name, String text) {

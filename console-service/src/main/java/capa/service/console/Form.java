@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import capa.events.Purpose;
 import capa.events.ScenarioStream;
 import capa.events.Submission;
-import capa.scenario.Scenario;
 import io.vertx.ext.web.FileUpload;
 import io.vertx.ext.web.RoutingContext;
 import java.io.ByteArrayInputStream;
@@ -43,6 +42,11 @@ final class Form {
     return text == null || text.isBlank() ? null : text;
   }
 
+  boolean has(String name) {
+    return text(name) != null
+        || context.fileUploads().stream().anyMatch(upload -> upload.name().equals(name));
+  }
+
   FileUpload file(String name) {
     return context.fileUploads().stream()
         .filter(upload -> upload.name().equals(name))
@@ -68,13 +72,13 @@ final class Form {
   }
 
   /** The one scenario in the part of that name. */
-  Scenario scenario(Purpose purpose) {
+  Submission submission(Purpose purpose) {
     ScenarioStream scenarios =
         new ScenarioStream(new ByteArrayInputStream(bytes("scenario")), "scenario", purpose);
     Submission first = scenarios.hasNext() ? scenarios.next() : null;
-    if (first == null || (first.scenario() != null && scenarios.hasNext())) {
+    if (first == null || (first.source() != null && scenarios.hasNext())) {
       throw new Refusal(422, "malformed", "scenario", "must hold exactly one scenario");
     }
-    return first.orThrow();
+    return first;
   }
 }

@@ -34,7 +34,8 @@ record Loops(Broker broker, TopicListing tracks, Simulations simulations) {
   void start(RoutingContext context) throws IOException, InterruptedException {
     new Query(context);
     Form form = Bodies.isForm(context) ? new Form(context, "scenario", "truth") : null;
-    Scenario scenario = form == null ? Submissions.read(context) : form.scenario(Purpose.DESIGN);
+    Scenario scenario =
+        form == null ? Submissions.read(context) : form.submission(Purpose.DESIGN).orThrow();
     Loop.check(scenario);
     if (form == null) {
       command(new TrackCommand.Start(scenario, UUID.randomUUID().toString(), List.of(), 0));

@@ -4,12 +4,15 @@ import capa.Capa;
 import capa.events.Json;
 import capa.events.Observation;
 import capa.events.Observations;
+import capa.events.ObservedFile;
 import capa.events.Purpose;
+import capa.events.RecordingObservation;
 import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.events.Submission;
 import capa.events.TreeWriter;
-import capa.files.EchoFile;
+import capa.files.ReadOptions;
+import capa.matrix.ComplexMatrix;
 import capa.runtime.Topic;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -18,6 +21,9 @@ import io.vertx.ext.web.FileUpload;
 import io.vertx.ext.web.RoutingContext;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Checks scenarios and echoes, and publishes them for the other services. */
 record Submissions(Broker broker, TopicListing reports) {
@@ -44,9 +50,9 @@ record Submissions(Broker broker, TopicListing reports) {
     String id;
     byte[] message;
     if (Bodies.isForm(context)) {
-      Observation observation = uploaded(context);
-      id = observation.id();
-      message = Observations.write(observation);
+      Observations.Parsed parsed = uploaded(context);
+      id = parsed.id();
+      message = message(parsed);
     } else {
       message = Bodies.of(context);
       Observations.Parsed parsed = Observations.read(message);
@@ -72,39 +78,75 @@ record Submissions(Broker broker, TopicListing reports) {
     return submission.orThrow();
   }
 
-  private static Observation uploaded(RoutingContext context) {
-    Form form = new Form(context, "scenario", "echo", "variable", "grid");
-    Scenario scenario = form.scenario(Purpose.LOCATE);
+  private static Observations.Parsed uploaded(RoutingContext context) {
+    Form form =
+        new Form(context, "scenario", "echo", "variable", "grid", "axes", "phaseConvention");
+    Submission scenario = form.has("scenario") ? form.submission(Purpose.LOCATE) : null;
     FileUpload upload = form.file("echo");
     Path stored = Path.of(upload.uploadedFileName());
-    EchoFile file;
+    ObservedFile file;
     try {
-      file =
-          EchoFile.read(
-              stored, scenario.scene().rx(), form.text("variable"), Query.grid(form.text("grid")));
+      file = ObservedFile.read(scenario, stored, options(form));
     } catch (RejectedException e) {
-      // The reader names the stored copy and the command's options.
-      Notice cause = e.errors().get(0);
-      String message =
-          cause
-              .message()
-              .replace("--variable", "the variable field")
-              .replace("--grid", "the grid field");
-      throw new Refusal(
-          422,
-          cause.code(),
-          cause.field(),
-          message.replace(stored.getFileName().toString(), upload.fileName()));
+      throw new Refusal(422, inFormTerms(e.errors(), upload));
     }
+    Download.warn(context.response(), inFormTerms(file.warnings(), upload));
+    return file.parsed();
+  }
+
+  private static byte[] message(Observations.Parsed parsed) {
+    RecordingObservation recorded = parsed.recorded();
+    Observation observation = parsed.observation();
+    ComplexMatrix samples =
+        recorded != null
+            ? recorded.recording().echo()
+            : Objects.requireNonNull(observation).echo().samples();
     int most = Observations.MAX_ECHO_BYTES / (2 * Double.BYTES);
-    if (file.echo().samples().re().length > most) {
-      throw new Refusal(
-          413,
-          "too-large",
-          "echo",
-          "has more than " + most + " samples; capa locate takes larger files");
+    if (samples.re().length > most) {
+      throw tooLarge(most + " samples");
     }
-    Download.warn(context.response(), file.warnings());
-    return new Observation(scenario, file.echo(), null);
+    byte[] message =
+        observation != null
+            ? Observations.write(observation)
+            : Observations.write(Objects.requireNonNull(recorded));
+    if (message.length > Observations.MAX_BYTES) {
+      throw tooLarge(Observations.MAX_BYTES + " bytes as a message");
+    }
+    return message;
+  }
+
+  private static ReadOptions options(Form form) {
+    String axes = form.text("axes");
+    String convention = Objects.requireNonNullElse(form.text("phaseConvention"), "minus").strip();
+    if (!List.of("minus", "plus").contains(convention)) {
+      throw new Refusal(400, "unknown-value", "phaseConvention", "must be minus or plus");
+    }
+    return new ReadOptions(
+        form.text("variable"),
+        Query.grid(form.text("grid")),
+        axes == null ? List.of() : Stream.of(axes.split(",", -1)).map(String::strip).toList(),
+        convention.equals("plus"));
+  }
+
+  /** The readers name the stored copy and the command's options. */
+  private static List<Notice> inFormTerms(List<Notice> notices, FileUpload upload) {
+    String stored = Path.of(upload.uploadedFileName()).getFileName().toString();
+    return notices.stream()
+        .map(
+            notice ->
+                new Notice(
+                    notice.code(),
+                    notice.field(),
+                    notice
+                        .message()
+                        .replaceAll("--(variable|grid|axes)", "the $1 field")
+                        .replace("--phase-convention", "the phaseConvention field")
+                        .replace(stored, upload.fileName())))
+        .toList();
+  }
+
+  private static Refusal tooLarge(String limit) {
+    return new Refusal(
+        413, "too-large", "echo", "has more than " + limit + "; capa locate takes larger files");
   }
 }
