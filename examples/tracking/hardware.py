@@ -1,7 +1,7 @@
 """Plays the hardware of a tracking loop: sends each design that capa publishes, and answers with the echo.
 
 Usage: hardware.py SCENARIO.json [STEPS [BOOTSTRAP_SERVERS]]
-Needs NumPy and confluent-kafka. To drive real hardware, replace `transmit_and_record` and the clock.
+Needs NumPy and confluent-kafka. To drive real hardware, replace radio.py and the clock.
 """
 import base64
 import json
@@ -13,66 +13,20 @@ from typing import Any
 import numpy as np
 from confluent_kafka import Consumer, Producer, TopicPartition
 
-Array = np.ndarray[Any, Any]
-Json = dict[str, Any]
+from radio import Json, transmit_and_record
 
 INTERVAL = 0.05
 PATIENCE_SECONDS = 120
 VELOCITY = np.array([0.8, 0.3, -0.5])
-NOISE = np.random.default_rng(0)
-
-
-def responses(k: float, point: Array, surface: Array) -> Array:
-    """The rows a = exp(-jkd)/d and its x, y and z derivatives, from `point` to each point of `surface`."""
-    offset = point[:, None] - surface
-    d = np.linalg.norm(offset, axis=0)
-    a = np.exp(-1j * k * d) / d
-    return np.vstack([a, -offset * (1 + 1j * k * d) * a / d**2])
-
-
-def currents(k: float, design: Json, surface: Array) -> Array:
-    """The design's current in A/m at each point of the transmitter, a row for each snapshot."""
-    weights = (np.array(design["weights"]) @ [1, 1j]).reshape(design["snapshots"], -1)
-    total = np.zeros((len(weights), surface.shape[1]), complex)
-    for anchor in design["anchors"]:
-        rows = responses(k, np.array(anchor["position"]), surface).conj()
-        rows = {"derivative": rows, "matched": rows[:1], "phase": rows[:1] / abs(rows[0])}[anchor["kind"]]
-        total += weights[:, :len(rows)] @ rows
-        weights = weights[:, len(rows):]
-    return total
-
-
-def grid(aperture: Json, x: Array, y: Array) -> Array:
-    """The aperture's points at these fractions of its sides, x first."""
-    xs, ys = np.meshgrid(np.interp(x, [0, 1], aperture["x"]), np.interp(y, [0, 1], aperture["y"]), indexing="ij")
-    return np.array([xs.ravel(), ys.ravel(), np.zeros(xs.size)])
-
-
-def transmit_and_record(scenario: Json, design: Json, targets: list[tuple[Array, complex]]) -> Array:
-    """A stand-in for the radio: the noisy echo of `targets` on half-wavelength cells, as (snapshots, nx, ny)."""
-    k = 2 * np.pi * scenario["frequency"] / 299_792_458
-    tx, rx = scenario["tx"], scenario["rx"]
-    gauss_legendre: Any = np.polynomial.legendre.leggauss
-    (x, wx), (y, wy) = (gauss_legendre(int(k * np.ptp(tx[axis]) / 2) + 16) for axis in "xy")
-    nodes = grid(tx, (x + 1) / 2, (y + 1) / 2)
-    sent = currents(k, design, nodes) * np.outer(wx, wy).ravel() * np.ptp(tx["x"]) * np.ptp(tx["y"]) / 4
-
-    nx, ny = (int(np.ceil(k * np.ptp(rx[axis]) / np.pi)) for axis in "xy")
-    cells = grid(rx, (np.arange(nx) + 0.5) / nx, (np.arange(ny) + 0.5) / ny)
-    deviation = np.sqrt(scenario["noise"] * nx * ny / (np.ptp(rx["x"]) * np.ptp(rx["y"])) / 2)
-    echo: Array = NOISE.normal(0, deviation, (len(sent), nx * ny, 2)) @ [1, 1j]
-    for position, reflection in targets:
-        gain = (376.73 * k / (4 * np.pi)) ** 2 / np.sqrt(len(targets)) * reflection
-        echo += gain * np.outer(sent @ responses(k, position, nodes)[0], responses(k, position, cells)[0])
-    return echo.reshape(-1, nx, ny)
 
 
 def observation(report: Json, guesses: list[Json]) -> Json:
-    """The answer to a look's report. The stand-in's targets drift away from the first guesses."""
+    """The answer to a look's report. The stand-in's targets drift away from the first guesses, along unknown axes."""
     look = report["scenario"]["tracking"]["look"]
     # Real hardware writes its clock into look["time"], and may say in look["next"] when it will look again.
     look["next"] = look["time"] + INTERVAL
-    targets = [(np.array(one["position"]) + VELOCITY * look["time"], complex(*one["reflection"])) for one in guesses]
+    velocity = VELOCITY * [axis not in report["scenario"].get("known", []) for axis in "xyz"]
+    targets = [{**one, "position": one["position"] + velocity * look["time"]} for one in guesses]
     echo = transmit_and_record(report["scenario"], report["design"], targets)
     data = base64.b64encode(echo.astype("<c8").tobytes()).decode()
     return {
@@ -99,6 +53,7 @@ def listen(servers: str) -> Any:
 def follow(scenario: Json, steps: int, servers: str) -> None:
     """Starts a loop, answers its looks, prints its steps, and stops it."""
     name, run, answered = scenario["id"], str(uuid.uuid4()), -1
+    guesses: list[Json] = []
     consumer = listen(servers)
     producer = Producer({"bootstrap.servers": servers, "message.max.bytes": 25 << 20, "linger.ms": 0})
     producer.produce("capa.track-commands", json.dumps({"action": "start", "scenario": scenario, "run": run}))
@@ -113,7 +68,9 @@ def follow(scenario: Json, steps: int, servers: str) -> None:
             look = value.get("scenario", {}).get("tracking", {}).get("look", {})
             if look.get("run") == run and look["number"] > answered and "estimation" not in value:
                 answered = look["number"]
-                answer = json.dumps(observation(value, scenario["targets"]))
+                # The first look lists the first guesses in SI units, however the scenario wrote them.
+                guesses = guesses or value["scenario"]["targets"]
+                answer = json.dumps(observation(value, guesses))
                 mark = {"correlation-id": f"look/{run}/{answered}"}
                 producer.produce("capa.observations", answer, key=name, headers=mark)
                 producer.poll(0)
@@ -136,4 +93,6 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     with open(sys.argv[1], "rb") as file:
         given = json.load(file)
+    if not given.get("id") or not given.get("targets"):
+        sys.exit("the scenario needs an id, and targets from which the stand-in's own drift away")
     follow(given, int(sys.argv[2]) if sys.argv[2:] else 20, sys.argv[3] if sys.argv[3:] else "127.0.0.1:9092")

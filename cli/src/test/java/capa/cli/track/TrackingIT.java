@@ -13,6 +13,7 @@ import capa.cli.Tap;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -79,9 +80,23 @@ class TrackingIT {
         assertThat(Fleet.metric(survivor, "capa_tracker_step_seconds_count")).isPositive();
         assertThat(Fleet.metric(survivor, "capa_tracker_losses_total")).isZero();
         assertThat(Fleet.isLive(survivor)).isTrue();
+        aLineFollowsTwoTargetsInItsPlane(servers);
         commandsReachTheirLoopsFromAnyPartition(access, tracks, survivor);
       }
     }
+  }
+
+  private void aLineFollowsTwoTargetsInItsPlane(String servers) throws IOException {
+    List<String> rows = Files.readAllLines(Scenes.WALK.resolveSibling("line.csv"));
+    String truth = Files.write(folder.resolve("line.csv"), rows.subList(0, 1 + 2 * 70)).toString();
+    String line = Scenes.WALK.resolveSibling("line.json").toString();
+    Invocation run = Invocation.of("track", line, "--truth", truth, "--bootstrap-servers", servers);
+    assertThat(run.out()).as(run.err()).containsPattern("100.0 % +0 +0 ");
+    assertThat(Double.parseDouble(run.out().strip().replaceFirst("(?s).*\\s", "")))
+        .as("the mean NEES")
+        .isBetween(1.3, 3.0);
+    assertThat(run.out())
+        .isEqualTo(Invocation.of("track", line, "--truth", truth, "--local").out());
   }
 
   private static void commandsReachTheirLoopsFromAnyPartition(

@@ -1,0 +1,117 @@
+"""A stand-in for a radio: makes the current of a capa design, and the noisy echo that targets return."""
+from typing import Any
+
+import numpy as np
+
+Array = np.ndarray[Any, Any]
+Json = dict[str, Any]
+
+LIGHT_SPEED = 299_792_458
+NOISE = np.random.default_rng(0)
+
+
+def responses(k: float, point: Array, nodes: Array) -> Array:
+    """The rows a = exp(-jkd)/d and its x, y and z derivatives, from `point` to each node."""
+    offset = (point - nodes).T
+    d = np.linalg.norm(offset, axis=0)
+    a = np.exp(-1j * k * d) / d
+    return np.vstack([a, -offset * (1 + 1j * k * d) * a / d**2])
+
+
+def currents(design: Json, index: int, k: float, nodes: Array) -> Array:
+    """The current density at each node, a row for each snapshot; `index` and `k` are of the design's frequency."""
+    parts = max(1, len(design.get("frequencies", [])))
+    weights = (np.array(design["weights"]) @ [1, 1j]).reshape(parts, design["snapshots"], -1)[index]
+    total = np.zeros((len(weights), len(nodes)), complex)
+    for anchor in design["anchors"]:
+        rows = responses(k, np.array(anchor["position"]), nodes).conj()
+        rows = {"derivative": rows, "matched": rows[:1], "phase": rows[:1] / abs(rows[0])}[anchor["kind"]]
+        total += weights[:, :len(rows)] @ rows
+        weights = weights[:, len(rows):]
+    return total
+
+
+def product(x: Any, y: Any) -> Array:
+    """Points of the plane z = 0, x first."""
+    return np.stack(np.meshgrid(x, y, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
+
+
+def centred(count: int, spacing: float) -> Array:
+    places: Array = (np.arange(count) - (count - 1) / 2) * spacing
+    return places
+
+
+def elements(array: Json) -> Array:
+    if "line" in array:
+        return product(centred(array["line"]["count"], array["line"]["spacing"]), [0.0])
+    if "grid" in array:
+        return product(*map(centred, array["grid"]["count"], array["grid"]["spacing"]))
+    if "circle" in array:
+        turns = np.linspace(0, 2 * np.pi, array["circle"]["count"], endpoint=False)
+        ring: Array = array["circle"]["radius"] * np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])
+        return ring
+    return np.array(array["elements"], float)
+
+
+def placed(array: Json, own: Array) -> Array:
+    """Points of an array's own coordinates in the scene's."""
+    z = np.array(array.get("facing", [0, 0, 1]), float)
+    x = np.cross(array.get("up", [0, 1, 0]), z)
+    axes = np.array([axis / np.linalg.norm(axis) for axis in (x, np.cross(z, x), z)])
+    points: Array = own @ axes + array.get("origin", 0)
+    return points
+
+
+def nodes_of(scenario: Json, end: str, wavelength: float) -> tuple[Array, Any, list[int]]:
+    """The points of "tx" or "rx", the area that each stands for, and their shape in an echo."""
+    array, element_area = scenario[end], wavelength**2 / (4 * np.pi)
+    if "x" not in array:
+        own = elements(array)
+        return placed(array, own), element_area, [len(own)]
+    sides = [(np.mean(array[axis]), np.ptp(array[axis])) for axis in "xy"]
+    if scenario["array"] == "discrete":
+        x, y = (middle + centred(int(2 * length / wavelength + 1e-9), wavelength / 2) for middle, length in sides)
+        area: Any = element_area
+    elif end == "rx":
+        counts = [int(np.ceil(2 * length / wavelength)) for _, length in sides]
+        x, y = (middle + centred(count, length / count) for count, (middle, length) in zip(counts, sides))
+        area = sides[0][1] * sides[1][1] / len(x) / len(y)
+    else:
+        gauss_legendre: Any = np.polynomial.legendre.leggauss
+        rules = [gauss_legendre(int(4 * length / wavelength) + 16) for _, length in sides]
+        x, y = (middle + rule[0] * length / 2 for rule, (middle, length) in zip(rules, sides))
+        area = np.outer(rules[0][1], rules[1][1]).ravel() * sides[0][1] * sides[1][1] / 4
+    return placed(array, product(x, y)), area, [len(x), len(y)]
+
+
+def gain(target: Json, count: int, wavelength: float) -> complex:
+    """Of one of `count` targets: by the radar equation, or in the paper's units."""
+    if "rcs" in target:
+        phase = np.exp(1j * np.radians(target.get("phase", 0)))
+        return complex(np.sqrt(target["rcs"] / (4 * np.pi)) / wavelength * phase)
+    return complex((376.73 / (2 * wavelength)) ** 2 / np.sqrt(count) * complex(*target["reflection"]))
+
+
+def band_of(scenario: Json) -> Any:
+    band = scenario.get("band", {"width": 0, "count": 1})
+    return band.get("frequencies") or scenario["frequency"] + centred(band["count"], band["width"] / band["count"])
+
+
+def transmit_and_record(scenario: Json, design: Json, targets: list[Json]) -> Array:
+    """The noisy echo of `targets`: ([frequencies,] snapshots, nx, ny) for a rectangle, or (..., elements)."""
+    speed = scenario.get("speed", LIGHT_SPEED)
+    wavelength, band = speed / scenario["frequency"], band_of(scenario)
+    (tx, tx_area, _), (rx, rx_area, shape) = (nodes_of(scenario, end, wavelength) for end in ("tx", "rx"))
+    deviation = np.sqrt(scenario["noise"] / scenario.get("samples", 1) / rx_area / 2)
+    field: Array = NOISE.normal(0, deviation, (len(band), design["snapshots"], len(rx), 2)) @ [1, 1j]
+    focused = design.get("frequencies") or [scenario["frequency"]]
+    for index, frequency in enumerate(band):
+        # A design for one frequency is sent unchanged at all, and they share its power.
+        own = index % len(focused)
+        sent = currents(design, own, 2 * np.pi * focused[own] / speed, tx) * tx_area * np.sqrt(len(focused) / len(band))
+        for target in targets:
+            out, back = (responses(2 * np.pi * frequency / speed, target["position"], end)[0] for end in (tx, rx))
+            field[index] += gain(target, len(targets), wavelength) * np.outer(sent @ out, back)
+    # A rectangle's echo is the field, and an element's is what its area gathers of that.
+    echo: Array = field.reshape(len(band), -1, *shape) * (1 if len(shape) == 2 else np.sqrt(rx_area))
+    return echo if "band" in scenario else echo.reshape(echo.shape[1:])
