@@ -54,6 +54,7 @@ record PlottedColumn(String column, String title, Scale scale) {
     int[] varied =
         grid.variations().stream()
             .flatMapToInt(variation -> variation.field().target().stream())
+            .filter(n -> n < grid.targetCount())
             .distinct()
             .sorted()
             .toArray();

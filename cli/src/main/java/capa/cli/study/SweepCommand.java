@@ -81,6 +81,7 @@ public final class SweepCommand implements Callable<Integer> {
   @Mixin private RunnerOptions where;
 
   private int marked;
+  private String firstCause = "";
   private int shortRows;
   private int exitCode;
 
@@ -121,7 +122,9 @@ public final class SweepCommand implements Callable<Integer> {
             + Display.text(out.toString())
             + " and its plot: "
             + Display.counted(sweep.size(), "point")
-            + (marked == 0 ? "." : ", " + marked + " of them marked rejected or failed."));
+            + (marked == 0
+                ? "."
+                : ", " + marked + " of them marked rejected or failed. The first: " + firstCause));
     return exitCode;
   }
 
@@ -165,7 +168,9 @@ public final class SweepCommand implements Callable<Integer> {
     Report.Status status =
         Report.Status.valueOf(
             row.get(columns.indexOf("status")).toString().toUpperCase(Locale.ROOT));
-    marked += status == Report.Status.OK ? 0 : 1;
+    if (status != Report.Status.OK && marked++ == 0) {
+      firstCause = row.get(columns.indexOf("message")).toString();
+    }
     exitCode = ReportSink.exitCode(exitCode, status);
     plots.forEach(
         (plot, values) ->

@@ -126,6 +126,24 @@ class StudiesTest {
   }
 
   @Test
+  void aPoseThatTheScenarioLeavesOutCanBeVaried() {
+    // Turned by 45°, the line is 65° from the target, and its aperture shrinks as the cosine
+    // squared.
+    List<JsonNode> rows = sweep("one-way", "--vary", "rx.facing.x=0,1");
+    assertThat(value(rows, 1, RANGE) / value(rows, 0, RANGE))
+        .isCloseTo(
+            Math.pow(Math.cos(Math.toRadians(20)) / Math.cos(Math.toRadians(65)), 2),
+            withinPercentage(2));
+  }
+
+  @Test
+  void theFirstMarkedPointIsExplained() {
+    Invocation run = run("line", "--vary", "targets=[]", "--plot", "x");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("The first: targets");
+  }
+
+  @Test
   void aKnownCoordinateIsSaidToHaveNoChart() {
     Invocation run = run("line", "--vary", "snr=0,10", "--plot", "y");
     assertThat(run.status()).isZero();

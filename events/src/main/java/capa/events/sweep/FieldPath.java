@@ -10,8 +10,8 @@ import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Polar;
+import capa.scene.Pose;
 import capa.scene.Units;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,6 +45,14 @@ public final class FieldPath {
           "frequencies", List.of("width", "count"));
 
   private static final Set<String> POINTS = Set.of("position", "truePosition", "origin");
+  private static final Map<String, Point> POSE =
+      Map.of(
+          "origin",
+          Pose.DEFAULT.origin(),
+          "facing",
+          Pose.DEFAULT.facing(),
+          "up",
+          Pose.DEFAULT.up());
   private static final List<String> POLAR = List.of("range", "azimuth", "elevation");
 
   private static final Map<String, Integer> NAMED_ITEMS =
@@ -171,8 +179,8 @@ public final class FieldPath {
     Object child = object.get(step);
     if (child == null && step.equals("truePosition") && object.containsKey("position")) {
       child = Json.parse(Json.write(object.get("position")));
-    } else if (child == null && step.equals("origin")) {
-      child = new ArrayList<>(List.of(0, 0, 0));
+    } else if (child == null && POSE.containsKey(step)) {
+      child = Json.parse(Json.write(TreeWriter.write(POSE.get(step))));
     }
     if (POINTS.contains(step)) {
       child = POLAR.contains(next) ? asPolar(child) : asCartesian(child);

@@ -73,7 +73,7 @@ public final class ParameterGrid {
             variations.stream()
                 .filter(v -> v.field().toString().equals("targets"))
                 .flatMap(v -> v.values().stream())
-                .mapToInt(value -> value instanceof List<?> list ? list.size() : 1)
+                .mapToInt(value -> value instanceof List<?> list ? Math.max(1, list.size()) : 1)
                 .max()
                 .orElse(scenario.scene().targets().size()));
     this.variations = variations;
