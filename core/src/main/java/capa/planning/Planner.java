@@ -23,6 +23,7 @@ import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
 import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 
@@ -34,6 +35,9 @@ public final class Planner {
   /** Within this many wavelengths the reactive field, which the model leaves out, matters. */
   private static final double REACTIVE_WAVELENGTHS = 3;
 
+  /** A band under this share of its carrier is most likely in the wrong unit. */
+  private static final double NARROWEST_BAND = 1e-6;
+
   private Planner() {}
 
   public static Plan plan(Scenario given) {
@@ -44,6 +48,14 @@ public final class Planner {
     Physics physics = Physics.of(scene);
     List<Notice> warnings = new ArrayList<>();
     FrequencySlip.of(scene).ifPresent(warnings::add);
+    if (physics.frequencyCount() > 1 && width(scene) < NARROWEST_BAND * scene.frequency()) {
+      warnings.add(
+          Notice.of(
+              "narrow-band",
+              "band",
+              "spans only %.3g Hz, too little to tell anything; a bare number is in Hz, so write the unit, as in \"2 GHz\"",
+              width(scene)));
+    }
     if (given.scene().known() == null && !given.scene().knownAxes().isEmpty()) {
       warnings.add(
           Notice.of(
@@ -160,6 +172,10 @@ public final class Planner {
     Orders.requireWithinLimits(size, "frequency", "lower the frequency or shrink the apertures");
   }
 
+  private static double width(Scene scene) {
+    return Collections.max(scene.frequencies()) - Collections.min(scene.frequencies());
+  }
+
   private static void warnOutsideNearField(
       Scene scene, Physics physics, int index, List<Notice> warnings) {
     Point position = scene.targets().get(index).position();
@@ -172,6 +188,9 @@ public final class Planner {
     double diagonal = scene.rx().diagonal();
     double farField = 2 * diagonal * diagonal / scene.wavelength();
     double range = position.distanceTo(scene.rx().centre());
+    // A coherent band tells range without any curvature, unless it is too narrow to resolve it.
+    boolean delayTells =
+        physics.parameters().coherence() == Coherence.FULL && scene.speed() / width(scene) < range;
     if (gap < REACTIVE_WAVELENGTHS * scene.wavelength()) {
       warnings.add(
           Notice.of(
@@ -180,7 +199,7 @@ public final class Planner {
               "is %.2g wavelengths from an aperture; within %.0f the reactive field matters, and the model leaves it out",
               gap / scene.wavelength(),
               REACTIVE_WAVELENGTHS));
-    } else if (range > farField && physics.parameters().coherence() != Coherence.FULL) {
+    } else if (range > farField && !delayTells) {
       warnings.add(
           Notice.of(
               "far-field",

@@ -11,12 +11,18 @@ import capa.scene.Coherence;
 import capa.scene.Scene;
 import capa.scene.Shape;
 import capa.scene.Units;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Checks the physical set-up. */
 record SceneCheck(Scene scene, Findings findings) {
+  /** A band that lies wholly this many times above or below its carrier does not belong to it. */
+  private static final double FARTHEST_FROM_CARRIER = 100;
+
   /** Returns the arrays by their fields, if they and the waves are sound; otherwise none. */
   Map<String, Antenna> run(boolean needsTargets) {
     Map<String, Antenna> ends = ends();
@@ -78,10 +84,29 @@ record SceneCheck(Scene scene, Findings findings) {
     return ends;
   }
 
+  /** Gains and spacings are the carrier's, so a band far from it is surely in the wrong unit. */
+  private boolean nearCarrier(List<Double> frequencies) {
+    double farthest =
+        frequencies.stream()
+            .max(Comparator.comparingDouble(f -> Math.abs(Math.log(f / scene.frequency()))))
+            .orElseThrow();
+    double ratio = Collections.max(frequencies) / scene.frequency();
+    return !(scene.frequency() > 0)
+        || findings.require(
+            ratio > 1 / FARTHEST_FROM_CARRIER
+                && Collections.min(frequencies) / scene.frequency() < FARTHEST_FROM_CARRIER,
+            "unlikely-frequency",
+            "band",
+            "holds %.6g Hz, but the carrier is %.6g Hz; a bare number is in Hz, so write the unit, as in \"27 GHz\"",
+            farthest,
+            scene.frequency());
+  }
+
   private boolean band(Band band) {
     int count = band.frequencies().size();
     long targets = scene.targets().size();
     return findings.frequencies("band", band.frequencies())
+        && nearCarrier(band.frequencies())
         && findings.require(
             count > 1 || band.coherence() != Coherence.UNKNOWN_DELAY,
             "does-not-apply",

@@ -68,7 +68,12 @@ record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
             "zero-reflection",
             strength,
             "is zero: a target that reflects nothing cannot be located")) {
-      findings.positive(strength, reflection.abs(), 1e-30, 1e30);
+      boolean paper = scene.units() == Units.PAPER;
+      findings.positive(
+          strength,
+          paper ? reflection.abs() : target.strength(),
+          paper ? 1e-30 : 1e-60,
+          paper ? 1e30 : 1e60);
     }
     Covariance covariance = target.uncertainty();
     if (covariance != null && placed) {

@@ -13,6 +13,7 @@ import capa.scene.Shape;
 import capa.scene.Target;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** Checks that a sound scenario leaves something to find, and has the samples to find it with. */
 record UnknownsCheck(Scenario scenario, Findings findings) {
@@ -70,7 +71,10 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
         Recipe.of(scenario) == Recipe.ORTHOGONAL
             ? physics.tx().halfWavelengths().count()
             : Recipe.of(scenario) == Recipe.EMITTED ? 1 : scenario.snapshots();
-    long elements = physics.rx().halfWavelengths().count();
+    long elements =
+        scenario.scene().rx().shape() instanceof Shape.Elements listed
+            ? Set.copyOf(listed.elements()).size()
+            : physics.rx().halfWavelengths().count();
     long numbers = 2 * elements * snapshots * physics.frequencyCount();
     long unknowns =
         Math.max(1, scenario.scene().targets().size())
@@ -79,7 +83,7 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
         numbers >= unknowns,
         "too-few-elements",
         "rx",
-        "has %d elements, which give %d real numbers, but the targets' coordinates and gains are %d unknowns; add elements, snapshots or coherent frequencies, or list an axis in known",
+        "has elements in %d places, which give %d real numbers, but the targets' coordinates and gains are %d unknowns; add elements, snapshots or coherent frequencies, or list an axis in known",
         elements,
         numbers,
         unknowns);

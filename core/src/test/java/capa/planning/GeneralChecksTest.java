@@ -19,11 +19,14 @@ import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
 import capa.scene.Axis;
+import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Point;
 import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.Target;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -61,6 +64,10 @@ class GeneralChecksTest {
     assertRejected(heardBy(Aperture.of(new Shape.Circle(8, 0))), "rx.circle.radius", "above zero");
     assertRejected(
         heardBy(Aperture.of(new Shape.Elements(List.of()))), "rx.elements", "gives 0 elements");
+    assertRejected(
+        heardBy(Aperture.of(new Shape.Elements(Collections.nCopies(5, new Point(0, 0, 0))))),
+        "rx",
+        "in 1 places");
     assertRejected(heardBy(line(1)), "rx", "2 real numbers");
     assertRejected(LINES.withArray(ArrayKind.DISCRETE), "array", "rectangles");
   }
@@ -82,6 +89,10 @@ class GeneralChecksTest {
         LINES.withTargets(List.of(target(0.3, 0, 1).withTruePosition(new Point(0.3, 0.1, 1)))),
         "targets[0].truePosition",
         "y is known");
+    assertRejected(
+        LINES.withTargets(List.of(Target.ofStrength(new Point(0, 0, 1), 1e300, 0))),
+        "targets[0].rcs",
+        "is 1.0E300");
     assertRejected(LINES.withKnown(List.of(Axis.values())), "known", "no coordinate");
   }
 
@@ -95,6 +106,15 @@ class GeneralChecksTest {
         LINES.withBand(band(1e9, 1, Coherence.UNKNOWN_DELAY)),
         "band.coherence",
         "several frequencies");
+    assertRejected(
+        LINES.withBand(new Band(List.of(9.0, 11.0), Coherence.FULL)), "band", "write the unit");
+    Scene far = LINES.withKnown(List.of(Axis.Y)).withTargets(List.of(target(3, 0, 30)));
+    assertThat(
+            Scenes.codes(
+                Capa.plan(Scenes.scenario(far.withBand(band(2, 4, Coherence.FULL)))).warnings()))
+        .containsExactly("narrow-band", "far-field");
+    assertThat(Capa.plan(Scenes.scenario(far.withBand(band(1e9, 4, Coherence.FULL)))).warnings())
+        .isEmpty();
   }
 
   @Test
