@@ -37,9 +37,11 @@ final class Yaml {
   static Object parse(String text, int firstLine) {
     LoaderOptions options = new LoaderOptions();
     options.setMaxAliasesForCollections(MAX_VALUES);
+    // Text copied from a page has no-break spaces where YAML needs plain ones.
+    String spaced = text.replace((char) 0xA0, ' ');
     try {
       Node node =
-          new Composer(new ParserImpl(new StreamReader(text), options), new Resolver(), options)
+          new Composer(new ParserImpl(new StreamReader(spaced), options), new Resolver(), options)
               .getSingleNode();
       return node == null ? Json.NULL : new Yaml(firstLine).tree(node, 0);
     } catch (MarkedYAMLException e) {

@@ -51,7 +51,7 @@ class ScenarioStreamTest {
             spread + "\n" + B,
             "[\n" + A + ",\n" + B + "\n]",
             "# two\n---\n" + A + "\n...\n---\n" + B + "\n---\n",
-            "- " + A + "\n- " + B)) {
+            "- " + A + "\n-" + (char) 0xA0 + B)) {
       assertThat(summary(text)).as(text).containsExactly("a ok", "b ok");
     }
   }

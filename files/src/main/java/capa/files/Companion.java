@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** What a file may store beside an echo, and the names that it goes by. */
 enum Companion {
@@ -17,11 +18,11 @@ enum Companion {
   REFERENCE(Map.of(), "reference");
 
   private final Map<String, Double> units;
-  private final List<String> names;
+  private final List<Pattern> names;
 
   Companion(Map<String, Double> units, String... names) {
     this.units = units;
-    this.names = List.of(names);
+    this.names = Arrays.stream(names).map(Pattern::compile).toList();
   }
 
   static boolean isNamed(Label label) {
@@ -31,7 +32,7 @@ enum Companion {
   /** 0 for the documented name, more for looser ones, and -1 for any other. */
   int rank(Label label) {
     for (int rank = 0; rank < names.size(); rank++) {
-      if (label.name().matches(names.get(rank))) {
+      if (names.get(rank).matcher(label.name()).matches()) {
         return rank;
       }
     }

@@ -30,13 +30,10 @@ record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
     if (pairs.size() > 1 && !placed && !parameters) {
       return null;
     }
+    Predicate<Label> value = oneOf("value", "echo");
     int[] texts =
         IntStream.range(0, header.size())
-            .filter(
-                i ->
-                    NumberText.isImaginary(first.cell(i))
-                            && first.cell(i).matches(".*\\d.*|[-+]?[ij]")
-                        || header.get(i).name().matches("value|echo"))
+            .filter(i -> NumberText.isComplex(first.cell(i)) || value.test(header.get(i)))
             .toArray();
     if (pairs.isEmpty() && (placed || (keys.containsKey(EchoAxis.X) && texts.length == 1))) {
       pairs = IntStream.of(texts).mapToObj(i -> Pair.of(header, i, i)).toList();
@@ -93,17 +90,18 @@ record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
   private static Map<EchoAxis, Integer> keys(List<Label> header, boolean quadrature) {
     Map<EchoAxis, Integer> keys = new EnumMap<>(EchoAxis.class);
     find(keys, EchoAxis.X, header, label -> Companion.X.rank(label) >= 0);
-    find(
-        keys,
-        EchoAxis.X,
-        header,
-        label -> label.name().matches(quadrature ? "ix|xindex|row" : "ix|xindex|row|i"));
+    find(keys, EchoAxis.X, header, oneOf("ix", "xindex", "row", quadrature ? "x" : "i"));
     find(keys, EchoAxis.Y, header, label -> Companion.Y.rank(label) >= 0);
-    find(keys, EchoAxis.Y, header, label -> label.name().matches("iy|yindex|column|col|j"));
-    find(keys, EchoAxis.SNAPSHOT, header, label -> label.name().matches("snapshot|snap|l"));
-    find(keys, EchoAxis.ELEMENT, header, label -> label.name().matches("element|antenna|channel"));
+    find(keys, EchoAxis.Y, header, oneOf("iy", "yindex", "column", "col", "j"));
+    find(keys, EchoAxis.SNAPSHOT, header, oneOf("snapshot", "snap", "l"));
+    find(keys, EchoAxis.ELEMENT, header, oneOf("element", "antenna", "channel"));
     find(keys, EchoAxis.FREQUENCY, header, label -> Companion.FREQUENCIES.rank(label) >= 0);
     return keys;
+  }
+
+  private static Predicate<Label> oneOf(String... names) {
+    List<String> all = List.of(names);
+    return label -> all.contains(label.name());
   }
 
   private static void find(

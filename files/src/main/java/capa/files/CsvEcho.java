@@ -37,7 +37,7 @@ final class CsvEcho {
     CsvColumns columns = CsvColumns.named(header, typical, options.variable());
     boolean labelled =
         header.size() > 1
-            && header.size() == width
+            && header.size() == rows.width(header)
             && header.get(0).name().matches("|x|y|xy|yx|i|ix|row|index|unnamed0");
     if (columns == null && across == null && !labelled && Pair.find(header).isEmpty()) {
       columns = CsvColumns.unnamed(header, typical);

@@ -6,11 +6,16 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table with a row for each x, and a column, or two, for each y. */
 record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
+  private static final Pattern NUMBERED = Pattern.compile("[A-Za-z_ ]+(\\d{1,6})\\D*");
+
   /**
    * Reads the remaining rows.
    *
@@ -20,8 +25,8 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
   Samples read(List<Label> header, boolean labelled, CsvReader.@Nullable Row across)
       throws IOException {
     CsvReader.Row typical = rows.typical();
-    int width = typical.cells().size();
-    List<Pair> pairs = pairs(typical, header, labelled ? 1 : 0);
+    int width = rows.width(header);
+    List<Pair> pairs = inNumberedOrder(pairs(header, labelled ? 1 : 0), header);
     List<String> labels = new ArrayList<>();
     for (CsvReader.Row row = rows.next(); row != null; row = rows.next()) {
       if (row.cells().size() > width || row.width() < width) {
@@ -86,12 +91,40 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
     }
   }
 
-  private List<Pair> pairs(CsvReader.Row typical, List<Label> header, int skipped) {
-    int width = typical.cells().size();
+  /** Columns headed y2, y0, y1 are put in the order of their numbers. */
+  private static List<Pair> inNumberedOrder(List<Pair> pairs, List<Label> header) {
+    TreeMap<Integer, Pair> numbered = new TreeMap<>();
+    for (Pair pair : pairs) {
+      Matcher heading =
+          NUMBERED.matcher(pair.first() < header.size() ? header.get(pair.first()).text() : "");
+      if (heading.matches()) {
+        numbered.put(Integer.valueOf(heading.group(1)), pair);
+      }
+    }
+    boolean counts =
+        numbered.size() == pairs.size()
+            && numbered.lastKey() - numbered.firstKey() == pairs.size() - 1;
+    return counts ? List.copyOf(numbered.values()) : pairs;
+  }
+
+  private List<Pair> pairs(List<Label> header, int skipped) {
+    CsvReader.Row typical = rows.typical();
+    int width = rows.width(header);
     if (typical.cells().stream().anyMatch(NumberText::isImaginary)) {
       return IntStream.range(skipped, width).mapToObj(i -> Pair.unnamed(i, i)).toList();
     }
     List<Pair> named = Pair.find(header);
+    long parts =
+        header.stream().skip(skipped).filter(label -> label.part() != Label.Part.NONE).count();
+    if (!named.isEmpty() && parts % named.size() != 0) {
+      throw FileFault.of(
+          "wrong-shape",
+          "the header has "
+              + parts
+              + " columns of parts, but only "
+              + named.size()
+              + " pairs; is one missing?");
+    }
     if (!named.isEmpty()
         && named.stream()
                 .map(pair -> List.of(pair.firstLabel().part(), pair.secondLabel().unit()))
@@ -100,8 +133,7 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
             == 1) {
       return named;
     }
-    if (header.size() == width
-        && header.stream().skip(skipped).anyMatch(label -> label.part() != Label.Part.NONE)) {
+    if (header.size() == width && parts > 0) {
       throw CsvColumns.unnamedValue(header);
     }
     if ((width - skipped) % 2 != 0) {

@@ -28,6 +28,7 @@ public final class CsvReader {
   private static final int MAX_LINE = 2 << 20;
   private static final Pattern NUMERIC =
       Pattern.compile("(?i)[-+−(\\s']*([.,]?\\d[-+−\\d.,eij*()'\\h]*|(nan|inf).{0,40}|#?n/?a|#nv)");
+  private static final Pattern NOT_NAME = Pattern.compile("\\(.{0,99}\\)|\\[.{0,99}]|[^a-z0-9]");
   private static final Pattern UNIT =
       Pattern.compile("(?i)|[\\[(].*[\\])]|-|s|[kcmuµ]?m|[kmgt]?hz|dbm?|deg|°|rad|m?v(/m)?");
 
@@ -130,7 +131,7 @@ public final class CsvReader {
   }
 
   static String plainName(String heading) {
-    return heading.toLowerCase(Locale.ROOT).replaceAll("\\(.*\\)|\\[.*]|[^a-z0-9]", "");
+    return NOT_NAME.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   /** The next row of data, or null at the end. */

@@ -50,6 +50,12 @@ final class CsvRows {
                 row -> row.cells().stream().filter(cell -> !NumberText.isMissing(cell)).count()));
   }
 
+  /** The last columns may be dead in all of the first rows. */
+  int width(List<Label> header) {
+    CsvReader.Row row = typical();
+    return Math.max(row.cells().size(), row.width() >= header.size() ? header.size() : 0);
+  }
+
   private boolean headsTheColumns(CsvReader.Row row) {
     List<String> cells = row.cells().subList(row.cell(0).isEmpty() ? 1 : 0, row.cells().size());
     int start = cells.get(0).equals("1") ? 1 : 0;

@@ -1,10 +1,12 @@
 package capa.files;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -31,47 +33,54 @@ record Label(String text, String name, Part part, String stem, String unit) {
           "(?i)(?:[ _/](?:in[ _])?|(?<=^[xyz])|(?=[kmgt]?hz))([kcmu]?m|[kmgt]?hz|inch|inches)\\s*$");
   private static final Pattern BETWEEN_WORDS =
       Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])|(?<=\\d)(?=\\D)|(?<=\\D)(?=\\d)");
-  private static final Pattern FILLER = Pattern.compile("part|log|lin|linear|in");
+  private static final Pattern GLUED =
+      Pattern.compile("dBm?|D B|(?i:in[ _-]?phase|^echo(?=re|im))");
+  private static final Pattern QUANTITY = Pattern.compile("s\\d+|echo|e[xyz]?");
+  private static final Set<String> FILLERS = Set.of("part", "log", "lin", "linear", "in");
 
   /** The words for each part; the first that a label has counts. */
   enum Part {
-    DECIBELS("db|dbm|logmag"),
-    PHASE("phase|pha|phs|angle|ang|arg|deg|degrees?|rad|radians?"),
-    MAGNITUDE("mag|magnitude|linmag|amp|ampl|amplitude|abs|modulus"),
-    REAL("re|real|realpart"),
-    IMAGINARY("im|imag|imaginary|imagpart|imaginarypart|quadrature"),
+    DECIBELS("db dbm logmag"),
+    PHASE("phase pha phs angle ang arg deg degree degrees rad radian radians"),
+    MAGNITUDE("mag magnitude linmag amp ampl amplitude abs modulus"),
+    REAL("re real realpart inphase"),
+    IMAGINARY("im imag imaginary imagpart imaginarypart quadrature"),
     I("i"),
     Q("q"),
     NONE("");
 
-    private final Pattern words;
+    private final Set<String> words;
 
     Part(String words) {
-      this.words = Pattern.compile(words);
+      this.words = Set.of(words.split(" "));
     }
 
     private static Part of(List<String> words) {
-      return Arrays.stream(values())
-          .filter(part -> words.stream().anyMatch(part.words.asMatchPredicate()))
-          .findFirst()
-          .orElse(NONE);
+      for (Part part : values()) {
+        if (!Collections.disjoint(part.words, words)) {
+          return part;
+        }
+      }
+      return NONE;
     }
   }
 
   static Label of(String heading) {
-    String text =
-        heading
-            .substring(0, Math.min(heading.length(), MAX_LENGTH))
+    String plain =
+        Normalizer.normalize(
+                heading.substring(0, Math.min(heading.length(), MAX_LENGTH)), Normalizer.Form.NFKC)
             .replace("°", " deg")
-            .replace("dB", " db")
-            .replaceAll("[µμ]", "u")
-            .replaceAll("(?i)in[ _-]?phase", " re ")
-            .replaceAll("(?i)^echo(?=re|im)", "echo ");
+            .replace('μ', 'u');
+    String text =
+        GLUED
+            .matcher(plain)
+            .replaceAll(
+                word -> " " + word.group().replaceAll("[ _-]", "").toLowerCase(Locale.ROOT) + " ");
     String unit = "";
     Matcher brackets = BRACKETS.matcher(text);
     while (brackets.find()) {
       String inside = brackets.group(1).strip().toLowerCase(Locale.ROOT);
-      if (Part.of(words(inside)) == Part.NONE && !inside.matches("s\\d+|echo|e[xyz]?")) {
+      if (Part.of(words(inside)) == Part.NONE && !QUANTITY.matcher(inside).matches()) {
         unit = inside;
         text = text.replace(brackets.group(), " ");
       }
@@ -83,12 +92,21 @@ record Label(String text, String name, Part part, String stem, String unit) {
     }
     List<String> words = words(text);
     List<String> stem = new ArrayList<>(words);
-    stem.removeIf(word -> Part.of(List.of(word)) != Part.NONE || FILLER.matcher(word).matches());
+    stem.removeIf(word -> Part.of(List.of(word)) != Part.NONE || FILLERS.contains(word));
     Part part = Part.of(words);
     if (part == Part.PHASE) {
-      unit = words.stream().filter(word -> word.matches("(deg|rad).*")).findFirst().orElse("");
+      unit =
+          words.stream()
+              .filter(word -> word.startsWith("deg") || word.startsWith("rad"))
+              .findFirst()
+              .orElse("");
     }
-    return new Label(heading, String.join("", words), part, String.join("", stem), symbol(unit));
+    return new Label(
+        heading,
+        String.join("", words),
+        part,
+        String.join("", stem),
+        unit.isEmpty() ? "" : symbol(unit));
   }
 
   /** The factor to SI units, from those of one quantity; 1 if no unit is given. */

@@ -27,6 +27,11 @@ final class NumberText {
     return REAL.matcher(cell.replace('−', '-')).matches();
   }
 
+  /** Whether a cell holds complex text, and not a word that ends in i or j. */
+  static boolean isComplex(String cell) {
+    return isImaginary(cell) && (cell.length() < 3 || cell.chars().anyMatch(Character::isDigit));
+  }
+
   static boolean isImaginary(String cell) {
     int end = cell.length() - (cell.endsWith(")") ? 2 : 1);
     return end >= 0 && "ijIJ".indexOf(cell.charAt(end)) >= 0;

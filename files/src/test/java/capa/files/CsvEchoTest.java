@@ -47,6 +47,9 @@ class CsvEchoTest {
         ",0,1\n0,(1.5+2j),(3-0.04j)\n1,-1j,(5000+0j)\n",
         "0,1\n(1.5+2j),(3-0.04j)\n-1j,(5000+0j)\n",
         "x,y0,y1\n0.75,1.5+2j,3-0.04j\n2.25,-1j,5000\n",
+        "im1,re1,im0,re0\n-0.04,3,2,1.5\n0,5000,-1,0\n",
+        "y2,y1\n3-0.04j,1.5+2j\n5000,-1j\n",
+        "x（mm）,y（mm）,re,im\n750,1000,1.5,2\n750,3000,3,-0.04\n2250,1000,0,-1\n2250,3000,5000,0\n",
         "re0,re1,im0,im1\n1.5,3,2,-0.04\n0,5000,-1,0\n",
         "sep=;\nMy echo\nImag;Real;Y (m);X (m)\n0;5.000,0;3;2,25\n2;1,5;1;0,75\n-0,04;3;3;0,75\n-1;0;1;2,25\n",
         "# i j re im\n1 1 1.5 2\n1 2 3 -0.04\n2 1 0 -1\n2 2 5000 0\n",
@@ -78,6 +81,7 @@ class CsvEchoTest {
       x (yd),y,re,im~0,0,1,1~0,1,1,1~1,0,1,1~1,1,1,1|"x (yd)" has a unit
       x,y,re,im~4,1,1,1~4,3,1,1~6,1,1,1~6,3,1,1|from 4.00000 to 6.00000 m, but the scenario's rx runs from 0.00000 to 3.00000
       x,y,S11 dB,S11 deg,S21 dB,S21 deg~0,0,1,1,1,1|--variable; it has "s11", "s21"
+      re0,im0,re1,im1,re2~1,2,3,4,5~1,2,3,4,5|is one missing
       x,y,mag,phase~0,0,-3,1|if they are dB
       x,y,mag,phase~0,0,3,720|add deg or rad
       1,5j;2j~1.234j;3j|decimal mark
@@ -144,6 +148,12 @@ class CsvEchoTest {
       })
   void aMissingValueIsADeadCell(String text) throws IOException {
     assertThat(samplesOf(text).im()).containsExactly(1, Double.NaN, 3, 4);
+  }
+
+  @Test
+  void aDeadLastColumnKeepsItsPlace() throws IOException {
+    assertThat(samplesOf("y0,y1,y2~1j,2j,~3j,4j,").im())
+        .containsExactly(1, 2, Double.NaN, 3, 4, Double.NaN);
   }
 
   private static ComplexMatrix samplesOf(String text) throws IOException {
