@@ -9,6 +9,7 @@ from typing import Callable, Iterable, Mapping
 import against
 import array_rows
 import blind_rows
+import constraint_rows
 import design_rows
 import growth
 import system_rows
@@ -22,6 +23,7 @@ COMPARISONS: Mapping[str, Callable[[], Iterable[Row | str]]] = {
     "redesign": design_rows.redesign,
     "blind": blind_rows.blind,
     "arrays": array_rows.arrays,
+    "constraints": constraint_rows.constraints,
     "kafka": system_rows.kafka,
     "start-up": system_rows.start_up,
     "memory": system_rows.memory,

@@ -1,5 +1,6 @@
 """Times the NumPy baselines: one JSON request a line in, one JSON reply a line out, like the Java worker."""
 import json
+import runpy
 import sys
 import time
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 import baseline
 import blind_baseline
+from harness import ROOT
 from model import scene_of
 from scenes import cell_centres
 
@@ -32,7 +34,17 @@ def locate(request: dict[str, Any]) -> dict[str, Any]:
     return {"seconds": time.perf_counter() - start, "positions": (points + [x.mean(), y.mean(), 0]).tolist()}
 
 
+def serve(request: dict[str, Any]) -> dict[str, Any]:
+    general = runpy.run_path(str(ROOT / "core" / "src" / "test" / "resources" / "reference" / "general.py"))
+    start = time.perf_counter()
+    try:
+        trace = general["Model"](request["scenario"]).optimum_with_users(starts=1, seed=request["seed"])[0]
+    except ValueError:  # This start did not serve every user.
+        trace = np.inf
+    return {"seconds": time.perf_counter() - start, "trace": trace}
+
+
 if __name__ == "__main__":
     for line in sys.stdin:
         asked = json.loads(line)
-        print(json.dumps({"design": design, "locate": locate}[asked["task"]](asked)), flush=True)
+        print(json.dumps({"design": design, "locate": locate, "serve": serve}[asked["task"]](asked)), flush=True)

@@ -1,6 +1,8 @@
 package capa;
 
+import capa.current.BasisCurrent;
 import capa.current.Current;
+import capa.current.ServedSamples;
 import capa.design.Currents;
 import capa.design.Design;
 import capa.estimation.Reception;
@@ -13,12 +15,14 @@ import capa.physics.Physics;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Nodes;
 import capa.scenario.DesignOptions;
+import capa.scenario.GivenCurrent;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.User;
 import capa.simulation.World;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -42,7 +46,24 @@ record Exports(Scenario scenario, Physics physics, Design design) {
     Antenna tx = physics.tx();
     Nodes cells =
         tx.cells(
-            Cells.sizeFor(tx, grid, (long) current.snapshots() * physics.frequencyCount(), "grid"));
+            Cells.sizeFor(
+                tx,
+                grid == null ? ownCells() : grid,
+                (long) current.snapshots() * physics.frequencyCount(),
+                "grid"));
+    List<Point> users = scenario.scene().users().stream().map(User::position).toList();
+    if (!users.isEmpty() && !tx.isDiscrete() && current instanceof BasisCurrent) {
+      ServedSamples served =
+          ServedSamples.of(current, cells, users, scenario.quadrature().tolerance());
+      return Sampled.of(
+              scenario.scene(),
+              tx,
+              cells,
+              List.of(served.samples()),
+              current.cellsNeeded(),
+              "current")
+          .withMore(served.warnings());
+    }
     return Sampled.of(
         scenario.scene(),
         tx,
@@ -50,6 +71,21 @@ record Exports(Scenario scenario, Physics physics, Design design) {
         physics.perFrequency(f -> current.conjugates(f).sample(cells).conjugate()),
         current.cellsNeeded(),
         "current");
+  }
+
+  /** The cells on which a given or a quantised current is set, and so is exact. */
+  private @Nullable GridSize ownCells() {
+    GivenCurrent given = scenario.design().current();
+    if (given != null && design.method() == DesignOptions.Method.GIVEN) {
+      return given.grid();
+    }
+    if (design.phaseOnly() == null
+        || design.phaseOnly().bits() == null
+        || physics.tx().isDiscrete()) {
+      return null;
+    }
+    GridSize cells = physics.tx().halfWavelengths();
+    return new GridSize(Math.max(2, cells.nx()), Math.max(2, cells.ny()));
   }
 
   Sampled echo(@Nullable GridSize grid) {

@@ -10,6 +10,7 @@ import capa.scenario.Notice;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A current or an echo: at the centres of a uniform grid of cells that covers a rectangle, or at
@@ -27,6 +28,11 @@ public record Sampled(
   /** Samples on a rectangle at one frequency. */
   public Sampled(GridSize grid, ComplexMatrix samples, List<Notice> warnings) {
     this(grid, samples, warnings, List.of(samples.rows(), grid.nx(), grid.ny()));
+  }
+
+  Sampled withMore(List<Notice> more) {
+    return new Sampled(
+        grid, samples, Stream.concat(warnings.stream(), more.stream()).toList(), shape);
   }
 
   /**

@@ -1,6 +1,8 @@
 package capa.cli;
 
 import capa.events.Report;
+import capa.events.ScenarioReader;
+import capa.events.ScenarioWriter;
 import capa.scenario.Scenario;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -19,6 +21,11 @@ final class EmbeddedRunner implements Runner {
 
   @Override
   public CompletableFuture<Report> submit(Scenario scenario) {
+    // A current soon outgrows a message, and nobody else reads this broker.
+    if (scenario.design().current() != null
+        && ScenarioWriter.write(scenario).length > ScenarioReader.MAX_BYTES) {
+      return CompletableFuture.completedFuture(LocalRunner.compute(scenario));
+    }
     return started().submit(scenario);
   }
 

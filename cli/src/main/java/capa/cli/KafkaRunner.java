@@ -70,7 +70,7 @@ final class KafkaRunner implements Runner {
           Notice.of(
               "too-large",
               "",
-              "the scenario takes %d bytes, over the limit of %d for a message; list fewer elements, or use --local",
+              "the scenario takes %d bytes, over the limit of %d for a message; list fewer elements or samples of design.current, or use --local",
               message.length,
               ScenarioReader.MAX_BYTES);
       return CompletableFuture.completedFuture(Report.rejected(scenario.id(), List.of(error)));

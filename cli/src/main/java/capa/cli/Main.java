@@ -8,6 +8,7 @@ import capa.cli.arrays.LocateCommand;
 import capa.cli.figures.FiguresCommand;
 import capa.cli.study.MonteCarloCommand;
 import capa.cli.study.SweepCommand;
+import capa.cli.study.TradeOffCommand;
 import capa.cli.track.BenchmarkCommand;
 import capa.cli.track.CompareCommand;
 import capa.cli.track.TrackingCommand;
@@ -49,6 +50,7 @@ public final class Main {
           ExportCommand.class,
           LocateCommand.class,
           SweepCommand.class,
+          TradeOffCommand.class,
           MonteCarloCommand.class,
           FiguresCommand.class,
           TrackingCommand.class,

@@ -23,7 +23,7 @@ public final class OneScenario {
             : new ScenarioStream(Files.newInputStream(Path.of(file)), file, purpose)) {
       Submission first = stream.next();
       return first.source() == null || !stream.hasNext()
-          ? ElementFiles.resolve(first, file, purpose)
+          ? NamedFiles.resolve(first, file, purpose)
           : refused(
               first.id(),
               "too-many",

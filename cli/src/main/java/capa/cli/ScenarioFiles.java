@@ -65,7 +65,7 @@ public final class ScenarioFiles implements Iterator<Submission>, AutoCloseable 
       throw new NoSuchElementException();
     }
     count.incrementAndGet();
-    return ElementFiles.resolve(current.next(), name, Purpose.DESIGN);
+    return NamedFiles.resolve(current.next(), name, Purpose.DESIGN);
   }
 
   @Override

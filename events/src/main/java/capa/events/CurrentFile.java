@@ -1,7 +1,6 @@
 package capa.events;
 
 import capa.files.EchoFile;
-import capa.files.ReadOptions;
 import capa.scenario.GivenCurrent;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -60,8 +59,7 @@ public final class CurrentFile {
 
   private static GivenCurrent read(Path path, Scene scene) {
     EchoFile file =
-        EchoFile.read(
-            path, ReadOptions.NONE, scene.tx(), scene.frequencies(), Limits.snapshots(scene));
+        EchoFile.readCurrent(path, scene.tx(), scene.frequencies(), Limits.snapshots(scene));
     if (!file.covered().equals(scene.tx())) {
       throw new RejectedException(
           new Notice(
@@ -83,7 +81,7 @@ public final class CurrentFile {
             .message()
             .replaceAll("; [^;]*--(axes|grid|variable)[^;]*", "")
             .replaceAll("\\ban echo\\b", "a current")
-            .replaceAll("\\bthe echo\\b", "the current");
+            .replaceAll("\\b(the|this) echo\\b", "the current");
     boolean unopened = error.code().equals("unreadable-file");
     return new Notice(
         error.code(), FIELD, unopened ? cause : cause + "; lay it out as export current writes it");

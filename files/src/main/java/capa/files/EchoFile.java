@@ -53,12 +53,26 @@ public record EchoFile(
       Aperture aperture,
       List<Double> frequencies,
       int mostSnapshots) {
-    Reading reading = new Reading(aperture, frequencies, mostSnapshots, options, new ArrayList<>());
+    return read(
+        file, new Reading(aperture, frequencies, mostSnapshots, options, false, new ArrayList<>()));
+  }
+
+  /** Reads a current, which is laid out on its transmitter as an echo is on its receiver. */
+  public static EchoFile readCurrent(
+      Path file, Aperture aperture, List<Double> frequencies, int mostSnapshots) {
+    return read(
+        file,
+        new Reading(
+            aperture, frequencies, mostSnapshots, ReadOptions.NONE, true, new ArrayList<>()));
+  }
+
+  private static EchoFile read(Path file, Reading reading) {
     return ArrayFile.read(
         file,
         "echo",
         reading::fromVariables,
-        table -> reading.laidOut(new CsvEcho(table, options, reading.warnings).read(), null));
+        table ->
+            reading.laidOut(new CsvEcho(table, reading.options, reading.warnings).read(), null));
   }
 
   /** The scenario with the receiver that the samples cover. */
@@ -85,11 +99,12 @@ public record EchoFile(
       List<Double> frequencies,
       int mostSnapshots,
       ReadOptions options,
+      boolean isCurrent,
       List<Notice> warnings) {
     EchoFile fromVariables(List<Variable> stored) throws IOException {
       Variables variables = new Variables(stored, options, warnings);
-      Variable echo = variables.echo();
-      NumericArray values = variables.samples(echo);
+      Variable echo = isCurrent ? variables.current() : variables.echo();
+      NumericArray values = isCurrent ? variables.weights(echo) : variables.samples(echo);
       Map<EchoAxis, Samples.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
       for (Companion kind : List.of(Companion.FREQUENCIES, Companion.X, Companion.Y)) {
         Variable found = variables.companion(echo, kind).orElse(null);

@@ -63,6 +63,20 @@ final class Variables {
     return found.get(0);
   }
 
+  /** The variable called current, or else as for an echo. */
+  Variable current() {
+    return exactly("current").stream().findFirst().orElseGet(this::echo);
+  }
+
+  /** The values of a current. Unlike an echo it may be real, as a taper is. */
+  NumericArray weights(Variable variable) throws IOException {
+    if (!variable.isReal() || ComplexVariables.endsInPairs(variable)) {
+      return samples(variable);
+    }
+    NumericArray real = variable.load();
+    return new NumericArray(real.shape(), real.re(), new double[real.re().length]);
+  }
+
   /** The values of an echo, or of what is stored as it is. */
   NumericArray samples(Variable variable) throws IOException {
     List<EchoAxis> axes = options.order();

@@ -17,12 +17,14 @@ import capa.scene.Interval;
 import capa.scene.Plane;
 import capa.scene.PlaneMap;
 import capa.scene.Point;
+import capa.scene.User;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The plots of a report. */
 public final class ReportPlots {
@@ -36,7 +38,6 @@ public final class ReportPlots {
     Optional<Estimation> estimation = Optional.ofNullable(report.estimation());
     Optional<DesignReport> design = Optional.ofNullable(report.design());
     Scenario scenario = report.scenario();
-    List<Point> aims = scenario == null ? List.of() : scenario.scene().positions();
     List<Point> estimates =
         estimation.stream().flatMap(e -> e.targets().stream()).map(Estimate::position).toList();
     return Map.of(
@@ -52,11 +53,8 @@ public final class ReportPlots {
         "beam-pattern",
             design
                 .map(DesignReport::beamPattern)
-                .map(
-                    map ->
-                        Figure.of(
-                            decibelMap(
-                                "Beam pattern", "gain over the peak (dB)", map, "targets", aims))),
+                .map(map -> Figure.of(beam("Beam pattern", map, scenario))),
+        "streams", design.map(DesignReport::streamPatterns).map(maps -> streams(maps, scenario)),
         "likelihood-map",
             estimation
                 .map(Estimation::map)
@@ -76,6 +74,10 @@ public final class ReportPlots {
    */
   public static Chart decibelMap(
       String title, String label, PlaneMap map, String pointsName, List<Point> points) {
+    return decibelMap(title, label, map, marks(pointsName, points, map.plane()));
+  }
+
+  private static Chart decibelMap(String title, String label, PlaneMap map, List<Series> marks) {
     double peak = Arrays.stream(map.values()).flatMapToDouble(Arrays::stream).max().orElse(1);
     double[][] decibels =
         Arrays.stream(map.values())
@@ -83,14 +85,11 @@ public final class ReportPlots {
             .toArray(double[][]::new);
     Plane plane = map.plane();
     Axis normal = Axis.values()[3 - plane.horizontal().ordinal() - plane.vertical().ordinal()];
-    Series marks =
-        Series.points(
-            pointsName, along(points, plane.horizontal()), along(points, plane.vertical()));
     return new Chart(
         title + " at " + Names.of(normal) + " = " + Display.digits(plane.at(), 4) + " m",
         scale(plane.horizontal(), plane.horizontalSpan()),
         scale(plane.vertical(), plane.verticalSpan()),
-        points.isEmpty() ? List.of() : List.of(marks),
+        marks,
         new HeatMap(Scale.linear(label).between(-SHOWN_DECIBELS, 0), decibels));
   }
 
@@ -100,6 +99,32 @@ public final class ReportPlots {
 
   public static double[] samples(Interval span, int count) {
     return IntStream.range(0, count).mapToDouble(i -> span.sample(i, count)).toArray();
+  }
+
+  private static List<Series> marks(String name, List<Point> points, Plane plane) {
+    return points.isEmpty()
+        ? List.of()
+        : List.of(
+            Series.points(
+                name, along(points, plane.horizontal()), along(points, plane.vertical())));
+  }
+
+  private static Chart beam(String title, PlaneMap map, @Nullable Scenario scenario) {
+    List<Series> marks = new ArrayList<>();
+    if (scenario != null) {
+      List<Point> users = scenario.scene().users().stream().map(User::position).toList();
+      marks.addAll(marks("targets", scenario.scene().positions(), map.plane()));
+      marks.addAll(marks("users", users, map.plane()));
+    }
+    return decibelMap(title, "gain over the peak (dB)", map, marks);
+  }
+
+  private static Figure streams(List<PlaneMap> maps, @Nullable Scenario scenario) {
+    return new Figure(
+        (int) Math.ceil(Math.sqrt(maps.size())),
+        IntStream.range(0, maps.size())
+            .mapToObj(u -> beam("Stream of user " + (u + 1), maps.get(u), scenario))
+            .toList());
   }
 
   private static double[] along(List<Point> points, Axis axis) {

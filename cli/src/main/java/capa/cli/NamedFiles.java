@@ -1,5 +1,6 @@
 package capa.cli;
 
+import capa.events.CurrentFile;
 import capa.events.Purpose;
 import capa.events.ScenarioReader;
 import capa.events.Submission;
@@ -14,11 +15,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Puts a file's positions where a scenario names the file as an array's {@code elements}. Only the
- * command does so: a service must never open a file that a message names.
+ * Puts a file's positions where a scenario names the file as an array's {@code elements}, and a
+ * file's samples for {@code design.current}. Only the command does so: a service must never open a
+ * file that a message names.
  */
-final class ElementFiles {
-  private ElementFiles() {}
+final class NamedFiles {
+  private NamedFiles() {}
 
   /**
    * @param scenarioFile beside which the named files lie; {@code -} for the working directory
@@ -42,7 +44,8 @@ final class ElementFiles {
     if (!faults.isEmpty()) {
       return new Submission(submission.id(), null, faults, false, source);
     }
-    return named ? ScenarioReader.fromTree(tree, purpose) : submission;
+    return CurrentFile.resolve(
+        named ? ScenarioReader.fromTree(tree, purpose) : submission, scenarioFile, purpose);
   }
 
   private static List<?> positions(

@@ -1,0 +1,154 @@
+package capa.cli.study;
+
+import capa.cli.output.Display;
+import capa.design.Demands;
+import capa.events.DesignReport;
+import capa.events.Names;
+import capa.events.Report;
+import capa.plots.Chart;
+import capa.plots.Figure;
+import capa.plots.Scale;
+import capa.plots.Series;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Point;
+import capa.scene.User;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A scenario at several rates that all its users get.
+ *
+ * @param rates in bit/s/Hz, ascending from 0
+ */
+record TradeOff(Scenario base, List<Double> rates) {
+  static final List<String> COLUMNS =
+      List.of("rate", "sinr_db", "status", "root_bound_m", "trace_m2", "floor_m2", "message");
+
+  /** The last rate stays this many dB short of the most, where a single current is left. */
+  private static final double MARGIN = 0.001;
+
+  static TradeOff of(Scenario given, int points) {
+    if (given.scene().users().isEmpty()) {
+      throw rejected("missing-field", "users", "is missing, so there is no rate to trade");
+    }
+    if (given.design().current() != null) {
+      throw rejected(
+          "does-not-apply", "design.current", "is one current, but each rate needs its own");
+    }
+    Scenario base =
+        given
+            .withDesign(given.design().withBeamPattern(null))
+            .withEstimation(EstimationOptions.DEFAULT.withSearch(EstimationOptions.Search.NONE));
+    double sinr = Math.min(User.HIGHEST_SINR, Demands.mostForAll(base)) - MARGIN;
+    if (!(sinr > User.LOWEST_SINR)) {
+      throw rejected(
+          "demand-not-met",
+          "users",
+          "cannot all be given even " + User.LOWEST_SINR + " dB; raise the power");
+    }
+    double most = Math.log1p(Math.pow(10, sinr / 10)) / Math.log(2);
+    // Each bit doubles the power needed, so nearly all of the cost comes with the last few.
+    return new TradeOff(
+        base,
+        IntStream.range(0, points)
+            .mapToObj(i -> most * (1 - Math.pow(1 - i / (points - 1.0), 3)))
+            .filter(rate -> rate == 0 || sinr(rate) >= User.LOWEST_SINR)
+            .toList());
+  }
+
+  /** With no demand, the users' streams serve the sensing alone. */
+  Scenario scenario(double rate) {
+    List<User> users =
+        base.scene().users().stream()
+            .filter(user -> rate > 0)
+            .map(user -> User.ofRate(user.position(), user.noise(), rate))
+            .toList();
+    Scenario served = base.withScene(base.scene().withUsers(users));
+    return rate > 0
+        ? served
+        : served.withDesign(
+            base.design()
+                .withBasis(base.basis())
+                .withSnapshots(Math.min(Limits.SNAPSHOTS, base.snapshots())));
+  }
+
+  List<List<Object>> rows(List<Report> reports) {
+    List<List<Object>> rows = new ArrayList<>();
+    for (int i = 0; i < reports.size(); i++) {
+      Report report = reports.get(i);
+      DesignReport design = report.design();
+      Double floor = design == null ? null : design.lowerBound();
+      rows.add(
+          List.of(
+              rates.get(i),
+              i == 0 ? "" : sinr(rates.get(i)),
+              Names.of(report.status()),
+              design == null ? "" : rootBound(report),
+              design == null ? "" : design.trace(),
+              floor == null ? "" : floor,
+              Stream.concat(report.errors().stream(), report.warnings().stream())
+                  .map(Display::notice)
+                  .collect(Collectors.joining("; "))));
+    }
+    return rows;
+  }
+
+  Figure figure(List<Report> reports) {
+    double[] x = rates.stream().mapToDouble(rate -> rate).toArray();
+    double[] y = reports.stream().mapToDouble(TradeOff::rootBound).toArray();
+    // Over less than a decade, a logarithmic axis has hardly a tick.
+    boolean wide = Arrays.stream(y).anyMatch(bound -> bound > 10 * y[0]);
+    String label = "root of the bound's trace (m)";
+    return Figure.of(
+        Chart.of(
+            "Sensing against the rate of " + Display.counted(base.scene().users().size(), "user"),
+            Scale.linear("least rate of each user (bit/s/Hz)"),
+            wide ? Scale.log(label) : Scale.linear(label),
+            List.of(Series.markedLine("", x, y))));
+  }
+
+  /** A table for a person. */
+  String summary(List<Report> reports) {
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(List.of("rate (bit/s/Hz)", "SINR", "root bound", "over no demand"));
+    for (int i = 0; i < reports.size(); i++) {
+      Report report = reports.get(i);
+      double ratio = rootBound(report) / rootBound(reports.get(0));
+      lines.add(
+          List.of(
+              Display.digits(rates.get(i), 5),
+              i == 0 ? "" : Display.digits(sinr(rates.get(i)), 4) + " dB",
+              report.design() == null
+                  ? Names.of(report.status())
+                  : Display.measure(rootBound(report), "m"),
+              Double.isNaN(ratio) ? "" : Display.digits(ratio, 4)));
+    }
+    return Display.columns(lines)
+        + reports.stream()
+            .flatMap(report -> Stream.concat(report.errors().stream(), report.warnings().stream()))
+            .map(notice -> "  " + Display.notice(notice) + "\n")
+            .distinct()
+            .collect(Collectors.joining());
+  }
+
+  private static double rootBound(Report report) {
+    DesignReport design = report.design();
+    return design == null ? Double.NaN : Math.sqrt(design.trace());
+  }
+
+  private static double sinr(double rate) {
+    return User.ofRate(new Point(0, 0, 0), 1, rate).sinr();
+  }
+
+  private static RejectedException rejected(String code, String field, String message) {
+    return new RejectedException(new Notice(code, field, message));
+  }
+}
