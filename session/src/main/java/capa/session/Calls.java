@@ -9,6 +9,8 @@ import capa.events.Events;
 import capa.events.Field;
 import capa.events.Json;
 import capa.events.MalformedException;
+import capa.events.ObservedFile;
+import capa.events.Purpose;
 import capa.events.Report;
 import capa.events.ScenarioReader;
 import capa.events.Submission;
@@ -16,15 +18,18 @@ import capa.events.TreeWriter;
 import capa.events.sweep.ParameterGrid;
 import capa.events.sweep.SweepMessages;
 import capa.files.ArrayFormat;
+import capa.files.ReadOptions;
 import capa.files.WholeFile;
 import capa.quadrature.Plan;
 import capa.runtime.DaemonThreads;
 import capa.runtime.Lookahead;
+import capa.runtime.SharedHeap;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
+import capa.service.estimator.LocationStage;
 import capa.study.Simulator;
 import capa.testbed.TruthFile;
 import java.io.IOException;
@@ -58,6 +63,7 @@ final class Calls {
               i -> submission(arguments.get(i)),
               (report, i) -> items.accept(Events.encode(report)));
       case "sweep" -> sweep(SweepMessages.read(parse(arguments.get(0))), items);
+      case "locate" -> items.accept(Events.encode(locate(Field.root(parse(arguments.get(0))))));
       case "current", "echo" -> items.accept(export(name, Field.root(parse(arguments.get(0)))));
       case "track" -> track(Field.root(parse(arguments.get(0))), items);
       default -> throw new MalformedException("there is no call named " + name);
@@ -71,6 +77,17 @@ final class Calls {
         sweep.size(),
         sweep::submission,
         (report, point) -> items.accept(Json.write(sweep.row(point, report))));
+  }
+
+  /** Takes {@code file}, and {@code scenario} unless the file is a recording. */
+  private static Report locate(Field call) throws InterruptedException {
+    Field scenario = call.get("scenario");
+    ObservedFile file =
+        ObservedFile.read(
+            scenario.isPresent() ? ScenarioReader.fromTree(scenario.value(), Purpose.LOCATE) : null,
+            Path.of(call.get("file").text()),
+            ReadOptions.NONE);
+    return file.annotate((Report) SharedHeap.run(LocationStage.job(file.parsed())));
   }
 
   /** Writes the field of {@code scenario} on {@code grid} to {@code file}. Gives the warnings. */

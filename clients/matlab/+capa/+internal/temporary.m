@@ -1,0 +1,14 @@
+function [file, remove] = temporary(name)
+%TEMPORARY A file's path in a new folder, which goes when REMOVE does.
+  folder = tempname();
+  mkdir(folder);
+  file = fullfile(folder, name);
+  remove = onCleanup(@() removeFolder(folder));
+end
+
+function removeFolder(folder)
+  if exist('OCTAVE_VERSION', 'builtin')
+    confirm_recursive_rmdir(false, 'local');
+  end
+  [~] = rmdir(folder, 's');
+end

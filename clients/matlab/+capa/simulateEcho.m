@@ -1,0 +1,5 @@
+function samples = simulateEcho(scenario, varargin)
+%SIMULATEECHO The simulated noisy echo of the designed current, on the receiver.
+%   Y = capa.simulateEcho(SCENARIO) has the dimensions and the options of capa.current.
+  samples = capa.internal.exported('echo', scenario, varargin);
+end

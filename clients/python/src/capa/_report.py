@@ -1,0 +1,170 @@
+"""A report's fields and their types. docs/report.md says what each means; the names are those of the JSON."""
+from typing import Any
+
+from ._errors import CapaError, Notice, error_of
+from ._fields import Complexes, Fields, Reals
+
+
+class Polar(Fields):
+    """The range in m, and the angles in degrees."""
+
+    range: float
+    azimuth: float
+    elevation: float
+
+
+class TargetBound(Fields):
+    position: Reals
+    rootBounds: Reals
+    rootTrace: float
+    polar: Polar
+
+
+class Spread(Fields):
+    samples: int
+    min: float
+    median: float
+    mean: float
+    percentile95: float
+    max: float
+
+
+class Bound(Fields):
+    trace: float
+    matrix: Reals
+    targets: list[TargetBound]
+    spread: Spread | None
+    known: list[str]
+
+
+class PlaneMap(Fields):
+    plane: dict[str, Any]
+    values: Reals
+
+
+class Anchor(Fields):
+    target: int
+    position: Reals
+    kind: str
+
+
+class Design(Fields):
+    method: str
+    basis: str
+    snapshots: int
+    weights: Complexes
+    anchors: list[Anchor]
+    trace: float
+    lowerBound: float | None
+    iterations: int
+    starts: int
+    stopReason: str
+    objectiveHistory: Reals
+    beamPattern: PlaneMap | None
+    frequencies: Reals
+    amplitude: str | None
+    phaseBits: int | None
+    phases: Reals | None
+    referenceTrace: float | None
+    loss: float | None
+    streamPatterns: list[PlaneMap] | None
+
+
+class Estimate(Fields):
+    position: Reals
+    polar: Polar
+    reflection: complex
+    covariance: Reals
+    strength: float
+    error: Reals | None
+    rcs: float | None
+    power: float | None
+    phase: float | None
+    doubtful: bool
+
+
+class Spectrum(Fields):
+    target: int
+    axis: str
+    span: Reals
+    values: Reals
+
+
+class Estimation(Fields):
+    search: str
+    targets: list[Estimate]
+    currentKnown: bool
+    residual: float
+    noise: float | None
+    explained: float | None
+    spectra: list[Spectrum]
+    map: PlaneMap | None
+    warnings: list[Notice]
+
+
+class User(Fields):
+    sinr: float
+    rate: float
+
+
+class Timings(Fields):
+    geometry: float
+    integration: float
+    optimization: float
+    estimation: float
+
+
+class Report(Fields):
+    """The answer to one scenario or recording.
+
+    A part that was not computed, such as `estimation` of a bound alone, raises AttributeError.
+    The results of a report that is not ok raise its errors.
+    """
+
+    version: int
+    id: str
+    status: str
+    errors: list[Notice]
+    warnings: list[Notice]
+    crb: Bound
+    design: Design
+    estimation: Estimation
+    users: list[User]
+    timings: Timings
+    kernel: str | None
+    scenario: dict[str, Any]
+
+    def plot(self) -> list[Any]:
+        """Draws the targets, the spectra, the convergence and any maps with Matplotlib. Returns the axes."""
+        from ._plots import plot_report
+        if self.status != "ok":
+            raise self._error()
+        return plot_report(self)
+
+    def _error(self) -> CapaError:
+        return error_of(self.status, self._tree["errors"])
+
+    def _absence(self, name: str) -> Exception:
+        if self.status != "ok" and name in ("crb", "design", "estimation", "users"):
+            return self._error()
+        return super()._absence(name)
+
+    def __repr__(self) -> str:
+        lines = [f"Report {self.id!r}: {self.status}"]
+        if "crb" in self._tree:
+            lines.append(f"  bound: trace {self.crb.trace:.6g} m²")
+            lines += [f"  target {n} at {_point(target.position)} m: root bounds {_point(target.rootBounds, 3)} m"
+                      for n, target in enumerate(self.crb.targets, 1)]
+        if "users" in self._tree:
+            lines += [f"  user {n}: SINR {user.sinr:.4g} dB" for n, user in enumerate(self.users, 1)]
+        if "estimation" in self._tree:
+            lines += [f"  estimate {n} at {_point(found.position)} m, ± {found.covariance.trace() ** 0.5:.3g} m"
+                      + (", doubtful" if found.doubtful else "") for n, found in enumerate(self.estimation.targets, 1)]
+            lines += [] if self.estimation.targets else ["  no target found"]
+        lines += [f"  error: {error}" for error in self.errors]
+        lines += [f"  warning: {warning}" for warning in self.warnings]
+        return "\n".join(lines)
+
+
+def _point(values: Reals, digits: int = 5) -> str:
+    return "(" + ", ".join(f"{value:.{digits}g}" for value in values) + ")"
