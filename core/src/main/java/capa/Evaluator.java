@@ -69,7 +69,11 @@ final class Evaluator {
             scene,
             physics,
             truth,
-            Response.all(physics, physics.rx().nodes(plan.rx()), illumination, truth),
+            Response.all(
+                physics,
+                physics.receiveGram(plan.rx(), scenario.quadrature(), truth),
+                illumination,
+                truth),
             new ArrayList<>());
     if (scenario.tracking().isLook()) {
       // A tracking loop's echo comes from outside, and its next step is waiting.

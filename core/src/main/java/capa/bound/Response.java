@@ -4,11 +4,11 @@ import capa.current.Illumination;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
 import capa.physics.Physics;
-import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.Limits;
 import capa.scene.Point;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * All that the bound needs of one frequency, in the kernels' four centred rows a target.
@@ -20,12 +20,14 @@ public record Response(ComplexMatrix receiveGram, ComplexMatrix illumination) {
 
   /** At every frequency, for targets at these points. */
   public static List<Response> all(
-      Physics physics, Nodes rxNodes, Illumination illumination, List<Point> points) {
+      Physics physics,
+      IntFunction<ComplexMatrix> receiveGram,
+      Illumination illumination,
+      List<Point> points) {
     return physics.perFrequency(
         f ->
             new Response(
-                physics.receiveGram(rxNodes, f, points),
-                compact(illumination.at(f, points, BasisKind.DERIVATIVE))));
+                receiveGram.apply(f), compact(illumination.at(f, points, BasisKind.DERIVATIVE))));
   }
 
   /**

@@ -1,14 +1,21 @@
 package capa.current;
 
 import capa.kernel.Combination;
+import capa.kernel.FilonProducts;
 import capa.kernel.Rows;
+import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
+import capa.physics.Antenna;
 import capa.physics.Cells;
 import capa.physics.Physics;
+import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
+import capa.quadrature.Orders;
 import capa.scenario.Anchor;
+import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
+import capa.scenario.QuadratureOptions;
 import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -16,11 +23,15 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Weighted sums of a basis's functions. */
 public final class BasisCurrent implements Current {
+  /** Under Filon's rule, what each function adds to the cost of a point's response. */
+  private static final double PAIR_COST = 0.7;
+
   private final Physics physics;
   private final List<Double> focus;
   private final List<Point> positions;
@@ -76,6 +87,52 @@ public final class BasisCurrent implements Current {
     List<Point> points = new ArrayList<>(outline);
     points.addAll(positions);
     return physics.tx().nodesFor(points, wavenumbers(), tolerance, field);
+  }
+
+  int anchorCount() {
+    return positions.size();
+  }
+
+  /** For points that lie within an outline, by whichever rule is quicker there. */
+  Patch patch(List<Point> points, List<Point> outline, double tolerance, String field) {
+    Antenna tx = physics.tx();
+    List<Point> extremes = Stream.concat(positions.stream(), outline.stream()).toList();
+    GridSize plain = tx.sizeFor(extremes, wavenumbers(), tolerance);
+    double dearer = 1 + PAIR_COST * conjugates.get(0).weights().columns();
+    Optional<FilonGrid> rule =
+        focus.equals(physics.wavenumbers())
+            ? tx.filonFor(
+                plain,
+                dearer,
+                extremes,
+                physics.finest().max(),
+                new QuadratureOptions(tolerance, null))
+            : Optional.empty();
+    if (rule.isEmpty()) {
+      Orders.requireWithinLimits(plain, field, "reduce it");
+      return Patch.on(this, tx.nodes(plain), points);
+    }
+    return new Patch(
+        points.size(),
+        (long) (dearer * rule.get().size().count()),
+        f -> arriving(rule.get(), f, points));
+  }
+
+  private ComplexMatrix arriving(FilonGrid rule, int frequency, List<Point> points) {
+    Combination current = conjugates.get(frequency);
+    double wavenumber = physics.wavenumber(frequency);
+    List<Source> sources = physics.tx().sources(points, wavenumber, BasisKind.PHASE);
+    FilonGrid whole =
+        rule.at(
+            Stream.concat(current.sources().stream(), sources.stream())
+                .map(Source::position)
+                .toList());
+    return current
+        .weights()
+        .conjugate()
+        .times(
+            new FilonProducts(whole, wavenumber, positions.size())
+                .cross(current.sources(), sources, positions.size()));
   }
 
   private Interval wavenumbers() {

@@ -7,6 +7,7 @@ import capa.current.Illumination;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
 import capa.physics.Physics;
+import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.GivenCurrent;
@@ -84,10 +85,11 @@ public final class Designer {
     Physics physics = Physics.of(scene);
     List<Point> positions = scene.positions();
     double tolerance = scenario.quadrature().tolerance();
+    Nodes nodes = physics.rx().nodesFor(positions, physics.finest(), tolerance, "targets");
     List<Response> responses =
         Response.all(
             physics,
-            physics.rx().nodesFor(positions, physics.finest(), tolerance, "targets"),
+            f -> physics.receiveGram(nodes, f, positions),
             sent(physics, draft, positions),
             positions);
     draft.warnings.clear();

@@ -31,8 +31,11 @@ final class Smgd {
   /** Traces this near each other, or their floor, count as equal. */
   private static final double SAME = 3e-4;
 
-  /** So many starts that all end the same show that there is one minimum. */
+  /** So many starts that all end alike show that no other minimum is worth finding. */
   private static final int UNANIMOUS = 8;
+
+  /** Scouts stop short, and so end up to this far apart on the way to minima that are the same. */
+  private static final double ALIKE = 2e-3;
 
   /** The share of the targets whose phases a hop from the best minimum draws anew. */
   private static final double HOP = 0.4;
@@ -57,6 +60,12 @@ final class Smgd {
 
   private static final int FLOOR_ITERATIONS = 30;
 
+  /**
+   * One current for more targets than this seldom proves its own floor, so the relaxation runs
+   * beside the restarts.
+   */
+  private static final int TIGHT_TARGETS = 4;
+
   private final WhitenedProblem problem;
   private final DesignOptions options;
   private final int snapshots;
@@ -74,8 +83,26 @@ final class Smgd {
   }
 
   Solution solve(double @Nullable [] warm) {
-    List<Descent> opening = opening(warm);
-    Descent first = opening.get(0);
+    double[] start = warm != null ? warm : pure ? starts.random() : starts.balanced();
+    Descent first = descend(objective, start, FIRST_HANDOVER, SCOUTING);
+    if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
+      Solution found = search(first);
+      return found.descent().value() - found.floor() > SAME
+          ? withFloor(found, relaxedFloor(found.descent().point()))
+          : found;
+    }
+    double[] rough = first.point();
+    Work.Both<Solution, Double> both = Work.both(() -> search(first), () -> relaxedFloor(rough));
+    return withFloor(both.first(), both.second());
+  }
+
+  private static Solution withFloor(Solution found, double floor) {
+    return new Solution(found.descent(), found.starts(), Math.max(found.floor(), floor));
+  }
+
+  /** The best of the starts, with the floor that it proves itself. */
+  private Solution search(Descent first) {
+    List<Descent> opening = opening(first);
     double floor = Certificate.floor(problem, first.point());
     Integer asked = options.starts();
     Descent best = first;
@@ -97,16 +124,13 @@ final class Smgd {
     if (best != first) {
       floor = Math.max(floor, Certificate.floor(problem, finish(best).point()));
     }
-    if (best.value() - floor > SAME) {
-      floor = Math.max(floor, relaxedFloor(best));
-    }
     return new Solution(best, tried, floor);
   }
 
   /** The first start, finished; for a costly scene also the next few, on all cores. */
-  private List<Descent> opening(double @Nullable [] warm) {
+  private List<Descent> opening(Descent first) {
     List<double[]> points = new ArrayList<>();
-    points.add(warm != null ? warm : pure ? starts.random() : starts.balanced());
+    points.add(first.point());
     int count =
         Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
     while (isCostly() && points.size() < count) {
@@ -115,10 +139,7 @@ final class Smgd {
     return Work.map(
         points.size(),
         true,
-        i ->
-            i == 0
-                ? finish(descend(objective, points.get(0), FIRST_HANDOVER, SCOUTING))
-                : scout(problem.objective(snapshots), points.get(i)));
+        i -> i == 0 ? finish(first) : scout(problem.objective(snapshots), points.get(i)));
   }
 
   private Descent scout(Objective own, double[] start) {
@@ -132,8 +153,8 @@ final class Smgd {
   /**
    * A short run at the relaxation proves most of its floor; a small scene gets a longer one if not.
    */
-  private double relaxedFloor(Descent best) {
-    Relaxation brief = Relaxation.solve(problem, best.point(), SAME, FLOOR_ITERATIONS);
+  private double relaxedFloor(double[] start) {
+    Relaxation brief = Relaxation.solve(problem, start, SAME, FLOOR_ITERATIONS);
     boolean loose =
         brief.descent().value() - brief.floor() > RUGGED && problem.targetCount() <= FEW_TARGETS;
     return loose
@@ -167,7 +188,7 @@ final class Smgd {
         isCostly() || problem.frequencyCount() > FEW_FREQUENCIES
             ? COSTLY_STARTS
             : scatter > RUGGED ? RUGGED_STARTS : STARTS;
-    return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < SAME);
+    return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < ALIKE);
   }
 
   private Descent descend(Objective own, double[] start, int handover, double tolerance) {

@@ -51,7 +51,10 @@ final class Scan {
 
   /** As {@link #gains}, as shares of the reception's energy. */
   static double[] shares(Likelihood model, List<Point> points) {
-    double total = model.reception().energy();
+    return shares(model, points, model.reception().energy());
+  }
+
+  static double[] shares(Likelihood model, List<Point> points, double total) {
     return Arrays.stream(gains(model, points))
         .map(gain -> total > 0 ? Math.min(1, gain / total) : 0)
         .toArray();

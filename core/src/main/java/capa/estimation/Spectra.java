@@ -5,7 +5,9 @@ import capa.scene.Axis;
 import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The likelihood along each free axis through each estimate. */
@@ -33,9 +35,19 @@ final class Spectra {
     List<Spectrum> spectra = new ArrayList<>();
     for (int index = 0; index < targets.size(); index++) {
       Point position = fit.positions().get(targets.get(index));
-      Likelihood alone = model.of(fit.alone(residual, targets.get(index)));
+      Map<Axis, Interval> spans = new EnumMap<>(Axis.class);
+      List<Point> ends = new ArrayList<>();
       for (Axis axis : model.parameters().freeAxes()) {
         Interval span = span(resolution, residual.rx(), position, axis);
+        spans.put(axis, span);
+        ends.addAll(List.of(position.with(axis, span.min()), position.with(axis, span.max())));
+      }
+      Reception echo = fit.alone(residual, targets.get(index));
+      double energy = echo.energy();
+      Likelihood alone = model.of(Condensed.around(echo, position, ends));
+      for (Map.Entry<Axis, Interval> entry : spans.entrySet()) {
+        Axis axis = entry.getKey();
+        Interval span = entry.getValue();
         spectra.add(
             new Spectrum(
                 index,
@@ -45,7 +57,8 @@ final class Spectra {
                     alone,
                     IntStream.range(0, points)
                         .mapToObj(i -> position.with(axis, span.sample(i, points)))
-                        .toList())));
+                        .toList(),
+                    energy)));
       }
     }
     return spectra;

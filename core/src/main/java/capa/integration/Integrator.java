@@ -9,6 +9,7 @@ import capa.current.Lighting;
 import capa.current.MovedDesign;
 import capa.current.OrthogonalCurrent;
 import capa.current.Recipe;
+import capa.kernel.FilonProducts;
 import capa.kernel.Kernels;
 import capa.kernel.Pass;
 import capa.kernel.Rows;
@@ -17,10 +18,12 @@ import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
 import capa.physics.Physics;
 import capa.planning.Planner;
+import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.quadrature.Plan;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Target;
@@ -28,6 +31,7 @@ import capa.scene.User;
 import capa.uncertainty.SpreadBasis;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** The integration stage: the factors of the B-matrices, at each frequency. */
@@ -38,7 +42,7 @@ public final class Integrator {
 
   private final Physics physics;
   private final List<Point> positions;
-  private final Nodes rxNodes;
+  private final IntFunction<ComplexMatrix> receiveGram;
   private final List<Anchor> anchors;
   private final IntFunction<Sent> sent;
 
@@ -49,7 +53,7 @@ public final class Integrator {
     this.physics = physics;
     this.anchors = anchors;
     positions = scenario.scene().positions();
-    rxNodes = physics.rx().nodes(plan.rx());
+    receiveGram = physics.receiveGram(plan.rx(), scenario.quadrature(), positions);
     Recipe recipe = Recipe.of(scenario);
     sent =
         switch (recipe) {
@@ -62,7 +66,7 @@ public final class Integrator {
                   CellCurrent.random(physics, scenario.seed(), scenario.snapshots()));
           case MOVED ->
               given(scenario, recipe, MovedDesign.of(scenario, physics, target -> true).current());
-          case FIXED, OPTIMISED -> inBasis(physics.tx().nodes(plan.tx()));
+          case FIXED, OPTIMISED -> inBasis(scenario, plan.tx());
         };
   }
 
@@ -97,13 +101,26 @@ public final class Integrator {
 
   private Factors at(int frequency) {
     Sent part = sent.apply(frequency);
-    return new Factors(
-        part.basisGram,
-        part.delivered.transpose(),
-        physics.receiveGram(rxNodes, frequency, positions));
+    return new Factors(part.basisGram, part.delivered.transpose(), receiveGram.apply(frequency));
   }
 
-  private IntFunction<Sent> inBasis(Nodes nodes) {
+  private IntFunction<Sent> inBasis(Scenario scenario, GridSize planned) {
+    // Filon's rule is dear for each pair, and the many anchors of an uncertain target lie close.
+    Optional<FilonGrid> rule =
+        scenario.scene().hasSpread()
+            ? Optional.empty()
+            : physics
+                .tx()
+                .filonFor(
+                    planned,
+                    FilonProducts.DEARER,
+                    anchors.stream().map(Anchor::position).toList(),
+                    physics.finest().max(),
+                    scenario.quadrature());
+    if (rule.isPresent()) {
+      return f -> integrate(rule.get(), f);
+    }
+    Nodes nodes = physics.tx().nodes(planned);
     return f -> integrate(nodes, f, Rows.of(Basis.of(physics, f, anchors).sources()));
   }
 
@@ -120,6 +137,17 @@ public final class Integrator {
       double share = physics.power() / physics.frequencyCount() / delivered.rows();
       return new Sent(ComplexMatrix.identity(delivered.rows()).times(share), delivered);
     };
+  }
+
+  /** The first anchors are at the targets, in their order. */
+  private Sent integrate(FilonGrid rule, int frequency) {
+    double wavenumber = physics.wavenumber(frequency);
+    List<Source> basis = Basis.of(physics, frequency, anchors).sources();
+    FilonProducts products = new FilonProducts(rule, wavenumber, basis.size());
+    ComplexMatrix delivered =
+        products.cross(basis, physics.tx().sources(positions, wavenumber, BasisKind.DERIVATIVE), 0);
+    return new Sent(
+        products.gram(basis).conjugate(), physics.inReceiveFrames(delivered, positions));
   }
 
   private Sent integrate(Nodes nodes, int frequency, Rows functions) {

@@ -1,5 +1,7 @@
 package capa.kernel;
 
+import capa.quadrature.FilonGrid;
+
 /**
  * The loops in which capa spends its time. The vector and scalar twins do the same operations in
  * the same order, so they agree to the last bit, whatever the machine's vector width.
@@ -55,6 +57,16 @@ interface Kernel {
    * #response}.
    */
   void derivatives(Source source, Tile tile, int row);
+
+  /**
+   * Fills the tile's {@code factorRe} and {@code factorIm} with one pair's factor at each node of a
+   * grid: its row of those along x times its row of those along y, conjugated if {@code sign} is
+   * −1.
+   */
+  void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign);
+
+  /** Fills one row with another times the {@link #factors}. */
+  void weigh(Tile tile, int from, int to);
 
   /**
    * The partial sums of conj(left) · right into the tile's {@code partials}: for each of {@code

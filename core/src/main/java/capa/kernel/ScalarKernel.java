@@ -2,6 +2,7 @@ package capa.kernel;
 
 import static java.lang.Math.fma;
 
+import capa.quadrature.FilonGrid;
 import capa.scene.Point;
 
 /**
@@ -78,6 +79,35 @@ final class ScalarKernel implements Kernel {
       im[row + 2][i] = acrossX * slopeIm;
       re[row + 3][i] = acrossY * slopeRe;
       im[row + 3][i] = acrossY * slopeIm;
+    }
+  }
+
+  @Override
+  public void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign) {
+    double[] yRe = factors.alongY().re();
+    double[] yIm = factors.alongY().im();
+    int ny = factors.alongY().columns();
+    int x = pair * factors.alongX().columns() + tile.start / ny;
+    for (int i = 0, y = tile.start % ny; i < tile.padded; x++, y = 0) {
+      double re = factors.alongX().re()[x];
+      double im = factors.alongX().im()[x];
+      int shift = pair * ny + y - i;
+      for (int end = Math.min(tile.padded, i + ny - y); i < end; i++) {
+        tile.factorRe[i] = fma(yRe[shift + i], re, yIm[shift + i] * -im);
+        tile.factorIm[i] = fma(yRe[shift + i], sign * im, yIm[shift + i] * (sign * re));
+      }
+    }
+  }
+
+  @Override
+  public void weigh(Tile tile, int from, int to) {
+    double[] fromRe = tile.re[from];
+    double[] fromIm = tile.im[from];
+    double[] toRe = tile.re[to];
+    double[] toIm = tile.im[to];
+    for (int i = 0; i < tile.padded; i++) {
+      toRe[i] = fromRe[i] * tile.factorRe[i] - fromIm[i] * tile.factorIm[i];
+      toIm[i] = fma(fromRe[i], tile.factorIm[i], fromIm[i] * tile.factorRe[i]);
     }
   }
 

@@ -27,6 +27,8 @@ public final class Tile {
   final double[] rootWeight;
   final double[] reciprocal;
   final double[] angle;
+  final double[] factorRe;
+  final double[] factorIm;
   final double[] partials = new double[2 * Kernel.BLOCK_HEIGHT * Kernel.BLOCK_WIDTH * Kernel.LANES];
   final double[][] re;
   final double[][] im;
@@ -34,9 +36,11 @@ public final class Tile {
   /** The number of nodes, rounded up to whole vectors by nodes of no weight. */
   int padded;
 
-  private final Kernel kernel;
+  /** The index of the first node. */
+  int start;
+
+  final Kernel kernel;
   private @Nullable OtherLeg otherLeg;
-  private int start;
   private int count;
 
   /** A tile for runs of this many nodes, or of {@link #CAPACITY} if that is less. */
@@ -49,6 +53,8 @@ public final class Tile {
     rootWeight = new double[length];
     reciprocal = new double[length];
     angle = new double[length];
+    factorRe = new double[length];
+    factorIm = new double[length];
     re = new double[rows][];
     im = new double[rows][];
     for (int row = 0; row < rows; row++) {
@@ -170,7 +176,7 @@ public final class Tile {
   public void addProducts(int left, int right, ComplexMatrix sum) {
     for (int i = 0; i < sum.rows(); i += Kernel.BLOCK_HEIGHT) {
       for (int j = 0; j < sum.columns(); j += Kernel.BLOCK_WIDTH) {
-        addBlock(left, right, i, j, sum);
+        addBlock(left + i, sum.rows() - i, right + j, sum.columns() - j, sum, i, j);
       }
     }
   }
@@ -179,7 +185,7 @@ public final class Tile {
   public void addGram(int first, ComplexMatrix sum) {
     for (int i = 0; i < sum.rows(); i += Kernel.BLOCK_HEIGHT) {
       for (int j = i; j < sum.columns(); j += Kernel.BLOCK_WIDTH) {
-        addBlock(first, first, i, j, sum);
+        addBlock(first + i, sum.rows() - i, first + j, sum.columns() - j, sum, i, j);
       }
     }
   }
@@ -190,10 +196,11 @@ public final class Tile {
     return total(0);
   }
 
-  private void addBlock(int left, int right, int i, int j, ComplexMatrix sum) {
-    int height = Math.min(Kernel.BLOCK_HEIGHT, sum.rows() - i);
-    int width = Math.min(Kernel.BLOCK_WIDTH, sum.columns() - j);
-    kernel.products(this, left + i, height, right + j, right + j + width - 1);
+  /** Adds as many of these rows' products as make one block, from entry (i, j) of the sum on. */
+  void addBlock(int left, int lefts, int right, int rights, ComplexMatrix sum, int i, int j) {
+    int height = Math.min(Kernel.BLOCK_HEIGHT, lefts);
+    int width = Math.min(Kernel.BLOCK_WIDTH, rights);
+    kernel.products(this, left, height, right, right + width - 1);
     for (int row = 0; row < height; row++) {
       for (int column = 0; column < width; column++) {
         int offset = 2 * Kernel.LANES * (Kernel.BLOCK_WIDTH * row + column);

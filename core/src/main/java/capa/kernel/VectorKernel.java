@@ -1,5 +1,6 @@
 package capa.kernel;
 
+import capa.quadrature.FilonGrid;
 import capa.scene.Point;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -121,6 +122,45 @@ final class VectorKernel implements Kernel {
       acrossX.mul(slopeIm).intoArray(im[row + 2], i);
       acrossY.mul(slopeRe).intoArray(re[row + 3], i);
       acrossY.mul(slopeIm).intoArray(im[row + 3], i);
+    }
+  }
+
+  @Override
+  public void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign) {
+    double[] yRe = factors.alongY().re();
+    double[] yIm = factors.alongY().im();
+    int ny = factors.alongY().columns();
+    int x = pair * factors.alongX().columns() + tile.start / ny;
+    for (int i = 0, y = tile.start % ny; i < tile.padded; x++, y = 0) {
+      double re = factors.alongX().re()[x];
+      double im = factors.alongX().im()[x];
+      int shift = pair * ny + y - i;
+      var xRe = DoubleVector.broadcast(SPECIES, re);
+      var minusXIm = DoubleVector.broadcast(SPECIES, -im);
+      var signedRe = DoubleVector.broadcast(SPECIES, sign * re);
+      var signedIm = DoubleVector.broadcast(SPECIES, sign * im);
+      for (int end = Math.min(tile.padded, i + ny - y); i < end; i += WIDTH) {
+        var a = DoubleVector.fromArray(SPECIES, yRe, shift + i);
+        var b = DoubleVector.fromArray(SPECIES, yIm, shift + i);
+        a.fma(xRe, b.mul(minusXIm)).intoArray(tile.factorRe, i);
+        a.fma(signedIm, b.mul(signedRe)).intoArray(tile.factorIm, i);
+      }
+    }
+  }
+
+  @Override
+  public void weigh(Tile tile, int from, int to) {
+    double[] fromRe = tile.re[from];
+    double[] fromIm = tile.im[from];
+    double[] toRe = tile.re[to];
+    double[] toIm = tile.im[to];
+    for (int i = 0; i < tile.padded; i += WIDTH) {
+      var re = DoubleVector.fromArray(SPECIES, fromRe, i);
+      var im = DoubleVector.fromArray(SPECIES, fromIm, i);
+      var factorRe = DoubleVector.fromArray(SPECIES, tile.factorRe, i);
+      var factorIm = DoubleVector.fromArray(SPECIES, tile.factorIm, i);
+      re.mul(factorRe).sub(im.mul(factorIm)).intoArray(toRe, i);
+      re.fma(factorIm, im.mul(factorRe)).intoArray(toIm, i);
     }
   }
 

@@ -1,5 +1,7 @@
 package capa.parallel;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import jdk.incubator.vector.DoubleVector;
 
@@ -39,9 +41,31 @@ public final class Vectors {
     private static boolean probe() {
       try {
         return !"scalar".equals(System.getProperty("capa.kernel"))
+            && optimises()
             && DoubleVector.SPECIES_PREFERRED.length() > 1;
       } catch (LinkageError moduleAbsent) {
         return false;
+      }
+    }
+
+    /**
+     * Only the optimising compiler turns the Vector API into vector instructions. Without it each
+     * operation allocates an array, and the kernels are 17 times slower than their twins.
+     */
+    private static boolean optimises() {
+      String info = System.getProperty("java.vm.info", "");
+      return !info.contains("interpreted") && !info.contains("emulated-client") && reachesTopTier();
+    }
+
+    private static boolean reachesTopTier() {
+      try {
+        HotSpotDiagnosticMXBean vm =
+            ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        return vm.getVMOption("UseCompiler").getValue().equals("true")
+            && (vm.getVMOption("TieredCompilation").getValue().equals("false")
+                || vm.getVMOption("TieredStopAtLevel").getValue().equals("4"));
+      } catch (LinkageError | IllegalArgumentException cannotBeAsked) {
+        return true;
       }
     }
   }

@@ -7,6 +7,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,17 @@ public final class Work {
               }
             });
     return results;
+  }
+
+  /** The results of two unlike pieces. */
+  public record Both<A, B>(A first, B second) {}
+
+  /** Computes two unlike pieces side by side. */
+  public static <A, B> Both<A, B> both(Supplier<A> first, Supplier<B> second) {
+    List<A> firsts = new ArrayList<>();
+    List<B> seconds = new ArrayList<>();
+    map(2, true, piece -> piece == 0 ? firsts.add(first.get()) : seconds.add(second.get()));
+    return new Both<>(firsts.get(0), seconds.get(0));
   }
 
   /** Throws if the thread that started the job has been interrupted. */

@@ -2,6 +2,7 @@ package capa.physics;
 
 import capa.kernel.Frame;
 import capa.kernel.Source;
+import capa.quadrature.FilonGrid;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.quadrature.Nodes;
@@ -9,6 +10,7 @@ import capa.quadrature.Orders;
 import capa.quadrature.Rule;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
+import capa.scenario.QuadratureOptions;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
 import capa.scene.Axis;
@@ -18,6 +20,7 @@ import capa.scene.Scene;
 import capa.scene.Shape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -203,6 +206,25 @@ public final class Antenna {
       Orders.requireWithinLimits(size, field, "reduce it");
     }
     return nodes(size);
+  }
+
+  /**
+   * Filon's rule for these points, in place of the nodes of {@link #sizeFor}: if it saves more
+   * nodes than the factor by which each is {@code dearer}, and the order is capa's to choose.
+   */
+  public Optional<FilonGrid> filonFor(
+      GridSize plain,
+      double dearer,
+      List<Point> points,
+      double wavenumber,
+      QuadratureOptions quadrature) {
+    if (discrete || quadrature.order() != null) {
+      return Optional.empty();
+    }
+    List<Point> own = points.stream().map(aperture.pose()::toOwn).toList();
+    return FilonGrid.insteadOf(
+            plain, aperture.x(), aperture.y(), own, wavenumber, quadrature.tolerance())
+        .filter(rule -> dearer * rule.size().count() < plain.count());
   }
 
   /** Gauss-Legendre's nodes, or the elements. */

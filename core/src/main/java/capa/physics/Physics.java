@@ -1,10 +1,14 @@
 package capa.physics;
 
+import capa.kernel.FilonProducts;
 import capa.kernel.Products;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
+import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
+import capa.scenario.QuadratureOptions;
 import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Interval;
@@ -14,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +87,20 @@ public record Physics(
   /** G: the Gram matrix over the receiver of each point's response and centred derivatives. */
   public ComplexMatrix receiveGram(Nodes nodes, int frequency, List<Point> points) {
     return receiveGrams(nodes, frequency, List.of(points)).get(0);
+  }
+
+  /** G at each frequency: on the planned nodes, or by Filon's rule where that is quicker. */
+  public IntFunction<ComplexMatrix> receiveGram(
+      GridSize planned, QuadratureOptions quadrature, List<Point> points) {
+    Optional<FilonGrid> rule =
+        rx.filonFor(planned, FilonProducts.DEARER, points, finest().max(), quadrature);
+    if (rule.isPresent()) {
+      return f ->
+          new FilonProducts(rule.get(), wavenumber(f), points.size())
+              .gram(rx.sources(points, wavenumber(f), BasisKind.DERIVATIVE));
+    }
+    Nodes nodes = rx.nodes(planned);
+    return f -> receiveGram(nodes, f, points);
   }
 
   /** G for each of several sets of points, all of one size. */

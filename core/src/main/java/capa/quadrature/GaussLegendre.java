@@ -6,16 +6,23 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Gauss-Legendre rules on [−1, 1]. */
 final class GaussLegendre {
-  private static final int LARGEST_KEPT = 1024;
+  /** Rules up to this order are kept for good: at most 8 MB. */
+  private static final int SMALL = 1024;
+
+  /** So many larger ones are kept, since a job asks for each several times. */
+  private static final int MOST_LARGE = 16;
+
   private static final int NEWTON_STEPS = 5;
   private static final Map<Integer, Rule> KEPT = new ConcurrentHashMap<>();
+  private static final Map<Integer, Rule> LARGE = new ConcurrentHashMap<>();
 
   private GaussLegendre() {}
 
   static Rule onUnitInterval(int order) {
-    return order <= LARGEST_KEPT
-        ? KEPT.computeIfAbsent(order, GaussLegendre::compute)
-        : compute(order);
+    if (LARGE.size() > MOST_LARGE) {
+      LARGE.clear();
+    }
+    return (order <= SMALL ? KEPT : LARGE).computeIfAbsent(order, GaussLegendre::compute);
   }
 
   /**

@@ -49,14 +49,14 @@ public record Grid(Rule x, Rule y) implements Nodes {
     int i = first / ys.length;
     int j = first % ys.length;
     for (int node = 0; node < count; i++) {
-      double nodeX = x.nodes()[i];
       double rootWeightX = x.rootWeights()[i];
       int run = Math.min(ys.length - j, count - node);
-      for (int end = node + run; node < end; node++, j++) {
-        toX[node] = nodeX;
-        toY[node] = ys[j];
-        rootWeight[node] = rootWeightX * rootWeightsY[j];
+      Arrays.fill(toX, node, node + run, x.nodes()[i]);
+      System.arraycopy(ys, j, toY, node, run);
+      for (int step = 0; step < run; step++) {
+        rootWeight[node + step] = rootWeightX * rootWeightsY[j + step];
       }
+      node += run;
       j = 0;
     }
     Arrays.fill(toZ, 0, count, 0);

@@ -50,9 +50,39 @@ public final class Orders {
    */
   public static GridSize of(
       Interval x, Interval y, List<Point> points, Interval wavenumbers, double tolerance) {
+    double[] none = new double[points.size()];
     return new GridSize(
-        order(wavenumbers, x, Axis.X, y, Axis.Y, points, tolerance),
-        order(wavenumbers, y, Axis.Y, x, Axis.X, points, tolerance));
+        (int) Math.ceil(order(wavenumbers, x, Axis.X, y, Axis.Y, points, none, tolerance)),
+        (int) Math.ceil(order(wavenumbers, y, Axis.Y, x, Axis.X, points, none, tolerance)));
+  }
+
+  /**
+   * How many nodes interpolate the products once each response's {@linkplain #tilts tilt} is taken
+   * out. That needs twice as many as integrating them would.
+   */
+  static GridSize withoutTilts(
+      Interval x, Interval y, List<Point> points, double wavenumber, double tolerance) {
+    Interval k = new Interval(wavenumber, wavenumber);
+    double[] tiltsX = tilts(x, Axis.X, y, Axis.Y, points);
+    double[] tiltsY = tilts(y, Axis.Y, x, Axis.X, points);
+    return new GridSize(
+        (int) Math.ceil(2 * order(k, x, Axis.X, y, Axis.Y, points, tiltsX, tolerance)),
+        (int) Math.ceil(2 * order(k, y, Axis.Y, x, Axis.X, points, tiltsY, tolerance)));
+  }
+
+  /** Each point's mean growth of distance along the rectangle's middle line. */
+  static double[] tilts(
+      Interval side, Axis along, Interval otherSide, Axis across, List<Point> points) {
+    double[] tilts = new double[points.size()];
+    for (int n = 0; n < tilts.length; n++) {
+      double height = squaredHeight(points.get(n), across, otherSide.centre());
+      double toFirst = side.min() - points.get(n).along(along);
+      double toLast = side.max() - points.get(n).along(along);
+      tilts[n] =
+          (toFirst + toLast)
+              / (Math.sqrt(toFirst * toFirst + height) + Math.sqrt(toLast * toLast + height));
+    }
+    return tilts;
   }
 
   public static boolean withinLimits(GridSize size) {
@@ -74,13 +104,14 @@ public final class Orders {
     }
   }
 
-  private static int order(
+  private static double order(
       Interval wavenumbers,
       Interval side,
       Axis along,
       Interval otherSide,
       Axis across,
       List<Point> points,
+      double[] tilts,
       double tolerance) {
     double half = side.length() / 2;
     double[] offsets = new double[points.size()];
@@ -108,7 +139,7 @@ public final class Orders {
       double order =
           (wavenumbers.max()
                       * half
-                      * growth(s, offsets, squares, wavenumbers.min() / wavenumbers.max())
+                      * growth(s, offsets, squares, tilts, wavenumbers.min() / wavenumbers.max())
                   + digits)
               / (2 * s);
       if (!(order < best)) {
@@ -116,7 +147,7 @@ public final class Orders {
       }
       best = order;
     }
-    return (int) Math.ceil(best + ROW_DEGREE);
+    return best + ROW_DEGREE;
   }
 
   private static double squaredHeight(Point point, Axis across, double line) {
@@ -134,10 +165,11 @@ public final class Orders {
   }
 
   /**
-   * The largest difference of Im d between two points, over the ellipse and the lines, if either
-   * may be scaled by the ratio of the wavenumbers.
+   * The largest difference of Im d, less its tilt, between two points, over the ellipse and the
+   * lines, if either may be scaled by the ratio of the wavenumbers.
    */
-  private static double growth(double s, double[] offsets, double[][] squares, double ratio) {
+  private static double growth(
+      double s, double[] offsets, double[][] squares, double[] tilts, double ratio) {
     double major = Math.cosh(s);
     double minor = Math.sinh(s);
     double largest = 0;
@@ -152,7 +184,7 @@ public final class Orders {
           double squareIm = 2 * re * im;
           double rootRe =
               Math.sqrt((Math.sqrt(squareRe * squareRe + squareIm * squareIm) + squareRe) / 2);
-          double rootIm = squareIm / (2 * rootRe);
+          double rootIm = squareIm / (2 * rootRe) - tilts[n] * im;
           low = Math.min(low, rootIm);
           high = Math.max(high, rootIm);
         }

@@ -58,6 +58,11 @@ public record Rule(double[] nodes, double[] rootWeights) {
     return spacing() * size();
   }
 
+  /** From the first node to the last. */
+  public Interval hull() {
+    return new Interval(nodes[0], nodes[size() - 1]);
+  }
+
   /** Halfway between the outermost nodes. */
   public double centre() {
     return (nodes[0] + nodes[size() - 1]) / 2;

@@ -1,10 +1,12 @@
 package capa.kernel;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.FieldModel;
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
+import capa.quadrature.FilonGrid;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.random.Draws;
@@ -14,12 +16,15 @@ import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Scene;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
@@ -68,6 +73,58 @@ class KernelTest {
             .toList();
     assertThat(results.get(0).normSquared()).isPositive();
     assertThat(results.get(1).entries()).isEqualTo(results.get(0).entries());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, -1})
+  void theTwinsWeighAlikeFromTheMiddleOfALine(double sign) {
+    Draws draws = new Draws(1, Draws.Purpose.NOISE);
+    FilonGrid.Factors factors =
+        new FilonGrid.Factors(draws.gaussians(2, 19), draws.gaussians(2, 24));
+    Grid grid = Grid.cells(SCENE.rx().x(), SCENE.rx().y(), new GridSize(19, 24));
+    List<ComplexMatrix> results =
+        Stream.of(new ScalarKernel(), new VectorKernel())
+            .map(
+                kernel -> {
+                  Tile tile = new Tile(kernel, 2, grid.count());
+                  tile.moveTo(grid, Tile.CAPACITY);
+                  tile.respond(source(SCENE.positions().get(0), BasisKind.MATCHED), 0);
+                  kernel.factors(tile, factors, 1, sign);
+                  kernel.weigh(tile, 0, 1);
+                  return new ComplexMatrix(1, Tile.CAPACITY, tile.re[1], tile.im[1]);
+                })
+            .toList();
+    assertThat(results.get(0).normSquared()).isPositive();
+    assertThat(results.get(1)).isEqualTo(results.get(0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-XX:+TieredCompilation, vector-",
+    "-XX:TieredStopAtLevel=1, scalar",
+    "-XX:TieredStopAtLevel=3, scalar",
+    "-Xint, scalar"
+  })
+  void theVectorKernelNeedsTheOptimisingCompiler(String option, String kernel) throws IOException {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                option,
+                "-cp",
+                System.getProperty("java.class.path"),
+                PrintsKernel.class.getName())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).startsWith(kernel);
+  }
+
+  static final class PrintsKernel {
+    private PrintsKernel() {}
+
+    public static void main(String[] arguments) {
+      System.out.println(Kernels.name());
+    }
   }
 
   @Property(tries = 40, seed = "3")

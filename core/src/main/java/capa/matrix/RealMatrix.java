@@ -1,0 +1,29 @@
+package capa.matrix;
+
+/**
+ * A real row-major matrix, whose product with a complex one is half the work of a complex one's.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record RealMatrix(int rows, int columns, double[] entries) {
+
+  /** Products with a multiple of so many columns run wholly on vectors. */
+  private static final int VECTOR = 8;
+
+  /** A matrix of zeros. */
+  public RealMatrix(int rows, int columns) {
+    this(rows, columns, new double[rows * columns]);
+  }
+
+  /** The least width that runs wholly on vectors and is no less than this. */
+  public static int quickWidth(int columns) {
+    return (columns + VECTOR - 1) / VECTOR * VECTOR;
+  }
+
+  /** {@code left} times this. */
+  public ComplexMatrix after(ComplexMatrix left) {
+    ComplexMatrix product = new ComplexMatrix(left.rows(), columns);
+    Multiply.add(left.re(), entries, product.re(), left.rows(), rows, columns);
+    Multiply.add(left.im(), entries, product.im(), left.rows(), rows, columns);
+    return product;
+  }
+}

@@ -1,0 +1,110 @@
+package capa.quadrature;
+
+import capa.matrix.ComplexMatrix;
+import capa.scenario.GridSize;
+import capa.scene.Axis;
+import capa.scene.Interval;
+import capa.scene.Point;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Few nodes for the products of points that lie in different directions from a rectangle. Most of
+ * such a product's phase is a tilt, linear along each axis. {@link Filon}'s factors take the tilt
+ * exactly, so the nodes need only follow the difference of the wavefronts' curvatures.
+ *
+ * @param points in the rectangle's own coordinates
+ * @param tiltsX whether the rule along x is Filon's, and not plain Gauss-Legendre
+ */
+public record FilonGrid(
+    Interval x, Interval y, GridSize size, boolean tiltsX, boolean tiltsY, List<Point> points) {
+
+  /** The order along y is a multiple of this, so that no vector of nodes spans two lines. */
+  public static final int LINE = 8;
+
+  /** Up to this order the factors cost more than they could save. */
+  private static final int SMALL_ORDER = 64;
+
+  /** Keeps the factors, and the table from which they are summed, within about 50 MB. */
+  private static final long MOST_ENTRIES = 1_000_000;
+
+  /**
+   * The factors of the weights along each axis, with a row for each pair m < n of the points. They
+   * are for conj(response m) · response n.
+   */
+  public record Factors(ComplexMatrix alongX, ComplexMatrix alongY) {}
+
+  /**
+   * The rule that reaches the tolerance up to this wavenumber. An axis keeps its Gauss-Legendre
+   * order, from {@code plain}, if that is no higher; there is no rule if both do.
+   */
+  public static Optional<FilonGrid> insteadOf(
+      GridSize plain,
+      Interval x,
+      Interval y,
+      List<Point> points,
+      double wavenumber,
+      double tolerance) {
+    if (Math.max(plain.nx(), plain.ny()) <= SMALL_ORDER) {
+      return Optional.empty();
+    }
+    GridSize smooth = Orders.withoutTilts(x, y, points, wavenumber, tolerance);
+    long pairs = pairsBefore(points.size(), points.size());
+    boolean tiltsX = smooth.nx() < plain.nx() && fits(smooth.nx(), pairs);
+    boolean tiltsY = smooth.ny() < plain.ny() && fits(smooth.ny(), pairs);
+    int ny = tiltsY ? smooth.ny() : plain.ny();
+    GridSize size = new GridSize(tiltsX ? smooth.nx() : plain.nx(), (ny + LINE - 1) / LINE * LINE);
+    return (tiltsX || tiltsY) && pairs * (size.nx() + size.ny()) <= 2 * MOST_ENTRIES
+        ? Optional.of(new FilonGrid(x, y, size, tiltsX, tiltsY, points))
+        : Optional.empty();
+  }
+
+  private static boolean fits(int order, long pairs) {
+    return order * (pairs + order / 2) <= MOST_ENTRIES;
+  }
+
+  /** How many pairs m < n of {@code count} points have m below {@code leading}. */
+  public static int pairsBefore(int leading, int count) {
+    return leading * (2 * count - leading - 1) / 2;
+  }
+
+  /** The same rule for other points within the outline of these. */
+  public FilonGrid at(List<Point> others) {
+    return new FilonGrid(x, y, size, tiltsX, tiltsY, others);
+  }
+
+  public Grid nodes() {
+    return Grid.gaussLegendre(x, y, size);
+  }
+
+  /** For the pairs whose first point is one of the {@code leading} ones. */
+  public Factors factors(double wavenumber, int leading) {
+    return new Factors(
+        tiltsX
+            ? tilted(size.nx(), x, Axis.X, y, Axis.Y, wavenumber, leading)
+            : ones(size.nx(), leading),
+        tiltsY
+            ? tilted(size.ny(), y, Axis.Y, x, Axis.X, wavenumber, leading)
+            : ones(size.ny(), leading));
+  }
+
+  private ComplexMatrix tilted(
+      int order,
+      Interval side,
+      Axis along,
+      Interval otherSide,
+      Axis across,
+      double wavenumber,
+      int leading) {
+    double[] rates = Orders.tilts(side, along, otherSide, across, points);
+    Arrays.setAll(rates, n -> -wavenumber * side.length() / 2 * rates[n]);
+    return new Filon(order).factors(rates, leading);
+  }
+
+  private ComplexMatrix ones(int order, int leading) {
+    ComplexMatrix ones = new ComplexMatrix(pairsBefore(leading, points.size()), order);
+    Arrays.fill(ones.re(), 1);
+    return ones;
+  }
+}
