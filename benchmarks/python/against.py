@@ -1,15 +1,15 @@
 """capa's side of each timed row, here and in another built checkout, in turns so that both meet the same noise."""
 import subprocess
 import tempfile
-import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Callable, Iterator, Sequence
 
 import design_rows
 import growth
 import system_rows
-from harness import ONE_THREAD, ROOT, Message, Row, Worker, java, speed_ups, times
+from harness import ONE_THREAD, ROOT, Message, Row, Worker, java, race, speed_ups, times
 
 SLOWER_ALLOWED = 1.1
 Roots = tuple[Path, Path]
@@ -74,13 +74,7 @@ def gram(roots: Roots) -> Iterator[Row]:
 
 
 def timed(action: Callable[[Path], object], roots: Roots, trials: int) -> list[list[Message]]:
-    """After one untimed turn."""
-    def once(root: Path) -> Message:
-        start = time.perf_counter()
-        action(root)
-        return {"seconds": time.perf_counter() - start}
-
-    return [list(own) for own in zip(*[[once(root) for root in roots] for _ in range(trials + 1)][1:])]
+    return race(trials, *(partial(action, root) for root in roots))
 
 
 def start_up(roots: Roots) -> Iterator[Row]:

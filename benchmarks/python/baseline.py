@@ -14,6 +14,7 @@ import numpy as np
 from scipy.linalg import blas, cho_factor, cho_solve
 from scipy.optimize import minimize
 
+import allocator  # noqa: F401
 from model import Array, Scene, response, scene_of
 
 

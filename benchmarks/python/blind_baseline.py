@@ -5,6 +5,7 @@ import numpy as np
 from scipy import fft
 from scipy.linalg import blas
 
+import allocator  # noqa: F401
 from model import Array, response
 
 CURVATURES, BLOCKS, RANGE_STEPS = 6, 32, 5

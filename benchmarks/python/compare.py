@@ -12,11 +12,18 @@ import blind_rows
 import constraint_rows
 import design_rows
 import growth
+import job_rows
+import recording_rows
 import system_rows
 from harness import Row
 
 COMPARISONS: Mapping[str, Callable[[], Iterable[Row | str]]] = {
+    "batch": job_rows.batch,
     "design": design_rows.design,
+    "frequency": job_rows.frequency,
+    "squint": job_rows.squint,
+    "recordings": lambda: recording_rows.measured(None),
+    "scan": recording_rows.scan,
     "same-nodes": design_rows.same_nodes,
     "gram": design_rows.gram,
     "cores": design_rows.cores,
@@ -36,10 +43,15 @@ def main() -> int:
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(COMPARISONS))
     parser.add_argument("--against", type=Path, metavar="CHECKOUT",
                         help="time this checkout over another one, built with `mvn -Dquick package`")
+    parser.add_argument("--recordings", type=Path, metavar="FOLDER",
+                        help="holds pins and cylinders, each as .npz and .json; they are skipped without it")
     options = parser.parse_args()
     if options.against and not (options.against / "benchmarks" / "target" / "classpath").exists():
         parser.error(f"{options.against} is not built; run `mvn -Dquick package` there")
-    comparisons = against.comparisons(options.against) if options.against else COMPARISONS
+    comparisons = dict(COMPARISONS)
+    comparisons["recordings"] = lambda: recording_rows.measured(options.recordings)
+    if options.against:
+        comparisons = dict(against.comparisons(options.against))
     names = options.names or list(comparisons)
     for unknown in set(names) - set(comparisons):
         parser.error(f"there is no comparison {unknown!r}; choose from {', '.join(comparisons)}")

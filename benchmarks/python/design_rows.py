@@ -4,6 +4,7 @@ import os
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 from typing import Iterator, Sequence
 
@@ -15,9 +16,11 @@ from model import Array, Scene, scenario_of
 from scenes import scene
 
 # Targets: (the speed-up to reach, trials, warm-up scenarios).
-SIZES = {2: (50, 40, 6000), 8: (15, 15, 400), 32: (5, 7, 25)}
+SIZES = {2: (50, 40, 6000), 8: (40, 21, 600), 32: (20, 7, 40)}
 # The uncertainty in metres, and warm-up looks.
 REDESIGNS = ((0.004, 8000), (0.05, 300))
+# At 4 mm a warm redesign takes a fraction of a millisecond whatever the ratio, so it has no target.
+REDESIGN_TARGETS = {0.05: 5}
 TRACE_ALLOWED = 1.01
 MEAN_TRACE_ALLOWED = 1.05
 
@@ -36,13 +39,18 @@ def against(work: str, target: float, theirs: Sequence[Message], ours: Sequence[
     return Row(work, speed_ups(theirs, ours), target, detail, valid=worst <= TRACE_ALLOWED)
 
 
+@cache
+def baseline(targets: int) -> list[Message]:
+    """The baseline's replies for the first scenes."""
+    return best_numpy_replies(requests(targets, range(SIZES[targets][1])))
+
+
 def design() -> Iterator[Row]:
     with capa_worker() as worker:
         for targets, (target, trials, _) in SIZES.items():
             warm_up(worker, targets)
-            asked = requests(targets, range(trials))
-            ours = worker.ask_all(asked)
-            yield against(f"design, {targets} targets", target, best_numpy_replies(asked), ours)
+            ours = worker.ask_all(requests(targets, range(trials)))
+            yield against(f"design, {targets} targets", target, baseline(targets), ours)
 
 
 def same_nodes() -> Iterator[Row]:
@@ -52,6 +60,7 @@ def same_nodes() -> Iterator[Row]:
             asked = requests(targets, range(100, 100 + trials))
             for request, planned in zip(asked, worker.ask_all(asked)):
                 request["scenario"]["quadrature"] = {"nx": planned["nx"], "ny": planned["ny"]}
+            worker.ask_all(asked * (SIZES[targets][2] // trials // 4))
             ours = worker.ask_all(asked)
             yield against(f"same nodes, one thread, {targets} targets", 3, numpy_replies(asked, 1), ours)
 
@@ -60,17 +69,17 @@ def cores() -> Iterator[Row]:
     """A large scene: 32 targets at 100 GHz."""
     if (os.cpu_count() or 1) < 2:
         raise RuntimeError("this comparison needs two cores")
-    asked = requests(32, range(40))
+    asked = requests(32, range(26))
     for request in asked:
         request["scenario"]["frequency"] = 100e9
     with capa_worker(ONE_THREAD) as one, capa_worker(ONE_THREAD) as other, capa_worker(ONE_THREAD[:-1] + "1") as two, \
             ThreadPoolExecutor(2) as both:
         for worker in (one, other, two):
             warm_up(worker, 32)
-            worker.ask_all(asked[:15])
+            worker.ask_all(asked[:7])
         slow, quick, crowded = zip(*[
             (one.ask(request), two.ask(request), list(both.map(Worker.ask, (one, other), (request, request))))
-            for request in asked[15:]])
+            for request in asked[7:]])
     most = np.median([sum(speed_ups([alone] * 2, pair)) for alone, pair in zip(slow, crowded)])
     yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.7,
               f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")
@@ -112,7 +121,8 @@ def redesign() -> Iterator[Row]:
             worse = [step["worse"] for step in judged]
             cold, warm = [step["cold"] for step in steps], [step["warm"] for step in steps]
             whole = sum(step["seconds"] for step in cold) / sum(step["seconds"] for step in warm)
-            yield Row(f"warm redesign over cold, σ = {1e3 * deviation:g} mm", speed_ups(cold, warm), 5,
+            yield Row(f"warm redesign over cold, σ = {1e3 * deviation:g} mm", speed_ups(cold, warm),
+                      REDESIGN_TARGETS.get(deviation),
                       f"{times(('cold', cold), ('warm', warm))}; {sum(step['moved'] for step in steps)} of 100 only "
                       f"moved, and {whole:.2g} times over the whole path; mean trace {np.mean(worse):.3f} of cold's, "
                       f"at most {max(worse):.2f}", valid=bool(np.mean(worse) <= MEAN_TRACE_ALLOWED))

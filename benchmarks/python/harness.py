@@ -3,24 +3,26 @@ import json
 import os
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
+CAPA = str(ROOT / "capa")
 ONE_THREAD = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=0"
 Message = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Row:
-    """A comparison. The ratios are one for each trial, and their median should reach the target."""
+    """A comparison. The ratios are one for each trial, and their median should reach the target, if any."""
 
     work: str
     ratios: Sequence[float]
-    target: float
+    target: float | None
     detail: str
     at_most: bool = False
     valid: bool = True
@@ -28,12 +30,15 @@ class Row:
     @property
     def met(self) -> bool:
         median = float(np.median(self.ratios))
+        if self.target is None:
+            return self.valid
         return self.valid and (median <= self.target if self.at_most else median >= self.target)
 
     def __str__(self) -> str:
         low, median, high = np.percentile(self.ratios, [25, 50, 75])
-        return (f"| {self.work} | {median:.3g} | {low:.3g} to {high:.3g} | {'≤' if self.at_most else '≥'} "
-                f"{self.target:g} | {'met' if self.met else 'MISSED'} | {self.detail} |")
+        target = "" if self.target is None else f"{'≤' if self.at_most else '≥'} {self.target:g}"
+        verdict = "MISSED" if not self.met else "met" if target else ""
+        return f"| {self.work} | {median:.3g} | {low:.3g} to {high:.3g} | {target} | {verdict} | {self.detail} |"
 
 
 def java(*arguments: str, root: Path = ROOT) -> list[str]:
@@ -77,17 +82,33 @@ def capa_worker(*options: str) -> Worker:
     return Worker(java(*options, "capa.benchmarks.Worker"))
 
 
-def numpy_replies(requests: Sequence[Message], threads: int) -> list[Message]:
+def numpy_replies(requests: Sequence[Message], threads: int, warming: int = 2) -> list[Message]:
     """The baseline's warm replies with so many BLAS threads."""
     script = Path(__file__).with_name("numpy_worker.py")
     with Worker([sys.executable, str(script)], OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads)) as side:
-        side.ask_all(requests[:2])
+        side.ask_all(requests[:warming])
         return side.ask_all(requests)
 
 
-def best_numpy_replies(requests: Sequence[Message]) -> list[Message]:
+def best_numpy_replies(requests: Sequence[Message], warming: int = 2) -> list[Message]:
     """The baseline's replies on one thread or on all, whichever is quicker."""
-    return min((numpy_replies(requests, threads) for threads in {1, os.cpu_count() or 1}), key=median_seconds)
+    return min((numpy_replies(requests, threads, warming) for threads in {1, os.cpu_count() or 1}), key=median_seconds)
+
+
+def output(*command: str, text: str = "", **environment: str) -> str:
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=True,
+                          cwd=Path(__file__).parent, env={**os.environ, **environment}).stdout
+
+
+def race(trials: int, *sides: Callable[[], object], warming: int = 1) -> list[list[Message]]:
+    """Each side's wall times. They take turns, and the first turns are not timed."""
+    def timed(action: Callable[[], object]) -> Message:
+        start = time.perf_counter()
+        action()
+        return {"seconds": time.perf_counter() - start}
+
+    turns = [[timed(side) for side in sides] for _ in range(warming + trials)]
+    return [list(own) for own in zip(*turns[warming:])]
 
 
 def median_seconds(replies: Sequence[Message]) -> float:

@@ -1,17 +1,23 @@
 """Times the NumPy baselines: one JSON request a line in, one JSON reply a line out, like the Java worker."""
 import json
+import os
 import runpy
 import sys
 import time
 from typing import Any
 
 import numpy as np
+from scipy import fft
 
 import baseline
 import blind_baseline
+import imaging_baseline
+import migration_baseline
 from harness import ROOT
-from model import scene_of
+from model import C, scene_of
 from scenes import cell_centres
+
+GeneralModel = runpy.run_path(str(ROOT / "core" / "src" / "test" / "resources" / "reference" / "general.py"))["Model"]
 
 
 def design(request: dict[str, Any]) -> dict[str, Any]:
@@ -35,16 +41,42 @@ def locate(request: dict[str, Any]) -> dict[str, Any]:
 
 
 def serve(request: dict[str, Any]) -> dict[str, Any]:
-    general = runpy.run_path(str(ROOT / "core" / "src" / "test" / "resources" / "reference" / "general.py"))
     start = time.perf_counter()
     try:
-        trace = general["Model"](request["scenario"]).optimum_with_users(starts=1, seed=request["seed"])[0]
+        trace = GeneralModel(request["scenario"]).optimum_with_users(starts=1, seed=request["seed"])[0]
     except ValueError:  # This start did not serve every user.
         trace = np.inf
     return {"seconds": time.perf_counter() - start, "trace": trace}
 
 
+def general(request: dict[str, Any]) -> dict[str, Any]:
+    start = time.perf_counter()
+    trace, _ = GeneralModel(request["scenario"]).optimum(request["scenario"]["design"]["snapshots"], starts=1)
+    return {"seconds": time.perf_counter() - start, "trace": trace}
+
+
+def recording(request: dict[str, Any]) -> dict[str, Any]:
+    arrays = dict(np.load(request["file"]))
+    start = time.perf_counter()
+    found = imaging_baseline.locate(request["scenario"], arrays)
+    return {"seconds": time.perf_counter() - start,
+            "positions": [position.tolist() for position, _, doubtful in found if not doubtful]}
+
+
+def migrate(request: dict[str, Any]) -> dict[str, Any]:
+    arrays, side = dict(np.load(request["file"])), request["side"]
+    line = arrays["rx"][:side, 1]
+    start = time.perf_counter()
+    image, depths = migration_baseline.image(arrays["echo"].reshape(side, side, -1), line[1] - line[0],
+                                             2 * np.pi / C * arrays["frequencies"])
+    seconds = time.perf_counter() - start
+    i, j, k = np.unravel_index(image.argmax(), image.shape)
+    return {"seconds": seconds, "peak": [line[i], line[j], depths[k]]}
+
+
 if __name__ == "__main__":
-    for line in sys.stdin:
-        asked = json.loads(line)
-        print(json.dumps({"design": design, "locate": locate, "serve": serve}[asked["task"]](asked)), flush=True)
+    tasks = {task.__name__: task for task in (design, locate, serve, general, recording, migrate)}
+    with fft.set_workers(int(os.environ.get("OMP_NUM_THREADS", 1))):
+        for line in sys.stdin:
+            asked = json.loads(line)
+            print(json.dumps(tasks[asked["task"]](asked)), flush=True)

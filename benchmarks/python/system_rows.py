@@ -9,17 +9,18 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Callable, Iterator, Sequence
+from typing import Iterator, Sequence
 
 import numpy as np
 
 from design_rows import against
-from harness import ROOT, Message, Row, Worker, best_numpy_replies, java, median_seconds, times
+from harness import (CAPA, ROOT, Message, Row, Worker, best_numpy_replies, java, median_seconds, output, race,
+                     speed_ups, times)
 from model import scenario_of
 from scenes import scene
 
-CAPA = str(ROOT / "capa")
 EXAMPLE = str(ROOT / "examples" / "two-targets.json")
+WALK = str(ROOT / "examples" / "tracking" / "walk.json")
 SERVICES = ("geometry", "integration", "optimizer", "estimator")
 QUIET_CLIENTS = ("-Djava.util.logging.manager=org.jboss.logmanager.LogManager",
                  "-Dlogging.initial-configurator.min-level=1000")
@@ -81,7 +82,7 @@ def throughput(broker: str) -> Row:
     with Worker([CAPA, "run", "--json", "--local", "-"]) as local, \
             Worker([CAPA, "run", "--json", "--bootstrap-servers", broker, "-"]) as remote:
         for side in (local, remote):
-            rate(side, scenarios(10_000, 1000))
+            rate(side, scenarios(10_000, 800))
         batches = [scenarios(1000 * trial, 200) for trial in range(5)]
         rates = np.array([(rate(remote, batch), rate(local, batch)) for batch in batches])
     ours, theirs = np.median(rates, axis=0)
@@ -94,8 +95,8 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
         return [{"task": task, "scenario": scenario} for scenario in scenarios(first, count)]
 
     with Worker(java(*QUIET_CLIENTS, "capa.benchmarks.RoundTrip", broker)) as client:
-        client.ask_all(requests("chain", 0, 3000) + requests("design", 20_000, 1500))
-        asked = requests("design", 30_000, 500)
+        client.ask_all(requests("chain", 0, 3000) + requests("design", 20_000, 1000))
+        asked = requests("design", 30_000, 300)
         chain: list[Message] = []
         trips: list[Message] = []
         for first in range(0, len(asked), 50):
@@ -109,27 +110,31 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
     designs = [{"seconds": report["timings"]["integration"] + report["timings"]["optimization"],
                 "trace": report["crb"]["trace"], "kernel": report["kernel"]} for report in reports[:40]]
     yield against("design, 2 targets, as `capa up` reports it", 10, best_numpy_replies(asked[:40]), designs)
+    yield from tracking(broker, 2 * median_seconds(chain))
 
 
-def race(work: str, target: float, trials: int, ours: Callable[[], object], name: str,
-         theirs: Callable[[], object]) -> Row:
-    """Whole processes in turn, after one untimed run of each."""
-    def timed(action: Callable[[], object]) -> Message:
-        start = time.perf_counter()
-        action()
-        return {"seconds": time.perf_counter() - start}
+def tracking(broker: str, eight_hops: float) -> Iterator[Row]:
+    printed = output(CAPA, "track-benchmark", WALK, "--bootstrap-servers", broker, "--steps", "1000")
 
-    mine, other = zip(*[(timed(ours), timed(theirs)) for _ in range(trials + 1)][1:])
-    return Row(work, [one["seconds"] / two["seconds"] for one, two in zip(mine, other)], target,
-               times(("capa", mine), (name, other)), at_most=True)
+    def seconds(part: str) -> list[float]:
+        """The median and the 99th percentile of all steps."""
+        return [float(millis) / 1e3 for millis in re.findall(rf"{part} +([\d.]+) +([\d.]+)", printed)[0]]
+
+    computing = sum(seconds(stage)[0] for stage in ("geometry", "integration", "optimization", "estimation"))
+    allowed = computing + 1.25 * eight_hops
+    median, slowest = seconds("whole step")
+    yield Row("the median tracking step, to its computing plus 1.25 × 8 plain hops", [median / allowed], 1,
+              f"step {1e3 * median:.3g} ms, computing {1e3 * computing:.2g} ms, hops {1e3 * eight_hops:.3g} ms",
+              at_most=True)
+    yield Row("the 99th percentile of all steps, to the same", [slowest / allowed], 4, f"{1e3 * slowest:.3g} ms",
+              at_most=True)
 
 
-def output(*command: str, text: str = "", **environment: str) -> str:
-    return subprocess.run(command, input=text, capture_output=True, text=True, check=True,
-                          cwd=Path(__file__).parent, env={**os.environ, **environment}).stdout
+def against_process(work: str, target: float | None, sides: Sequence[Sequence[Message]], name: str) -> Row:
+    return Row(work, speed_ups(*sides), target, times(("capa", sides[0]), (name, sides[1])), at_most=True)
 
 
-def start_up() -> Iterator[Row | str]:
+def start_up() -> Iterator[Row]:
     def broker(*command: str) -> None:
         with running([*command, "up", "--broker-only", "--kafka-port", "0"], "capa is up"):
             pass
@@ -137,13 +142,13 @@ def start_up() -> Iterator[Row | str]:
     def embedded() -> None:
         output(CAPA, "run", EXAMPLE)
 
-    yield race("`run --local` as a process, to Python", 1, 11, lambda: output(CAPA, "run", "--local", EXAMPLE),
-               "Python", lambda: output(sys.executable, "-c", SOLVE_ONCE, EXAMPLE))
+    yield against_process("`run --local` as a process, to Python", 1,
+                          race(7, lambda: output(CAPA, "run", "--local", EXAMPLE),
+                               lambda: output(sys.executable, "-c", SOLVE_ONCE, EXAMPLE)), "Python")
     plain = (java()[0], "-jar", str(ROOT / "cli" / "target" / "capa-runner.jar"))
-    yield race("embedded `run`, to the bare broker", 1.5, 3, embedded, "broker", lambda: broker(*plain))
-    shared = race("", 1.5, 3, embedded, "broker", lambda: broker(CAPA))
-    yield (f"| the same, if the broker has capa's class-data archive too | {np.median(shared.ratios):.3g} | | | | "
-           f"{shared.detail} |")
+    ours, bare, shared = race(2, embedded, lambda: broker(*plain), lambda: broker(CAPA))
+    yield against_process("embedded `run`, to the bare broker", 1.5, (ours, bare), "broker")
+    yield against_process("the same, if the broker has capa's class-data archive too", None, (ours, shared), "broker")
 
 
 def heap_row(work: str, limit_mib: int, logs: Sequence[Path]) -> Row:

@@ -7,8 +7,11 @@ import capa.estimation.Echo;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.events.Json;
+import capa.events.ObservedFile;
 import capa.events.Purpose;
+import capa.events.RecordingObservation;
 import capa.events.ScenarioReader;
+import capa.files.ReadOptions;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
@@ -53,6 +56,9 @@ public final class Worker {
     String task = String.valueOf(request.get("task"));
     if (task.equals("locate")) {
       return locate(ScenarioReader.fromTree(tree, Purpose.LOCATE).orThrow(), request);
+    }
+    if (task.equals("recording")) {
+      return locateRecorded(tree, Path.of(String.valueOf(request.get("file"))));
     }
     Scenario scenario = ScenarioReader.fromTree(tree).orThrow();
     return switch (task) {
@@ -137,11 +143,27 @@ public final class Worker {
     }
     long start = System.nanoTime();
     Estimation estimation = Capa.locate(scenario, new Echo(grid, samples), null);
+    return located(estimation, start);
+  }
+
+  /** Reading the file is not timed. */
+  private static Map<String, Object> locateRecorded(Object tree, Path file) {
+    RecordingObservation observed =
+        Objects.requireNonNull(
+            ObservedFile.read(ScenarioReader.fromTree(tree, Purpose.LOCATE), file, ReadOptions.NONE)
+                .parsed()
+                .recorded());
+    long start = System.nanoTime();
+    return located(Capa.locate(observed.recording(), observed.scenario().options()), start);
+  }
+
+  private static Map<String, Object> located(Estimation estimation, long start) {
     return Map.of(
         "seconds",
         secondsSince(start),
         "positions",
         estimation.targets().stream()
+            .filter(target -> !target.doubtful())
             .map(Estimate::position)
             .map(point -> List.of(point.x(), point.y(), point.z()))
             .toList());

@@ -1,0 +1,74 @@
+"""Locating targets in recordings: measured ones against back-projection, and a large scan against range migration."""
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Iterator, Sequence
+
+import numpy as np
+
+from harness import CAPA, Message, Row, best_numpy_replies, capa_worker, output, race, speed_ups, times
+from model import C, Array
+
+# How far apart two methods may put one target, in metres: a quarter of the shortest wavelength.
+MEASURED = {"pins": 1e-4, "cylinders": 9e-3}
+TRIALS = 3
+WARMING = 10
+
+SIDE, SPACING, FREQUENCIES = 200, 2.5e-3, np.linspace(26.5e9, 40e9, 128)
+SCAN_TARGETS = ((0.05, -0.08, 0.5), (-0.12, 0.03, 0.7), (0.15, 0.14, 0.9))
+
+
+def same_targets(ours: Sequence[Sequence[float]], theirs: Sequence[Sequence[float]], distance: float) -> bool:
+    return len(ours) == len(theirs) > 0 and all(
+        np.linalg.norm(np.subtract(ours, point), axis=1).min() < distance for point in theirs)
+
+
+def measured(folder: Path | None) -> Iterator[Row | str]:
+    """The baseline takes seconds and compiles nothing, so it runs once."""
+    if folder is None:
+        yield "| locating `pins` and `cylinders` | | | | SKIPPED | they need `--recordings FOLDER` |"
+        return
+    folder = folder.resolve()
+    with capa_worker() as worker:
+        for name, distance in MEASURED.items():
+            asked = {"task": "recording", "scenario": json.loads((folder / f"{name}.json").read_text()),
+                     "file": str(folder / f"{name}.npz")}
+            ours = worker.ask_all([asked] * (WARMING + TRIALS))[WARMING:]
+            theirs = best_numpy_replies([asked], warming=0) * TRIALS
+            same = same_targets(ours[0]["positions"], theirs[0]["positions"], distance)
+            yield Row(f"locating `{name}`, warm", speed_ups(theirs, ours), 20,
+                      f"{times(('NumPy', theirs), ('capa', ours))}; {'the same' if same else 'OTHER'} targets",
+                      valid=same)
+    files = [str(folder / f"pins.{suffix}") for suffix in ("json", "npz")]
+    ours, = race(TRIALS, lambda: output(CAPA, "locate", *files))
+    theirs, = race(1, lambda: output(sys.executable, "imaging_baseline.py", *files), warming=0)
+    yield Row("locating `pins`, as a process", speed_ups(theirs * TRIALS, ours), 5,
+              times(("Python", theirs), ("capa", ours)))
+
+
+def write_scan(path: Path) -> None:
+    """Point targets whose echoes are as strong as the noise in each sample."""
+    line = (np.arange(SIDE) - (SIDE - 1) / 2) * SPACING
+    probes = np.stack(np.meshgrid(line, line, [0.0], indexing="ij"), -1).reshape(-1, 3)
+    noise = np.random.default_rng(0).normal(0, 0.5**0.5, (len(probes), 2 * len(FREQUENCIES)))
+    echo: Array = noise.view(complex)
+    for target in SCAN_TARGETS:
+        distance = np.linalg.norm(probes - target, axis=1)[:, None]
+        echo += np.exp(-4j * np.pi / C * distance * FREQUENCIES) * (target[2] / distance) ** 2
+    np.savez(path, echo=echo, rx=probes, tx=probes, frequencies=FREQUENCIES)
+
+
+def scan() -> Iterator[Row]:
+    """capa searches the volume that the image shows."""
+    half = SIDE * SPACING / 2
+    with tempfile.TemporaryDirectory() as folder, capa_worker() as worker:
+        write_scan(path := Path(folder) / "scan.npz")
+        region = {"x": [-half, half], "y": [-half, half], "z": [0.1, 1.4]}
+        asked: Message = {"task": "recording", "scenario": {"estimation": {"region": region}}, "file": str(path)}
+        ours = worker.ask_all([asked] * (2 + TRIALS))[2:]
+        theirs = best_numpy_replies([{"task": "migrate", "file": str(path), "side": SIDE}] * TRIALS, warming=1)
+    imaged = any(same_targets([theirs[0]["peak"]], [target], 0.01) for target in SCAN_TARGETS)
+    yield Row(f"locating in a {SIDE} × {SIDE} × {len(FREQUENCIES)} scan, to one range-migration image",
+              speed_ups(ours, theirs), 2, times(("capa", ours), ("SciPy", theirs)), at_most=True,
+              valid=imaged and same_targets(ours[0]["positions"], SCAN_TARGETS, 1e-3))
