@@ -7,13 +7,17 @@ import capa.estimation.Echo;
 import capa.estimation.Estimation;
 import capa.estimation.Recording;
 import capa.estimation.RecordingOptions;
+import capa.estimation.RecordingSearch;
+import capa.imaging.Image;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.kernel.Kernels;
+import capa.parallel.Progress;
 import capa.parallel.Vectors;
 import capa.physics.KnownAxes;
 import capa.planning.Planner;
+import capa.planning.RecordingCheck;
 import capa.quadrature.Plan;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
@@ -73,7 +77,28 @@ public final class Capa {
 
   /** Estimates targets from a recording of any geometry. The search is blind. */
   public static Estimation locate(Recording recording, RecordingOptions options) {
-    return Evaluator.locate(recording, options);
+    return locate(recording, options, Progress.NONE);
+  }
+
+  /** The same, telling how far the search has come. */
+  public static Estimation locate(
+      Recording recording, RecordingOptions options, Progress progress) {
+    RecordingCheck.require(recording, options);
+    return RecordingSearch.of(recording, options).locate(progress);
+  }
+
+  /**
+   * The focused image of a recording, read as its estimation read it. It shows the options' region,
+   * or else the surroundings of the estimated targets.
+   */
+  public static Image image(Recording recording, RecordingOptions options, Estimation estimation) {
+    RecordingCheck.require(recording, options);
+    return RecordingSearch.of(recording, options).image(estimation);
+  }
+
+  /** The same for an echo on a scenario's receiver, from the receiver alone. */
+  public static Image image(Scenario scenario, Echo echo, Estimation estimation) {
+    return Evaluator.image(scenario, echo, estimation);
   }
 
   /**

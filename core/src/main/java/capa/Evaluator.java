@@ -18,22 +18,19 @@ import capa.estimation.Echo;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Estimator;
+import capa.estimation.Images;
 import capa.estimation.Neighbourhood;
 import capa.estimation.Reception;
 import capa.estimation.Receptions;
-import capa.estimation.Recording;
-import capa.estimation.RecordingOptions;
+import capa.imaging.Image;
 import capa.matrix.Assignment;
 import capa.physics.KnownAxes;
-import capa.physics.Parameters;
 import capa.physics.Physics;
-import capa.planning.RecordingCheck;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
 import capa.scenario.EstimationOptions.Search;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
-import capa.scenario.Region;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Plane;
@@ -103,7 +100,7 @@ final class Evaluator {
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
             : world.recordNear(Neighbourhood.of(scenario, world.physics()));
     return withErrors(
-        estimate(scenario, world.physics(), reception, world.lighting()),
+        estimate(scenario, world.physics(), reception, world.lighting(), List.of()),
         scenario.scene().actualPositions());
   }
 
@@ -130,35 +127,32 @@ final class Evaluator {
               snapshots,
               lighting.snapshots()));
     }
+    List<Notice> notices = new ArrayList<>();
     Reception reception =
         Receptions.of(
             scene,
             physics,
             echo,
-            Math.max(Limits.snapshots(scene), lighting == null ? 0 : lighting.snapshots()));
-    Estimation estimation = estimate(scenario, physics, reception, lighting);
+            Math.max(Limits.snapshots(scene), lighting == null ? 0 : lighting.snapshots()),
+            notices);
+    Estimation estimation = estimate(scenario, physics, reception, lighting, notices);
     return scene.targets().stream().allMatch(target -> target.truePosition() != null)
         ? withErrors(estimation, scene.actualPositions())
         : estimation;
   }
 
-  static Estimation locate(Recording recording, RecordingOptions options) {
-    RecordingCheck.require(recording, options);
-    Reception reception = Receptions.of(recording, options.noise());
-    Region region = options.estimation().region();
-    Parameters parameters =
-        Parameters.of(
-            region == null ? List.of() : region.knownAxes(),
-            options.coherence(),
-            reception.wavenumbers());
-    // Each channel's own response holds both legs, so the targets might as well emit.
-    return new Estimator(
-            reception,
-            parameters,
-            new Lighting.Emission(1),
-            options.estimation(),
-            Calibration.none(options.noise() != null))
-        .blind(List.of(), true);
+  static Image image(Scenario given, Echo echo, Estimation estimation) {
+    ScenarioCheck.require(given, false);
+    Scenario scenario = KnownAxes.settled(given);
+    Physics physics = Physics.of(scenario.scene());
+    Reception reception =
+        Receptions.of(scenario.scene(), physics, echo, Integer.MAX_VALUE, new ArrayList<>());
+    return Images.of(
+        reception,
+        physics.parameters(),
+        lighting(scenario, physics, null),
+        scenario.estimation().region(),
+        estimation);
   }
 
   /**
@@ -181,7 +175,11 @@ final class Evaluator {
 
   /** Of the targets, only the positions aimed at and their uncertainty get through. */
   private static Estimation estimate(
-      Scenario scenario, Physics physics, Reception reception, @Nullable Lighting lighting) {
+      Scenario scenario,
+      Physics physics,
+      Reception reception,
+      @Nullable Lighting lighting,
+      List<Notice> notices) {
     Scene scene = scenario.scene();
     Estimator estimator =
         new Estimator(
@@ -189,9 +187,10 @@ final class Evaluator {
             physics.parameters(),
             lighting,
             scenario.estimation(),
-            Calibration.of(scene));
+            Calibration.of(scene),
+            notices);
     return scenario.estimation().search() == Search.BLIND || scene.targets().isEmpty()
-        ? estimator.blind(scene.positions(), false)
+        ? estimator.blind(scene.positions())
         : estimator.local(Neighbourhood.of(scenario, physics));
   }
 

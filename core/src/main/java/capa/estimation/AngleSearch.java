@@ -1,6 +1,7 @@
 package capa.estimation;
 
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RowTransform;
 import capa.parallel.Work;
 import capa.quadrature.Grid;
 import capa.quadrature.Rule;

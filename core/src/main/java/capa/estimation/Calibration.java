@@ -45,6 +45,10 @@ public record Calibration(
     return new Calibration(Quantity.AMPLITUDE, 1, 0, 1, noiseStated);
   }
 
+  Calibration withUnknownNoise() {
+    return new Calibration(quantity, unitGain, listed, looks, false);
+  }
+
   /** With the currents unknown, a gain is only an amplitude. */
   Calibration withoutCurrents() {
     return new Calibration(Quantity.AMPLITUDE, 1, 0, looks, noiseStated);
@@ -61,7 +65,8 @@ public record Calibration(
       boolean phased,
       int found,
       Covariance covariance,
-      double strength) {
+      double strength,
+      boolean doubtful) {
     double channelGain =
         quantity == Quantity.REFLECTION
             ? unitGain / Math.sqrt(listed > 0 ? listed : found)
@@ -79,6 +84,6 @@ public record Calibration(
         quantity == Quantity.CROSS_SECTION ? size : null,
         quantity == Quantity.POWER ? size : null,
         physical && phased ? phase : null,
-        false);
+        doubtful);
   }
 }

@@ -1,6 +1,5 @@
 package capa.estimation;
 
-import capa.quadrature.Grid;
 import capa.scene.Point;
 import java.util.List;
 
@@ -17,8 +16,7 @@ interface Detector {
   static Detector of(Models models, SearchRegion region) {
     Reception reception = models.reception();
     boolean even =
-        reception.nodes() instanceof Grid grid
-            && Math.min(grid.x().size(), grid.y().size()) > 1
+        reception.grid().filter(grid -> Math.min(grid.x().size(), grid.y().size()) > 1).isPresent()
             && models.rough().lighting() == null;
     boolean plain = reception.frequencyCount() == 1 && models.parameters().known().isEmpty();
     return even && (plain || reception.nodes().count() > MOST_NODES_WITHOUT_FFT)
@@ -38,6 +36,6 @@ interface Detector {
   /** About how many maxima the rough likelihood of noise has, for each e^(−level) of chance. */
   double cells(double level);
 
-  /** Adds what the search itself cannot rule out. */
-  default void warn(EstimateWarnings warnings) {}
+  /** Adds what the search itself cannot rule out, having found these targets. */
+  default void warn(EstimateWarnings warnings, List<Point> found) {}
 }

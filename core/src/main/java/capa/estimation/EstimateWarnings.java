@@ -1,5 +1,7 @@
 package capa.estimation;
 
+import capa.envelope.EnvelopeFit;
+import capa.envelope.Sighting;
 import capa.scenario.Notice;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -16,7 +18,15 @@ final class EstimateWarnings {
   /** Below this many dB, a noise peak can beat the target's own. */
   private static final double WEAK = 14;
 
-  private final List<Notice> warnings = new ArrayList<>();
+  static final String DIRECT_PATH = "direct-path";
+  static final String NOT_A_POINT = "not-a-point";
+  static final String NOISE_OVERSTATED = "noise-overstated";
+
+  private final List<Notice> warnings;
+
+  EstimateWarnings(List<Notice> known) {
+    warnings = new ArrayList<>(known);
+  }
 
   List<Notice> warnings() {
     return List.copyOf(warnings);
@@ -27,7 +37,51 @@ final class EstimateWarnings {
     warnings.add(Notice.of(code, field, format, arguments));
   }
 
+  boolean has(String code) {
+    return warnings.stream().anyMatch(warning -> warning.code().equals(code));
+  }
+
+  static String place(Point point) {
+    return Notice.of("", "", "(%.4g, %.4g, %.4g) m", point.x(), point.y(), point.z()).message();
+  }
+
+  void outside(Point position) {
+    add("outside-region", "estimation.region", "leaves out a target found at %s", place(position));
+  }
+
+  /** What else sends to the receivers than points in the region. */
+  void checkSources(EnvelopeFit fit, SearchRegion region) {
+    double strongest = fit.sightings().stream().mapToDouble(Sighting::energy).max().orElse(0);
+    if (fit.directEnergy() > strongest) {
+      add(
+          DIRECT_PATH,
+          "echo",
+          "is mostly what went straight from the transmitter to the receiver; that was fitted and taken out, which can hide weak targets. Give a recording of the empty scene as background");
+    }
+    fit.sightings().stream()
+        .filter(one -> !one.doubtful() && !one.extended() && !region.contains(one.position()))
+        .limit(region.confines() ? 1 : Integer.MAX_VALUE)
+        .forEach(one -> outside(one.position()));
+    fit.sightings().stream()
+        .filter(one -> one.extended() && !one.doubtful())
+        .findFirst()
+        .ifPresent(
+            one ->
+                add(
+                    NOT_A_POINT,
+                    "echo",
+                    "comes from a source near %s that is no point, such as a large antenna or object, so that position is only where it focuses best; judge its extent from the focused image",
+                    place(one.position())));
+  }
+
   void checkResidual(Residual residual, boolean blind) {
+    if (residual.isBelowNoise()) {
+      add(
+          NOISE_OVERSTATED,
+          "noise",
+          "is far above the echo's own, which is at most %.3g of it; check its unit, or leave it out to have it estimated",
+          residual.ratio());
+    }
     if (!residual.isNoise()) {
       add(
           Estimation.RESIDUAL_ABOVE_NOISE,
@@ -44,6 +98,9 @@ final class EstimateWarnings {
   void checkTargets(Fit fit, List<Integer> indices, List<Estimate> estimates) {
     for (int n = 0; n < estimates.size(); n++) {
       Estimate estimate = estimates.get(n);
+      if (estimate.doubtful()) {
+        continue;
+      }
       if (estimate.strength() < WEAK) {
         add(
             "weak-echo",
@@ -60,8 +117,9 @@ final class EstimateWarnings {
                     .plus(estimates.get(m).covariance())
                     .varianceAlong(gap.times(1 / gap.length())));
         double likeness = fit.likeness(indices.get(m), indices.get(n));
-        if (likeness > ALIKE
-            || (likeness > ALIKE / 10 && gap.length() < SEPARATED_DEVIATIONS * deviation)) {
+        if (!estimates.get(m).doubtful()
+            && (likeness > ALIKE
+                || (likeness > ALIKE / 10 && gap.length() < SEPARATED_DEVIATIONS * deviation))) {
           add(
               "unresolved-targets",
               field(n),
@@ -76,7 +134,8 @@ final class EstimateWarnings {
 
   void checkRegion(SearchRegion region, List<Estimate> estimates) {
     for (int n = 0; n < estimates.size(); n++) {
-      if (region.isOnEdge(estimates.get(n).position(), estimates.get(n).covariance())) {
+      if (!estimates.get(n).doubtful()
+          && region.isOnEdge(estimates.get(n).position(), estimates.get(n).covariance())) {
         add(
             "region-edge",
             field(n),
@@ -95,10 +154,8 @@ final class EstimateWarnings {
                   add(
                       "ambiguous",
                       field,
-                      "explains the echo little better than a target at (%.4g, %.4g, %.4g) m would, so it may be far outside its covariance; space the elements or the frequencies more closely, or narrow the search",
-                      rival.x(),
-                      rival.y(),
-                      rival.z()));
+                      "explains the echo little better than a target at %s would, so it may be far outside its covariance; space the elements or the frequencies more closely, or narrow the search",
+                      place(rival)));
     }
   }
 

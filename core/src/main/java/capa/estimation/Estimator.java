@@ -1,254 +1,157 @@
 package capa.estimation;
 
 import capa.current.Lighting;
+import capa.parallel.Progress;
 import capa.physics.Parameters;
 import capa.scenario.EstimationOptions;
 import capa.scenario.EstimationOptions.Search;
-import capa.scenario.Limits;
-import capa.scenario.RejectedException;
-import capa.scene.Coherence;
-import capa.scene.Covariance;
-import capa.scene.Plane;
-import capa.scene.PlaneMap;
+import capa.scenario.Notice;
 import capa.scene.Point;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Maximum-likelihood estimation from one reception. It is given the receiver, where to look, and
- * perhaps the currents sent; never the truth. Each instance serves one search.
+ * perhaps the currents sent; never the truth. If the echo shows that it was read wrongly, or that
+ * its noise was overstated, it is read anew, with one warning.
+ *
+ * @param lighting absent if the currents are not known
+ * @param notices what is known to be wrong with the echo
  */
-public final class Estimator {
+public record Estimator(
+    Reception reception,
+    Parameters parameters,
+    @Nullable Lighting lighting,
+    EstimationOptions options,
+    Calibration calibration,
+    List<Notice> notices) {
+
+  /** A local search that leaves this share of the echo may have been given its conjugate. */
+  private static final double UNFOCUSED = 0.25;
+
+  /** One way to search, which may find that the echo was misread. */
+  private interface Attempt {
+    Estimation run(Estimator estimator, Models models, EstimateWarnings warnings) throws Misreading;
+  }
+
+  /** Finds one target in each neighbourhood. */
+  public Estimation local(List<Neighbourhood> neighbourhoods) {
+    return run(
+        (estimator, models, warnings) ->
+            new Conclusion(
+                    estimator.near(models, neighbourhoods),
+                    options,
+                    estimator.calibration,
+                    warnings)
+                .local(neighbourhoods::get, models.reception()));
+  }
 
   /**
-   * Tying a target's gains together should cost about one sample's noise each; this many is a
-   * misfit.
+   * Searches an array's echo with no use of any target's position but for its known coordinates. A
+   * rectangle's nodes must be even cells.
    */
-  private static final double MISFIT = 40;
+  public Estimation blind(List<Point> given) {
+    return run(
+        (estimator, models, warnings) -> {
+          SearchRegion region = SearchRegion.of(models, options.region(), false, given);
+          Explanation explanation =
+              new ModelChoice(models, Detector.of(models, region), options, region, warnings)
+                  .pointsFirst();
+          return new Conclusion(explanation, options, estimator.calibration, warnings)
+              .blind(region, models.reception());
+        });
+  }
 
-  private final Models models;
-  private final Reception reception;
-  private final EstimationOptions options;
-  private final Calibration calibration;
-  private final EstimateWarnings warnings = new EstimateWarnings();
+  /** Searches a recording, inside the options' region if they have one. */
+  Estimation confined(Progress progress) {
+    return run(
+        (estimator, whole, warnings) -> {
+          Models models = whole.of(Receptions.thinned(whole.reception()));
+          SearchRegion region = SearchRegion.of(models, options.region(), true, List.of());
+          Detector detector = new ProjectionDetector(models, region, progress);
+          Explanation explanation =
+              new ModelChoice(models, detector, options, region, warnings).envelopesFirst();
+          progress.report("refining", 0);
+          Estimation estimation =
+              new Conclusion(explanation.refinedIn(whole), options, estimator.calibration, warnings)
+                  .blind(region, models.reception());
+          progress.report("refining", 1);
+          return estimation;
+        });
+  }
 
-  /** A fit, and the model that it is of. */
-  private record Result(Likelihood model, Fit fit, boolean lit, List<Optional<Point>> rivals) {}
-
-  /** The lighting is absent if the currents are not known. */
-  public Estimator(
-      Reception reception,
-      Parameters parameters,
-      @Nullable Lighting lighting,
-      EstimationOptions options,
-      Calibration calibration) {
-    this.reception = reception;
-    this.options = options;
-    this.calibration = calibration;
-    models = Models.of(reception, parameters, lighting);
+  private Estimation run(Attempt attempt) {
+    EstimateWarnings warnings = new EstimateWarnings(notices);
     if (lighting == null && parameters.isCoherent()) {
       warnings.add(
           "current-unknown",
           "band.coherence",
           "cannot be used without the currents that were sent, so each frequency has a gain of its own and the delay tells nothing; list the targets that the design aimed at, or give the design");
     }
-  }
-
-  public Estimation local(List<Neighbourhood> neighbourhoods) {
-    Optional<Result> result =
-        new LocalSearch(models, neighbourhoods)
-            .run()
-            .map(found -> exact(found, neighbourhoods::get));
-    if (result.isEmpty()) {
-      warnings.add(
-          "no-estimate",
-          "targets",
-          "the echo does not determine this many targets near the given positions");
-    }
-    List<Integer> all =
-        IntStream.range(0, result.map(found -> found.fit.count()).orElse(0)).boxed().toList();
-    return conclude(Search.LOCAL, result, all, null);
-  }
-
-  /**
-   * Searches with no use of any target's position but for its known coordinates. A rectangle's
-   * nodes must be even cells.
-   *
-   * @param confined whether the search keeps inside the options' region
-   */
-  public Estimation blind(List<Point> given, boolean confined) {
-    SearchRegion region = SearchRegion.of(models, options.region(), confined, given);
-    Detector detector = Detector.of(models, region);
-    detector.warn(warnings);
-    Optional<Result> result =
-        new BlindSearch(models, detector, options, region)
-            .run()
-            .map(found -> exact(found, n -> region));
-    List<Integer> inside = result.map(found -> inside(found.fit, region)).orElse(List.of());
-    Integer count = options.count();
-    if (count != null && inside.size() != count) {
-      warnings.add(
-          "count-not-met",
-          "estimation.count",
-          "asks for %d targets, but the echo supports %d",
-          count,
-          inside.size());
-    }
-    return conclude(Search.BLIND, result, inside, region);
-  }
-
-  /** The strongest first. */
-  private List<Integer> inside(Fit fit, SearchRegion region) {
-    List<Integer> inside = new ArrayList<>();
-    for (int n = 0; n < fit.count(); n++) {
-      Point position = fit.position(n);
-      if (region.contains(position)) {
-        inside.add(n);
-      } else {
-        warnings.add(
-            "outside-region",
-            "estimation.region",
-            "leaves out a target found at (%.4g, %.4g, %.4g) m",
-            position.x(),
-            position.y(),
-            position.z());
-      }
-    }
-    inside.sort(Comparator.comparingDouble(n -> -fit.echoEnergy(n)));
-    return inside;
-  }
-
-  /**
-   * Refits with the currents, if the search left them out, which lets the transmit side help to
-   * locate each target.
-   */
-  private Result exact(Lobes.Reseated found, IntFunction<Area> areas) {
-    Fit free = found.fit();
-    Result searched =
-        new Result(models.searched(), free, models.searched().lighting() != null, found.rivals());
-    if (searched.lit || models.exact().lighting() == null) {
-      return searched;
-    }
-    String cause = "the echo does not fit the designed currents";
     try {
-      double allowed =
-          free.energy()
-              + MISFIT
-                  * free.count()
-                  * reception.frequencyCount()
-                  * reception.effectiveNoise(free.energy());
-      // With one snapshot the positions stay as they are, and only the amplitudes turn into gains.
-      int steps = reception.snapshots() == 1 ? 0 : Refiner.TO_CONVERGENCE;
-      Optional<Fit> tied =
-          models
-              .exact()
-              .at(free.placements(), free::amplitudes)
-              .map(start -> new Refiner(models.exact()).refine(start, steps))
-              .map(
-                  fit ->
-                      fit.energy() < allowed
-                          ? fit
-                          : new Lobes(models.sharpest()).reseat(fit, List.of(), areas).fit())
-              .filter(fit -> fit.energy() < allowed);
-      if (tied.isPresent()) {
-        return new Result(models.exact(), tied.get(), true, found.rivals());
-      }
-    } catch (RejectedException tooNear) {
-      cause = "an estimate lies too near the transmitter to integrate";
+      Estimation estimation =
+          attempt.run(this, Models.of(reception, parameters, lighting), warnings);
+      return calibration.noiseStated() && warnings.has(EstimateWarnings.NOISE_OVERSTATED) ? withOwnNoise(estimation, attempt)
+          : estimation;
+    } catch (Misreading misreading) {
+      boolean conjugate = misreading.kind == Misreading.Kind.OPPOSITE_PHASE;
+      return new Estimator(
+              conjugate ? reception.conjugate() : reception,
+              conjugate ? parameters : parameters.incoherent(),
+              lighting,
+              options,
+              calibration,
+              Stream.concat(notices.stream(), Stream.of(misreading.kind.notice)).toList())
+          .run(attempt);
     }
-    warnings.add(
-        "current-mismatch",
-        "design",
-        "%s, so the targets are estimated from the receiver alone",
-        cause);
-    return searched;
   }
 
-  private Estimation conclude(
-      Search search,
-      Optional<Result> result,
-      List<Integer> reported,
-      @Nullable SearchRegion region) {
-    double energy = reception.energy();
-    double left = result.map(found -> found.fit.energy()).orElse(energy);
-    // At one frequency, tying the snapshots frees too few samples to count.
-    Likelihood counted =
-        result
-            .filter(found -> reception.frequencyCount() > 1)
-            .map(Result::model)
-            .orElse(models.searched());
-    Residual stated = Residual.of(counted, left, result.map(found -> found.fit.count()).orElse(0));
-    double noise =
-        reception.noise() * (calibration.noiseStated() ? 1 : Math.max(1, stated.ratio()));
-    Residual residual = calibration.noiseStated() ? stated : new Residual(1, stated.freedom());
-    warnings.checkResidual(residual, search == Search.BLIND);
-    List<Estimate> estimates =
-        result.map(found -> estimates(found, reported, noise, residual)).orElse(List.of());
-    result.ifPresent(
-        found -> {
-          warnings.checkTargets(found.fit, reported, estimates);
-          warnings.checkRivals(reported.stream().map(found.rivals::get).toList());
-        });
-    if (region != null) {
-      warnings.checkRegion(region, estimates);
+  /** The search with the noise estimated, if that finds targets that the stated noise hid. */
+  private Estimation withOwnNoise(Estimation stated, Attempt attempt) {
+    if (stated.search() == Search.LOCAL) {
+      return stated;
     }
-    List<Spectrum> spectra =
-        result
-            .map(
-                found ->
-                    Spectra.of(models.searched(), found.fit, reported, options.spectrumPoints()))
-            .orElse(List.of());
-    boolean currentKnown =
-        result.map(Result::lit).orElse(models.exact().lighting() != null)
-            && calibration.quantity() != Calibration.Quantity.AMPLITUDE;
-    return new Estimation(
-        search,
-        estimates,
-        currentKnown,
-        residual.ratio(),
-        spectra,
-        map(),
-        warnings.warnings(),
-        calibration.noiseStated() ? null : Double.valueOf(noise * calibration.looks()),
-        energy > 0 ? Math.max(0, 1 - left / energy) : 0);
+    List<Notice> overstated =
+        stated.warnings().stream()
+            .filter(one -> one.code().equals(EstimateWarnings.NOISE_OVERSTATED))
+            .toList();
+    Estimation own =
+        new Estimator(
+                reception.withUnknownNoise(),
+                parameters,
+                lighting,
+                options,
+                calibration.withUnknownNoise(),
+                Stream.concat(notices.stream(), overstated.stream()).toList())
+            .run(attempt);
+    return sure(own) > sure(stated) ? own : stated;
   }
 
-  private List<Estimate> estimates(
-      Result result, List<Integer> reported, double noise, Residual residual) {
-    Fit fit = result.fit;
-    double[][] covariance =
-        result
-            .model
-            .layout(fit.positions())
-            .inCartesianAxes(fit.inverse(), noise / 2 * residual.widening());
-    Calibration scale = result.lit ? calibration : calibration.withoutCurrents();
-    boolean phased =
-        reception.frequencyCount() == 1 || models.parameters().coherence() == Coherence.FULL;
-    return reported.stream()
-        .map(
-            n ->
-                scale.estimate(
-                    fit.position(n),
-                    fit.gain(n),
-                    phased,
-                    reported.size(),
-                    Covariance.ofBlock(covariance, 3 * n),
-                    10 * Math.log10(fit.echoEnergy(n) / noise)))
-        .toList();
+  private static long sure(Estimation estimation) {
+    return estimation.targets().stream().filter(target -> !target.doubtful()).count();
   }
 
-  private @Nullable PlaneMap map() {
-    Plane plane = options.map();
-    if (plane == null) {
-      return null;
+  private Explanation near(Models models, List<Neighbourhood> neighbourhoods) throws Misreading {
+    Optional<Lobes.Reseated> found = new LocalSearch(models, neighbourhoods).run();
+    Explanation points = Explanation.ofPoints(models, found);
+    Fit fit = found.map(Lobes.Reseated::fit).orElse(null);
+    if (fit == null
+        || !Envelopes.suit(models)
+        || Residual.of(models.searched(), fit.energy(), fit.count()).isNoise()) {
+      return points;
     }
-    Limits.requireAffordableMap(
-        plane, (long) reception.nodes().count() * reception.frequencyCount(), "estimation.map");
-    return PlaneMap.of(plane, Scan.shares(models.searched(), plane.points()));
+    if (!notices.contains(Misreading.Kind.OPPOSITE_PHASE.notice)
+        && fit.energy() > UNFOCUSED * reception.energy()
+        && new LocalSearch(models.of(reception.conjugate()), neighbourhoods)
+            .run()
+            .filter(mirrored -> mirrored.fit().energy() < UNFOCUSED * fit.energy())
+            .isPresent()) {
+      throw new Misreading(Misreading.Kind.OPPOSITE_PHASE);
+    }
+    return new Envelopes(models)
+        .near(fit, options.falseAlarmRate(), neighbourhoods::get)
+        .orElse(points);
   }
 }

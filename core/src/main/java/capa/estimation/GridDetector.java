@@ -29,7 +29,7 @@ record GridDetector(Models models, SearchRegion region) implements Detector {
       Window whole =
           new Window(
               grid(),
-              residual.samples().get(frequency),
+              residual.onGrid(frequency),
               residual.wavenumbers().get(frequency),
               residual.noise());
       Optional<FftDetector.Candidate> found =
@@ -75,7 +75,7 @@ record GridDetector(Models models, SearchRegion region) implements Detector {
 
   /** Warns if two directions in the region give the same phase steps from cell to cell. */
   @Override
-  public void warn(EstimateWarnings warnings) {
+  public void warn(EstimateWarnings warnings, List<Point> found) {
     double wavelength =
         2 * Math.PI / models.reception().wavenumbers().get(models.reception().frequencyCount() / 2);
     double alongX = grid().x().spacing() / wavelength;
@@ -94,7 +94,7 @@ record GridDetector(Models models, SearchRegion region) implements Detector {
   }
 
   private Grid grid() {
-    return (Grid) models.reception().nodes();
+    return models.reception().grid().orElseThrow();
   }
 
   private boolean isInDirectionOf(Point own) {

@@ -36,6 +36,11 @@ record Models(Likelihood rough, Likelihood searched, Likelihood exact) {
         && reception.nodes().count() > parameters.coordinates();
   }
 
+  /** The same models of other samples at the same frequencies. */
+  Models of(Reception other) {
+    return of(other, parameters(), exact.lighting());
+  }
+
   Reception reception() {
     return exact.reception();
   }

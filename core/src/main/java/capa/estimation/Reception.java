@@ -3,8 +3,10 @@ package capa.estimation;
 import capa.kernel.Combination;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
 import capa.parallel.Work;
 import capa.physics.Antenna;
+import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Aperture;
@@ -12,6 +14,7 @@ import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +32,66 @@ public record Reception(
     Nodes nodes,
     List<Double> wavenumbers,
     List<ComplexMatrix> samples,
-    double noise) {
+    double noise,
+    @Nullable Gaps gaps) {
+
+  /**
+   * With no noise stated, nothing below this share of the mean sample's energy is believed: 200 dB.
+   */
+  private static final double LEAST_NOISE = 1e-20;
+
+  /** An even grid of which only these cells are the nodes, since the others are dead. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Gaps(Grid grid, int[] live) {}
+
+  /** With no dead cells. */
+  public Reception(
+      Antenna rx,
+      @Nullable Antenna paired,
+      Nodes nodes,
+      List<Double> wavenumbers,
+      List<ComplexMatrix> samples,
+      double noise) {
+    this(rx, paired, nodes, wavenumbers, samples, noise, null);
+  }
+
+  /** The grid that the nodes are of, if they are. */
+  Optional<Grid> grid() {
+    return gaps != null
+        ? Optional.of(gaps.grid)
+        : Optional.of(nodes).filter(Grid.class::isInstance).map(Grid.class::cast);
+  }
+
+  /** One frequency's samples on the whole {@link #grid}, with zeros in dead cells. */
+  ComplexMatrix onGrid(int frequency) {
+    ComplexMatrix held = samples.get(frequency);
+    if (gaps == null) {
+      return held;
+    }
+    ComplexMatrix whole = new ComplexMatrix(held.rows(), gaps.grid.count());
+    for (int i = 0; i < held.re().length; i++) {
+      whole.set(
+          i / held.columns(),
+          gaps.live[i % held.columns()],
+          held.get(i / held.columns(), i % held.columns()));
+    }
+    return whole;
+  }
+
+  /** Other samples, with a row for each snapshot of each frequency in turn. */
+  Reception with(ComplexMatrix values) {
+    return withSamples(wavenumbers, Stacks.split(values, frequencyCount()));
+  }
+
+  Reception conjugate() {
+    return withSamples(wavenumbers, samples.stream().map(ComplexMatrix::conjugate).toList());
+  }
+
+  /** The same samples, with nothing known of their noise. */
+  Reception withUnknownNoise() {
+    double least = Math.max(1e-300, LEAST_NOISE * energy() / sampleCount());
+    return new Reception(rx, paired, nodes, wavenumbers, samples, least, gaps);
+  }
 
   int frequencyCount() {
     return samples.size();
@@ -122,6 +184,6 @@ public record Reception(
   }
 
   private Reception withSamples(List<Double> others, List<ComplexMatrix> values) {
-    return new Reception(rx, paired, nodes, others, values, noise);
+    return new Reception(rx, paired, nodes, others, values, noise, gaps);
   }
 }

@@ -1,16 +1,23 @@
 package capa.estimation;
 
+import capa.imaging.Channels;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.physics.Antenna;
 import capa.physics.Cells;
 import capa.physics.Physics;
+import capa.quadrature.Grid;
+import capa.quadrature.NodeList;
 import capa.quadrature.Nodes;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scene.Point;
 import capa.scene.Scene;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what users bring, and turns it into a {@link Reception}. */
@@ -19,14 +26,17 @@ public final class Receptions {
   /** Larger samples would overflow when squared and summed. */
   private static final double LARGEST = 1e100;
 
-  /**
-   * With no noise stated, nothing below this share of the mean sample's energy is believed: 200 dB.
-   */
-  private static final double LEAST_NOISE = 1e-20;
+  /** A target 35 dB below each sample's noise still stands out of this many samples. */
+  private static final int MOST_SEARCHED_SAMPLES = 300_000;
+
+  /** Fewer, of a large aperture, would raise its side lobes above −30 dB. */
+  private static final int FEWEST_SEARCHED_CHANNELS = 2048;
 
   private Receptions() {}
 
-  public static Reception of(Scene scene, Physics physics, Echo echo, int mostSnapshots) {
+  /** Dead cells are left out, with a warning among the {@code notices}. */
+  public static Reception of(
+      Scene scene, Physics physics, Echo echo, int mostSnapshots, List<Notice> notices) {
     ComplexMatrix samples = echo.samples();
     int count = physics.frequencyCount();
     if (samples.rows() < 1
@@ -59,42 +69,93 @@ public final class Receptions {
                   ? "in cell (" + cell / echo.grid().ny() + ", " + cell % echo.grid().ny() + ")"
                   : "at element " + cell);
         });
-    ComplexMatrix weighted = rx.isRectangle() ? samples.times(nodes.uniformRootWeight()) : samples;
-    return new Reception(
-        rx,
-        null,
-        nodes,
-        physics.wavenumbers(),
-        Stacks.split(weighted, count),
-        scene.statedNoise() == null ? leastNoise(weighted) : scene.averagedNoise());
+    DeadCells dead = DeadCells.of(samples, "echo");
+    notices.addAll(dead.warnings("echo", rx.isRectangle() ? "cell" : "element"));
+    ComplexMatrix kept = dead.kept(IntStream.range(0, samples.rows()).toArray());
+    ComplexMatrix weighted = rx.isRectangle() ? kept.times(nodes.uniformRootWeight()) : kept;
+    boolean whole = dead.live().length == nodes.count();
+    Reception reception =
+        new Reception(
+            rx,
+            null,
+            whole
+                ? nodes
+                : NodeList.of(
+                    Arrays.stream(dead.live()).mapToObj(nodes::position).toList(),
+                    nodes.uniformRootWeight()),
+            physics.wavenumbers(),
+            Stacks.split(weighted, count),
+            scene.statedNoise() == null ? 0 : scene.averagedNoise(),
+            !whole && nodes instanceof Grid grid ? new Reception.Gaps(grid, dead.live()) : null);
+    return scene.statedNoise() == null ? reception.withUnknownNoise() : reception;
   }
 
   /** The recording's sizes, positions and frequencies must be sound. */
-  public static Reception of(Recording recording, @Nullable Double noise) {
+  static Reception of(Recording recording, @Nullable Double noise, List<Notice> notices) {
     ComplexMatrix echo = recording.echo();
     requireFinite(
         echo,
         "recording.echo",
         i -> "channel " + i / echo.columns() + " holds %s at frequency " + i % echo.columns());
-    double wavelength = recording.speed() / Collections.max(recording.frequencies());
-    Antenna rx = Antenna.at(recording.rx(), wavelength);
+    DeadCells dead = DeadCells.of(echo.transpose(), "recording.echo");
+    notices.addAll(dead.warnings("recording.echo", "channel"));
+    int[] heard = dead.heardRows();
+    List<Double> frequencies = Arrays.stream(heard).mapToObj(recording.frequencies()::get).toList();
+    Reception reception =
+        onChannels(
+            picked(recording.rx(), dead.live()),
+            picked(recording.tx(), dead.live()),
+            Physics.wavenumbers(frequencies, recording.speed()),
+            Stacks.split(dead.kept(heard), heard.length),
+            noise == null ? 0 : noise);
+    return noise == null ? reception.withUnknownNoise() : reception;
+  }
+
+  /** A recording with few enough channels to search quickly, spread over the whole aperture. */
+  static Reception thinned(Reception whole) {
+    int count = whole.nodes().count();
+    int most = Math.max(FEWEST_SEARCHED_CHANNELS, MOST_SEARCHED_SAMPLES / whole.frequencyCount());
+    if (count <= most) {
+      return whole;
+    }
+    int[] kept = Channels.thinned(IntStream.range(0, count).toArray(), most);
+    Antenna paired = whole.paired();
+    return onChannels(
+        Arrays.stream(kept).mapToObj(whole.nodes()::position).toList(),
+        paired == null
+            ? List.of()
+            : Arrays.stream(kept).mapToObj(paired.elements()::position).toList(),
+        whole.wavenumbers(),
+        whole.samples().stream().map(row -> row.select(new int[] {0}, kept)).toList(),
+        whole.noise());
+  }
+
+  private static Reception onChannels(
+      List<Point> rx,
+      List<Point> tx,
+      List<Double> wavenumbers,
+      List<ComplexMatrix> samples,
+      double noise) {
+    double wavelength = 2 * Math.PI / Collections.max(wavenumbers);
+    Antenna receivers = Antenna.at(rx, wavelength);
     return new Reception(
-        rx,
-        recording.tx().isEmpty() ? null : Antenna.at(recording.tx(), wavelength),
-        rx.elements(),
-        Physics.wavenumbers(recording.frequencies(), recording.speed()),
-        Stacks.split(echo.transpose(), echo.columns()),
-        noise == null ? leastNoise(echo) : noise);
+        receivers,
+        tx.isEmpty() ? null : Antenna.at(tx, wavelength),
+        receivers.elements(),
+        wavenumbers,
+        samples,
+        noise);
   }
 
-  private static double leastNoise(ComplexMatrix samples) {
-    return Math.max(1e-300, LEAST_NOISE * samples.normSquared() / samples.re().length);
+  private static List<Point> picked(List<Point> points, int[] indices) {
+    return points.isEmpty() ? points : Arrays.stream(indices).mapToObj(points::get).toList();
   }
 
+  /** NaN passes, as the mark of a dead cell. */
   private static void requireFinite(
       ComplexMatrix samples, String field, IntFunction<String> place) {
     for (int i = 0; i < samples.re().length; i++) {
-      if (!(Math.abs(samples.re()[i]) < LARGEST && Math.abs(samples.im()[i]) < LARGEST)) {
+      if (Math.abs(samples.re()[i]) >= LARGEST || Math.abs(samples.im()[i]) >= LARGEST) {
         throw new RejectedException(
             Notice.of(
                 "not-finite",

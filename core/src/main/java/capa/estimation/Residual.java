@@ -24,6 +24,21 @@ record Residual(double ratio, double freedom) {
     return ratio < 1 + 5 / Math.sqrt(freedom) + 9 / freedom;
   }
 
+  /** Whether the stated noise is over twice what is left, and not by chance. */
+  boolean isBelowNoise() {
+    return ratio > 0 && ratio < Math.min(0.5, Math.exp(-6 / Math.sqrt(freedom) - 14 / freedom));
+  }
+
+  /**
+   * A threshold for the stated noise, raised to one for the noise that is left. A variance that is
+   * estimated from n samples gives a peak the tail (1 + t/n)^−n in place of e^−t.
+   */
+  double raised(double threshold) {
+    return isNoise()
+        ? threshold * Math.max(1, ratio)
+        : freedom * Math.expm1(threshold / freedom) * ratio;
+  }
+
   /** The factor by which to widen a covariance. */
   double widening() {
     return isNoise() ? 1 : ratio;

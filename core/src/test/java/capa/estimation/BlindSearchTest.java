@@ -274,9 +274,9 @@ class BlindSearchTest {
   }
 
   @Test
-  void aSampleThatIsNotANumberIsNamed() {
+  void anInfiniteSampleIsNamed() {
     Echo echo = echo(Scenes.with(), new GridSize(8, 6), 0);
-    echo.samples().im()[3 * 6 + 4] = Double.NaN;
+    echo.samples().im()[3 * 6 + 4] = Double.POSITIVE_INFINITY;
     assertThatThrownBy(() -> locate(Scenes.with(), echo, Scenes.BLIND))
         .isInstanceOf(RejectedException.class)
         .hasMessageContaining("cell (3, 4)");

@@ -1,5 +1,7 @@
 package capa.tracking;
 
+import capa.estimation.Echo;
+import java.util.function.Function;
 import capa.Capa;
 import capa.Scenes;
 import capa.design.Design;
@@ -37,6 +39,11 @@ final class Loops {
   }
 
   static List<Tracks> follow(Simulator world, Consumer<Scenario> looks) {
+    return follow(world, looks, Simulator.Answer::echo);
+  }
+
+  /** Through a receiver that may change each echo. */
+  static List<Tracks> follow(Simulator world, Consumer<Scenario> looks, Function<Simulator.Answer, Echo> receiver) {
     List<Tracks> steps = new ArrayList<>();
     Loop loop = Loop.start(world.scenario(), "test", world.namesOfGuesses(), world.start());
     while (steps.size() < world.truth().frames().size()) {
@@ -47,7 +54,7 @@ final class Loops {
       loop =
           loop.observed(
               answer.scenario().tracking().look(),
-              Capa.locate(answer.scenario(), answer.echo(), design),
+              Capa.locate(answer.scenario(), receiver.apply(answer), design),
               design);
       if (loop.steps() > steps.size()) {
         steps.add(loop.tracks());

@@ -1,16 +1,16 @@
-package capa.estimation;
+package capa.matrix;
 
 /**
  * A Fourier transform down the columns of a matrix. Each butterfly joins two whole rows, a loop
  * that the JIT compiler vectorises. Single precision is enough to find a peak. The output rows are
  * in bit-reversed order.
  */
-final class RowTransform {
+public final class RowTransform {
   private final float[] cos;
   private final float[] sin;
 
   /** The length is a power of two. */
-  RowTransform(int length) {
+  public RowTransform(int length) {
     cos = new float[length / 2];
     sin = new float[length / 2];
     for (int i = 0; i < cos.length; i++) {
@@ -19,16 +19,16 @@ final class RowTransform {
     }
   }
 
-  int length() {
+  public int length() {
     return 2 * cos.length;
   }
 
   /** The frequency that an output row holds, in cycles a sample, from −1/2 up to 1/2. */
-  double frequency(int row) {
+  public double frequency(int row) {
     return (double) Integer.reverse(row) / (1L << Integer.SIZE);
   }
 
-  void apply(float[][] re, float[][] im) {
+  public void apply(float[][] re, float[][] im) {
     apply(re, im, 0, length());
   }
 

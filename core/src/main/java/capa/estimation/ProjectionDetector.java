@@ -1,0 +1,147 @@
+package capa.estimation;
+
+import capa.imaging.Box;
+import capa.imaging.DefaultRegion;
+import capa.imaging.PeakSearch;
+import capa.imaging.PeakSearch.Peak;
+import capa.imaging.Samples;
+import capa.imaging.Sharpness;
+import capa.matrix.Stacks;
+import capa.parallel.Progress;
+import capa.scenario.Region;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the peaks of a recording by back-projection. A target outside the region leaves side lobes
+ * and grating lobes inside it, so the surroundings get a quicker look too.
+ */
+final class ProjectionDetector implements Detector {
+  /** A peak outside must be this many times the one inside, or the region's is preferred. */
+  private static final double CLEARLY_STRONGER = 2;
+
+  /** A peak under this many times what noise often reaches will not be taken for a target. */
+  private static final double FAINT = 1.25;
+
+  /**
+   * Two places whose responses correlate by this much, squared, are easily taken for each other.
+   */
+  private static final double ALIKE = 0.9;
+
+  private final Models models;
+  private final Samples layout;
+  private final Box box;
+  private final PeakSearch inside;
+  private final Progress progress;
+  private final List<List<Point>> lookalikes = new ArrayList<>();
+  private @Nullable PeakSearch outside;
+  private @Nullable Reception lastEcho;
+  private List<Point> lastPeaks = List.of();
+  private int looks;
+
+  /** No peak outside is stronger than this, unless the echo has grown since. */
+  private double outsideGain = Double.POSITIVE_INFINITY;
+
+  ProjectionDetector(Models models, SearchRegion region, Progress progress) {
+    this.models = models;
+    this.progress = progress;
+    layout = Sampling.of(models.searched());
+    Region given = region.box();
+    box = given == null ? usual(region.planes().get(0)) : Box.of(given);
+    inside = new PeakSearch(layout, box, PeakSearch.THOROUGH);
+  }
+
+  private Box usual(Point plane) {
+    return DefaultRegion.of(layout, models.parameters().known(), plane);
+  }
+
+  /** The box with half its size again on each side, and all that is searched by default. */
+  private PeakSearch outside() {
+    if (outside == null) {
+      Point margin = box.high().minus(box.low()).times(0.5);
+      Box usual = usual(box.low());
+      Box wide =
+          Box.around(
+              List.of(box.low().minus(margin), box.high().plus(margin), usual.low(), usual.high()));
+      outside = new PeakSearch(layout, wide, PeakSearch.GLANCE, point -> !box.contains(point));
+    }
+    return outside;
+  }
+
+  @Override
+  public List<Point> peaks(Reception residual, boolean insist, double least) {
+    Reception last = lastEcho;
+    if (last == null || !last.samples().equals(residual.samples())) {
+      outsideGain =
+          last != null && residual.energy() < last.energy()
+              ? outsideGain
+              : Double.POSITIVE_INFINITY;
+      lastEcho = residual;
+      lastPeaks = find(residual);
+    }
+    return lastPeaks;
+  }
+
+  private List<Point> find(Reception residual) {
+    Samples samples = layout.with(Stacks.of(residual.samples()));
+    String stage = "search pass " + ++looks;
+    List<Peak> peaks = inside.peaks(samples, progress, stage);
+    Peak best = peaks.get(0);
+    double energy = residual.energy();
+    double noisePeak =
+        energy / residual.sampleCount() * FalseAlarms.typicalPeak((long) cells(1), samples.sets());
+    if (best.gain() > FAINT * noisePeak
+        && CLEARLY_STRONGER * best.gain() < Math.min(energy, outsideGain)) {
+      List<Peak> others = outside().peaks(samples, Progress.NONE, stage);
+      outsideGain = others.isEmpty() ? 0 : others.get(0).gain();
+      if (outsideGain > CLEARLY_STRONGER * best.gain()) {
+        return List.of(others.get(0).position());
+      }
+    }
+    Sharpness sharpness = new Sharpness(layout);
+    peaks.stream()
+        .map(Peak::position)
+        .filter(other -> sharpness.between(best.position(), other) > 2 * Sharpness.BEAM)
+        .filter(other -> layout.likeness(best.position(), other) > ALIKE)
+        .forEach(other -> lookalikes.add(List.of(best.position(), other)));
+    return energy > 0 ? List.of(best.position()) : List.of();
+  }
+
+  /** An unknown delay is still to be found. */
+  @Override
+  public boolean isExact() {
+    return !models.parameters().hasDelay();
+  }
+
+  /** As {@link GridDetector#cells}. */
+  @Override
+  public double cells(double level) {
+    return inside.volume() * Math.pow(1 + Math.sqrt(level / Math.PI), box.free().size());
+  }
+
+  @Override
+  public void warn(EstimateWarnings warnings, List<Point> found) {
+    if (!inside.isComplete()) {
+      warnings.add(
+          "region-too-large",
+          "estimation.region",
+          "holds too many beams to try them all, so a target may have been missed; narrow it, or make a coordinate known");
+    }
+    Sharpness sharpness = new Sharpness(layout);
+    lookalikes.stream()
+        .filter(
+            pair ->
+                found.stream().anyMatch(at -> sharpness.between(at, pair.get(0)) < Sharpness.BEAM))
+        .findFirst()
+        .ifPresent(
+            pair ->
+                warnings.add(
+                    "grating-lobes",
+                    "estimation.region",
+                    "holds places that these channels and frequencies can hardly tell apart, such as %s and %s, so a target may be at the wrong one; narrow it",
+                    EstimateWarnings.place(pair.get(0)),
+                    EstimateWarnings.place(pair.get(1))));
+  }
+}

@@ -1,0 +1,49 @@
+package capa.imaging;
+
+/** The readable twin of {@link VectorProjector}; the two agree to the last bit. */
+final class ScalarProjector implements Projector {
+  static final Projector INSTANCE = new ScalarProjector();
+
+  @Override
+  public void addDistances(Block block, float[] antenna, float keep, float multiple) {
+    for (int i = 0; i < block.padded; i++) {
+      float dx = block.x[i] - antenna[0];
+      float dy = block.y[i] - antenna[1];
+      float dz = block.z[i] - antenna[2];
+      float distance = (float) Math.sqrt(dx * dx + dy * dy + dz * dz);
+      block.path[i] = block.path[i] * keep + distance * multiple;
+    }
+  }
+
+  @Override
+  public void addSample(Block block, float cyclesPerMetre, float re, float im, int sum) {
+    float[] sumRe = block.re[sum];
+    float[] sumIm = block.im[sum];
+    for (int i = 0; i < block.padded; i++) {
+      addTurned(block.path[i] * cyclesPerMetre, re, im, sumRe, sumIm, i);
+    }
+  }
+
+  @Override
+  public void addProfile(Block block, RangeProfiles profiles, int profile, int sum) {
+    float[] re = profiles.re[profile];
+    float[] im = profiles.im[profile];
+    for (int i = 0; i < block.padded; i++) {
+      float path = block.path[i];
+      int bin = Float.floatToRawIntBits(path * profiles.binsPerMetre + ROUNDER) & (re.length - 1);
+      addTurned(path * profiles.cyclesPerMetre, re[bin], im[bin], block.re[sum], block.im[sum], i);
+    }
+  }
+
+  private static void addTurned(
+      float cycles, float re, float im, float[] sumRe, float[] sumIm, int i) {
+    float t = cycles - (cycles + ROUNDER - ROUNDER);
+    float square = t * t;
+    float halfSin = (((square * SIN7 + SIN5) * square + SIN3) * square + SIN1) * t;
+    float halfCos = (((square * COS8 + COS6) * square + COS4) * square + COS2) * square + 1;
+    float cos = (halfCos - halfSin) * (halfCos + halfSin);
+    float sin = (halfSin + halfSin) * halfCos;
+    sumRe[i] += cos * re - sin * im;
+    sumIm[i] += cos * im + sin * re;
+  }
+}

@@ -1,0 +1,92 @@
+package capa.imaging;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Back-projection on the Vector API; {@link ScalarProjector} is its readable twin. No vector
+ * crosses a method boundary, because one that is not inlined is allocated on the heap.
+ */
+final class VectorProjector implements Projector {
+  private static final VectorSpecies<Float> SPECIES =
+      FloatVector.SPECIES_PREFERRED.length() > Block.LANES
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  static final Projector INSTANCE = new VectorProjector();
+
+  @Override
+  public void addDistances(Block block, float[] antenna, float keep, float multiple) {
+    var x = FloatVector.broadcast(SPECIES, antenna[0]);
+    var y = FloatVector.broadcast(SPECIES, antenna[1]);
+    var z = FloatVector.broadcast(SPECIES, antenna[2]);
+    var kept = FloatVector.broadcast(SPECIES, keep);
+    var times = FloatVector.broadcast(SPECIES, multiple);
+    for (int i = 0; i < block.padded; i += WIDTH) {
+      var dx = FloatVector.fromArray(SPECIES, block.x, i).sub(x);
+      var dy = FloatVector.fromArray(SPECIES, block.y, i).sub(y);
+      var dz = FloatVector.fromArray(SPECIES, block.z, i).sub(z);
+      var distance = dx.mul(dx).add(dy.mul(dy)).add(dz.mul(dz)).sqrt();
+      FloatVector.fromArray(SPECIES, block.path, i)
+          .mul(kept)
+          .add(distance.mul(times))
+          .intoArray(block.path, i);
+    }
+  }
+
+  @Override
+  public void addSample(Block block, float cyclesPerMetre, float re, float im, int sum) {
+    Arrays.fill(block.sampleRe, re);
+    Arrays.fill(block.sampleIm, im);
+    addTurned(block, cyclesPerMetre, block.re[sum], block.im[sum]);
+  }
+
+  @Override
+  public void addProfile(Block block, RangeProfiles profiles, int profile, int sum) {
+    float[] re = profiles.re[profile];
+    float[] im = profiles.im[profile];
+    float binsPerMetre = profiles.binsPerMetre;
+    int mask = re.length - 1;
+    // Plain loads are as quick here as a gather, whose indices Java checks one vector at a time.
+    for (int i = 0; i < block.padded; i++) {
+      int bin = Float.floatToRawIntBits(block.path[i] * binsPerMetre + ROUNDER) & mask;
+      block.sampleRe[i] = re[bin];
+      block.sampleIm[i] = im[bin];
+    }
+    addTurned(block, profiles.cyclesPerMetre, block.re[sum], block.im[sum]);
+  }
+
+  private static void addTurned(Block block, float cyclesPerMetre, float[] sumRe, float[] sumIm) {
+    var rate = FloatVector.broadcast(SPECIES, cyclesPerMetre);
+    var rounder = FloatVector.broadcast(SPECIES, ROUNDER);
+    var one = FloatVector.broadcast(SPECIES, 1f);
+    var sin1 = FloatVector.broadcast(SPECIES, SIN1);
+    var sin3 = FloatVector.broadcast(SPECIES, SIN3);
+    var sin5 = FloatVector.broadcast(SPECIES, SIN5);
+    var sin7 = FloatVector.broadcast(SPECIES, SIN7);
+    var cos2 = FloatVector.broadcast(SPECIES, COS2);
+    var cos4 = FloatVector.broadcast(SPECIES, COS4);
+    var cos6 = FloatVector.broadcast(SPECIES, COS6);
+    var cos8 = FloatVector.broadcast(SPECIES, COS8);
+    for (int i = 0; i < block.padded; i += WIDTH) {
+      var cycles = FloatVector.fromArray(SPECIES, block.path, i).mul(rate);
+      var t = cycles.sub(cycles.add(rounder).sub(rounder));
+      var square = t.mul(t);
+      var halfSin = square.mul(sin7).add(sin5).mul(square).add(sin3).mul(square).add(sin1).mul(t);
+      var halfCos = square.mul(cos8).add(cos6).mul(square).add(cos4).mul(square).add(cos2);
+      halfCos = halfCos.mul(square).add(one);
+      var cos = halfCos.sub(halfSin).mul(halfCos.add(halfSin));
+      var sin = halfSin.add(halfSin).mul(halfCos);
+      var re = FloatVector.fromArray(SPECIES, block.sampleRe, i);
+      var im = FloatVector.fromArray(SPECIES, block.sampleIm, i);
+      FloatVector.fromArray(SPECIES, sumRe, i)
+          .add(cos.mul(re).sub(sin.mul(im)))
+          .intoArray(sumRe, i);
+      FloatVector.fromArray(SPECIES, sumIm, i)
+          .add(cos.mul(im).add(sin.mul(re)))
+          .intoArray(sumIm, i);
+    }
+  }
+}
