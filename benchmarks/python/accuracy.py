@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
@@ -84,7 +85,7 @@ def is_separated(s: Scene) -> bool:
     return bool(abs(rows @ rows.conj().T - np.eye(s.n)).max() < 0.2)
 
 
-def blind(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+def blind(rng: np.random.Generator, count: int, folder: Path, stated: bool = True) -> Iterator[Finding]:
     """Echoes of 1 to 5 separated targets, written here, with noise over 100 dB."""
     ratios = []
     for i in range(count):
@@ -94,6 +95,8 @@ def blind(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Findin
         np.save(folder / "echo.npy", echo(s, current, 200, 192, rng))
         scenario = scenario_of(s, "blind", estimation={"spectrumPoints": 0})
         del scenario["targets"]
+        if not stated:
+            del scenario["noise"]
         (folder / "scenario.json").write_text(json.dumps(scenario))
         found = capa("locate", "--json", folder / "scenario.json", folder / "echo.npy")[0]["estimation"]["targets"]
         if len(found) == s.n:
@@ -135,7 +138,8 @@ def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
 
 
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
-    "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100), "tracking": (tracking, 20)}
+    "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
+    "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20)}
 
 
 def main() -> int:
