@@ -30,6 +30,11 @@ interface Detector {
    */
   List<Point> peaks(Reception residual, boolean insist, double least);
 
+  /** The strongest peak of another echo, if it is plain to see. */
+  default List<Point> glance(Reception echo) {
+    return peaks(echo, false, 0);
+  }
+
   /** Whether each peak is already the best of its lobes, and refined. */
   boolean isExact();
 

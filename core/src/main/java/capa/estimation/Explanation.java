@@ -23,7 +23,7 @@ record Explanation(
     return new Explanation(models, found, List.of(), null);
   }
 
-  /** Points that were found in some of an echo's channels, refined in all. */
+  /** Points that were found in some of an echo's channels, refined in all. They are so near that one step does it. */
   Explanation refinedIn(Models whole) {
     if (!isOfPoints() || models.reception().sampleCount() == whole.reception().sampleCount()) {
       return this;
@@ -35,7 +35,7 @@ record Explanation(
             few ->
                 model
                     .at(few.fit().placements(), few.fit()::amplitudes)
-                    .map(start -> new Refiner(model).refine(start, Refiner.TO_CONVERGENCE))
+                    .map(start -> new Refiner(model).refine(start, 1))
                     .map(fit -> new Lobes.Reseated(fit, few.rivals()))));
   }
 

@@ -190,8 +190,9 @@ final class ModelChoice {
   /** A conjugated wavefront curves the wrong way, and focuses nowhere. */
   private void requireUsualPhase(Envelopes envelopes) throws Misreading {
     double energy = reception.energy();
-    double mirrored = peakGain(envelopes, reception.conjugate());
-    double usual = peakGain(envelopes, reception);
+    Reception conjugate = reception.conjugate();
+    double mirrored = peakGain(envelopes, conjugate, detector.glance(conjugate));
+    double usual = peakGain(envelopes, reception, detector.peaks(reception, false, 0));
     double noisePeak = points.threshold() * (energy - mirrored) / reception.sampleCount();
     if (mirrored - usual > noisePeak
         && (mirrored > SHARPER * usual
@@ -200,8 +201,11 @@ final class ModelChoice {
     }
   }
 
-  private double peakGain(Envelopes envelopes, Reception echo) {
-    List<Point> peak = points.next(echo, false, 0).map(Placement::position).stream().toList();
+  private double peakGain(Envelopes envelopes, Reception echo, List<Point> peaks) {
+    List<Point> peak =
+        detector.isExact() || !envelopes.samples().coherent()
+            ? peaks
+            : points.next(echo, false, 0).map(Placement::position).stream().toList();
     return peak.isEmpty()
         ? 0
         : envelopes

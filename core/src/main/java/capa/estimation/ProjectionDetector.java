@@ -1,5 +1,8 @@
 package capa.estimation;
 
+import java.util.stream.IntStream;
+import capa.imaging.BackProjection;
+import capa.matrix.ComplexMatrix;
 import capa.imaging.Box;
 import capa.imaging.DefaultRegion;
 import capa.imaging.PeakSearch;
@@ -30,6 +33,18 @@ final class ProjectionDetector implements Detector {
    */
   private static final double ALIKE = 0.9;
 
+  /** An echo that differs by this share of its peak's gain has the same peak. */
+  private static final double UNCHANGED = 0.1;
+
+  /** A peak that keeps this share of its gain when a stronger target is removed was not its lobe. */
+  private static final double STILL_THERE = 0.7;
+
+  /** Only peaks of this many times what noise reaches are kept for later. */
+  private static final double PROMINENT = 5;
+
+  /** An echo and its strongest peak. */
+  private record Look(ComplexMatrix echo, Peak best) {}
+
   private final Models models;
   private final Samples layout;
   private final Box box;
@@ -37,8 +52,8 @@ final class ProjectionDetector implements Detector {
   private final Progress progress;
   private final List<List<Point>> lookalikes = new ArrayList<>();
   private @Nullable PeakSearch outside;
-  private @Nullable Reception lastEcho;
-  private List<Point> lastPeaks = List.of();
+  private @Nullable Look last;
+  private List<Peak> runnersUp = List.of();
   private int looks;
 
   /** No peak outside is stronger than this, unless the echo has grown since. */
@@ -72,32 +87,49 @@ final class ProjectionDetector implements Detector {
 
   @Override
   public List<Point> peaks(Reception residual, boolean insist, double least) {
-    Reception last = lastEcho;
-    if (last == null || !last.samples().equals(residual.samples())) {
-      outsideGain =
-          last != null && residual.energy() < last.energy()
-              ? outsideGain
-              : Double.POSITIVE_INFINITY;
-      lastEcho = residual;
-      lastPeaks = find(residual);
+    Samples samples = layout.with(Stacks.of(residual.samples()));
+    if (last == null || samples.values().plus(-1, last.echo).normSquared() > UNCHANGED * last.best.gain()) {
+      last = find(samples);
     }
-    return lastPeaks;
+    return last.best.gain() > 0 ? List.of(last.best.position()) : List.of();
   }
 
-  private List<Point> find(Reception residual) {
-    Samples samples = layout.with(Stacks.of(residual.samples()));
+  @Override
+  public List<Point> glance(Reception echo) {
+    Samples samples = layout.with(Stacks.of(echo.samples()));
+    return new PeakSearch(layout, box, PeakSearch.GLANCE)
+        .peaks(samples, Progress.NONE, "").stream().limit(1).map(Peak::position).toList();
+  }
+
+  /** The last image's other peaks that are still there, which saves an image for each. */
+  private List<Peak> standing(Samples samples) {
+    double[] gains = BackProjection.gains(samples, runnersUp.stream().map(Peak::position).toList());
+    return IntStream.range(0, gains.length)
+        .filter(i -> gains[i] > STILL_THERE * runnersUp.get(i).gain())
+        .mapToObj(i -> new Peak(runnersUp.get(i).position(), gains[i]))
+        .toList();
+  }
+
+  private Look find(Samples samples) {
+    double energy = samples.values().normSquared();
+    double noisePeak = energy / samples.values().re().length * FalseAlarms.typicalPeak((long) cells(1), samples.sets());
+    if (last != null && energy > last.echo.normSquared()) {
+      outsideGain = Double.POSITIVE_INFINITY;
+    }
     String stage = "search pass " + ++looks;
-    List<Peak> peaks = inside.peaks(samples, progress, stage);
+    List<Peak> peaks = standing(samples);
+    if (peaks.isEmpty()) {
+      peaks = inside.peaks(samples, progress, stage);
+      runnersUp = peaks.stream().skip(1).filter(peak -> peak.gain() > PROMINENT * noisePeak).toList();
+    }
     Peak best = peaks.get(0);
-    double energy = residual.energy();
-    double noisePeak =
-        energy / residual.sampleCount() * FalseAlarms.typicalPeak((long) cells(1), samples.sets());
+    runnersUp = runnersUp.stream().filter(peak -> !peak.position().equals(best.position())).toList();
     if (best.gain() > FAINT * noisePeak
         && CLEARLY_STRONGER * best.gain() < Math.min(energy, outsideGain)) {
       List<Peak> others = outside().peaks(samples, Progress.NONE, stage);
       outsideGain = others.isEmpty() ? 0 : others.get(0).gain();
       if (outsideGain > CLEARLY_STRONGER * best.gain()) {
-        return List.of(others.get(0).position());
+        return new Look(samples.values(), others.get(0));
       }
     }
     Sharpness sharpness = new Sharpness(layout);
@@ -106,7 +138,7 @@ final class ProjectionDetector implements Detector {
         .filter(other -> sharpness.between(best.position(), other) > 2 * Sharpness.BEAM)
         .filter(other -> layout.likeness(best.position(), other) > ALIKE)
         .forEach(other -> lookalikes.add(List.of(best.position(), other)));
-    return energy > 0 ? List.of(best.position()) : List.of();
+    return new Look(samples.values(), best);
   }
 
   /** An unknown delay is still to be found. */

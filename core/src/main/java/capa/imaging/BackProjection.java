@@ -18,6 +18,7 @@ public final class BackProjection {
   /** Looking a profile up costs about as much as adding this many samples. */
   private static final int PROFILE_TERMS = 4;
 
+  private static final int CHANNELS_BETWEEN_CHECKS = 16;
   private static final long TERMS_WORTH_THREADS = 2_000_000;
 
   /** Making a profile costs about as much as adding its frequencies at this many points. */
@@ -86,7 +87,9 @@ public final class BackProjection {
   void addGains(Projector projector, List<Point> run, double[] gains, int from) {
     Block block = new Block(run, origin, samples.sets());
     for (int channel : live) {
-      Work.checkCancelled();
+      if (channel % CHANNELS_BETWEEN_CHECKS == 0) {
+        Work.checkCancelled();
+      }
       add(projector, block, channel);
     }
     double perSum = (double) live.length * samples.values().rows() / samples.sets();

@@ -18,11 +18,11 @@ import java.util.stream.IntStream;
  * View}, and the best peaks are followed through ever sharper ones.
  */
 public final class PeakSearch {
-  /** The samples added for one image of a region: about half a second of one core. */
-  public static final double THOROUGH = 3e9;
+  /** The samples added for one image of a region: about a third of a second of one core. */
+  public static final double THOROUGH = 1.5e9;
 
   /** For a look that only needs to find what is strong. */
-  public static final double GLANCE = THOROUGH / 20;
+  public static final double GLANCE = THOROUGH / 10;
 
   /** Where no view is blurred enough, the effort may be this many times what was asked. */
   private static final double OVERRUN = 8;
@@ -32,10 +32,10 @@ public final class PeakSearch {
   /** A peak that is followed has stood out through as few channels already. */
   private static final int FOLLOWING_CHANNELS = 2048;
 
-  private static final int FOLLOWED = 6;
+  private static final int FOLLOWED = 8;
 
-  /** Between the lattice's points, the strongest peak can read this share of a weaker one. */
-  private static final double RIVAL = 0.4;
+  /** Peaks down to this share of the highest are followed: all that cannot be its side lobes. */
+  private static final double RIVAL = 0.1;
 
   /** A position, and the energy that a point there explains. */
   public record Peak(Point position, double gain) {}

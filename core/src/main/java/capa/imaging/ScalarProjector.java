@@ -1,5 +1,7 @@
 package capa.imaging;
 
+import static java.lang.Math.fma;
+
 /** The readable twin of {@link VectorProjector}; the two agree to the last bit. */
 final class ScalarProjector implements Projector {
   static final Projector INSTANCE = new ScalarProjector();
@@ -39,11 +41,11 @@ final class ScalarProjector implements Projector {
       float cycles, float re, float im, float[] sumRe, float[] sumIm, int i) {
     float t = cycles - (cycles + ROUNDER - ROUNDER);
     float square = t * t;
-    float halfSin = (((square * SIN7 + SIN5) * square + SIN3) * square + SIN1) * t;
-    float halfCos = (((square * COS8 + COS6) * square + COS4) * square + COS2) * square + 1;
+    float halfSin = fma(fma(fma(square, SIN7, SIN5), square, SIN3), square, SIN1) * t;
+    float halfCos = fma(fma(fma(fma(square, COS8, COS6), square, COS4), square, COS2), square, 1f);
     float cos = (halfCos - halfSin) * (halfCos + halfSin);
     float sin = (halfSin + halfSin) * halfCos;
-    sumRe[i] += cos * re - sin * im;
-    sumIm[i] += cos * im + sin * re;
+    sumRe[i] = fma(cos, re, fma(-sin, im, sumRe[i]));
+    sumIm[i] = fma(cos, im, fma(sin, re, sumIm[i]));
   }
 }

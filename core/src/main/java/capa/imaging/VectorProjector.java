@@ -49,7 +49,7 @@ final class VectorProjector implements Projector {
     float[] im = profiles.im[profile];
     float binsPerMetre = profiles.binsPerMetre;
     int mask = re.length - 1;
-    // Plain loads are as quick here as a gather, whose indices Java checks one vector at a time.
+    // Plain loads are as quick here as a gather, and need no compiling first.
     for (int i = 0; i < block.padded; i++) {
       int bin = Float.floatToRawIntBits(block.path[i] * binsPerMetre + ROUNDER) & mask;
       block.sampleRe[i] = re[bin];
@@ -74,18 +74,15 @@ final class VectorProjector implements Projector {
       var cycles = FloatVector.fromArray(SPECIES, block.path, i).mul(rate);
       var t = cycles.sub(cycles.add(rounder).sub(rounder));
       var square = t.mul(t);
-      var halfSin = square.mul(sin7).add(sin5).mul(square).add(sin3).mul(square).add(sin1).mul(t);
-      var halfCos = square.mul(cos8).add(cos6).mul(square).add(cos4).mul(square).add(cos2);
-      halfCos = halfCos.mul(square).add(one);
+      var halfSin = square.fma(sin7, sin5).fma(square, sin3).fma(square, sin1).mul(t);
+      var halfCos = square.fma(cos8, cos6).fma(square, cos4).fma(square, cos2).fma(square, one);
       var cos = halfCos.sub(halfSin).mul(halfCos.add(halfSin));
       var sin = halfSin.add(halfSin).mul(halfCos);
       var re = FloatVector.fromArray(SPECIES, block.sampleRe, i);
       var im = FloatVector.fromArray(SPECIES, block.sampleIm, i);
-      FloatVector.fromArray(SPECIES, sumRe, i)
-          .add(cos.mul(re).sub(sin.mul(im)))
+      cos.fma(re, sin.neg().fma(im, FloatVector.fromArray(SPECIES, sumRe, i)))
           .intoArray(sumRe, i);
-      FloatVector.fromArray(SPECIES, sumIm, i)
-          .add(cos.mul(im).add(sin.mul(re)))
+      cos.fma(im, sin.fma(re, FloatVector.fromArray(SPECIES, sumIm, i)))
           .intoArray(sumIm, i);
     }
   }

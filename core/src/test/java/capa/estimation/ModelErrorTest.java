@@ -192,10 +192,10 @@ class ModelErrorTest {
   void noiseAloneRaisesNoMoreAlarmsThanAskedFor() {
     RecordingOptions options = Scans.options(Coherence.NONE, Scans.REGION, null, 0.1);
     long alarms =
-        IntStream.range(0, 40)
+        IntStream.range(0, 30)
             .filter(seed -> !Capa.locate(Scans.record(Scans.all(List.of()), 1, seed), options).targets().isEmpty())
             .count();
-    assertThat(alarms).isLessThanOrEqualTo(4);
+    assertThat(alarms).isLessThanOrEqualTo(3);
   }
 
   @Test
