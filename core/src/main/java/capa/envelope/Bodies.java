@@ -21,7 +21,9 @@ final class Bodies {
   /** Where the point model fails, envelopes are not trusted more than 45 dB below the strongest. */
   private static final double DYNAMIC_RANGE = 3e-5;
 
-  /** Clutter gives any number of peaks, each a little below the last; so many are taken for that. */
+  /**
+   * Clutter gives any number of peaks, each a little below the last; so many are taken for that.
+   */
   private static final int CROWD = 5;
 
   /** A body with less than this share of the strongest's energy is below its side lobes. */

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class BodySearch {
 
-
   /** A peak's gain can grow by about this factor once it is refined. */
   private static final double REFINED = 1.25;
 
@@ -153,7 +152,8 @@ final class BodySearch {
     }
     double level = residue.level(peak);
     clutter = level > residue.white && gain < setting.clutterPeak() * level ? clutter + 1 : 0;
-    return clutter <= MOST_CLUTTER && bodies.crowd().isEmpty()
+    return clutter <= MOST_CLUTTER
+        && bodies.crowd().isEmpty()
         && gain * REFINED > setting.noisePeak() * level
         && add(peak);
   }

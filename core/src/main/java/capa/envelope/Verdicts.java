@@ -14,8 +14,8 @@ final class Verdicts {
   private static final double BEYOND_GHOSTS = 0.25;
 
   /**
-   * A small antenna's or object's pattern leaves a point at least two thirds of an echo to explain. A
-   * narrower beam comes from something large.
+   * A small antenna's or object's pattern leaves a point at least two thirds of an echo to explain.
+   * A narrower beam comes from something large.
    */
   private static final double PATTERN_LOSS = 1.5;
 
@@ -59,7 +59,8 @@ final class Verdicts {
     boolean sure =
         standsOut(body) && energy > Math.min(ABOVE_THE_CROWD * crowd, BEYOND_GHOSTS * strongest);
     Covariance error = modelError(body);
-    // Between a transmitter and a receiver, both of theirs and the target's own change with the channel.
+    // Between a transmitter and a receiver, both of theirs and the target's own change with the
+    // channel.
     int patterns = setting.samples().channels().tx().isEmpty() ? 1 : 3;
     boolean extended = 1 + body.directedShare() > Math.pow(PATTERN_LOSS, patterns);
     if (extended) {
@@ -78,8 +79,9 @@ final class Verdicts {
   }
 
   /**
-   * A phase error that slopes like a move cannot be seen. It is judged by the phase error that can, and a slope of φ radians rms is a move of φ widths. Clutter and neighbours'
-   * envelopes add what the fit's equations say.
+   * A phase error that slopes like a move cannot be seen. It is judged by the phase error that can,
+   * and a slope of φ radians rms is a move of φ widths. Clutter and neighbours' envelopes add what
+   * the fit's equations say.
    */
   private Covariance modelError(Body body) {
     List<Point> steps = setting.sharpness().steps(body.position(), setting.free());

@@ -219,13 +219,18 @@ final class Conclusion {
       Sighting sighting = explanation.isOfPoints() ? null : explanation.sightings().get(n);
       Covariance own = Covariance.ofBlock(covariance, 3 * n);
       own = sighting == null ? own : own.plus(sighting.modelError());
-      
-      Point turn = new Path(result.model, fit.position(n)).slope().times(2 * Math.PI / reception.wavelength());
+
+      Point turn =
+          new Path(result.model, fit.position(n))
+              .slope()
+              .times(2 * Math.PI / reception.wavelength());
       estimates.add(
           scale.estimate(
               fit.position(n),
               fit.gain(n),
-              phased && own.varianceAlong(turn) < PHASE_VARIANCE, reported.size(), own,
+              phased && own.varianceAlong(turn) < PHASE_VARIANCE,
+              reported.size(),
+              own,
               10 * Math.log10(fit.echoEnergy(n) / noise),
               sighting == null
                   ? blind && !explainedByNoise && mayBeMiscalibration(fit, n)

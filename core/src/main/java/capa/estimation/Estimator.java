@@ -93,7 +93,8 @@ public record Estimator(
     try {
       Estimation estimation =
           attempt.run(this, Models.of(reception, parameters, lighting), warnings);
-      return calibration.noiseStated() && warnings.has(EstimateWarnings.NOISE_OVERSTATED) ? withOwnNoise(estimation, attempt)
+      return calibration.noiseStated() && warnings.has(EstimateWarnings.NOISE_OVERSTATED)
+          ? withOwnNoise(estimation, attempt)
           : estimation;
     } catch (Misreading misreading) {
       boolean conjugate = misreading.kind == Misreading.Kind.OPPOSITE_PHASE;

@@ -23,7 +23,10 @@ record Explanation(
     return new Explanation(models, found, List.of(), null);
   }
 
-  /** Points that were found in some of an echo's channels, refined in all. They are so near that one step does it. */
+  /**
+   * Points that were found in some of an echo's channels, refined in all. They are so near that one
+   * step does it.
+   */
   Explanation refinedIn(Models whole) {
     if (!isOfPoints() || models.reception().sampleCount() == whole.reception().sampleCount()) {
       return this;

@@ -124,7 +124,8 @@ final class ModelChoice {
     List<Sighting> inside =
         fit.sightings().stream().filter(one -> region.contains(one.position())).toList();
     boolean plain = fit.envelopes() == 0;
-    boolean pointsMayFit = fit.isLedByAPoint() || !fit.isCluttered() || fit.left() < NEARLY_ALL * reception.energy();
+    boolean pointsMayFit =
+        fit.isLedByAPoint() || !fit.isCluttered() || fit.left() < NEARLY_ALL * reception.energy();
     if (pointsMayFit && fit.directEnergy() == 0) {
       if (!begun) {
         points.startFrom(

@@ -1,20 +1,20 @@
 package capa.estimation;
 
-import java.util.stream.IntStream;
 import capa.imaging.BackProjection;
-import capa.matrix.ComplexMatrix;
 import capa.imaging.Box;
 import capa.imaging.DefaultRegion;
 import capa.imaging.PeakSearch;
 import capa.imaging.PeakSearch.Peak;
 import capa.imaging.Samples;
 import capa.imaging.Sharpness;
+import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.parallel.Progress;
 import capa.scenario.Region;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,9 @@ final class ProjectionDetector implements Detector {
   /** An echo that differs by this share of its peak's gain has the same peak. */
   private static final double UNCHANGED = 0.1;
 
-  /** A peak that keeps this share of its gain when a stronger target is removed was not its lobe. */
+  /**
+   * A peak that keeps this share of its gain when a stronger target is removed was not its lobe.
+   */
   private static final double STILL_THERE = 0.7;
 
   /** Only peaks of this many times what noise reaches are kept for later. */
@@ -88,7 +90,8 @@ final class ProjectionDetector implements Detector {
   @Override
   public List<Point> peaks(Reception residual, boolean insist, double least) {
     Samples samples = layout.with(Stacks.of(residual.samples()));
-    if (last == null || samples.values().plus(-1, last.echo).normSquared() > UNCHANGED * last.best.gain()) {
+    if (last == null
+        || samples.values().plus(-1, last.echo).normSquared() > UNCHANGED * last.best.gain()) {
       last = find(samples);
     }
     return last.best.gain() > 0 ? List.of(last.best.position()) : List.of();
@@ -112,7 +115,10 @@ final class ProjectionDetector implements Detector {
 
   private Look find(Samples samples) {
     double energy = samples.values().normSquared();
-    double noisePeak = energy / samples.values().re().length * FalseAlarms.typicalPeak((long) cells(1), samples.sets());
+    double noisePeak =
+        energy
+            / samples.values().re().length
+            * FalseAlarms.typicalPeak((long) cells(1), samples.sets());
     if (last != null && energy > last.echo.normSquared()) {
       outsideGain = Double.POSITIVE_INFINITY;
     }
@@ -120,10 +126,12 @@ final class ProjectionDetector implements Detector {
     List<Peak> peaks = standing(samples);
     if (peaks.isEmpty()) {
       peaks = inside.peaks(samples, progress, stage);
-      runnersUp = peaks.stream().skip(1).filter(peak -> peak.gain() > PROMINENT * noisePeak).toList();
+      runnersUp =
+          peaks.stream().skip(1).filter(peak -> peak.gain() > PROMINENT * noisePeak).toList();
     }
     Peak best = peaks.get(0);
-    runnersUp = runnersUp.stream().filter(peak -> !peak.position().equals(best.position())).toList();
+    runnersUp =
+        runnersUp.stream().filter(peak -> !peak.position().equals(best.position())).toList();
     if (best.gain() > FAINT * noisePeak
         && CLEARLY_STRONGER * best.gain() < Math.min(energy, outsideGain)) {
       List<Peak> others = outside().peaks(samples, Progress.NONE, stage);

@@ -80,10 +80,8 @@ final class VectorProjector implements Projector {
       var sin = halfSin.add(halfSin).mul(halfCos);
       var re = FloatVector.fromArray(SPECIES, block.sampleRe, i);
       var im = FloatVector.fromArray(SPECIES, block.sampleIm, i);
-      cos.fma(re, sin.neg().fma(im, FloatVector.fromArray(SPECIES, sumRe, i)))
-          .intoArray(sumRe, i);
-      cos.fma(im, sin.fma(re, FloatVector.fromArray(SPECIES, sumIm, i)))
-          .intoArray(sumIm, i);
+      cos.fma(re, sin.neg().fma(im, FloatVector.fromArray(SPECIES, sumRe, i))).intoArray(sumRe, i);
+      cos.fma(im, sin.fma(re, FloatVector.fromArray(SPECIES, sumIm, i))).intoArray(sumIm, i);
     }
   }
 }

@@ -42,7 +42,10 @@ final class Association {
   /** An estimate within a track's gate, and the motion under which it is. */
   record Pairing(int estimate, Motion prior, double cost) {}
 
-  /** Leaves out noise peaks, doubtful targets, and the second half of an echo that was fitted as two targets. */
+  /**
+   * Leaves out noise peaks, doubtful targets, and the second half of an echo that was fitted as two
+   * targets.
+   */
   static List<Estimate> credible(List<Estimate> estimates) {
     List<Estimate> kept = new ArrayList<>();
     estimates.stream()

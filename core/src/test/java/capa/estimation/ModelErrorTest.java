@@ -34,17 +34,21 @@ class ModelErrorTest {
   private static final double ELLIPSOID = 16.3;
 
   private static final Scans.Field POINTS = Scans.all(PAIR.stream().map(Scans::point).toList());
-  private static final Scans.Field PATTERNED = Scans.all(PAIR.stream().map(Scans::patterned).toList());
+  private static final Scans.Field PATTERNED =
+      Scans.all(PAIR.stream().map(Scans::patterned).toList());
 
   /** The sure targets are these, each within a distance and within its error ellipsoid. */
   private static void assertFinds(Estimation found, List<Point> truth, double tolerance) {
     assertThat(Scans.sure(found)).hasSameSizeAs(truth);
     for (Point target : truth) {
       Estimate nearest =
-          Collections.min(Scans.sure(found), Comparator.comparingDouble(one -> one.position().distanceTo(target)));
+          Collections.min(
+              Scans.sure(found),
+              Comparator.comparingDouble(one -> one.position().distanceTo(target)));
       Point error = nearest.position().minus(target);
       assertThat(error.length()).isLessThan(tolerance);
-      double[] scaled = Cholesky.of(nearest.covariance().toMatrix()).orElseThrow().solve(error.toArray());
+      double[] scaled =
+          Cholesky.of(nearest.covariance().toMatrix()).orElseThrow().solve(error.toArray());
       assertThat(error.dot(Point.of(scaled))).isLessThan(ELLIPSOID);
     }
   }
@@ -59,7 +63,9 @@ class ModelErrorTest {
     assertThat(unknown.warnings()).isEmpty();
     assertThat(unknown.noise()).isCloseTo(1e-4, within(1e-5));
     assertThat(known.noise()).isNull();
-    assertThat(unknown.targets().get(0).covariance().trace() / known.targets().get(0).covariance().trace())
+    assertThat(
+            unknown.targets().get(0).covariance().trace()
+                / known.targets().get(0).covariance().trace())
         .isBetween(0.9, 1.1);
   }
 
@@ -74,8 +80,10 @@ class ModelErrorTest {
 
   @Test
   void errorBarsTakeInASmoothErrorOfPhase() {
-    Scans.Field bent = (rx, k) -> Complex.polar(1, 2 * rx.x() * rx.x() + 4 * rx.y() * rx.y() * rx.y());
-    assertFinds(Scans.locate(Scans.record(POINTS.times(bent), 1e-8, 3), Coherence.NONE), PAIR, 0.06);
+    Scans.Field bent =
+        (rx, k) -> Complex.polar(1, 2 * rx.x() * rx.x() + 4 * rx.y() * rx.y() * rx.y());
+    assertFinds(
+        Scans.locate(Scans.record(POINTS.times(bent), 1e-8, 3), Coherence.NONE), PAIR, 0.06);
   }
 
   @Test
@@ -88,7 +96,10 @@ class ModelErrorTest {
   @Test
   void aTargetFarBelowAnotherIsFoundWherePointsFit() {
     Scans.Field faint = Scans.point(PAIR.get(1)).times((rx, k) -> new Complex(1e-3, 0));
-    assertFinds(Scans.locate(Scans.record(Scans.point(PAIR.get(0)).plus(faint), 1e-12, 5), Coherence.FULL), PAIR, 1e-4);
+    assertFinds(
+        Scans.locate(Scans.record(Scans.point(PAIR.get(0)).plus(faint), 1e-12, 5), Coherence.FULL),
+        PAIR,
+        1e-4);
   }
 
   @Test
@@ -96,10 +107,15 @@ class ModelErrorTest {
     Random random = new Random(6);
     List<Scans.Field> fields = new ArrayList<>(List.of(Scans.point(PAIR.get(0))));
     for (int i = 0; i < 300; i++) {
-      Point at = new Point(random.nextDouble() - 0.5, random.nextDouble() - 0.5, 0.5 + random.nextDouble());
+      Point at =
+          new Point(
+              random.nextDouble() - 0.5, random.nextDouble() - 0.5, 0.5 + random.nextDouble());
       fields.add(Scans.point(at).times((rx, k) -> new Complex(0.02, 0)));
     }
-    assertFinds(Scans.locate(Scans.record(Scans.all(fields), 1e-8, 6), Coherence.FULL), PAIR.subList(0, 1), 0.01);
+    assertFinds(
+        Scans.locate(Scans.record(Scans.all(fields), 1e-8, 6), Coherence.FULL),
+        PAIR.subList(0, 1),
+        0.01);
   }
 
   @Test
@@ -120,7 +136,8 @@ class ModelErrorTest {
 
   @Test
   void aDirectPathIsTakenOut() {
-    Scans.Field direct = (rx, k) -> Complex.polar(20 / rx.distanceTo(Scans.TX), -k * rx.distanceTo(Scans.TX));
+    Scans.Field direct =
+        (rx, k) -> Complex.polar(20 / rx.distanceTo(Scans.TX), -k * rx.distanceTo(Scans.TX));
     Estimation found = Scans.locate(Scans.record(PATTERNED.plus(direct), 1e-4, 9), Coherence.NONE);
     assertThat(codes(found.warnings())).containsExactly("direct-path");
     assertFinds(found, PAIR, 0.005);
@@ -156,10 +173,14 @@ class ModelErrorTest {
         Scans.all(
             IntStream.range(0, 81)
                 .mapToObj(i -> new Point((i / 9 - 4) * 0.04, (i % 9 - 4) * 0.04, 0.6))
-                .<Scans.Field>map(at -> (rx, k) -> Complex.polar(1 / at.distanceTo(rx), -k * at.distanceTo(rx)))
+                .<Scans.Field>map(
+                    at -> (rx, k) -> Complex.polar(1 / at.distanceTo(rx), -k * at.distanceTo(rx)))
                 .toList());
     ComplexMatrix echo = Scans.record(panel, 1e-4, 12).echo();
-    Estimation found = Scans.locate(new Recording(echo, Scans.RX, List.of(), Scans.BAND, Scene.LIGHT_SPEED), Coherence.NONE);
+    Estimation found =
+        Scans.locate(
+            new Recording(echo, Scans.RX, List.of(), Scans.BAND, Scene.LIGHT_SPEED),
+            Coherence.NONE);
     assertThat(codes(found.warnings())).containsExactly("not-a-point");
     assertThat(Scans.sure(found)).hasSizeLessThan(2);
   }
@@ -167,21 +188,26 @@ class ModelErrorTest {
   @Test
   void aTargetOutsideTheRegionDoesNotAppearInside() {
     Region right = new Region(new Interval(0.1, 0.5), Scans.REGION.y(), Scans.REGION.z());
-    Estimation found = Capa.locate(Scans.record(PATTERNED, 1e-6, 13), Scans.options(Coherence.FULL, right, null, 1e-3));
+    Estimation found =
+        Capa.locate(
+            Scans.record(PATTERNED, 1e-6, 13), Scans.options(Coherence.FULL, right, null, 1e-3));
     assertFinds(found, PAIR.subList(1, 2), 0.005);
     assertThat(codes(found.warnings())).containsExactly("outside-region");
   }
 
   @Test
   void theDefaultRegionIsInFrontOfAPanel() {
-    assertFinds(Capa.locate(Scans.record(PATTERNED, 1e-4, 14), RecordingOptions.DEFAULT), PAIR, 0.005);
+    assertFinds(
+        Capa.locate(Scans.record(PATTERNED, 1e-4, 14), RecordingOptions.DEFAULT), PAIR, 0.005);
   }
 
   @Test
   void aStatedNoiseThatIsFarOffIsSaidToBe() {
     Recording recording = Scans.record(POINTS, 1e-2, 15);
-    Estimation high = Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e4, 1e-3));
-    Estimation low = Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e-6, 1e-3));
+    Estimation high =
+        Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e4, 1e-3));
+    Estimation low =
+        Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e-6, 1e-3));
     assertThat(codes(high.warnings())).containsExactly("noise-overstated");
     assertThat(codes(low.warnings())).containsExactly("residual-above-noise");
     assertFinds(high, PAIR, 0.005);
@@ -193,14 +219,19 @@ class ModelErrorTest {
     RecordingOptions options = Scans.options(Coherence.NONE, Scans.REGION, null, 0.1);
     long alarms =
         IntStream.range(0, 30)
-            .filter(seed -> !Capa.locate(Scans.record(Scans.all(List.of()), 1, seed), options).targets().isEmpty())
+            .filter(
+                seed ->
+                    !Capa.locate(Scans.record(Scans.all(List.of()), 1, seed), options)
+                        .targets()
+                        .isEmpty())
             .count();
     assertThat(alarms).isLessThanOrEqualTo(3);
   }
 
   @Test
   void equalTargetsAmongFewSamplesDoNotHideEachOther() {
-    List<Point> line = IntStream.range(0, 16).mapToObj(i -> new Point((i - 7.5) * 0.05, 0, 0)).toList();
+    List<Point> line =
+        IntStream.range(0, 16).mapToObj(i -> new Point((i - 7.5) * 0.05, 0, 0)).toList();
     List<Point> truth = List.of(new Point(-0.4, 0, 1), new Point(0.4, 0, 1));
     Random random = new Random(16);
     double k = 2 * Math.PI * 3e9 / Scene.LIGHT_SPEED;
@@ -208,14 +239,22 @@ class ModelErrorTest {
     for (Point rx : line) {
       Complex noise = new Complex(random.nextGaussian(), random.nextGaussian()).times(1e-3);
       samples.add(
-          truth.stream().map(at -> Complex.polar(1 / at.distanceTo(rx), -k * at.distanceTo(rx))).reduce(noise, Complex::plus));
+          truth.stream()
+              .map(at -> Complex.polar(1 / at.distanceTo(rx), -k * at.distanceTo(rx)))
+              .reduce(noise, Complex::plus));
     }
-    Recording recording = new Recording(ComplexMatrix.ofRows(16, samples), line, List.of(), List.of(3e9), Scene.LIGHT_SPEED);
+    Recording recording =
+        new Recording(
+            ComplexMatrix.ofRows(16, samples), line, List.of(), List.of(3e9), Scene.LIGHT_SPEED);
     for (Double noise : Arrays.asList(2e-6, null)) {
       List<Estimate> found =
-          Scans.sure(Capa.locate(recording, new RecordingOptions(Coherence.NONE, noise, EstimationOptions.DEFAULT)));
+          Scans.sure(
+              Capa.locate(
+                  recording,
+                  new RecordingOptions(Coherence.NONE, noise, EstimationOptions.DEFAULT)));
       assertThat(found).hasSize(2);
-      assertThat(found).allMatch(one -> truth.stream().anyMatch(at -> at.distanceTo(one.position()) < 0.01));
+      assertThat(found)
+          .allMatch(one -> truth.stream().anyMatch(at -> at.distanceTo(one.position()) < 0.01));
     }
   }
 
@@ -224,9 +263,17 @@ class ModelErrorTest {
     Recording recording = Scans.record(Scans.point(PAIR.get(0)), 1e-4, 17);
     RecordingOptions options = Scans.options(Coherence.FULL, Scans.REGION, null, 1e-3);
     Image image = Capa.image(recording, options, Capa.locate(recording, options));
-    int peak = IntStream.range(0, image.power().length).boxed().max(Comparator.comparingDouble(i -> image.power()[i])).orElseThrow();
+    int peak =
+        IntStream.range(0, image.power().length)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> image.power()[i]))
+            .orElseThrow();
     int depth = image.z().length;
-    Point at = new Point(image.x()[peak / depth / image.y().length], image.y()[peak / depth % image.y().length], image.z()[peak % depth]);
+    Point at =
+        new Point(
+            image.x()[peak / depth / image.y().length],
+            image.y()[peak / depth % image.y().length],
+            image.z()[peak % depth]);
     assertThat(at.distanceTo(PAIR.get(0))).isLessThan(0.03);
     assertThat(image.power()[peak]).isBetween(0.8, 1.0);
   }

@@ -19,7 +19,9 @@ import java.util.stream.IntStream;
 final class Scans {
   static final Point TX = new Point(-0.6, 0, 0);
   static final List<Point> RX =
-      IntStream.range(0, 196).mapToObj(i -> new Point((i / 14 - 6.5) * 0.05, (i % 14 - 6.5) * 0.05, 0)).toList();
+      IntStream.range(0, 196)
+          .mapToObj(i -> new Point((i / 14 - 6.5) * 0.05, (i % 14 - 6.5) * 0.05, 0))
+          .toList();
   static final List<Double> BAND = IntStream.range(0, 7).mapToObj(i -> 2.7e9 + 1e8 * i).toList();
   static final Region REGION =
       new Region(new Interval(-0.5, 0.5), new Interval(-0.5, 0.5), new Interval(0.5, 1.4));
@@ -42,12 +44,14 @@ final class Scans {
 
   static Field point(Point target) {
     double out = target.distanceTo(TX);
-    return (rx, k) -> Complex.polar(1 / (out * target.distanceTo(rx)), -k * (out + target.distanceTo(rx)));
+    return (rx, k) ->
+        Complex.polar(1 / (out * target.distanceTo(rx)), -k * (out + target.distanceTo(rx)));
   }
 
   /** Seen through a short dipole along y, which hears less of what comes along it. */
   static Field patterned(Point target) {
-    return point(target).times((rx, k) -> new Complex(1 - Math.pow(target.minus(rx).unit().y(), 2), 0));
+    return point(target)
+        .times((rx, k) -> new Complex(1 - Math.pow(target.minus(rx).unit().y(), 2), 0));
   }
 
   static Field all(List<Field> fields) {
@@ -60,19 +64,26 @@ final class Scans {
     List<Complex> samples = new ArrayList<>();
     for (Point rx : RX) {
       for (double frequency : BAND) {
-        Complex error = new Complex(random.nextGaussian(), random.nextGaussian()).times(Math.sqrt(noise / 2));
+        Complex error =
+            new Complex(random.nextGaussian(), random.nextGaussian()).times(Math.sqrt(noise / 2));
         samples.add(field.at(rx, 2 * Math.PI * frequency / Scene.LIGHT_SPEED).plus(error));
       }
     }
     return new Recording(
-        ComplexMatrix.ofRows(RX.size(), samples), RX, Collections.nCopies(RX.size(), TX), BAND, Scene.LIGHT_SPEED);
+        ComplexMatrix.ofRows(RX.size(), samples),
+        RX,
+        Collections.nCopies(RX.size(), TX),
+        BAND,
+        Scene.LIGHT_SPEED);
   }
 
-  static RecordingOptions options(Coherence coherence, Region region, Double noise, double falseAlarmRate) {
+  static RecordingOptions options(
+      Coherence coherence, Region region, Double noise, double falseAlarmRate) {
     return new RecordingOptions(
         coherence,
         noise,
-        new EstimationOptions(EstimationOptions.Search.BLIND, null, null, region, falseAlarmRate, 80, null, 0, null));
+        new EstimationOptions(
+            EstimationOptions.Search.BLIND, null, null, region, falseAlarmRate, 80, null, 0, null));
   }
 
   static Estimation locate(Recording recording, Coherence coherence) {

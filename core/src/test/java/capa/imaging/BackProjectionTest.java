@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 
 class BackProjectionTest {
   private static List<Point> points(Random random, int count, double z) {
-    return Stream.generate(() -> new Point(random.nextDouble(), random.nextDouble(), z + random.nextDouble()))
+    return Stream.generate(
+            () -> new Point(random.nextDouble(), random.nextDouble(), z + random.nextDouble()))
         .limit(count)
         .toList();
   }
@@ -35,23 +36,36 @@ class BackProjectionTest {
     Arrays.fill(sums, new Complex(0, 0));
     for (int row = 0; row < samples.values().rows(); row++) {
       for (int c = 0; c < samples.channels().count(); c++) {
-        double phase = samples.wavenumbers()[row / samples.snapshots()] * samples.channels().path(c, point);
-        sums[samples.setOf(row)] = sums[samples.setOf(row)].plus(samples.values().get(row, c).times(Complex.polar(1, phase)));
+        double phase =
+            samples.wavenumbers()[row / samples.snapshots()] * samples.channels().path(c, point);
+        sums[samples.setOf(row)] =
+            sums[samples.setOf(row)].plus(
+                samples.values().get(row, c).times(Complex.polar(1, phase)));
       }
     }
-    return Arrays.stream(sums).mapToDouble(Complex::absSquared).sum() * sums.length / samples.values().re().length;
+    return Arrays.stream(sums).mapToDouble(Complex::absSquared).sum()
+        * sums.length
+        / samples.values().re().length;
   }
 
   @Property(tries = 30, seed = "1")
-  void bothKernelsGiveTheDefinition(@ForAll long seed, @ForAll boolean coherent, @ForAll boolean even) {
+  void bothKernelsGiveTheDefinition(
+      @ForAll long seed, @ForAll boolean coherent, @ForAll boolean even) {
     Random random = new Random(seed);
     List<Point> rx = points(random, 20, 0);
     List<Point> tx = List.of(List.<Point>of(), rx, points(random, 20, 0)).get(random.nextInt(3));
-    double[] k = IntStream.range(0, 9).mapToDouble(f -> 100 + 3 * f + (even ? 0 : random.nextDouble())).toArray();
+    double[] k =
+        IntStream.range(0, 9)
+            .mapToDouble(f -> 100 + 3 * f + (even ? 0 : random.nextDouble()))
+            .toArray();
     int rows = k.length * (1 + random.nextInt(2));
     List<Complex> values =
-        Stream.generate(() -> new Complex(random.nextGaussian(), random.nextGaussian()).times(1e-60)).limit(20L * rows).toList();
-    Samples samples = new Samples(channels(rx, tx), k, coherent, ComplexMatrix.ofRows(rows, values));
+        Stream.generate(
+                () -> new Complex(random.nextGaussian(), random.nextGaussian()).times(1e-60))
+            .limit(20L * rows)
+            .toList();
+    Samples samples =
+        new Samples(channels(rx, tx), k, coherent, ComplexMatrix.ofRows(rows, values));
     List<Point> points = points(random, 37, 2);
     double[] scalar = new double[points.size()];
     double[] vector = new double[points.size()];
@@ -61,22 +75,28 @@ class BackProjectionTest {
     // A range profile is read at its nearest bin, which turns the band's edges by up to 0.11 rad.
     double tolerance = (coherent && even ? 0.15 : 0.002) * 1e-60;
     for (int i = 0; i < scalar.length; i++) {
-      assertThat(Math.sqrt(scalar[i])).isCloseTo(Math.sqrt(gain(samples, points.get(i))), within(tolerance));
+      assertThat(Math.sqrt(scalar[i]))
+          .isCloseTo(Math.sqrt(gain(samples, points.get(i))), within(tolerance));
     }
   }
 
   @Test
   void aBlurredSearchStillFindsThePeak() {
-    List<Point> scan = IntStream.range(0, 1024).mapToObj(i -> new Point(i / 32 * 0.01, i % 32 * 0.01, 0)).toList();
+    List<Point> scan =
+        IntStream.range(0, 1024).mapToObj(i -> new Point(i / 32 * 0.01, i % 32 * 0.01, 0)).toList();
     Channels channels = channels(scan, scan);
     double[] k = IntStream.range(0, 32).mapToDouble(f -> 150 + 3 * f).toArray();
     Point target = new Point(0.03, 0.27, 0.41);
     List<Complex> values =
-        IntStream.range(0, k.length * 1024).mapToObj(i -> Complex.polar(1, -k[i / 1024] * channels.path(i % 1024, target))).toList();
+        IntStream.range(0, k.length * 1024)
+            .mapToObj(i -> Complex.polar(1, -k[i / 1024] * channels.path(i % 1024, target)))
+            .toList();
     Samples samples = new Samples(channels, k, true, ComplexMatrix.ofRows(k.length, values));
     Box box = new Box(new Point(-0.1, -0.1, 0.2), new Point(0.4, 0.4, 0.8));
-    assertThat(Lattice.size(new View(samples), box) * new View(samples).terms()).isGreaterThan(30 * 5e6);
-    PeakSearch.Peak peak = new PeakSearch(samples, box, 5e6).peaks(samples, Progress.NONE, "").get(0);
+    assertThat(Lattice.size(new View(samples), box) * new View(samples).terms())
+        .isGreaterThan(30 * 5e6);
+    PeakSearch.Peak peak =
+        new PeakSearch(samples, box, 5e6).peaks(samples, Progress.NONE, "").get(0);
     assertThat(peak.position().distanceTo(target)).isLessThan(0.005);
     assertThat(peak.gain() / samples.values().normSquared()).isBetween(0.9, 1.01);
   }

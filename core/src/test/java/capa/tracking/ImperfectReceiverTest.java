@@ -21,9 +21,12 @@ class ImperfectReceiverTest {
 
   @Test
   void twoTargetsStayTwoTracks() {
-    Simulator world = RandomPaths.world(Loops.WALK.withScene(Loops.WALK.scene().withNoise(5.6e3)), 7, STEPS);
+    Simulator world =
+        RandomPaths.world(Loops.WALK.withScene(Loops.WALK.scene().withNoise(5.6e3)), 7, STEPS);
     List<Tracks> steps = Loops.follow(world, look -> {}, answer -> received(answer, world.truth()));
-    assertThat(steps).hasSize(STEPS).allSatisfy(step -> assertThat(step.all()).hasSize(2).allMatch(Track::isSeen));
+    assertThat(steps)
+        .hasSize(STEPS)
+        .allSatisfy(step -> assertThat(step.all()).hasSize(2).allMatch(Track::isSeen));
     for (Track track : steps.get(STEPS - 1).all()) {
       Point truth = world.truth().frames().get(STEPS - 1).positions().get(track.id());
       assertThat(track.motion().position().distanceTo(truth)).isLessThan(0.02);
@@ -34,7 +37,8 @@ class ImperfectReceiverTest {
     Scene scene = answer.scenario().scene();
     Echo echo = answer.echo();
     double time = answer.scenario().tracking().look().time();
-    Truth.Frame frame = truth.frames().stream().filter(one -> one.time() == time).findFirst().orElseThrow();
+    Truth.Frame frame =
+        truth.frames().stream().filter(one -> one.time() == time).findFirst().orElseThrow();
     int cells = echo.samples().columns();
     ComplexMatrix samples = echo.samples();
     for (Point target : frame.positions().values()) {
@@ -46,11 +50,15 @@ class ImperfectReceiverTest {
         lost.set(0, i, response.get(0, i).times(Math.pow(target.minus(cell).unit().x(), 2)));
       }
       // The targets are many beams apart, so each one's amplitudes are the echo's projection.
-      samples = samples.plus(-1 / response.normSquared(), echo.samples().times(response.adjoint()).times(lost));
+      samples =
+          samples.plus(
+              -1 / response.normSquared(), echo.samples().times(response.adjoint()).times(lost));
     }
     Random random = new Random(cells);
     for (int i = 0; i < cells; i++) {
-      Complex error = Complex.polar(1 + 0.05 * random.nextGaussian(), Math.toRadians(5) * random.nextGaussian());
+      Complex error =
+          Complex.polar(
+              1 + 0.05 * random.nextGaussian(), Math.toRadians(5) * random.nextGaussian());
       for (int l = 0; l < samples.rows(); l++) {
         samples.set(l, i, samples.get(l, i).times(error));
       }

@@ -1,10 +1,9 @@
 package capa.tracking;
 
-import capa.estimation.Echo;
-import java.util.function.Function;
 import capa.Capa;
 import capa.Scenes;
 import capa.design.Design;
+import capa.estimation.Echo;
 import capa.scenario.Scenario;
 import capa.scenario.TrackingOptions;
 import capa.scene.Covariance;
@@ -15,6 +14,7 @@ import capa.study.Truth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Whole loops, on the library alone. */
 final class Loops {
@@ -43,7 +43,8 @@ final class Loops {
   }
 
   /** Through a receiver that may change each echo. */
-  static List<Tracks> follow(Simulator world, Consumer<Scenario> looks, Function<Simulator.Answer, Echo> receiver) {
+  static List<Tracks> follow(
+      Simulator world, Consumer<Scenario> looks, Function<Simulator.Answer, Echo> receiver) {
     List<Tracks> steps = new ArrayList<>();
     Loop loop = Loop.start(world.scenario(), "test", world.namesOfGuesses(), world.start());
     while (steps.size() < world.truth().frames().size()) {
