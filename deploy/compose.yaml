@@ -9,7 +9,9 @@ x-service: &service
   cap_drop: [ALL]
   mem_limit: 1536m
   pull_policy: never
-  environment:
+  environment: &settings
+    CAPA_DISK_LIMIT: ${CAPA_DISK_LIMIT:-20G}
+    JAVA_TOOL_OPTIONS: -Xmx1075m
     KAFKA_BOOTSTRAP_SERVERS: kafka:19092
 
 services:
@@ -33,7 +35,7 @@ services:
     image: capa/console-service:0.1.0
     ports: ["127.0.0.1:8080:8080"]
     environment:
-      KAFKA_BOOTSTRAP_SERVERS: kafka:19092
+      <<: *settings
       CAPA_CONSOLE_TOKEN: ${CAPA_CONSOLE_TOKEN:?Set it to a secret of 16 or more characters}
 
   kafka:
@@ -51,6 +53,8 @@ services:
       KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
       KAFKA_LOG_DIRS: /var/lib/kafka/data
+      KAFKA_LOG_RETENTION_CHECK_INTERVAL_MS: "2000"
+      KAFKA_LOG_SEGMENT_DELETE_DELAY_MS: "0"
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"

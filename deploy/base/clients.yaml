@@ -34,5 +34,9 @@ spec:
       - {resource: {type: topic, name: capa.geometry}, operations: [Write]}
       - {resource: {type: topic, name: capa.integrals}, operations: [Write]}
       - {resource: {type: topic, name: capa.designs}, operations: [Write]}
+      - {resource: {type: topic, name: capa.geometry-long}, operations: [Write]}
+      - {resource: {type: topic, name: capa.integrals-long}, operations: [Write]}
+      - {resource: {type: topic, name: capa.designs-long}, operations: [Write]}
+      - {resource: {type: topic, name: capa.observations-long}, operations: [Write]}
       - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}

@@ -1,3 +1,4 @@
+# The controllers, which are brokers too. Strimzi cannot scale this pool, so no overlay does.
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaNodePool
 metadata:
@@ -7,6 +8,24 @@ metadata:
 spec:
   replicas: 3
   roles: [controller, broker]
+  resources:
+    requests: {cpu: "1", memory: 4Gi}
+    limits: {memory: 4Gi}
+  storage:
+    type: persistent-claim
+    size: 100Gi
+    deleteClaim: false
+---
+# Further brokers, which can come and go.
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaNodePool
+metadata:
+  name: brokers
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  replicas: 0
+  roles: [broker]
   resources:
     requests: {cpu: "1", memory: 4Gi}
     limits: {memory: 4Gi}
@@ -32,6 +51,9 @@ spec:
     config:
       auto.create.topics.enable: false
       default.replication.factor: 3
+      # What passes a topic's size must go soon, or the sizes bound nothing.
+      log.retention.check.interval.ms: 10000
+      log.segment.delete.delay.ms: 1000
       min.insync.replicas: 2
       offsets.topic.replication.factor: 3
       transaction.state.log.replication.factor: 3

@@ -1,4 +1,6 @@
 # Replication is the cluster's default. Retention must outlast any outage of the reading service.
+# A partition takes up to retention.bytes and one segment; docs/sizing.md has the sums.
+# capa.reports and the three capa.track* topics must have one number of partitions.
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
 metadata:
@@ -7,7 +9,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 4194304, retention.ms: 604800000} # 4 MiB, 7 days
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 604800000 # 7 days
+    retention.bytes: 335544320 # 320 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -17,7 +23,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 4194304, retention.ms: 259200000} # 4 MiB, 3 days
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 268435456 # 256 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -27,7 +37,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 26214400, retention.ms: 259200000} # 25 MiB, 3 days
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 536870912 # 512 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -37,7 +51,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 26214400, retention.ms: 259200000} # 25 MiB, 3 days
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 536870912 # 512 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -47,7 +65,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 26214400, retention.ms: 604800000} # 25 MiB, 7 days
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 604800000 # 7 days
+    retention.bytes: 872415232 # 832 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -57,7 +79,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 26214400, retention.ms: 604800000} # 25 MiB, 7 days
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 604800000 # 7 days
+    retention.bytes: 2147483648 # 2048 MiB
+    segment.bytes: 134217728 # 128 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -67,7 +93,11 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 12
-  config: {max.message.bytes: 4194304, retention.ms: 604800000} # 4 MiB, 7 days
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 604800000 # 7 days
+    retention.bytes: 402653184 # 384 MiB
+    segment.bytes: 67108864 # 64 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -76,8 +106,12 @@ metadata:
   labels:
     strimzi.io/cluster: capa
 spec:
-  partitions: 12 # as many as capa.reports and capa.tracks
-  config: {max.message.bytes: 4194304, retention.ms: 86400000} # 4 MiB, 1 day
+  partitions: 12
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 86400000 # 1 day
+    retention.bytes: 33554432 # 32 MiB
+    segment.bytes: 16777216 # 16 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -86,8 +120,11 @@ metadata:
   labels:
     strimzi.io/cluster: capa
 spec:
-  partitions: 12 # as many as capa.reports and capa.tracks
-  config: {max.message.bytes: 4194304, cleanup.policy: compact, segment.bytes: 16777216} # 4 MiB
+  partitions: 12
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    cleanup.policy: compact
+    segment.bytes: 16777216 # 16 MiB
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
@@ -97,4 +134,64 @@ metadata:
     strimzi.io/cluster: capa
 spec:
   partitions: 3
-  config: {max.message.bytes: 33554432, retention.ms: 1209600000} # 32 MiB, 14 days
+  config:
+    max.message.bytes: 33554432 # 32 MiB
+    retention.ms: 1209600000 # 14 days
+    retention.bytes: 536870912 # 512 MiB
+    segment.bytes: 67108864 # 64 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.geometry-long
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 50331648 # 48 MiB
+    segment.bytes: 16777216 # 16 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.integrals-long
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 67108864 # 64 MiB
+    segment.bytes: 33554432 # 32 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.designs-long
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 259200000 # 3 days
+    retention.bytes: 67108864 # 64 MiB
+    segment.bytes: 33554432 # 32 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.observations-long
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    max.message.bytes: 26214400 # 25 MiB
+    retention.ms: 604800000 # 7 days
+    retention.bytes: 268435456 # 256 MiB
+    segment.bytes: 67108864 # 64 MiB

@@ -1,13 +1,15 @@
 rule_files: [alerts.yml]
 evaluation_interval: 1m
 tests:
-  - name: one stage vanishes
+  - name: a stage and the tracker vanish
     interval: 1m
     input_series:
       - {series: 'capa_stage_in_flight{stage="geometry"}', values: 0+0x30}
       - {series: 'capa_stage_in_flight{stage="integration"}', values: 0+0x30}
       - {series: 'capa_stage_in_flight{stage="optimizer"}', values: 0+0x5 stale}
       - {series: 'capa_stage_in_flight{stage="estimator"}', values: 0+0x30}
+      - {series: 'capa_stage_lag{stage="tracker"}', values: 0+0x5 stale}
+      - {series: 'capa_stage_stalled{stage="console"}', values: 0+0x30}
     alert_rule_test:
       - eval_time: 8m
         alertname: CapaStageDown
@@ -19,26 +21,68 @@ tests:
             exp_annotations:
               summary: No replica of the optimizer stage is running.
               runbook: docs/runbook.md#capastagedown
-  - name: waiting work is a stall only if nothing is answered
+          - exp_labels: {severity: critical, stage: tracker}
+            exp_annotations:
+              summary: No replica of the tracker stage is running.
+              runbook: docs/runbook.md#capastagedown
+  - name: a stall alerts through its restarts, but neither a blip nor a transaction's lag of 1 does
     interval: 1m
     input_series:
-      - {series: 'capa_stage_lag{stage="optimizer"}', values: 5+0x60}
-      - {series: 'capa_stage_messages_total{stage="optimizer",outcome="ok"}', values: 0+1x10 10+0x50}
-      - {series: 'capa_stage_lag{stage="estimator"}', values: 5+0x60}
-      - {series: 'capa_stage_messages_total{stage="estimator",outcome="ok"}', values: 0+1x60}
-      - {series: 'capa_stage_lag{stage="geometry"}', values: 0+0x60}
+      - {series: 'capa_stage_stalled{stage="tracker"}', values: 0+0x20 1 0 1 0 1 0 1 0 1 0 1 0}
+      - {series: 'capa_stage_stalled{stage="estimator"}', values: 0+0x22 1 0+0x20}
+      - {series: 'capa_stage_stalled{stage="geometry"}', values: 0+0x60}
+      - {series: 'capa_stage_lag{stage="geometry"}', values: 1+0x60}
       - {series: 'capa_stage_messages_total{stage="geometry",outcome="ok"}', values: 0+0x60}
     alert_rule_test:
-      - eval_time: 25m
+      - eval_time: 20m
         alertname: CapaStageStalled
         exp_alerts: []
-      - eval_time: 40m
+      - eval_time: 29m
         alertname: CapaStageStalled
         exp_alerts:
-          - exp_labels: {severity: critical, stage: optimizer}
+          - exp_labels: {severity: critical, stage: tracker}
             exp_annotations:
-              summary: The optimizer stage has work waiting and answers none.
+              summary: The tracker stage cannot get on with its work.
               runbook: docs/runbook.md#capastagestalled
+  - name: a loss alerts, also one that a replica found before its first scrape
+    interval: 1m
+    input_series:
+      - {series: 'capa_lost_records_total{stage="geometry"}', values: 0+0x70 5+0x90}
+      - {series: 'capa_lost_records_total{stage="location"}', values: _x70 9+0x90}
+    alert_rule_test:
+      - eval_time: 65m
+        alertname: CapaRecordsLost
+        exp_alerts: []
+      - eval_time: 75m
+        alertname: CapaRecordsLost
+        exp_alerts:
+          - exp_labels: {severity: critical, stage: geometry}
+            exp_annotations:
+              summary: Retention has removed records before the geometry stage read them.
+              runbook: docs/runbook.md#caparecordslost
+          - exp_labels: {severity: critical, stage: location}
+            exp_annotations:
+              summary: Retention has removed records before the location stage read them.
+              runbook: docs/runbook.md#caparecordslost
+      - eval_time: 150m
+        alertname: CapaRecordsLost
+        exp_alerts: []
+  - name: long jobs count for more than short ones
+    interval: 1m
+    input_series:
+      - {series: 'capa_stage_lag{stage="estimator-long"}', values: 30+0x70}
+      - {series: 'capa_stage_lag{stage="estimator"}', values: 30+0x70}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: CapaLongJobsWaiting
+        exp_alerts: []
+      - eval_time: 65m
+        alertname: CapaLongJobsWaiting
+        exp_alerts:
+          - exp_labels: {severity: warning, stage: estimator-long}
+            exp_annotations:
+              summary: More jobs wait in the estimator-long lane than 12 replicas can begin.
+              runbook: docs/runbook.md#capalongjobswaiting
   - name: a large backlog that shrinks is no alarm
     interval: 1m
     input_series:

@@ -6,7 +6,9 @@ groups:
           absent(capa_stage_in_flight{stage="geometry"}) or
           absent(capa_stage_in_flight{stage="integration"}) or
           absent(capa_stage_in_flight{stage="optimizer"}) or
-          absent(capa_stage_in_flight{stage="estimator"})
+          absent(capa_stage_in_flight{stage="estimator"}) or
+          absent(capa_stage_lag{stage="tracker"}) or
+          absent(capa_stage_stalled{stage="console"})
         for: 5m
         labels: {severity: critical}
         annotations:
@@ -14,13 +16,31 @@ groups:
           runbook: docs/runbook.md#capastagedown
       - alert: CapaStageStalled
         expr: |
-          max by (stage) (min_over_time(capa_stage_lag[20m])) > 0
-          and sum by (stage) (increase(capa_stage_messages_total[20m])) == 0
+          max by (stage) (max_over_time(capa_stage_stalled[3m])) > 0
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: The {{ $labels.stage }} stage has work waiting and answers none.
+          summary: The {{ $labels.stage }} stage cannot get on with its work.
           runbook: docs/runbook.md#capastagestalled
+      - alert: CapaRecordsLost
+        expr: |
+          sum by (stage) (
+            increase(capa_lost_records_total[1h]) > 0
+            or (capa_lost_records_total > 0 unless capa_lost_records_total offset 1h)
+          )
+        for: 0m
+        labels: {severity: critical}
+        annotations:
+          summary: Retention has removed records before the {{ $labels.stage }} stage read them.
+          runbook: docs/runbook.md#caparecordslost
+      - alert: CapaLongJobsWaiting
+        expr: |
+          max by (stage) (min_over_time(capa_stage_lag{stage=~".+-long"}[30m])) > 24
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: More jobs wait in the {{ $labels.stage }} lane than 12 replicas can begin.
+          runbook: docs/runbook.md#capalongjobswaiting
       - alert: CapaBacklogGrowing
         expr: |
           max by (stage) (capa_stage_lag) > 1000

@@ -31,8 +31,12 @@ spec:
     acls:
       - {resource: {type: topic, name: capa.designs}, operations: [Read]}
       - {resource: {type: group, name: capa-estimator}, operations: [Read]}
+      - {resource: {type: topic, name: capa.designs-long}, operations: [Read, Write]}
+      - {resource: {type: group, name: capa-estimator-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.observations}, operations: [Read]}
       - {resource: {type: group, name: capa-location}, operations: [Read]}
+      - {resource: {type: topic, name: capa.observations-long}, operations: [Read, Write]}
+      - {resource: {type: group, name: capa-location-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
 ---
@@ -59,6 +63,23 @@ spec:
         consumerGroup: capa-location
         offsetResetPolicy: earliest
         lagThreshold: "4"
+    # A replica for every two long jobs, which is what it computes at once.
+    - type: kafka
+      authenticationRef: {name: capa-scaler}
+      metadata:
+        bootstrapServers: capa-kafka-bootstrap.capa.svc:9093
+        topic: capa.designs-long
+        consumerGroup: capa-estimator-long
+        offsetResetPolicy: earliest
+        lagThreshold: "2"
+    - type: kafka
+      authenticationRef: {name: capa-scaler}
+      metadata:
+        bootstrapServers: capa-kafka-bootstrap.capa.svc:9093
+        topic: capa.observations-long
+        consumerGroup: capa-location-long
+        offsetResetPolicy: earliest
+        lagThreshold: "2"
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

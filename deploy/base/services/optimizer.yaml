@@ -31,6 +31,8 @@ spec:
     acls:
       - {resource: {type: topic, name: capa.integrals}, operations: [Read]}
       - {resource: {type: group, name: capa-optimizer}, operations: [Read]}
+      - {resource: {type: topic, name: capa.integrals-long}, operations: [Read, Write]}
+      - {resource: {type: group, name: capa-optimizer-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.designs}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
@@ -50,6 +52,15 @@ spec:
         consumerGroup: capa-optimizer
         offsetResetPolicy: earliest
         lagThreshold: "50"
+    # A replica for every two long jobs, which is what it computes at once.
+    - type: kafka
+      authenticationRef: {name: capa-scaler}
+      metadata:
+        bootstrapServers: capa-kafka-bootstrap.capa.svc:9093
+        topic: capa.integrals-long
+        consumerGroup: capa-optimizer-long
+        offsetResetPolicy: earliest
+        lagThreshold: "2"
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -6,14 +6,22 @@ resources:
 patches:
   - target: {kind: KafkaNodePool}
     patch: |
-      - {op: replace, path: /spec/replicas, value: 9}
       - {op: replace, path: /spec/storage/size, value: 2Ti}
       - {op: replace, path: /spec/resources/requests, value: {cpu: "8", memory: 16Gi}}
       - {op: replace, path: /spec/resources/limits/memory, value: 16Gi}
-  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry|integrals|designs|reports|track.*)'}
+  - target: {kind: KafkaNodePool, name: brokers}
+    patch: |
+      - {op: replace, path: /spec/replicas, value: 6}
+  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry.*|integrals.*|designs.*|reports|track.*)'}
     patch: |
       - {op: replace, path: /spec/partitions, value: 192}
-      - {op: replace, path: /spec/config/retention.ms, value: 21600000}
+      - {op: add, path: /spec/config/retention.ms, value: 21600000}
+  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry|integrals|designs|tracks)'}
+    patch: |
+      - {op: replace, path: /spec/config/retention.bytes, value: 1073741824}
+  - target: {kind: KafkaTopic, name: 'capa\.(observations|reports)'}
+    patch: |
+      - {op: replace, path: /spec/config/retention.bytes, value: 17179869184}
   - target: {kind: ScaledObject}
     patch: |
       - {op: replace, path: /spec/minReplicaCount, value: 2}

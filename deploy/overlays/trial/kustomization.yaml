@@ -1,4 +1,5 @@
-# One Kafka node and small requests, for a laptop's cluster. Losing that node's disk loses the data.
+# Small requests and disks, for a laptop's cluster. Its nodes and replication are the base's, so
+# that it can grow into the base.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
@@ -6,17 +7,17 @@ resources:
 patches:
   - target: {kind: KafkaNodePool}
     patch: |
-      - {op: replace, path: /spec/replicas, value: 1}
       - {op: replace, path: /spec/storage/size, value: 10Gi}
-      - {op: replace, path: /spec/resources/requests, value: {cpu: 250m, memory: 1Gi}}
-      - {op: replace, path: /spec/resources/limits/memory, value: 2Gi}
-  - target: {kind: Kafka}
+      - {op: replace, path: /spec/resources/requests, value: {cpu: 100m, memory: 768Mi}}
+      - {op: replace, path: /spec/resources/limits/memory, value: 1Gi}
+  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry.*|tracks|track-commands)'}
     patch: |
-      - {op: replace, path: /spec/kafka/config/default.replication.factor, value: 1}
-      - {op: replace, path: /spec/kafka/config/min.insync.replicas, value: 1}
-      - {op: replace, path: /spec/kafka/config/offsets.topic.replication.factor, value: 1}
-      - {op: replace, path: /spec/kafka/config/transaction.state.log.replication.factor, value: 1}
-      - {op: replace, path: /spec/kafka/config/transaction.state.log.min.isr, value: 1}
+      - {op: replace, path: /spec/config/retention.bytes, value: 16777216}
+      - {op: replace, path: /spec/config/segment.bytes, value: 8388608}
+  - target: {kind: KafkaTopic, name: 'capa\.(integrals.*|designs.*|observations.*|reports|dead-letters)'}
+    patch: |
+      - {op: replace, path: /spec/config/retention.bytes, value: 33554432}
+      - {op: replace, path: /spec/config/segment.bytes, value: 33554432}
   - target: {kind: Deployment}
     patch: |
       - {op: replace, path: /spec/template/spec/containers/0/resources/requests, value: {cpu: 100m, memory: 384Mi}}

@@ -22,9 +22,11 @@ spec:
             - configMapRef: {name: capa-settings}
           ports:
             - {name: http, containerPort: 8080}
+          # A limit on processors would throttle short jobs together with the long ones, so
+          # settings.env holds the JVM to two instead.
           resources:
             requests: {cpu: "1", memory: 1536Mi}
-            limits: {cpu: "2", memory: 1536Mi}
+            limits: {memory: 1536Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

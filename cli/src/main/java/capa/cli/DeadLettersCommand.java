@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
 import capa.runtime.DeadLetter;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -39,6 +40,8 @@ import picocli.CommandLine.Spec;
     header = "List or replay the messages that could not be read.",
     description = "Replaying leaves them listed, until the topic's retention removes them.")
 final class DeadLettersCommand {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
   @Spec private CommandSpec command;
 
   @Command(
@@ -84,25 +87,28 @@ final class DeadLettersCommand {
             .filter(topic -> topic != Topic.DEAD_LETTERS)
             .map(access::name)
             .toList();
-    List<String> strays = new ArrayList<>();
+    List<String> refusals = new ArrayList<>();
     try (KafkaProducer<byte[], byte[]> producer = connect(access)) {
       read(
           access,
           letter -> {
             if (all || missing.remove(letter.name())) {
-              if (topics.contains(letter.topic())) {
-                send(access, producer, letter);
+              if (!letter.isWhole()) {
+                refusals.add(letter.name() + " holds only a part of its record, or none.");
+              } else if (!topics.contains(letter.topic())) {
+                refusals.add(letter.name() + " does not come from one of this system's topics.");
+              } else if (Topic.of(letter.topic()) == Topic.TRACK_STATES) {
+                refusals.add(letter.name() + " is a loop's state, which only a tracker may write.");
               } else {
-                strays.add(letter.name());
+                send(access, producer, letter);
               }
             }
           });
     }
     PrintWriter err = command.commandLine().getErr();
     missing.forEach(name -> err.println("capa: There is no dead letter " + name + "."));
-    strays.forEach(
-        name -> err.println("capa: " + name + " does not come from one of this system's topics."));
-    return missing.isEmpty() && strays.isEmpty() ? 0 : 2;
+    refusals.forEach(refusal -> err.println("capa: " + refusal));
+    return missing.isEmpty() && refusals.isEmpty() ? 0 : 2;
   }
 
   private static KafkaProducer<byte[], byte[]> connect(KafkaAccess access) {
@@ -125,21 +131,21 @@ final class DeadLettersCommand {
   /** Visits those that exist now, so that a replay never meets its own results. */
   private static long read(KafkaAccess access, Consumer<DeadLetter> visitor) {
     long count = 0;
-    try (KafkaConsumer<byte[], byte[]> consumer = access.reader(Topic.DEAD_LETTERS)) {
+    try (SafeReader reader = access.reader(Topic.DEAD_LETTERS)) {
+      KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
       Map<TopicPartition, Long> ends =
           new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
       ends.putAll(consumer.endOffsets(consumer.assignment()));
       for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
         consumer.assign(List.of(end.getKey()));
+        long lastNews = System.nanoTime();
         while (consumer.position(end.getKey()) < end.getValue()) {
-          long before = consumer.position(end.getKey());
-          for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(30))) {
-            if (record.offset() < end.getValue()) {
-              visitor.accept(new DeadLetter(record));
-              count++;
-            }
-          }
-          if (consumer.position(end.getKey()) == before) {
+          ConsumerRecord<byte[], byte[]> record = reader.next(Duration.ofMillis(100)).orElse(null);
+          if (record != null && record.offset() < end.getValue()) {
+            visitor.accept(new DeadLetter(record));
+            count++;
+            lastNews = System.nanoTime();
+          } else if (System.nanoTime() - lastNews > PATIENCE.toNanos()) {
             throw new org.apache.kafka.common.errors.TimeoutException();
           }
         }

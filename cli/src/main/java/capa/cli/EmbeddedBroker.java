@@ -3,6 +3,7 @@ package capa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import capa.runtime.Codecs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -61,6 +62,7 @@ final class EmbeddedBroker implements AutoCloseable {
     if (folder.toString().contains(",")) {
       throw new CommandFailure("Kafka cannot keep its data under a path with a comma: " + folder);
     }
+    Codecs.prepare();
     try {
       if (!Files.exists(folder.resolve("meta.properties"))) {
         format();

@@ -4,6 +4,7 @@ import io.quarkus.runtime.Application;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A broker and every service in this process. Quarkus allows one such system a process. */
@@ -11,6 +12,7 @@ public final class EmbeddedSystem implements AutoCloseable {
   private final DataFolder folder;
   private final EmbeddedBroker broker;
   private @Nullable Application services;
+  private @Nullable DiskLimit diskLimit;
   private boolean closed;
 
   /** Claims the folder; from here on, even Ctrl-C stops everything and tidies up. */
@@ -28,8 +30,9 @@ public final class EmbeddedSystem implements AutoCloseable {
   /** The same, with the tracker if asked. */
   public static EmbeddedSystem startPrivate(boolean tracking) {
     EmbeddedSystem system = new EmbeddedSystem(null, 0);
-    // Short polls make the start and the end quick, but would only load the broker of a long loop.
-    String poll = tracking ? "200" : "20";
+    // Short fetches make the start and the end quick, but would only load the broker of a long
+    // loop.
+    String wait = tracking ? "200" : "20";
     system.start(
         Map.of(
             "quarkus.http.host-enabled", "false",
@@ -38,14 +41,21 @@ public final class EmbeddedSystem implements AutoCloseable {
             "capa.partitions", "1",
             "capa.warm-up", "false",
             "capa.shutdown-grace", "0s",
-            "mp.messaging.connector.smallrye-kafka.poll-timeout", poll,
-            "mp.messaging.connector.smallrye-kafka.fetch.max.wait.ms", poll));
+            "capa.lanes", "false",
+            "kafka.fetch.max.wait.ms", wait));
     return system;
   }
 
   public KafkaAccess access() {
     return new KafkaAccess(
         Map.of("bootstrap.servers", broker.address()), KafkaOptions.defaultPrefix());
+  }
+
+  /** Holds the running broker's topics to a limit on disk; null is the usual one. */
+  synchronized void limitDisk(@Nullable String limit, Consumer<String> notices) {
+    if (!closed) {
+      diskLimit = new DiskLimit(access(), folder.kafka(), limit, notices);
+    }
   }
 
   synchronized void startBroker() {
@@ -113,6 +123,9 @@ public final class EmbeddedSystem implements AutoCloseable {
     closed = true;
     try (folder;
         broker) {
+      if (diskLimit != null) {
+        diskLimit.close();
+      }
       if (services != null) {
         services.stop();
       }

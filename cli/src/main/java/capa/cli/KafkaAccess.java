@@ -2,13 +2,13 @@ package capa.cli;
 
 import capa.runtime.BrokerException;
 import capa.runtime.Cluster;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
@@ -40,8 +40,8 @@ public record KafkaAccess(Map<String, String> settings, String prefix) {
         new ByteArraySerializer());
   }
 
-  /** A consumer, in no group, that is assigned all of a topic and stands at its beginning. */
-  public KafkaConsumer<byte[], byte[]> reader(Topic topic) {
+  /** A reader, in no group, that is assigned all of a topic and stands at its beginning. */
+  public SafeReader reader(Topic topic) {
     try (Cluster cluster = new Cluster(settings)) {
       if (!cluster.topics().contains(name(topic))) {
         throw new BrokerException(
@@ -61,13 +61,13 @@ public record KafkaAccess(Map<String, String> settings, String prefix) {
                 false));
     merged.remove("group.id");
     merged.putAll(Map.of("enable.auto.commit", false, "auto.offset.reset", "earliest"));
-    KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(merged, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    SafeReader reader = new SafeReader(merged);
+    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
     consumer.assign(
         consumer.partitionsFor(name(topic)).stream()
             .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
             .toList());
-    return consumer;
+    return reader;
   }
 
   public BrokerException explain(Throwable failure) {

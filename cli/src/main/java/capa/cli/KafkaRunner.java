@@ -9,6 +9,7 @@ import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.runtime.DaemonThreads;
 import capa.runtime.HeaderNames;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -47,7 +48,8 @@ final class KafkaRunner implements Runner {
   KafkaRunner(KafkaAccess access, Duration patience) {
     this.access = access;
     this.patience = patience;
-    KafkaConsumer<byte[], byte[]> consumer = access.reader(Topic.REPORTS);
+    SafeReader reader = access.reader(Topic.REPORTS);
+    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
     try {
       // Every position is fixed before the first scenario leaves.
       consumer.seekToEnd(consumer.assignment());
@@ -57,7 +59,7 @@ final class KafkaRunner implements Runner {
       consumer.close();
       throw access.explain(e);
     }
-    listener = new DaemonThreads("reports").newThread(() -> listen(consumer));
+    listener = new DaemonThreads("reports").newThread(() -> listen(reader));
     listener.start();
   }
 
@@ -114,10 +116,10 @@ final class KafkaRunner implements Runner {
     }
   }
 
-  private void listen(KafkaConsumer<byte[], byte[]> consumer) {
-    try (consumer) {
+  private void listen(SafeReader reader) {
+    try (reader) {
       while (failure == null) {
-        consumer.poll(Duration.ofMillis(50)).forEach(this::deliver);
+        reader.next(Duration.ofMillis(50)).ifPresent(this::deliver);
         if (!waiting.isEmpty() && System.nanoTime() - lastNews > patience.toNanos()) {
           fail(
               new CommandFailure(

@@ -1,5 +1,7 @@
 package capa.cli;
 
+import capa.runtime.BrokerException;
+import capa.runtime.DiskBudget;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
@@ -39,6 +41,13 @@ final class UpCommand implements Callable<Integer> {
   private @Nullable Path data;
 
   @Option(
+      names = "--disk-limit",
+      paramLabel = "SIZE",
+      defaultValue = "${env:CAPA_DISK_LIMIT}",
+      description = "What the topics may take, such as 5G (default: 20G). The oldest records go.")
+  private @Nullable String diskLimit;
+
+  @Option(
       names = "--broker-only",
       description = "Start no service, in order to run them as separate processes.")
   private boolean brokerOnly;
@@ -55,11 +64,19 @@ final class UpCommand implements Callable<Integer> {
     if (http == kafka) {
       throw new ParameterException(command.commandLine(), "--port and --kafka-port must differ.");
     }
+    try {
+      DiskBudget.of(diskLimit, 1);
+    } catch (BrokerException e) {
+      throw new ParameterException(command.commandLine(), "--disk-limit: " + e.getMessage());
+    }
     try (EmbeddedSystem system = new EmbeddedSystem(data, kafka)) {
       command.commandLine().getErr().println("Starting...");
       if (brokerOnly) {
         system.startBroker();
       } else {
+        if (diskLimit != null) {
+          System.setProperty("capa.disk-limit", diskLimit);
+        }
         system.start(
             Map.of(
                 "quarkus.http.port",
@@ -75,6 +92,7 @@ final class UpCommand implements Callable<Integer> {
                 + http
                 + "  (the console, /api, /q/health, /q/metrics)");
       }
+      system.limitDisk(diskLimit, command.commandLine().getErr()::println);
       out.println("Kafka  " + Ports.LOOPBACK + ":" + kafka);
       out.println("capa is up. Ctrl-C stops it.");
       new CountDownLatch(1).await();

@@ -1,7 +1,10 @@
 package capa.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import capa.runtime.Job;
+import capa.runtime.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
 /** A long backlog drains in a small heap that does not grow. */
@@ -48,6 +52,40 @@ class BacklogDrill extends Drill {
             assertThat(Collections.max(samples) - samples.get(0)).isLessThan(ALLOWED_GROWTH_MIB);
           });
       assertThat(services.values()).allMatch(Fleet::isLive);
+    }
+  }
+
+  @Test
+  void theConsoleIsReadyBeforeItHasReadTheOldReports() {
+    int count = 2 * SCENARIOS;
+    for (int i = 0; i < count; i++) {
+      String report =
+          "{\"id\":\"r" + i + "\",\"status\":\"ok\",\"filler\":\"" + "x".repeat(3600) + "\"}";
+      producer.send(
+          new ProducerRecord<>(
+              access.name(Topic.REPORTS), ("r" + i).getBytes(UTF_8), report.getBytes(UTF_8)));
+    }
+    producer.flush();
+    try (Fleet fleet =
+        new Fleet(folder, address(), Map.of("CAPA_CONSOLE_RATE", "1000")).atFullSpeed()) {
+      Child console = fleet.start("console");
+      String url = Fleet.url(console);
+      long start = System.nanoTime();
+      Child.await(() -> "readiness", () -> Fleet.get(url + "/q/health/ready").statusCode() == 200);
+      double ready = Job.secondsSince(start);
+      assertThat(Fleet.get(url + "/api/reports/r" + (count - 1)).statusCode()).isEqualTo(200);
+      Child.await(
+          () -> "the oldest report",
+          () -> {
+            int status = Fleet.get(url + "/api/reports/r0").statusCode();
+            assertThat(status).as("a report not yet read is not called missing").isIn(200, 503);
+            return status == 200;
+          });
+      double complete = Job.secondsSince(start);
+      say(
+          "The console was ready %.1f s after its start, and had all %d reports after %.1f s, in %.0f MiB of live heap",
+          ready, count, complete, liveHeapMib(console));
+      assertThat(ready).isLessThan(complete / 2);
     }
   }
 

@@ -13,10 +13,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A process that a test started, with its output in files. */
 public final class Child implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  static final Duration PATIENCE = Duration.ofSeconds(Integer.getInteger("patience", 120));
+
+  /** Where the packaged applications are; another version's shows what a test would have caught. */
+  static final Path BUILD = Path.of(System.getProperty("build", Scenes.ROOT.toString()));
+
+  private static final String COMMAND = "cli/target/capa-runner.jar";
 
   private final Process process;
   private final Path out;
@@ -40,7 +46,34 @@ public final class Child implements AutoCloseable {
 
   /** The packaged capa command. */
   public static Child capa(Path folder, List<String> jvmOptions, String... arguments) {
-    return java(folder, Map.of(), jvmOptions, "cli/target/capa-runner.jar", arguments);
+    return java(folder, Map.of(), jvmOptions, COMMAND, arguments);
+  }
+
+  /**
+   * The command, with a temporary folder from which no code loads: a noexec mount of its own where
+   * the system allows one, and otherwise a path that is no folder at all.
+   */
+  static Child withoutExecutableTemporaryFolder(
+      Path folder, Map<String, String> environment, List<String> jvmOptions, String... arguments)
+      throws IOException {
+    Path temporary = Files.createTempDirectory(folder, "noexec");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "unshare",
+                "-rm",
+                "sh",
+                "-c",
+                "mount -t tmpfs -o noexec none \"$0\" && exec \"$@\"",
+                temporary.toString()));
+    if (!succeeds(folder, Stream.concat(command.stream(), Stream.of("true")).toList())) {
+      command.clear();
+      temporary = Files.createTempFile(folder, "no-folder", "");
+    }
+    List<String> options = new ArrayList<>(jvmOptions);
+    options.add("-Djava.io.tmpdir=" + temporary);
+    command.addAll(javaCommand(options, COMMAND, arguments));
+    return new Child(folder, environment, command);
   }
 
   /** A packaged application, by its jar's path from the project's root. */
@@ -50,12 +83,25 @@ public final class Child implements AutoCloseable {
       List<String> jvmOptions,
       String jar,
       String... arguments) {
+    return new Child(folder, environment, javaCommand(jvmOptions, jar, arguments));
+  }
+
+  private static boolean succeeds(Path folder, List<String> command) {
+    try (Child trial = new Child(folder, Map.of(), command)) {
+      return trial.exitStatus() == 0;
+    } catch (UncheckedIOException e) {
+      return false;
+    }
+  }
+
+  private static List<String> javaCommand(
+      List<String> jvmOptions, String jar, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(jvmOptions);
-    command.addAll(List.of("-XX:-UsePerfData", "-jar", Scenes.ROOT.resolve(jar).toString()));
+    command.addAll(List.of("-XX:-UsePerfData", "-jar", BUILD.resolve(jar).toString()));
     command.addAll(List.of(arguments));
-    return new Child(folder, environment, command);
+    return command;
   }
 
   /** Waits for something that must come true, and fails if it does not. */
@@ -106,6 +152,7 @@ public final class Child implements AutoCloseable {
   /** Sends SIGKILL. */
   @Override
   public void close() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly();
     exitStatus();
   }

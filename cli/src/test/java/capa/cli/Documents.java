@@ -37,8 +37,12 @@ public final class Documents {
   }
 
   public static List<JsonNode> yaml(String path) {
+    return parseYaml(text(path));
+  }
+
+  static List<JsonNode> parseYaml(String text) {
     List<JsonNode> documents = new ArrayList<>();
-    new Yaml().loadAll(text(path)).forEach(document -> documents.add(JSON.valueToTree(document)));
+    new Yaml().loadAll(text).forEach(document -> documents.add(JSON.valueToTree(document)));
     return documents;
   }
 

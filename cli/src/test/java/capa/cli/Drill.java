@@ -6,11 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.runtime.Cluster;
 import capa.runtime.Job;
 import capa.runtime.Topic;
+import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
@@ -33,7 +40,9 @@ abstract class Drill {
     startBroker();
     access = KafkaAccess.plain(address());
     cluster = new Cluster(access.settings());
-    cluster.createTopics(access.prefix(), 6);
+    if (partitions() > 0) {
+      cluster.createTopics(access.prefix(), partitions());
+    }
     producer = access.producer();
   }
 
@@ -45,18 +54,47 @@ abstract class Drill {
     }
   }
 
+  /** Of each topic; with none, the services create the topics. */
+  int partitions() {
+    return 6;
+  }
+
+  Map<String, String> brokerSettings() {
+    return Map.of();
+  }
+
+  Path brokerBuild() {
+    return Child.BUILD;
+  }
+
   void startBroker() {
+    startBroker("--broker-only");
+  }
+
+  void startBroker(String option) {
     broker =
-        Child.capa(
+        Child.java(
             folder,
+            brokerSettings(),
             List.of("-Xmx512m"),
+            brokerBuild().resolve("cli/target/capa-runner.jar").toString(),
             "up",
-            "--broker-only",
-            "--kafka-port",
-            "" + port,
-            "--data",
-            folder.resolve("data").toString());
+            option,
+            "--kafka-port=" + port,
+            "--data=" + folder.resolve("data"));
     broker.awaitOutput("is up");
+  }
+
+  /** The size of each file in the broker's folder, which may change meanwhile. */
+  Map<Path, Long> files() {
+    Map<Path, Long> sizes = new HashMap<>();
+    Deque<File> open = new ArrayDeque<>(List.of(folder.resolve("data").toFile()));
+    while (!open.isEmpty()) {
+      File file = open.remove();
+      sizes.put(file.toPath(), file.length());
+      open.addAll(List.of(Objects.requireNonNullElse(file.listFiles(), new File[0])));
+    }
+    return sizes;
   }
 
   String address() {
@@ -72,17 +110,29 @@ abstract class Drill {
   /** Waits until every stage has committed all of its input. */
   void awaitDrained() {
     producer.flush();
+    Child.await(
+        () -> "every stage to commit",
+        () -> {
+          LockSupport.parkNanos(500_000_000);
+          return lag() == 0;
+        });
+  }
+
+  /** The uncommitted records of the pipeline, in both lanes. */
+  long lag() {
     List<Topic> inputs = List.of(Topic.SCENARIOS, Topic.GEOMETRY, Topic.INTEGRALS, Topic.DESIGNS);
+    Set<String> present = cluster.topics();
+    long lag = 0;
     for (int i = 0; i < inputs.size(); i++) {
-      String group = "capa-" + Fleet.PIPELINE.get(i);
-      String topic = access.name(inputs.get(i));
-      Child.await(
-          () -> group + " to commit",
-          () -> {
-            java.util.concurrent.locks.LockSupport.parkNanos(200_000_000);
-            return cluster.lag(group, topic) == 0;
-          });
+      for (String lane : List.of("", Topic.LONG)) {
+        String topic = access.name(inputs.get(i)) + lane;
+        lag +=
+            present.contains(topic)
+                ? cluster.lag("capa-" + Fleet.PIPELINE.get(i) + lane, topic)
+                : 0;
+      }
     }
+    return lag;
   }
 
   /** Runs a program to its end, and returns what it printed. */

@@ -1,113 +1,125 @@
 package capa.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
-import capa.events.Report;
-import capa.events.ScenarioReader;
+import capa.runtime.DaemonThreads;
 import capa.runtime.Topic;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Nothing is lost while services and the broker are killed, and replicas come and go. */
+/**
+ * Nothing is lost while services and the broker are killed, and the disk stays within its limit.
+ */
 class FaultDrill extends Drill {
-  private static final int SCENARIOS = 2000;
-  private static final int BURST = 200;
+  private static final int MESSAGES = Integer.getInteger("messages", 50_000);
+  private static final int BURSTS = 10;
+  private static final long LIMIT_MIB = 1300;
 
-  private int published;
+  private volatile boolean running = true;
+
+  @Override
+  int partitions() {
+    return 2;
+  }
+
+  @Override
+  Map<String, String> brokerSettings() {
+    return Map.of("CAPA_DISK_LIMIT", LIMIT_MIB + "M");
+  }
 
   @Test
-  void everyScenarioGetsItsRightReport() {
+  void everyMessageGetsItsRightReportAndEveryLoopItsSteps() {
+    Map<Path, Long> written = new HashMap<>();
+    CompletableFuture<Long> peak =
+        CompletableFuture.supplyAsync(
+            () -> watchDisk(written), task -> new DaemonThreads("disk").newThread(task).start());
     try (Fleet fleet = new Fleet(folder, address(), Map.of()).atFullSpeed();
-        Tap reports = new Tap(access, Topic.REPORTS);
+        Workload work = new Workload(access, producer, true);
+        Tap tracks = new Tap(access, Topic.TRACKS);
         Tap letters = new Tap(access, Topic.DEAD_LETTERS)) {
+      Child tracker = fleet.start("tracker");
       Map<String, Child> services = fleet.startPipeline();
-      for (String name : Fleet.PIPELINE) {
-        burstUntilBusy(services.get(name));
-        say("SIGKILL %s", name);
+      services.put("tracker", tracker);
+      List<CompletableFuture<Map<String, Integer>>> loops =
+          Stream.of("left", "right")
+              .map(name -> Walk.repeat(access, name, 50, Duration.ofMillis(100), () -> running))
+              .toList();
+      Consumer<String> next =
+          fault -> {
+            work.publish(MESSAGES / BURSTS);
+            tracks.soFar();
+            say("%d published; %s", work.published(), fault);
+          };
+
+      for (String name : List.copyOf(services.keySet())) {
+        next.accept("SIGKILL " + name);
         services.get(name).close();
         services.put(name, fleet.start(name));
       }
-      burstUntilBusy(services.get("estimator"));
-      say("SIGKILL the broker");
+      next.accept("SIGKILL the broker");
       broker.close();
       startBroker();
-
-      burstUntilBusy(services.get("estimator"));
-      say("Add an integration and an estimator replica");
+      next.accept("add an integration and an estimator replica");
       Child integration = fleet.start("integration");
       Child estimator = fleet.start("estimator");
-      Fleet.url(integration);
-      Fleet.url(estimator);
-      burstUntilBusy(services.get("optimizer"));
-      say("SIGTERM the broker");
+      next.accept("SIGTERM the broker");
       broker.terminate();
       startBroker();
-
-      burstUntilBusy(integration);
-      say("SIGTERM the first integration replica");
+      next.accept("SIGTERM the first integration and estimator replicas");
       services.put("integration", integration).terminate();
-      burstUntilBusy(estimator);
-      say("SIGTERM the first estimator replica");
       services.put("estimator", estimator).terminate();
-      burst();
+      next.accept("no more faults");
+      work.awaitAll();
+      running = false;
+      Map<String, Integer> runs = new HashMap<>();
+      loops.forEach(loop -> runs.putAll(loop.join()));
       awaitDrained();
 
-      check(reports.all());
+      assertThat(work.repeats())
+          .as("the faults must cause repeats, or they missed the work")
+          .isPositive();
+      say(
+          "All %d have their right report; %d repeats agree in all but timings",
+          work.published(), work.repeats());
+      Walk.assertEveryStepOnce(tracks.all(), runs);
+      say(
+          "%d loops have each of their %d steps once",
+          runs.size(), runs.values().stream().mapToInt(n -> n).sum());
       assertThat(letters.all()).isEmpty();
       assertThat(services.values()).allMatch(Fleet::isLive);
-      say("No dead letter, no lag, and every service is live");
+      say("No dead letter, no loss, no lag, and every service is live");
     }
-  }
-
-  private void check(List<ConsumerRecord<byte[], byte[]>> records) {
-    Map<String, Set<JsonNode>> byId =
-        records.stream()
-            .collect(
-                Collectors.groupingBy(
-                    Tap::key,
-                    Collectors.mapping(
-                        record -> Scenes.withoutTimings(Scenes.parse(record.value())),
-                        Collectors.toSet())));
-    assertThat(byId.size()).isEqualTo(SCENARIOS);
-    for (int i = 0; i < SCENARIOS; i++) {
-      Report expected =
-          LocalRunner.compute(
-              ScenarioReader.read(Scenes.small("s" + i, i).getBytes(UTF_8)).orThrow());
-      assertThat(byId.get("s" + i)).as("different reports on s%d", i).hasSize(1);
-      JsonNode report = byId.get("s" + i).iterator().next();
-      assertThat(report.at("/scenario/seed").asInt()).isEqualTo(i);
-      assertThat(report.at("/crb/trace").asDouble())
-          .isCloseTo(expected.crb().trace(), withinPercentage(1e-6));
-      assertThat(report.has("estimation")).isEqualTo(expected.estimation() != null);
-    }
-    assertThat(records.size())
-        .as("the faults must cause repeats, or they missed the work")
-        .isGreaterThan(SCENARIOS);
+    long most = peak.join() >> 20;
+    long total = written.values().stream().mapToLong(n -> n).sum() >> 20;
     say(
-        "All %d ids have the bound of a local run; %d repeats agree in all but timings",
-        SCENARIOS, records.size() - SCENARIOS);
-  }
-
-  /** Publishes more work, and returns once the service has begun on some. */
-  private void burstUntilBusy(Child service) {
-    double before = Fleet.metric(service, "capa_stage_messages_total");
-    burst();
-    Child.await(
-        () -> "work in " + service,
-        () -> Fleet.metric(service, "capa_stage_messages_total") > before);
-  }
-
-  private void burst() {
-    for (int end = published + BURST; published < end; published++) {
-      publish("s" + published, Scenes.small("s" + published, published));
+        "%d MiB were written, and the folder held at most %d of its %d MiB",
+        total, most, LIMIT_MIB);
+    assertThat(most).isLessThanOrEqualTo(LIMIT_MIB);
+    if (MESSAGES >= 50_000) {
+      assertThat(total)
+          .as("without the limit, the folder would have passed it")
+          .isGreaterThan(LIMIT_MIB);
     }
-    producer.flush();
+  }
+
+  /** Gives the folder's greatest size, and notes the greatest of each segment that it ever held. */
+  private long watchDisk(Map<Path, Long> segments) {
+    long peak = 0;
+    while (running) {
+      Map<Path, Long> files = files();
+      peak = Math.max(peak, files.values().stream().mapToLong(n -> n).sum());
+      files.keySet().removeIf(file -> !file.toString().endsWith(".log"));
+      files.forEach((file, size) -> segments.merge(file, size, Math::max));
+      LockSupport.parkNanos(200_000_000);
+    }
+    return peak;
   }
 }

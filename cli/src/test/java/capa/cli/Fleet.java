@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Services as separate processes, each in the heap that it is promised to need. */
 public final class Fleet implements AutoCloseable {
@@ -28,6 +29,7 @@ public final class Fleet implements AutoCloseable {
       new HashMap<>(Map.of("QUARKUS_HTTP_PORT", "0", "CAPA_WARM_UP", "false"));
   private final List<Child> started = new ArrayList<>();
 
+  private Path build = Child.BUILD;
   // The scalar kernel gives the same numbers, and a JVM like this starts in half the time.
   private List<String> jvmOptions =
       List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
@@ -44,6 +46,12 @@ public final class Fleet implements AutoCloseable {
     return this;
   }
 
+  /** Makes later replicas those of another version's build. */
+  Fleet builtIn(Path root) {
+    build = root;
+    return this;
+  }
+
   /** Starts a replica, without waiting for it. */
   public Child start(String service) {
     return start(service, Map.of());
@@ -55,7 +63,10 @@ public final class Fleet implements AutoCloseable {
     settings.putAll(own);
     Child child =
         Child.java(
-            folder, settings, jvmOptions, service + "-service/target/quarkus-app/quarkus-run.jar");
+            folder,
+            settings,
+            jvmOptions,
+            build.resolve(service + "-service/target/quarkus-app/quarkus-run.jar").toString());
     started.add(child);
     return child;
   }
@@ -78,10 +89,13 @@ public final class Fleet implements AutoCloseable {
         .group(1);
   }
 
-  public static HttpResponse<String> get(String url) {
+  public static HttpResponse<String> get(String url, String... headers) {
     return HTTP.sendAsync(
             HttpRequest.newBuilder(URI.create(url))
-                .header("Accept", "text/plain, application/json")
+                .headers(
+                    Stream.concat(
+                            Stream.of("Accept", "text/plain, application/json"), Stream.of(headers))
+                        .toArray(String[]::new))
                 .timeout(Duration.ofSeconds(30))
                 .build(),
             HttpResponse.BodyHandlers.ofString())
@@ -90,12 +104,12 @@ public final class Fleet implements AutoCloseable {
 
   /** The sum of a service's samples whose line begins with {@code series}. */
   public static double metric(Child service, String series) {
+    return metric(url(service), series);
+  }
+
+  static double metric(String url, String series) {
     List<String> lines =
-        get(url(service) + "/q/metrics")
-            .body()
-            .lines()
-            .filter(line -> line.startsWith(series))
-            .toList();
+        get(url + "/q/metrics").body().lines().filter(line -> line.startsWith(series)).toList();
     assertThat(lines).as(series).isNotEmpty();
     return lines.stream()
         .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))

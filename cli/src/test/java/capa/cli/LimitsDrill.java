@@ -8,8 +8,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -22,7 +20,7 @@ class LimitsDrill extends Drill {
     Map<String, String> inputs = new LinkedHashMap<>();
     inputs.put("bytes", Scenes.example("x".repeat(3 << 20), ""));
     inputs.put("nesting", "{\"a\":".repeat(100_000));
-    inputs.put("targets", Scenes.example("t", targets(10_000)));
+    inputs.put("targets", Scenes.example("t", Scenes.targets(10_000)));
     inputs.put("nodes", Scenes.example("n", "'quadrature':{'nx':16000,'ny':16000}"));
     inputs.put("frequency", Scenes.example("f", "'frequency':1e16"));
     try (Fleet fleet = new Fleet(folder, address(), Map.of()).atFullSpeed();
@@ -55,7 +53,7 @@ class LimitsDrill extends Drill {
       Map<String, Child> services = fleet.startPipeline();
       Map<String, String> poisons =
           Map.of(
-              "time-limit", integration(4000),
+              "time-limit", Scenes.longIntegration("long", 4000),
               "out-of-memory",
                   Scenes.example(
                       "large",
@@ -88,11 +86,13 @@ class LimitsDrill extends Drill {
       Stream.of("geometry", "optimizer", "estimator").forEach(fleet::start);
       int side = 200;
       double seconds =
-          answer(reports, integration(side)).requiredAt("/timings/integration").asDouble();
+          answer(reports, Scenes.longIntegration("long", side))
+              .requiredAt("/timings/integration")
+              .asDouble();
       int jobs = 1;
       for (; seconds < LONG_JOB_SECONDS; jobs++) {
         side = (int) (side * Math.sqrt(1.5 * LONG_JOB_SECONDS / seconds));
-        JsonNode report = answer(reports, integration(side));
+        JsonNode report = answer(reports, Scenes.longIntegration("long", side));
         assertThat(report.path("status").asText()).as("%s", report.get("errors")).isEqualTo("ok");
         seconds = report.at("/timings/integration").asDouble();
         say("An integration of %.0f s completed", seconds);
@@ -110,24 +110,5 @@ class LimitsDrill extends Drill {
     publish("drill", scenario);
     Child.await(() -> "a report", () -> reports.soFar().size() > before, Duration.ofMinutes(10));
     return Scenes.parse(reports.soFar().get(before).value());
-  }
-
-  /** A scenario whose integration takes time in proportion to the square of {@code side}. */
-  private static String integration(int side) {
-    return Scenes.example(
-        "long",
-        targets(64)
-            + ",'quadrature':{'nx':"
-            + side
-            + ",'ny':"
-            + side
-            + "},'design':{'starts':1,'maxIterations':5},'estimation':{'search':'none'}");
-  }
-
-  private static String targets(int count) {
-    return IntStream.range(0, count)
-        .mapToObj(
-            i -> "{'position':[" + (i % 8 - 3.5) + "," + (i / 8 - 3.5) + ",5],'reflection':[1,1]}")
-        .collect(Collectors.joining(",", "'targets':[", "]"));
   }
 }

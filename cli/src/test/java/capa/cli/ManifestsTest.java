@@ -88,7 +88,7 @@ class ManifestsTest {
     Map<String, String> groups = new HashMap<>();
     for (String key : own.stringPropertyNames()) {
       if (key.matches("mp.messaging.incoming.*.topic")) {
-        groups.put(own.getProperty(key), own.getProperty(key.replace(".topic", ".group.id")));
+        groups.put(own.getProperty(key), PREFIX + "-" + key.split("\\.", -1)[3]);
       }
     }
     if (service.equals("tracker")) {
@@ -103,10 +103,7 @@ class ManifestsTest {
       watched.put(trigger.get("topic").asText(), trigger.get("consumerGroup").asText());
       assertThat(trigger.get("bootstrapServers").asText())
           .isEqualTo(SETTINGS.get("KAFKA_BOOTSTRAP_SERVERS"));
-      assertThat(trigger.get("offsetResetPolicy").asText())
-          .isEqualTo(
-              properties("events")
-                  .getProperty("mp.messaging.connector.smallrye-kafka.auto.offset.reset"));
+      assertThat(trigger.get("offsetResetPolicy").asText()).isEqualTo("earliest");
     }
     assertThat(watched).isEqualTo(groups);
     assertThat(
@@ -143,7 +140,8 @@ class ManifestsTest {
 
   @Test
   void everySettingIsOneThatTheServicesRead() {
-    Set<String> known = new HashSet<>(Set.of("QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT"));
+    Set<String> known =
+        new HashSet<>(Set.of("QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT", "JAVA_TOOL_OPTIONS"));
     Stream.of(Settings.class.getMethods())
         .forEach(
             method ->

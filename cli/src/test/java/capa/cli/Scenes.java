@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Scenario texts for tests, made from the example. */
@@ -59,6 +61,40 @@ public final class Scenes {
             + ",0.1,3],'reflection':[1,1]}],'estimation':{'search':'"
             + (number % 4 == 0 ? "local" : "none")
             + "'}");
+  }
+
+  /** A scenario with a band and a line of elements, which the first release does not know. */
+  static String withLaterFields(String scenario) {
+    ObjectNode scene = (ObjectNode) parse(scenario);
+    scene.set("band", parse("{\"width\":2e8,\"count\":3}"));
+    scene.set("tx", parse("{\"line\":{\"count\":16}}"));
+    return scene.toString();
+  }
+
+  /** A scenario whose estimation takes many seconds, for its likelihood map. */
+  static String longMap(String id) {
+    return example(
+        id, "'frequency':60e9,'estimation':{'map':{'x':[-7,7],'y':0,'z':[2,9],'points':400}}");
+  }
+
+  /** A scenario whose integration takes time in proportion to the square of {@code side}. */
+  static String longIntegration(String id, int side) {
+    return example(
+        id,
+        targets(64)
+            + ",'quadrature':{'nx':"
+            + side
+            + ",'ny':"
+            + side
+            + "},'design':{'starts':1,'maxIterations':5},'estimation':{'search':'none'}");
+  }
+
+  /** The field for so many targets in a grid. */
+  static String targets(int count) {
+    return IntStream.range(0, count)
+        .mapToObj(
+            i -> "{'position':[" + (i % 8 - 3.5) + "," + (i / 8 - 3.5) + ",5],'reflection':[1,1]}")
+        .collect(Collectors.joining(",", "'targets':[", "]"));
   }
 
   public static JsonNode parse(String text) {

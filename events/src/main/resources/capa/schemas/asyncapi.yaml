@@ -34,6 +34,26 @@ channels:
     address: capa.designs
     messages:
       event: {$ref: "#/components/messages/stageEvent"}
+  geometryLong:
+    address: capa.geometry-long
+    description: The long jobs of capa.geometry, which its reader moves here.
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  integralsLong:
+    address: capa.integrals-long
+    description: The long jobs of capa.integrals, which its reader moves here.
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  designsLong:
+    address: capa.designs-long
+    description: The long jobs of capa.designs, which its reader moves here.
+    messages:
+      event: {$ref: "#/components/messages/stageEvent"}
+  observationsLong:
+    address: capa.observations-long
+    description: The long jobs of capa.observations, which its reader moves here.
+    messages:
+      observation: {$ref: "#/components/messages/observation"}
   reports:
     address: capa.reports
     messages:
@@ -154,3 +174,4 @@ components:
         capa-dead-offset: {type: string, pattern: "^[0-9]+$"}
         capa-dead-stage: {type: string}
         capa-dead-cause: {type: string, minLength: 1}
+        capa-damage: {type: string, description: Why it holds only a part of its record or none}

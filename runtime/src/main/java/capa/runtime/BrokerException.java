@@ -29,7 +29,9 @@ public final class BrokerException extends RuntimeException {
     Throwable root = failure;
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       root = cause;
-      if (cause instanceof SslAuthenticationException) {
+      if (cause instanceof BrokerException explained) {
+        return explained;
+      } else if (cause instanceof SslAuthenticationException) {
         return new BrokerException(
             broker
                 + " failed the TLS handshake. Check ssl.truststore.location and the host name: "

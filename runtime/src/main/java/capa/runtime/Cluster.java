@@ -1,8 +1,13 @@
 package capa.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,13 +16,22 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** The few things that capa asks of a Kafka cluster besides records. */
 public final class Cluster implements AutoCloseable {
@@ -51,15 +65,21 @@ public final class Cluster implements AutoCloseable {
     return await(admin.listTopics().names());
   }
 
-  /** Creates those of capa's topics that are missing, sized for their records. */
+  /** Creates those of capa's topics that are missing, within the usual limit on disk. */
   public void createTopics(String prefix, int partitions) {
-    Set<String> present = topics();
+    createTopics(prefix, DiskBudget.of(null, partitions), true);
+  }
+
+  /** Creates the missing topics, with those of the long lanes if asked, and names all topics. */
+  public Set<String> createTopics(String prefix, DiskBudget budget, boolean lanes) {
+    Set<String> present = new HashSet<>(topics());
     List<NewTopic> missing = new ArrayList<>();
     for (Topic topic : Topic.values()) {
-      if (!present.contains(topic.named(prefix))) {
+      String name = topic.named(prefix);
+      if ((lanes || !name.endsWith(Topic.LONG)) && present.add(name)) {
         missing.add(
-            new NewTopic(topic.named(prefix), Optional.of(partitions), Optional.empty())
-                .configs(topic.settings()));
+            new NewTopic(name, Optional.of(budget.partitions()), Optional.empty())
+                .configs(budget.settings(topic)));
       }
     }
     for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
@@ -68,30 +88,87 @@ public final class Cluster implements AutoCloseable {
       } catch (ExecutionException | InterruptedException e) {
         // Another service may have been quicker.
         if (!(e.getCause() instanceof TopicExistsException)) {
+          // A user with the rights of the topics that there are can do without the long lanes.
+          if (e.getCause() instanceof AuthorizationException && lanes) {
+            return createTopics(prefix, budget, false);
+          }
           throw explain(e);
         }
       }
     }
+    return present;
+  }
+
+  /** Whether a topic has a value of its own for a setting, rather than the broker's. */
+  public boolean hasOwnSetting(String topic, String setting) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return await(admin.describeConfigs(List.of(resource)).all()).values().stream()
+        .anyMatch(
+            all -> all.get(setting).source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG);
+  }
+
+  /** Sets a topic's settings, and leaves its others alone. */
+  public void configure(String topic, Map<String, String> settings) {
+    List<AlterConfigOp> changes = new ArrayList<>();
+    settings.forEach(
+        (name, value) ->
+            changes.add(new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET)));
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    await(admin.incrementalAlterConfigs(Map.of(resource, changes)).all());
+  }
+
+  /** The topics' partitions and ids as they are now. A missing topic is named in the failure. */
+  public Map<String, TopicDescription> describe(Collection<String> topics) {
+    Map<String, TopicDescription> found = new LinkedHashMap<>();
+    Map<String, KafkaFuture<TopicDescription>> answers =
+        admin.describeTopics(topics).topicNameValues();
+    for (String topic : topics) {
+      try {
+        found.put(topic, requireNonNull(answers.get(topic)).get());
+      } catch (ExecutionException | InterruptedException e) {
+        throw e.getCause() instanceof UnknownTopicOrPartitionException
+            ? new BrokerException("The topic " + topic + " does not exist.")
+            : explain(e);
+      }
+    }
+    return found;
   }
 
   /** Records of a topic that a group has yet to commit, over all partitions. */
   public long lag(String group, String topic) {
-    List<TopicPartition> partitions =
-        await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
-            .flatMap(description -> description.partitions().stream())
-            .map(partition -> new TopicPartition(topic, partition.partition()))
-            .toList();
-    Map<TopicPartition, OffsetAndMetadata> committed =
-        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
-    Map<TopicPartition, Long> starts = offsets(partitions, OffsetSpec.earliest());
-    long lag = 0;
-    for (Map.Entry<TopicPartition, Long> end :
-        offsets(partitions, OffsetSpec.latest()).entrySet()) {
-      OffsetAndMetadata done = committed.get(end.getKey());
-      long next = Math.max(starts.getOrDefault(end.getKey(), 0L), done == null ? 0 : done.offset());
-      lag += Math.max(0, end.getValue() - next);
+    return backlogs(group, List.of(topic)).values().stream().mapToLong(Backlog::lag).sum();
+  }
+
+  /**
+   * A group's place on a partition.
+   *
+   * @param topicId differs once the topic has been deleted and made anew
+   */
+  record Backlog(Uuid topicId, long committed, long lag) {}
+
+  Map<TopicPartition, Backlog> backlogs(String group, List<String> topics) {
+    Map<TopicPartition, Uuid> ids = new HashMap<>();
+    for (TopicDescription topic : describe(topics).values()) {
+      topic
+          .partitions()
+          .forEach(
+              one -> ids.put(new TopicPartition(topic.name(), one.partition()), topic.topicId()));
     }
-    return lag;
+    Map<TopicPartition, OffsetAndMetadata> commits =
+        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, Long> starts = offsets(ids.keySet(), OffsetSpec.earliest());
+    Map<TopicPartition, Long> ends = offsets(ids.keySet(), OffsetSpec.latest());
+    Map<TopicPartition, Backlog> backlogs = new HashMap<>();
+    ids.forEach(
+        (partition, id) -> {
+          OffsetAndMetadata commit = commits.get(partition);
+          long done = commit == null ? 0 : commit.offset();
+          long next = Math.max(starts.getOrDefault(partition, 0L), done);
+          backlogs.put(
+              partition,
+              new Backlog(id, done, Math.max(0, ends.getOrDefault(partition, 0L) - next)));
+        });
+    return backlogs;
   }
 
   @Override
@@ -99,12 +176,15 @@ public final class Cluster implements AutoCloseable {
     admin.close(Duration.ZERO);
   }
 
-  private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which) {
+  /** The first or the last offsets of partitions, as a reader of committed records sees them. */
+  public Map<TopicPartition, Long> offsets(
+      Collection<TopicPartition> partitions, OffsetSpec which) {
     return await(
             admin
                 .listOffsets(
                     partitions.stream()
-                        .collect(Collectors.toMap(partition -> partition, partition -> which)))
+                        .collect(Collectors.toMap(partition -> partition, partition -> which)),
+                    new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
                 .all())
         .entrySet()
         .stream()

@@ -3,6 +3,9 @@ package capa.runtime;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -19,6 +22,24 @@ public final class DeadLetter {
   /** Reads a record of the dead-letter topic. */
   public DeadLetter(ConsumerRecord<byte[], byte[]> stored) {
     this.stored = stored;
+  }
+
+  /**
+   * Keeps a record: whole if it is within its topic's limit and the dead letters take it, and
+   * otherwise by its beginning. Never fails for its size, which would stop its reader for good.
+   */
+  public static CompletableFuture<Void> keep(
+      ConsumerRecord<byte[], byte[]> record,
+      String prefix,
+      String stage,
+      String cause,
+      Function<ProducerRecord<byte[], byte[]>, CompletableFuture<Void>> outbox) {
+    int limit = Topic.of(record.topic()).maxBytes();
+    Supplier<CompletableFuture<Void>> beginning =
+        () -> outbox.apply(of(Damage.cut(record, limit), prefix, stage, cause));
+    return Damage.sizeOf(record) > limit
+        ? beginning.get()
+        : outbox.apply(of(record, prefix, stage, cause)).exceptionallyCompose(e -> beginning.get());
   }
 
   /** The record to write in order to keep {@code original}. */
@@ -59,6 +80,11 @@ public final class DeadLetter {
 
   public Instant time() {
     return Instant.ofEpochMilli(stored.timestamp());
+  }
+
+  /** Whether it holds all of its record, without which a replay is of no use. */
+  public boolean isWhole() {
+    return Damage.of(stored).isEmpty();
   }
 
   /** The record as its publisher sent it. */

@@ -9,6 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -29,11 +31,14 @@ public final class Envelope {
           HeaderNames.ORIGIN,
           HeaderNames.SUBMITTED);
 
+  /** The first id in a JSON text, if it has no escapes and so can be taken as it stands. */
+  private static final Pattern ID = Pattern.compile("\"id\" ?: ?\"([^\"\\\\]{1,200})\"");
+
   private final ConsumerRecord<byte[], byte[]> record;
   private final Headers carried = new RecordHeaders();
   private int carriedBytes;
   private byte @Nullable [] payload;
-  private String problem = "The message has no value.";
+  private Damage problem = new Damage("malformed", "The message has no value.");
 
   /**
    * Opens any record without failing.
@@ -48,7 +53,10 @@ public final class Envelope {
     }
     // The context goes first, so that no other header can crowd it out.
     CONTEXT.forEach(name -> carry(name, HeaderNames.text(record.headers(), name)));
-    if (record.value() != null) {
+    Optional<Damage> damage = Damage.of(record);
+    if (damage.isPresent()) {
+      problem = damage.get();
+    } else if (record.value() != null) {
       unwrap(entry);
     }
     for (Header header : record.headers()) {
@@ -61,7 +69,7 @@ public final class Envelope {
   /** The value without any CloudEvents wrapping, or else a {@link MalformedException}. */
   public byte[] payload() {
     if (payload == null) {
-      throw new MalformedException(problem);
+      throw new MalformedException(problem.message());
     }
     return payload;
   }
@@ -81,8 +89,24 @@ public final class Envelope {
     return carried;
   }
 
-  /** An id for the report on a message whose own cannot be read: its key, or where it lay. */
-  String fallbackId() {
+  /** The code of the error for a payload that cannot be had or read. */
+  String problemCode() {
+    return problem.code();
+  }
+
+  /**
+   * An id for the report on a message that cannot be read: its key, or where it lay.
+   *
+   * @param trustText whether an id that is visible in its beginning goes before those
+   */
+  String fallbackId(boolean trustText) {
+    byte[] text = payload != null ? payload : record.value();
+    if (trustText && text != null) {
+      Matcher id = ID.matcher(new String(text, 0, Math.min(text.length, Damage.KEPT_BYTES), UTF_8));
+      if (id.find()) {
+        return id.group(1);
+      }
+    }
     byte[] key = record.key();
     return key != null && key.length > 0 && key.length <= MAX_ID_BYTES
         ? new String(key, UTF_8)
@@ -116,13 +140,16 @@ public final class Envelope {
         carry(HeaderNames.CORRELATION_ID, attributes.get("id"));
       }
     } catch (MalformedException e) {
-      problem = String.valueOf(e.getMessage());
+      problem = new Damage("malformed", String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      problem = new Damage("out-of-memory", "The CloudEvent does not fit in the heap.");
     }
   }
 
   private static boolean isPublishersOwn(String name) {
     return !CONTEXT.contains(name)
         && !name.equals(HeaderNames.CONTENT_TYPE)
+        && !name.equals(Damage.HEADER)
         && !name.startsWith(CloudEvents.HEADER_PREFIX);
   }
 

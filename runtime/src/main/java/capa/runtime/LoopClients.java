@@ -1,6 +1,7 @@
 package capa.runtime;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -16,6 +17,9 @@ import org.apache.kafka.common.utils.Utils;
  */
 public record LoopClients(Map<String, ?> settings, String prefix) {
 
+  /** Within this time every client of a service knows of new partitions. */
+  public static final Duration METADATA_AGE = Duration.ofSeconds(3);
+
   /** The partition on which a Java producer, and so every service, puts a loop's records. */
   public static int partitionOf(String id, int partitions) {
     return Utils.toPositive(Utils.murmur2(id.getBytes(StandardCharsets.UTF_8))) % partitions;
@@ -23,6 +27,7 @@ public record LoopClients(Map<String, ?> settings, String prefix) {
 
   public KafkaProducer<byte[], byte[]> producer() {
     Map<String, Object> merged = new HashMap<>(settings);
+    merged.putIfAbsent("metadata.max.age.ms", METADATA_AGE.toMillis());
     merged.putAll(
         Map.of(
             "acks",
@@ -40,8 +45,28 @@ public record LoopClients(Map<String, ?> settings, String prefix) {
 
   /** A consumer that commits only when told to, and is in no group unless {@code own} names one. */
   public KafkaConsumer<byte[], byte[]> consumer(Map<String, ?> own) {
+    return new KafkaConsumer<>(
+        consumerSettings(own), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** The same, for a reader that must outlive any record. */
+  public SafeReader reader(Map<String, ?> own) {
+    return new SafeReader(consumerSettings(own));
+  }
+
+  /** What a failure of one of these clients means, with no secret in it. */
+  public String explain(Throwable failure) {
+    return String.valueOf(
+        BrokerException.explain(String.valueOf(settings.get("bootstrap.servers")), failure)
+            .getMessage());
+  }
+
+  private Map<String, Object> consumerSettings(Map<String, ?> own) {
     Map<String, Object> merged = new HashMap<>(settings);
     merged.remove("group.id");
+    merged.putIfAbsent("metadata.max.age.ms", METADATA_AGE.toMillis());
+    // Closing waits for the fetch under way.
+    merged.putIfAbsent("fetch.max.wait.ms", 100);
     merged.putAll(
         Map.of(
             "enable.auto.commit",
@@ -50,14 +75,12 @@ public record LoopClients(Map<String, ?> settings, String prefix) {
             "earliest",
             "allow.auto.create.topics",
             false,
-            "fetch.max.wait.ms",
-            100,
             "receive.buffer.bytes",
             -1,
             "fetch.max.bytes",
             4 << 20));
     merged.putAll(own);
-    return new KafkaConsumer<>(merged, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return merged;
   }
 
   /** Leaves out the settings, which may hold a password. */

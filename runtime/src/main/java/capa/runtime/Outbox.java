@@ -4,9 +4,12 @@ import io.smallrye.mutiny.Uni;
 import io.smallrye.reactive.messaging.MutinyEmitter;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
@@ -17,17 +20,17 @@ import org.jboss.logging.Logger;
 public class Outbox {
   private static final Logger LOG = Logger.getLogger(Outbox.class);
 
-  /** Longer than the producer takes to give up, so that only a dead producer is this silent. */
-  private static final Duration SILENCE = Duration.ofMinutes(10);
-
   private final MutinyEmitter<ProducerRecord<byte[], byte[]>> emitter;
-  private volatile boolean stalled;
+  private final Map<Unwritten, Long> waitingSince = new ConcurrentHashMap<>();
 
-  /**
-   * Quarkus's own scheduler keeps a cancelled timer until it is due, which would be one for each
-   * recent message.
-   */
-  private final ScheduledThreadPoolExecutor clock = DaemonThreads.clock("outbox-silence");
+  /** Stands for one write; no two are equal. */
+  private static final class Unwritten {
+    private final String topic;
+
+    Unwritten(String topic) {
+      this.topic = topic;
+    }
+  }
 
   // Callers bound their own unwritten records.
   Outbox(
@@ -39,34 +42,34 @@ public class Outbox {
   /**
    * Writes a record, trying for as long as it takes.
    *
-   * @return completes once all in-sync replicas have it, and fails only with {@link
-   *     RecordTooLargeException}
+   * @return completes once all in-sync replicas have it, and fails only if it is too large
    */
   public CompletableFuture<Void> write(ProducerRecord<byte[], byte[]> record) {
+    Unwritten write = new Unwritten(record.topic());
+    waitingSince.put(write, System.nanoTime());
     return Uni.createFrom()
         .deferred(() -> emitter.send(record))
-        .ifNoItem()
-        .after(SILENCE)
-        .on(clock)
-        .fail()
         .onFailure(Outbox::isWorthRetrying)
-        .invoke(
-            failure -> {
-              stalled |= failure instanceof io.smallrye.mutiny.TimeoutException;
-              LOG.warnf("Cannot write to %s; trying again: %s", record.topic(), failure);
-            })
+        .invoke(failure -> LOG.warnf("Cannot write to %s; trying again: %s", write.topic, failure))
         .onFailure(Outbox::isWorthRetrying)
         .retry()
         .withBackOff(Duration.ofMillis(200), Duration.ofSeconds(10))
         .indefinitely()
+        .onTermination()
+        .invoke(() -> waitingSince.remove(write))
         .subscribeAsCompletionStage();
   }
 
-  boolean stalled() {
-    return stalled;
+  /** The topic of a write that has waited for longer than this, if one has. */
+  Optional<String> blockedFor(Duration patience) {
+    return waitingSince.entrySet().stream()
+        .filter(write -> System.nanoTime() - write.getValue() > patience.toNanos())
+        .map(write -> write.getKey().topic)
+        .findFirst();
   }
 
   private static boolean isWorthRetrying(Throwable failure) {
-    return !(failure instanceof RecordTooLargeException);
+    return !(failure instanceof RecordTooLargeException
+        || failure instanceof RecordBatchTooLargeException);
   }
 }

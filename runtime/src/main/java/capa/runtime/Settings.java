@@ -19,7 +19,18 @@ public interface Settings {
   @WithDefault("6")
   int partitions();
 
-  /** Jobs that each stage computes at once; one a core if absent. */
+  /** The disk that one copy of the created topics may take, such as 20G; see {@link DiskBudget}. */
+  Optional<String> diskLimit();
+
+  /** Whether long jobs have a lane of their own. */
+  @WithDefault("true")
+  boolean lanes();
+
+  /** How long waiting work may get nowhere before the service counts as stalled. */
+  @WithDefault("60s")
+  Duration stallLimit();
+
+  /** Jobs that each lane of a stage computes at once; one a core if absent. */
   OptionalInt workers();
 
   @WithDefault("15m")

@@ -5,6 +5,7 @@ import capa.events.Events;
 import capa.events.MalformedException;
 import capa.events.Report;
 import capa.scenario.Notice;
+import capa.scenario.RejectedException;
 import java.util.List;
 import java.util.function.Function;
 
@@ -19,7 +20,19 @@ public record Stage(String name, Topic input, Topic output, Function<byte[], Job
   /** A stage that reads the events of an earlier one. */
   public static <E extends Event> Stage of(
       String name, Topic input, Topic output, Class<E> type, Function<E, Job> job) {
-    return new Stage(name, input, output, payload -> job.apply(Events.decode(payload, type)));
+    return new Stage(
+        name,
+        input,
+        output,
+        payload -> {
+          try {
+            return job.apply(Events.decode(payload, type));
+          } catch (MalformedException e) {
+            throw LaterVersion.in(payload, type)
+                .<RuntimeException>map(RejectedException::new)
+                .orElse(e);
+          }
+        });
   }
 
   /** Whether other systems publish its input. */
@@ -29,17 +42,23 @@ public record Stage(String name, Topic input, Topic output, Function<byte[], Job
 
   /** The job for any record at all: one that cannot be read gets a job that says so. */
   Job read(Envelope envelope) {
-    String cause;
+    Notice error;
     try {
       return reader.apply(envelope.payload());
     } catch (MalformedException e) {
-      cause = String.valueOf(e.getMessage());
+      error = new Notice(envelope.problemCode(), "", String.valueOf(e.getMessage()));
+    } catch (RejectedException e) {
+      error = e.errors().get(0);
+    } catch (OutOfMemoryError e) {
+      return Job.tooLargeToRead(envelope.fallbackId(true));
     } catch (RuntimeException | StackOverflowError e) {
-      cause = "The message cannot be read: " + e;
+      error = new Notice("malformed", "", "The message cannot be read: " + e);
     }
-    Notice error = new Notice("malformed", "", cause);
-    String id = envelope.fallbackId();
+    String id = envelope.fallbackId(!isEntry() || error.code().equals(Damage.TOO_LARGE));
     return Job.refused(
-        isEntry() ? Report.rejected(id, List.of(error)) : Report.failed(id, error), true);
+        isEntry() && !error.code().equals(Damage.LOST)
+            ? Report.rejected(id, List.of(error))
+            : Report.failed(id, error),
+        true);
   }
 }

@@ -4,12 +4,14 @@ import capa.events.Event;
 import capa.events.Report;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Answers for a job that runs too long, and interrupts it. */
 final class TimeLimit {
@@ -24,14 +26,22 @@ final class TimeLimit {
   /**
    * Runs a job on this thread. Its answer is given once: when it ends, or at the limit, even if the
    * job ignores the interruption.
+   *
+   * @param small as for {@link SharedHeap}
    */
-  void run(Job job, Consumer<Event> answer) throws InterruptedException {
-    AtomicBoolean expired = new AtomicBoolean();
+  void run(Job job, boolean small, Consumer<Event> answer) throws InterruptedException {
     // Each attempt has its own clock, so that waiting for another job's memory does not count.
-    Event result = SharedHeap.run(() -> attempt(job, expired, answer));
-    if (!expired.get()) {
-      answer.accept(result);
-    }
+    Supplier<Optional<Event>> attempt =
+        () -> attempt(limit, job, () -> answer.accept(tooLong(job)));
+    SharedHeap.run(attempt, small, result -> result.filter(Job::ranOutOfMemory).isPresent())
+        .ifPresent(answer);
+  }
+
+  /**
+   * Runs a job on this thread, and calls either {@code answer} or, at the time given, the other.
+   */
+  void tryWithin(Duration time, Job job, Consumer<Event> answer, Runnable overdue) {
+    attempt(time.compareTo(limit) < 0 ? time : limit, job, overdue).ifPresent(answer);
   }
 
   /** Whether some job has gone on for {@code patience} after it was interrupted. */
@@ -44,7 +54,8 @@ final class TimeLimit {
     clock.shutdownNow();
   }
 
-  private Event attempt(Job job, AtomicBoolean expired, Consumer<Event> answer) {
+  /** Empty if the time ran out. */
+  private Optional<Event> attempt(Duration time, Job job, Runnable overdue) {
     Thread thread = Thread.currentThread();
     AtomicBoolean ended = new AtomicBoolean();
     Future<?> alarm =
@@ -54,13 +65,12 @@ final class TimeLimit {
                 if (ended.get()) {
                   return;
                 }
-                expired.set(true);
                 overdueSince.put(thread, System.nanoTime());
                 thread.interrupt();
               }
-              answer.accept(tooLong(job));
+              overdue.run();
             },
-            limit.toNanos(),
+            time.toNanos(),
             TimeUnit.NANOSECONDS);
     Event result = job.run();
     alarm.cancel(false);
@@ -68,10 +78,10 @@ final class TimeLimit {
       ended.set(true);
       if (overdueSince.remove(thread) != null) {
         Thread.interrupted();
-        return tooLong(job);
+        return Optional.empty();
       }
     }
-    return result;
+    return Optional.of(result);
   }
 
   private Report tooLong(Job job) {

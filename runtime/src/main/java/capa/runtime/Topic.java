@@ -1,31 +1,46 @@
 package capa.runtime;
 
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 
-/** The topics, and the largest record that each takes. */
+/** The topics, the largest record that each takes, and its share of the disk. */
 public enum Topic {
-  SCENARIOS("scenario", 4),
-  GEOMETRY("geometry", 4),
-  INTEGRALS("integrals", 25),
-  DESIGNS("design", 25),
-  OBSERVATIONS("observation", 25),
-  REPORTS("report", 25),
-  TRACKS("track", 4),
-  TRACK_COMMANDS("track-command", 4),
+  SCENARIOS("scenario", 4, 6),
+  GEOMETRY("geometry", 4, 6),
+  INTEGRALS("integrals", 25, 10),
+  DESIGNS("design", 25, 10),
+  OBSERVATIONS("observation", 25, 15),
+  REPORTS("report", 25, 35),
+  TRACKS("track", 4, 7),
+  TRACK_COMMANDS("track-command", 4, 1),
   /** Compacted: it keeps the last state of each running loop. */
-  TRACK_STATES("track-state", 4),
+  TRACK_STATES("track-state", 4, 1),
   /** Larger than the others, to hold any of their records with its cause. */
-  DEAD_LETTERS("dead-letter", 32);
+  DEAD_LETTERS("dead-letter", 32, 2),
+  GEOMETRY_LONG("geometry", 4, 1),
+  INTEGRALS_LONG("integrals", 25, 1),
+  DESIGNS_LONG("design", 25, 1),
+  OBSERVATIONS_LONG("observation", 25, 4);
 
   public static final String DEFAULT_PREFIX = "capa";
 
+  /** Ends the name of a long lane's topic, channel and consumer group. */
+  public static final String LONG = "-long";
+
   private final String event;
   private final int mebibytes;
+  private final int diskPercent;
 
-  Topic(String event, int mebibytes) {
+  Topic(String event, int mebibytes, int diskPercent) {
     this.event = event;
     this.mebibytes = mebibytes;
+    this.diskPercent = diskPercent;
+  }
+
+  /** The topic that has this name on the broker, under any prefix. */
+  public static Topic of(String name) {
+    return valueOf(
+        name.substring(name.lastIndexOf('.') + 1).toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 
   /** The name on the broker, such as {@code capa.dead-letters}. */
@@ -37,19 +52,28 @@ public enum Topic {
     return mebibytes << 20;
   }
 
-  /** The settings that it is created with. */
-  Map<String, String> settings() {
-    String size = Integer.toString(maxBytes());
-    // Only closed segments are compacted, so small ones keep a takeover's reading short.
-    return this == TRACK_STATES
-        ? Map.of(
-            "max.message.bytes",
-            size,
-            "cleanup.policy",
-            "compact",
-            "segment.bytes",
-            Integer.toString(4 * maxBytes()))
-        : Map.of("max.message.bytes", size);
+  /** Where this topic's long jobs wait, so that they hold up no short one. */
+  public Optional<Topic> longLane() {
+    return Optional.ofNullable(
+        switch (this) {
+          case GEOMETRY -> GEOMETRY_LONG;
+          case INTEGRALS -> INTEGRALS_LONG;
+          case DESIGNS -> DESIGNS_LONG;
+          case OBSERVATIONS -> OBSERVATIONS_LONG;
+          default -> null;
+        });
+  }
+
+  /**
+   * The largest record that a reader takes whole. An operator may raise a large topic's limit as
+   * far as the producers go.
+   */
+  int readableBytes() {
+    return mebibytes < REPORTS.mebibytes ? maxBytes() : DEAD_LETTERS.maxBytes();
+  }
+
+  int diskPercent() {
+    return diskPercent;
   }
 
   /** The CloudEvents type of its records. */

@@ -1,93 +1,85 @@
 package capa.runtime;
 
-import capa.events.Event;
-import capa.events.Events;
-import capa.events.Report;
-import io.opentelemetry.api.trace.Span;
-import io.smallrye.reactive.messaging.kafka.api.IncomingKafkaRecordMetadata;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.function.Function;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.eclipse.microprofile.reactive.messaging.Message;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Serves one stage: reads each message, computes, writes the answer, and only then acknowledges.
- * Nothing is ever negatively acknowledged; work that cannot finish is left for redelivery.
+ * Serves one stage, in two lanes with threads of their own. Every message enters the short lane,
+ * which computes it or moves it to the long lane's topic. So long work waits in Kafka, where it
+ * holds up nothing and shows as lag.
  */
 public final class Worker {
   private static final Logger LOG = Logger.getLogger(Worker.class);
 
-  /** Unwritten output is counted in units of this size, each message taking at least one. */
-  private static final int UNIT_BYTES = 256 << 10;
-
-  private static final int UNITS = 64;
-
-  /** What all of a process's workers share. */
+  /**
+   * What all of a process's workers share.
+   *
+   * @param isLaneOpen whether a long lane's topic may be used
+   */
   record Surroundings(
       String prefix,
       Function<ProducerRecord<byte[], byte[]>, CompletableFuture<Void>> outbox,
+      Predicate<Topic> isLaneOpen,
       TimeLimit timeLimit,
       Tracing tracing) {}
-
-  private record Read(Job job) implements Event {
-    @Override
-    public String id() {
-      return job.id();
-    }
-  }
 
   private final Stage stage;
   private final Surroundings around;
   private final StageMeters meters;
-  private final ExecutorService threads;
-  private final Semaphore unwritten = new Semaphore(UNITS, true);
+  private final Answers answers;
+  private final ExecutorService shortLane;
+  private final ExecutorService longLane;
+  private final Background background;
   private volatile boolean draining;
-  private volatile boolean abandoned;
-  private volatile @Nullable Throwable fault;
 
   Worker(Stage stage, int threadCount, Surroundings around, StageMeters meters) {
     this.stage = stage;
     this.around = around;
     this.meters = meters;
-    threads = Executors.newFixedThreadPool(threadCount, new DaemonThreads(stage.name()));
+    answers = new Answers(stage, around, meters);
+    shortLane = Executors.newFixedThreadPool(threadCount, new DaemonThreads(stage.name()));
+    longLane = Executors.newFixedThreadPool(threadCount, new DaemonThreads(stage.name() + "-wait"));
+    background = new Background(stage.name() + Topic.LONG, threadCount);
   }
 
   /**
-   * Takes a message from the stage's channel.
+   * Takes a message from either of the stage's channels.
    *
    * @return completes when a thread has begun it, so that the channel offers no more than can be
    *     computed
    */
-  @SuppressWarnings("unchecked")
-  public CompletionStage<Void> accept(Message<byte[]> message) {
-    return accept(
-        message.getMetadata(IncomingKafkaRecordMetadata.class).orElseThrow().getRecord(),
-        message::ack);
+  public CompletionStage<Void> accept(Message<Inbox.Letter> message) {
+    return accept(message.getPayload());
   }
 
-  CompletableFuture<Void> accept(ConsumerRecord<byte[], byte[]> record, Runnable acknowledge) {
+  CompletableFuture<Void> accept(Inbox.Letter letter) {
     CompletableFuture<Void> begun = new CompletableFuture<>();
+    boolean isLong = letter.record().topic().endsWith(Topic.LONG);
+    Runnable serve =
+        () -> {
+          if (!draining) {
+            meters.began();
+            begun.complete(null);
+            serve(letter, isLong);
+          }
+        };
     try {
-      threads.execute(
-          () -> {
-            if (!draining) {
-              meters.began();
-              begun.complete(null);
-              serve(record, acknowledge);
-            }
-          });
+      if (isLong) {
+        longLane.execute(() -> background.run(serve));
+      } else {
+        shortLane.execute(serve);
+      }
     } catch (RejectedExecutionException e) {
-      LOG.debugf(
-          "Stopping: offset %d of %s is left for redelivery", record.offset(), record.topic());
+      LOG.debugf("Stopping: a record of %s is left for redelivery", letter.record().topic());
     }
     return begun;
   }
@@ -98,7 +90,7 @@ public final class Worker {
 
   /** What left a message unanswered, and so holds back its partition's commits until a restart. */
   Optional<Throwable> fault() {
-    return Optional.ofNullable(fault);
+    return answers.fault();
   }
 
   /** Begins no more messages. */
@@ -112,144 +104,56 @@ public final class Worker {
 
   /** Interrupts running jobs without answering for them. */
   void abandon() {
-    abandoned = true;
-    threads.shutdownNow();
+    answers.abandon();
+    shortLane.shutdownNow();
+    longLane.shutdownNow();
+    background.interruptAll();
   }
 
-  private void serve(ConsumerRecord<byte[], byte[]> record, Runnable acknowledge) {
+  private void serve(Inbox.Letter letter, boolean isLong) {
     try {
-      new Delivery(record, acknowledge).compute();
+      Answers.Reply reply = answers.to(letter, stage.isEntry() && !isLong);
+      Optional<Topic> lane =
+          isLong ? Optional.empty() : stage.input().longLane().filter(around.isLaneOpen());
+      if (lane.isPresent()) {
+        tryBriefly(reply, lane.get());
+      } else {
+        runToTheEnd(reply);
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException | Error e) {
-      fail(e);
+      answers.fail(e);
     }
   }
 
-  private void fail(Throwable cause) {
-    if (!abandoned) {
-      fault = cause;
-      LOG.errorf(
-          cause, "The %s stage left a message unanswered, and needs a restart", stage.name());
+  /** Waits for nothing, not even for the heap, which a long job may hold for minutes. */
+  private void tryBriefly(Answers.Reply reply, Topic lane) {
+    Job job = reply.read();
+    if (job.isLong()) {
+      reply.move(job, lane);
+      return;
     }
+    around
+        .timeLimit()
+        .tryWithin(
+            job.shortLimit(),
+            job,
+            result -> {
+              if (Job.ranOutOfMemory(result)) {
+                reply.move(job, lane);
+              } else {
+                reply.answer(job, result);
+              }
+            },
+            () -> reply.move(job, lane));
   }
 
-  /** One message on its way through. */
-  private final class Delivery {
-    private final long start = System.nanoTime();
-    private final ConsumerRecord<byte[], byte[]> record;
-    private final Runnable acknowledge;
-    private final Envelope envelope;
-    private final Span span;
-    private Job job;
-
-    Delivery(ConsumerRecord<byte[], byte[]> record, Runnable acknowledge) {
-      this.record = record;
-      this.acknowledge = acknowledge;
-      envelope = new Envelope(record, stage.isEntry());
-      span = around.tracing().begin(stage.name(), envelope);
-      job = Job.of(envelope.fallbackId(), () -> new Read(stage.read(envelope)));
-    }
-
-    void compute() throws InterruptedException {
-      // Reading is a job of its own, since a large message can exhaust the heap too.
-      Event first = SharedHeap.run(job);
-      if (first instanceof Read read) {
-        job = read.job();
-        around.timeLimit().run(job, this::answer);
-      } else {
-        answer(first);
-      }
-    }
-
-    private void answer(Event result) {
-      if (abandoned) {
-        return;
-      }
-      Event answer = result;
-      byte[] value;
-      try {
-        value = Events.encode(result);
-      } catch (RuntimeException | OutOfMemoryError e) {
-        answer =
-            job.failed(
-                e instanceof OutOfMemoryError ? "out-of-memory" : "internal-error",
-                "The result cannot be encoded: " + e);
-        value = Events.encode(answer);
-      }
-      meters.computed(answer, System.nanoTime() - start);
-      int units =
-          Math.min(
-              UNITS,
-              1
-                  + (value.length
-                          + (job.unreadable() ? Math.max(0, record.serializedValueSize()) : 0))
-                      / UNIT_BYTES);
-      unwritten.acquireUninterruptibly(units);
-      write(answer, value)
-          .thenCombine(keepIfUnreadable(answer), (written, kept) -> written)
-          .thenAccept(this::finish)
-          .whenComplete(
-              (done, failure) -> {
-                unwritten.release(units);
-                meters.ended();
-                if (failure != null) {
-                  fail(failure);
-                }
-              });
-    }
-
-    /** Completes with what was written: the result, or a report that it was too large. */
-    private CompletableFuture<Event> write(Event result, byte[] value) {
-      return send(result, value)
-          .exceptionallyCompose(
-              tooLarge -> {
-                Report report =
-                    job.failed(
-                        "too-large",
-                        "The "
-                            + stage.name()
-                            + " stage's result of "
-                            + value.length
-                            + " bytes is more than its topic takes. Ask for less, or raise the topic's max.message.bytes.");
-                return send(report, Events.encode(report));
-              });
-    }
-
-    private CompletableFuture<Event> send(Event event, byte[] value) {
-      Topic topic = event instanceof Report ? Topic.REPORTS : stage.output();
-      return around
-          .outbox()
-          .apply(envelope.forward(stage.name(), topic, around.prefix(), event.id(), value))
-          .thenApply(done -> event);
-    }
-
-    private CompletableFuture<Void> keepIfUnreadable(Event result) {
-      if (!job.unreadable() || !(result instanceof Report report)) {
-        return CompletableFuture.completedFuture(null);
-      }
-      return around
-          .outbox()
-          .apply(
-              DeadLetter.of(
-                  record, around.prefix(), stage.name(), report.errors().get(0).message()))
-          .thenRun(meters::deadLettered)
-          .exceptionally(
-              tooLarge -> {
-                LOG.errorf(
-                    "%s is unreadable, and too large for the dead-letter topic's max.message.bytes; it remains only where it is",
-                    envelope.position());
-                return null;
-              });
-    }
-
-    private void finish(Event written) {
-      if (written instanceof Report report && report.status() == Report.Status.FAILED) {
-        LOG.warnf("The job at %s failed: %s", envelope.position(), report.errors().get(0).code());
-      }
-      meters.written(written, envelope);
-      Tracing.end(span, written);
-      acknowledge.run();
-    }
+  private void runToTheEnd(Answers.Reply reply) throws InterruptedException {
+    // A stage that needs no long lane has only small jobs.
+    boolean small = stage.input().longLane().isEmpty();
+    // Reading is tried alone too, since a large message can exhaust the heap.
+    Job job = SharedHeap.run(reply::read, small, Job::didNotFit);
+    around.timeLimit().run(job, small, result -> reply.answer(job, result));
   }
 }

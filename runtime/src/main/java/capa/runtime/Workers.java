@@ -7,8 +7,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
@@ -18,7 +17,7 @@ public final class Workers {
   private static final Duration RUNAWAY_PATIENCE = Duration.ofSeconds(30);
 
   private final Settings settings;
-  private final Connection connection;
+  private final Outbox outbox;
   private final MeterRegistry registry;
   private final Worker.Surroundings surroundings;
   private final List<Worker> started = new CopyOnWriteArrayList<>();
@@ -31,13 +30,17 @@ public final class Workers {
       OpenTelemetry telemetry,
       @ConfigProperty(name = "quarkus.otel.sdk.disabled") boolean exportOff) {
     this.settings = settings;
-    this.connection = connection;
+    this.outbox = outbox;
     this.registry = registry;
     // A disabled SDK still makes spans, which would become parents that no collector has seen.
     Tracing tracing = new Tracing(exportOff ? OpenTelemetry.noop() : telemetry);
     surroundings =
         new Worker.Surroundings(
-            settings.topicPrefix(), outbox::write, new TimeLimit(settings.jobTimeLimit()), tracing);
+            settings.topicPrefix(),
+            outbox::write,
+            connection::isLaneOpen,
+            new TimeLimit(settings.jobTimeLimit()),
+            tracing);
   }
 
   /** A worker with threads of its own, so that one stage's long jobs never hold up another's. */
@@ -46,19 +49,24 @@ public final class Workers {
     Worker worker =
         new Worker(stage, threads, surroundings, new StageMeters(registry, stage.name()));
     started.add(worker);
-    connection.watchLag(stage.name(), stage.input());
     return worker;
   }
 
-  /** What only a restart can mend, by the part that it concerns. */
-  Map<String, String> faults() {
-    Map<String, String> faults = new TreeMap<>();
-    started.forEach(
-        worker -> worker.fault().ifPresent(fault -> faults.put(worker.name(), fault.toString())));
+  /** What keeps a channel's messages from being answered, if anything does. */
+  Optional<String> problem(String channel) {
     if (surroundings.timeLimit().hasRunaway(RUNAWAY_PATIENCE)) {
-      faults.put("time-limit", "A job that was answered as failed has not stopped.");
+      return Optional.of("A job that ran past its time has not stopped.");
     }
-    return faults;
+    return started.stream()
+        .filter(worker -> channel.startsWith(worker.name()))
+        .flatMap(worker -> worker.fault().stream())
+        .map(fault -> "A message was left unanswered: " + fault)
+        .findFirst()
+        .or(
+            () ->
+                outbox
+                    .blockedFor(settings.stallLimit())
+                    .map(topic -> "An answer cannot be written to " + topic + "."));
   }
 
   void stop(@Observes ShutdownEvent event) throws InterruptedException {

@@ -20,6 +20,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -47,6 +48,7 @@ class WorkerTest {
   private final BlockingQueue<Write> writes = new ArrayBlockingQueue<>(1000);
   private final AtomicInteger acknowledged = new AtomicInteger();
   private final TimeLimit timeLimit = new TimeLimit(Duration.ofSeconds(1));
+  private boolean lanes;
   private Worker worker;
 
   @AfterEach
@@ -178,8 +180,54 @@ class WorkerTest {
     begun.get(65).get();
   }
 
+  @Test
+  void aShortJobPassesLongOnesThatFillTheirLane() throws Exception {
+    lanes = true;
+    Semaphore release = new Semaphore(0);
+    Job slow = Job.of("slow", () -> waitFor(release)).costing(() -> 100, false);
+    serve(payload -> payload.length > 2 ? slow : Job.of("a", () -> ANSWER));
+    send("long");
+    Write moved = writes.take();
+    assertThat(moved.record().topic()).isEqualTo("capa.observations-long");
+    assertThat(moved.record().value()).asString(UTF_8).isEqualTo("long");
+    assertThat(acknowledged).hasValue(0);
+    finish(moved);
+
+    send(moved.record().topic(), "long").get();
+    CompletableFuture<Void> queued = send(moved.record().topic(), "long");
+    send("{}");
+    assertThat(writes.take().code()).isEqualTo("answer");
+    assertThat(queued).isNotDone();
+    release.release(2);
+  }
+
+  @Test
+  void aJobThatWasThoughtShortIsMovedWhenItOverstaysOrRunsOutOfMemory() throws Exception {
+    lanes = true;
+    Semaphore release = new Semaphore(0);
+    Supplier<Event> greedy =
+        () -> {
+          throw new OutOfMemoryError();
+        };
+    serve(payload -> Job.of("a", payload.length > 2 ? () -> waitFor(release) : greedy));
+    send("{}");
+    send("long");
+    assertThat(List.of(writes.take(), writes.take()))
+        .allMatch(write -> write.record().topic().equals("capa.observations-long"));
+    release.release();
+  }
+
+  private static Event waitFor(Semaphore release) {
+    release.acquireUninterruptibly();
+    return ANSWER;
+  }
+
   private void start(Supplier<Event> work) {
-    Stage stage = new Stage("test", Topic.SCENARIOS, Topic.GEOMETRY, payload -> Job.of("a", work));
+    serve(payload -> Job.of("a", work));
+  }
+
+  private void serve(Function<byte[], Job> reader) {
+    Stage stage = new Stage("test", Topic.OBSERVATIONS, Topic.REPORTS, reader);
     Worker.Surroundings around =
         new Worker.Surroundings(
             "capa",
@@ -188,16 +236,21 @@ class WorkerTest {
               writes.add(write);
               return write.done();
             },
+            lane -> lanes,
             timeLimit,
             new Tracing(OpenTelemetry.noop()));
     worker = new Worker(stage, 1, around, new StageMeters(new SimpleMeterRegistry(), "test"));
   }
 
   private CompletableFuture<Void> send(String value) {
+    return send("capa.observations", value);
+  }
+
+  private CompletableFuture<Void> send(String topic, String value) {
+    byte[] bytes = value == null ? null : value.getBytes(UTF_8);
     return worker.accept(
-        new ConsumerRecord<>(
-            "capa.scenarios", 0, 7, null, value == null ? null : value.getBytes(UTF_8)),
-        acknowledged::incrementAndGet);
+        new Inbox.Letter(
+            new ConsumerRecord<>(topic, 0, 7, null, bytes), acknowledged::incrementAndGet));
   }
 
   private void finish(Write write) throws InterruptedException {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.runtime.BrokerException;
 import capa.runtime.HeaderNames;
+import capa.runtime.LoopClients;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import capa.testbed.SimulatedRun;
 import java.time.Duration;
@@ -13,12 +15,10 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -56,9 +56,10 @@ final class Broker implements AutoCloseable {
     return request;
   }
 
-  KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> tuning) {
+  SafeReader reader(Map<String, Object> tuning) {
     Map<String, Object> merged = known(ConsumerConfig.configNames());
     merged.remove("group.id");
+    merged.putIfAbsent("metadata.max.age.ms", LoopClients.METADATA_AGE.toMillis());
     merged.putAll(
         Map.of(
             "enable.auto.commit",
@@ -74,7 +75,7 @@ final class Broker implements AutoCloseable {
             "default.api.timeout.ms",
             (int) PATIENCE.toMillis()));
     merged.putAll(tuning);
-    return new KafkaConsumer<>(merged, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new SafeReader(merged);
   }
 
   SimulatedRun simulatedRun(Duration patience) {

@@ -2,12 +2,14 @@ package capa.service.console;
 
 import capa.runtime.Connection;
 import capa.runtime.Settings;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.common.annotation.Identifier;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -60,11 +62,21 @@ final class Console {
     api = mounted;
   }
 
-  void start(@Observes StartupEvent event) {
-    followers().forEach(Follower::start);
+  void start(
+      @Observes StartupEvent event,
+      Connection connection,
+      Settings shared,
+      MeterRegistry registry) {
+    followers().forEach(follower -> follower.start(connection.cluster()));
+    if (api != null) {
+      Gauge.builder("capa.stage.stalled", () -> isStalled(shared) ? 1 : 0)
+          .description("1 while this replica cannot get on with the stage's work")
+          .tag("stage", "console")
+          .register(registry);
+    }
   }
 
-  void stop(@Observes ShutdownEvent event) {
+  void stop(@Observes @Priority(1) ShutdownEvent event) {
     if (api != null) {
       api.close();
       // Each upload is deleted with its request, which leaves only the folder.
@@ -75,21 +87,25 @@ final class Console {
   @Produces
   @Singleton
   @Liveness
-  HealthCheck following() {
+  HealthCheck following(Connection connection, Settings shared) {
     return () ->
         HealthCheckResponse.named("capa console")
-            .status(followers().stream().allMatch(Follower::isAlive))
+            .status(connection.problem().isPresent() || !isStalled(shared))
             .build();
   }
 
   @Produces
   @Singleton
   @Readiness
-  HealthCheck caughtUp() {
+  HealthCheck started() {
     return () ->
         HealthCheckResponse.named("capa console index")
-            .status(followers().stream().allMatch(Follower::isCaughtUp))
+            .status(followers().stream().allMatch(Follower::isStarted))
             .build();
+  }
+
+  private boolean isStalled(Settings shared) {
+    return followers().stream().anyMatch(follower -> follower.isStalled(shared.stallLimit()));
   }
 
   private List<Follower> followers() {

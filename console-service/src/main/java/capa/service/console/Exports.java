@@ -151,7 +151,7 @@ record Exports(TopicListing reports) {
 
   /** A one-way link has an echo, but no current. */
   private Designed designed(Query query, boolean needsCurrent) throws InterruptedException {
-    Report report = Events.decode(reports.records().at(reports.find(query).place()), Report.class);
+    Report report = Events.decode(reports.records().at(reports.find(query)), Report.class);
     Scenario scenario = report.scenario();
     if (scenario != null && report.design() != null) {
       return new Designed(scenario, report.design().toDesign());

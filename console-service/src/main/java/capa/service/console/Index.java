@@ -82,10 +82,21 @@ final class Index {
     return byId.size();
   }
 
+  /** Whether a record older than this one could still be kept. */
+  synchronized boolean hasRoomBefore(Place place) {
+    return byId.size() < capacity || place.compareTo(byPlace.firstKey()) > 0;
+  }
+
+  /** Whether a request from here is waiting for this id's answer. */
+  synchronized boolean isPending(String id) {
+    return pending.containsKey(id);
+  }
+
   /** Drops what the broker no longer keeps. */
   synchronized void forget(Predicate<Place> deleted) {
     byId.values().removeIf(summary -> deleted.test(summary.place()));
     byPlace.keySet().removeIf(deleted);
+    byRequest.values().removeIf(summary -> deleted.test(summary.place()));
   }
 
   private @Nullable Summary find(String id, @Nullable String request) {

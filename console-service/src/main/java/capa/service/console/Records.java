@@ -1,5 +1,7 @@
 package capa.service.console;
 
+import capa.runtime.Damage;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,18 +23,18 @@ final class Records implements AutoCloseable {
 
   private final Broker broker;
   private final String topic;
-  private final Map<Place, byte[]> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Summary, byte[]> cache = new LinkedHashMap<>(16, 0.75f, true);
   private long cachedBytes;
-  private @Nullable KafkaConsumer<byte[], byte[]> consumer;
+  private @Nullable SafeReader reader;
 
   Records(Broker broker, Topic topic) {
     this.broker = broker;
     this.topic = broker.name(topic);
   }
 
-  void keep(Place place, byte[] value) {
+  void keep(Summary summary, byte[] value) {
     synchronized (cache) {
-      if (cache.put(place, value) == null) {
+      if (cache.put(summary, value) == null) {
         cachedBytes += value.length;
       }
       Iterator<byte[]> oldest = cache.values().iterator();
@@ -43,53 +45,79 @@ final class Records implements AutoCloseable {
     }
   }
 
-  byte[] at(Place place) {
+  byte[] at(Summary summary) {
     synchronized (cache) {
-      byte[] kept = cache.get(place);
+      byte[] kept = cache.get(summary);
       if (kept != null) {
         return kept;
       }
     }
     List<byte[]> found = new ArrayList<>();
-    scan(place, 1, record -> found.add(record.value()));
+    // In a topic that was deleted and made anew, another record may lie there.
+    scan(
+        summary.place(),
+        1,
+        record -> {
+          if (summary.equals(Summary.of(record))) {
+            found.add(record.value());
+          }
+        });
     if (found.isEmpty()) {
       throw new Refusal(404, "not-found", "id", "had a record, which the broker no longer keeps");
     }
-    keep(place, found.get(0));
+    keep(summary, found.get(0));
     return found.get(0);
   }
 
   /** Visits, in order, the records at the {@code count} offsets that end with this place. */
   synchronized void scan(Place last, int count, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
-    if (consumer == null) {
-      // A read-ahead that waits at the partition's end would hold up the next look-up.
-      consumer =
-          broker.consumer(Map.of("fetch.max.wait.ms", 1, "max.partition.fetch.bytes", 256 << 10));
-    }
-    TopicPartition partition = new TopicPartition(topic, last.partition());
-    long deadline = System.nanoTime() + Broker.PATIENCE.toNanos();
     try {
-      consumer.assign(List.of(partition));
-      consumer.seek(partition, Math.max(0, last.offset() - count + 1));
-      while (consumer.position(partition) <= last.offset()) {
+      if (reader == null) {
+        // A read-ahead that waits at the partition's end would hold up the next look-up.
+        reader =
+            broker.reader(Map.of("fetch.max.wait.ms", 1, "max.partition.fetch.bytes", 256 << 10));
+      }
+      TopicPartition partition = new TopicPartition(topic, last.partition());
+      scan(reader, partition, Math.max(0, last.offset() - count + 1), last.offset() + 1, visitor);
+    } catch (KafkaException e) {
+      close();
+      throw Refusal.unavailable(broker.explain(e));
+    }
+  }
+
+  /** Visits the whole records from one offset up to another, or to the partition's end. */
+  static void scan(
+      SafeReader reader,
+      TopicPartition partition,
+      long from,
+      long to,
+      Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
+    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
+    consumer.assign(List.of(partition));
+    consumer.seek(partition, from);
+    long deadline = System.nanoTime() + Broker.PATIENCE.toNanos();
+    while (consumer.position(partition) < to) {
+      ConsumerRecord<byte[], byte[]> record = reader.next(Duration.ofMillis(100)).orElse(null);
+      if (record == null || record.offset() < from) {
+        // Nothing came, or the offset is beyond the end and the consumer has started over.
+        if (consumer.endOffsets(List.of(partition)).getOrDefault(partition, 0L)
+            <= Math.max(from, consumer.position(partition))) {
+          return;
+        }
         if (System.nanoTime() - deadline > 0) {
           throw new TimeoutException();
         }
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-          if (record.offset() <= last.offset() && record.value() != null) {
-            visitor.accept(record);
-          }
-        }
+      } else if (record.offset() < to && record.value() != null && Damage.of(record).isEmpty()) {
+        visitor.accept(record);
       }
-    } catch (KafkaException e) {
-      throw Refusal.unavailable(broker.explain(e));
     }
   }
 
   @Override
   public synchronized void close() {
-    if (consumer != null) {
-      consumer.close();
+    if (reader != null) {
+      reader.close();
+      reader = null;
     }
   }
 }

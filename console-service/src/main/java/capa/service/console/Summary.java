@@ -1,6 +1,7 @@
 package capa.service.console;
 
 import capa.events.TreeWriter;
+import capa.runtime.Damage;
 import capa.runtime.HeaderNames;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -26,7 +27,7 @@ record Summary(
   /** Null for a record that is not one of capa's. */
   static @Nullable Summary of(ConsumerRecord<byte[], byte[]> record) {
     String mark = HeaderNames.text(record.headers(), HeaderNames.CORRELATION_ID);
-    if (record.value() == null || isLook(record, mark)) {
+    if (record.value() == null || Damage.of(record).isPresent() || isLook(record, mark)) {
       return null;
     }
     String id = null;

@@ -42,7 +42,7 @@ final class Sweeps {
   void start(RoutingContext context) throws InterruptedException {
     new Query(context);
     ParameterGrid sweep = SweepMessages.read(Json.parse(Bodies.of(context)));
-    reports.follower().awaitCaughtUp();
+    reports.follower().awaitStart();
     if (!room.tryAcquire()) {
       throw Refusal.busy("sweeps");
     }

@@ -37,7 +37,7 @@ final class TopicListing implements AutoCloseable {
             index,
             (summary, value) -> {
               if (summary.request() != null) {
-                fetched.keep(summary.place(), value);
+                fetched.keep(summary, value);
               }
               news.accept(summary, value);
             });
@@ -57,7 +57,8 @@ final class TopicListing implements AutoCloseable {
     String after = query.text("after");
     String prefix = Objects.requireNonNullElse(query.text("prefix"), "");
     boolean csv = query.choice("format", "json", "csv").equals("csv");
-    follower.awaitCaughtUp();
+    // The newest are read first, so the first pages are right even before all of the past is.
+    follower.awaitHistory();
     List<Summary> found =
         index.page(
             after == null ? null : Place.ofCursor(after),
@@ -100,12 +101,18 @@ final class TopicListing implements AutoCloseable {
   }
 
   void get(RoutingContext context) throws InterruptedException {
-    Bodies.send(
-        context, 200, records.at(find(new Query(context, "id", "request", "wait")).place()));
+    Bodies.send(context, 200, records.at(find(new Query(context, "id", "request", "wait"))));
   }
 
   Summary find(Query query) throws InterruptedException {
     Summary found = await(query.id(), query.text("request"), query.patience());
+    if (found == null && !index.isPending(query.id())) {
+      boolean complete = follower.awaitHistory();
+      found = await(query.id(), query.text("request"), Duration.ZERO);
+      if (found == null && !complete) {
+        throw Refusal.unavailable("The console is still reading the older " + name + ".");
+      }
+    }
     if (found == null) {
       throw new Refusal(
           404,
@@ -124,7 +131,7 @@ final class TopicListing implements AutoCloseable {
     context.response().putHeader("Location", location).putHeader("Capa-Request", request);
     // The work is published, so a lack of room to wait is no reason to refuse.
     Summary found =
-        patience.isZero() || waiting.availablePermits() == 0 || !follower.isCaughtUp()
+        patience.isZero() || waiting.availablePermits() == 0 || !follower.isStarted()
             ? null
             : await(id, request, patience);
     if (found == null) {
@@ -133,7 +140,7 @@ final class TopicListing implements AutoCloseable {
           202,
           Json.write(TreeWriter.object("id", id, "location", location, "request", request)));
     } else {
-      Bodies.send(context, 200, records.at(found.place()));
+      Bodies.send(context, 200, records.at(found));
     }
   }
 
@@ -146,7 +153,7 @@ final class TopicListing implements AutoCloseable {
   byte @Nullable [] result(String id, String request, Duration patience)
       throws InterruptedException {
     Summary found = index.await(id, request, patience);
-    return found == null ? null : records.at(found.place());
+    return found == null ? null : records.at(found);
   }
 
   @Override
@@ -157,7 +164,7 @@ final class TopicListing implements AutoCloseable {
 
   private @Nullable Summary await(String id, @Nullable String request, Duration patience)
       throws InterruptedException {
-    follower.awaitCaughtUp();
+    follower.awaitStart();
     Summary found = index.await(id, request, Duration.ZERO);
     if (found != null || patience.isZero()) {
       return found;

@@ -6,6 +6,7 @@ import capa.Capa;
 import capa.Outcome;
 import capa.events.DesignEvent;
 import capa.events.Report;
+import capa.runtime.Cost;
 import capa.runtime.Job;
 
 /** Gives the bound, simulates the echo and estimates the targets. */
@@ -13,7 +14,11 @@ public final class EstimatorStage {
   private EstimatorStage() {}
 
   public static Job job(DesignEvent event) {
-    return Job.of(event.id(), () -> estimate(event)).after(event.plan(), event.timings());
+    return Job.of(event.id(), () -> estimate(event))
+        .after(event.plan(), event.timings())
+        .costing(
+            () -> Cost.ofEvaluation(event.scenario(), event.plan()),
+            event.scenario().tracking().isLook());
   }
 
   private static Report estimate(DesignEvent event) {

@@ -14,6 +14,7 @@ import capa.events.Report;
 import capa.events.Timings;
 import capa.integration.Integrals;
 import capa.quadrature.Plan;
+import capa.runtime.Cost;
 import capa.runtime.Job;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -26,13 +27,15 @@ public final class LocationStage {
   public static Job job(Observations.Parsed parsed) {
     RecordingObservation recorded = parsed.recorded();
     if (recorded != null) {
-      return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording()));
+      return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording()))
+          .costing(() -> Cost.of(recorded), false);
     }
     Observation observation = parsed.observation();
     if (observation == null) {
       return Job.refused(parsed.rejection(), parsed.malformed());
     }
-    return Job.of(parsed.id(), () -> locate(observation));
+    return Job.of(parsed.id(), () -> locate(observation))
+        .costing(() -> Cost.of(observation), observation.scenario().tracking().isLook());
   }
 
   public static Report locate(RecordingScenario scenario, Recording given) {

@@ -1,6 +1,7 @@
 package capa.service.geometry;
 
 import capa.events.ScenarioReader;
+import capa.runtime.Inbox;
 import capa.runtime.Stage;
 import capa.runtime.Topic;
 import capa.runtime.Worker;
@@ -30,7 +31,7 @@ final class GeometryHandler {
   }
 
   @Incoming(CHANNEL)
-  CompletionStage<Void> handle(Message<byte[]> message) {
+  CompletionStage<Void> handle(Message<Inbox.Letter> message) {
     return worker.accept(message);
   }
 }

@@ -6,6 +6,7 @@ import capa.Capa;
 import capa.events.GeometryEvent;
 import capa.events.IntegralsEvent;
 import capa.integration.Integrals;
+import capa.runtime.Cost;
 import capa.runtime.Job;
 
 /** Computes the factors of the B-matrices. */
@@ -13,7 +14,11 @@ public final class IntegrationStage {
   private IntegrationStage() {}
 
   public static Job job(GeometryEvent event) {
-    return Job.of(event.id(), () -> integrate(event)).after(event.plan(), event.timings());
+    return Job.of(event.id(), () -> integrate(event))
+        .after(event.plan(), event.timings())
+        .costing(
+            () -> Cost.ofIntegration(event.scenario(), event.plan()),
+            event.scenario().tracking().isLook());
   }
 
   private static IntegralsEvent integrate(GeometryEvent event) {

@@ -1,6 +1,7 @@
 package capa.service.optimizer;
 
 import capa.events.IntegralsEvent;
+import capa.runtime.Inbox;
 import capa.runtime.Stage;
 import capa.runtime.Topic;
 import capa.runtime.Worker;
@@ -31,7 +32,12 @@ final class OptimizerHandler {
   }
 
   @Incoming(CHANNEL)
-  CompletionStage<Void> handle(Message<byte[]> message) {
+  CompletionStage<Void> handle(Message<Inbox.Letter> message) {
+    return worker.accept(message);
+  }
+
+  @Incoming(CHANNEL + Topic.LONG)
+  CompletionStage<Void> handleLong(Message<Inbox.Letter> message) {
     return worker.accept(message);
   }
 }

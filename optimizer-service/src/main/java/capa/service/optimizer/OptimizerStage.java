@@ -6,6 +6,7 @@ import capa.Capa;
 import capa.design.Design;
 import capa.events.DesignEvent;
 import capa.events.IntegralsEvent;
+import capa.runtime.Cost;
 import capa.runtime.Job;
 
 /** Designs the transmit current. */
@@ -13,7 +14,11 @@ public final class OptimizerStage {
   private OptimizerStage() {}
 
   public static Job job(IntegralsEvent event) {
-    return Job.of(event.id(), () -> design(event)).after(event.plan(), event.timings());
+    return Job.of(event.id(), () -> design(event))
+        .after(event.plan(), event.timings())
+        .costing(
+            () -> Cost.ofDesign(event.scenario(), event.plan()),
+            event.scenario().tracking().isLook());
   }
 
   private static DesignEvent design(IntegralsEvent event) {

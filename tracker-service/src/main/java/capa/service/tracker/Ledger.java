@@ -1,31 +1,34 @@
 package capa.service.tracker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import capa.events.Events;
 import capa.events.ScenarioWriter;
 import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
+import capa.events.tracking.TrackCommands;
+import capa.events.tracking.TrackEvent;
 import capa.runtime.HeaderNames;
+import capa.runtime.LaterVersion;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
+import capa.scenario.Notice;
 import capa.tracking.Loop;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,29 +40,22 @@ import org.jspecify.annotations.Nullable;
  * which would take a third of a step's time.
  */
 final class Ledger {
-  private static final String TRACKS_END = "capa-tracks-end";
-  private static final Duration RESTORE_PATIENCE = Duration.ofMinutes(2);
+  /** Marks a later capa's state, which waits for a tracker that can read it. */
+  private static final String PARKED = "capa-parked";
 
-  private final String prefix;
+  private static final String OWES_STEP = "owes-step";
+
+  private final Writer writer;
+  private final TrackerMeters meters;
   private final int partition;
-  private final KafkaProducer<byte[], byte[]> producer;
   private final Map<String, Loop> loops = new ConcurrentHashMap<>();
+  private final Set<String> parked = new HashSet<>();
   private long tracksEnd;
 
-  Ledger(String prefix, int partition, KafkaProducer<byte[], byte[]> producer) {
-    this.prefix = prefix;
+  Ledger(Writer writer, TrackerMeters meters, int partition) {
+    this.writer = writer;
+    this.meters = meters;
     this.partition = partition;
-    this.producer = producer;
-  }
-
-  static RecordMetadata await(Future<RecordMetadata> write) {
-    try {
-      return write.get();
-    } catch (ExecutionException e) {
-      throw new KafkaException(e.getCause());
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
   }
 
   @Nullable Loop loop(String id) {
@@ -71,79 +67,148 @@ final class Ledger {
     return loops.values();
   }
 
-  /** Reads the partition's states, and finishes the last change. */
-  void restore(KafkaConsumer<byte[], byte[]> reader) {
-    TopicPartition states = new TopicPartition(Topic.TRACK_STATES.named(prefix), partition);
-    TopicPartition tracks = new TopicPartition(Topic.TRACKS.named(prefix), partition);
-    Map<TopicPartition, Long> ends = reader.endOffsets(List.of(states, tracks));
-    tracksEnd = ends.getOrDefault(tracks, 0L);
-    reader.assign(List.of(states));
-    reader.seekToBeginning(List.of(states));
-    Map<String, byte[]> latest = new HashMap<>();
-    ConsumerRecord<byte[], byte[]> last = null;
-    long deadline = System.nanoTime() + RESTORE_PATIENCE.toNanos();
-    while (reader.position(states) < ends.getOrDefault(states, 0L)) {
-      if (System.nanoTime() > deadline) {
-        throw new KafkaException("Cannot read " + states + " to its end");
-      }
-      for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(100))) {
-        latest.compute(new String(record.key(), UTF_8), (id, older) -> record.value());
-        last = record;
-      }
-    }
-    latest.values().forEach(value -> remember(Events.decode(value, LoopState.class)));
-    if (last != null && last.value() != null) {
-      LoopState state = Events.decode(last.value(), LoopState.class);
-      boolean stepIsOut =
-          tracksEnd
-              > Long.parseLong(
-                  Objects.requireNonNullElse(HeaderNames.text(last.headers(), TRACKS_END), "0"));
-      publish(stepIsOut ? new LoopState(state.id(), state.loop(), null) : state, true);
+  /** Reads the partition's states, and finishes the last change. A bad state ends only its loop. */
+  void restore(SafeReader reader) {
+    TopicPartition states = new TopicPartition(writer.name(Topic.TRACK_STATES), partition);
+    TopicPartition tracks = new TopicPartition(writer.name(Topic.TRACKS), partition);
+    Map<TopicPartition, Long> ends = reader.consumer().endOffsets(List.of(states, tracks));
+    long end = ends.getOrDefault(tracks, 0L);
+    tracksEnd = end;
+    StoredStates stored = StoredStates.read(reader, states, ends.getOrDefault(states, 0L));
+    // Whatever else is written must follow the last change's step, or that would seem to be out.
+    List<Runnable> afterwards = new ArrayList<>();
+    stored
+        .latest()
+        .forEach(
+            (id, record) -> {
+              boolean owesStep = stored.owesStep(record, end);
+              LoopState state;
+              try {
+                state = StoredStates.decode(id, record);
+              } catch (RuntimeException | StackOverflowError e) {
+                afterwards.add(() -> setAside(id, record, e, owesStep));
+                return;
+              }
+              remember(state);
+              String parking = HeaderNames.text(record.headers(), PARKED);
+              if (record.equals(stored.last())) {
+                publish(owesStep ? state : new LoopState(id, state.loop(), null), true);
+              } else if (parking != null) {
+                afterwards.add(() -> resume(state, parking.equals(OWES_STEP)));
+              }
+            });
+    afterwards.forEach(Runnable::run);
+    stored.nameless().forEach(record -> writer.setAside(record, "The state has no key."));
+  }
+
+  /** Changes a loop, if the function does, and returns once all that it publishes is written. */
+  void change(String id, Function<@Nullable Loop, Optional<LoopState>> stage) {
+    long start = System.nanoTime();
+    Loop before = loops.get(id);
+    stage.apply(before).ifPresent(state -> meters.changed(before, apply(state), start));
+  }
+
+  /** Changes every loop, or those for which the function gives a change. */
+  void changeAll(Function<Loop, Optional<LoopState>> stage) {
+    List.copyOf(loops.values())
+        .forEach(loop -> change(loop.base().id(), same -> stage.apply(loop)));
+  }
+
+  /** Gives up a later capa's state, if one waits under this id. */
+  void discardParked(String id) {
+    if (parked.remove(id)) {
+      writer.write(own(Topic.TRACK_STATES, id, null));
     }
   }
 
-  /** Returns once the change and all that it publishes are written. */
-  void apply(LoopState state) {
+  /** Gives the state that was stored, which is the loop's end if Kafka would not take this one. */
+  private LoopState apply(LoopState state) {
     ProducerRecord<byte[], byte[]> record =
         own(Topic.TRACK_STATES, state.id(), Events.encode(state));
-    HeaderNames.put(record.headers(), TRACKS_END, Long.toString(tracksEnd));
-    await(producer.send(record));
-    Loop before = loops.get(state.id());
+    HeaderNames.put(record.headers(), StoredStates.TRACKS_END, Long.toString(tracksEnd));
     Loop after = state.loop();
+    try {
+      writer.write(record);
+    } catch (RecordTooLargeException e) {
+      String message =
+          "The loop's state of " + record.value().length + " bytes is more than its topic takes.";
+      return apply(
+          TrackerStage.failed(requireNonNull(after), new Notice("too-large", "", message)));
+    }
+    Loop before = loops.get(state.id());
     remember(state);
     publish(state, before == null || after == null || !before.look().equals(after.look()));
+    return state;
+  }
+
+  private void setAside(
+      String id, ConsumerRecord<byte[], byte[]> record, Throwable cause, boolean owesStep) {
+    Optional<Notice> later = LaterVersion.in(record.value(), LoopState.class);
+    if (later.isPresent()) {
+      parked.add(id);
+      if (record.headers().lastHeader(PARKED) != null) {
+        return;
+      }
+    }
+    Notice error =
+        later.orElse(
+            new Notice("malformed", "", "The loop's state cannot be read: " + cause.getMessage()));
+    writer.setAside(record, error.message());
+    ProducerRecord<byte[], byte[]> rest =
+        own(Topic.TRACK_STATES, id, later.isPresent() ? record.value() : null);
+    HeaderNames.put(rest.headers(), PARKED, owesStep ? OWES_STEP : "");
+    if (TrackCommands.isName(id)) {
+      announce(StoredStates.failure(id, record.value(), error));
+      meters.loopFailed();
+    }
+    try {
+      writer.write(rest);
+    } catch (RecordTooLargeException e) {
+      // The state stays as it is, and is announced again at the next takeover.
+      parked.add(id);
+    }
+  }
+
+  /** The answer to its look has been passed over, so the loop asks for another. */
+  private void resume(LoopState state, boolean owesStep) {
+    publish(owesStep ? state : new LoopState(state.id(), state.loop(), null), false);
+    Notice error = new Notice(LaterVersion.CODE, "", "An earlier tracker passed over its look.");
+    change(
+        state.id(),
+        loop -> Optional.ofNullable(loop).map(it -> TrackerStage.lookFailed(it, List.of(error))));
   }
 
   private void remember(LoopState state) {
+    parked.remove(state.id());
     loops.compute(state.id(), (id, older) -> state.loop());
   }
 
   private void publish(LoopState state, boolean newLook) {
     Loop loop = state.loop();
-    Future<RecordMetadata> look = null;
+    CompletableFuture<?> look = CompletableFuture.completedFuture(null);
     if (loop != null && newLook) {
       ProducerRecord<byte[], byte[]> record =
           new ProducerRecord<>(
-              Topic.SCENARIOS.named(prefix),
+              writer.name(Topic.SCENARIOS),
               state.id().getBytes(UTF_8),
               ScenarioWriter.write(loop.scenario()));
       HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, Looks.mark(loop.look()));
-      look = producer.send(record);
+      look = writer.send(record);
     }
     if (state.event() != null) {
-      tracksEnd =
-          await(producer.send(own(Topic.TRACKS, state.id(), Events.encode(state.event())))).offset()
-              + 1;
+      announce(state.event());
     }
-    if (look != null) {
-      await(look);
-    }
+    Writer.await(look);
     if (loop == null) {
-      await(producer.send(own(Topic.TRACK_STATES, state.id(), null)));
+      writer.write(own(Topic.TRACK_STATES, state.id(), null));
     }
   }
 
+  private void announce(TrackEvent event) {
+    tracksEnd = writer.write(own(Topic.TRACKS, event.id(), Events.encode(event))).offset() + 1;
+  }
+
   private ProducerRecord<byte[], byte[]> own(Topic topic, String id, byte @Nullable [] value) {
-    return new ProducerRecord<>(topic.named(prefix), partition, id.getBytes(UTF_8), value);
+    return new ProducerRecord<>(writer.name(topic), partition, id.getBytes(UTF_8), value);
   }
 }

@@ -1,166 +1,134 @@
 package capa.service.tracker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import capa.events.Events;
+import capa.events.MalformedException;
 import capa.events.Report;
-import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackCommands;
-import capa.runtime.DeadLetter;
+import capa.runtime.BrokerException;
+import capa.runtime.Damage;
 import capa.runtime.Envelope;
 import capa.runtime.HeaderNames;
+import capa.runtime.Inbox;
+import capa.runtime.LaterVersion;
 import capa.runtime.LoopClients;
+import capa.runtime.SafeReader;
 import capa.runtime.Topic;
-import capa.tracking.Loop;
+import capa.runtime.Vitals;
+import capa.scenario.Notice;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.RangeAssignor;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 
 /**
  * One membership of the trackers' group. It owns the same partitions of the reports and of the
  * commands, and so the loops whose ids fall there. After any fault it is thrown away, and the next
  * starts from what Kafka holds.
  */
-final class Replica implements ConsumerRebalanceListener {
+final class Replica {
   static final String NAME = "tracker";
 
-  private static final Logger LOG = Logger.getLogger(Replica.class);
   private static final String MADE_UP_RUN = "capa-run";
-  private static final long COMMIT_NANOS = Duration.ofMillis(500).toNanos();
+  private static final Duration POLL = Duration.ofMillis(20);
+
+  /** The least that a broker allows by default, since a dead replica's loops wait this long. */
+  private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(6);
 
   private final LoopClients clients;
-  private final TrackerMeters meters;
-  private final KafkaConsumer<byte[], byte[]> consumer;
-  private final KafkaProducer<byte[], byte[]> producer;
+  private final Writer writer;
+  private final Layout layout;
   private final Map<Integer, Ledger> ledgers;
-  private final Map<TopicPartition, OffsetAndMetadata> done = new HashMap<>();
-  private int partitions;
+  private final TrackerMeters meters;
 
-  Replica(LoopClients clients, Map<Integer, Ledger> ledgers, TrackerMeters meters) {
+  Replica(
+      LoopClients clients,
+      Writer writer,
+      Layout layout,
+      Map<Integer, Ledger> ledgers,
+      TrackerMeters meters) {
     this.clients = clients;
+    this.writer = writer;
+    this.layout = layout;
     this.ledgers = ledgers;
     this.meters = meters;
-    producer = clients.producer();
-    consumer =
-        clients.consumer(
-            Map.of(
-                "group.id",
-                clients.prefix() + "-" + NAME,
-                "group.protocol",
-                "classic",
-                "partition.assignment.strategy",
-                RangeAssignor.class.getName(),
-                "session.timeout.ms",
-                6000,
-                "heartbeat.interval.ms",
-                1000,
-                "max.poll.records",
-                16));
   }
 
   /** Serves for as long as {@code wanted} says so, which it asks before each poll. */
-  void serve(BooleanSupplier wanted) {
-    try {
-      partitions = partitions();
-      consumer.subscribe(List.of(name(Topic.REPORTS), name(Topic.TRACK_COMMANDS)), this);
-      long committed = System.nanoTime();
+  void serve(Vitals vitals, BooleanSupplier wanted) {
+    try (Inbox inbox =
+        new Inbox(clients, vitals, RangeAssignor.class, SESSION_TIMEOUT, this::takeOver)) {
       while (wanted.getAsBoolean()) {
-        consumer.poll(Duration.ofMillis(20)).forEach(this::take);
-        if (!done.isEmpty() && System.nanoTime() - committed > COMMIT_NANOS) {
-          // A commit that fails only brings reports again, which change nothing twice.
-          consumer.commitAsync(Map.copyOf(done), (offsets, failure) -> {});
-          done.clear();
-          committed = System.nanoTime();
-        }
+        inbox.next(POLL).ifPresent(letter -> take(letter, inbox));
       }
     } finally {
       ledgers.clear();
-      producer.close(Duration.ZERO);
-      consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
     }
   }
 
-  @Override
-  public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+  /** This assignor takes all partitions away before it gives any. */
+  private void takeOver(Collection<TopicPartition> assigned) {
     ledgers.clear();
-    done.clear();
-  }
-
-  @Override
-  public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
-    try (KafkaConsumer<byte[], byte[]> reader =
-        clients.consumer(Map.of("fetch.max.wait.ms", 1, "max.partition.fetch.bytes", 4 << 20))) {
+    layout.requireUnchanged();
+    try (SafeReader reader =
+        clients.reader(Map.of("fetch.max.wait.ms", 1, "max.partition.fetch.bytes", 4 << 20))) {
       for (int partition : assigned.stream().map(TopicPartition::partition).distinct().toList()) {
-        Ledger ledger = new Ledger(clients.prefix(), partition, producer);
+        Ledger ledger = new Ledger(writer, meters, partition);
         ledger.restore(reader);
         ledgers.put(partition, ledger);
+        Notice moved =
+            new Notice(
+                "partitions-changed",
+                "",
+                "The topics have gained partitions, which moves this loop's reports. Start it again.");
+        ledger.changeAll(
+            loop ->
+                layout.home(loop.base().id()) == partition
+                    ? Optional.empty()
+                    : Optional.of(TrackerStage.failed(loop, moved)));
       }
     }
   }
 
-  private int partitions() {
-    List<String> topics =
-        Stream.of(Topic.REPORTS, Topic.TRACK_COMMANDS, Topic.TRACK_STATES, Topic.TRACKS)
-            .map(this::name)
-            .toList();
-    List<Integer> counts =
-        topics.stream().map(topic -> consumer.partitionsFor(topic).size()).toList();
-    if (counts.contains(0) || Set.copyOf(counts).size() > 1) {
-      throw new KafkaException(
-          topics + " must exist with one number of partitions, but have " + counts);
-    }
-    return counts.get(0);
-  }
-
-  private void take(ConsumerRecord<byte[], byte[]> record) {
-    Ledger ledger = Objects.requireNonNull(ledgers.get(record.partition()));
-    TopicPartition source = new TopicPartition(record.topic(), record.partition());
-    OffsetAndMetadata after = new OffsetAndMetadata(record.offset() + 1);
-    boolean isCommand = record.topic().equals(name(Topic.TRACK_COMMANDS));
+  private void take(Inbox.Letter letter, Inbox inbox) {
+    ConsumerRecord<byte[], byte[]> record = letter.record();
+    Ledger ledger = requireNonNull(ledgers.get(record.partition()));
+    boolean isCommand = record.topic().equals(writer.name(Topic.TRACK_COMMANDS));
     try {
       if (isCommand) {
         command(record, ledger);
       } else {
         report(record, ledger);
       }
-    } catch (KafkaException e) {
-      throw e;
-    } catch (RuntimeException e) {
-      // Whatever else a record causes, it would cause again.
-      LOG.warnf(
-          "Offset %d of %s is unreadable, and goes to the dead letters", record.offset(), source);
-      Ledger.await(
-          producer.send(
-              DeadLetter.of(record, clients.prefix(), NAME, String.valueOf(e.getMessage()))));
-      meters.deadLettered();
+    } catch (RuntimeException | StackOverflowError e) {
+      if (isPassing(e)) {
+        throw e;
+      }
+      writer.setAside(record, String.valueOf(e.getMessage()));
     }
+    letter.acknowledge().run();
     if (isCommand) {
       // A start must never come again after its stop.
-      consumer.commitSync(Map.of(source, after));
-    } else {
-      done.put(source, after);
+      inbox.commit();
     }
+  }
+
+  /** Whatever else a record causes, it would cause again. */
+  private static boolean isPassing(Throwable failure) {
+    return failure instanceof BrokerException
+        || (failure instanceof KafkaException && !(failure instanceof RecordTooLargeException));
   }
 
   private void command(ConsumerRecord<byte[], byte[]> record, Ledger ledger) {
@@ -170,46 +138,49 @@ final class Replica implements ConsumerRebalanceListener {
             record.partition() + "-" + record.offset());
     byte[] payload = new Envelope(record, true).payload();
     TrackCommand command = TrackCommands.read(payload, run);
-    int home = LoopClients.partitionOf(command.id(), partitions);
-    if (home == record.partition()) {
-      change(ledger, command.id(), loop -> TrackerStage.obey(loop, command));
-    } else {
+    if (command instanceof TrackCommand.Start) {
+      layout.requireUnchanged();
+    }
+    int home = layout.home(command.id());
+    if (home != record.partition()) {
       // Other clients hash keys differently, or send none.
       ProducerRecord<byte[], byte[]> moved =
           new ProducerRecord<>(record.topic(), home, command.id().getBytes(UTF_8), payload);
       HeaderNames.put(moved.headers(), MADE_UP_RUN, run);
-      Ledger.await(producer.send(moved));
+      writer.write(moved);
+      return;
     }
+    if (command instanceof TrackCommand.Stop) {
+      ledger.discardParked(command.id());
+    }
+    ledger.change(command.id(), loop -> TrackerStage.obey(loop, command));
   }
 
   private void report(ConsumerRecord<byte[], byte[]> record, Ledger ledger) {
-    // Most reports belong to no loop, and are not even read.
-    if (record.key() != null && record.value() != null) {
-      String mark = HeaderNames.text(record.headers(), HeaderNames.CORRELATION_ID);
-      change(
-          ledger,
-          new String(record.key(), UTF_8),
-          loop ->
-              loop == null
-                  ? Optional.empty()
-                  : TrackerStage.take(loop, Events.decode(record.value(), Report.class), mark));
+    Optional<Damage> damage = Damage.of(record);
+    if (damage.isPresent() && record.key() == null) {
+      // Any loop's answer may have been among what is gone.
+      List<Notice> errors = List.of(new Notice(damage.get().code(), "", damage.get().message()));
+      ledger.changeAll(loop -> Optional.of(TrackerStage.lookFailed(loop, errors)));
+      throw new MalformedException(damage.get().message());
     }
-  }
-
-  private void change(
-      Ledger ledger, String id, Function<@Nullable Loop, Optional<LoopState>> stage) {
-    long start = System.nanoTime();
-    Loop before = ledger.loop(id);
-    stage
-        .apply(before)
-        .ifPresent(
-            state -> {
-              ledger.apply(state);
-              meters.changed(before, state, start);
-            });
-  }
-
-  private String name(Topic topic) {
-    return topic.named(clients.prefix());
+    String id = record.key() == null ? "" : new String(record.key(), UTF_8);
+    // Most reports belong to no loop, and are not even read.
+    if (ledger.loop(id) == null || record.value() == null) {
+      return;
+    }
+    String mark = HeaderNames.text(record.headers(), HeaderNames.CORRELATION_ID);
+    Report report;
+    try {
+      report = Events.decode(record.value(), Report.class);
+    } catch (MalformedException e) {
+      Notice error =
+          LaterVersion.in(record.value(), Report.class)
+              .orElse(new Notice("malformed", "", String.valueOf(e.getMessage())));
+      writer.setAside(record, error.message());
+      report = Report.failed(id, error);
+    }
+    Report answer = report;
+    ledger.change(id, loop -> TrackerStage.take(requireNonNull(loop), answer, mark));
   }
 }

@@ -116,6 +116,10 @@ final class TrackerMeters {
     }
   }
 
+  void loopFailed() {
+    failedLoops.increment();
+  }
+
   void deadLettered() {
     deadLetters.increment();
   }

@@ -55,10 +55,7 @@ public final class TrackerStage {
   public static Optional<LoopState> take(Loop loop, Report report, @Nullable String mark) {
     if (report.status() != Report.Status.OK) {
       return Looks.mark(loop.look()).equals(mark)
-          ? Optional.of(
-              loop.failed()
-                  .map(next -> new LoopState(report.id(), next, null))
-                  .orElseGet(() -> ended(loop, TrackEvent.Status.FAILED, report.errors())))
+          ? Optional.of(lookFailed(loop, report.errors()))
           : Optional.empty();
     }
     Estimation estimation = report.estimation();
@@ -74,6 +71,17 @@ public final class TrackerStage {
                         () ->
                             loop.observed(
                                 look, estimation, design == null ? null : design.toDesign())));
+  }
+
+  /** Asks for another look in place of the awaited one, or ends a loop that has tried enough. */
+  static LoopState lookFailed(Loop loop, List<Notice> errors) {
+    return loop.failed()
+        .map(next -> advance(loop, () -> next))
+        .orElseGet(() -> ended(loop, TrackEvent.Status.FAILED, errors));
+  }
+
+  static LoopState failed(Loop loop, Notice error) {
+    return ended(loop, TrackEvent.Status.FAILED, List.of(error));
   }
 
   private static LoopState start(@Nullable Loop running, TrackCommand.Start start) {

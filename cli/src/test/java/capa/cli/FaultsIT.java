@@ -1,0 +1,218 @@
+package capa.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import capa.runtime.Cluster;
+import capa.runtime.Damage;
+import capa.runtime.DeadLetter;
+import capa.runtime.LoopClients;
+import capa.runtime.Topic;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What could stop a consumer for good, done to one running {@code capa up}. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class FaultsIT extends TroubledSystem {
+  @ParameterizedTest
+  @ValueSource(strings = {"gzip", "snappy", "lz4", "zstd"})
+  @Order(1)
+  void everyCodecIsRead(String codec) {
+    try (KafkaProducer<byte[], byte[]> packing = producer("compression.type", codec)) {
+      packing.send(record(Topic.SCENARIOS, codec, Scenes.small(codec, 1)));
+    }
+    assertThat(first(Topic.REPORTS, codec).path("status").asText()).isEqualTo("ok");
+  }
+
+  @Test
+  @Order(2)
+  void aRecordThatUnpacksPastEveryLimitStopsNoReader() {
+    String huge = "{\"id\":\"huge\"" + " ".repeat(34 << 20) + "}";
+    try (KafkaProducer<byte[], byte[]> packing = producer("compression.type", "zstd")) {
+      for (Topic topic : Topic.values()) {
+        if (!access.name(topic).endsWith(Topic.LONG)) {
+          packing.send(record(topic, "huge", huge));
+        }
+      }
+    }
+    try (Tap reports = new Tap(access, Topic.REPORTS);
+        Tap letters = new Tap(access, Topic.DEAD_LETTERS)) {
+      Predicate<ConsumerRecord<byte[], byte[]>> cut =
+          record -> Tap.key(record).equals("huge") && record.value().length < 1 << 20;
+      // The five stages answer; they and the tracker keep its beginning.
+      assertThat(reports.await(5, cut.and(record -> Damage.of(record).isEmpty())))
+          .allMatch(record -> code(Scenes.parse(record.value())).equals("too-large"));
+      assertThat(letters.await(6, cut.and(record -> !new DeadLetter(record).stage().isEmpty())))
+          .allSatisfy(Documents::assertAsDocumented);
+    }
+    assertThat(Invocation.of("dead-letters", "list", "--bootstrap-servers", servers()).out())
+        .contains("capa.track-commands");
+    everythingWorks("after-huge");
+  }
+
+  @Test
+  @Order(3)
+  void aRecordThatUnpacksPastTheHeapIsPassedOver() {
+    try (KafkaProducer<byte[], byte[]> packing = producer("compression.type", "zstd")) {
+      packing.send(
+          new ProducerRecord<>(access.name(Topic.SCENARIOS), 0, null, new byte[HEAP_MIB << 20]));
+    }
+    producer.send(
+        new ProducerRecord<>(
+            access.name(Topic.SCENARIOS), 0, null, Scenes.small("behind", 1).getBytes(UTF_8)));
+    assertThat(first(Topic.REPORTS, "behind").path("status").asText()).isEqualTo("ok");
+    awaitLetter("more than fits in memory");
+  }
+
+  @Test
+  @Order(4)
+  void anEventOfALaterVersionIsAnsweredUnderItsIdAndKept() {
+    String event = later(Documents.text("events/src/test/resources/v1/geometry.json"), "/scenario");
+    producer.send(record(Topic.GEOMETRY, "another-key", event));
+    JsonNode report = first(Topic.REPORTS, "later");
+    assertThat(code(report)).isEqualTo("newer-version");
+    assertThat(report.at("/errors/0/field").asText()).isEqualTo("scenario.polarisation");
+    assertThat(first(Topic.DEAD_LETTERS, "another-key")).isEqualTo(Scenes.parse(event));
+  }
+
+  @Test
+  @Order(5)
+  void aStateThatCannotBeReadEndsOnlyItsOwnLoop() {
+    String state =
+        later(Documents.text("events/src/test/resources/v1/track-state.json"), "/loop/base");
+    producer.send(record(Topic.TRACK_STATES, "rubbish", "[[["));
+    producer.send(record(Topic.TRACK_STATES, "later", state));
+    producer.flush();
+    makeTheTrackerRestore();
+    assertThat(code(first(Topic.TRACKS, "rubbish"))).isEqualTo("malformed");
+    assertThat(code(first(Topic.TRACKS, "later"))).isEqualTo("newer-version");
+    assertThat(first(Topic.TRACKS, "later").path("run").asText()).isEqualTo("0-0");
+    everythingWorks("after-states");
+
+    // Taking the field out stands for the coming of a tracker that knows it.
+    try (Tap states = new Tap(access, Topic.TRACK_STATES)) {
+      ConsumerRecord<byte[], byte[]> kept =
+          states.await(2, record -> Tap.key(record).equals("later")).get(1);
+      assertThat(kept.value()).asString(UTF_8).isEqualTo(state);
+      ProducerRecord<byte[], byte[]> readable =
+          record(Topic.TRACK_STATES, "later", state.replace(",\"polarisation\":\"x\"", ""));
+      kept.headers().forEach(readable.headers()::add);
+      producer.send(readable);
+      producer.flush();
+    }
+    makeTheTrackerRestore();
+    assertThat(first(Topic.SCENARIOS, "later").at("/tracking/look/number").asInt()).isEqualTo(6);
+  }
+
+  @Test
+  @Order(6)
+  void aTransactionLeavesNoLag() {
+    try (KafkaProducer<byte[], byte[]> atomic = producer("transactional.id", "whole");
+        Cluster cluster = new Cluster(access.settings())) {
+      atomic.initTransactions();
+      atomic.beginTransaction();
+      atomic.send(record(Topic.SCENARIOS, "atomic", Scenes.small("atomic", 1)));
+      atomic.commitTransaction();
+      first(Topic.REPORTS, "atomic");
+      Child.await(
+          () -> "no lag", () -> cluster.lag("capa-geometry", access.name(Topic.SCENARIOS)) == 0);
+    }
+  }
+
+  @Test
+  @Order(7)
+  void workThatRetentionRemovesUnreadIsReported() throws Exception {
+    TopicPartition partition = new TopicPartition(access.name(Topic.OBSERVATIONS), 0);
+    // Readers cannot pass an open transaction, so what follows it stays unread.
+    try (KafkaProducer<byte[], byte[]> atomic = producer("transactional.id", "open")) {
+      atomic.initTransactions();
+      atomic.beginTransaction();
+      ProducerRecord<byte[], byte[]> any =
+          new ProducerRecord<>(partition.topic(), 0, null, new byte[1]);
+      atomic.send(any).get();
+      long end = producer.send(any).get().offset() + 1;
+      admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(end))).all().get();
+      atomic.abortTransaction();
+    }
+    awaitLetter("2 records of " + partition);
+    assertThat(metric("capa_lost_records_total{stage=\"location\"")).isEqualTo(2);
+  }
+
+  @Test
+  @Order(8)
+  void theConsoleNeverServesAnotherIdsReportFromARecreatedTopic() throws Exception {
+    String reports = access.name(Topic.REPORTS);
+    long offset = producer.send(report("old")).get().offset();
+    Child.await(
+        () -> "the old report", () -> get("/api/reports?prefix=old").body().contains("\"old\""));
+    admin.deleteTopics(List.of(reports)).all().get();
+    try (Cluster cluster = new Cluster(access.settings())) {
+      Child.await(() -> "the deletion", () -> !cluster.topics().contains(reports));
+      cluster.createTopics(access.prefix(), 6);
+      Child.await(() -> "the new topic", () -> cluster.topics().contains(reports));
+    }
+    // Some report lands where the old one lay.
+    try (KafkaProducer<byte[], byte[]> fresh = access.producer()) {
+      for (long n = 0; n <= offset; n++) {
+        fresh.send(report("new" + n)).get();
+      }
+    }
+    assertThat(get("/api/reports/old").body()).doesNotContain("\"new");
+    assertThat(get("/api/reports/new0?wait=20").body()).contains("\"id\":\"new0\"");
+    assertThat(get("/api/reports/old").statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  @Order(9)
+  void aStuckTrackerShowsAndLoopsRunAfterPartitionsAreAdded() throws Exception {
+    grow(Topic.REPORTS);
+    Child.await(
+        () -> "a failing health check",
+        () -> get("/q/health/live").body().contains("one number of partitions"));
+    assertThat(get("/q/health/live").statusCode()).isEqualTo(503);
+    assertThat(metric("capa_stage_stalled{stage=\"tracker\"")).isEqualTo(1);
+    grow(Topic.TRACK_COMMANDS, Topic.TRACK_STATES, Topic.TRACKS);
+    List<String> ids = IntStream.range(0, 4).mapToObj(n -> "grown" + n).toList();
+    assertThat(ids).anyMatch(id -> LoopClients.partitionOf(id, 12) >= 6);
+    ids.stream()
+        .map(id -> Walk.start(access, id, 3e9, 1, Duration.ZERO))
+        .toList()
+        .forEach(loop -> assertThat(loop.join()).hasSize(1));
+    Child.await(() -> "health", () -> get("/q/health").statusCode() == 200);
+  }
+
+  @Test
+  @Order(10)
+  void aSmallScenarioOvertakesLongOnesOnItsPartition() {
+    IntStream.range(0, 3)
+        .forEach(n -> producer.send(record(Topic.SCENARIOS, "same", Scenes.longMap("same"))));
+    try (Tap designs = new Tap(access, Topic.DESIGNS)) {
+      designs.await(3, record -> Tap.key(record).equals("same"));
+    }
+    producer.send(record(Topic.SCENARIOS, "same", Scenes.small("same", 1)));
+    assertThat(first(Topic.REPORTS, "same").at("/scenario/seed").asInt()).isEqualTo(1);
+  }
+
+  /** A stored sample under the id "later", with a field that no capa has yet in its scenario. */
+  private static String later(String sample, String scenario) {
+    ObjectNode tree = (ObjectNode) Scenes.parse(sample);
+    ((ObjectNode) tree.put("id", "later").at(scenario)).put("id", "later").put("polarisation", "x");
+    return tree.toString();
+  }
+}
