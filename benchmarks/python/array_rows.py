@@ -6,7 +6,7 @@ import numpy as np
 from harness import Message, Row, capa_worker, speed_ups, times
 
 BASE, TENFOLD = (256, 64), ((2560, 64), (256, 640))
-TRIALS = 7
+TRIALS = 11
 # Ten times, and a fifth for the variation between runs.
 TIME_ALLOWED = 12
 MEMORY_ALLOWED = 10
@@ -44,9 +44,11 @@ def least_heap(request: Message) -> int:
 def arrays() -> Iterator[Row]:
     for work, search in (("bound", "none"), ("whole job", "local")):
         with capa_worker("-Xmx2g") as worker:
-            worker.ask_all(job(BASE, search, 100 + seed) for seed in range(20))
-            replies = {size: worker.ask_all(job(size, search, seed) for seed in range(TRIALS))
-                       for size in (*TENFOLD, BASE)}
+            sizes = (BASE, *TENFOLD)
+            worker.ask_all(job(size, search, 100 + seed) for seed, size in enumerate([BASE] * 20 + [*sizes] * 2))
+            # In turns, so that all sizes meet the same noise.
+            turns = [worker.ask_all(job(size, search, seed) for size in sizes) for seed in range(TRIALS)]
+        replies = dict(zip(sizes, zip(*turns)))
         heaps = {size: least_heap(job(size, search, 0)) for size in replies}
         for size, what in zip(TENFOLD, ("elements", "frequencies")):
             names = [f"{elements} × {frequencies}" for elements, frequencies in (BASE, size)]

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
@@ -89,31 +90,25 @@ record MonteCarloView(NoiseAxis axis) {
     if (!before.stream().allMatch(NoiseLevel::isPrecise)) {
       lines.add("Too few trials to tell the error within 15 %; raise --trials.");
     }
-    before.stream()
-        .filter(NoiseLevel::undercutsBound)
-        .findFirst()
+    firstOf(before, NoiseLevel::undercutsBound)
         .ifPresent(
-            level ->
+            at ->
                 lines.add(
-                    "At "
-                        + axis.name()
-                        + " "
-                        + axis.text(level.noise())
+                    at
                         + " the error is below the bound, so the estimator is biased: the search covers less than the bound allows."));
-    before.stream()
-        .filter(NoiseLevel::exceedsBound)
-        .findFirst()
+    firstOf(before, NoiseLevel::exceedsBound)
         .ifPresent(
-            level ->
-                lines.add(
-                    "At "
-                        + axis.name()
-                        + " "
-                        + axis.text(level.noise())
-                        + " the error is above the bound, but not at the next level."));
+            at -> lines.add(at + " the error is above the bound, but not at the next level."));
     return lines.isEmpty()
         ? "No threshold was reached: the error follows the bound."
         : String.join("\n", lines);
+  }
+
+  private Optional<String> firstOf(List<NoiseLevel> levels, Predicate<NoiseLevel> test) {
+    return levels.stream()
+        .filter(test)
+        .findFirst()
+        .map(level -> "At " + axis.name() + " " + axis.text(level.noise()));
   }
 
   Figure plot(List<NoiseLevel> levels) {
