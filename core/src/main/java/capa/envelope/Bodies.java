@@ -2,6 +2,7 @@ package capa.envelope;
 
 import capa.imaging.Sharpness;
 import capa.matrix.ComplexMatrix;
+import capa.scenario.Limits;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,6 +29,9 @@ final class Bodies {
 
   /** A body with less than this share of the strongest's energy is below its side lobes. */
   private static final double FAINT = 0.05;
+
+  /** At this share of what is left, more targets than may be reported would not explain an echo. */
+  private static final double LITTLE = (double) CROWD / Limits.TARGETS;
 
   final Setting setting;
   final @Nullable DirectPath direct;
@@ -61,6 +65,12 @@ final class Bodies {
     double weak = FAINT * strongest();
     List<Body> faint = all.stream().filter(body -> body.energy(setting.samples()) < weak).toList();
     return faint.size() < CROWD ? List.of() : faint;
+  }
+
+  /** Whether many bodies have been found, and have explained little. */
+  boolean areHopeless() {
+    double explained = all.stream().mapToDouble(body -> body.energy(setting.samples())).sum();
+    return all.size() >= CROWD && explained < LITTLE * residue.energy;
   }
 
   /** The bodies near a point, nearest first. */

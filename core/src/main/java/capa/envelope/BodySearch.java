@@ -59,14 +59,16 @@ final class BodySearch {
   void run(List<Point> seeds) {
     seeds.forEach(this::addIfStrong);
     // An envelope would swallow a neighbour that has not been found, so the strong come first.
-    for (int round = 0; round < 2 * most; round++) {
+    for (int round = 0; round < 2 * most && !bodies.areHopeless(); round++) {
       Point peak = detector.apply(bodies.residue().samples).orElse(null);
       if (!isDirectPath(peak) && (peak == null || !addIfStrong(peak))) {
         break;
       }
     }
-    prune();
-    bodies.settle();
+    if (!bodies.areHopeless()) {
+      prune();
+      bodies.settle();
+    }
     for (int review = 0; review < MOST_REVIEWS; review++) {
       double settledAt = bodies.residue().white;
       for (int added = 0; added <= most && addStrongest(); added++) {
@@ -76,7 +78,7 @@ final class BodySearch {
         }
       }
       double before = bodies.residue().energy;
-      if (!bodies.crowd().isEmpty()) {
+      if (isFutile() && leftover > 0) {
         return;
       }
       bodies.settle();
@@ -88,6 +90,11 @@ final class BodySearch {
         return;
       }
     }
+  }
+
+  /** Whether further peaks would only be more of the same. */
+  private boolean isFutile() {
+    return bodies.areHopeless() || !bodies.crowd().isEmpty();
   }
 
   /** Adds a point that is strong beside the strongest, and tells whether the fit has changed. */
@@ -153,7 +160,7 @@ final class BodySearch {
     double level = residue.level(peak);
     clutter = level > residue.white && gain < setting.clutterPeak() * level ? clutter + 1 : 0;
     return clutter <= MOST_CLUTTER
-        && bodies.crowd().isEmpty()
+        && !isFutile()
         && gain * REFINED > setting.noisePeak() * level
         && add(peak);
   }

@@ -38,6 +38,10 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
 
   private static final int MOST_STEPS = 20;
   private static final int MOST_STEPS_WITH_ENVELOPES = 6;
+
+  /** Bodies whose echoes still cancel after this many steps will not part. */
+  private static final int STEPS_TO_PART = 3;
+
   private static final int MOST_GROWTHS = 4;
 
   /** A step that gains less than this share of the level is a tenth of a standard deviation. */
@@ -119,7 +123,7 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
         boolean stalled = next.merit - best.merit < enough;
         best = next;
         damping = damping > FIRST_DAMPING ? damping / 10 : 0;
-        if (stalled) {
+        if (stalled || (i >= STEPS_TO_PART && best.fit.isDegenerate())) {
           break;
         }
       } else {

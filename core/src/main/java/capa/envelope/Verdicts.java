@@ -36,6 +36,7 @@ final class Verdicts {
   private final Bodies bodies;
   private final Setting setting;
   private final Residue residue;
+  private final boolean hopeless;
 
   /** The strongest peak that does not stand out from the clutter. */
   private final double crowd;
@@ -45,6 +46,7 @@ final class Verdicts {
     this.bodies = bodies;
     setting = bodies.setting;
     residue = bodies.residue();
+    hopeless = leftover > 0 && bodies.areHopeless();
     double typical = bodies.crowd().stream().mapToDouble(this::pointEnergy).average().orElse(0);
     crowd =
         bodies.all().stream()
@@ -57,7 +59,9 @@ final class Verdicts {
     double energy = pointEnergy(body);
     double strongest = bodies.all().stream().mapToDouble(this::pointEnergy).max().orElseThrow();
     boolean sure =
-        standsOut(body) && energy > Math.min(ABOVE_THE_CROWD * crowd, BEYOND_GHOSTS * strongest);
+        !hopeless
+            && standsOut(body)
+            && energy > Math.min(ABOVE_THE_CROWD * crowd, BEYOND_GHOSTS * strongest);
     Covariance error = modelError(body);
     // Between a transmitter and a receiver, both of theirs and the target's own change with the
     // channel.

@@ -180,6 +180,11 @@ final class Conclusion {
     if (region != null && !warnings.has(EstimateWarnings.NOT_A_POINT)) {
       warnings.checkRegion(region, estimates);
     }
+    if (region != null
+        && heard.energy() > 0
+        && !(calibration.noiseStated() && estimates.isEmpty())) {
+      warnings.checkAnythingFound(estimates);
+    }
     Likelihood scanned = explanation.isOfPoints() ? models.searched().of(heard) : models.searched();
     List<Spectrum> spectra =
         result

@@ -5,6 +5,7 @@ import capa.envelope.EnvelopeFitter;
 import capa.envelope.Sighting;
 import capa.imaging.Samples;
 import capa.matrix.Assignment;
+import capa.physics.Antenna;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -25,6 +26,9 @@ final class Envelopes {
    * Tying the frequencies may cost this share of an echo before the band counts as not coherent.
    */
   private static final double COHERENT_ENOUGH = 0.05;
+
+  /** The sine of 10°. */
+  private static final double GRAZING = 0.17;
 
   private final Models models;
   private final Samples samples;
@@ -73,7 +77,22 @@ final class Envelopes {
   /** The explanation by these of a fit's targets. */
   Explanation explain(EnvelopeFit fit, List<Sighting> kept, IntFunction<Area> areas)
       throws Misreading {
-    return explain(fit, kept, kept, areas);
+    return explain(fit, kept, kept.stream().map(this::doubtedIfGrazing).toList(), areas);
+  }
+
+  /**
+   * Coupling between a flat array's elements sends waves along it, which look like targets there.
+   */
+  private Sighting doubtedIfGrazing(Sighting one) {
+    Antenna rx = models.reception().rx();
+    boolean grazing =
+        rx.isFlat()
+            && models.parameters().free(rx.facing()).length() > 0.5
+            && Math.abs(rx.depth(one.position()))
+                < GRAZING * one.position().distanceTo(rx.centre());
+    return grazing
+        ? new Sighting(one.position(), one.modelError(), one.energy(), true, one.extended())
+        : one;
   }
 
   private Explanation explain(

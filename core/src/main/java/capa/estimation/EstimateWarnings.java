@@ -20,6 +20,7 @@ final class EstimateWarnings {
 
   static final String DIRECT_PATH = "direct-path";
   static final String NOT_A_POINT = "not-a-point";
+  private static final String OUTSIDE_REGION = "outside-region";
   static final String NOISE_OVERSTATED = "noise-overstated";
 
   private final List<Notice> warnings;
@@ -46,7 +47,7 @@ final class EstimateWarnings {
   }
 
   void outside(Point position) {
-    add("outside-region", "estimation.region", "leaves out a target found at %s", place(position));
+    add(OUTSIDE_REGION, "estimation.region", "leaves out a target found at %s", place(position));
   }
 
   /** What else sends to the receivers than points in the region. */
@@ -59,10 +60,6 @@ final class EstimateWarnings {
           "is mostly what went straight from the transmitter to the receiver; that was fitted and taken out, which can hide weak targets. Give a recording of the empty scene as background");
     }
     fit.sightings().stream()
-        .filter(one -> !one.doubtful() && !one.extended() && !region.contains(one.position()))
-        .limit(region.confines() ? 1 : Integer.MAX_VALUE)
-        .forEach(one -> outside(one.position()));
-    fit.sightings().stream()
         .filter(one -> one.extended() && !one.doubtful())
         .findFirst()
         .ifPresent(
@@ -72,6 +69,22 @@ final class EstimateWarnings {
                     "echo",
                     "comes from a source near %s that is no point, such as a large antenna or object, so that position is only where it focuses best; judge its extent from the focused image",
                     place(one.position())));
+    fit.sightings().stream()
+        .filter(one -> !has(NOT_A_POINT) && !one.doubtful() && !region.contains(one.position()))
+        .limit(region.confines() ? 1 : Integer.MAX_VALUE)
+        .forEach(one -> outside(one.position()));
+  }
+
+  /** An echo that focuses nowhere may have been described wrongly. */
+  void checkAnythingFound(List<Estimate> estimates) {
+    if (estimates.stream().allMatch(Estimate::doubtful)
+        && !has(NOT_A_POINT)
+        && !has(OUTSIDE_REGION)) {
+      add(
+          "nothing-found",
+          "echo",
+          "focuses nowhere, so it was all taken for noise or clutter; if there is a target, check the positions, the frequencies, the speed, the order of the axes and estimation.region");
+    }
   }
 
   void checkResidual(Residual residual, boolean blind) {

@@ -40,6 +40,9 @@ final class ModelChoice {
   /** Envelopes leave under this share of points that are too close for them to tell apart. */
   private static final double NEARLY_ALL = 0.01;
 
+  /** A first flaw that leaves more than this share of an echo may be a sign of its conjugate. */
+  private static final double UNFOCUSED = 0.5;
+
   private final Models models;
   private final Reception reception;
   private final EstimationOptions options;
@@ -47,6 +50,7 @@ final class ModelChoice {
   private final Detector detector;
   private final BlindSearch points;
   private final EstimateWarnings warnings;
+  private boolean phaseChecked;
 
   ModelChoice(
       Models models,
@@ -75,7 +79,12 @@ final class ModelChoice {
   }
 
   private Explanation tryPoints() throws Misreading {
-    boolean finished = points.run(Envelopes.suit(models) ? PATIENCE : Integer.MAX_VALUE);
+    boolean finished = points.run(Envelopes.suit(models) ? 1 : Integer.MAX_VALUE);
+    if (!finished && !points.leavesUnder(UNFOCUSED)) {
+      // Each peak of an echo that focuses nowhere is slow to find, so this is asked early.
+      requireUsualPhase(new Envelopes(models));
+    }
+    finished = finished || points.run(PATIENCE - 1);
     if (finished) {
       Optional<Lobes.Reseated> found = points.result();
       if (!Envelopes.suit(models) || isEvident(found.map(Lobes.Reseated::fit).orElse(null))) {
@@ -106,8 +115,7 @@ final class ModelChoice {
 
   private Explanation choose(List<Point> seeds, boolean begun) throws Misreading {
     Envelopes envelopes = new Envelopes(models);
-    if (!points.leavesUnder(FOCUSED)
-        && !warnings.has(Misreading.Kind.OPPOSITE_PHASE.notice.code())) {
+    if (!points.leavesUnder(FOCUSED)) {
       requireUsualPhase(envelopes);
     }
     Integer count = options.count();
@@ -131,7 +139,10 @@ final class ModelChoice {
         points.startFrom(
             Envelopes.positions(count == null ? fit.sightings() : first(inside, count)));
       }
-      int patience = PATIENCE + 2 * fit.envelopes() + (begun ? fit.sightings().size() : 0);
+      int patience =
+          PATIENCE
+              + 2 * fit.envelopes()
+              + (begun ? (int) fit.sightings().stream().filter(one -> !one.doubtful()).count() : 0);
       if (points.run(patience)) {
         Optional<Lobes.Reseated> found = points.result();
         if ((plain && count != null)
@@ -190,10 +201,17 @@ final class ModelChoice {
 
   /** A conjugated wavefront curves the wrong way, and focuses nowhere. */
   private void requireUsualPhase(Envelopes envelopes) throws Misreading {
+    if (phaseChecked || warnings.has(Misreading.Kind.OPPOSITE_PHASE.notice.code())) {
+      return;
+    }
+    phaseChecked = true;
     double energy = reception.energy();
     Reception conjugate = reception.conjugate();
     double mirrored = peakGain(envelopes, conjugate, detector.glance(conjugate));
-    double usual = peakGain(envelopes, reception, detector.peaks(reception, false, 0));
+    List<Point> found = points.positions();
+    double usual =
+        peakGain(
+            envelopes, reception, found.isEmpty() ? detector.peaks(reception, false, 0) : found);
     double noisePeak = points.threshold() * (energy - mirrored) / reception.sampleCount();
     if (mirrored - usual > noisePeak
         && (mirrored > SHARPER * usual

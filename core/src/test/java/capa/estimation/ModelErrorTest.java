@@ -225,6 +225,10 @@ class ModelErrorTest {
                         .targets()
                         .isEmpty())
             .count();
+    assertThat(
+            codes(
+                Scans.locate(Scans.record(Scans.all(List.of()), 1, 0), Coherence.NONE).warnings()))
+        .containsExactly("nothing-found");
     assertThat(alarms).isLessThanOrEqualTo(3);
   }
 
