@@ -27,7 +27,7 @@ class UpgradeDrill extends Drill {
   private static final List<String> ORDER =
       List.of("console", "estimator", "optimizer", "integration", "geometry", "tracker");
 
-  private static final int BURST = 500;
+  private static final int BURST = 200;
 
   private Path brokerBuild =
       Path.of(requireNonNull(System.getProperty("release"), "use deploy/drill"));

@@ -130,6 +130,10 @@ public final class Worker {
   /** Waits for nothing, not even for the heap, which a long job may hold for minutes. */
   private void tryBriefly(Answers.Reply reply, Topic lane) {
     Job job = reply.read();
+    if (job.unreadable()) {
+      reply.answer(job, job.run());
+      return;
+    }
     if (job.isLong()) {
       reply.move(job, lane);
       return;
@@ -146,7 +150,7 @@ public final class Worker {
                 reply.answer(job, result);
               }
             },
-            () -> reply.move(job, lane));
+            () -> watched(() -> reply.move(job, lane)));
   }
 
   private void runToTheEnd(Answers.Reply reply) throws InterruptedException {
@@ -154,6 +158,15 @@ public final class Worker {
     boolean small = stage.input().longLane().isEmpty();
     // Reading is tried alone too, since a large message can exhaust the heap.
     Job job = SharedHeap.run(reply::read, small, Job::didNotFit);
-    around.timeLimit().run(job, small, result -> reply.answer(job, result));
+    around.timeLimit().run(job, small, result -> watched(() -> reply.answer(job, result)));
+  }
+
+  /** The time limit's own thread would drop a failure in silence. */
+  private void watched(Runnable answering) {
+    try {
+      answering.run();
+    } catch (RuntimeException | Error e) {
+      answers.fail(e);
+    }
   }
 }
