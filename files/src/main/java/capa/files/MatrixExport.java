@@ -5,6 +5,7 @@ import capa.design.Design;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
+import capa.scenario.DesignOptions;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -65,6 +66,13 @@ public record MatrixExport(Scenario scenario, Integrals integrals, Design design
 
   /** Currents that are their own basis need only their scale. */
   private ComplexMatrix weights() {
+    if (design.phaseOnly() != null || design.method() == DesignOptions.Method.GIVEN) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              "weights",
+              "a phase-only or a given current is no weighted sum of the basis; export the current"));
+    }
     if (!integrals.anchors().isEmpty()) {
       return design.weights();
     }

@@ -116,6 +116,14 @@ class ConstraintsTest {
   }
 
   @Test
+  void theMatricesHoldNoWeightsForACurrentThatIsNotTheirSum() throws IOException {
+    report(SCENE + RECTANGLE + "design: {amplitude: constant, starts: 1}");
+    Invocation run = Invocation.of("export", "b-matrices", file("a.yaml"), "--out", file("b.npz"));
+    assertThat(run.out()).contains("B0").doesNotContain("weights [");
+    assertThat(run.err()).contains("weights: is left out");
+  }
+
+  @Test
   void aMissingCurrentIsNamed() throws IOException {
     JsonNode error = report(SCENE + RECTANGLE + "design: {current: absent.npy}").at("/errors/0");
     assertThat(error.get("field").asText()).isEqualTo("design.current");
