@@ -5,6 +5,7 @@
  * @property {string} [unit]
  * @property {string[]} [parts] the names of a list's items, one input each
  * @property {string[]} [choices]
+ * @property {Record<string, string>} [names] how a choice is shown, if not as itself
  * @property {string} [usual] what an empty field means
  * @property {boolean} [text] whether a number is to be taken as text
  *
@@ -26,7 +27,11 @@ const COUNT = { label: "Targets", path: "estimation.count", usual: "detect" };
 export const DESIGN_FIELDS = [
   { label: "Method", path: "design.method", usual: "smgd", choices: ["sdr", "random", "fixed"] },
   { label: "Snapshots", path: "design.snapshots", usual: "automatic" },
-  { label: "Basis", path: "design.basis", usual: "automatic", choices: ["phase", "matched", "derivative"] },
+  { label: "Basis", path: "design.basis", usual: "automatic", choices: ["phase", "matched", "derivative"],
+    names: { phase: "phase (not phase-only)" } },
+  { label: "Amplitude", path: "design.amplitude", usual: "free", choices: ["constant"],
+    names: { constant: "constant (phase-only)" } },
+  { label: "Phase bits", path: "design.phaseBits", usual: "any phase" },
   { label: "Array", path: "array", usual: "continuous", choices: ["discrete"] },
 ];
 

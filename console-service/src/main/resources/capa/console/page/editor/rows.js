@@ -56,7 +56,8 @@ export class Row {
         },
       };
       return field.choices
-        ? html("select", shared, new Option(field.usual, ""), ...field.choices.map((choice) => new Option(choice)))
+        ? html("select", shared, new Option(field.usual, ""),
+          ...field.choices.map((choice) => new Option(field.names?.[choice] ?? choice, choice)))
         : html("input", { ...shared, placeholder: field.usual ?? part, spellcheck: "false", autocomplete: "off" });
     });
     this.element = html("div", { class: "row" },
