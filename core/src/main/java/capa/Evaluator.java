@@ -58,7 +58,7 @@ final class Evaluator {
         lighting instanceof BasisCurrent current
                 && recipe.isInBasis()
                 && Currents.isFocusedFor(scene, design)
-            ? current.on(physics.tx().nodes(plan.tx()))
+            ? current.onPlanned(plan.tx(), scenario.quadrature(), truth)
             : lighting.within(truth, scenario.quadrature().tolerance(), recipe.field());
     // The design has already warned of poor conditioning.
     Bound bound =

@@ -32,6 +32,9 @@ public final class BasisCurrent implements Current {
   /** Under Filon's rule, what each function adds to the cost of a point's response. */
   private static final double PAIR_COST = 0.7;
 
+  /** The rule seldom saves more than this factor of the nodes, so a dearer one is not sized. */
+  private static final double MOST_SAVED = 16;
+
   private final Physics physics;
   private final List<Double> focus;
   private final List<Point> positions;
@@ -98,41 +101,51 @@ public final class BasisCurrent implements Current {
     Antenna tx = physics.tx();
     List<Point> extremes = Stream.concat(positions.stream(), outline.stream()).toList();
     GridSize plain = tx.sizeFor(extremes, wavenumbers(), tolerance);
-    double dearer = 1 + PAIR_COST * conjugates.get(0).weights().columns();
-    Optional<FilonGrid> rule =
-        focus.equals(physics.wavenumbers())
-            ? tx.filonFor(
-                plain,
-                dearer,
-                extremes,
-                physics.finest().max(),
-                new QuadratureOptions(tolerance, null))
-            : Optional.empty();
+    Optional<FilonGrid> rule = filonFor(plain, extremes, new QuadratureOptions(tolerance, null));
     if (rule.isEmpty()) {
       Orders.requireWithinLimits(plain, field, "reduce it");
       return Patch.on(this, tx.nodes(plain), points);
     }
     return new Patch(
         points.size(),
-        (long) (dearer * rule.get().size().count()),
-        f -> arriving(rule.get(), f, points));
+        (long) (dearer() * rule.get().size().count()),
+        f -> on(rule.get()).at(f, points, BasisKind.PHASE));
   }
 
-  private ComplexMatrix arriving(FilonGrid rule, int frequency, List<Point> points) {
-    Combination current = conjugates.get(frequency);
-    double wavenumber = physics.wavenumber(frequency);
-    List<Source> sources = physics.tx().sources(points, wavenumber, BasisKind.PHASE);
-    FilonGrid whole =
-        rule.at(
-            Stream.concat(current.sources().stream(), sources.stream())
-                .map(Source::position)
-                .toList());
-    return current
-        .weights()
-        .conjugate()
-        .times(
-            new FilonProducts(whole, wavenumber, positions.size())
-                .cross(current.sources(), sources, positions.size()));
+  /** What arrives at the points for which these nodes were planned, by the quicker rule. */
+  public Illumination onPlanned(GridSize planned, QuadratureOptions quadrature, List<Point> points) {
+    return filonFor(planned, Stream.concat(positions.stream(), points.stream()).toList(), quadrature)
+        .map(this::on)
+        .orElseGet(() -> on(physics.tx().nodes(planned)));
+  }
+
+  private Optional<FilonGrid> filonFor(
+      GridSize plain, List<Point> points, QuadratureOptions quadrature) {
+    return focus.equals(physics.wavenumbers()) && dearer() < MOST_SAVED
+        ? physics.tx().filonFor(plain, dearer(), points, physics.finest().max(), quadrature)
+        : Optional.empty();
+  }
+
+  private double dearer() {
+    return 1 + PAIR_COST * conjugates.get(0).weights().columns();
+  }
+
+  private Illumination on(FilonGrid rule) {
+    return (frequency, points, kind) -> {
+      Combination current = conjugates.get(frequency);
+      double wavenumber = physics.wavenumber(frequency);
+      List<Source> sources = physics.tx().sources(points, wavenumber, kind);
+      FilonGrid whole =
+          rule.at(
+              Stream.concat(current.sources().stream(), sources.stream())
+                  .map(Source::position)
+                  .toList());
+      ComplexMatrix products =
+          new FilonProducts(whole, wavenumber, positions.size())
+              .cross(current.sources(), sources, positions.size());
+      ComplexMatrix arrived = current.weights().conjugate().times(products);
+      return kind == BasisKind.DERIVATIVE ? physics.inReceiveFrames(arrived, points) : arrived;
+    };
   }
 
   private Interval wavenumbers() {

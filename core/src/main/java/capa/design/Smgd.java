@@ -92,7 +92,7 @@ final class Smgd {
           : found;
     }
     double[] rough = first.point();
-    Work.Both<Solution, Double> both = Work.both(() -> search(first), () -> relaxedFloor(rough));
+    Work.Both<Solution, Double> both = Work.both(true, () -> search(first), () -> relaxedFloor(rough));
     return withFloor(both.first(), both.second());
   }
 

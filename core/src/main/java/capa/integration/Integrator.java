@@ -40,6 +40,9 @@ public final class Integrator {
   /** Keeps the integrals' message within about 20 MB. */
   private static final long MOST_ENTRIES = 900_000;
 
+  /** Up to so many targets, an array's integrals are done before another core has woken. */
+  private static final int FEW_TARGETS = 4;
+
   private final Physics physics;
   private final List<Point> positions;
   private final IntFunction<ComplexMatrix> receiveGram;
@@ -100,8 +103,12 @@ public final class Integrator {
   }
 
   private Factors at(int frequency) {
-    Sent part = sent.apply(frequency);
-    return new Factors(part.basisGram, part.delivered.transpose(), receiveGram.apply(frequency));
+    Work.Both<Sent, ComplexMatrix> ends =
+        Work.both(
+            positions.size() > FEW_TARGETS,
+            () -> sent.apply(frequency),
+            () -> receiveGram.apply(frequency));
+    return new Factors(ends.first().basisGram, ends.first().delivered.transpose(), ends.second());
   }
 
   private IntFunction<Sent> inBasis(Scenario scenario, GridSize planned) {

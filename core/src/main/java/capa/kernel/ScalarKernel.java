@@ -114,25 +114,35 @@ final class ScalarKernel implements Kernel {
   @Override
   public void products(Tile tile, int left, int height, int c, int d) {
     for (int row = 0; row < height; row++) {
-      product(tile, left + row, c, 4 * LANES * row);
-      product(tile, left + row, d, 4 * LANES * row + 2 * LANES);
+      for (int lane = 0; lane < LANES; lane++) {
+        oneByTwo(tile, left + row, c, d, lane, 4 * LANES * row + lane);
+      }
     }
   }
 
-  private static void product(Tile tile, int left, int right, int offset) {
+  /** Four sums at once, since each alone would wait for its last multiply-add. */
+  private static void oneByTwo(Tile tile, int left, int c, int d, int lane, int offset) {
     double[] leftRe = tile.re[left];
     double[] leftIm = tile.im[left];
-    double[] rightRe = tile.re[right];
-    double[] rightIm = tile.im[right];
-    for (int lane = 0; lane < LANES; lane++) {
-      double re = 0;
-      double im = 0;
-      for (int i = lane; i < tile.padded; i += LANES) {
-        re = fma(leftIm[i], rightIm[i], fma(leftRe[i], rightRe[i], re));
-        im = fma(-leftIm[i], rightRe[i], fma(leftRe[i], rightIm[i], im));
-      }
-      tile.partials[offset + lane] = re;
-      tile.partials[offset + LANES + lane] = im;
+    double[] rowCr = tile.re[c];
+    double[] rowCi = tile.im[c];
+    double[] rowDr = tile.re[d];
+    double[] rowDi = tile.im[d];
+    double sumCr = 0;
+    double sumCi = 0;
+    double sumDr = 0;
+    double sumDi = 0;
+    for (int i = lane; i < tile.padded; i += LANES) {
+      double re = leftRe[i];
+      double im = leftIm[i];
+      sumCr = fma(im, rowCi[i], fma(re, rowCr[i], sumCr));
+      sumCi = fma(-im, rowCr[i], fma(re, rowCi[i], sumCi));
+      sumDr = fma(im, rowDi[i], fma(re, rowDr[i], sumDr));
+      sumDi = fma(-im, rowDr[i], fma(re, rowDi[i], sumDi));
     }
+    tile.partials[offset] = sumCr;
+    tile.partials[offset + LANES] = sumCi;
+    tile.partials[offset + 2 * LANES] = sumDr;
+    tile.partials[offset + 3 * LANES] = sumDi;
   }
 }

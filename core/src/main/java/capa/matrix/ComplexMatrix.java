@@ -186,11 +186,15 @@ public final class ComplexMatrix {
 
   /** Makes this square matrix the Hermitian one with its upper triangle. */
   public void mirrorUpperTriangle() {
-    for (int i = 0; i < rows; i++) {
-      im[i * rows + i] = 0;
-      for (int j = 0; j < i; j++) {
-        re[i * rows + j] = re[j * rows + i];
-        im[i * rows + j] = -im[j * rows + i];
+    // In strips, since a whole column's lines would evict each other from the cache.
+    int strip = 4;
+    for (int first = 0; first < rows; first += strip) {
+      for (int i = first; i < rows; i++) {
+        im[i * rows + i] = 0;
+        for (int j = first, end = Math.min(i, first + strip); j < end; j++) {
+          re[i * rows + j] = re[j * rows + i];
+          im[i * rows + j] = -im[j * rows + i];
+        }
       }
     }
   }

@@ -14,6 +14,9 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
   /** Rows are taken this many at a time. */
   static final int ROWS = 4;
 
+  /** So many rows of B fit in registers, beside what else a product needs. */
+  static final int PANEL = 8;
+
   /** The whole product, for matrices with nothing between their rows. */
   static void add(double[] a, double[] b, double[] c, int rows, int depth, int width) {
     new Multiply(a, depth, 1, b, c, width).run(rows, 0, depth, false);
@@ -34,13 +37,42 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
+  /** As {@link #run} from 0 up to the diagonal; quicker for a whole panel of A's columns as rows. */
+  void runPanel(int rows, int depth) {
+    if (depth == PANEL
+        && rowStep == 1
+        && width % PANEL == 0
+        && Vectors.useFor((long) rows * depth * width)) {
+      VectorMultiply.panel(this, rows);
+    } else {
+      run(rows, 0, depth, true);
+    }
+  }
+
   void scalar(int row, int height, int from, int to, int firstColumn, int columns) {
+    if (columns - firstColumn < PANEL) {
+      narrow(row, height, from, to, firstColumn, columns);
+      return;
+    }
     for (int i = row; i < row + height; i++) {
       for (int k = from; k < to; k++) {
         double factor = a[i * rowStep + k * depthStep];
         for (int j = firstColumn; j < columns; j++) {
           c[i * width + j] = Math.fma(factor, b[k * width + j], c[i * width + j]);
         }
+      }
+    }
+  }
+
+  /** The same sums, each kept in a register, since a loop over so few columns is mostly overhead. */
+  private void narrow(int row, int height, int from, int to, int firstColumn, int columns) {
+    for (int i = row; i < row + height; i++) {
+      for (int j = firstColumn; j < columns; j++) {
+        double sum = c[i * width + j];
+        for (int k = from; k < to; k++) {
+          sum = Math.fma(a[i * rowStep + k * depthStep], b[k * width + j], sum);
+        }
+        c[i * width + j] = sum;
       }
     }
   }

@@ -11,7 +11,7 @@ public final class SquaredInverse {
   /** A pivot below this share of its diagonal entry is rounding. */
   private static final double SINGULAR = 1e-14;
 
-  private static final int PIVOTS = 6;
+  private static final int PIVOTS = Multiply.PANEL;
   private static final int VECTOR = 8;
 
   private final int size;
@@ -102,7 +102,7 @@ public final class SquaredInverse {
       }
     }
     if (count < size) {
-      update.run(size, 0, count, true);
+      update.runPanel(size, count);
     }
     for (int p = 0; p < count; p++) {
       int k = first + p;

@@ -23,6 +23,41 @@ final class VectorMultiply {
     return column;
   }
 
+  /** For {@link Multiply#runPanel}: a column of B stays in registers while the rows pass by. */
+  static void panel(Multiply product, int rows) {
+    for (int column = 0; column < rows; column += WIDTH) {
+      panelColumn(product, rows, column);
+    }
+  }
+
+  private static void panelColumn(Multiply product, int rows, int column) {
+    double[] a = product.a();
+    double[] b = product.b();
+    double[] c = product.c();
+    int width = product.width();
+    int step = product.depthStep();
+    var b0 = DoubleVector.fromArray(SPECIES, b, column);
+    var b1 = DoubleVector.fromArray(SPECIES, b, width + column);
+    var b2 = DoubleVector.fromArray(SPECIES, b, 2 * width + column);
+    var b3 = DoubleVector.fromArray(SPECIES, b, 3 * width + column);
+    var b4 = DoubleVector.fromArray(SPECIES, b, 4 * width + column);
+    var b5 = DoubleVector.fromArray(SPECIES, b, 5 * width + column);
+    var b6 = DoubleVector.fromArray(SPECIES, b, 6 * width + column);
+    var b7 = DoubleVector.fromArray(SPECIES, b, 7 * width + column);
+    for (int i = column; i < rows; i++) {
+      var sum = DoubleVector.fromArray(SPECIES, c, i * width + column);
+      sum = DoubleVector.broadcast(SPECIES, a[i]).fma(b0, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[step + i]).fma(b1, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[2 * step + i]).fma(b2, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[3 * step + i]).fma(b3, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[4 * step + i]).fma(b4, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[5 * step + i]).fma(b5, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[6 * step + i]).fma(b6, sum);
+      sum = DoubleVector.broadcast(SPECIES, a[7 * step + i]).fma(b7, sum);
+      sum.intoArray(c, i * width + column);
+    }
+  }
+
   /** A missing row or vector repeats the one before it, and so stores the same values again. */
   private static void block(
       Multiply product, int row, int height, int from, int to, int left, int right) {

@@ -11,10 +11,10 @@ import jdk.incubator.vector.DoubleVector;
  */
 public final class Vectors {
   /**
-   * About two seconds of the scalar kernels, in multiply-adds: what compiling the vector ones
+   * Under a second of the scalar kernels, in multiply-adds: about what compiling the vector ones
    * costs.
    */
-  private static final long SHORT_RUN = 8_000_000_000L;
+  private static final long SHORT_RUN = 1_000_000_000L;
 
   private static final AtomicLong SCALAR_ALLOWANCE = new AtomicLong();
 

@@ -53,10 +53,10 @@ public final class Work {
   public record Both<A, B>(A first, B second) {}
 
   /** Computes two unlike pieces side by side. */
-  public static <A, B> Both<A, B> both(Supplier<A> first, Supplier<B> second) {
+  public static <A, B> Both<A, B> both(boolean worthThreads, Supplier<A> first, Supplier<B> second) {
     List<A> firsts = new ArrayList<>();
     List<B> seconds = new ArrayList<>();
-    map(2, true, piece -> piece == 0 ? firsts.add(first.get()) : seconds.add(second.get()));
+    map(2, worthThreads, piece -> piece == 0 ? firsts.add(first.get()) : seconds.add(second.get()));
     return new Both<>(firsts.get(0), seconds.get(0));
   }
 
