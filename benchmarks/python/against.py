@@ -69,7 +69,7 @@ def whole_jobs(roots: Roots) -> Iterator[Row]:
 
 
 def gram(roots: Roots) -> Iterator[Row]:
-    ours, theirs = ([{"seconds": 1e9 / rate} for rate in design_rows.gram_rates(root)["gram"]] for root in roots)
+    ours, theirs = ([{"seconds": 1e9 / rate} for rate in design_rows.kernel_rates(root)["gram"]] for root in roots)
     yield row("Gram kernel, a billion multiply-adds", ours, theirs)
 
 

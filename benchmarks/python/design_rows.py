@@ -85,20 +85,23 @@ def cores() -> Iterator[Row]:
               f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")
 
 
-def gram_rates(root: Path) -> dict[str, Array]:
+def kernel_rates(root: Path, benchmarks: str = "GramBenchmark") -> dict[str, Array]:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "jmh.json"
-        subprocess.run(java("org.openjdk.jmh.Main", "GramBenchmark", "-rf", "json", "-rff", str(output), root=root),
+        subprocess.run(java("org.openjdk.jmh.Main", benchmarks, "-rf", "json", "-rff", str(output), root=root),
                        check=True, capture_output=True)
         return {result["benchmark"].split(".")[-1]: np.array(result["secondaryMetrics"]["multiplyAdds"]["rawData"][0])
                 for result in json.loads(output.read_text())}
 
 
 def gram() -> Iterator[Row]:
-    rates = gram_rates(ROOT)
+    rates = kernel_rates(ROOT, "GramBenchmark|ProjectionBenchmark")
     peak = rates["peak"].max()
     yield Row("Gram kernel at 32 targets over one core's peak", list(rates["gram"] / peak), 0.5,
               f"{np.median(rates['gram']) / 1e9:.1f} of {peak / 1e9:.1f} billion multiply-adds a second")
+    # A vector holds twice as many floats.
+    yield Row("back-projection over one core's single-precision peak", list(rates["projection"] / (2 * peak)), None,
+              f"{np.median(rates['projection']) / 1e9:.1f} of {2 * peak / 1e9:.1f} billion multiplications a second")
 
 
 def tracked(step: int, deviation: float, judge: bool = False) -> Message:

@@ -113,8 +113,10 @@ public final class BasisCurrent implements Current {
   }
 
   /** What arrives at the points for which these nodes were planned, by the quicker rule. */
-  public Illumination onPlanned(GridSize planned, QuadratureOptions quadrature, List<Point> points) {
-    return filonFor(planned, Stream.concat(positions.stream(), points.stream()).toList(), quadrature)
+  public Illumination onPlanned(
+      GridSize planned, QuadratureOptions quadrature, List<Point> points) {
+    return filonFor(
+            planned, Stream.concat(positions.stream(), points.stream()).toList(), quadrature)
         .map(this::on)
         .orElseGet(() -> on(physics.tx().nodes(planned)));
   }

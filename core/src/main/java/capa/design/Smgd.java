@@ -12,6 +12,7 @@ import capa.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,15 +85,16 @@ final class Smgd {
 
   Solution solve(double @Nullable [] warm) {
     double[] start = warm != null ? warm : pure ? starts.random() : starts.balanced();
-    Descent first = descend(objective, start, FIRST_HANDOVER, SCOUTING);
+    Supplier<Descent> fromStart = () -> finish(descend(objective, start, FIRST_HANDOVER, SCOUTING));
     if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
-      Solution found = search(first);
+      Solution found = search(fromStart);
       return found.descent().value() - found.floor() > SAME
           ? withFloor(found, relaxedFloor(found.descent().point()))
           : found;
     }
-    double[] rough = first.point();
-    Work.Both<Solution, Double> both = Work.both(true, () -> search(first), () -> relaxedFloor(rough));
+    Descent first = fromStart.get();
+    Work.Both<Solution, Double> both =
+        Work.both(true, () -> search(() -> first), () -> relaxedFloor(first.point()));
     return withFloor(both.first(), both.second());
   }
 
@@ -101,8 +103,9 @@ final class Smgd {
   }
 
   /** The best of the starts, with the floor that it proves itself. */
-  private Solution search(Descent first) {
-    List<Descent> opening = opening(first);
+  private Solution search(Supplier<Descent> fromStart) {
+    List<Descent> opening = opening(fromStart);
+    Descent first = opening.get(0);
     double floor = Certificate.floor(problem, first.point());
     Integer asked = options.starts();
     Descent best = first;
@@ -128,18 +131,17 @@ final class Smgd {
   }
 
   /** The first start, finished; for a costly scene also the next few, on all cores. */
-  private List<Descent> opening(Descent first) {
+  private List<Descent> opening(Supplier<Descent> first) {
     List<double[]> points = new ArrayList<>();
-    points.add(first.point());
     int count =
         Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
-    while (isCostly() && points.size() < count) {
+    while (isCostly() && 1 + points.size() < count) {
       points.add(starts.balanced());
     }
     return Work.map(
-        points.size(),
+        1 + points.size(),
         true,
-        i -> i == 0 ? finish(first) : scout(problem.objective(snapshots), points.get(i)));
+        i -> i == 0 ? first.get() : scout(problem.objective(snapshots), points.get(i - 1)));
   }
 
   private Descent scout(Objective own, double[] start) {

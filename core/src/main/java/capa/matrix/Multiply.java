@@ -37,7 +37,9 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
-  /** As {@link #run} from 0 up to the diagonal; quicker for a whole panel of A's columns as rows. */
+  /**
+   * As {@link #run} from 0 up to the diagonal; quicker for a whole panel of A's columns as rows.
+   */
   void runPanel(int rows, int depth) {
     if (depth == PANEL
         && rowStep == 1
@@ -64,7 +66,9 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
-  /** The same sums, each kept in a register, since a loop over so few columns is mostly overhead. */
+  /**
+   * The same sums, each kept in a register, since a loop over so few columns is mostly overhead.
+   */
   private void narrow(int row, int height, int from, int to, int firstColumn, int columns) {
     for (int i = row; i < row + height; i++) {
       for (int j = firstColumn; j < columns; j++) {

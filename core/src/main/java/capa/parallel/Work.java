@@ -53,7 +53,8 @@ public final class Work {
   public record Both<A, B>(A first, B second) {}
 
   /** Computes two unlike pieces side by side. */
-  public static <A, B> Both<A, B> both(boolean worthThreads, Supplier<A> first, Supplier<B> second) {
+  public static <A, B> Both<A, B> both(
+      boolean worthThreads, Supplier<A> first, Supplier<B> second) {
     List<A> firsts = new ArrayList<>();
     List<B> seconds = new ArrayList<>();
     map(2, worthThreads, piece -> piece == 0 ? firsts.add(first.get()) : seconds.add(second.get()));
