@@ -39,6 +39,23 @@ class MatrixTest {
         .isLessThan(1e-18);
   }
 
+  @Property(tries = 20, seed = "5")
+  void aPanelsTwinsAgreeToTheLastBit(
+      @ForAll long seed, @ForAll @IntRange(min = 9, max = 50) int size) {
+    int width = RealMatrix.quickWidth(size);
+    ComplexMatrix panels = random(seed, Multiply.PANEL, width);
+    double[] vector = random(seed + 1, size, width).re();
+    double[] scalar = vector.clone();
+    new Multiply(panels.re(), 1, width, panels.im(), vector, width).runPanel(size, Multiply.PANEL);
+    new Multiply(panels.re(), 1, width, panels.im(), scalar, width)
+        .scalar(0, size, 0, Multiply.PANEL, 0, width);
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        assertThat(vector[i * width + j]).isEqualTo(scalar[i * width + j]);
+      }
+    }
+  }
+
   @Property(tries = 40, seed = "5")
   void theSquaredInverseAgreesWithEjml(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 70) int size) {
