@@ -100,12 +100,12 @@ with open("v73.mat", "r+b") as file:
 tx, rx = np.arange(6.0).reshape(2, 3), np.arange(9.0).reshape(3, 3) / 4
 frequencies, background, reference = 1e9 + 5e8 * np.arange(4), 7j * s - i, np.array([1, 2j, -4, 0.5])
 raw = echo * reference + background
-np.savez("recording.npz", echo=raw, tx=tx, rx=rx, frequencies=frequencies, speed=1480, background=background,
+np.savez("recording.npz", echo=raw, tx=tx, rx=rx, frequencies=frequencies, speed=2e8, background=background,
          reference=reference)
 savemat("recording.mat", {"scan": {"S21": echo.reshape(6, 4).T, "tx": tx.repeat(3, 0).T, "rx": np.tile(rx, (2, 1)).T},
-                          "frequencies_GHz": frequencies / 1e9, "speed": 1480})
+                          "frequencies_GHz": frequencies / 1e9, "speed": 2e8})
 with h5py.File("recording.h5", "w") as file:
     file["echo/re"], file["echo/im"], file["reference"] = raw.real.T, raw.imag.T, reference
     file["background"], file["tx"], file["rx"], file["frequencies"] = background.T, tx, 1e3 * rx, frequencies
     file["rx"].attrs["units"] = "mm"
-    file.attrs["speed"] = 1480
+    file.attrs["speed"] = 200_000_000

@@ -4,13 +4,20 @@ import capa.estimation.Recording;
 import capa.estimation.RecordingOptions;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.EstimationOptions;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
 import capa.scene.Coherence;
 import capa.scene.Point;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Finds all that keeps a recording from being searched. */
 public final class RecordingCheck {
+  /** Antennas closer together than this tell no direction, and a unit is the likely cause. */
+  private static final double LEAST_WAVELENGTHS = 0.01;
+
   private RecordingCheck() {}
 
   /** Throws {@link RejectedException} unless the recording and its options are sound. */
@@ -50,6 +57,25 @@ public final class RecordingCheck {
     findings.appliesIf(estimation.grid() == null, "estimation.grid", "a simulated echo");
     new EstimationCheck(estimation, Map.of(), findings).run(0);
     findings.throwIfAny();
+    requireWavelengths(recording);
+  }
+
+  private static void requireWavelengths(Recording recording) {
+    double highest = Collections.max(recording.frequencies());
+    double span =
+        Stream.concat(recording.rx().stream(), recording.tx().stream())
+            .mapToDouble(recording.rx().get(0)::distanceTo)
+            .max()
+            .orElse(0);
+    if (span > 0 && span * highest / recording.speed() < LEAST_WAVELENGTHS) {
+      throw new RejectedException(
+          Notice.of(
+              "out-of-range",
+              "recording.frequencies",
+              "reaches only %.6g Hz, at which all antennas lie within a hundredth of a wavelength;"
+                  + " are they in GHz or MHz, or is speed missing?",
+              highest));
+    }
   }
 
   private static void positions(

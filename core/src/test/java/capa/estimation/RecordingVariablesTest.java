@@ -3,6 +3,7 @@ package capa.estimation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import capa.Capa;
 import capa.scenario.RejectedException;
 import capa.scene.Complex;
 import capa.scene.Point;
@@ -46,6 +47,14 @@ class RecordingVariablesTest {
   }
 
   @Test
+  void frequenciesInGigahertzAreRefused() {
+    RecordingVariables variables =
+        counting("echo 4, rx 4 3").put("frequencies", new int[0], new double[] {28}, REAL);
+    assertThatThrownBy(() -> Capa.locate(variables.toRecording(), RecordingOptions.DEFAULT))
+        .hasMessageContaining("in GHz");
+  }
+
+  @Test
   void positionsMayBeColumns() {
     assertThat(counting("echo 4, rx 3 4, frequencies").toRecording().rx().get(1))
         .isEqualTo(new Point(2, 6, 10));
@@ -85,7 +94,7 @@ class RecordingVariablesTest {
         .hasMessageContaining(words);
   }
 
-  /** Variables of these names and shapes, which hold 1, 2, 3, …; the echo in both parts. */
+  /** Variables of these names and shapes, which hold 1, 2, 3, … (GHz); the echo in both parts. */
   private static RecordingVariables counting(String shapes) {
     RecordingVariables variables = new RecordingVariables();
     for (String variable : shapes.split(", ")) {
@@ -93,6 +102,8 @@ class RecordingVariablesTest {
       int[] shape = Arrays.stream(words).skip(1).mapToInt(Integer::parseInt).toArray();
       int count = Arrays.stream(shape).reduce(1, (a, b) -> a * b);
       double[] values = IntStream.rangeClosed(1, count).asDoubleStream().toArray();
+      double unit = words[0].equals("frequencies") ? 1e9 : 1;
+      Arrays.setAll(values, i -> unit * values[i]);
       variables.put(words[0], shape, values, words[0].equals("echo") ? values : REAL);
     }
     return variables;

@@ -17,6 +17,10 @@ import java.util.regex.Pattern;
 public final class ScenarioReader {
   public static final int MAX_BYTES = 1 << 20;
 
+  private static final Pattern VISIBLE_ID =
+      Pattern.compile(
+          "\"id\"\\s{0,9}:\\s{0,9}(\"(?:[^\"\\\\\\n]|\\\\.){1,200}+\"|\\d{1,18}(?=[,}]))|(?m:^id: +[\"']?([^\\n\"'#]{1,200}))");
+
   private ScenarioReader() {}
 
   /** Reads a message in JSON or YAML. */
@@ -89,10 +93,7 @@ public final class ScenarioReader {
   }
 
   private static String visibleId(String text) {
-    Matcher id =
-        Pattern.compile(
-                "\"id\"\\s{0,9}:\\s{0,9}(\"(?:[^\"\\\\\\n]|\\\\.){1,200}+\"|\\d{1,18}(?=[,}]))|(?m:^id: +[\"']?([^\\n\"'#]{1,200}))")
-            .matcher(text);
+    Matcher id = VISIBLE_ID.matcher(text);
     String seen;
     try {
       seen =

@@ -39,6 +39,19 @@ enum Companion {
     return -1;
   }
 
+  /** Whether a name may mean this, but is too loose to be taken for it. */
+  boolean looksLike(Label label) {
+    String names =
+        switch (this) {
+          case TX -> "tx.+|(transmitter|source|src)(s|pos|positions?)?";
+          case SPEED -> "c0?|v|.*velocity|.*speed.*";
+          case BACKGROUND -> "bg|empty.*|backg.*";
+          case REFERENCE -> "ref|cal|calibration";
+          default -> "";
+        };
+    return !names.isEmpty() && label.name().matches(names);
+  }
+
   /** Whether it holds samples like the echo's, and not a quantity with a unit. */
   boolean isSamples() {
     return units.isEmpty();

@@ -4,14 +4,17 @@ import capa.estimation.Recording;
 import capa.estimation.RecordingVariables;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scene.Point;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A recording read from a .npz, .mat or HDF5 file.
@@ -20,6 +23,8 @@ import java.util.Map;
  * @param variable the one that held the echo
  */
 public record RecordingFile(Recording recording, List<Notice> warnings, String variable) {
+  /** In wavelengths. Scans step by about one at most, and millimetres make that a thousand. */
+  private static final double WIDEST_STEP = 50;
 
   /** Whether a file has the positions of its own receivers. It throws if it cannot be opened. */
   public static boolean isRecording(Path file) {
@@ -97,7 +102,49 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
             options.phased(likeEcho ? arranged(values, order, options) : values));
       }
     }
-    return new RecordingFile(recording.toRecording(), List.copyOf(warnings), echo.name().text());
+    warnOfLookAlikes(variables, echo, stored, warnings);
+    Recording result = recording.toRecording();
+    warnOfMillimetres(result, warnings);
+    return new RecordingFile(result, List.copyOf(warnings), echo.name().text());
+  }
+
+  private static void warnOfMillimetres(Recording recording, List<Notice> warnings) {
+    List<Point> rx = recording.rx();
+    double step =
+        IntStream.range(1, rx.size())
+            .mapToDouble(n -> rx.get(n).distanceTo(rx.get(n - 1)))
+            .filter(distance -> distance > 0)
+            .min()
+            .orElse(0);
+    double wavelengths = step * Collections.max(recording.frequencies()) / recording.speed();
+    if (wavelengths > WIDEST_STEP) {
+      warnings.add(
+          Notice.of(
+              "assumed-unit",
+              "recording.rx",
+              "has steps of %.3g m or more, which is %.0f wavelengths; if the positions are in mm, name them rx_mm and tx_mm",
+              step,
+              wavelengths));
+    }
+  }
+
+  /** A recording without one of these is still valid, so a wrong name would go unseen. */
+  private static void warnOfLookAlikes(
+      Variables variables, Variable echo, List<Variable> stored, List<Notice> warnings) {
+    for (Companion kind : Companion.values()) {
+      stored.stream()
+          .filter(v -> v.flaw() == null && !v.equals(echo) && kind.looksLike(v.name().label()))
+          .findFirst()
+          .filter(v -> variables.companion(echo, kind).isEmpty())
+          .ifPresent(
+              v ->
+                  warnings.add(
+                      Notice.of(
+                          "unused-variable",
+                          "recording." + kind.documentedName(),
+                          "is absent, and %s was not used; if it is that, rename it",
+                          v.quoted())));
+    }
   }
 
   /** The echo runs over channels, over every pair, or over the two axes of a scan that rx has. */

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -153,7 +154,7 @@ class EchoFileTest {
     assertThat(recording.tx().get(4)).isEqualTo(new Point(3, 4, 5));
     assertThat(recording.rx().get(4)).isEqualTo(new Point(0.75, 1, 1.25));
     assertThat(recording.frequencies()).containsExactly(1e9, 1.5e9, 2e9, 2.5e9);
-    assertThat(recording.speed()).isEqualTo(1480);
+    assertThat(recording.speed()).isEqualTo(2e8);
     assertThat(file.warnings()).isEmpty();
   }
 
@@ -165,6 +166,35 @@ class EchoFileTest {
     WholeFile.write(folder.resolve("r"), out -> format.writeRecording(recording, out));
     assertThat(RecordingFile.read(folder.resolve("r"), ReadOptions.NONE).recording())
         .isEqualTo(recording);
+  }
+
+  @Test
+  void aRecordingsAxesAndPhaseMayBeNamedAndLikelySlipsArePointedOut(@TempDir Path folder)
+      throws IOException {
+    NumericArray square =
+        NumericArray.of(
+            new ComplexMatrix(2, 2, new double[] {1, 2, 3, 4}, new double[] {5, 6, 7, 8}));
+    NumericArray points = NumericArray.points(List.of(new Point(0, 0, 0), new Point(30, 0, 0)));
+    Map<String, NumericArray> arrays =
+        Map.of(
+            "echo",
+            square,
+            "rx",
+            points,
+            "source",
+            points,
+            "frequencies",
+            NumericArray.vector(List.of(1e9, 2e9)));
+    WholeFile.write(folder.resolve("r"), out -> ArrayFormat.NPZ.write(arrays, out));
+    RecordingFile file =
+        RecordingFile.read(
+            folder.resolve("r"),
+            new ReadOptions(null, null, List.of("frequency", "channel"), true));
+    assertThat(file.recording().echo().get(0, 1)).isEqualTo(new Complex(3, -7));
+    assertThat(file.warnings())
+        .hasSize(2)
+        .asString()
+        .contains("recording.tx", "\"source\"", "rx_mm");
   }
 
   @Test

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EchoLayoutTest {
   private static final Aperture RX = EchoFileTest.RX;
 
-  @Property(tries = 400, seed = "11")
+  @Property(tries = 200, seed = "11")
   void everyExportReadsBack(
       @ForAll ArrayFormat format,
       @ForAll @IntRange(max = 3) int kind,

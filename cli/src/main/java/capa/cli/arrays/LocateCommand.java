@@ -1,16 +1,20 @@
 package capa.cli.arrays;
 
+import static java.util.Objects.requireNonNull;
+
 import capa.Capa;
 import capa.cli.OneScenario;
 import capa.cli.Progress;
 import capa.cli.output.OutputOptions;
 import capa.cli.output.ReportSink;
+import capa.estimation.Estimation;
 import capa.events.ObservedFile;
 import capa.events.Purpose;
 import capa.events.Report;
 import capa.events.Submission;
 import capa.runtime.Job;
 import capa.service.estimator.LocationStage;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -52,24 +56,38 @@ public final class LocateCommand implements Callable<Integer> {
 
   @Mixin private OutputOptions output;
 
+  private volatile String status = "Reading the file";
+  private @Nullable ObservedFile observed;
+
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     Capa.preferScalarKernel();
     ReportSink sink = output.open(command.commandLine().getOut());
     Path file = files.get(files.size() - 1);
     Submission scenario =
         files.size() == 1 ? null : OneScenario.read(files.get(0).toString(), Purpose.LOCATE);
     String id = scenario == null ? ObservedFile.idOf(file) : scenario.id();
-    try (Progress progress =
-        new Progress(command.commandLine().getErr(), () -> "Searching the echo")) {
+    try (Progress progress = new Progress(command.commandLine().getErr(), () -> status)) {
       Report report = (Report) Job.of(id, () -> locate(scenario, file)).run();
       progress.aside(() -> sink.accept(report));
+      Estimation found = report.estimation();
+      if (found != null) {
+        status = "Focusing the image";
+        sink.addImage(
+            () -> LocationStage.image(requireNonNull(observed).parsed(), found), found.targets());
+      }
     }
     return sink.exitCode();
   }
 
   private Report locate(@Nullable Submission scenario, Path path) {
     ObservedFile file = ObservedFile.read(scenario, path, reading.options());
-    return file.annotate((Report) LocationStage.job(file.parsed()).run());
+    observed = file;
+    status = "Searching the echo";
+    return file.annotate((Report) LocationStage.job(file.parsed(), this::show).run());
+  }
+
+  private void show(String stage, double fraction) {
+    status = stage + ": " + (int) (100 * fraction) + " %";
   }
 }

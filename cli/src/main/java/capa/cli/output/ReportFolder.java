@@ -28,7 +28,8 @@ final class ReportFolder {
     FigureFiles.prepare(folder);
   }
 
-  void write(Report report) {
+  /** Gives the stem of the files in which the report's image belongs. */
+  Path write(Report report) {
     String name = name(report.id());
     try {
       WholeFile.write(
@@ -46,6 +47,9 @@ final class ReportFolder {
           FigureFiles.delete(stem);
         }
       }
+      Path image = folder.resolve(name + ".image");
+      ImageFiles.delete(image);
+      return image;
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);
     }

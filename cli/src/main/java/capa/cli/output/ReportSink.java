@@ -1,10 +1,16 @@
 package capa.cli.output;
 
+import capa.estimation.Estimate;
 import capa.events.Events;
 import capa.events.Report;
+import capa.imaging.Image;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Shows and saves reports as they come. */
@@ -12,6 +18,7 @@ public final class ReportSink implements Consumer<Report> {
   private final PrintWriter out;
   private final boolean json;
   private final @Nullable ReportFolder folder;
+  private @Nullable Path imageStem;
   private boolean any;
   private int exitCode;
 
@@ -45,7 +52,14 @@ public final class ReportSink implements Consumer<Report> {
     out.flush();
     any = true;
     if (folder != null) {
-      folder.write(report);
+      imageStem = folder.write(report);
+    }
+  }
+
+  /** Saves the focused image of the last report. It is computed only if reports are saved. */
+  public void addImage(Supplier<Image> image, List<Estimate> targets) throws IOException {
+    if (imageStem != null) {
+      new ImageFiles(image.get(), targets).write(imageStem);
     }
   }
 }

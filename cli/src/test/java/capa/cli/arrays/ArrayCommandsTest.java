@@ -70,7 +70,7 @@ class ArrayCommandsTest {
         Invocation.of(
             "locate",
             RECEIVER,
-            Files.writeString(folder.resolve("e.csv"), "1j,2j\n3j,nan\n").toString(),
+            Files.writeString(folder.resolve("e.csv"), "nanj,nanj\nnanj,nanj\n").toString(),
             "--json");
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.lines().get(0).at("/errors/0/code").asText()).isEqualTo("not-finite");

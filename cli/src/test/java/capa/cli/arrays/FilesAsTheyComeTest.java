@@ -17,8 +17,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** One scene, in the files that people and their tools write. */
 class FilesAsTheyComeTest {
   private static final Path INPUTS = Scenes.ROOT.resolve("cli/src/test/resources/inputs");
-  private static final List<Point> TRUTH =
-      List.of(new Point(0.25, -0.10, 0.70), new Point(-0.15, 0.06, 0.50));
 
   /** The noise moves the estimates by up to 3 mm, and a misread file by centimetres. */
   private static final double NEAR = 0.006;
@@ -29,6 +27,7 @@ class FilesAsTheyComeTest {
       textBlock =
           """
       rx.json|good.npy|
+      rx-no-noise.json|good.npy|
       rx.json|transposed-with-axes.mat|echo
       rx.json|descending-y.npz|echo
       rx.json|edge-to-edge.mat|echo
@@ -52,6 +51,20 @@ class FilesAsTheyComeTest {
     assertTheTwoTargets(report);
     assertThat(report.path("variable").textValue()).isEqualTo(variable);
     assertThat(report.get("warnings")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"conjugate.npy,exp(+jkd)", "dead-row.npy,32 dead", "dead-nan.npy,5 dead"})
+  void givesTheTwoTargetsWithOneWarning(String file, String words) {
+    JsonNode report = locate("rx.json", file).lines().get(0);
+    assertTheTwoTargets(report);
+    assertThat(report.get("warnings")).singleElement().asString().contains(words);
+  }
+
+  @Test
+  void aStatedNoiseFarAboveTheEchosIsPointedOut() {
+    assertThat(locate("rx-noise-1e6-high.json", "good.npy").lines().get(0).get("warnings"))
+        .anySatisfy(warning -> assertThat(warning.get("field").asText()).isEqualTo("noise"));
   }
 
   @Test
@@ -85,18 +98,9 @@ class FilesAsTheyComeTest {
   }
 
   private static void assertTheTwoTargets(JsonNode report) {
-    assertThat(report.at("/estimation/targets")).as(report.get("errors").toString()).hasSize(2);
-    for (Point truth : TRUTH) {
-      assertThat(report.at("/estimation/targets"))
-          .anySatisfy(
-              target -> {
-                JsonNode at = target.get("position");
-                Point found =
-                    new Point(at.get(0).asDouble(), at.get(1).asDouble(), at.get(2).asDouble());
-                assertThat(found.distanceTo(truth)).isLessThan(NEAR);
-                assertThat(target.path("doubtful").asBoolean()).isFalse();
-              });
-    }
+    LocateCommandTest.assertSureOf(
+        report, NEAR, new Point(0.25, -0.10, 0.70), new Point(-0.15, 0.06, 0.50));
+    assertThat(report.at("/estimation/targets")).hasSize(2);
   }
 
   private static Invocation locate(String scenario, String arguments) {

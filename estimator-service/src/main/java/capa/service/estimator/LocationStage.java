@@ -12,22 +12,30 @@ import capa.events.RecordingObservation;
 import capa.events.RecordingScenario;
 import capa.events.Report;
 import capa.events.Timings;
+import capa.imaging.Image;
 import capa.integration.Integrals;
+import capa.parallel.Progress;
 import capa.quadrature.Plan;
 import capa.runtime.Cost;
 import capa.runtime.Job;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import java.util.List;
+import java.util.Objects;
 
 /** Estimates targets from an echo that another system recorded. */
 public final class LocationStage {
   private LocationStage() {}
 
   public static Job job(Observations.Parsed parsed) {
+    return job(parsed, Progress.NONE);
+  }
+
+  /** The search of a recording tells how far it has come. */
+  public static Job job(Observations.Parsed parsed, Progress progress) {
     RecordingObservation recorded = parsed.recorded();
     if (recorded != null) {
-      return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording()))
+      return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording(), progress))
           .costing(() -> Cost.of(recorded), false);
     }
     Observation observation = parsed.observation();
@@ -38,10 +46,21 @@ public final class LocationStage {
         .costing(() -> Cost.of(observation), observation.scenario().tracking().isLook());
   }
 
-  public static Report locate(RecordingScenario scenario, Recording given) {
+  /** The focused image of what was located. */
+  public static Image image(Observations.Parsed parsed, Estimation estimation) {
+    RecordingObservation recorded = parsed.recorded();
+    if (recorded != null) {
+      RecordingScenario scenario = recorded.scenario();
+      return Capa.image(scenario.applyTo(recorded.recording()), scenario.options(), estimation);
+    }
+    Observation observation = Objects.requireNonNull(parsed.observation());
+    return Capa.image(observation.scenario(), observation.echo(), estimation);
+  }
+
+  private static Report locate(RecordingScenario scenario, Recording given, Progress progress) {
     long start = System.nanoTime();
     Recording recording = scenario.applyTo(given);
-    Estimation estimation = Capa.locate(recording, scenario.options());
+    Estimation estimation = Capa.locate(recording, scenario.options(), progress);
     return Report.located(
         scenario, recording, estimation, Timings.NONE.withEstimation(secondsSince(start)));
   }
