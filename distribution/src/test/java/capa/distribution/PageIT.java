@@ -1,5 +1,6 @@
 package capa.distribution;
 
+import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -141,7 +142,41 @@ class PageIT {
   }
 
   @Test
-  void aTrackIsWatchedLiveAndItsNamesStayText() throws Exception {
+  void scenesOfOtherArraysAndLinksAreDrawn() throws Exception {
+    for (String name : List.of("radar-line", "two-walls", "uplink")) {
+      String before = page.read("[data-trace]", "dataset.trace");
+      page.press("Text");
+      page.type("textarea", Files.readString(installed.home().resolve("examples/" + name + ".json")).replaceAll("\\s+", " "));
+      Installation.await(name, () -> !page.read("[data-trace]", "dataset.trace").equals(before));
+      if (name.equals("uplink")) {
+        page.awaitText(".beam", "no beam");
+      } else {
+        page.find(".beam[data-detail=sharp]");
+        page.awaitText(".current", name.equals("two-walls") ? "√W/m" : "element");
+      }
+    }
+    page.show("Locate");
+    page.press("Try the echo of the current design");
+    page.awaitText(".dropzone h2", "2 targets in simulated.npy");
+    // Text that is half typed is refused.
+    assertThat(page.complaints()).allMatch(line -> line.matches(".*status of 4(00|22).*"));
+  }
+
+  @Test
+  void anUploadedRecordingIsLocated() throws Exception {
+    capa.post("/api/scenarios?wait=30", Files.readString(installed.home().resolve("examples/uplink.json")).replace("unknown-delay", "full"));
+    Path file = installed.home().resolve("uplink.npz");
+    try (InputStream served = URI.create(capa.url + "/api/reports/uplink/recording").toURL().openStream()) {
+      Files.copy(served, file);
+    }
+    page.show("Locate");
+    page.press("A recording");
+    page.find("input[type=file]").sendKeys(file.toString());
+    page.awaitText(".dropzone h2", "2 targets in uplink.npz");
+    assertThat(page.read("td", "textContent").replace("\u2002", " ")).containsPattern("(−3\\.00|−2\\.99)\\d+, (−1\\.00|−0\\.99)");
+  }
+
+  @Test void aTrackIsWatchedLiveAndItsNamesStayText() throws Exception {
     Path truth = installed.home().resolve("examples/tracking/walk.csv");
     List<String> rows = Files.readAllLines(truth);
     String first = rows.get(1).split(",")[1];

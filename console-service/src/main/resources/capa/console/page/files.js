@@ -28,6 +28,6 @@ export function csv(rows) {
 export function readNpy(file) {
   const start = 10 + new DataView(file).getUint16(8, true);
   const header = new TextDecoder().decode(file.slice(10, start));
-  const [, snapshots, nx, ny] = (/\((\d+), *(\d+), *(\d+)/.exec(header) ?? []).map(Number);
-  return { snapshots, nx, ny, values: new Float64Array(file.slice(start)) };
+  const shape = (/\(([\d, ]+)\)/.exec(header)?.[1].match(/\d+/g) ?? []).map(Number);
+  return { shape, values: new Float64Array(file.slice(start)) };
 }

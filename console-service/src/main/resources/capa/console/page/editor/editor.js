@@ -1,7 +1,7 @@
 import { causes, json } from "../api.js";
 import { button, html, notices, segmented } from "../dom.js";
 import { badge } from "../views/facts.js";
-import { targetFields } from "./fields.js";
+import { targetFields, usualStrength } from "./fields.js";
 import { Row } from "./rows.js";
 /** @import {Draft, Notice} from "../types.js" */
 
@@ -20,7 +20,7 @@ export class Editor {
   timer = 0;
 
   /**
-   * @param {{title: string, groups: import("./fields.js").Group[], targets: boolean}} layout
+   * @param {{title: string, groups: (draft: Draft) => import("./fields.js").Group[], targets: boolean}} layout
    * @param {Draft} draft @param {() => void} onchange
    */
   constructor(layout, draft, onchange) {
@@ -109,7 +109,7 @@ export class Editor {
 
   build() {
     this.rows = [];
-    const groups = this.layout.groups.map(({ title, fields, folded }) =>
+    const groups = this.layout.groups(this.draft).map(({ title, fields, folded }) =>
       html("details", { open: !folded }, html("summary", {}, title), ...this.addRows(fields)));
     this.form.replaceChildren(...(this.layout.targets ? [this.targets()] : []), ...groups);
   }
@@ -135,14 +135,14 @@ export class Editor {
     };
     // The golden angle keeps each new target clear of those before it.
     const [x, z] = [3 * Math.sin(2.4 * targets.length), 4.5 + Math.cos(2.4 * targets.length)];
-    const added = { position: [Number(x.toFixed(1)), 0, Number(z.toFixed(1))], reflection: [10, 10] };
+    const added = { position: [Number(x.toFixed(1)), 0, Number(z.toFixed(1))], ...usualStrength(this.draft) };
     return html("details", { open: true }, html("summary", {}, "Targets"),
       ...targets.map((_, index) =>
         html("div", { class: "target", role: "group", "aria-label": `Target ${index + 1}` },
           html("header", {}, badge(index, `Target ${index + 1}`),
             button("Remove", () => replace(targets.filter((_, other) => other !== index)),
               { class: "quiet", disabled: targets.length === 1, "aria-label": `Remove target ${index + 1}` })),
-          ...this.addRows(targetFields(index)))),
+          ...this.addRows(targetFields(index, this.draft)))),
       button("Add a target", () => replace([...targets, added]), { class: "add" }));
   }
 }

@@ -11,21 +11,45 @@
  *
  * @typedef {{title: string, fields: Field[], folded?: boolean}} Group
  */
+/** @import {Draft} from "../types.js" */
 
 const SPAN = ["from", "to"];
+const XYZ = ["x", "y", "z"];
 
-/** @param {string} name @returns {Field[]} */
-const aperture = (name) =>
-  ["x", "y"].map((axis) => ({ label: `${name} ${axis}`, path: `${name}.${axis}`, unit: "m", parts: SPAN }));
+/** @param {Draft} draft */
+const isOneWay = ({ link }) => link === "one-way";
+
+/** Whether a scenario is in radar units, as far as its form shows. @param {Draft} draft */
+function inWatts(draft) {
+  const targets = Array.isArray(draft.targets) ? draft.targets : [];
+  return !targets.some((target) => target?.reflection !== undefined)
+    && (isOneWay(draft) || draft.snr !== undefined || targets.some((target) => target?.rcs !== undefined)
+      || /(W|dBm) *($|,)/.test(`${draft.power},${draft.noise}`));
+}
+
+/** The fields of the shape that an array has. @param {string} name @param {Draft} draft @returns {Field[]} */
+function aperture(name, draft) {
+  const shape = ["line", "grid", "circle", "elements"].find((kind) => draft[name]?.[kind]);
+  if (!shape) {
+    return ["x", "y"].map((axis) => ({ label: `${name} ${axis}`, path: `${name}.${axis}`, unit: "m", parts: SPAN }));
+  }
+  const count = { label: `${name} count`, path: `${name}.${shape}.count`, parts: shape === "grid" ? ["nx", "ny"] : undefined };
+  return [...(shape === "elements" ? [] : [count]), { label: `${name} origin`, path: `${name}.origin`, unit: "m", parts: XYZ }];
+}
 
 const FREQUENCY = { label: "Frequency", path: "frequency", unit: "Hz" };
-const NOISE = { label: "Noise", path: "noise", unit: "V²/m²" };
+
+/** @param {Draft} draft @returns {Field} */
+const noise = (draft) => (draft.snr === undefined
+  ? { label: "Noise", path: "noise", unit: inWatts(draft) ? "W" : "V²/m²" }
+  : { label: "SNR", path: "snr", unit: "dB" });
+
 const NAME = { label: "Name", path: "id", text: true };
 const COUNT = { label: "Targets", path: "estimation.count", usual: "detect" };
 
 /** @type {Field[]} */
 export const DESIGN_FIELDS = [
-  { label: "Method", path: "design.method", usual: "smgd", choices: ["sdr", "random", "fixed"] },
+  { label: "Method", path: "design.method", usual: "smgd", choices: ["sdr", "random", "fixed", "orthogonal"] },
   { label: "Snapshots", path: "design.snapshots", usual: "automatic" },
   { label: "Basis", path: "design.basis", usual: "automatic", choices: ["phase", "matched", "derivative"],
     names: { phase: "phase (not phase-only)" } },
@@ -35,18 +59,32 @@ export const DESIGN_FIELDS = [
   { label: "Array", path: "array", usual: "continuous", choices: ["discrete"] },
 ];
 
-/** @param {number} index @returns {Field[]} */
-export const targetFields = (index) => [
-  { label: "Position", path: `targets[${index}].position`, unit: "m", parts: ["x", "y", "z"] },
-  { label: "Reflection", path: `targets[${index}].reflection`, parts: ["real", "imaginary"] },
-  { label: "Spread", path: `targets[${index}].positionStd`, unit: "m", usual: "none" },
-];
+/** @param {number} index @param {Draft} draft @returns {Field[]} */
+export function targetFields(index, draft) {
+  const target = `targets[${index}]`;
+  const position = draft.targets[index]?.position?.range === undefined
+    ? [{ label: "Position", path: `${target}.position`, unit: "m", parts: XYZ }]
+    : [["Range", "m"], ["Azimuth", "°"], ["Elevation", "°"]]
+      .map(([label, unit]) => ({ label, unit, path: `${target}.position.${label.toLowerCase()}` }));
+  const radar = isOneWay(draft)
+    ? { label: "Power", path: `${target}.power`, unit: "W", usual: "the scene’s" }
+    : { label: "RCS", path: `${target}.rcs`, unit: "m²" };
+  return [
+    ...position,
+    inWatts(draft) ? radar : { label: "Reflection", path: `${target}.reflection`, parts: ["real", "imaginary"] },
+    { label: "Spread", path: `${target}.positionStd`, unit: "m", usual: "none" },
+  ];
+}
 
-/** @type {Group[]} */
-export const SCENARIO_GROUPS = [
-  { title: "Signal", fields: [FREQUENCY, { label: "Power", path: "power", unit: "A²" }, NOISE] },
-  { title: "Design", fields: DESIGN_FIELDS },
-  { title: "Apertures", folded: true, fields: [...aperture("tx"), ...aperture("rx")] },
+/** How strong a new target is. @param {Draft} draft */
+export const usualStrength = (draft) =>
+  (inWatts(draft) ? { [isOneWay(draft) ? "power" : "rcs"]: isOneWay(draft) ? 0.001 : 1 } : { reflection: [10, 10] });
+
+/** @param {Draft} draft @returns {Group[]} */
+export const scenarioGroups = (draft) => [
+  { title: "Signal", fields: [FREQUENCY, { label: "Power", path: "power", unit: inWatts(draft) ? "W" : "A²" }, noise(draft)] },
+  ...(isOneWay(draft) ? [] : [{ title: "Design", fields: DESIGN_FIELDS }]),
+  { title: "Apertures", folded: true, fields: [...(isOneWay(draft) ? [] : aperture("tx", draft)), ...aperture("rx", draft)] },
   {
     title: "Estimation and name",
     folded: true,
@@ -58,9 +96,16 @@ export const SCENARIO_GROUPS = [
   },
 ];
 
-/** @type {Group[]} */
-export const RECEIVER_GROUPS = [
-  { title: "Signal", fields: [FREQUENCY, NOISE] },
-  { title: "Aperture", fields: aperture("rx") },
+/** @param {Draft} draft @returns {Group[]} */
+export const receiverGroups = (draft) => [
+  { title: "Signal", fields: [FREQUENCY, { ...noise(draft), usual: "estimate" }] },
+  { title: "Aperture", fields: aperture("rx", draft) },
+  { title: "Search", fields: [COUNT, NAME] },
+];
+
+/** @returns {Group[]} */
+export const recordingGroups = () => [
+  { title: "Signal", fields: [{ label: "Coherence", path: "band.coherence", usual: "full", choices: ["unknown-delay", "none"] }] },
+  { title: "Region", fields: XYZ.map((axis) => ({ label: axis, path: `estimation.region.${axis}`, unit: "m", parts: SPAN })) },
   { title: "Search", fields: [COUNT, NAME] },
 ];

@@ -76,7 +76,8 @@ export class Row {
 
   write() {
     const values = this.inputs.map(({ value }) => (this.field.text ? value || undefined : typed(value)));
-    set(this.draft(), this.field.path, this.field.parts ? values.map((value) => value ?? "") : values[0]);
+    const isList = this.field.parts && values.some((value) => value !== undefined);
+    set(this.draft(), this.field.path, isList ? values.map((value) => value ?? "") : values[0]);
   }
 
   /** Shows the errors that concern this field, and returns the others. @param {Notice[]} errors */

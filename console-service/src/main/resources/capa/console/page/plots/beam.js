@@ -2,6 +2,7 @@ import { causes, derived, json } from "../api.js";
 import { svg } from "../dom.js";
 import { plain } from "../format.js";
 import { latest } from "../latest.js";
+import { centre, outline } from "./arrays.js";
 import { HEAT, NIGHT, raster } from "./colours.js";
 import { Figure } from "./figure.js";
 import { drawApertures, drawMarks, magnificationNote, markTable, topView } from "./scene.js";
@@ -11,9 +12,9 @@ const RANGE_DB = 45;
 const KEY_WIDTH = 58;
 const PAUSE_MS = 250;
 
-/** A beam is narrow across and smooth along, so it takes many columns and few rows. */
-const QUICK = "128,9";
-const SHARP = "480,56";
+/** A beam that leaves from z = 0 is narrow across and smooth along, so it takes many columns and few rows. */
+const FAN_POINTS = { rough: "128,9", sharp: "480,56" };
+const EVEN_POINTS = { rough: "48,32", sharp: "240,160" };
 
 /** Each target with its block of the bound. @param {Report} report */
 export function boundMarks({ crb }) {
@@ -25,7 +26,7 @@ export function boundMarks({ crb }) {
 }
 
 /** Fills in between the rows along rays from the transmitter. @param {Pattern} pattern @param {number} origin */
-function paint({ plane: { x: [left, right], z: [near, far] }, values }, origin) {
+function paintFan({ plane: { x: [left, right], z: [near, far] }, values }, origin) {
   const [rows, columns] = [values.length, values[0].length];
   const [width, height] = [2 * columns, 5 * rows + 100];
   /** @param {number} row @param {number} slope */
@@ -42,6 +43,12 @@ function paint({ plane: { x: [left, right], z: [near, far] }, values }, origin) 
     const [below, above] = [along(row, slope), along(row + 1, slope)];
     return 1 + (10 * Math.log10(below + (share * (rows - 1) - row) * (above - below))) / RANGE_DB;
   });
+}
+
+/** @param {Pattern} pattern */
+function paintEvenly({ values }) {
+  return raster(values[0].length, values.length, HEAT, (column, line) =>
+    1 + (10 * Math.log10(values[values.length - 1 - line][column])) / RANGE_DB);
 }
 
 /** A design's beam pattern under its targets and their error ellipses. It comes roughly first, then sharply. */
@@ -62,7 +69,7 @@ export class Beam {
 
   refresh = latest(async (signal) => {
     const asked = this.asked;
-    await this.fetch(asked, QUICK, signal);
+    await this.fetch(asked, "rough", signal);
     this.sharpenSoon(asked);
   });
 
@@ -76,7 +83,7 @@ export class Beam {
         this.sharpenSoon(asked);
       } else {
         this.sharpening = new AbortController();
-        this.fetch(asked, SHARP, this.sharpening.signal);
+        this.fetch(asked, "sharp", this.sharpening.signal);
       }
     }, PAUSE_MS);
   }
@@ -96,9 +103,12 @@ export class Beam {
     const frame = (this.frame = topView(window, width, height, KEY_WIDTH));
     /** @param {number[]} span */
     const text = (span) => span.map((value) => value.toPrecision(4)).join();
-    const depth = frame.up[1];
-    const asked = derived(answer, "beam-pattern", { x: text(frame.across), y: String(y), z: text([depth / 40, depth]) });
-    if (asked !== this.asked) {
+    const [near, far] = frame.up;
+    const asked = derived(answer, "beam-pattern", { x: text(frame.across), y: String(y),
+      z: text([near === 0 ? far / 40 : near, far]) });
+    if (!answer.report.design) {
+      [this.asked, this.image, this.problem] = ["", undefined, "The targets emit, so there is no beam."];
+    } else if (asked !== this.asked) {
       this.asked = asked;
       this.sharpening?.abort();
       this.figure.element.dataset.detail = "stale";
@@ -130,21 +140,25 @@ export class Beam {
     });
   }
 
-  /** @param {string} asked @param {string} points @param {AbortSignal} signal */
-  async fetch(asked, points, signal) {
-    const [from, to] = this.state?.answer.report.scenario.tx.x ?? [0, 0];
+  /** @param {string} asked @param {"rough" | "sharp"} detail @param {AbortSignal} signal */
+  async fetch(asked, detail, signal) {
+    const tx = this.state?.answer.report.scenario.tx;
+    if (!tx) {
+      return;
+    }
+    const fans = this.frame?.up[0] === 0 && outline(tx).every(([, , z]) => z === 0);
     try {
-      const pattern = await json(`${asked}&points=${points}`, { signal });
-      this.image = { pattern, href: paint(pattern, (from + to) / 2) };
+      const pattern = await json(`${asked}&points=${(fans ? FAN_POINTS : EVEN_POINTS)[detail]}`, { signal });
+      this.image = { pattern, href: fans ? paintFan(pattern, centre(tx)[0]) : paintEvenly(pattern) };
       this.problem = "";
       if (asked === this.asked) {
-        this.figure.element.dataset.detail = points === SHARP ? "sharp" : "rough";
+        this.figure.element.dataset.detail = detail;
       }
     } catch (failure) {
       const [cause] = causes(failure);
-      if (cause && points === QUICK) {
-        this.image = undefined;
-        this.problem = `No pattern: ${cause.message.replace(/\.$/, "")}.`;
+      if (cause) {
+        this.image = detail === "rough" ? undefined : this.image;
+        this.problem = `${this.image ? "Only a coarse preview" : "No pattern"}: ${cause.message.replace(/\.$/, "")}.`;
       }
     }
     this.figure.redraw();

@@ -15,11 +15,28 @@ const REST_MS = 300;
 /** Over a whole aperture the fringes are finer than the screen's pixels, so the centre is shown first. */
 const CENTRE_CELLS = 40;
 
-/** Quarter wavelengths, where that is affordable. @param {import("../types.js").Scenario} scenario */
-function gridFor({ tx, frequency }) {
-  return [tx.x, tx.y]
-    .map(([from, to]) => Math.min(MOST_CELLS, Math.max(CENTRE_CELLS, Math.ceil((4 * (to - from) * frequency) / LIGHT_SPEED))))
-    .join("x");
+/**
+ * Quarter wavelengths, where that is affordable. Elements need no grid.
+ * @param {import("../types.js").Scenario} scenario @returns {Record<string, string>}
+ */
+function gridFor({ tx, array, frequency, speed = LIGHT_SPEED }) {
+  /** @param {number[]} side */
+  const cells = ([from, to]) => Math.min(MOST_CELLS, Math.max(CENTRE_CELLS, Math.ceil((4 * (to - from) * frequency) / speed)));
+  return tx?.x && tx.y && array !== "discrete" ? { grid: [tx.x, tx.y].map(cells).join("x") } : {};
+}
+
+/**
+ * The samples as a picture: a rectangle in metres, and other shapes by the numbers of their elements.
+ * @param {import("../types.js").Aperture} tx @param {number[]} shape
+ */
+function layout({ x, y, grid }, shape) {
+  if (x && y) {
+    const [nx, ny] = shape.slice(-2);
+    return { nx, ny, x, y, titles: ["x (m)", "y (m)"], unit: "A/m" };
+  }
+  const [nx, ny] = grid?.count ?? [shape[shape.length - 1], 1];
+  const titles = grid ? ["element along x", "element along y"] : ["element", ""];
+  return { nx, ny, x: [-0.5, nx - 0.5], y: [-0.5, ny - 0.5], titles, unit: "A" };
 }
 
 /** The amplitude and the phase of a design's current. */
@@ -41,18 +58,29 @@ export class Current {
 
   refresh = latest(async (signal) => {
     const answer = /** @type {Answer} */ (this.answer);
-    const { scenario } = answer.report;
+    const { scenario, design } = answer.report;
+    if (!design || design.method === "orthogonal") {
+      this.clear(design ? "Each element sends its own signal" : "The targets emit");
+      return;
+    }
     try {
-      const path = derived(answer, "current", scenario.array === "discrete" ? {} : { grid: gridFor(scenario) });
+      const path = derived(answer, "current", gridFor(scenario));
       const { body, headers } = await call(path, { signal });
       this.samples = { ...readNpy(body), answer, coarse: headers.has("Capa-Warnings") };
       this.draw();
       // The samples are megabytes, so a drag asks for them only a few times a second.
       await new Promise((resolve) => setTimeout(resolve, REST_MS));
     } catch (failure) {
-      causes(failure).forEach(({ message }) => [this.amplitude, this.phase].forEach((figure) => figure.clear(message)));
+      causes(failure).forEach(({ message }) => this.clear(message));
     }
   });
+
+  /** @param {string} reason */
+  clear(reason) {
+    this.samples = undefined;
+    this.snapshot.hidden = true;
+    [this.amplitude, this.phase].forEach((figure) => figure.clear(reason));
+  }
 
   /** @param {Answer} answer */
   show(answer) {
@@ -64,14 +92,19 @@ export class Current {
     if (!this.samples) {
       return;
     }
-    const { snapshots, nx, ny, values, answer: { report }, coarse } = this.samples;
+    const { shape, values, answer: { report }, coarse } = this.samples;
+    const { tx = {}, band } = report.scenario;
+    const { nx, ny, x, y, titles, unit } = layout(tx, shape);
+    const [frequencies, snapshots] = band ? shape : [1, shape[0]];
+    const inWatts = report.scenario.targets.every(({ reflection }) => !reflection);
+    const sizeUnit = inWatts ? unit.replace("A", "√W") : unit;
     if (this.snapshot.length !== snapshots) {
       this.snapshot.replaceChildren(...Array.from({ length: snapshots }, (_, i) => new Option(`Snapshot ${i + 1}`)));
-      this.snapshot.hidden = snapshots === 1;
-    }
+      }
+    this.snapshot.hidden = snapshots === 1;
     const [columns, rows] = [nx, ny].map((count) => (this.whole ? count : Math.min(count, CENTRE_CELLS)));
     const [i0, j0] = [(nx - columns) >> 1, (ny - rows) >> 1];
-    const first = this.snapshot.selectedIndex * nx * ny;
+    const first = ((frequencies >> 1) * snapshots + this.snapshot.selectedIndex) * nx * ny;
     /** @param {number} column @param {number} row */
     const at = (column, row) => 2 * (first + (i0 + column) * ny + j0 + rows - 1 - row);
     /** @param {number} column @param {number} row */
@@ -80,7 +113,6 @@ export class Current {
     const angle = (column, row) => Math.atan2(values[at(column, row) + 1], values[at(column, row)]);
     const cells = Array.from({ length: columns * rows }, (_, k) => [k % columns, Math.floor(k / columns)]);
     const peak = cells.reduce((most, [column, row]) => Math.max(most, size(column, row)), 0);
-    const { x, y } = report.scenario.tx;
     /** @param {number} cell */
     const xAt = (cell) => x[0] + ((x[1] - x[0]) * (i0 + cell)) / nx;
     /** @param {number} cell */
@@ -93,16 +125,17 @@ export class Current {
         const box = { left: 48, top: 6, width: width - 100, height: height - 40 };
         const frame = new Frame(box, [xAt(0), xAt(columns)], [yAt(0), yAt(rows)]);
         const image = svg("image", { href, ...frame.area, preserveAspectRatio: "none" });
-        return [image, frame.axes("x (m)", "y (m)", "none"), frame.key(ramp, marks)];
+        return [image, frame.axes(titles[0], titles[1], "none"), frame.key(ramp, marks)];
       },
       data: () => [
-        ["x (m)", "y (m)", "amplitude (A/m)", "phase (rad)"],
+        [...titles, `amplitude (${sizeUnit})`, "phase (rad)"],
         ...cells.map(([c, r]) => [xAt(c + 0.5), yAt(rows - r - 0.5), size(c, r), angle(c, r)]),
       ],
     });
     const amplitude = raster(columns, rows, HEAT, (c, r) => size(c, r) / peak);
-    this.amplitude.show(plot(amplitude, HEAT, ["0", "A/m", plain(peak, 2)]));
+    this.amplitude.show(plot(amplitude, HEAT, ["0", sizeUnit, plain(peak, 2)]));
     this.phase.show(plot(raster(columns, rows, CYCLE, (c, r) => 0.5 + angle(c, r) / (2 * Math.PI)), CYCLE, ["−π", "0", "π"]));
+    this.amplitude.caption.textContent = frequencies > 1 ? "At the band’s middle frequency." : "";
     this.phase.caption.textContent = coarse ? "Aliased: the phase turns faster than these samples." : "";
   }
 }

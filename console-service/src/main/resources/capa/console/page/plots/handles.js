@@ -92,7 +92,7 @@ export class Handles {
     /** @param {number} value @param {number[]} span */
     const settle = (value, [low, high]) =>
       Number((Math.round(Math.min(high, Math.max(low, value)) / unit) * unit).toPrecision(10));
-    const depths = [frame.up[1] / 20, frame.up[1]];
+    const depths = [frame.up[0] + (frame.up[1] - frame.up[0]) / 20, frame.up[1]];
     this.positions[index] = [settle(x + step * steps[0], frame.across), y, settle(z + step * steps[1], depths)];
     this.place();
     this.listener.move(index, this.positions[index]);

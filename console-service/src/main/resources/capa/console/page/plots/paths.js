@@ -51,7 +51,8 @@ export function paths() {
     }
     // Whole metres, so that the view does not creep with the targets.
     const reach = scene.windowAround(tracks.flat().map(({ position }) => position), []);
-    const window = { x: [Math.floor(reach.x[0]), Math.ceil(reach.x[1])], depth: Math.ceil(reach.depth) };
+    const window = { x: [Math.floor(reach.x[0]), Math.ceil(reach.x[1])], near: Math.floor(reach.near),
+      depth: Math.ceil(reach.near + reach.depth) - Math.floor(reach.near) };
     factor = scene.magnification(marks, window, factor);
     /** @param {(state: Track & {time: number}) => number[]} place */
     const series = (place) =>

@@ -23,7 +23,7 @@ export function spectra() {
           };
         });
         if (series.length === 0) {
-          figure.clear("No estimates");
+          figure.clear(estimation?.spectra.length ? `${AXES[a]} is known` : "No estimates");
         } else {
           figure.show(linePlot(id, series, `${AXES[a]} from the estimate (m)`, "likelihood"));
         }

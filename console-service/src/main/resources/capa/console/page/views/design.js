@@ -1,7 +1,7 @@
 import { call, causes, derived, submit } from "../api.js";
 import { button, html, notices } from "../dom.js";
 import { Editor } from "../editor/editor.js";
-import { SCENARIO_GROUPS } from "../editor/fields.js";
+import { scenarioGroups } from "../editor/fields.js";
 import { save } from "../files.js";
 import { latest } from "../latest.js";
 import { on } from "../live.js";
@@ -79,11 +79,12 @@ export function designView(example) {
     }
     results.ariaBusy = String(text !== editor.text && !handles.dragging);
   });
-  const editor = new Editor({ title: "Scenario", groups: SCENARIO_GROUPS, targets: true }, { ...example, id: ID }, compute);
+  const editor = new Editor({ title: "Scenario", groups: scenarioGroups, targets: true }, { ...example, id: ID }, compute);
   const handles = new Handles(beam, {
     move(index, position) {
       const before = answer?.report.scenario.targets[index];
       selected = index;
+      const wasPolar = editor.draft.targets?.[index]?.position?.range !== undefined;
       editor.update(({ targets }) => {
         if (before && targets?.[index]) {
           targets[index].position = position;
@@ -91,6 +92,9 @@ export function designView(example) {
             Number((value + position[axis] - before.position[axis]).toPrecision(12)));
         }
       });
+      if (wasPolar) {
+        editor.build();
+      }
       compute();
     },
     release: () => answer && show(answer),

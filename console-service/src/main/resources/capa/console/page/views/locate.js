@@ -1,7 +1,7 @@
 import { call, causes, derived, submit } from "../api.js";
-import { button, html, notices, table } from "../dom.js";
+import { button, html, notices, segmented, table } from "../dom.js";
 import { Editor } from "../editor/editor.js";
-import { RECEIVER_GROUPS } from "../editor/fields.js";
+import { receiverGroups, recordingGroups } from "../editor/fields.js";
 import { save } from "../files.js";
 import { counted, fixed, point, si } from "../format.js";
 import { latest } from "../latest.js";
@@ -12,16 +12,21 @@ import { spectra } from "../plots/spectra.js";
 import { badge, computingTime } from "./facts.js";
 /** @import {Answer, Draft, Report} from "../types.js" */
 
-/** @param {Draft} scenario */
-const receiverOf = ({ frequency, rx, noise }) => structuredClone({ id: "console-echo", frequency, rx, noise });
+/** A scenario's receiving end, in the same units. @param {Draft} scenario */
+function receiverOf({ frequency, band, speed, link, rx, array, known, noise, samples, targets }) {
+  const inWatts = noise && !targets?.[0]?.reflection;
+  return structuredClone({ id: "console-echo", frequency, band, speed, link, rx, array, known, samples,
+    noise: inWatts ? `${noise} W` : noise });
+}
 
-/** Draws the estimates, and lists them. @param {Figure} figure @param {Report} report */
-function showEstimates(figure, { id, scenario: { rx }, estimation }) {
-  const targets = estimation?.targets ?? [];
-  const marks = targets.map((target, index) => ({ ...target, name: String(index + 1) }));
+/** Draws the estimates that are not in doubt, and lists them all. @param {Figure} figure @param {Report} report */
+function showEstimates(figure, { id, scenario, estimation }) {
+  const rx = scenario?.rx;
+  const targets = (estimation?.targets ?? []).map((target, index) => ({ ...target, name: String(index + 1) }));
+  const marks = targets.filter(({ doubtful }) => !doubtful);
   const window = scene.windowAround(marks.map(({ position }) => position), [rx]);
   const factor = scene.magnification(marks, window);
-  figure.caption.textContent = targets.length === 0 ? "" : scene.magnificationNote(factor);
+  figure.caption.textContent = marks.length === 0 ? "" : scene.magnificationNote(factor);
   figure.show({
     name: id,
     draw(width, height) {
@@ -32,8 +37,8 @@ function showEstimates(figure, { id, scenario: { rx }, estimation }) {
     data: () => scene.markTable(marks),
   });
   return table("Located targets", ["Target", "Position (m)", "σ in x", "in y", "in z", "Strength"],
-    targets.map(({ position, covariance, strength }, index) => [
-      badge(index, String(index + 1)), point(position, 4),
+    [...marks, ...targets.filter(({ doubtful }) => doubtful)].map(({ name, position, covariance, strength, doubtful }, index) => [
+      doubtful ? `${name} (doubtful)` : badge(index, name), point(position, 4),
       ...covariance.map((row, axis) => si(Math.sqrt(row[axis]), "m")), `${fixed(strength, 1)} dB`]));
 }
 
@@ -59,8 +64,10 @@ export function locateView(designed, example) {
     found.ariaBusy = "true";
     try {
       const { report } = await submit("observations", form, signal);
-      headline.textContent =
-        `${counted(report.estimation?.targets.length ?? 0, "target")} in ${name}, found in ${computingTime(report)}`;
+      const targets = report.estimation?.targets ?? [];
+      const doubts = targets.filter(({ doubtful }) => doubtful).length;
+      headline.textContent = `${counted(targets.length - doubts, "target")}${doubts ? ` and ${doubts} doubtful` : ""}`
+        + ` in ${name}, found in ${computingTime(report)}`;
       editor.showErrors([]);
       messages.replaceChildren(...notices(report.warnings, "warning"));
       found.hidden = false;
@@ -68,7 +75,7 @@ export function locateView(designed, example) {
         button("Download the report", () => save(JSON.stringify(report), report.id, "json"))));
       likelihood.show(report);
     } catch (failure) {
-      const ofFile = causes(failure).filter(({ field }) => ["", "echo", "grid"].includes(field));
+      const ofFile = causes(failure).filter(({ field }) => /^($|echo|grid|axes|phase|recording)/.test(field));
       headline.textContent = `${name} could not be searched`;
       messages.replaceChildren(...notices(ofFile, "error"));
       editor.showErrors(causes(failure).filter((cause) => !ofFile.includes(cause)));
@@ -76,11 +83,22 @@ export function locateView(designed, example) {
     }
     found.ariaBusy = "false";
   });
-  const editor = new Editor({ title: "Receiver", groups: RECEIVER_GROUPS, targets: false }, receiverOf(example), locate);
-  const options = [["variable", "automatic"], ["grid", "from the shape"]]
+  const editors = [
+    new Editor({ title: "Receiver", groups: receiverGroups, targets: false }, receiverOf(example), locate),
+    new Editor({ title: "Recording", groups: recordingGroups, targets: false }, { id: "console-recording" }, locate),
+  ];
+  let [editor] = editors;
+  const kind = segmented("The file holds", ["An echo", "A recording"], (index) => {
+    editor.element.replaceWith(editors[index].element);
+    editor = editors[index];
+    editor.element.append(fileOptions);
+    locate();
+  });
+  const options = [["variable", "automatic"], ["grid", "from the shape"], ["axes", "as in y,x"], ["phaseConvention", "minus"]]
     .map(([name, placeholder]) => html("input", { name, placeholder, onchange: locate }));
-  editor.element.append(html("details", {}, html("summary", {}, "File"), ...["Variable", "Grid"].map((name, index) =>
-    html("label", { class: "row" }, html("span", {}, name), options[index]))));
+  const fileOptions = html("details", {}, html("summary", {}, "File"), ...["Variable", "Grid", "Axes", "Phase"].map((name, index) =>
+    html("label", { class: "row" }, html("span", {}, name), options[index])));
+  editor.element.append(fileOptions);
 
   /** @param {File | undefined} file */
   function take(file) {
@@ -92,8 +110,9 @@ export function locateView(designed, example) {
     const answer = await designed();
     try {
       const { body } = await call(derived(answer, "echo"));
-      editor.load(receiverOf(answer.report.scenario));
-      take(new File([body], "simulated.npy"));
+      editors[0].load(receiverOf(answer.report.scenario));
+      echo = new File([body], "simulated.npy");
+      kind.querySelector("button")?.click();
     } catch (failure) {
       messages.replaceChildren(...notices(causes(failure), "error"));
     }
@@ -104,8 +123,9 @@ export function locateView(designed, example) {
     picker.value = "";
   } });
   const zone = html("section", { class: "dropzone" }, headline,
-    html("p", { class: "hint" }, "Complex samples on a uniform grid over the receiver: .npy, .npz, .mat or .csv."),
-    html("div", { class: "toolbar" }, picker, button("Choose a file", () => picker.click(), { class: "primary" }),
+    html("p", { class: "hint" }, "An echo is complex samples over the receiver. A recording also holds its antennas’ positions and "
+      + "its frequencies. Files may be .npy, .npz, .mat, .h5 or .csv."),
+    html("div", { class: "toolbar" }, kind, picker, button("Choose a file", () => picker.click(), { class: "primary" }),
       button("Try the echo of the current design", simulate)));
   const element = html("div", {
     class: "workbench results-first",

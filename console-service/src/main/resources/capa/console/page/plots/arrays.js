@@ -1,0 +1,43 @@
+/** @import {Aperture} from "../types.js" */
+
+/** More elements than this merge on the screen. */
+const MOST_SHOWN = 400;
+
+/** @param {number[]} a @param {number[]} b */
+const cross = ([ax, ay, az], [bx, by, bz]) => [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
+
+/** @param {number[]} vector */
+const unit = (vector) => vector.map((part) => part / Math.hypot(...vector));
+
+/** @param {number} count @param {number} spacing */
+const span = (count, spacing) => [-1, 1].map((side) => (side * (count - 1) * spacing) / 2);
+
+/** In the array's own coordinates. @param {Aperture} aperture @returns {number[][]} */
+function ownOutline({ x = [0, 0], y = [0, 0], line, grid, circle, elements }) {
+  if (elements) {
+    return elements.filter((_, index) => index % Math.ceil(elements.length / MOST_SHOWN) === 0);
+  }
+  if (circle) {
+    const count = Math.min(circle.count, MOST_SHOWN);
+    return Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count)
+      .map((turn) => [circle.radius * Math.cos(turn), circle.radius * Math.sin(turn), 0]);
+  }
+  const [across, along] = grid
+    ? grid.count.map((count, axis) => span(count, grid.spacing[axis]))
+    : [line ? span(line.count, line.spacing) : x, y];
+  return [[0, 0], [1, 0], [1, 1], [0, 1]].map(([i, j]) => [across[i], along[j], 0]);
+}
+
+/** An array's corners in the scene, or its elements where it has no corners. @param {Aperture} aperture */
+export function outline(aperture) {
+  const { origin = [0, 0, 0], facing = [0, 0, 1], up = [0, 1, 0] } = aperture;
+  const [x, z] = [unit(cross(up, facing)), unit(facing)];
+  const y = cross(z, x);
+  return ownOutline(aperture).map(([a, b, c]) => origin.map((at, axis) => at + a * x[axis] + b * y[axis] + c * z[axis]));
+}
+
+/** @param {Aperture} aperture */
+export function centre(aperture) {
+  const points = outline(aperture);
+  return [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+}
