@@ -1,10 +1,10 @@
 package capa.distribution;
 
-import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -146,7 +146,10 @@ class PageIT {
     for (String name : List.of("radar-line", "two-walls", "uplink")) {
       String before = page.read("[data-trace]", "dataset.trace");
       page.press("Text");
-      page.type("textarea", Files.readString(installed.home().resolve("examples/" + name + ".json")).replaceAll("\\s+", " "));
+      page.type(
+          "textarea",
+          Files.readString(installed.home().resolve("examples/" + name + ".json"))
+              .replaceAll("\\s+", " "));
       Installation.await(name, () -> !page.read("[data-trace]", "dataset.trace").equals(before));
       if (name.equals("uplink")) {
         page.awaitText(".beam", "no beam");
@@ -164,19 +167,25 @@ class PageIT {
 
   @Test
   void anUploadedRecordingIsLocated() throws Exception {
-    capa.post("/api/scenarios?wait=30", Files.readString(installed.home().resolve("examples/uplink.json")).replace("unknown-delay", "full"));
+    capa.post(
+        "/api/scenarios?wait=30",
+        Files.readString(installed.home().resolve("examples/uplink.json"))
+            .replace("unknown-delay", "full"));
     Path file = installed.home().resolve("uplink.npz");
-    try (InputStream served = URI.create(capa.url + "/api/reports/uplink/recording").toURL().openStream()) {
+    try (InputStream served =
+        URI.create(capa.url + "/api/reports/uplink/recording").toURL().openStream()) {
       Files.copy(served, file);
     }
     page.show("Locate");
     page.press("A recording");
     page.find("input[type=file]").sendKeys(file.toString());
     page.awaitText(".dropzone h2", "2 targets in uplink.npz");
-    assertThat(page.read("td", "textContent").replace("\u2002", " ")).containsPattern("(−3\\.00|−2\\.99)\\d+, (−1\\.00|−0\\.99)");
+    assertThat(page.read("td", "textContent").replace("\u2002", " "))
+        .containsPattern("(−3\\.00|−2\\.99)\\d+, (−1\\.00|−0\\.99)");
   }
 
-  @Test void aTrackIsWatchedLiveAndItsNamesStayText() throws Exception {
+  @Test
+  void aTrackIsWatchedLiveAndItsNamesStayText() throws Exception {
     Path truth = installed.home().resolve("examples/tracking/walk.csv");
     List<String> rows = Files.readAllLines(truth);
     String first = rows.get(1).split(",")[1];

@@ -89,8 +89,7 @@ final class SceneFields {
     Aperture tx = transmitter(arrays, transmits);
     Aperture rx = arrays.read(root.require("rx"));
     UnitChoice units = new UnitChoice(root, targets, oneWay);
-    double power =
-        (transmits && !hasSnr ? root.require("power") : root.get("power")).number(units.power(), 1);
+    double power = units.power(transmits && !hasSnr ? root.require("power") : root.get("power"));
     Double noise = noise(units);
     if (designs && !root.getEvenIfEmpty("targets").isPresent()) {
       root.require("targets");
@@ -135,7 +134,7 @@ final class SceneFields {
     } else if (!hasSnr) {
       root.require("noise", "is missing; give it, or snr in dB");
     }
-    return root.get("noise").optional(noise -> noise.number(units.noise(), 0));
+    return root.get("noise").optional(units::noise);
   }
 
   private static List<Axis> axes(Field field) {

@@ -28,12 +28,23 @@ final class UnitChoice {
     return units;
   }
 
-  Quantity power() {
-    return units == Units.RADAR ? Quantity.WATTS : Quantity.POWER;
+  /** 1 if absent. */
+  double power(Field field) {
+    return units == Units.RADAR ? watts(field) : field.number(Quantity.POWER, 1);
   }
 
-  Quantity noise() {
-    return units == Units.RADAR ? Quantity.WATTS : Quantity.NOISE;
+  double noise(Field field) {
+    return units == Units.RADAR ? watts(field) : field.number(Quantity.NOISE, 0);
+  }
+
+  private static double watts(Field field) {
+    double watts = field.number(Quantity.WATTS, 1);
+    if (watts < 0 && !Quantity.WATTS.isUnitOf(field.value())) {
+      field.reject(
+          "out-of-range",
+          "is negative, but a bare number is in W; did you mean \"" + field.text() + " dBm\"?");
+    }
+    return watts;
   }
 
   private static List<Clue> clues(Field root, List<Field> targets, boolean oneWay) {

@@ -167,6 +167,7 @@ class GeneralScenarioTest {
       textBlock =
           """
       20 dBm|0.1 A²|power|mixed-units|targets[0].rcs chose radar
+      -120 dBW|-90|noise|out-of-range|"-90 dBm"
       -120 dBW|1 V²/m²|noise|mixed-units|W or dBm
       -120 dBW|-174 dBm/Hz|noise|unknown-unit|bandwidth
       dBsm}|dBsm}, {position: [0, 0, 1], reflection: 1}|targets[1].reflection|mixed-units|paper
