@@ -14,7 +14,8 @@ weights = export["weights"]
 def trace(b1: Any, b2: Any, b3: Any) -> float:
     """Eliminating the unknown reflections leaves the information on the positions."""
     fisher = 2 / export["noise"] * (b1 - b3 @ np.linalg.solve(b2, b3.conj().T)).real
-    return float(np.trace(np.linalg.inv(fisher)))
+    free = np.tile(export.get("known", np.zeros(3)) == 0, len(fisher) // 3)
+    return float(np.trace(np.linalg.inv(fisher[np.ix_(free, free)])))
 
 
 def form(matrix: Any) -> Any:

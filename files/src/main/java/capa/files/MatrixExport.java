@@ -9,16 +9,30 @@ import capa.scenario.DesignOptions;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Axis;
 import capa.scene.Scene;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The B-matrices, their factors, and what else it takes to recompute the bound from them. */
 public record MatrixExport(Scenario scenario, Integrals integrals, Design design) {
   public static final List<String> NAMES =
-      List.of("B0", "B1", "B2", "B3", "T", "G", "weights", "reflections", "c0", "noise", "power");
+      List.of(
+          "B0",
+          "B1",
+          "B2",
+          "B3",
+          "T",
+          "G",
+          "weights",
+          "reflections",
+          "c0",
+          "noise",
+          "power",
+          "known");
 
   /** The named arrays; with no names, all that are within the size limit. */
   public Map<String, NumericArray> arrays(List<String> wanted, List<Notice> warnings) {
@@ -58,8 +72,11 @@ public record MatrixExport(Scenario scenario, Integrals integrals, Design design
       case "reflections" ->
           NumericArray.of(ComplexMatrix.ofRows(1, scene.reflections()), scene.targets().size());
       case "c0" -> NumericArray.scalar(scene.channelGain());
-      case "noise" -> NumericArray.scalar(scene.noise());
+      case "noise" -> NumericArray.scalar(scene.averagedNoise());
       case "power" -> NumericArray.scalar(scene.power());
+      case "known" ->
+          NumericArray.vector(
+              Stream.of(Axis.values()).map(a -> scene.knownAxes().contains(a) ? 1.0 : 0).toList());
       default -> throw new IllegalArgumentException(name);
     };
   }

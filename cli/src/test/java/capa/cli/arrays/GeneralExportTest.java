@@ -82,6 +82,15 @@ class GeneralExportTest {
   }
 
   @Test
+  void theMatricesComeWithTheNoiseOfAllSamplesAndTheKnownAxes() throws IOException {
+    String scenario = scenario(LINE + "," + GRID + ",'samples':4,'known':['y']");
+    export("b-matrices", scenario, "m.csv", "--variable=noise,known");
+    assertThat(Files.readAllLines(folder.resolve("m.csv")).subList(1, 5))
+        .map(line -> Double.valueOf(line.split(",")[3]))
+        .containsExactly(2.5e-14, 0.0, 1.0, 0.0);
+  }
+
+  @Test
   void whatAScenarioDoesNotHaveIsRefusedByName() throws IOException {
     assertRefused(
         export("echo", scenario(LINE + "," + GRID), "r.npz", "--recording"), "design.method");
