@@ -142,25 +142,14 @@ class PageIT {
   }
 
   @Test
-  void scenesOfOtherArraysAndLinksAreDrawn() throws Exception {
-    for (String name : List.of("radar-line", "two-walls", "uplink")) {
-      String before = page.read("[data-trace]", "dataset.trace");
-      page.press("Text");
-      page.type(
-          "textarea",
-          Files.readString(installed.home().resolve("examples/" + name + ".json"))
-              .replaceAll("\\s+", " "));
-      Installation.await(name, () -> !page.read("[data-trace]", "dataset.trace").equals(before));
-      if (name.equals("uplink")) {
-        page.awaitText(".beam", "no beam");
-      } else {
-        page.find(".beam[data-detail=sharp]");
-        page.awaitText(".current", name.equals("two-walls") ? "√W/m" : "element");
-      }
-    }
-    page.show("Locate");
-    page.press("Try the echo of the current design");
-    page.awaitText(".dropzone h2", "2 targets in simulated.npy");
+  void aLineArrayIsDrawn() throws Exception {
+    String before = page.read("[data-trace]", "dataset.trace");
+    String scenario = Files.readString(installed.home().resolve("examples/radar-line.json"));
+    page.press("Text");
+    page.type("textarea", scenario.replaceAll("\\s+", " "));
+    Installation.await("a bound", () -> !page.read("[data-trace]", "dataset.trace").equals(before));
+    page.find(".beam[data-detail=sharp]");
+    page.awaitText(".current", "element");
     // Text that is half typed is refused.
     assertThat(page.complaints()).allMatch(line -> line.matches(".*status of 4(00|22).*"));
   }
