@@ -33,7 +33,8 @@ def currents(design: Json, index: int, k: float, nodes: Array) -> Array:
 
 def product(x: Any, y: Any) -> Array:
     """Points of the plane z = 0, x first."""
-    return np.stack(np.meshgrid(x, y, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
+    points: Array = np.stack(np.meshgrid(x, y, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
+    return points
 
 
 def centred(count: int, spacing: float) -> Array:

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
@@ -141,15 +143,16 @@ class PageIT {
         .contains("−2.0000, 0.5000, 4.0000", "5.0000, 0.0000, 5.0000");
   }
 
-  @Test
-  void aLineArrayIsDrawn() throws Exception {
+  @ParameterizedTest
+  @CsvSource({"radar-line, element", "two-walls, x (m)"})
+  void otherArraysAreDrawn(String example, String part) throws Exception {
     String before = page.read("[data-trace]", "dataset.trace");
-    String scenario = Files.readString(installed.home().resolve("examples/radar-line.json"));
+    String scenario = Files.readString(installed.home().resolve("examples/" + example + ".json"));
     page.press("Text");
     page.type("textarea", scenario.replaceAll("\\s+", " "));
     Installation.await("a bound", () -> !page.read("[data-trace]", "dataset.trace").equals(before));
     page.find(".beam[data-detail=sharp]");
-    page.awaitText(".current", "element");
+    page.awaitText(".current", part);
     // Text that is half typed is refused.
     assertThat(page.complaints()).allMatch(line -> line.matches(".*status of 4(00|22).*"));
   }

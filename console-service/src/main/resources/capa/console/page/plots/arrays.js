@@ -41,3 +41,20 @@ export function centre(aperture) {
   const points = outline(aperture);
   return [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 }
+
+/**
+ * The part of a top view that lies in front of a rectangle, cut along the axis that it faces most. Elements see all around.
+ * @param {Aperture} aperture @param {number[][]} spans along x and z @param {number} y
+ */
+export function inFrontOf({ x, origin = [0, 0, 0], facing = [0, 0, 1] }, spans, y) {
+  const [cut, kept] = Math.abs(facing[0]) > Math.abs(facing[2]) ? [0, 1] : [1, 0];
+  const slope = facing[2 * cut];
+  if (!x || slope === 0) {
+    return spans;
+  }
+  const depth = facing[1] * (y - origin[1]) + Math.min(...spans[kept].map((at) => facing[2 * kept] * (at - origin[2 * kept])));
+  const [from, to] = spans[cut];
+  const edge = origin[2 * cut] - depth / slope + (Math.sign(slope) * (to - from)) / 40;
+  const clipped = slope > 0 ? [Math.max(from, edge), to] : [from, Math.min(to, edge)];
+  return spans.map((whole, axis) => (axis === cut && clipped[0] < clipped[1] ? clipped : whole));
+}

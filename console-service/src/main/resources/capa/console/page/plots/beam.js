@@ -2,7 +2,7 @@ import { causes, derived, json } from "../api.js";
 import { svg } from "../dom.js";
 import { plain } from "../format.js";
 import { latest } from "../latest.js";
-import { centre, outline } from "./arrays.js";
+import { centre, inFrontOf, outline } from "./arrays.js";
 import { HEAT, NIGHT, raster } from "./colours.js";
 import { Figure } from "./figure.js";
 import { drawApertures, drawMarks, magnificationNote, markTable, topView } from "./scene.js";
@@ -104,8 +104,9 @@ export class Beam {
     /** @param {number[]} span */
     const text = (span) => span.map((value) => value.toPrecision(4)).join();
     const [near, far] = frame.up;
-    const asked = derived(answer, "beam-pattern", { x: text(frame.across), y: String(y),
-      z: text([near === 0 ? far / 40 : near, far]) });
+    const { tx, rx } = answer.report.scenario;
+    const [across, up] = inFrontOf(tx ?? rx, [frame.across, [near === 0 ? far / 40 : near, far]], y);
+    const asked = derived(answer, "beam-pattern", { x: text(across), y: String(y), z: text(up) });
     if (!answer.report.design) {
       [this.asked, this.image, this.problem] = ["", undefined, "The targets emit, so there is no beam."];
     } else if (asked !== this.asked) {
@@ -117,7 +118,6 @@ export class Beam {
     this.figure.caption.textContent =
       `${this.problem || `Power in the plane y = ${plain(y)} m, without path loss.`} ${magnificationNote(factor)}`;
     this.ondraw();
-    const { tx, rx } = answer.report.scenario;
     return [
       svg("rect", { ...frame.area, fill: NIGHT }),
       frame.clipped(this.picture(frame)),
