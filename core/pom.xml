@@ -60,7 +60,8 @@
               <quiet>true</quiet>
               <detectJavaApiLink>false</detectJavaApiLink>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
-              <!-- The public API: Capa, and what it takes and returns. -->
+              <!-- The public API: Capa, and what it takes and returns. Java 17's javadoc fails on a public type
+                   nested in a record that is left out of one of these packages. -->
               <sourceFileIncludes>
                 <include>capa/Capa.java</include>
                 <include>capa/Outcome.java</include>
@@ -68,14 +69,21 @@
                 <include>capa/bound/Bound.java</include>
                 <include>capa/bound/Spread.java</include>
                 <include>capa/design/Design.java</include>
+                <include>capa/design/PhaseOnly.java</include>
+                <include>capa/design/Service.java</include>
                 <include>capa/estimation/Echo.java</include>
                 <include>capa/estimation/Estimate.java</include>
                 <include>capa/estimation/Estimation.java</include>
+                <include>capa/estimation/Recording.java</include>
+                <include>capa/estimation/RecordingOptions.java</include>
                 <include>capa/estimation/Spectrum.java</include>
+                <include>capa/imaging/Image.java</include>
+                <include>capa/integration/Factors.java</include>
                 <include>capa/integration/BMatrices.java</include>
                 <include>capa/integration/Integrals.java</include>
                 <include>capa/manifold/StopReason.java</include>
                 <include>capa/matrix/ComplexMatrix.java</include>
+                <include>capa/parallel/Progress.java</include>
                 <include>capa/quadrature/Plan.java</include>
                 <include>capa/scenario/*.java</include>
                 <include>capa/scene/*.java</include>

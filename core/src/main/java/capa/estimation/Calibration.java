@@ -16,24 +16,15 @@ import java.util.List;
  * @param noiseStated whether the reception's noise is known
  */
 public record Calibration(
-    Quantity quantity, double unitGain, int listed, long looks, boolean noiseStated) {
-
-  /** What a gain tells of its target. */
-  public enum Quantity {
-    /** Only its echo's amplitude. */
-    AMPLITUDE,
-    REFLECTION,
-    CROSS_SECTION,
-    POWER
-  }
+    GainMeaning meaning, double unitGain, int listed, long looks, boolean noiseStated) {
 
   public static Calibration of(Scene scene) {
-    Quantity quantity =
+    GainMeaning meaning =
         scene.units() == Units.PAPER
-            ? Quantity.REFLECTION
-            : scene.isOneWay() ? Quantity.POWER : Quantity.CROSS_SECTION;
+            ? GainMeaning.REFLECTION
+            : scene.isOneWay() ? GainMeaning.POWER : GainMeaning.CROSS_SECTION;
     return new Calibration(
-        quantity,
+        meaning,
         scene.withTargets(List.of()).channelGain(),
         scene.targets().size(),
         scene.samples(),
@@ -42,16 +33,16 @@ public record Calibration(
 
   /** For samples of unknown scale. */
   public static Calibration none(boolean noiseStated) {
-    return new Calibration(Quantity.AMPLITUDE, 1, 0, 1, noiseStated);
+    return new Calibration(GainMeaning.AMPLITUDE, 1, 0, 1, noiseStated);
   }
 
   Calibration withUnknownNoise() {
-    return new Calibration(quantity, unitGain, listed, looks, false);
+    return new Calibration(meaning, unitGain, listed, looks, false);
   }
 
   /** With the currents unknown, a gain is only an amplitude. */
   Calibration withoutCurrents() {
-    return new Calibration(Quantity.AMPLITUDE, 1, 0, looks, noiseStated);
+    return new Calibration(GainMeaning.AMPLITUDE, 1, 0, looks, noiseStated);
   }
 
   /**
@@ -68,21 +59,21 @@ public record Calibration(
       double strength,
       boolean doubtful) {
     double channelGain =
-        quantity == Quantity.REFLECTION
+        meaning == GainMeaning.REFLECTION
             ? unitGain / Math.sqrt(listed > 0 ? listed : found)
             : unitGain;
     Complex reflection = gain.times(1 / channelGain);
     Double size = reflection.absSquared();
     Double phase = Math.toDegrees(StrictMath.atan2(reflection.im(), reflection.re()));
-    boolean physical = quantity == Quantity.CROSS_SECTION || quantity == Quantity.POWER;
+    boolean physical = meaning == GainMeaning.CROSS_SECTION || meaning == GainMeaning.POWER;
     return new Estimate(
         position,
         reflection,
         covariance,
         strength,
         null,
-        quantity == Quantity.CROSS_SECTION ? size : null,
-        quantity == Quantity.POWER ? size : null,
+        meaning == GainMeaning.CROSS_SECTION ? size : null,
+        meaning == GainMeaning.POWER ? size : null,
         physical && phased ? phase : null,
         doubtful);
   }

@@ -192,7 +192,7 @@ final class Conclusion {
             .orElse(List.of());
     boolean currentKnown =
         result.map(Result::lit).orElse(models.exact().lighting() != null)
-            && calibration.quantity() != Calibration.Quantity.AMPLITUDE;
+            && calibration.meaning() != GainMeaning.AMPLITUDE;
     Double enveloped = explanation.explained();
     double energy = (enveloped == null ? reception : heard).energy();
     return new Estimation(

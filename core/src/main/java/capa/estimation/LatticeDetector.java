@@ -15,8 +15,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Back-projects the residual on every point of a {@link Lattice}: slower than an FFT, but right for
- * any array.
+ * Back-projects the residual on every point of a {@link BeamLattice}: slower than an FFT, but right
+ * for any array.
  */
 final class LatticeDetector implements Detector {
 
@@ -44,10 +44,11 @@ final class LatticeDetector implements Detector {
       Optional<List<Point>> lattice =
           region.confines()
               ? Optional.empty()
-              : Lattice.everywhere(models.rough(), plane, region.nearestRange())
+              : BeamLattice.everywhere(models.rough(), plane, region.nearestRange())
                   .filter(all -> all.size() <= affordable);
       if (lattice.isEmpty() && box != null) {
-        lattice = Lattice.inBox(models.rough(), box, plane).filter(all -> all.size() <= affordable);
+        lattice =
+            BeamLattice.inBox(models.rough(), box, plane).filter(all -> all.size() <= affordable);
       }
       points.addAll(
           lattice.orElseThrow(

@@ -1,6 +1,5 @@
 package capa.imaging;
 
-import capa.estimation.Lattice;
 import capa.parallel.Progress;
 import capa.scene.Axis;
 import capa.scene.Interval;

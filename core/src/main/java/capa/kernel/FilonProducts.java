@@ -1,6 +1,7 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
+import capa.quadrature.FilonFactors;
 import capa.quadrature.FilonGrid;
 import capa.quadrature.Grid;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ public final class FilonProducts {
 
   private final Grid nodes;
   private final int points;
-  private final FilonGrid.Factors factors;
+  private final FilonFactors factors;
 
   /** For products in which one source is at one of the {@code leading} points. */
   public FilonProducts(FilonGrid rule, double wavenumber, int leading) {

@@ -1,6 +1,6 @@
 package capa.kernel;
 
-import capa.quadrature.FilonGrid;
+import capa.quadrature.FilonFactors;
 
 /**
  * The loops in which capa spends its time. The vector and scalar twins do the same operations in
@@ -63,7 +63,7 @@ interface Kernel {
    * grid: its row of those along x times its row of those along y, conjugated if {@code sign} is
    * −1.
    */
-  void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign);
+  void factors(Tile tile, FilonFactors factors, int pair, double sign);
 
   /** Fills one row with another times the {@link #factors}. */
   void weigh(Tile tile, int from, int to);

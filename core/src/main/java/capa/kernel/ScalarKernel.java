@@ -2,7 +2,7 @@ package capa.kernel;
 
 import static java.lang.Math.fma;
 
-import capa.quadrature.FilonGrid;
+import capa.quadrature.FilonFactors;
 import capa.scene.Point;
 
 /**
@@ -83,7 +83,7 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign) {
+  public void factors(Tile tile, FilonFactors factors, int pair, double sign) {
     double[] yRe = factors.alongY().re();
     double[] yIm = factors.alongY().im();
     int ny = factors.alongY().columns();

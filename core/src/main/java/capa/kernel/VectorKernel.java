@@ -1,6 +1,6 @@
 package capa.kernel;
 
-import capa.quadrature.FilonGrid;
+import capa.quadrature.FilonFactors;
 import capa.scene.Point;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -126,7 +126,7 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void factors(Tile tile, FilonGrid.Factors factors, int pair, double sign) {
+  public void factors(Tile tile, FilonFactors factors, int pair, double sign) {
     double[] yRe = factors.alongY().re();
     double[] yIm = factors.alongY().im();
     int ny = factors.alongY().columns();

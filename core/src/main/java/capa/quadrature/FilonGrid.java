@@ -30,12 +30,6 @@ public record FilonGrid(
   private static final long MOST_ENTRIES = 1_000_000;
 
   /**
-   * The factors of the weights along each axis, with a row for each pair m < n of the points. They
-   * are for conj(response m) · response n.
-   */
-  public record Factors(ComplexMatrix alongX, ComplexMatrix alongY) {}
-
-  /**
    * The rule that reaches the tolerance up to this wavenumber. An axis keeps its Gauss-Legendre
    * order, from {@code plain}, if that is no higher; there is no rule if both do.
    */
@@ -79,8 +73,8 @@ public record FilonGrid(
   }
 
   /** For the pairs whose first point is one of the {@code leading} ones. */
-  public Factors factors(double wavenumber, int leading) {
-    return new Factors(
+  public FilonFactors factors(double wavenumber, int leading) {
+    return new FilonFactors(
         tiltsX
             ? tilted(size.nx(), x, Axis.X, y, Axis.Y, wavenumber, leading)
             : ones(size.nx(), leading),

@@ -3,7 +3,6 @@ package capa.imaging;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import capa.estimation.Lattice;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Progress;
 import capa.scene.Complex;

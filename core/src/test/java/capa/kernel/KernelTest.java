@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.FieldModel;
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.FilonGrid;
+import capa.quadrature.FilonFactors;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.random.Draws;
@@ -79,8 +79,7 @@ class KernelTest {
   @ValueSource(doubles = {1, -1})
   void theTwinsWeighAlikeFromTheMiddleOfALine(double sign) {
     Draws draws = new Draws(1, Draws.Purpose.NOISE);
-    FilonGrid.Factors factors =
-        new FilonGrid.Factors(draws.gaussians(2, 19), draws.gaussians(2, 24));
+    FilonFactors factors = new FilonFactors(draws.gaussians(2, 19), draws.gaussians(2, 24));
     Grid grid = Grid.cells(SCENE.rx().x(), SCENE.rx().y(), new GridSize(19, 24));
     List<ComplexMatrix> results =
         Stream.of(new ScalarKernel(), new VectorKernel())

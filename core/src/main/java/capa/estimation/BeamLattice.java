@@ -19,7 +19,7 @@ import java.util.function.Predicate;
  * Points through a region, as far apart as a {@link Resolution} allows. Cells of some coordinates
  * are split until each side is short enough.
  */
-final class Lattice {
+final class BeamLattice {
 
   /** The longest side of a cell, in that measure: a target at the middle of a side loses 30 %. */
   private static final double LONGEST = 1.2;
@@ -35,7 +35,7 @@ final class Lattice {
   private final Predicate<Point> allowed;
   private final List<Point> points = new ArrayList<>();
 
-  private Lattice(
+  private BeamLattice(
       Resolution resolution, Function<double[], Point> chart, Predicate<Point> allowed) {
     this.resolution = resolution;
     this.chart = chart;
@@ -56,7 +56,7 @@ final class Lattice {
           }
           return point;
         };
-    return new Lattice(Resolution.of(model), chart, model.reception().rx()::sees)
+    return new BeamLattice(Resolution.of(model), chart, model.reception().rx()::sees)
         .fill(free.stream().map(box::along).toList());
   }
 
@@ -85,7 +85,7 @@ final class Lattice {
     Predicate<Point> allowed =
         point -> !hasFront || (rx.depth(point) > 0 && point.distanceTo(rx.centre()) > nearestRange);
     double around = hasFront && free.size() == 3 ? Math.PI / 2 : Math.PI;
-    return new Lattice(Resolution.of(model), chart, allowed)
+    return new BeamLattice(Resolution.of(model), chart, allowed)
         .fill(
             List.of(
                     new Interval(free.size() == 1 ? -2 : 0, 2),
