@@ -31,6 +31,15 @@ def currents(design: Json, index: int, k: float, nodes: Array) -> Array:
     return total
 
 
+def shifted(design: Json, free: Array, squared_amplitude: float) -> Array:
+    """What phase shifters send: the listed phases, or those of the free currents."""
+    phases = np.radians(design["phases"]) if design.get("phases") else np.angle(free)
+    if phases.size != free.size:
+        raise ValueError("this stand-in sets a rectangle's phaseBits only if its array is discrete")
+    sent: Array = np.sqrt(squared_amplitude) * np.exp(1j * phases).reshape(free.shape)
+    return sent
+
+
 def product(x: Any, y: Any) -> Array:
     """Points of the plane z = 0, x first."""
     points: Array = np.stack(np.meshgrid(x, y, [0.0], indexing="ij"), axis=-1).reshape(-1, 3)
@@ -109,7 +118,10 @@ def transmit_and_record(scenario: Json, design: Json, targets: list[Json]) -> Ar
     for index, frequency in enumerate(band):
         # A design for one frequency is sent unchanged at all, and they share its power.
         own = index % len(focused)
-        sent = currents(design, own, 2 * np.pi * focused[own] / speed, tx) * tx_area * np.sqrt(len(focused) / len(band))
+        sent = currents(design, own, 2 * np.pi * focused[own] / speed, tx)
+        if design.get("amplitude") == "constant":
+            sent = shifted(design, sent, scenario["power"] / len(sent) / np.broadcast_to(tx_area, len(tx)).sum())
+        sent = sent * tx_area * np.sqrt(len(focused) / len(band))
         for target in targets:
             out, back = (responses(2 * np.pi * frequency / speed, target["position"], end)[0] for end in (tx, rx))
             field[index] += gain(target, len(targets), wavelength) * np.outer(sent @ out, back)

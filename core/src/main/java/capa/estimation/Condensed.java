@@ -30,6 +30,9 @@ final class Condensed {
   /** Keeps an axis's interpolation within 16 MB. */
   private static final long MOST_ENTRIES = 1_000_000;
 
+  /** On fewer nodes, choosing the coarse orders costs more than it could save. */
+  private static final int FEWEST_NODES = 1000;
+
   private final Grid fine;
   private final Grid coarse;
   private final @Nullable Interpolation alongX;
@@ -49,6 +52,7 @@ final class Condensed {
   static Reception around(Reception whole, Point focus, List<Point> outline) {
     if (whole.paired() != null
         || !(whole.nodes() instanceof Grid grid)
+        || grid.count() < FEWEST_NODES
         || Math.min(grid.x().size(), grid.y().size()) < 2) {
       return whole;
     }
