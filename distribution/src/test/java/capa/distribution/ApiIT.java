@@ -209,6 +209,10 @@ class ApiIT {
     capa = new RunningSystem(installed, ENVIRONMENT, 0);
     Installation.await("readiness", () -> capa.get("/q/health/ready").statusCode() == 200);
 
+    // The console is ready before it has read the older reports, and answers 503 for those.
+    Installation.await(
+        "the older reports", () -> capa.get("/api/reports/absent").statusCode() == 404);
+
     assertThat(capa.get("/api/reports/kept").body()).isEqualTo(report);
     assertThat(trace("/api/reports/many-54321"))
         .isCloseTo(Installation.EXAMPLE_TRACE, withinPercentage(1e-3));
