@@ -31,23 +31,15 @@ public final class BackProjection {
   /** Brings the samples into the range of floats. */
   private final double scale;
 
-  private final @Nullable RangeProfiles profiles;
+  private final boolean evenBand;
 
-  /** For an echo that will be focused at very many points. */
   BackProjection(Samples samples) {
-    this(samples, true);
-  }
-
-  private BackProjection(Samples samples, boolean manyPoints) {
     this.samples = samples;
     origin = samples.channels().rx().get(samples.channels().count() / 2);
     live = samples.channels().live();
     double energy = samples.values().normSquared();
     scale = energy > 0 ? 1 / Math.sqrt(energy) : 1;
-    profiles =
-        manyPoints && RangeProfiles.suit(samples.wavenumbers(), samples.coherent())
-            ? new RangeProfiles(samples, scale)
-            : null;
+    evenBand = RangeProfiles.suit(samples.wavenumbers(), samples.coherent());
   }
 
   /** The cost of one channel and snapshot at one point, in samples added. */
@@ -58,8 +50,7 @@ public final class BackProjection {
   /** The gain of each of a few points. */
   public static double[] gains(Samples samples, List<Point> points) {
     double[] gains = new double[points.size()];
-    new BackProjection(samples, points.size() > POINTS_WORTH_PROFILES)
-        .addGains(points, gains, done -> {});
+    new BackProjection(samples).addGains(points, gains, done -> {});
     return gains;
   }
 
@@ -72,25 +63,52 @@ public final class BackProjection {
             * points.size();
     Projector projector =
         Vectors.useFor(TERM_COST * terms) ? VectorProjector.INSTANCE : ScalarProjector.INSTANCE;
+    RangeProfiles profiles = evenBand && points.size() > POINTS_WORTH_PROFILES ? profiles() : null;
     Work.map(
         (points.size() + Block.CAPACITY - 1) / Block.CAPACITY,
         terms > TERMS_WORTH_THREADS,
         piece -> {
           int from = piece * Block.CAPACITY;
           List<Point> run = points.subList(from, Math.min(points.size(), from + Block.CAPACITY));
-          addGains(projector, run, gains, from);
+          addGains(projector, profiles, run, gains, from);
           done.accept(run.size());
           return piece;
         });
   }
 
-  void addGains(Projector projector, List<Point> run, double[] gains, int from) {
+  RangeProfiles profiles() {
+    return new RangeProfiles(samples, scale);
+  }
+
+  void addGains(
+      Projector projector,
+      @Nullable RangeProfiles profiles,
+      List<Point> run,
+      double[] gains,
+      int from) {
     Block block = new Block(run, origin, samples.sets());
+    List<List<Point>> ends = samples.channels().ends();
+    // Pairs are usually listed with one end standing still, whose distances are then kept.
+    List<Point> rx = ends.get(0);
+    List<Point> last = ends.get(ends.size() - 1);
+    boolean rxStands = live.length > 1 && rx.get(live[0]).equals(rx.get(live[1]));
+    List<Point> slow = rxStands ? rx : last;
+    List<Point> fast = rxStands ? last : rx;
+    Point kept = null;
     for (int channel : live) {
       if (channel % CHANNELS_BETWEEN_CHECKS == 0) {
         Work.checkCancelled();
       }
-      add(projector, block, channel);
+      if (ends.size() > 1 && !slow.get(channel).equals(kept)) {
+        kept = slow.get(channel);
+        projector.addDistances(block, shifted(kept), Block.ZEROS, block.leg);
+      }
+      if (fast.get(channel).equals(kept)) {
+        block.goAndReturn();
+      } else {
+        projector.addDistances(block, shifted(fast.get(channel)), block.leg, block.path);
+      }
+      add(projector, profiles, block, channel);
     }
     double perSum = (double) live.length * samples.values().rows() / samples.sets();
     for (int set = 0; set < samples.sets(); set++) {
@@ -102,18 +120,20 @@ public final class BackProjection {
     }
   }
 
-  private void add(Projector projector, Block block, int channel) {
+  private void add(
+      Projector projector, @Nullable RangeProfiles profiles, Block block, int channel) {
     Channels channels = samples.channels();
-    Point rx = channels.rx().get(channel);
-    boolean monostatic = !channels.tx().isEmpty() && rx.equals(channels.tx().get(channel));
-    projector.addDistances(block, shifted(rx), 0, monostatic ? 2 : 1);
-    if (!channels.tx().isEmpty() && !monostatic) {
-      projector.addDistances(block, shifted(channels.tx().get(channel)), 1, 1);
-    }
+
     int snapshots = samples.snapshots();
     if (profiles != null) {
       for (int snapshot = 0; snapshot < snapshots; snapshot++) {
         projector.addProfile(block, profiles, snapshot * channels.count() + channel, snapshot);
+      }
+      return;
+    }
+    if (evenBand) {
+      for (int snapshot = 0; snapshot < snapshots; snapshot++) {
+        addBand(projector, block, channel, snapshot);
       }
       return;
     }
@@ -126,6 +146,26 @@ public final class BackProjection {
           (float) (scale * samples.values().im()[at]),
           samples.setOf(row));
     }
+  }
+
+  private void addBand(Projector projector, Block block, int channel, int snapshot) {
+    double[] k = samples.wavenumbers();
+    float[] re = new float[k.length];
+    float[] im = new float[k.length];
+    int stride = samples.snapshots() * samples.channels().count();
+    for (int f = 0, at = snapshot * samples.channels().count() + channel;
+        f < k.length;
+        f++, at += stride) {
+      re[f] = (float) (scale * samples.values().re()[at]);
+      im[f] = (float) (scale * samples.values().im()[at]);
+    }
+    projector.addBand(
+        block,
+        (float) (k[0] / (2 * Math.PI)),
+        (float) (RangeProfiles.step(k) / (2 * Math.PI)),
+        re,
+        im,
+        snapshot);
   }
 
   private float[] shifted(Point antenna) {

@@ -10,22 +10,31 @@ final class Block {
   /** The floats in the widest vector. */
   static final int LANES = 16;
 
+  static final float[] ZEROS = new float[CAPACITY];
+
   final int padded;
   final float[] x;
   final float[] y;
   final float[] z;
+  final float[] leg;
   final float[] path;
+  final float[] stepRe;
+  final float[] stepIm;
   final float[] sampleRe;
   final float[] sampleIm;
   final float[][] re;
   final float[][] im;
 
   Block(List<Point> points, Point origin, int sums) {
-    padded = (points.size() + LANES - 1) / LANES * LANES;
+    // Some loops take two vectors at a time.
+    padded = (points.size() + 2 * LANES - 1) / (2 * LANES) * (2 * LANES);
     x = new float[padded];
     y = new float[padded];
     z = new float[padded];
+    leg = new float[padded];
     path = new float[padded];
+    stepRe = new float[padded];
+    stepIm = new float[padded];
     sampleRe = new float[padded];
     sampleIm = new float[padded];
     re = new float[sums][padded];
@@ -35,6 +44,13 @@ final class Block {
       x[i] = (float) point.x();
       y[i] = (float) point.y();
       z[i] = (float) point.z();
+    }
+  }
+
+  /** Makes each path twice its first leg. */
+  void goAndReturn() {
+    for (int i = 0; i < padded; i++) {
+      path[i] = 2 * leg[i];
     }
   }
 }

@@ -1,7 +1,6 @@
 package capa.imaging;
 
 import capa.parallel.Progress;
-import capa.scene.Axis;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +33,9 @@ public final class PeakSearch {
 
   private static final int FOLLOWED = 8;
 
+  /** Peaks are two if they lie this many widths apart along an axis. */
+  private static final double APART = 2 * Sharpness.BEAM;
+
   /** Peaks down to this share of the highest are followed: all that cannot be its side lobes. */
   private static final double RIVAL = 0.1;
 
@@ -44,6 +46,7 @@ public final class PeakSearch {
   private final List<View> views;
   private final List<Point> lattice;
   private final boolean complete;
+  private final double volume;
 
   /** Prepares to search echoes with the channels and the band of {@code layout}. */
   public PeakSearch(Samples layout, Box box, double effort) {
@@ -54,6 +57,7 @@ public final class PeakSearch {
   public PeakSearch(Samples layout, Box box, double effort, Predicate<Point> wanted) {
     this.box = box;
     views = Lattice.blurred(new View(layout), view -> excess(view, box, effort));
+    volume = Lattice.size(views.get(0), box) * Math.pow(Lattice.PITCH, box.free().size());
     View coarsest = views.get(views.size() - 1);
     double excess = Math.max(1, excess(coarsest, box, OVERRUN * effort));
     complete = excess == 1;
@@ -78,7 +82,7 @@ public final class PeakSearch {
 
   /** The box's volume in widths, rounded up along each axis. */
   public double volume() {
-    return Lattice.size(views.get(0), box) * Math.pow(Lattice.PITCH, box.free().size());
+    return volume;
   }
 
   /** The highest peaks, strongest first. */
@@ -118,9 +122,9 @@ public final class PeakSearch {
 
   private static boolean areApart(Peak one, Peak other, Point widthsPerMetre) {
     Point gap = one.position.minus(other.position);
-    return Arrays.stream(Axis.values())
-        .anyMatch(
-            axis -> Math.abs(gap.along(axis)) * widthsPerMetre.along(axis) > 2 * Sharpness.BEAM);
+    return Math.abs(gap.x()) * widthsPerMetre.x() > APART
+        || Math.abs(gap.y()) * widthsPerMetre.y() > APART
+        || Math.abs(gap.z()) * widthsPerMetre.z() > APART;
   }
 
   /** Moves each peak to the best point of a small lattice round it, and then of a finer one. */

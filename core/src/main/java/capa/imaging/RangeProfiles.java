@@ -53,7 +53,7 @@ final class RangeProfiles {
     return Integer.highestOneBit(OVERSAMPLING * frequencies - 1) * 2;
   }
 
-  private static double step(double[] k) {
+  static double step(double[] k) {
     return (k[k.length - 1] - k[0]) / (k.length - 1);
   }
 

@@ -7,13 +7,12 @@ final class ScalarProjector implements Projector {
   static final Projector INSTANCE = new ScalarProjector();
 
   @Override
-  public void addDistances(Block block, float[] antenna, float keep, float multiple) {
+  public void addDistances(Block block, float[] antenna, float[] from, float[] to) {
     for (int i = 0; i < block.padded; i++) {
       float dx = block.x[i] - antenna[0];
       float dy = block.y[i] - antenna[1];
       float dz = block.z[i] - antenna[2];
-      float distance = (float) Math.sqrt(dx * dx + dy * dy + dz * dz);
-      block.path[i] = block.path[i] * keep + distance * multiple;
+      to[i] = from[i] + (float) Math.sqrt(dx * dx + dy * dy + dz * dz);
     }
   }
 
@@ -23,6 +22,35 @@ final class ScalarProjector implements Projector {
     float[] sumIm = block.im[sum];
     for (int i = 0; i < block.padded; i++) {
       addTurned(block.path[i] * cyclesPerMetre, re, im, sumRe, sumIm, i);
+    }
+  }
+
+  @Override
+  public void addBand(
+      Block block, float firstCycles, float stepCycles, float[] re, float[] im, int sum) {
+    for (int i = 0; i < block.padded; i++) {
+      block.stepRe[i] = 0;
+      block.stepIm[i] = 0;
+      addTurned(block.path[i] * stepCycles, 1, 0, block.stepRe, block.stepIm, i);
+      block.sampleRe[i] = 0;
+      block.sampleIm[i] = 0;
+    }
+    for (int f = re.length - 1; f >= 0; f--) {
+      for (int i = 0; i < block.padded; i++) {
+        float a = block.sampleRe[i];
+        float b = block.sampleIm[i];
+        block.sampleRe[i] = fma(a, block.stepRe[i], fma(b, -block.stepIm[i], re[f]));
+        block.sampleIm[i] = fma(a, block.stepIm[i], fma(b, block.stepRe[i], im[f]));
+      }
+    }
+    for (int i = 0; i < block.padded; i++) {
+      addTurned(
+          block.path[i] * firstCycles,
+          block.sampleRe[i],
+          block.sampleIm[i],
+          block.re[sum],
+          block.im[sum],
+          i);
     }
   }
 

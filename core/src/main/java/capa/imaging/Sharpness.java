@@ -42,17 +42,30 @@ public final class Sharpness {
   /** Λ, in m⁻². */
   public Covariance at(Point point) {
     int count = probes.count();
-    Point[] slopes = new Point[count];
-    Point mean = new Point(0, 0, 0);
-    for (int i = 0; i < count; i++) {
-      slopes[i] = probes.slope(i, point);
-      mean = mean.plus(slopes[i].times(1.0 / count));
+    // Differences from one probe's slope keep the digits of a far point's range.
+    Point first = probes.slope(0, point);
+    double[] sums = new double[9];
+    for (int i = 1; i < count; i++) {
+      Point slope = probes.slope(i, point);
+      addMoments(sums, slope.x() - first.x(), slope.y() - first.y(), slope.z() - first.z());
     }
-    Covariance spread = outer(mean).times(Math.max(0, meanSquare - absorbed));
-    for (Point slope : slopes) {
-      spread = spread.plus(outer(slope.minus(mean)).times(meanSquare / count));
-    }
-    return spread;
+    Point mean = new Point(sums[0], sums[1], sums[2]).times(1.0 / count);
+    return new Covariance(sums[3], sums[4], sums[5], sums[6], sums[7], sums[8])
+        .times(meanSquare / count)
+        .plus(outer(mean).times(-meanSquare))
+        .plus(outer(first.plus(mean)).times(Math.max(0, meanSquare - absorbed)));
+  }
+
+  private static void addMoments(double[] sums, double x, double y, double z) {
+    sums[0] += x;
+    sums[1] += y;
+    sums[2] += z;
+    sums[3] += x * x;
+    sums[4] += x * y;
+    sums[5] += x * z;
+    sums[6] += y * y;
+    sums[7] += y * z;
+    sums[8] += z * z;
   }
 
   /** How many widths lie between two points. */

@@ -18,21 +18,17 @@ final class VectorProjector implements Projector {
   static final Projector INSTANCE = new VectorProjector();
 
   @Override
-  public void addDistances(Block block, float[] antenna, float keep, float multiple) {
+  public void addDistances(Block block, float[] antenna, float[] from, float[] to) {
     var x = FloatVector.broadcast(SPECIES, antenna[0]);
     var y = FloatVector.broadcast(SPECIES, antenna[1]);
     var z = FloatVector.broadcast(SPECIES, antenna[2]);
-    var kept = FloatVector.broadcast(SPECIES, keep);
-    var times = FloatVector.broadcast(SPECIES, multiple);
+
     for (int i = 0; i < block.padded; i += WIDTH) {
       var dx = FloatVector.fromArray(SPECIES, block.x, i).sub(x);
       var dy = FloatVector.fromArray(SPECIES, block.y, i).sub(y);
       var dz = FloatVector.fromArray(SPECIES, block.z, i).sub(z);
       var distance = dx.mul(dx).add(dy.mul(dy)).add(dz.mul(dz)).sqrt();
-      FloatVector.fromArray(SPECIES, block.path, i)
-          .mul(kept)
-          .add(distance.mul(times))
-          .intoArray(block.path, i);
+      FloatVector.fromArray(SPECIES, from, i).add(distance).intoArray(to, i);
     }
   }
 
@@ -41,6 +37,48 @@ final class VectorProjector implements Projector {
     Arrays.fill(block.sampleRe, re);
     Arrays.fill(block.sampleIm, im);
     addTurned(block, cyclesPerMetre, block.re[sum], block.im[sum]);
+  }
+
+  @Override
+  public void addBand(
+      Block block, float firstCycles, float stepCycles, float[] re, float[] im, int sum) {
+    Arrays.fill(block.sampleRe, 1);
+    Arrays.fill(block.sampleIm, 0);
+    Arrays.fill(block.stepRe, 0);
+    Arrays.fill(block.stepIm, 0);
+    addTurned(block, stepCycles, block.stepRe, block.stepIm);
+    for (int i = 0; i < block.padded; i += 2 * WIDTH) {
+      sumTwoVectors(block, re, im, i, i + WIDTH);
+    }
+    addTurned(block, firstCycles, block.re[sum], block.im[sum]);
+  }
+
+  /** Two at once, since each step of one waits for its last. */
+  private static void sumTwoVectors(Block block, float[] re, float[] im, int i, int j) {
+    var cos = FloatVector.fromArray(SPECIES, block.stepRe, i);
+    var sin = FloatVector.fromArray(SPECIES, block.stepIm, i);
+    var nextCos = FloatVector.fromArray(SPECIES, block.stepRe, j);
+    var nextSin = FloatVector.fromArray(SPECIES, block.stepIm, j);
+    var minusSin = sin.neg();
+    var nextMinusSin = nextSin.neg();
+    var a = FloatVector.zero(SPECIES);
+    var b = a;
+    var nextA = a;
+    var nextB = a;
+    for (int f = re.length - 1; f >= 0; f--) {
+      var sampleRe = FloatVector.broadcast(SPECIES, re[f]);
+      var sampleIm = FloatVector.broadcast(SPECIES, im[f]);
+      var turned = a.fma(cos, b.fma(minusSin, sampleRe));
+      b = a.fma(sin, b.fma(cos, sampleIm));
+      a = turned;
+      turned = nextA.fma(nextCos, nextB.fma(nextMinusSin, sampleRe));
+      nextB = nextA.fma(nextSin, nextB.fma(nextCos, sampleIm));
+      nextA = turned;
+    }
+    a.intoArray(block.sampleRe, i);
+    b.intoArray(block.sampleIm, i);
+    nextA.intoArray(block.sampleRe, j);
+    nextB.intoArray(block.sampleIm, j);
   }
 
   @Override

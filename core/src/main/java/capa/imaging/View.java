@@ -94,7 +94,7 @@ final class View {
     for (Sharpness part : sharpness) {
       Covariance metric = part.at(point);
       double[] diagonal = {metric.xx(), metric.yy(), metric.zz()};
-      Arrays.setAll(most, axis -> Math.max(most[axis], Math.sqrt(diagonal[axis])));
+      Arrays.setAll(most, axis -> Math.max(most[axis], Math.sqrt(Math.max(0, diagonal[axis]))));
     }
     return most;
   }

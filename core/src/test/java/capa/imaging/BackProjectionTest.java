@@ -7,9 +7,12 @@ import capa.matrix.ComplexMatrix;
 import capa.parallel.Progress;
 import capa.scene.Complex;
 import capa.scene.Point;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -21,7 +24,7 @@ class BackProjectionTest {
     return Stream.generate(
             () -> new Point(random.nextDouble(), random.nextDouble(), z + random.nextDouble()))
         .limit(count)
-        .toList();
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   private static Channels channels(List<Point> rx, List<Point> tx) {
@@ -48,12 +51,18 @@ class BackProjectionTest {
         / samples.values().re().length;
   }
 
-  @Property(tries = 30, seed = "1")
+  @Property(tries = 60, seed = "1")
   void bothKernelsGiveTheDefinition(
-      @ForAll long seed, @ForAll boolean coherent, @ForAll boolean even) {
+      @ForAll long seed,
+      @ForAll boolean coherent,
+      @ForAll boolean even,
+      @ForAll boolean manyPoints) {
     Random random = new Random(seed);
     List<Point> rx = points(random, 20, 0);
     List<Point> tx = List.of(List.<Point>of(), rx, points(random, 20, 0)).get(random.nextInt(3));
+    if (random.nextBoolean()) {
+      Collections.fill((tx.isEmpty() || random.nextBoolean() ? rx : tx).subList(0, 5), rx.get(9));
+    }
     double[] k =
         IntStream.range(0, 9)
             .mapToDouble(f -> 100 + 3 * f + (even ? 0 : random.nextDouble()))
@@ -69,11 +78,13 @@ class BackProjectionTest {
     List<Point> points = points(random, 37, 2);
     double[] scalar = new double[points.size()];
     double[] vector = new double[points.size()];
-    new BackProjection(samples).addGains(ScalarProjector.INSTANCE, points, scalar, 0);
-    new BackProjection(samples).addGains(VectorProjector.INSTANCE, points, vector, 0);
+    BackProjection projection = new BackProjection(samples);
+    RangeProfiles profiles = coherent && even && manyPoints ? projection.profiles() : null;
+    projection.addGains(ScalarProjector.INSTANCE, profiles, points, scalar, 0);
+    projection.addGains(VectorProjector.INSTANCE, profiles, points, vector, 0);
     assertThat(vector).isEqualTo(scalar);
     // A range profile is read at its nearest bin, which turns the band's edges by up to 0.11 rad.
-    double tolerance = (coherent && even ? 0.15 : 0.002) * 1e-60;
+    double tolerance = (profiles != null ? 0.15 : 0.002) * 1e-60;
     for (int i = 0; i < scalar.length; i++) {
       assertThat(Math.sqrt(scalar[i]))
           .isCloseTo(Math.sqrt(gain(samples, points.get(i))), within(tolerance));
