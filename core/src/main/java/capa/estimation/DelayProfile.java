@@ -1,5 +1,6 @@
 package capa.estimation;
 
+import capa.kernel.Matches;
 import capa.matrix.ComplexMatrix;
 import capa.physics.Parameters;
 import capa.scene.Complex;
@@ -49,7 +50,7 @@ final class DelayProfile {
   /**
    * The maxima for one point of some matches, within a span of growths and within half a period.
    */
-  List<Peak> peaks(List<Scan.Match> matches, int point, Interval span) {
+  List<Peak> peaks(List<Matches> matches, int point, Interval span) {
     double first = Math.max(span.min(), -period / 2) - step;
     int count = (int) Math.ceil((Math.min(span.max(), period / 2) - first) / step) + 2;
     double[] re = new double[count];

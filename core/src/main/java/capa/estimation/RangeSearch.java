@@ -1,5 +1,6 @@
 package capa.estimation;
 
+import capa.kernel.Matches;
 import capa.physics.Parameters;
 import capa.scene.Coherence;
 import capa.scene.Interval;
@@ -117,7 +118,7 @@ final class RangeSearch {
         starts.add(new Start(new Placement(anchors.get(i), 0), gains[i], i == central));
       }
     } else {
-      List<Scan.Match> matches = Scan.matches(sharp, anchors);
+      List<Matches> matches = Scan.matches(sharp, anchors);
       for (int i = 0; i < anchors.size(); i++) {
         for (DelayProfile.Peak found : profile.peaks(matches, i, stretch(ray, anchors.get(i)))) {
           boolean isCentral = i == central;

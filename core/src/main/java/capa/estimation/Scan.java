@@ -2,37 +2,24 @@ package capa.estimation;
 
 import capa.current.Illumination;
 import capa.current.Lighting;
-import capa.kernel.Pass;
-import capa.kernel.Products;
-import capa.kernel.Source;
+import capa.kernel.Matches;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
-import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Coherence;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The energy that one target would explain, at each of many points. */
 final class Scan {
   private static final int CHUNK = 64;
-  private static final int PAIR = 2;
 
   /** A scan only has to find peaks. */
   private static final double TOLERANCE = 1e-4;
 
   private Scan() {}
-
-  /**
-   * One frequency's samples against a target at each point.
-   *
-   * @param products a row for each gain
-   * @param norms the energy of each point's echo at unit gain
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Match(ComplexMatrix products, double[] norms) {}
 
   /** An unknown delay is not searched for: each frequency then has its own gain. */
   static double[] gains(Likelihood model, List<Point> points) {
@@ -61,89 +48,60 @@ final class Scan {
   }
 
   private static double[] chunk(Likelihood model, List<Point> points) {
-    List<Match> matches = matches(model, points);
+    List<Matches> matches = matches(model, points);
     if (model.parameters().coherence() == Coherence.FULL) {
-      Match all = new Match(new ComplexMatrix(1, points.size()), new double[points.size()]);
-      for (Match match : matches) {
-        all.products.add(match.products);
-        Arrays.setAll(all.norms, i -> all.norms[i] + match.norms[i]);
+      Matches all = new Matches(new ComplexMatrix(1, points.size()), new double[points.size()]);
+      for (Matches match : matches) {
+        all.products().add(match.products());
+        Arrays.setAll(all.norms(), i -> all.norms()[i] + match.norms()[i]);
       }
       matches = List.of(all);
     }
     double[] gains = new double[points.size()];
-    for (Match match : matches) {
-      double[] energies = match.products.columnEnergies();
+    for (Matches match : matches) {
+      double[] energies = match.products().columnEnergies();
       // A point on an element, or in a null of the current, explains nothing.
       Arrays.setAll(
           gains,
           i ->
               gains[i]
-                  + (match.norms[i] > 0 && Double.isFinite(energies[i])
-                      ? energies[i] / match.norms[i]
+                  + (match.norms()[i] > 0 && Double.isFinite(energies[i])
+                      ? energies[i] / match.norms()[i]
                       : 0));
     }
     return gains;
   }
 
-  /** At each frequency, for a few points. */
-  static List<Match> matches(Likelihood model, List<Point> points) {
+  /** At each frequency, for a few points, with a row of products for each gain. */
+  static List<Matches> matches(Likelihood model, List<Point> points) {
     Reception reception = model.reception();
     Lighting lighting = model.lighting();
-    Illumination illumination =
-        lighting == null ? null : lighting.within(points, TOLERANCE, "targets");
-    List<Source> sources = reception.sources(0, points, BasisKind.MATCHED);
-    List<Match> matches = new ArrayList<>();
-    for (int f = 0; f < reception.frequencyCount(); f++) {
-      double wavenumber = reception.wavenumbers().get(f);
-      Match free =
-          received(
-              reception.nodes(),
-              reception.samples().get(f),
-              sources.stream().map(source -> source.at(wavenumber)).toList());
-      matches.add(
-          illumination == null ? free : tied(free, illumination.at(f, points, BasisKind.MATCHED)));
+
+    List<Matches> free =
+        Matches.of(
+            reception.nodes(),
+            reception.sources(0, points, BasisKind.MATCHED),
+            reception.wavenumbers(),
+            reception.samples());
+    if (lighting == null) {
+      return free;
     }
-    return matches;
+    Illumination illumination = lighting.within(points, TOLERANCE, "targets");
+    return IntStream.range(0, free.size())
+        .mapToObj(f -> tied(free.get(f), illumination.at(f, points, BasisKind.MATCHED)))
+        .toList();
   }
 
-  private static Match tied(Match free, ComplexMatrix lit) {
+  private static Matches tied(Matches free, ComplexMatrix lit) {
     ComplexMatrix products = new ComplexMatrix(1, lit.columns());
     for (int i = 0; i < lit.re().length; i++) {
       products.re()[i % lit.columns()] +=
-          lit.re()[i] * free.products.re()[i] + lit.im()[i] * free.products.im()[i];
+          lit.re()[i] * free.products().re()[i] + lit.im()[i] * free.products().im()[i];
       products.im()[i % lit.columns()] +=
-          lit.re()[i] * free.products.im()[i] - lit.im()[i] * free.products.re()[i];
+          lit.re()[i] * free.products().im()[i] - lit.im()[i] * free.products().re()[i];
     }
     double[] norms = lit.columnEnergies();
-    Arrays.setAll(norms, i -> norms[i] * free.norms[i]);
-    return new Match(products, norms);
-  }
-
-  private static Match received(Nodes nodes, ComplexMatrix samples, List<Source> sources) {
-    int pairs = (sources.size() + 1) / PAIR;
-    int width = PAIR + samples.rows();
-    // Each pair of responses is multiplied with itself, for the norms, and with the samples.
-    List<ComplexMatrix> sums =
-        new Pass(nodes, width, sources.size() * (Pass.RESPONSE_COST + Pass.PRODUCT_COST * width))
-            .sum(
-                () -> Products.zeros(pairs, PAIR, width),
-                (tile, sum) -> {
-                  tile.load(samples, PAIR);
-                  for (int pair = 0; pair < pairs; pair++) {
-                    tile.respond(
-                        sources.subList(PAIR * pair, Math.min(sources.size(), PAIR * (pair + 1))),
-                        0);
-                    tile.addProducts(0, 0, sum.get(pair));
-                  }
-                });
-    Match match =
-        new Match(new ComplexMatrix(samples.rows(), sources.size()), new double[sources.size()]);
-    for (int i = 0; i < sources.size(); i++) {
-      match.norms[i] = sums.get(i / PAIR).get(i % PAIR, i % PAIR).re();
-      for (int l = 0; l < samples.rows(); l++) {
-        match.products.set(l, i, sums.get(i / PAIR).get(i % PAIR, PAIR + l));
-      }
-    }
-    return match;
+    Arrays.setAll(norms, i -> norms[i] * free.norms()[i]);
+    return new Matches(products, norms);
   }
 }

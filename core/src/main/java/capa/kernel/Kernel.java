@@ -65,8 +65,14 @@ interface Kernel {
    */
   void factors(Tile tile, FilonFactors factors, int pair, double sign);
 
-  /** Fills one row with another times the {@link #factors}. */
+  /** Fills one row with another, or with itself, times the {@link #factors}. */
   void weigh(Tile tile, int from, int to);
+
+  /**
+   * The partial sums of conj(left) · right into the tile's {@code partials}, real part then
+   * imaginary, and then those of |left|².
+   */
+  void match(Tile tile, int left, int right);
 
   /**
    * The partial sums of conj(left) · right into the tile's {@code partials}: for each of {@code

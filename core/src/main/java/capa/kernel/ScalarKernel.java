@@ -106,8 +106,35 @@ final class ScalarKernel implements Kernel {
     double[] toRe = tile.re[to];
     double[] toIm = tile.im[to];
     for (int i = 0; i < tile.padded; i++) {
-      toRe[i] = fromRe[i] * tile.factorRe[i] - fromIm[i] * tile.factorIm[i];
-      toIm[i] = fma(fromRe[i], tile.factorIm[i], fromIm[i] * tile.factorRe[i]);
+      double re = fromRe[i];
+      double im = fromIm[i];
+      toRe[i] = re * tile.factorRe[i] - im * tile.factorIm[i];
+      toIm[i] = fma(re, tile.factorIm[i], im * tile.factorRe[i]);
+    }
+  }
+
+  @Override
+  public void match(Tile tile, int left, int right) {
+    double[] leftRe = tile.re[left];
+    double[] leftIm = tile.im[left];
+    double[] rightRe = tile.re[right];
+    double[] rightIm = tile.im[right];
+    for (int lane = 0; lane < LANES; lane++) {
+      double reRe = 0;
+      double imIm = 0;
+      double reIm = 0;
+      double imRe = 0;
+      double energy = 0;
+      for (int i = lane; i < tile.padded; i += LANES) {
+        reRe = fma(leftRe[i], rightRe[i], reRe);
+        imIm = fma(leftIm[i], rightIm[i], imIm);
+        reIm = fma(leftRe[i], rightIm[i], reIm);
+        imRe = fma(leftIm[i], rightRe[i], imRe);
+        energy += fma(leftRe[i], leftRe[i], leftIm[i] * leftIm[i]);
+      }
+      tile.partials[lane] = reRe + imIm;
+      tile.partials[LANES + lane] = reIm - imRe;
+      tile.partials[2 * LANES + lane] = energy;
     }
   }
 

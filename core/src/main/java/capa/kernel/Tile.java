@@ -192,8 +192,8 @@ public final class Tile {
 
   /** The integral of one row's squared magnitude. */
   public double energy(int row) {
-    kernel.products(this, row, 1, row, row);
-    return total(0);
+    kernel.match(this, row, row);
+    return total(2 * Kernel.LANES);
   }
 
   /** Adds as many of these rows' products as make one block, from entry (i, j) of the sum on. */
@@ -211,7 +211,7 @@ public final class Tile {
     }
   }
 
-  private double total(int offset) {
+  double total(int offset) {
     double[] p = partials;
     return (p[offset] + p[offset + 1] + (p[offset + 2] + p[offset + 3]))
         + (p[offset + 4] + p[offset + 5] + (p[offset + 6] + p[offset + 7]));

@@ -165,6 +165,41 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public void match(Tile tile, int left, int right) {
+    double[] leftRe = tile.re[left];
+    double[] leftIm = tile.im[left];
+    double[] rightRe = tile.re[right];
+    double[] rightIm = tile.im[right];
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      match(leftRe, leftIm, rightRe, rightIm, tile, lane);
+    }
+  }
+
+  private static void match(
+      double[] leftRe, double[] leftIm, double[] rightRe, double[] rightIm, Tile tile, int lane) {
+    var reRe = DoubleVector.zero(SPECIES);
+    var imIm = reRe;
+    var reIm = reRe;
+    var imRe = reRe;
+    var energy = reRe;
+    int end = tile.padded;
+    for (int i = lane; i < end; i += LANES) {
+      var re = DoubleVector.fromArray(SPECIES, leftRe, i);
+      var im = DoubleVector.fromArray(SPECIES, leftIm, i);
+      var otherRe = DoubleVector.fromArray(SPECIES, rightRe, i);
+      var otherIm = DoubleVector.fromArray(SPECIES, rightIm, i);
+      reRe = re.fma(otherRe, reRe);
+      imIm = im.fma(otherIm, imIm);
+      reIm = re.fma(otherIm, reIm);
+      imRe = im.fma(otherRe, imRe);
+      energy = energy.add(re.fma(re, im.mul(im)));
+    }
+    reRe.add(imIm).intoArray(tile.partials, lane);
+    reIm.sub(imRe).intoArray(tile.partials, LANES + lane);
+    energy.intoArray(tile.partials, 2 * LANES + lane);
+  }
+
+  @Override
   public void products(Tile tile, int left, int height, int c, int d) {
     if (WIDTH == LANES && height == BLOCK_HEIGHT) {
       WideProducts.run(tile, left, c, d);

@@ -18,6 +18,7 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -67,7 +68,11 @@ class KernelTest {
             .map(
                 kernel -> {
                   ComplexMatrix products = new ComplexMatrix(7, 5);
-                  filled(kernel, nodes, sources).addProducts(0, 2, products);
+                  Tile tile = filled(kernel, nodes, sources);
+                  tile.addProducts(0, 2, products);
+                  kernel.match(tile, 1, 5);
+                  Arrays.setAll(
+                      products.im(), i -> products.im()[i] + tile.partials[i % (3 * Kernel.LANES)]);
                   return products;
                 })
             .toList();
