@@ -14,6 +14,7 @@ import capa.events.Purpose;
 import capa.events.Report;
 import capa.events.ScenarioReader;
 import capa.events.ScenarioStream;
+import capa.events.sweep.Variation;
 import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommands;
 import capa.events.tracking.TrackEvent;
@@ -126,6 +127,14 @@ record Parser(String name, List<byte[]> seeds, Reader reader) {
                 "{\"specversion\":\"1.0\",\"id\":\"1\",\"traceparent\":\"00\",\"data_base64\":\"e30=\"}"),
             (in, file) ->
                 new Envelope(new ConsumerRecord<>("topic", 0, 0, null, in), true).payload()),
+        new Parser(
+            "vary",
+            texts(
+                "power=1 mW..10 dBm:5:log",
+                "targets[0].position=[1,2,3],[4,5,6]",
+                "tx.x[1]=2 λ..5 λ:3",
+                "design.method=smgd,sdr"),
+            (in, file) -> Variation.parse(new String(in, UTF_8))),
         event("geometry", GeometryEvent.class),
         event("integrals", IntegralsEvent.class),
         event("design", DesignEvent.class),
