@@ -5,6 +5,7 @@ import capa.matrix.ComplexMatrix;
 import capa.scenario.Limits;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,9 @@ final class Bodies {
 
   /** At this share of what is left, more targets than may be reported would not explain an echo. */
   private static final double LITTLE = (double) CROWD / Limits.TARGETS;
+
+  /** Speckle has no leading peak, but many with this share of the highest. */
+  private static final double COMPARABLE = 0.25;
 
   final Setting setting;
   final @Nullable DirectPath direct;
@@ -67,10 +71,23 @@ final class Bodies {
     return faint.size() < CROWD ? List.of() : faint;
   }
 
-  /** Whether many bodies have been found, and have explained little. */
+  /**
+   * Whether many bodies have been found, and what they leave is neither noise nor anything that
+   * further ones could explain.
+   */
   boolean areHopeless() {
-    double explained = all.stream().mapToDouble(body -> body.energy(setting.samples())).sum();
-    return all.size() >= CROWD && explained < LITTLE * residue.energy;
+    if (all.size() < CROWD) {
+      return false;
+    }
+    double[] energies =
+        all.stream().mapToDouble(body -> body.energy(setting.samples())).sorted().toArray();
+    double explained = Arrays.stream(energies).sum();
+    boolean speckled =
+        explained < residue.energy
+            && energies[0] * (Limits.TARGETS - all.size()) < residue.energy
+            && energies[all.size() - CROWD] > COMPARABLE * energies[all.size() - 1];
+    return (speckled || explained < LITTLE * residue.energy)
+        && !residue.isMostlyNoise(all.get(0).position());
   }
 
   /** The bodies near a point, nearest first. */

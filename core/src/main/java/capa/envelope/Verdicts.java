@@ -58,10 +58,8 @@ final class Verdicts {
   Sighting of(Body body) {
     double energy = pointEnergy(body);
     double strongest = bodies.all().stream().mapToDouble(this::pointEnergy).max().orElseThrow();
-    boolean sure =
-        !hopeless
-            && standsOut(body)
-            && energy > Math.min(ABOVE_THE_CROWD * crowd, BEYOND_GHOSTS * strongest);
+    boolean leading = !hopeless && energy > BEYOND_GHOSTS * strongest;
+    boolean sure = standsOut(body) && (leading || energy > ABOVE_THE_CROWD * crowd);
     Covariance error = modelError(body);
     // Between a transmitter and a receiver, both of theirs and the target's own change with the
     // channel.

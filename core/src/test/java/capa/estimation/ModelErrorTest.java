@@ -119,6 +119,49 @@ class ModelErrorTest {
   }
 
   @Test
+  void manyTargetsBelowEachSamplesNoiseAreAllFound() {
+    List<Point> truth =
+        IntStream.range(0, 9)
+            .mapToObj(i -> new Point((i / 3 - 1) * 0.3, (i % 3 - 1) * 0.3, 0.7))
+            .toList();
+    List<Point> rx =
+        IntStream.range(0, 1600)
+            .mapToObj(i -> new Point((i / 40 - 19.5) * 0.03, (i % 40 - 19.5) * 0.03, 0))
+            .toList();
+    Scans.Field field = Scans.all(truth.stream().map(Scans::point).toList());
+
+    Estimation found = Scans.locate(Scans.record(rx, field, 250, 18), Coherence.FULL);
+
+    assertThat(found.explained()).isLessThan(0.07);
+    assertFinds(found, truth, 0.05);
+  }
+
+  @Test
+  void rowsInTheWrongOrderGiveNoSureTarget() {
+    List<Point> rx =
+        IntStream.range(0, 3200)
+            .mapToObj(i -> new Point((i / 16 - 99.5) * 0.04, (i % 16 - 7.5) * 0.04, 0))
+            .toList();
+    List<Integer> rows = new ArrayList<>(IntStream.range(0, 200).boxed().toList());
+    Collections.shuffle(rows, new Random(19));
+    List<Point> shuffled =
+        IntStream.range(0, rx.size())
+            .mapToObj(i -> rx.get(rows.get(i / 16) * 16 + i % 16))
+            .toList();
+    ComplexMatrix echo = Scans.record(shuffled, Scans.point(new Point(0, 0, 3)), 1e-10, 19).echo();
+    Region region = new Region(new Interval(-3, 3), new Interval(-1, 1), new Interval(2, 4));
+
+    Estimation found =
+        Capa.locate(
+            new Recording(
+                echo, rx, Collections.nCopies(rx.size(), Scans.TX), Scans.BAND, Scene.LIGHT_SPEED),
+            Scans.options(Coherence.FULL, region, null, 1e-3));
+
+    assertThat(Scans.sure(found)).isEmpty();
+    assertThat(codes(found.warnings())).contains("nothing-found");
+  }
+
+  @Test
   void aCableMakesTheBandIncoherent() {
     Scans.Field delayed = PATTERNED.times((rx, k) -> Complex.polar(1, -k * 0.3));
     Estimation found = Scans.locate(Scans.record(delayed, 1e-4, 7), Coherence.FULL);

@@ -60,9 +60,13 @@ final class Scans {
 
   /** With noise of this variance in each sample. */
   static Recording record(Field field, double noise, long seed) {
+    return record(RX, field, noise, seed);
+  }
+
+  static Recording record(List<Point> receivers, Field field, double noise, long seed) {
     Random random = new Random(seed);
     List<Complex> samples = new ArrayList<>();
-    for (Point rx : RX) {
+    for (Point rx : receivers) {
       for (double frequency : BAND) {
         Complex error =
             new Complex(random.nextGaussian(), random.nextGaussian()).times(Math.sqrt(noise / 2));
@@ -70,9 +74,9 @@ final class Scans {
       }
     }
     return new Recording(
-        ComplexMatrix.ofRows(RX.size(), samples),
-        RX,
-        Collections.nCopies(RX.size(), TX),
+        ComplexMatrix.ofRows(receivers.size(), samples),
+        receivers,
+        Collections.nCopies(receivers.size(), TX),
         BAND,
         Scene.LIGHT_SPEED);
   }
