@@ -29,7 +29,7 @@ spec:
   authorization:
     type: simple
     acls:
-      - {resource: {type: topic, name: capa.reports}, operations: [Read]}
+      - {resource: {type: topic, name: capa.reports}, operations: [Read, Write]}
       - {resource: {type: topic, name: capa.track-commands}, operations: [Read, Write]}
       - {resource: {type: group, name: capa-tracker}, operations: [Read]}
       - {resource: {type: topic, name: capa.track-states}, operations: [Read, Write]}

@@ -94,6 +94,14 @@ final class SecuredBroker implements AutoCloseable {
     }
   }
 
+  void revokeWriting(String user, String topic) throws Exception {
+    JsonNode resource = Scenes.parse("{\"type\":\"topic\",\"name\":\"" + topic + "\"}");
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+      assertThat(admin.deleteAcls(List.of(right(user, resource, "Write").toFilter())).all().get())
+          .hasSize(1);
+    }
+  }
+
   static String login(String user, String password) {
     return LOGIN + " username=\"" + user + "\" password=\"" + password + "\";";
   }

@@ -3,6 +3,7 @@ package capa.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -37,7 +38,7 @@ class SecuredIT {
   }
 
   @Test
-  void thePipelineRunsWithEachServiceAsItsOwnUser() throws IOException {
+  void thePipelineRunsWithEachServiceAsItsOwnUser() throws Exception {
     try (Fleet fleet = fleet()) {
       List<Child> services =
           Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
@@ -58,16 +59,21 @@ class SecuredIT {
       Child.await(
           services::toString,
           () -> Fleet.get(console + "/api/reports/two-targets?wait=5").statusCode() == 200);
-      Path truth = Files.writeString(folder.resolve("truth.csv"), "0,a,-5,0,5\n0,b,5,0,5\n");
-      Invocation tracked =
-          invoke(
-              SecuredBroker.login("capa-client", broker.password),
-              true,
-              "track",
-              "--truth=" + truth);
-      assertThat(tracked.lines()).as("%s %s", tracked, services).hasSize(1);
+      assertThat(twoSteps()).as("%s", services).hasSize(2);
       assertThat(services.toString()).doesNotContain(broker.password, "ERROR", "denied");
+      // The search after the first step is a look that the tracker designs itself, if it may.
+      broker.revokeWriting("capa-tracker", "capa.reports");
+      assertThat(twoSteps()).as("%s", services).hasSize(2);
     }
+  }
+
+  private List<JsonNode> twoSteps() throws IOException {
+    Path truth =
+        Files.writeString(
+            folder.resolve("truth.csv"), "0,a,-5,0,5\n0,b,5,0,5\n0.05,a,-5,0,5\n0.05,b,5,0,5\n");
+    return invoke(
+            SecuredBroker.login("capa-client", broker.password), true, "track", "--truth=" + truth)
+        .lines();
   }
 
   @Test

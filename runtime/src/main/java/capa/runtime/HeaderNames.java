@@ -12,10 +12,10 @@ public final class HeaderNames {
   public static final String CORRELATION_ID = "correlation-id";
 
   /** {@code topic/partition/offset} of the record that began the work. */
-  static final String ORIGIN = "capa-origin";
+  public static final String ORIGIN = "capa-origin";
 
   /** That record's timestamp, in milliseconds since the epoch. */
-  static final String SUBMITTED = "capa-submitted";
+  public static final String SUBMITTED = "capa-submitted";
 
   static final String CONTENT_TYPE = "content-type";
 

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import capa.events.Events;
-import capa.events.ScenarioWriter;
-import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommands;
 import capa.events.tracking.TrackEvent;
@@ -22,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -50,12 +47,15 @@ final class Ledger {
   private final int partition;
   private final Map<String, Loop> loops = new ConcurrentHashMap<>();
   private final Set<String> parked = new HashSet<>();
+  private final LookPublisher looks;
   private long tracksEnd;
+  private long lastState;
 
   Ledger(Writer writer, TrackerMeters meters, int partition) {
     this.writer = writer;
     this.meters = meters;
     this.partition = partition;
+    looks = new LookPublisher(writer, partition);
   }
 
   @Nullable Loop loop(String id) {
@@ -92,6 +92,7 @@ final class Ledger {
               remember(state);
               String parking = HeaderNames.text(record.headers(), PARKED);
               if (record.equals(stored.last())) {
+                lastState = record.offset();
                 publish(owesStep ? state : new LoopState(id, state.loop(), null), true);
               } else if (parking != null) {
                 afterwards.add(() -> resume(state, parking.equals(OWES_STEP)));
@@ -128,7 +129,7 @@ final class Ledger {
     HeaderNames.put(record.headers(), StoredStates.TRACKS_END, Long.toString(tracksEnd));
     Loop after = state.loop();
     try {
-      writer.write(record);
+      lastState = writer.write(record).offset();
     } catch (RecordTooLargeException e) {
       String message =
           "The loop's state of " + record.value().length + " bytes is more than its topic takes.";
@@ -185,20 +186,11 @@ final class Ledger {
 
   private void publish(LoopState state, boolean newLook) {
     Loop loop = state.loop();
-    CompletableFuture<?> look = CompletableFuture.completedFuture(null);
-    if (loop != null && newLook) {
-      ProducerRecord<byte[], byte[]> record =
-          new ProducerRecord<>(
-              writer.name(Topic.SCENARIOS),
-              state.id().getBytes(UTF_8),
-              ScenarioWriter.write(loop.scenario()));
-      HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, Looks.mark(loop.look()));
-      look = writer.send(record);
-    }
+    Runnable awaitLook = loop != null && newLook ? looks.send(loop, lastState) : () -> {};
     if (state.event() != null) {
       announce(state.event());
     }
-    Writer.await(look);
+    awaitLook.run();
     if (loop == null) {
       writer.write(own(Topic.TRACK_STATES, state.id(), null));
     }

@@ -35,6 +35,10 @@ final class Writer implements AutoCloseable {
     }
   }
 
+  String prefix() {
+    return prefix;
+  }
+
   String name(Topic topic) {
     return topic.named(prefix);
   }

@@ -70,6 +70,16 @@ class TrackerStageTest {
   }
 
   @Test
+  void onlyALookThatNeedsNoOptimisingIsDesignedByTheTracker() {
+    Scenario search = fail(STARTED).loop().scenario();
+
+    assertThat(QuickDesigns.of(STARTED.scenario())).isEmpty();
+    assertThat(QuickDesigns.of(search).orElseThrow().crb().trace())
+        .isEqualTo(Capa.run(search).bound().trace());
+    assertThat(QuickDesigns.of(search.withScene(search.scene().withNoise(-1)))).isEmpty();
+  }
+
+  @Test
   void aFailedLookFallsBackOnASearchAndThreeEndTheLoop() {
     Loop second = fail(STARTED).loop();
     assertThat(second.kind()).isEqualTo(Loop.Kind.SEARCH);
