@@ -22,8 +22,8 @@ final class ChartPainter {
 
   private final Surface surface;
   private final Chart chart;
-  private final Ruler horizontal;
-  private final Ruler vertical;
+  private Ruler horizontal;
+  private Ruler vertical;
   private final Rectangle2D area = new Rectangle2D.Double();
 
   ChartPainter(Surface surface, Chart chart) {
@@ -60,6 +60,12 @@ final class ChartPainter {
     }
     top = legend(left, cell.getMaxX() - 4, top) + 4;
     area.setRect(left, top, right - left, Math.max(40, cell.getMaxY() - 48 - top));
+    if (chart.equalAxes()) {
+      double unitsAPoint =
+          Math.max(horizontal.length() / area.getWidth(), vertical.length() / area.getHeight());
+      horizontal = horizontal.widenedTo(unitsAPoint * area.getWidth());
+      vertical = vertical.widenedTo(unitsAPoint * area.getHeight());
+    }
     if (map != null && colours != null) {
       paintMap(map, colours);
     }
@@ -102,10 +108,10 @@ final class ChartPainter {
       }
       double y = bottom - LINE_HEIGHT / 2;
       if (series.kind() != Series.Kind.POINTS) {
-        new Pen(i).line(surface, new Line2D.Double(x, y, x + SWATCH, y));
+        chart.pen(i).line(surface, new Line2D.Double(x, y, x + SWATCH, y));
       }
       if (series.kind() != Series.Kind.LINE) {
-        marker(new Pen(i), x + SWATCH / 2, y);
+        marker(chart.pen(i), x + SWATCH / 2, y);
       }
       surface.text(name, x + SWATCH + 5, y + 4, SMALL, 0, false);
       x += width;
@@ -193,7 +199,7 @@ final class ChartPainter {
 
   private void paintSeries(int index) {
     Series series = chart.series().get(index);
-    Pen pen = new Pen(index);
+    Pen pen = chart.pen(index);
     int count = series.x().length;
     Path2D line = new Path2D.Double();
     for (int i = 0; i < count; i++) {

@@ -38,6 +38,19 @@ final class Ruler {
     high = Math.max(from, to) + (flat || Double.isNaN(scale.max()) ? margin : 0);
   }
 
+  double length() {
+    return high - low;
+  }
+
+  /** A linear axis about the same middle. */
+  Ruler widenedTo(double length) {
+    double middle = (low + high) / 2;
+    return new Ruler(
+        Scale.linear("").between(middle - length / 2, middle + length / 2),
+        DoubleStream.empty(),
+        false);
+  }
+
   /** 0 at the axis's start and 1 at its end. */
   double fraction(double value) {
     return (transform(value) - low) / (high - low);

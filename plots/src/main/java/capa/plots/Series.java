@@ -7,14 +7,26 @@ package capa.plots;
  * @param name for the legend; empty to stay out of it
  * @param low the lower ends of the error bars, or empty
  * @param high their upper ends
+ * @param accompanies whether it looks like the series before it, as two views of one thing
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Series(String name, Kind kind, double[] x, double[] y, double[] low, double[] high) {
+public record Series(
+    String name,
+    Kind kind,
+    double[] x,
+    double[] y,
+    double[] low,
+    double[] high,
+    boolean accompanies) {
   /** How a series is drawn. */
   public enum Kind {
     LINE,
     MARKED_LINE,
     POINTS
+  }
+
+  public Series(String name, Kind kind, double[] x, double[] y, double[] low, double[] high) {
+    this(name, kind, x, y, low, high, false);
   }
 
   public static Series line(String name, double[] x, double[] y) {
@@ -30,7 +42,11 @@ public record Series(String name, Kind kind, double[] x, double[] y, double[] lo
   }
 
   public Series withErrorBars(double[] from, double[] to) {
-    return new Series(name, kind, x, y, from, to);
+    return new Series(name, kind, x, y, from, to, accompanies);
+  }
+
+  public Series accompanying() {
+    return new Series(name, kind, x, y, low, high, true);
   }
 
   private static Series of(String name, Kind kind, double[] x, double[] y) {

@@ -3,6 +3,7 @@ package capa.plots;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Color;
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -46,6 +47,31 @@ class FigureTest {
     assertThat(png.getRGB(png.getWidth() / 2, png.getHeight() / 4)).isEqualTo(HeatMap.colour(1));
     assertThat(png.getRGB(png.getWidth() / 2, 2 * png.getHeight() / 3))
         .isEqualTo(HeatMap.colour(0));
+  }
+
+  @Test
+  void equalAxesKeepAShapeAndItsCompanionKeepsItsColour() throws IOException {
+    double[] x = {0, 1, 1, 0, 0};
+    double[] y = {0, 0, 4, 4, 0};
+    Chart chart =
+        Chart.of(
+                "",
+                Scale.linear("x"),
+                Scale.linear("y"),
+                List.of(
+                    Series.line("", new double[0], new double[0]),
+                    Series.points("", new double[0], new double[0]),
+                    Series.line("", x, y).accompanying()))
+            .withEqualAxes();
+    BufferedImage png = ImageIO.read(new ByteArrayInputStream(Figure.of(chart).png()));
+    Rectangle drawn = new Rectangle(-1, -1);
+    for (int n = 0; n < png.getWidth() * png.getHeight(); n++) {
+      // The second pen's colour.
+      if (png.getRGB(n % png.getWidth(), n / png.getWidth()) == 0xffd55e00) {
+        drawn.add(n % png.getWidth(), n / png.getWidth());
+      }
+    }
+    assertThat(drawn.getHeight() / drawn.getWidth()).isBetween(3.9, 4.1);
   }
 
   @Test

@@ -134,15 +134,17 @@ final class TrackPlots {
       series.add(Series.line(name + " true", actual(name, across), actual(name, vertical)));
       series.add(
           Series.points(
-              name + " tracked",
-              thinned(tracked(name, track -> track.position().along(across)), stride),
-              thinned(tracked(name, track -> track.position().along(vertical)), stride)));
+                  name + " tracked",
+                  thinned(tracked(name, track -> track.position().along(across)), stride),
+                  thinned(tracked(name, track -> track.position().along(vertical)), stride))
+              .accompanying());
     }
     return Chart.of(
-        title,
-        Scale.linear(TreeWriter.write(across) + " (m)"),
-        Scale.linear(TreeWriter.write(vertical) + " (m)"),
-        series);
+            title,
+            Scale.linear(TreeWriter.write(across) + " (m)"),
+            Scale.linear(TreeWriter.write(vertical) + " (m)"),
+            series)
+        .withEqualAxes();
   }
 
   private Chart errors(String name, Axis axis) {
