@@ -70,7 +70,7 @@ paths:
         required: true
         content:
           application/json: {schema: {$ref: schemas/observation.schema.json}}
-          multipart/form-data:
+          multipart/form-data: &echoForm
             schema:
               type: object
               required: [echo]
@@ -93,6 +93,7 @@ paths:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
         - {name: after, in: query, description: Taken from an earlier page's next, schema: {type: string}}
         - {name: prefix, in: query, description: Only ids that begin with this, schema: {type: string}}
+        - {name: except, in: query, description: "No ids that begin with this, such as sweep-", schema: {type: string}}
         - {name: format, in: query, schema: {enum: [json, csv], default: json}}
       responses:
         "200": {$ref: "#/components/responses/page"}
@@ -153,10 +154,36 @@ paths:
         - {name: "y", in: query, required: true, schema: {type: string}}
         - {name: z, in: query, required: true, schema: {type: string}}
         - {name: points, in: query, description: "Columns and rows, as in 141,81", schema: {type: string}}
+        - {name: user, in: query, description: "The stream of this user alone, counted from 0", schema: {type: integer, minimum: 0}}
       responses:
         "200":
           description: The share of the greatest possible power, by row and then column.
           content: {application/json: {schema: {$ref: "schemas/report.schema.json#/$defs/map"}}}
+        default: {$ref: "#/components/responses/problem"}
+  /api/reports/{id}/image:
+    parameters: *report
+    post:
+      operationId: focusImage
+      summary: The focused image of a located file, as three projections
+      description: A report holds no samples, so this takes the form that /api/observations was sent.
+      requestBody: {required: true, content: {multipart/form-data: *echoForm}}
+      responses:
+        "200":
+          description: >-
+            The share of the echo's energy that one target at a point would explain. Each projection is the
+            largest value along the third axis, with a column for each point of its first axis and a row for each of its second.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  version: {const: 1}
+                  x: &coordinates {type: array, items: {type: number}, description: In metres; a known axis has one}
+                  "y": *coordinates
+                  z: *coordinates
+                  xy: &projection {type: array, items: {type: array, items: {type: number}}}
+                  xz: *projection
+                  yz: *projection
         default: {$ref: "#/components/responses/problem"}
   /api/tracks:
     get:

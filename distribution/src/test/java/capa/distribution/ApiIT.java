@@ -149,6 +149,10 @@ class ApiIT {
     assertProblem(capa.get("/api/reports?after=x"), 400, "after");
     assertProblem(capa.get("/api/reports?lmit=1"), 400, "lmit");
     assertProblem(capa.get("/api/nothing"), 404, "");
+    assertProblem(capa.post("/api/reports/x/image", "{}"), 400, "echo");
+    capa.post("/api/scenarios?wait=30", example().put("id", "no-users").toString());
+    assertProblem(
+        capa.get("/api/reports/no-users/beam-pattern?x=0,1&y=0&z=1,2&user=0"), 400, "user");
     assertProblem(
         send(
             capa.request("/api/scenarios")

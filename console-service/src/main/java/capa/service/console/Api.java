@@ -75,6 +75,9 @@ final class Api implements AutoCloseable {
     api.get("/reports/:id/recording").handler(jobs.computing(exports::recording));
     api.get("/reports/:id/b-matrices").handler(jobs.computing(exports::matrices));
     api.get("/reports/:id/beam-pattern").handler(jobs.computing(exports::beamPattern));
+    api.post("/reports/:id/image")
+        .handler(bodies.formOrRaw(ScenarioReader.MAX_BYTES))
+        .handler(jobs.computing(new FocusedImages(reports)::image));
     api.post("/tracks")
         .handler(bodies.formOrRaw(ScenarioReader.MAX_BYTES))
         .handler(RequestJobs.waiting(loops::start));

@@ -1,6 +1,7 @@
 package capa.service.console;
 
 import capa.Capa;
+import capa.Outcome;
 import capa.Sampled;
 import capa.design.Design;
 import capa.estimation.Recording;
@@ -88,7 +89,7 @@ record Exports(TopicListing reports) {
   }
 
   void beamPattern(RoutingContext context) throws InterruptedException {
-    Query query = new Query(context, "id", "request", "x", "y", "z", "points");
+    Query query = new Query(context, "id", "request", "x", "y", "z", "points", "user");
     Map<String, Object> plane = new LinkedHashMap<>();
     for (String name : List.of("x", "y", "z", "points")) {
       String text = query.text(name);
@@ -97,6 +98,11 @@ record Exports(TopicListing reports) {
       }
     }
     Designed designed = designed(query, true);
+    int users = designed.scenario().scene().users().size();
+    if (users == 0 && query.text("user") != null) {
+      throw new Refusal(400, "does-not-apply", "user", "needs a scenario with users");
+    }
+    int user = query.integer("user", -1, 0, users - 1);
     // The scenario's reader and planner check the plane as they would in a file.
     Map<String, Object> tree = ScenarioWriter.toTree(designed.scenario());
     Map<Object, Object> options =
@@ -105,7 +111,8 @@ record Exports(TopicListing reports) {
     tree.put("design", options);
     tree.put("estimation", Map.of("search", "none"));
     Scenario asking = ScenarioReader.read(Json.write(tree)).orThrow();
-    PlaneMap pattern = Capa.evaluate(asking, Capa.plan(asking), designed.design()).beamPattern();
+    Outcome outcome = Capa.evaluate(asking, Capa.plan(asking), designed.design());
+    PlaneMap pattern = user < 0 ? outcome.beamPattern() : outcome.streamPatterns().get(user);
     Bodies.send(context, 200, Json.write(TreeWriter.write(Objects.requireNonNull(pattern))));
   }
 

@@ -78,7 +78,7 @@ record Submissions(Broker broker, TopicListing reports) {
     return submission.orThrow();
   }
 
-  private static Observations.Parsed uploaded(RoutingContext context) {
+  static Observations.Parsed uploaded(RoutingContext context) {
     Form form =
         new Form(context, "scenario", "echo", "variable", "grid", "axes", "phaseConvention");
     Submission scenario = form.has("scenario") ? form.submission(Purpose.LOCATE) : null;

@@ -52,10 +52,11 @@ final class TopicListing implements AutoCloseable {
   }
 
   void list(RoutingContext context) throws InterruptedException {
-    Query query = new Query(context, "limit", "after", "prefix", "format");
+    Query query = new Query(context, "limit", "after", "prefix", "except", "format");
     int limit = query.integer("limit", 50, 1, MAX_PAGE);
     String after = query.text("after");
     String prefix = Objects.requireNonNullElse(query.text("prefix"), "");
+    String except = query.text("except");
     boolean csv = query.choice("format", "json", "csv").equals("csv");
     // The newest are read first, so the first pages are right even before all of the past is.
     follower.awaitHistory();
@@ -63,7 +64,9 @@ final class TopicListing implements AutoCloseable {
         index.page(
             after == null ? null : Place.ofCursor(after),
             limit + 1,
-            summary -> summary.id().startsWith(prefix));
+            summary ->
+                summary.id().startsWith(prefix)
+                    && (except == null || !summary.id().startsWith(except)));
     List<Summary> page = found.subList(0, Math.min(limit, found.size()));
     String next = null;
     if (found.size() > limit) {
@@ -75,6 +78,7 @@ final class TopicListing implements AutoCloseable {
               + "&after="
               + page.get(limit - 1).place().cursor()
               + (prefix.isEmpty() ? "" : "&prefix=" + Query.encode(prefix))
+              + (except == null ? "" : "&except=" + Query.encode(except))
               + (csv ? "&format=csv" : "");
       context.response().putHeader("Link", "<" + next + ">; rel=\"next\"");
     }
