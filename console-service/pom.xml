@@ -33,7 +33,9 @@
         <directory>../examples</directory>
         <targetPath>capa/console/page/examples</targetPath>
         <includes>
-          <include>two-targets.json</include>
+          <include>*.json</include>
+          <include>studies/band.json</include>
+          <include>locate/wires.*</include>
           <include>tracking/walk.*</include>
         </includes>
       </resource>

@@ -69,6 +69,50 @@ final class Browser implements AutoCloseable {
     Assumptions.assumeTrue(found, reason);
   }
 
+  /** Loads a page anew, even if only its fragment differs. */
+  void load(String url) {
+    driver.get("about:blank");
+    driver.get(url);
+  }
+
+  void resize(int width, int height) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+  }
+
+  void restoreSize() {
+    driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+  }
+
+  void unfold(String group) {
+    find("[data-group=" + group + "]:not([open]) summary").click();
+  }
+
+  void choose(String select, String value) {
+    find(select + " option[value='" + value + "']").click();
+  }
+
+  /** WebDriver cannot drag from the desktop, so an input of its own fetches the files. */
+  void drop(String selector, Path... files) {
+    WebElement target = find(selector);
+    WebElement input =
+        (WebElement)
+            driver.executeScript(
+                "return document.body.appendChild(Object.assign(document.createElement('input'),"
+                    + " {type: 'file', multiple: true}))");
+    input.sendKeys(String.join("\n", Stream.of(files).map(Path::toString).toList()));
+    driver.executeScript(
+        """
+        const [target, input, dataTransfer] = [...arguments, new DataTransfer()];
+        [...input.files].forEach((file) => dataTransfer.items.add(file));
+        input.remove();
+        target.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true, cancelable: true}));
+        """,
+        target,
+        input);
+  }
+
   WebElement find(String selector) {
     return driver.findElement(By.cssSelector(SHOWN + selector));
   }
@@ -107,7 +151,10 @@ final class Browser implements AutoCloseable {
 
   String downloaded(String name) throws Exception {
     Installation.await(name, () -> downloads.resolve(name).toFile().length() > 0);
-    return Files.readString(downloads.resolve(name));
+    String content = Files.readString(downloads.resolve(name));
+    // Or the next download of that name would be given another.
+    Files.delete(downloads.resolve(name));
+    return content;
   }
 
   /** The console's errors and warnings since the last call. */

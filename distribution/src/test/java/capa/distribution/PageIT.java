@@ -11,15 +11,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
@@ -27,40 +23,14 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class PageIT {
+class PageIT extends PageFixture {
   private static final String TOKEN = "a-token-for-this-test";
-  private static Installation installed;
-  private static RunningSystem capa;
-  private static Browser page;
-
-  @BeforeAll
-  static void start(@TempDir Path temporary) throws Exception {
-    Browser.require();
-    installed = Installation.unpack(temporary);
-    capa = new RunningSystem(installed, Map.of(), 0);
-    page = new Browser(temporary);
-  }
-
-  @AfterAll
-  static void stop() throws Exception {
-    if (page != null) {
-      page.close();
-    }
-    if (capa != null) {
-      capa.close();
-    }
-  }
 
   @BeforeEach
   void opensOnTheComputedExample() throws Exception {
-    page.driver.get(capa.url);
+    open("design", example("two-targets"));
     awaitTrace(Installation.EXAMPLE_TRACE);
     page.find(".beam image");
-  }
-
-  @AfterEach
-  void theConsoleHasNoErrors() {
-    assertThat(page.complaints()).isEmpty();
   }
 
   @Test
@@ -104,6 +74,7 @@ class PageIT {
 
   @Test
   void aBadFieldIsNamedBesideItAndCanBeCorrected() throws Exception {
+    page.unfold("Signal");
     page.type("[name=power]", "100 mA²");
     page.awaitText(".row:has([name=power][aria-invalid=true]) .error", "0.1 A²");
     page.type("[name=power]", "0.2");
@@ -117,8 +88,7 @@ class PageIT {
         "textarea",
         installed.example().replace("5.6e-3", "11.2e-3").replace("two-targets", "typed"));
     awaitTrace(Installation.EXAMPLE_TRACE * 2);
-    // Chromium itself logs each refusal.
-    assertThat(page.complaints()).allMatch(line -> line.matches(".*status of 4(00|22).*"));
+    expectOnlyRefusals();
   }
 
   @Test
@@ -141,6 +111,8 @@ class PageIT {
     page.awaitText(".dropzone h2", "2 targets in <b>echo.mat");
     assertThat(page.read("td", "textContent").replace("\u2002", " "))
         .contains("−2.0000, 0.5000, 4.0000", "5.0000, 0.0000, 5.0000");
+    // It is tried as a recording first.
+    expectOnlyRefusals();
   }
 
   @ParameterizedTest
@@ -154,7 +126,7 @@ class PageIT {
     page.find(".beam[data-detail=sharp]");
     page.awaitText(".current", part);
     // Text that is half typed is refused.
-    assertThat(page.complaints()).allMatch(line -> line.matches(".*status of 4(00|22).*"));
+    expectOnlyRefusals();
   }
 
   @Test
@@ -169,7 +141,6 @@ class PageIT {
       Files.copy(served, file);
     }
     page.show("Locate");
-    page.press("A recording");
     page.find("input[type=file]").sendKeys(file.toString());
     page.awaitText(".dropzone h2", "2 targets in uplink.npz");
     assertThat(page.read("td", "textContent").replace("\u2002", " "))
@@ -220,18 +191,16 @@ class PageIT {
 
   @Test
   void noViewOverflowsANarrowScreen() {
-    page.driver.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", 360, "height", 800, "deviceScaleFactor", 1, "mobile", false));
+    page.resize(360, 800);
     try {
-      for (String view : List.of("Design", "Compare", "Locate", "Track", "Reports")) {
+      for (String view : List.of("Design", "Map", "Compare", "Locate", "Track", "Reports")) {
         page.show(view);
         assertThat((Long) page.driver.executeScript("return document.documentElement.scrollWidth"))
             .as(view)
             .isLessThanOrEqualTo(360);
       }
     } finally {
-      page.driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+      page.restoreSize();
     }
   }
 
@@ -248,17 +217,9 @@ class PageIT {
             URI.create(capa.url).getPort());
     page.driver.findElement(By.cssSelector("dialog[open] input")).sendKeys(TOKEN, Keys.ENTER);
     page.driver.findElement(By.cssSelector("#connection[data-state=up]"));
+    page.unfold("Signal");
     page.type("[name=power]", "0.4");
     awaitTrace(Installation.EXAMPLE_TRACE / 4);
     assertThat(page.complaints()).allMatch(line -> line.contains("Failed to load resource"));
-  }
-
-  private static void awaitTrace(double expected) throws Exception {
-    page.find("[data-trace]");
-    Installation.await(
-        "a bound of " + expected,
-        () ->
-            Math.abs(Double.parseDouble(page.read("[data-trace]", "dataset.trace")) / expected - 1)
-                < 1e-5);
   }
 }

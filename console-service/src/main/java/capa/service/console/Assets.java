@@ -24,7 +24,9 @@ final class Assets {
           "yaml",
           "application/yaml",
           "csv",
-          "text/csv");
+          "text/csv",
+          "npz",
+          "application/zip");
 
   private Assets() {}
 
@@ -37,7 +39,7 @@ final class Assets {
         .handler(RequestJobs.waiting(context -> send(context, "console/openapi.yaml")));
     // The patterns leave no way to name a resource outside these folders.
     router
-        .getWithRegex("/page/([a-z/-]+\\.(?:js|css|svg|json|csv))")
+        .getWithRegex("/page/([a-z/-]+\\.(?:js|css|svg|json|csv|npz))")
         .handler(
             RequestJobs.waiting(
                 context -> send(context, "console/page/" + context.pathParam("param0"))));
@@ -54,11 +56,10 @@ final class Assets {
         context.next();
         return;
       }
+      String type = TYPES.get(name.substring(name.lastIndexOf('.') + 1));
       context
           .response()
-          .putHeader(
-              "Content-Type",
-              TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8")
+          .putHeader("Content-Type", name.endsWith(".npz") ? type : type + "; charset=utf-8")
           .putHeader(
               "Content-Security-Policy",
               "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")

@@ -87,6 +87,21 @@ export const parsed = ({ body }) => JSON.parse(new TextDecoder().decode(body));
 /** @param {string} path @param {RequestInit} options */
 export const json = async (path, options = {}) => parsed(await call(path, options));
 
+/** Takes an answer in JSON Lines as it comes. @param {string} path @param {RequestInit} options @param {(line: any) => unknown} take */
+export async function lines(path, options, take) {
+  const reader = /** @type {ReadableStream} */ ((await open(path, options)).body).pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (;;) {
+    const { done, value } = await reader.read().catch(unreachable);
+    if (done) {
+      return;
+    }
+    const whole = (rest + value).split("\n");
+    rest = whole.pop() ?? "";
+    whole.filter(Boolean).forEach((line) => take(JSON.parse(line)));
+  }
+}
+
 /**
  * The id goes in the query, where no browser takes it for a path to tidy up.
  * @param {string} collection @param {string} id @param {Record<string, string>} query

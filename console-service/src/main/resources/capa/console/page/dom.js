@@ -70,11 +70,21 @@ export function table(label, headings, rows) {
     html("table", {},
       html("thead", {}, html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)))),
       html("tbody", {}, ...rows.map((row) =>
-        html("tr", {}, ...row.map((cell, column) => html("td", { "data-heading": headings[column] }, cell)))))));
+        html("tr", {}, ...row.map((cell) => html("td", {}, cell)))))));
 }
 
-/** @param {import("./types.js").Notice[]} list @param {"error" | "warning"} kind */
-export function notices(list, kind) {
-  return list.map(({ field, message }) =>
-    html("p", { class: `notice ${kind}` }, field !== "" && html("code", {}, field), message));
+/**
+ * The API counts targets and users from 0, and the page from 1.
+ * @param {string} text @param {number[]} order the target that each estimate is shown as
+ */
+export function inPageTerms(text, order = []) {
+  return text.replace(/(estimation\.)?\b(target|user)s\[(\d+)\](\.(?=\w))?/g, (_, estimate, noun, index, dot) =>
+    `${noun} ${((estimate && order[index]) ?? Number(index)) + 1}${dot ? "’s " : ""}`);
+}
+
+/** @param {import("./types.js").Notice[]} list @param {"error" | "warning"} kind @param {number[]} [order] */
+export function notices(list, kind, order) {
+  return list.map(({ field, message }) => html("p", { class: `notice ${kind}` },
+    field !== "" && html("b", {}, inPageTerms(field, order).replace(/^(target|user) /, (noun) => noun[0].toUpperCase() + noun.slice(1)), " "),
+    inPageTerms(message, order)));
 }

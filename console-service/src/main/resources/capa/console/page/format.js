@@ -17,8 +17,8 @@ export function si(value, unit) {
 /** @param {number} value */
 export function scientific(value, digits = 3) {
   const [mantissa, exponent] = Number(value).toExponential(digits - 1).split("e");
-  if (exponent === undefined) {
-    return mantissa;
+  if (exponent === undefined || Number(exponent) === 0) {
+    return withMinus(mantissa);
   }
   const raised = String(Number(exponent)).replace("-", "⁻").replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
   return `${withMinus(mantissa)} × 10${raised}`;
@@ -31,6 +31,9 @@ export function plain(value, digits = 6) {
     ? scientific(value, digits).replace(/\.?0+ /, " ").replace(/^1 × /, "")
     : withMinus(String(Number(value.toPrecision(digits))));
 }
+
+/** A degree sign after an exponent could not be read. @param {number} value */
+export const degrees = (value) => (value >= 0.1 ? `${plain(value, 3)}°` : si(value, "deg"));
 
 /** @param {number} value @param {number} decimals */
 export function fixed(value, decimals) {

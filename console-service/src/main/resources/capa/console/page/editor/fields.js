@@ -1,111 +1,108 @@
-/**
- * @typedef {object} Field
- * @property {string} label
- * @property {string} path as the API's errors name it
- * @property {string} [unit]
- * @property {string[]} [parts] the names of a list's items, one input each
- * @property {string[]} [choices]
- * @property {Record<string, string>} [names] how a choice is shown, if not as itself
- * @property {string} [usual] what an empty field means
- * @property {boolean} [text] whether a number is to be taken as text
- *
- * @typedef {{title: string, fields: Field[], folded?: boolean}} Group
- */
+import { SPAN, XYZ, arrayGroup } from "./arrays.js";
+import { isOneWay, listOf, set } from "./draft.js";
+import { targetList, userList } from "./points.js";
+import { COHERENCE, FREQUENCY, KNOWN, bandFields, noiseField, signalGroup } from "./signal.js";
 /** @import {Draft} from "../types.js" */
+/** @import {Field} from "./rows.js" */
+/** @import {Group, Layout} from "./editor.js" */
 
-const SPAN = ["from", "to"];
-const XYZ = ["x", "y", "z"];
+/** @type {Field} */
+const NAME = { label: "Name", path: "id", text: true, help: "the id under which Reports lists the result." };
 
-/** @param {Draft} draft */
-const isOneWay = ({ link }) => link === "one-way";
+/** @type {Field} */
+const STEERING = {
+  label: "Steering", path: "design.steering", usual: "per frequency", choices: { carrier: "at the carrier" },
+  help: "a current for each frequency, or the carrier’s for all, as phase shifters give. That squints.",
+};
 
-/** Whether a scenario is in radar units, as far as its form shows. @param {Draft} draft */
-function inWatts(draft) {
-  const targets = Array.isArray(draft.targets) ? draft.targets : [];
-  return !targets.some((target) => target?.reflection !== undefined)
-    && (isOneWay(draft) || draft.snr !== undefined || targets.some((target) => target?.rcs !== undefined)
-      || /(W|dBm) *($|,)/.test(`${draft.power},${draft.noise}`));
-}
-
-/** The fields of the shape that an array has. @param {string} name @param {Draft} draft @returns {Field[]} */
-function aperture(name, draft) {
-  const shape = ["line", "grid", "circle", "elements"].find((kind) => draft[name]?.[kind]);
-  if (!shape) {
-    return ["x", "y"].map((axis) => ({ label: `${name} ${axis}`, path: `${name}.${axis}`, unit: "m", parts: SPAN }));
-  }
-  const count = { label: `${name} count`, path: `${name}.${shape}.count`, parts: shape === "grid" ? ["nx", "ny"] : undefined };
-  return [...(shape === "elements" ? [] : [count]), { label: `${name} origin`, path: `${name}.origin`, unit: "m", parts: XYZ }];
-}
-
-const FREQUENCY = { label: "Frequency", path: "frequency", unit: "Hz" };
-
-/** @param {Draft} draft @returns {Field} */
-const noise = (draft) => (draft.snr === undefined
-  ? { label: "Noise", path: "noise", unit: inWatts(draft) ? "W" : "V²/m²" }
-  : { label: "SNR", path: "snr", unit: "dB" });
-
-const NAME = { label: "Name", path: "id", text: true };
-const COUNT = { label: "Targets", path: "estimation.count", usual: "detect" };
-
-/** @type {Field[]} */
-export const DESIGN_FIELDS = [
-  { label: "Method", path: "design.method", usual: "smgd", choices: ["sdr", "random", "fixed", "orthogonal"] },
-  { label: "Snapshots", path: "design.snapshots", usual: "automatic" },
-  { label: "Basis", path: "design.basis", usual: "automatic", choices: ["phase", "matched", "derivative"],
-    names: { phase: "phase (not phase-only)" } },
-  { label: "Amplitude", path: "design.amplitude", usual: "free", choices: ["constant"],
-    names: { constant: "constant (phase-only)" } },
-  { label: "Phase bits", path: "design.phaseBits", usual: "any phase" },
-  { label: "Array", path: "array", usual: "continuous", choices: ["discrete"] },
+/** @param {Draft} draft @returns {Field[]} */
+export const designFields = (draft) => [
+  { label: "Method", path: "design.method", usual: "smgd (optimised)",
+    choices: { sdr: "sdr (relaxation)", random: "random", fixed: "fixed", orthogonal: "orthogonal (MIMO)" },
+    help: "how the current is chosen. Random, fixed and orthogonal are not optimised." },
+  { label: "Snapshots", path: "design.snapshots", usual: "automatic", help: listOf(draft, "users").length > 0
+    ? "0 to 8 currents for sensing alone, beside the users’ streams."
+    : "1 to 8 currents that are sent in turn and share the power." },
+  { label: "Basis", path: "design.basis", usual: "automatic",
+    choices: { phase: "phase (not phase-only)", matched: "matched", derivative: "derivative" },
+    help: "the beams that are added up. Derivative holds the best current." },
+  { label: "Amplitude", path: "design.amplitude", usual: "free", choices: { constant: "constant (phase-only)" },
+    help: "constant is what phase shifters alone can send." },
+  { label: "Phase bits", path: "design.phaseBits", usual: "any phase", help: "1 to 8 bits a phase shifter, at a constant amplitude." },
+  ...(draft.band ? [STEERING] : []),
+  ...(draft.tx?.x || draft.rx?.x ? [RECTANGLES] : []),
 ];
 
-/** @param {number} index @param {Draft} draft @returns {Field[]} */
-export function targetFields(index, draft) {
-  const target = `targets[${index}]`;
-  const position = draft.targets[index]?.position?.range === undefined
-    ? [{ label: "Position", path: `${target}.position`, unit: "m", parts: XYZ }]
-    : [["Range", "m"], ["Azimuth", "°"], ["Elevation", "°"]]
-      .map(([label, unit]) => ({ label, unit, path: `${target}.position.${label.toLowerCase()}` }));
-  const radar = isOneWay(draft)
-    ? { label: "Power", path: `${target}.power`, unit: "W", usual: "the scene’s" }
-    : { label: "RCS", path: `${target}.rcs`, unit: "m²" };
-  return [
-    ...position,
-    inWatts(draft) ? radar : { label: "Reflection", path: `${target}.reflection`, parts: ["real", "imaginary"] },
-    { label: "Spread", path: `${target}.positionStd`, unit: "m", usual: "none" },
-  ];
+/** @type {Field} */
+const RECTANGLES = {
+  label: "Rectangles", path: "array", usual: "continuous", choices: { discrete: "discrete" },
+  help: "continuous surfaces, or elements half a wavelength apart.",
+};
+
+/** @param {Draft} draft @returns {Group} */
+function designGroup(draft) {
+  const { method, amplitude, phaseBits } = draft.design ?? {};
+  const constraint = Number.isFinite(phaseBits) ? `${phaseBits}-bit phases` : amplitude === "constant" ? "phase-only" : "free amplitude";
+  const summary = typeof method === "string" && method !== "smgd" ? method : constraint;
+  return { title: "Design", folded: true, summary, fields: designFields(draft) };
 }
 
-/** How strong a new target is. @param {Draft} draft */
-export const usualStrength = (draft) =>
-  (inWatts(draft) ? { [isOneWay(draft) ? "power" : "rcs"]: isOneWay(draft) ? 0.001 : 1 } : { reflection: [10, 10] });
-
-/** @param {Draft} draft @returns {Group[]} */
-export const scenarioGroups = (draft) => [
-  { title: "Signal", fields: [FREQUENCY, { label: "Power", path: "power", unit: inWatts(draft) ? "W" : "A²" }, noise(draft)] },
-  ...(isOneWay(draft) ? [] : [{ title: "Design", fields: DESIGN_FIELDS }]),
-  { title: "Apertures", folded: true, fields: [...(isOneWay(draft) ? [] : aperture("tx", draft)), ...aperture("rx", draft)] },
+/** @type {Layout} */
+export const scenarioGroups = (draft, resolved) => [
+  { title: "Targets", list: targetList(draft, resolved) },
+  ...(isOneWay(draft) ? [] : [{ title: "Users", folded: true, list: userList(draft, resolved) }]),
+  signalGroup(draft, resolved),
+  ...(isOneWay(draft) ? [] : [arrayGroup("Transmitter", "tx", draft)]),
+  arrayGroup("Receiver", "rx", draft),
+  ...(isOneWay(draft) ? [] : [designGroup(draft)]),
   {
-    title: "Estimation and name",
+    title: "Estimation",
     folded: true,
+    summary: KNOWN.get?.(draft) ? `known: ${KNOWN.get(draft)}` : "",
     fields: [
-      { label: "Search", path: "estimation.search", usual: "local", choices: ["blind", "none"] },
-      { label: "Seed", path: "seed", usual: "0" },
+      KNOWN,
+      { label: "Search", path: "estimation.search", usual: "local", choices: { blind: "blind", none: "none" },
+        help: "in the simulated echo: near each target, everywhere, or not at all." },
+      { label: "Seed", path: "seed", usual: "0", help: "the same seed gives the same simulated noise." },
       NAME,
     ],
   },
 ];
 
-/** @param {Draft} draft @returns {Group[]} */
-export const receiverGroups = (draft) => [
-  { title: "Signal", fields: [FREQUENCY, { ...noise(draft), usual: "estimate" }] },
-  { title: "Aperture", fields: aperture("rx", draft) },
-  { title: "Search", fields: [COUNT, NAME] },
+/** @type {Field[]} */
+const SEARCH = [
+  ...XYZ.map((axis) => ({
+    label: `Region ${axis}`, path: `estimation.region.${axis}`, unit: "m", parts: SPAN, single: true,
+    help: "where to search; give all three axes or none. One number alone is a known coordinate.",
+  })),
+  { label: "Targets", path: "estimation.count", usual: "detect", help: "how many to find, if you know." },
 ];
 
-/** @returns {Group[]} */
+/** @type {Field} */
+const SPEED = { label: "Speed", path: "speed", unit: "m/s", usual: "of light", help: "of the wave, as in water or tissue." };
+
+/** @type {Layout} */
+export const echoGroups = (draft, resolved) => [
+  { title: "Signal", fields: [FREQUENCY, ...bandFields(draft, resolved), { ...noiseField(draft), usual: "estimate" }, SPEED] },
+  arrayGroup("Receiver", "rx", draft),
+  { title: "Search", fields: [...SEARCH, KNOWN, NAME] },
+];
+
+/** @type {Layout} */
 export const recordingGroups = () => [
-  { title: "Signal", fields: [{ label: "Coherence", path: "band.coherence", usual: "full", choices: ["unknown-delay", "none"] }] },
-  { title: "Region", fields: XYZ.map((axis) => ({ label: axis, path: `estimation.region.${axis}`, unit: "m", parts: SPAN })) },
-  { title: "Search", fields: [COUNT, NAME] },
+  { title: "Signal", fields: [
+    { ...COHERENCE, set: (draft, coherence) => set(draft, "band", coherence && { coherence }) },
+    { label: "Noise", path: "noise", usual: "estimate", help: "the variance of each sample’s noise." },
+    { ...SPEED, usual: "the file’s, or light’s" },
+  ] },
+  { title: "Search", fields: [...SEARCH, NAME] },
+];
+
+/** How to read a file that does not tell. @type {Field[]} */
+export const FILE_FIELDS = [
+  { label: "Variable", path: "variable", usual: "automatic", text: true, help: "the array to take from a file that has several." },
+  { label: "Grid", path: "grid", usual: "from the shape", text: true, help: "the cells of a flat list of samples, as in 96x96." },
+  { label: "Axes", path: "axes", usual: "automatic", text: true, help: "the stored axes, slowest first, as in y,x." },
+  { label: "Phase", path: "phaseConvention", usual: "minus: exp(−jkd)", choices: { plus: "plus: exp(+jkd)" },
+    help: "the sign of the phase that a wave gains with distance." },
 ];

@@ -1,31 +1,37 @@
-import { html } from "../dom.js";
+import { html, inPageTerms } from "../dom.js";
+import { get, isObject, set } from "./draft.js";
 /** @import {Draft, Notice} from "../types.js" */
-/** @import {Field} from "./fields.js" */
+
+/**
+ * @typedef {object} Field
+ * @property {string} label
+ * @property {string} path as the API's errors name it
+ * @property {string} help one line
+ * @property {string} [unit] of a bare number
+ * @property {string[]} [parts] the names of a list's items, one input each
+ * @property {boolean} [keyed] whether the parts are an object's keys
+ * @property {number[]} [usuals] what empty parts mean
+ * @property {boolean} [single] whether the first part may stand for the list
+ * @property {Record<string, string>} [choices] how each is shown
+ * @property {string} [usual] what an empty field means
+ * @property {boolean} [text] whether a number is to be taken as text
+ * @property {(draft: Draft) => unknown} [get] for a field that the scenario does not hold as it is shown
+ * @property {(draft: Draft, value: any) => void} [set] the same; a choice that has this may change the whole form
+ */
 
 let rowCount = 0;
 
-/** @param {string} path */
-const keys = (path) => path.split(/[.[\]]+/).filter((key) => key !== "");
-
-/** @param {Draft} draft @param {string} path @returns {any} */
-const get = (draft, path) => keys(path).reduce((value, key) => value?.[key], draft);
-
-/** Sets a value, or with undefined removes it. @param {Draft} draft @param {string} path @param {unknown} value */
-function set(draft, path, value) {
-  const steps = keys(path);
-  const last = /** @type {string} */ (steps.pop());
-  const parent = steps.reduce((object, key) => (object[key] = Object(object[key] ?? {})), draft);
-  if (value === undefined) {
-    delete parent[last];
-  } else {
-    parent[last] = value;
-  }
-}
-
-/** Anything but a plain number stays text, for the server to read as a quantity or refuse. @param {string} text */
+/** Anything but a number or a list stays text, for the server to read as a quantity or refuse. @param {string} text */
 function typed(text) {
   const number = Number(text.replace("−", "-"));
-  return text.trim() === "" ? undefined : Number.isFinite(number) ? number : text;
+  if (text.trim() === "" || Number.isFinite(number)) {
+    return text.trim() === "" ? undefined : number;
+  }
+  try {
+    return text.startsWith("[") ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
 }
 
 /** @param {unknown} value */
@@ -33,7 +39,7 @@ function shown(value) {
   if (typeof value === "number" && Math.abs(value) >= 1e6 && value % 1000 === 0) {
     return value.toExponential().replace("+", "");
   }
-  return typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
+  return value instanceof Object ? JSON.stringify(value) : String(value ?? "");
 }
 
 /** One field of a scenario: its label, its inputs and its error. */
@@ -44,47 +50,62 @@ export class Row {
     this.field = field;
     this.draft = draft;
     this.error = html("p", { class: "error", id: `${id}-error`, hidden: true, role: "alert" });
+    this.unit = html("span", { class: "unit" }, field.unit);
     this.inputs = (field.parts ?? [""]).map((part, index) => {
       const shared = {
         id: index === 0 && id,
-        name: part === "" ? field.path : `${field.path}[${index}]`,
+        name: part === "" ? field.path : `${field.path}${field.keyed ? `.${part}` : `[${index}]`}`,
         "aria-label": part !== "" && `${field.label} ${part}`,
-        "aria-describedby": this.error.id,
-        oninput: () => {
+        "aria-describedby": `${this.error.id} ${id}-help`,
+        [field.choices ? "onchange" : "oninput"]: () => {
           this.write();
           onchange();
         },
       };
+      const placeholder = field.usuals?.[index] ?? (part === "" || index === 0 ? field.usual ?? part : part);
       return field.choices
-        ? html("select", shared, new Option(field.usual, ""),
-          ...field.choices.map((choice) => new Option(field.names?.[choice] ?? choice, choice)))
-        : html("input", { ...shared, placeholder: field.usual ?? part, spellcheck: "false", autocomplete: "off" });
+        ? html("select", shared, field.usual !== undefined && new Option(field.usual, ""),
+          ...Object.entries(field.choices).map(([choice, name]) => new Option(name, choice)))
+        : html("input", { ...shared, placeholder, spellcheck: "false", autocomplete: "off" });
     });
-    this.element = html("div", { class: "row" },
-      html("label", { for: id }, field.label, field.unit && html("span", { class: "unit" }, field.unit)),
-      html("div", { class: "inputs" }, ...this.inputs), this.error);
+    this.element = html("div", { class: "row", "data-help": `${field.label} — ${field.help}` },
+      html("label", { for: id }, field.label, this.unit), html("div", { class: "inputs" }, ...this.inputs),
+      html("span", { id: `${id}-help`, hidden: true }, field.help), this.error);
     this.read();
   }
 
   read() {
-    const value = get(this.draft(), this.field.path);
+    const { path, parts, keyed, choices } = this.field;
+    const value = this.field.get ? this.field.get(this.draft()) : get(this.draft(), path);
     this.inputs.forEach((input, index) => {
-      const part = Array.isArray(value) && this.field.parts ? value[index] : index === 0 ? value : undefined;
-      input.value = this.field.choices && part === this.field.usual ? "" : shown(part);
+      const listed = keyed ? isObject(value) : Array.isArray(value);
+      const part = shown(parts && listed ? value[keyed ? parts[index] : index] : index === 0 ? value : undefined);
+      input.value = choices && !Object.hasOwn(choices, part) ? "" : part;
     });
+    this.showUnit();
   }
 
   write() {
-    const values = this.inputs.map(({ value }) => (this.field.text ? value || undefined : typed(value)));
-    const isList = this.field.parts && values.some((value) => value !== undefined);
-    set(this.draft(), this.field.path, isList ? values.map((value) => value ?? "") : values[0]);
+    const { path, parts, keyed, usuals, single, text } = this.field;
+    const values = this.inputs.map(({ value }) => (text ? value || undefined : typed(value)));
+    const isList = parts && values.slice(single ? 1 : 0).some((value) => value !== undefined);
+    const value = !isList ? values[0]
+      : keyed ? Object.fromEntries(parts.map((part, index) => [part, values[index]]))
+        : values.map((part, index) => part ?? usuals?.[index] ?? "");
+    (this.field.set ?? ((draft) => set(draft, path, value)))(this.draft(), value);
+    this.showUnit();
+  }
+
+  /** A value that carries its own unit needs no other. */
+  showUnit() {
+    this.unit.hidden = !this.field.unit || this.inputs.every(({ value }) => typeof typed(value) === "string");
   }
 
   /** Shows the errors that concern this field, and returns the others. @param {Notice[]} errors */
   claim(errors) {
     const { path } = this.field;
-    const own = errors.filter(({ field }) => field === path || field.startsWith(`${path}[`));
-    this.error.textContent = own.map(({ message }) => message).join("; ");
+    const own = errors.filter(({ field }) => field === path || (this.field.parts && /^[.[]/.test(field.replace(path, ""))));
+    this.error.textContent = own.map(({ message }) => inPageTerms(message)).join("; ");
     this.error.hidden = own.length === 0;
     for (const input of this.inputs) {
       input.ariaInvalid = String(own.some(({ field }) => field === path || field === input.name));

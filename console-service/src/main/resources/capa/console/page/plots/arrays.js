@@ -1,5 +1,7 @@
 /** @import {Aperture} from "../types.js" */
 
+export const LIGHT_SPEED = 299_792_458;
+
 /** More elements than this merge on the screen. */
 const MOST_SHOWN = 400;
 
@@ -40,6 +42,15 @@ export function outline(aperture) {
 export function centre(aperture) {
   const points = outline(aperture);
   return [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+}
+
+/** About how wide the beam is at the nearest target, to judge a plot's sampling by. @param {import("../types.js").Scenario} scenario */
+export function beamWidth({ tx, rx, targets, frequency, speed = LIGHT_SPEED }) {
+  const middle = centre(tx ?? rx);
+  /** @param {number[]} point */
+  const away = (point) => Math.hypot(...point.map((value, axis) => value - middle[axis]));
+  const size = 2 * Math.max(...outline(tx ?? rx).map(([x, , z]) => away([x, middle[1], z])));
+  return ((speed / frequency) * Math.min(...targets.map(({ position }) => away(position)))) / size;
 }
 
 /**

@@ -1,64 +1,55 @@
 import { causes, derived, json } from "../api.js";
-import { svg } from "../dom.js";
+import { html, svg } from "../dom.js";
 import { plain } from "../format.js";
 import { latest } from "../latest.js";
-import { centre, inFrontOf, outline } from "./arrays.js";
-import { HEAT, NIGHT, raster } from "./colours.js";
+import { beamWidth, centre, inFrontOf, outline } from "./arrays.js";
+import { HEAT, INK, NIGHT } from "./colours.js";
 import { Figure } from "./figure.js";
-import { drawApertures, drawMarks, magnificationNote, markTable, topView } from "./scene.js";
+import { RANGE_DB, paintEvenly, paintFan, patternTable } from "./pattern.js";
+import { drawApertures, drawMarks, drawUsers, magnificationNote, markTable, topView, zoomed } from "./scene.js";
 /** @import {Answer, Pattern, Report} from "../types.js" */
+/** @import {Frame} from "./frame.js" */
 
-const RANGE_DB = 45;
-const KEY_WIDTH = 58;
+const KEY_WIDTH = 54;
 const PAUSE_MS = 250;
+
+/** Samples this many beam widths apart can miss a peak by 10 dB. */
+const MISSED_WIDTHS = 1.5;
 
 /** A beam that leaves from z = 0 is narrow across and smooth along, so it takes many columns and few rows. */
 const FAN_POINTS = { rough: "128,9", sharp: "480,56" };
-const EVEN_POINTS = { rough: "48,32", sharp: "240,160" };
+const EVEN_POINTS = { rough: "48,32", sharp: "280,160" };
+
+/** A few elements at one frequency are cheap enough for more. */
+const FINE_POINTS = { rough: "96,56", sharp: "460,240" };
+const FEW_ELEMENTS = 1024;
 
 /** Each target with its block of the bound. @param {Report} report */
 export function boundMarks({ crb }) {
   return crb.targets.map(({ position }, n) => ({
     name: String(n + 1),
+    index: n,
     position,
     covariance: crb.matrix.slice(3 * n, 3 * n + 3).map((row) => row.slice(3 * n, 3 * n + 3)),
   }));
 }
 
-/** Fills in between the rows along rays from the transmitter. @param {Pattern} pattern @param {number} origin */
-function paintFan({ plane: { x: [left, right], z: [near, far] }, values }, origin) {
-  const [rows, columns] = [values.length, values[0].length];
-  const [width, height] = [2 * columns, 5 * rows + 100];
-  /** @param {number} row @param {number} slope */
-  const along = (row, slope) => {
-    const x = origin + slope * (near + ((far - near) * row) / (rows - 1));
-    const at = Math.min(columns - 1.001, Math.max(0, ((x - left) / (right - left)) * (columns - 1)));
-    const column = Math.floor(at);
-    return values[row][column] + (at - column) * (values[row][column + 1] - values[row][column]);
-  };
-  return raster(width, height, HEAT, (column, line) => {
-    const share = 1 - (line + 0.5) / height;
-    const slope = (left + ((right - left) * (column + 0.5)) / width - origin) / (near + share * (far - near));
-    const row = Math.floor(share * (rows - 1));
-    const [below, above] = [along(row, slope), along(row + 1, slope)];
-    return 1 + (10 * Math.log10(below + (share * (rows - 1) - row) * (above - below))) / RANGE_DB;
-  });
+/** @param {Report} report */
+export function whyNoBeam({ design }) {
+  return !design ? "The targets emit, so there is no beam."
+    : design.method === "orthogonal" ? "Each element sends its own signal, so there is no beam." : "";
 }
 
-/** @param {Pattern} pattern */
-function paintEvenly({ values }) {
-  return raster(values[0].length, values.length, HEAT, (column, line) =>
-    1 + (10 * Math.log10(values[values.length - 1 - line][column])) / RANGE_DB);
-}
-
-/** A design's beam pattern under its targets and their error ellipses. It comes roughly first, then sharply. */
+/** A design's beam pattern under its targets, their error ellipses and its users. It comes roughly first, then sharply. */
 export class Beam {
-  figure = new Figure("Beam pattern", "beam");
-  /** @type {{answer: Answer, window: import("./scene.js").Window, factor: number, y: number} | undefined} */
+  /** @type {HTMLSelectElement} */
+  stream = html("select", { name: "stream", "aria-label": "Beam of", hidden: true, onchange: () => this.figure.redraw() });
+  figure = new Figure("Beam pattern", "beam", this.stream);
+  /** @type {{answer: Answer, window: import("./scene.js").Window, factor: number, focus: number[]} | undefined} */
   state;
-  /** @type {{pattern: Pattern, href: string} | undefined} */
+  /** @type {{pattern: Pattern, href: string, asked: string, detail: string} | undefined} */
   image;
-  /** @type {import("./frame.js").Frame | undefined} */
+  /** @type {Frame | undefined} */
   frame;
   /** @type {AbortController | undefined} */
   sharpening;
@@ -88,94 +79,122 @@ export class Beam {
     }, PAUSE_MS);
   }
 
+  /** Forgets a scene that has nothing to do with the next. */
+  reset() {
+    this.sharpening?.abort();
+    [this.state, this.image, this.frame, this.asked, this.stream.value] = [undefined, undefined, undefined, "", ""];
+    this.figure.element.dataset.detail = "stale";
+    this.figure.wait();
+    this.ondraw();
+  }
+
   /** @param {NonNullable<Beam["state"]>} state */
   show(state) {
+    const { report } = state.answer;
+    const users = report.scenario.users ?? [];
     this.state = state;
+    if (this.stream.length !== users.length + 1) {
+      this.stream.replaceChildren(new Option("All streams", ""), ...users.map((_, n) => new Option(`User ${n + 1}’s stream`, String(n))));
+    }
+    this.stream.hidden = users.length === 0;
+    this.figure.heading.textContent = whyNoBeam(report) ? "Scene" : "Beam pattern";
+    this.figure.element.classList.toggle("light", whyNoBeam(report) !== "");
     this.figure.show({
-      name: state.answer.report.id,
+      name: report.id,
       draw: (width, height) => this.draw(state, width, height),
-      data: () => this.data(state.answer.report),
+      data: () => (this.image ? patternTable(this.image.pattern) : markTable(boundMarks(report))),
     });
   }
 
   /** @param {NonNullable<Beam["state"]>} state @param {number} width @param {number} height */
-  draw({ answer, window, factor, y }, width, height) {
-    const frame = (this.frame = topView(window, width, height, KEY_WIDTH));
-    /** @param {number[]} span */
-    const text = (span) => span.map((value) => value.toPrecision(4)).join();
-    const [near, far] = frame.up;
-    const { tx, rx } = answer.report.scenario;
-    const [across, up] = inFrontOf(tx ?? rx, [frame.across, [near === 0 ? far / 40 : near, far]], y);
-    const asked = derived(answer, "beam-pattern", { x: text(across), y: String(y), z: text(up) });
-    if (!answer.report.design) {
-      [this.asked, this.image, this.problem] = ["", undefined, "The targets emit, so there is no beam."];
-    } else if (asked !== this.asked) {
-      this.asked = asked;
-      this.sharpening?.abort();
-      this.figure.element.dataset.detail = "stale";
-      this.refresh();
-    }
-    this.figure.caption.textContent =
-      `${this.problem || `Power in the plane y = ${plain(y)} m, without path loss.`} ${magnificationNote(factor)}`;
+  draw({ answer, window, factor, focus }, width, height) {
+    const { report } = answer;
+    const { tx, rx, users } = report.scenario;
+    const { zoom } = this.figure;
+    const lit = whyNoBeam(report) === "";
+    const frame = (this.frame = zoom.apply(topView(window, width, height, lit ? KEY_WIDTH : 8)));
+    const [x, y, z] = (this.stream.value !== "" && users?.[Number(this.stream.value)]?.position) || focus;
+    const magnified = zoomed(factor, zoom);
+    zoom.focus = [x, z];
+    this.ask(lit ? this.address(answer, frame, y) : "");
+    this.explain(report, y, magnified);
     this.ondraw();
+    const { image } = this;
     return [
-      svg("rect", { ...frame.area, fill: NIGHT }),
-      frame.clipped(this.picture(frame)),
-      frame.axes("x (m)", "z (m)", "#ffffff12"),
-      frame.clipped(...drawApertures(frame, { tx, rx }, "#fff"),
-        ...drawMarks(frame, boundMarks(answer.report), factor, "#7df3ff")),
-      frame.key(HEAT, [plain(-RANGE_DB), plain((-2 * RANGE_DB) / 3), plain(-RANGE_DB / 3), "0 dB"]),
+      lit && svg("rect", { ...frame.area, fill: NIGHT }),
+      frame.clipped(image && frame.image(image.href, image.pattern.plane.x, image.pattern.plane.z)),
+      frame.axes("x (m)", "z (m)", lit ? "#ffffff12" : undefined),
+      frame.clipped(...drawApertures(frame, { tx, rx }, lit ? "#fff" : INK), ...drawUsers(frame, users),
+        ...drawMarks(frame, boundMarks(report), magnified, lit ? "#7df3ff" : undefined, users)),
+      lit && frame.key(HEAT, [plain(-RANGE_DB), plain((-2 * RANGE_DB) / 3), plain(-RANGE_DB / 3), "0 dB"]),
     ];
   }
 
-  /** @param {import("./frame.js").Frame} frame */
-  picture(frame) {
-    if (!this.image) {
-      return undefined;
+  /** @param {Answer} answer @param {Frame} frame @param {number} y */
+  address(answer, { across, up: [near, far] }, y) {
+    const { tx, rx } = answer.report.scenario;
+    const [x, z] = inFrontOf(tx ?? rx, [across, [near === 0 ? far / 40 : near, far]], y)
+      .map((span) => span.map((value) => value.toPrecision(7)).join());
+    return derived(answer, "beam-pattern", { x, y: String(y), z, ...(this.stream.value && { user: this.stream.value }) });
+  }
+
+  /** @param {string} asked nothing if there is no beam */
+  ask(asked) {
+    if (asked !== this.asked) {
+      [this.asked, this.problem] = [asked, ""];
+      this.sharpening?.abort();
+      if (asked === "") {
+        this.image = undefined;
+      } else {
+        this.refresh();
+      }
     }
-    const { x: [left, right], z: [near, far] } = this.image.pattern.plane;
-    return svg("image", {
-      href: this.image.href, x: frame.x(left), y: frame.y(far), preserveAspectRatio: "none",
-      width: frame.x(right) - frame.x(left), height: frame.y(near) - frame.y(far),
-    });
+  }
+
+  /** Says what the picture is, and above all when it is not yet, or cannot be, the real pattern. @param {Report} report @param {number} y @param {number} factor */
+  explain(report, y, factor) {
+    const { image, problem, figure } = this;
+    const detail = this.asked === "" || (problem && !image) ? "none" : image?.asked === this.asked ? image.detail : "stale";
+    const pitch = image ? (image.pattern.plane.x[1] - image.pattern.plane.x[0]) / image.pattern.values[0].length : 0;
+    const missed = detail === "sharp" && pitch > MISSED_WIDTHS * beamWidth(report.scenario);
+    figure.element.dataset.detail = detail;
+    if (problem || missed) {
+      figure.flag(!image ? "No pattern" : `${missed ? "Undersampled" : "Coarse preview only"}: peaks read too low`, true);
+    } else {
+      const waiting = !image ? "Loading the pattern…" : detail === "stale" && !this.isDragged() ? "Out of date, updating…" : "Preview, sharpening…";
+      figure.flag(detail === "sharp" || detail === "none" ? "" : waiting);
+    }
+    const off = boundMarks(report).filter(({ position }) => Math.abs(position[1] - y) > 1e-9);
+    const plane = `Power in the plane y = ${plain(y, 3)} m`
+      + (off.length === 0 ? "" : `; ${off.length === 1 ? `target ${off[0].name} lies` : `${off.length} targets lie`} off it`);
+    figure.caption.textContent = [
+      problem && `${image ? "The fine pattern was refused" : "The pattern was refused"}: ${problem}.`,
+      missed && "The beam is finer than the samples, so zoom in.",
+      whyNoBeam(report) || `${plane}. 0 dB is all power focused on a point, without path loss.`,
+      magnificationNote(factor),
+    ].filter(Boolean).join(" ");
   }
 
   /** @param {string} asked @param {"rough" | "sharp"} detail @param {AbortSignal} signal */
   async fetch(asked, detail, signal) {
-    const tx = this.state?.answer.report.scenario.tx;
-    if (!tx) {
+    const { scenario: { tx, band } = {}, quadrature } = this.state?.answer.report ?? {};
+    if (!tx || !quadrature || asked === "") {
       return;
     }
-    const fans = this.frame?.up[0] === 0 && outline(tx).every(([, , z]) => z === 0);
+    const fans = this.figure.zoom.factor === 1 && this.frame?.up[0] === 0 && outline(tx).every(([, , z]) => z === 0);
+    const points = fans ? FAN_POINTS : !tx.x && !band && quadrature.tx.nx <= FEW_ELEMENTS ? FINE_POINTS : EVEN_POINTS;
     try {
-      const pattern = await json(`${asked}&points=${(fans ? FAN_POINTS : EVEN_POINTS)[detail]}`, { signal });
-      this.image = { pattern, href: fans ? paintFan(pattern, centre(tx)[0]) : paintEvenly(pattern) };
-      this.problem = "";
-      if (asked === this.asked) {
-        this.figure.element.dataset.detail = detail;
+      const pattern = await json(`${asked}&points=${points[detail]}`, { signal });
+      if (this.asked !== "") {
+        this.image = { pattern, asked, detail, href: fans ? paintFan(pattern, centre(tx)[0]) : paintEvenly(pattern) };
       }
     } catch (failure) {
       const [cause] = causes(failure);
-      if (cause) {
+      if (cause && asked === this.asked) {
         this.image = detail === "rough" ? undefined : this.image;
-        this.problem = `${this.image ? "Only a coarse preview" : "No pattern"}: ${cause.message.replace(/\.$/, "")}.`;
+        this.problem = `${cause.field === "" ? "" : "it "}${cause.message.replace(/\.$/, "")}`;
       }
     }
     this.figure.redraw();
-  }
-
-  /** @param {Report} report @returns {import("../types.js").Table} */
-  data(report) {
-    if (!this.image) {
-      return markTable(boundMarks(report));
-    }
-    const { plane, values } = this.image.pattern;
-    /** @param {number[]} span @param {number} index @param {number} count */
-    const at = ([from, to], index, count) => from + ((to - from) * index) / (count - 1);
-    return [
-      ["x (m)", "y (m)", "z (m)", "share of the greatest possible power"],
-      ...values.flatMap((row, r) =>
-        row.map((value, c) => [at(plane.x, c, row.length), plane.y, at(plane.z, r, values.length), value])),
-    ];
   }
 }

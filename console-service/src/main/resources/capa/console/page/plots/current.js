@@ -3,12 +3,12 @@ import { html, segmented, svg } from "../dom.js";
 import { readNpy } from "../files.js";
 import { plain } from "../format.js";
 import { latest } from "../latest.js";
-import { CYCLE, HEAT, raster } from "./colours.js";
+import { LIGHT_SPEED } from "./arrays.js";
+import { ACCENT, CYCLE, HEAT, raster } from "./colours.js";
 import { Figure } from "./figure.js";
 import { Frame } from "./frame.js";
 /** @import {Answer} from "../types.js" */
 
-const LIGHT_SPEED = 299_792_458;
 const MOST_CELLS = 400;
 const REST_MS = 300;
 
@@ -49,23 +49,25 @@ export class Current {
   snapshot = html("select", { "aria-label": "Snapshot", hidden: true, onchange: () => this.draw() });
   amplitude = new Figure("Current amplitude", "current");
   phase = new Figure("Current phase", "current");
-  element = html("div", { class: "currents" }, this.amplitude.element, this.phase.element,
-    html("div", { class: "toolbar" },
-      segmented("Part of the aperture", ["Centre", "Whole aperture"], (index) => {
-        this.whole = index === 1;
-        this.draw();
-      }), this.snapshot));
+  part = segmented("Part of the aperture", ["Centre", "Whole"], (index) => {
+    this.whole = index === 1;
+    this.draw();
+  });
+  toolbar = html("div", { class: "toolbar", hidden: true }, this.part, this.snapshot);
+  element = html("div", { class: "currents" }, this.amplitude.element, this.phase.element, this.toolbar);
 
   refresh = latest(async (signal) => {
-    const answer = /** @type {Answer} */ (this.answer);
-    const { scenario, design } = answer.report;
-    if (!design || design.method === "orthogonal") {
-      this.clear(design ? "Each element sends its own signal" : "The targets emit");
+    const { answer } = this;
+    if (!answer || this.element.hidden) {
       return;
     }
+    const { scenario } = answer.report;
     try {
       const path = derived(answer, "current", gridFor(scenario));
       const { body, headers } = await call(path, { signal });
+      if (!this.answer) {
+        return;
+      }
       this.samples = { ...readNpy(body), answer, coarse: headers.has("Capa-Warnings") };
       this.draw();
       // The samples are megabytes, so a drag asks for them only a few times a second.
@@ -78,13 +80,26 @@ export class Current {
   /** @param {string} reason */
   clear(reason) {
     this.samples = undefined;
-    this.snapshot.hidden = true;
+    this.toolbar.hidden = true;
     [this.amplitude, this.phase].forEach((figure) => figure.clear(reason));
+  }
+
+  reset() {
+    [this.answer, this.samples, this.toolbar.hidden] = [undefined, undefined, true];
+    [this.amplitude, this.phase].forEach((figure) => figure.wait());
+  }
+
+  flag() {
+    const stale = this.samples && this.samples.answer !== this.answer;
+    [this.amplitude, this.phase].forEach((figure) => figure.flag(stale ? "Out of date…" : ""));
   }
 
   /** @param {Answer} answer */
   show(answer) {
+    const { design } = answer.report;
     this.answer = answer;
+    this.element.hidden = !design || design.method === "orthogonal";
+    this.flag();
     this.refresh();
   }
 
@@ -93,15 +108,18 @@ export class Current {
       return;
     }
     const { shape, values, answer: { report }, coarse } = this.samples;
-    const { tx = {}, band } = report.scenario;
+    const { tx = {}, band, users = [] } = report.scenario;
     const { nx, ny, x, y, titles, unit } = layout(tx, shape);
     const [frequencies, snapshots] = band ? shape : [1, shape[0]];
     const inWatts = report.scenario.targets.every(({ reflection }) => !reflection);
     const sizeUnit = inWatts ? unit.replace("A", "√W") : unit;
-    if (this.snapshot.length !== snapshots) {
-      this.snapshot.replaceChildren(...Array.from({ length: snapshots }, (_, i) => new Option(`Snapshot ${i + 1}`)));
-      }
+    const names = Array.from({ length: snapshots }, (_, i) => (i < users.length ? `User ${i + 1}’s stream` : `Snapshot ${i - users.length + 1}`));
+    if (this.snapshot.textContent !== names.join("")) {
+      this.snapshot.replaceChildren(...names.map((name) => new Option(name)));
+    }
     this.snapshot.hidden = snapshots === 1;
+    this.part.hidden = Math.max(nx, ny) <= CENTRE_CELLS;
+    this.toolbar.hidden = this.snapshot.hidden && this.part.hidden;
     const [columns, rows] = [nx, ny].map((count) => (this.whole ? count : Math.min(count, CENTRE_CELLS)));
     const [i0, j0] = [(nx - columns) >> 1, (ny - rows) >> 1];
     const first = ((frequencies >> 1) * snapshots + this.snapshot.selectedIndex) * nx * ny;
@@ -118,23 +136,36 @@ export class Current {
     /** @param {number} cell */
     const yAt = (cell) => y[0] + ((y[1] - y[0]) * (j0 + cell)) / ny;
 
-    /** @param {string} href @param {string[]} ramp @param {string[]} marks @returns {import("./figure.js").Plot} */
-    const plot = (href, ramp, marks) => ({
+    /**
+     * A picture, or for one row of elements a stem each.
+     * @param {(column: number, row: number) => number} value @param {number[]} span
+     * @param {string[]} ramp @param {string[]} marks @param {string} title
+     * @returns {import("./figure.js").Plot}
+     */
+    const plot = (value, [low, high], ramp, marks, title) => ({
       name: report.id,
-      draw(width, height) {
-        const box = { left: 48, top: 6, width: width - 100, height: height - 40 };
-        const frame = new Frame(box, [xAt(0), xAt(columns)], [yAt(0), yAt(rows)]);
-        const image = svg("image", { href, ...frame.area, preserveAspectRatio: "none" });
-        return [image, frame.axes(titles[0], titles[1], "none"), frame.key(ramp, marks)];
+      draw(width, height, zoom) {
+        const box = { left: 52, top: 6, width: width - (ny === 1 ? 62 : 108), height: height - 40 };
+        const [across, up] = [[xAt(0), xAt(columns)], ny === 1 ? [1.1 * low, 1.1 * high] : [yAt(0), yAt(rows)]];
+        const frame = zoom.apply(new Frame(box, across, up), ny === 1);
+        if (ny === 1) {
+          const d = cells.map(([c]) => `M${frame.x(xAt(c + 0.5))} ${frame.y(value(c, 0))}h0`).join("");
+          return [frame.axes(titles[0], title),
+            frame.clipped(
+              svg("path", { d: d.replaceAll("h0", `V${frame.y(0)}`), stroke: ACCENT, "stroke-opacity": 0.3 }),
+              svg("path", { d, stroke: ACCENT, "stroke-width": 3.5, "stroke-linecap": "round" }))];
+        }
+        const href = raster(columns, rows, ramp, (c, r) => (value(c, r) - low) / (high - low));
+        return [frame.clipped(frame.image(href, across, up, Boolean(tx.x))), frame.axes(titles[0], titles[1], "none"), frame.key(ramp, marks)];
       },
       data: () => [
         [...titles, `amplitude (${sizeUnit})`, "phase (rad)"],
         ...cells.map(([c, r]) => [xAt(c + 0.5), yAt(rows - r - 0.5), size(c, r), angle(c, r)]),
       ],
     });
-    const amplitude = raster(columns, rows, HEAT, (c, r) => size(c, r) / peak);
-    this.amplitude.show(plot(amplitude, HEAT, ["0", sizeUnit, plain(peak, 2)]));
-    this.phase.show(plot(raster(columns, rows, CYCLE, (c, r) => 0.5 + angle(c, r) / (2 * Math.PI)), CYCLE, ["−π", "0", "π"]));
+    this.amplitude.show(plot((c, r) => size(c, r) / (peak || 1), [0, 1], HEAT, ["0", sizeUnit, plain(peak, 2)], `of ${plain(peak, 2)} ${sizeUnit}`));
+    this.phase.show(plot(angle, [-Math.PI, Math.PI], CYCLE, ["−π", "0", "π"], "rad"));
+    this.flag();
     this.amplitude.caption.textContent = frequencies > 1 ? "At the band’s middle frequency." : "";
     this.phase.caption.textContent = coarse ? "Aliased: the phase turns faster than these samples." : "";
   }

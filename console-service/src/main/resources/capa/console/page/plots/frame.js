@@ -23,6 +23,13 @@ export function label(x, y, content, attributes = {}) {
     content);
 }
 
+/** The largest frame within a box that shows just these spans, at one scale. @param {Box} box @param {number[]} across @param {number[]} up */
+export function fitted(box, across, up) {
+  const scale = Math.min(box.width / (across[1] - across[0]), box.height / (up[1] - up[0]));
+  const [width, height] = [scale * (across[1] - across[0]), scale * (up[1] - up[0])];
+  return new Frame({ left: box.left + (box.width - width) / 2, top: box.top + (box.height - height) / 2, width, height }, across, up);
+}
+
 /** A box on the screen, and the coordinates that it shows. */
 export class Frame {
   /** @param {Box} box @param {number[]} across @param {number[]} up */
@@ -47,6 +54,21 @@ export class Frame {
     return this.box.top + (this.box.height * (this.up[1] - value)) / (this.up[1] - this.up[0]);
   }
 
+  /** @param {number} across @param {number} up @param {number} margin in pixels */
+  holds(across, up, margin = -1) {
+    const { left, top, width, height } = this.box;
+    const [x, y] = [this.x(across) - left, this.y(up) - top];
+    return Math.min(x, width - x, y, height - y) > margin;
+  }
+
+  /** A picture that covers these spans. @param {string} href @param {number[]} across @param {number[]} up */
+  image(href, [left, right], [bottom, top], smooth = true) {
+    return svg("image", {
+      href, x: this.x(left), y: this.y(top), width: this.x(right) - this.x(left), height: this.y(bottom) - this.y(top),
+      preserveAspectRatio: "none", "image-rendering": smooth ? undefined : "pixelated",
+    });
+  }
+
   /** The attributes that make an element fill the box. */
   get area() {
     return { x: this.box.left, y: this.box.top, width: this.box.width, height: this.box.height };
@@ -60,7 +82,7 @@ export class Frame {
   /** @param {string} acrossTitle @param {string} upTitle */
   axes(acrossTitle, upTitle, grid = RULE) {
     const { left, top, width, height } = this.box;
-    const titleAt = Math.max(6, left - 40);
+    const titleAt = Math.max(6, left - 48);
     return svg("g", {},
       ...ticks(this.across, width / 70).flatMap((value) => [
         svg("path", { d: `M${this.x(value)} ${top}v${height}`, stroke: grid }),

@@ -27,10 +27,10 @@ export function linePlot(name, series, acrossTitle, upTitle) {
   const top = 1.04 * extent(points.map(([, y]) => y))[1] || 1;
   return {
     name,
-    draw(width, height) {
-      const box = { left: 46, top: 6, width: width - 56, height: height - 40 };
-      const frame = new Frame(box, [from, to > from ? to : from + 1], [0, top]);
-      return [frame.axes(acrossTitle, upTitle), ...series.map((one) => line(frame, one))];
+    draw(width, height, zoom) {
+      const box = { left: 52, top: 6, width: width - 66, height: height - 40 };
+      const frame = zoom.apply(new Frame(box, [from, to > from ? to : from + 1], [0, top]), true);
+      return [frame.axes(acrossTitle, upTitle), frame.clipped(...series.map((one) => line(frame, one)))];
     },
     data: () => [
       ["target", acrossTitle, upTitle],

@@ -26,14 +26,22 @@ function histories(steps) {
 export function paths() {
   const [map, errors] = [new Figure("Tracks", "scene"), new Figure("Position uncertainty", "spectrum")];
   const [facts, list] = [html("dl", { class: "card facts" }), html("section", { class: "card" })];
-  const element = html("div", { class: "results", hidden: true }, facts, map.element, list, errors.element);
+  const element = html("div", { class: "results", hidden: true }, facts, map.element, errors.element, list);
   let factor = 0;
+  /** A track keeps its colour for the whole run, also once older ones have left the plot. */
+  let colours = { run: "", indices: new Map() };
 
   /** @param {Step[]} steps */
   function show(steps) {
     const [last, tracks] = [steps[steps.length - 1], histories(steps)];
     const seen = steps.filter(({ targets }) => targets.length > 0).at(-1) ?? last;
-    const marks = tracks.map((states) => ({ ...states[states.length - 1], name: states[0].id }));
+    if (colours.run !== last.run) {
+      colours = { run: last.run, indices: new Map() };
+      [map, errors].forEach(({ zoom }) => zoom.reset());
+    }
+    const { indices } = colours;
+    tracks.forEach(([{ id }]) => indices.set(id, indices.get(id) ?? indices.size));
+    const marks = tracks.map((states) => ({ ...states[states.length - 1], name: states[0].id, index: indices.get(states[0].id) }));
     const confirmed = seen.targets.filter(({ status }) => status === "confirmed");
     element.hidden = false;
     facts.replaceChildren(
@@ -42,9 +50,11 @@ export function paths() {
       fact("Confirmed", String(confirmed.length), `of ${counted(marks.length, "track")}`),
       fact("Uncertainty", confirmed.length === 0 ? "–" : si(Math.max(...confirmed.map(spread)), "m"), "RMS, the largest"));
     list.replaceChildren(...notices(last.errors, "error"),
-      table("Tracks", ["Track", "Status", "Position (m)", "Speed", "Uncertainty"], marks.map((track, index) => [
-        badge(index, track.id), track.status, point(track.position),
-        `${fixed(Math.hypot(...track.velocity), 2)} m/s`, si(spread(track), "m")])));
+      table("Tracks", ["Track", "Status", "Position (m)", "Speed", "Uncertainty"], marks.map((track) => [
+        badge(track.index, track.id), track.status, point(track.position),
+        `${fixed(Math.hypot(...track.velocity), 2)} m/s`, si(spread(track), "m")])),
+      html("p", { class: "caption" }, "A tentative track awaits more sightings, and a coasting one was missed in this step. "
+        + "Its uncertainty is the RMS error that the filter claims."));
     if (marks.length === 0) {
       [map, errors].forEach((figure) => figure.clear("No tracks"));
       return;
@@ -56,15 +66,15 @@ export function paths() {
     factor = scene.magnification(marks, window, factor);
     /** @param {(state: Track & {time: number}) => number[]} place */
     const series = (place) =>
-      tracks.map((states, index) => ({ name: states[0].id, colour: seriesColour(index), points: states.map(place) }));
-    map.caption.textContent = scene.magnificationNote(factor);
+      tracks.map((states, n) => ({ name: states[0].id, colour: seriesColour(marks[n].index), points: states.map(place) }));
     map.show({
       name: last.id,
-      draw(width, height) {
-        const frame = scene.topView(window, width, height);
+      draw(width, height, zoom) {
+        const [frame, shown] = [zoom.apply(scene.topView(window, width, height)), scene.zoomed(factor, zoom)];
+        map.caption.textContent = `Seen from above, with equal axes. ${scene.magnificationNote(shown)}`;
         return [frame.axes("x (m)", "z (m)"), frame.clipped(
           ...series(({ position: [x, , z] }) => [x, z]).map((trail) => line(frame, trail)),
-          ...scene.drawMarks(frame, marks, factor))];
+          ...scene.drawMarks(frame, marks, shown))];
       },
       data: () => [["time", "target", "status", "x", "y", "z", "vx", "vy", "vz"],
         ...tracks.flat().map(({ time, id, status, position, velocity }) => [time, id, status, ...position, ...velocity])],

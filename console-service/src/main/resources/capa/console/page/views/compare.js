@@ -1,14 +1,18 @@
 import { causes, submit } from "../api.js";
-import { html, notices } from "../dom.js";
-import { DESIGN_FIELDS } from "../editor/fields.js";
+import { html, notices, segmented } from "../dom.js";
+import { isOneWay } from "../editor/draft.js";
+import { designFields } from "../editor/fields.js";
+import { helpLine } from "../editor/panel.js";
 import { Row } from "../editor/rows.js";
 import { plain } from "../format.js";
 import { latest } from "../latest.js";
 import { Beam, boundMarks } from "../plots/beam.js";
 import { Current } from "../plots/current.js";
 import { magnification, windowAround } from "../plots/scene.js";
-import { boundFacts, boundTable } from "./facts.js";
-/** @import {Answer, Draft} from "../types.js" */
+import { awaitedFacts, boundFacts } from "./facts.js";
+import { Results } from "./status.js";
+import { boundTable, userTable } from "./tables.js";
+/** @import {Answer, Draft, Report} from "../types.js" */
 
 /** One of the two designs. */
 class Side {
@@ -16,51 +20,76 @@ class Side {
   draft = {};
   /** @type {Answer | undefined} */
   answer;
-  hasOwnOptions = false;
+  /** The options that were set here, which outlast a change of scene. @type {Draft | undefined} */
+  own;
+  /** @type {Row[]} */
+  rows = [];
+  pending = true;
   beam = new Beam();
   current = new Current();
-  facts = html("dl", { class: "card facts" });
+  form = html("div", { class: "paired" });
+  facts = html("dl", { class: "card facts" }, ...awaitedFacts());
   bounds = html("section", { class: "card" });
   messages = html("div", { role: "alert" });
-  results = html("div", { class: "results" }, this.facts, this.beam.figure.element, this.current.element, this.bounds);
+  results = new Results(this.facts, this.beam.figure.element, this.current.element, this.bounds);
   keep = html("input", { type: "checkbox" });
 
-  /** @param {string} name @param {() => void} onresult */
-  constructor(name, onresult) {
+  /** @param {string} name @param {(scenario: Draft) => Draft} vary its options until it has its own @param {() => void} onchange */
+  constructor(name, vary, onchange) {
     this.name = name;
-    this.compute = latest(async (signal) => {
-      this.results.ariaBusy = "true";
+    this.vary = vary;
+    this.onchange = onchange;
+    this.run = latest(async (signal) => {
+      const text = this.text;
       try {
-        this.answer = await submit("scenarios", JSON.stringify({ ...this.draft, id: `console-${name}` }), signal);
+        this.answer = await submit("scenarios", text, signal);
         this.show(this.answer);
       } catch (failure) {
         this.answer = undefined;
         this.showErrors(causes(failure));
+        this.results.outdated("Out of date", causes(failure));
       }
-      this.results.ariaBusy = "false";
-      this.results.classList.toggle("outdated", !this.answer);
-      onresult();
+      this.pending = text !== this.text;
+      if (this.answer && !this.pending) {
+        this.results.fresh();
+      }
+      onchange();
     });
-    this.rows = DESIGN_FIELDS.map((field) => new Row(field, () => this.draft, () => {
-      this.hasOwnOptions = true;
-      this.compute();
-    }));
+    const options = html("section", { class: "card editor" },
+      html("header", {}, html("h2", {}, `Design ${name}`),
+        html("label", { class: "hint", "data-help": "This side then stays as it is while Design changes." }, this.keep, "Keep this scene")),
+      this.form, this.messages);
+    options.append(helpLine(options));
     /** @type {HTMLElement} */
-    this.element = html("div", { class: "results side" },
-      html("section", { class: "card editor" },
-        html("header", {}, html("h2", {}, `Design ${name}`), html("label", { class: "hint" }, this.keep, "Keep this scene")),
-        html("div", { class: "paired" }, ...this.rows.map((row) => row.element)), this.messages),
-      this.results);
+    this.element = html("div", { class: "results side" }, options, this.results.element);
+  }
+
+  get text() {
+    return JSON.stringify({ ...this.draft, id: `console-${this.name}` });
+  }
+
+  compute() {
+    this.pending = true;
+    this.results.busy(this.answer ? "Out of date, computing…" : "Computing…");
+    this.onchange();
+    this.run();
   }
 
   /** Takes a scene, and with it the design options unless this side has its own. @param {Draft} scenario */
   follow(scenario) {
-    if (!this.keep.checked) {
-      const { design, array } = this.hasOwnOptions ? this.draft : scenario;
-      this.draft = structuredClone({ ...scenario, design, array, estimation: undefined });
-      this.rows.forEach((row) => row.read());
-      this.compute();
+    if (this.keep.checked) {
+      return;
     }
+    const options = isOneWay(scenario) ? {} : this.own ?? this.vary(scenario);
+    this.draft = structuredClone({ ...scenario, ...options, estimation: { search: "none" } });
+    this.rows = (isOneWay(scenario) ? [] : designFields(scenario)).map((field) => new Row(field, () => this.draft, () => {
+      this.own = { design: this.draft.design, array: this.draft.array };
+      this.compute();
+    }));
+    this.form.replaceChildren(...this.rows.map((row) => row.element),
+      isOneWay(scenario) ? html("p", { class: "hint" }, "A one-way link has no design to choose.") : "");
+    this.beam.figure.zoom.reset();
+    this.compute();
   }
 
   /** @param {import("../types.js").Notice[]} errors */
@@ -70,52 +99,74 @@ class Side {
 
   /** @param {Answer} answer */
   show(answer) {
+    const { report } = answer;
     this.showErrors([]);
-    this.facts.replaceChildren(...boundFacts(answer.report).slice(0, 2));
-    this.bounds.replaceChildren(boundTable(answer.report), ...notices(answer.report.warnings, "warning"));
+    this.facts.replaceChildren(...boundFacts(report).slice(0, 3));
+    this.bounds.replaceChildren(...boundTable(report, true), ...userTable(report), ...notices(report.warnings, "warning"));
     this.current.show(answer);
   }
 }
 
+/** The plainest other design: more snapshots, or a free amplitude where the scene has none. @param {Draft} scenario */
+function otherDesign({ design = {}, users, targets }) {
+  if (design.amplitude === "constant" || design.phaseBits) {
+    return { design: { ...design, amplitude: undefined, phaseBits: undefined } };
+  }
+  const usual = users ? 2 : targets.some((/** @type {Draft} */ target) => target.positionCovariance) ? 4 : 1;
+  return { design: { steering: design.steering, snapshots: (design.snapshots ?? usual) === 2 ? 1 : 2 } };
+}
+
+/** Designs for a spread are compared over it, since that is what they minimise. @param {Report[]} reports */
+function judge([a, b]) {
+  const overSpread = a.crb.spread && b.crb.spread && a.crb.spread.mean / b.crb.spread.mean;
+  const [ratio, what] = overSpread ? [overSpread, "mean bound over the spread"] : [a.crb.trace / b.crb.trace, "bound"];
+  const [better, worse] = ratio < 1 ? "AB" : "BA";
+  const gain = Math.max(ratio, 1 / ratio);
+  const by = gain < 2 ? `${plain(100 * (1 - 1 / gain), 2)} %` : `${plain(gain, 3)} times`;
+  const caveat = !a.crb.spread !== !b.crb.spread ? `, but only ${a.crb.spread ? "A" : "B"} allows for a spread`
+    : a.crb.targets.length !== b.crb.targets.length ? ", but they sum over different numbers of targets" : "";
+  return `${gain < 1.001 ? `Both designs have the same ${what}, within 0.1 %` : `Design ${better}’s ${what} is ${by} lower than ${worse}’s`}${caveat}`;
+}
+
 /** Two designs on the same axes, with the same magnification. @param {() => Promise<Answer>} designed */
 export function compareView(designed) {
-  const verdict = html("h2", { role: "status" }, "Computing…");
-  const sides = ["A", "B"].map((name) => new Side(name, () => compare()));
-  sides[1].draft = { design: { snapshots: 2 } };
-  sides[1].hasOwnOptions = true;
+  const [verdict, messages] = [html("h2", { role: "status", class: "loading" }, "Computing…"), html("div", { role: "alert" })];
+  const sides = [new Side("A", () => ({}), () => compare()), new Side("B", otherDesign, () => compare())];
+  const both = html("div", { class: "sides", "data-shown": 0 }, ...sides.map((side) => side.element));
 
   function compare() {
     const reports = sides.flatMap(({ answer }) => (answer ? [answer.report] : []));
     const marks = reports.flatMap(boundMarks);
-    const window = windowAround(marks.map(({ position }) => position),
+    const window = windowAround([...marks, ...reports.flatMap(({ scenario }) => scenario.users ?? [])].map(({ position }) => position),
       reports.flatMap(({ scenario }) => [scenario.tx, scenario.rx]));
     const factor = magnification(marks, window);
     for (const { answer, beam } of sides) {
       if (answer) {
-        beam.show({ answer, window, factor, y: answer.report.scenario.targets[0].position[1] });
+        beam.show({ answer, window, factor, focus: answer.report.scenario.targets[0].position });
       }
     }
-    if (reports.length < 2) {
-      verdict.textContent = "Two designs, side by side";
-      return;
-    }
-    const ratio = reports[0].crb.trace / reports[1].crb.trace;
-    const [better, worse] = ratio < 1 ? sides : [...sides].reverse();
-    const gain = Math.max(ratio, 1 / ratio);
-    const by = gain < 2 ? `${plain(100 * (1 - 1 / gain), 2)} %` : `${plain(gain, 3)} times`;
-    verdict.textContent = gain < 1.001
-      ? "Both designs have the same bound, within 0.1 %"
-      : `Design ${better.name}’s bound is ${by} lower than ${worse.name}’s`;
+    const pending = sides.some((side) => side.pending);
+    verdict.className = pending ? "loading" : "";
+    verdict.textContent = pending ? "Computing…" : reports.length < 2 ? "Two designs, side by side" : judge(reports);
   }
 
+  const chooser = segmented("Design shown", ["Design A", "Design B"], (index) => (both.dataset.shown = String(index)));
   return {
-    element: html("div", { class: "results" },
+    element: html("div", { class: "results comparison" },
       html("header", { class: "intro" }, verdict,
         html("p", { class: "hint" }, "Both take their scene from Design. To compare two scenes, keep one and change it there.")),
-      html("div", { class: "sides" }, ...sides.map((side) => side.element))),
+      messages, chooser, both),
     async enter() {
-      const { report } = await designed();
-      sides.forEach((side) => side.follow(report.scenario));
+      messages.replaceChildren();
+      both.hidden = false;
+      sides.filter(({ keep }) => !keep.checked).forEach(({ results }) => results.busy());
+      try {
+        const { report } = await designed();
+        sides.forEach((side) => side.follow(report.scenario));
+      } catch (failure) {
+        [verdict.className, verdict.textContent, both.hidden] = ["", "The scene in Design has an error", true];
+        messages.replaceChildren(...notices(causes(failure), "error"));
+      }
     },
   };
 }

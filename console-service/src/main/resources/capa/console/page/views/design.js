@@ -1,142 +1,193 @@
-import { call, causes, derived, submit } from "../api.js";
-import { button, html, notices } from "../dom.js";
+import { causes, submit } from "../api.js";
+import { html, notices } from "../dom.js";
+import { isObject, polar, rounded } from "../editor/draft.js";
 import { Editor } from "../editor/editor.js";
 import { scenarioGroups } from "../editor/fields.js";
-import { save } from "../files.js";
 import { latest } from "../latest.js";
 import { on } from "../live.js";
 import { Beam, boundMarks } from "../plots/beam.js";
 import { Current } from "../plots/current.js";
 import { Handles } from "../plots/handles.js";
-import { magnification, windowAround } from "../plots/scene.js";
+import { magnification, windowOf } from "../plots/scene.js";
 import { spectra } from "../plots/spectra.js";
-import { boundFacts, boundTable } from "./facts.js";
-/** @import {Answer, Draft, Report} from "../types.js" */
+import { sceneToolbar } from "../scene/toolbar.js";
+import { exportsCard } from "./exports.js";
+import { awaitedFacts, boundFacts, spreadCostFact, withoutSpread } from "./facts.js";
+import { simulatedOrder } from "./numbering.js";
+import { Results } from "./status.js";
+import { boundTable, userTable } from "./tables.js";
+/** @import {Answer} from "../types.js" */
 
-/** The page's own id, so that trying things out never hides the report that another client asked for. */
-const ID = "console";
-
-/** @param {Report} report */
-export function windowOf({ scenario: { targets, tx, rx }, crb }) {
-  return windowAround([...targets, ...crb.targets].map(({ position }) => position), [tx, rx]);
-}
-
-/** Buttons that save the report and its arrays. @param {() => Answer} answer @param {HTMLElement} messages */
-function exports(answer, messages) {
-  const format = html("select", { "aria-label": "Format of the arrays" },
-    ...["npz", "mat", "csv"].map((ending) => new Option(`.${ending}`, ending)));
-  /** @param {string} label @param {string} part */
-  const array = (label, part) => button(label, async () => {
-    const [current, ending] = [answer(), format.value];
-    try {
-      const { body, headers } = await call(derived(current, part, { format: ending }));
-      save(body, `${current.report.id}-${part}`, ending);
-      messages.replaceChildren(...notices(JSON.parse(headers.get("Capa-Warnings") ?? "[]"), "warning"));
-    } catch (failure) {
-      messages.replaceChildren(...notices(causes(failure), "error"));
-    }
-  });
-  return html("div", { class: "toolbar" }, html("span", { class: "hint" }, "Download"),
-    button("Report", () => save(JSON.stringify(answer().report), answer().report.id, "json")),
-    array("Current", "current"), array("Echo", "echo"), array("B-matrices", "b-matrices"), format);
-}
-
-/** The scenario, and all that follows from it. @param {Draft} example */
-export function designView(example) {
+/**
+ * The scenario, and all that follows from it.
+ * @param {import("../scene/history.js").SceneHistory} steps @param {import("../scene/ready.js").ReadyScene[]} ready
+ */
+export function designView(steps, ready) {
   /** @type {Answer | undefined} */
   let answer;
-  /** @type {(answer: Answer) => void} */
-  let announce;
-  /** @type {Promise<Answer>} */
-  const first = new Promise((resolve) => (announce = resolve));
-  let selected = 0;
+  /** What the present scene came to, for the other views. @type {Promise<Answer> | undefined} */
+  let outcome;
+  /** @type {((outcome: Promise<Answer>) => void)[]} */
+  const waiting = [];
+  /** @type {"targets" | "users"} */
+  let lastSelected = "targets";
+  let opened = 0;
 
-  const [beam, current, likelihood] = [new Beam(), new Current(), spectra()];
-  const facts = html("dl", { class: "card facts" }, html("p", { class: "hint" }, "Computing…"));
-  const [warnings, bounds, messages] = [html("div"), html("div"), html("div", { role: "status" })];
-  const footer = html("section", { class: "card", hidden: true },
-    bounds, exports(() => /** @type {Answer} */ (answer), messages), messages);
-  const results = html("div", { class: "results" }, facts, warnings,
-    html("div", { class: "stage" }, beam.figure.element, current.element), likelihood.element, footer);
-  beam.figure.element.querySelector("h3")?.append(html("span", { class: "hint" }, "Drag a target"));
+  const [beam, current, likelihood, downloads] = [new Beam(), new Current(), spectra(), exportsCard()];
+  const facts = html("dl", { class: "card facts" }, ...awaitedFacts());
+  const [warnings, bounds, users] = [html("div"), html("section", { class: "card bounds" }), html("section", { class: "card users" })];
+  const results = new Results(facts, html("div", { class: "stage" }, beam.figure.element, current.element),
+    warnings, users, likelihood.element, bounds, downloads.element);
+  beam.figure.heading.after(html("span", { class: "hint" }, "Drag a target"));
 
-  const compute = latest(async (signal) => {
-    const text = editor.text;
-    results.ariaBusy = String(!handles.dragging);
+  const run = latest(async (signal) => {
+    const [text, scene] = [editor.text, opened];
+    const asked = submit("scenarios", text, signal);
     try {
-      answer = await submit("scenarios", text, signal);
-      announce(answer);
+      const got = await asked;
+      if (scene !== opened) {
+        return;
+      }
+      answer = got;
       editor.showErrors([]);
       if (text === editor.text) {
         editor.understood(answer.report.scenario);
-        handles.show(answer.report.scenario.targets.map(({ position }) => position));
+        if (editor.textAhead) {
+          steps.record(editor.draft, "text");
+        }
+        handles.show(answer.report.scenario);
+        results.fresh();
       }
-      results.classList.remove("outdated");
       show(answer);
     } catch (failure) {
+      if (causes(failure).length === 0 || text !== editor.text) {
+        return;
+      }
       editor.showErrors(causes(failure));
-      results.classList.add("outdated");
+      results.outdated(answer ? "Out of date" : "No result", causes(failure));
     }
-    results.ariaBusy = String(text !== editor.text && !handles.dragging);
+    if (text === editor.text) {
+      outcome = asked;
+      waiting.splice(0).forEach((resolve) => resolve(asked));
+    }
   });
-  const editor = new Editor({ title: "Scenario", groups: scenarioGroups, targets: true }, { ...example, id: ID }, compute);
+
+  const showBusy = () => (handles.dragging ? results.trailing() : results.busy(answer ? "Out of date, computing…" : "Computing…"));
+
+  function compute() {
+    outcome = undefined;
+    showBusy();
+    run();
+  }
+
+  const editor = new Editor("Scenario", scenarioGroups, steps.draft, (field) => {
+    steps.record(editor.draft, field);
+    compute();
+  });
+  editor.element.querySelector(".settings")?.before(sceneToolbar(steps, ready, () => {
+    editor.flush();
+    return !handles.dragging;
+  }));
+  editor.onselect = (key) => {
+    lastSelected = key;
+    return answer && showBeam(answer);
+  };
+
   const handles = new Handles(beam, {
-    move(index, position) {
-      const before = answer?.report.scenario.targets[index];
-      selected = index;
-      const wasPolar = editor.draft.targets?.[index]?.position?.range !== undefined;
-      editor.update(({ targets }) => {
-        if (before && targets?.[index]) {
-          targets[index].position = position;
-          targets[index].truePosition = before.truePosition?.map((value, axis) =>
-            Number((value + position[axis] - before.position[axis]).toPrecision(12)));
+    select: ({ key, index }) => editor.select(key, index),
+    move({ key, index, position }) {
+      const before = key === "targets" ? answer?.report.scenario.targets[index] : undefined;
+      editor.update((draft) => {
+        const item = draft[key]?.[index];
+        if (isObject(item)) {
+          item.position = isObject(item.position) ? polar(position) : position;
+          item.truePosition = before?.truePosition?.map((value, axis) => rounded(value + position[axis] - before.position[axis], 12));
         }
       });
-      if (wasPolar) {
-        editor.build();
+      if (!handles.dragging) {
+        steps.record(editor.draft, `${key}[${index}]`);
       }
       compute();
     },
-    release: () => answer && show(answer),
+    release() {
+      steps.record(editor.draft);
+      if (!outcome) {
+        showBusy();
+      }
+      return answer && show(answer);
+    },
   });
 
-  /** The view holds still unless the targets have reached its edge, or shrunk to a corner. @param {Answer} shown */
+  /** The view holds still unless something has reached its edge, or all has shrunk to a corner. @param {Answer} shown */
   function showBeam(shown) {
-    const [needed, before, frame] = [windowOf(shown.report), beam.state, beam.frame];
-    const { targets } = shown.report.scenario;
+    const [needed, before, whole] = [windowOf(shown.report), beam.state, beam.figure.zoom.frames?.whole];
+    const { scenario } = shown.report;
     /** @param {import("../plots/scene.js").Window} window */
     const size = ({ x, depth }) => Math.max(x[1] - x[0], depth);
-    const inSight = frame && targets.every(({ position: [x, , z] }) =>
-      Math.min(x - frame.across[0], frame.across[1] - x, frame.up[1] - z) * frame.scale > 20);
-    const keep = before && (handles.dragging || (inSight && size(needed) > 0.4 * size(before.window)));
+    const arrays = (/** @type {Answer} */ { report }) => JSON.stringify([report.scenario.tx, report.scenario.rx]);
+    const inSight = [...scenario.targets, ...scenario.users ?? []].every(({ position: [x, , z] }) => whole?.holds(x, z, 20));
+    const keep = before && (handles.dragging
+      || (inSight && size(needed) > 0.4 * size(before.window) && arrays(before.answer) === arrays(shown)));
     const window = keep ? before.window : needed;
+    if (!keep) {
+      beam.figure.zoom.reset();
+    }
     const factor = magnification(boundMarks(shown.report), window, before?.factor);
-    beam.show({ answer: shown, window, factor, y: (targets[selected] ?? targets[0]).position[1] });
+    const focus = (scenario[lastSelected]?.[editor.selected[lastSelected]] ?? scenario.targets[0]).position;
+    beam.show({ answer: shown, window, factor, focus });
   }
+
+  /** A spread brings more snapshots, which alone lower the bound, so its cost is against exact positions in as many. */
+  const weighSpread = latest(async (signal) => {
+    const shown = answer;
+    if (shown?.report.crb.spread) {
+      const exact = await submit("scenarios", JSON.stringify(withoutSpread(shown.report)), signal)
+        .then(({ report }) => report.crb.trace, () => /** @type {const} */ ("failed"));
+      if (shown === answer) {
+        facts.lastElementChild?.replaceWith(spreadCostFact(shown.report, exact));
+      }
+    }
+  });
 
   /** @param {Answer} shown */
   function show(shown) {
-    facts.replaceChildren(...boundFacts(shown.report));
-    // A warning that came or went during a drag would shift the plot under the pointer.
-    if (!handles.dragging) {
-      warnings.replaceChildren(...notices(shown.report.warnings, "warning"));
-    }
-    bounds.replaceChildren(boundTable(shown.report));
-    footer.hidden = false;
-    showBeam(shown);
+    const { report } = shown;
+    const order = simulatedOrder(report);
+    facts.replaceChildren(...boundFacts(report), ...(report.crb.spread ? [spreadCostFact(report, "pending")] : []));
+    warnings.replaceChildren(...notices(report.warnings, "warning", order));
+    bounds.replaceChildren(...boundTable(report));
+    users.replaceChildren(...userTable(report));
+    downloads.show(shown);
     current.show(shown);
-    likelihood.show(shown.report);
+    showBeam(shown);
+    likelihood.show(report, order);
+    if (!handles.dragging) {
+      weighSpread();
+    }
   }
 
+  steps.addEventListener("step", () => {
+    editor.load(steps.draft);
+    compute();
+  });
+  steps.addEventListener("open", () => {
+    [answer, lastSelected, editor.selected, editor.resolved] = [undefined, "targets", { targets: 0, users: 0 }, undefined];
+    opened++;
+    facts.replaceChildren(...awaitedFacts());
+    [warnings, bounds, users].forEach((part) => part.replaceChildren());
+    downloads.element.hidden = true;
+    beam.reset();
+    current.reset();
+    likelihood.wait();
+    editor.load(steps.draft);
+    compute();
+  });
   on("reconnected", compute);
   compute();
   return {
-    element: html("div", { class: "workbench results-first" }, editor.element, results),
-    answer: async () => answer ?? first,
-    /** @param {Draft} scenario */
-    load(scenario) {
-      editor.load({ ...scenario, id: ID });
-      compute();
-    },
+    element: html("div", { class: "workbench" }, editor.element, results.element),
+    leave: () => editor.flush(),
+    /** The present scene's answer once it is there; or else its Refusal. @returns {Promise<Answer>} */
+    answer: () => outcome ?? new Promise((resolve) => waiting.push(resolve)),
   };
 }

@@ -1,5 +1,5 @@
-import { html, table } from "../dom.js";
-import { counted, plain, point, scientific, si } from "../format.js";
+import { html } from "../dom.js";
+import { counted, plain, scientific, si } from "../format.js";
 import { seriesColour } from "../plots/colours.js";
 /** @import {Report} from "../types.js" */
 
@@ -16,36 +16,80 @@ export function fact(name, value, note, attributes = {}) {
     html("dt", {}, name), html("dd", attributes, value), html("dd", { class: "note" }, note));
 }
 
-/** @param {Report} report */
-export const computingTime = ({ timings }) => si(Object.values(timings).reduce((sum, part) => sum + part), "s");
+/** Stand-ins of the same size, until there are numbers. */
+export const awaitedFacts = () => ["Least error", "Cramér-Rao bound"].map((name) => fact(name, "\u00a0", "", { class: "awaited" }));
 
-/** The headline numbers of a design. @param {Report} report */
-export function boundFacts(report) {
-  const { crb, design } = report;
-  const worst = Math.max(...crb.targets.map(({ rootTrace }) => rootTrace));
-  const excess = design?.lowerBound ? Math.max(0, design.trace / design.lowerBound - 1) : undefined;
-  return [
-    fact("Cramér-Rao bound", `${scientific(crb.trace, 4)} m²`, "trace over all positions", { "data-trace": crb.trace }),
-    fact("Least error", si(worst, "m"), "RMS, for the hardest target"),
-    excess === undefined
-      ? fact("Above the floor", "–", design ? "this design is not optimised" : "a one-way link has no design")
-      : fact("Above the floor", excess < 1e-4 ? "< 0.01 %" : `${plain(100 * excess, 3)} %`,
-        `proven for the ${design?.basis} basis`),
-    fact("Computed in", computingTime(report), counted(design?.iterations ?? 0, "iteration")),
-  ];
+/** @param {Report} report */
+export const seconds = ({ timings }) => Object.values(timings).reduce((sum, part) => sum + part);
+
+/** @param {number} ratio */
+const times = (ratio) => `${ratio < 100 ? ratio.toPrecision(3) : plain(ratio, 3)} ×`;
+
+/** @param {Report} report */
+function snapshotsFact({ design, scenario: { users = [], design: asked }, crb }) {
+  if (!design) {
+    return undefined;
+  }
+  const chosen = asked?.snapshots === undefined && crb.spread && design.snapshots > 1;
+  const note = design.method === "orthogonal" ? "one signal for each element"
+    : users.length > 0 ? `${counted(users.length, "stream")} for users, ${design.snapshots - users.length} for sensing alone`
+      : chosen ? "chosen for the spread, where one current leaves nulls"
+        : design.snapshots === 1 ? "one current has all the power" : "currents that share the power";
+  return fact("Snapshots", String(design.snapshots), note, { "data-snapshots": design.snapshots });
+}
+
+/** A floor says how good the optimiser was, and only where the trace is what it minimised. @param {Report} report */
+function qualityFact({ design, crb, users }) {
+  if (design?.loss !== undefined) {
+    const [name, against] = design.method === "given" ? ["your current", "capa’s own design"]
+      : users?.length ? ["the users", "no users"] : [design.phaseBits ? `${design.phaseBits}-bit phases` : "phase-only", "a free amplitude"];
+    return fact(`Cost of ${name}`, times(design.loss), `against ${against}${design.snapshots > 1 && design.snapshots <= 8 ? ", in as many snapshots" : ""}`, { "data-loss": design.loss });
+  }
+  if (!design?.lowerBound || crb.spread) {
+    return undefined;
+  }
+  const excess = Math.max(0, design.trace / design.lowerBound - 1);
+  return fact("Above the floor", excess < 1e-4 ? "< 0.01 %" : `${plain(100 * excess, 3)} %`,
+    `a proven limit of the ${design.basis} basis`);
 }
 
 /** @param {Report} report */
-export function boundTable({ crb, estimation }) {
-  /** Estimates come in their own order, but each error leads back to its target. @param {number[]} truth */
-  const missed = (truth) => estimation?.targets.find(({ position, error }) =>
-    error && Math.hypot(...position.map((value, axis) => value - error[axis] - truth[axis])) < 1e-9)?.error;
-  return table("Bounds by target", ["Target", "Position (m)", "Bound in x", "in y", "in z", "in range", "in azimuth", "Simulated error"],
-    crb.targets.map(({ position, rootBounds, polar }, index) => {
-      const error = missed(position);
-      return [badge(index, String(index + 1)), point(position),
-        ...rootBounds.map((bound, axis) => (crb.known?.includes("xyz"[axis]) ? "known" : si(bound, "m"))),
-        polar ? si(polar.range, "m") : "–", polar ? `${plain(polar.azimuth, 3)}°` : "–",
-        error ? si(Math.hypot(...error), "m") : "–"];
-    }));
+function spreadFact({ crb: { spread } }) {
+  return spread && fact("Over the spread", `${scientific(spread.mean)} m²`,
+    `the mean of ${spread.samples} draws; 95\u00a0% are below ${scientific(spread.percentile95, 2).replaceAll(" ", "\u00a0")}`,
+    { "data-spread": spread.mean });
+}
+
+/** The headline numbers of a design. @param {Report} report */
+export function boundFacts(report) {
+  const { crb } = report;
+  const worst = Math.max(...crb.targets.map(({ rootTrace }) => rootTrace));
+  const hardest = crb.targets.findIndex(({ rootTrace }) => rootTrace === worst);
+  return [
+    fact("Least error", si(worst, "m"), crb.targets.length === 1 ? "the RMS that no unbiased estimate beats" : `RMS, for target ${hardest + 1}, the hardest`),
+    fact("Cramér-Rao bound", `${scientific(crb.trace, 4)} m²`,
+      crb.spread ? "its trace, at the positions aimed at" : "its trace, over all positions", { "data-trace": crb.trace }),
+    spreadFact(report), snapshotsFact(report), qualityFact(report),
+  ].filter((one) => one !== undefined);
+}
+
+/** @param {Report} report @param {number | "pending" | "failed"} exact the trace of the same design with no spread */
+export function spreadCostFact({ crb: { spread }, design }, exact) {
+  const note = `the mean, against exact positions${design ? ` in ${counted(design.snapshots, "snapshot")}` : ""}`;
+  return typeof exact === "number" && spread
+    ? fact("Cost of the spread", times(spread.mean / exact), note, { "data-spread-cost": spread.mean / exact })
+    : fact("Cost of the spread", exact === "failed" ? "–" : "\u00a0", note, { class: exact === "pending" && "awaited" });
+}
+
+/** The scene with exact positions, but the snapshots and the basis that the spread chose. @param {Report} report */
+export function withoutSpread({ scenario, design }) {
+  const chosen = design && ["smgd", "random"].includes(design.method)
+    && { snapshots: design.snapshots - (scenario.users?.length ?? 0), basis: design.basis };
+  return {
+    ...scenario,
+    id: "console-exact",
+    targets: scenario.targets.map((target) => ({ ...target, positionCovariance: undefined, truePosition: undefined })),
+    design: design && { ...scenario.design, ...chosen, beamPattern: undefined },
+    estimation: { search: "none" },
+  };
 }

@@ -1,134 +1,168 @@
-import { call, causes, derived, submit } from "../api.js";
-import { button, html, notices, segmented, table } from "../dom.js";
+import { call, causes, derived, json, submit } from "../api.js";
+import { button, html, notices, segmented } from "../dom.js";
+import { rounded } from "../editor/draft.js";
 import { Editor } from "../editor/editor.js";
-import { receiverGroups, recordingGroups } from "../editor/fields.js";
-import { save } from "../files.js";
-import { counted, fixed, point, si } from "../format.js";
+import { FILE_FIELDS, echoGroups, recordingGroups } from "../editor/fields.js";
+import { Row } from "../editor/rows.js";
+import { counted } from "../format.js";
 import { latest } from "../latest.js";
-import { INK } from "../plots/colours.js";
-import { Figure } from "../plots/figure.js";
-import * as scene from "../plots/scene.js";
-import { spectra } from "../plots/spectra.js";
-import { badge, computingTime } from "./facts.js";
-/** @import {Answer, Draft, Report} from "../types.js" */
+import { foundView } from "./found.js";
+/** @import {Answer, Draft} from "../types.js" */
+
+const TYPING_MS = 500;
+const RECORDING = { id: "console-recording" };
+const RECEIVER = { id: "console-echo", frequency: "28 GHz", rx: { x: [0, 1], y: [-0.5, 0.5] } };
 
 /** A scenario's receiving end, in the same units. @param {Draft} scenario */
 function receiverOf({ frequency, band, speed, link, rx, array, known, noise, samples, targets }) {
   const inWatts = noise && !targets?.[0]?.reflection;
-  return structuredClone({ id: "console-echo", frequency, band, speed, link, rx, array, known, samples,
-    noise: inWatts ? `${noise} W` : noise });
+  return structuredClone({ id: RECEIVER.id, frequency, band, speed, link, rx, array, known, samples,
+    noise: inWatts ? `${rounded(noise)} W` : noise && rounded(noise) });
 }
 
-/** Draws the estimates that are not in doubt, and lists them all. @param {Figure} figure @param {Report} report */
-function showEstimates(figure, { id, scenario, estimation }) {
-  const rx = scenario?.rx;
-  const targets = (estimation?.targets ?? []).map((target, index) => ({ ...target, name: String(index + 1) }));
-  const marks = targets.filter(({ doubtful }) => !doubtful);
-  const window = scene.windowAround(marks.map(({ position }) => position), [rx]);
-  const factor = scene.magnification(marks, window);
-  figure.caption.textContent = marks.length === 0 ? "" : scene.magnificationNote(factor);
-  figure.show({
-    name: id,
-    draw(width, height) {
-      const frame = scene.topView(window, width, height);
-      return [frame.axes("x (m)", "z (m)"),
-        frame.clipped(...scene.drawApertures(frame, { rx }, INK), ...scene.drawMarks(frame, marks, factor))];
-    },
-    data: () => scene.markTable(marks),
-  });
-  return table("Located targets", ["Target", "Position (m)", "σ in x", "in y", "in z", "Strength"],
-    [...marks, ...targets.filter(({ doubtful }) => doubtful)].map(({ name, position, covariance, strength, doubtful }, index) => [
-      doubtful ? `${name} (doubtful)` : badge(index, name), point(position, 4),
-      ...covariance.map((row, axis) => si(Math.sqrt(row[axis]), "m")), `${fixed(strength, 1)} dB`]));
-}
+/** Finds the targets in a recording or an echo. @param {() => Promise<Answer>} designed */
+export function locateView(designed) {
+  /** `unsure` while the file may be of either kind; `truth` where it was simulated here. @type {{file: File, unsure: boolean, truth: number[][]} | undefined} */
+  let taken;
+  let timer = 0;
+  /** Settings that came with one recording, and so are not to be applied to the next. */
+  let attached = "";
+  /** @type {Draft} */
+  const options = {};
+  const found = foundView();
+  const headline = html("h2", { role: "status" }, "Drop a recording or an echo here");
+  const messages = html("div", { role: "alert" });
 
-/** Finds the targets in an echo file. @param {() => Promise<Answer>} designed @param {Draft} example */
-export function locateView(designed, example) {
-  /** @type {File | undefined} */
-  let echo;
-  const [figure, likelihood] = [new Figure("Located targets", "scene"), spectra()];
-  const headline = html("h2", { role: "status" }, "Drop an echo file here");
-  const [messages, list] = [html("div", { role: "alert" }), html("section", { class: "card" })];
-  const found = html("div", { class: "results", hidden: true }, figure.element, list, likelihood.element);
-
-  const locate = latest(async (signal) => {
-    if (!echo) {
-      return;
-    }
-    const { name } = echo;
+  /** @param {File} file */
+  function formOf(file) {
     const form = new FormData();
     form.set("scenario", editor.text);
-    form.set("echo", echo);
-    options.forEach((input) => form.set(input.name, input.value));
-    headline.textContent = `Searching ${name}…`;
-    found.ariaBusy = "true";
-    try {
-      const { report } = await submit("observations", form, signal);
-      const targets = report.estimation?.targets ?? [];
-      const doubts = targets.filter(({ doubtful }) => doubtful).length;
-      headline.textContent = `${counted(targets.length - doubts, "target")}${doubts ? ` and ${doubts} doubtful` : ""}`
-        + ` in ${name}, found in ${computingTime(report)}`;
-      editor.showErrors([]);
-      messages.replaceChildren(...notices(report.warnings, "warning"));
-      found.hidden = false;
-      list.replaceChildren(showEstimates(figure, report), html("div", { class: "toolbar" },
-        button("Download the report", () => save(JSON.stringify(report), report.id, "json"))));
-      likelihood.show(report);
-    } catch (failure) {
-      const ofFile = causes(failure).filter(({ field }) => /^($|echo|grid|axes|phase|recording)/.test(field));
-      headline.textContent = `${name} could not be searched`;
-      messages.replaceChildren(...notices(ofFile, "error"));
-      editor.showErrors(causes(failure).filter((cause) => !ofFile.includes(cause)));
-      found.hidden = true;
+    form.set("echo", file);
+    Object.entries(options).forEach(([name, value]) => form.set(name, value));
+    return form;
+  }
+
+  const locate = latest(async (signal) => {
+    const own = taken;
+    if (!own) {
+      return;
     }
-    found.ariaBusy = "false";
+    const [{ name }, form] = [own.file, formOf(own.file)];
+    headline.textContent = `Searching ${name}…`;
+    headline.className = "loading";
+    messages.replaceChildren();
+    found.results.busy("Out of date, searching…");
+    try {
+      const answer = await submit("observations", form, signal);
+      if (own !== taken) {
+        return;
+      }
+      const targets = answer.report.estimation?.targets ?? [];
+      const doubts = targets.filter(({ doubtful }) => doubtful).length;
+      own.unsure = false;
+      headline.textContent = `${counted(targets.length - doubts, "target")}${doubts ? ` and ${doubts} doubtful` : ""} in ${name}`;
+      editor.showErrors([]);
+      fileRows.forEach((row) => row.claim([]));
+      found.show(answer, form, own.truth);
+    } catch (failure) {
+      const errors = causes(failure);
+      if (errors.length === 0 || own !== taken) {
+        return;
+      }
+      if (own.unsure && errors.some(({ code, field }) => code === "missing-field" && field === "recording.rx")) {
+        choose(1);
+        return;
+      }
+      headline.textContent = `${name} could not be searched`;
+      messages.replaceChildren(...notices(errors, "error"));
+      editor.showErrors(fileRows.reduce((rest, row) => row.claim(rest), errors).filter(({ field }) => !/^($|echo|recording)/.test(field)));
+      found.results.element.hidden = true;
+    }
+    headline.className = "";
   });
+
   const editors = [
-    new Editor({ title: "Receiver", groups: receiverGroups, targets: false }, receiverOf(example), locate),
-    new Editor({ title: "Recording", groups: recordingGroups, targets: false }, { id: "console-recording" }, locate),
+    new Editor("Settings", recordingGroups, { ...RECORDING }, locate),
+    new Editor("Settings", echoGroups, structuredClone(RECEIVER), locate),
   ];
   let [editor] = editors;
-  const kind = segmented("The file holds", ["An echo", "A recording"], (index) => {
+  const fileRows = FILE_FIELDS.map((field) => new Row(field, () => options, () => {
+    clearTimeout(timer);
+    timer = setTimeout(locate, TYPING_MS);
+  }));
+  const fileGroup = html("details", {}, html("summary", {}, "File"), ...fileRows.map((row) => row.element));
+  const kind = segmented("The file holds", ["A recording", "An echo"], (index) => {
+    editors[index].element.className = editor.element.className;
     editor.element.replaceWith(editors[index].element);
     editor = editors[index];
-    editor.element.append(fileOptions);
+    furnish();
+    if (taken) {
+      taken.unsure = false;
+    }
     locate();
   });
-  const options = [["variable", "automatic"], ["grid", "from the shape"], ["axes", "as in y,x"], ["phaseConvention", "minus"]]
-    .map(([name, placeholder]) => html("input", { name, placeholder, onchange: locate }));
-  const fileOptions = html("details", {}, html("summary", {}, "File"), ...["Variable", "Grid", "Axes", "Phase"].map((name, index) =>
-    html("label", { class: "row" }, html("span", {}, name), options[index])));
-  editor.element.append(fileOptions);
+  kind.dataset.help = "A recording holds its antennas’ positions and frequencies. An echo is samples alone, and needs its receiver.";
+  /** @param {number} index */
+  const choose = (index) => kind.querySelectorAll("button")[index].click();
 
-  /** @param {File | undefined} file */
-  function take(file) {
-    echo = file ?? echo;
-    locate();
+  function furnish() {
+    editor.errors.before(kind);
+    editor.area.after(fileGroup);
   }
 
-  async function simulate() {
-    const answer = await designed();
-    try {
-      const { body } = await call(derived(answer, "echo"));
-      editors[0].load(receiverOf(answer.report.scenario));
-      echo = new File([body], "simulated.npy");
-      kind.querySelector("button")?.click();
-    } catch (failure) {
-      messages.replaceChildren(...notices(causes(failure), "error"));
+  /** A scenario that comes with the file says which kind that is. Otherwise it is tried as a recording first. @param {File[]} files */
+  async function take(files, truth = /** @type {number[][]} */ ([])) {
+    const scenario = files.find(({ name }) => /\.(json|ya?ml)$/i.test(name));
+    const [file, text] = [files.find((other) => other !== scenario), await scenario?.text()];
+    const index = text !== undefined && /\brx\b/.test(text) ? 1 : 0;
+    if (text !== undefined) {
+      editors[index].takeText(text);
+      editors[index].cancel();
+      attached = file ? editors[index].text : "";
+    } else if (file && editors[0].text === attached) {
+      editors[0].load({ ...RECORDING });
+    }
+    if (file) {
+      found.results.element.hidden = true;
+      taken = undefined;
+    }
+    if (file || scenario) {
+      choose(index);
+    }
+    if (file) {
+      taken = { file, unsure: !scenario, truth };
+      locate();
     }
   }
 
-  const picker = html("input", { type: "file", hidden: true, onchange: () => {
-    take(picker.files?.[0]);
+  /** @param {() => Promise<void>} fetchAndTake */
+  async function sample(fetchAndTake) {
+    messages.replaceChildren(html("p", { class: "loading" }, "Fetching the samples…"));
+    await fetchAndTake().catch((failure) => messages.replaceChildren(...notices(causes(failure), "error")));
+  }
+
+  /** @param {Draft} scenario */
+  const asFile = (scenario) => new File([JSON.stringify(scenario, null, 2)], "scenario.json");
+  const wires = () => sample(async () => take([
+    asFile({ ...await json("/page/examples/locate/wires.json"), ...RECORDING }),
+    new File([(await call("/page/examples/locate/wires.npz")).body], "wires.npz")]));
+  const simulated = () => sample(async () => {
+    const answer = await designed();
+    const { scenario, crb } = answer.report;
+    await take([asFile(receiverOf(scenario)), new File([(await call(derived(answer, "echo"))).body], "simulated.npy")],
+      crb.targets.map(({ position }) => position));
+  });
+
+  const picker = html("input", { type: "file", multiple: true, hidden: true, onchange: () => {
+    take([...picker.files ?? []]);
     picker.value = "";
   } });
   const zone = html("section", { class: "dropzone" }, headline,
-    html("p", { class: "hint" }, "An echo is complex samples over the receiver. A recording also holds its antennas’ positions and "
-      + "its frequencies. Files may be .npy, .npz, .mat, .h5 or .csv."),
-    html("div", { class: "toolbar" }, kind, picker, button("Choose a file", () => picker.click(), { class: "primary" }),
-      button("Try the echo of the current design", simulate)));
+    html("p", { class: "hint" }, "A .npy, .npz, .mat, .h5 or .csv file. Its scenario, as .json or .yaml, may come with it."),
+    html("div", { class: "toolbar" }, picker, button("Choose files", () => picker.click(), { class: "primary" }),
+      button("Try three wires", wires), button("Try the echo of Design", simulated)));
   const element = html("div", {
-    class: "workbench results-first",
+    class: "workbench",
     /** @param {DragEvent} event */
     ondragover(event) {
       event.preventDefault();
@@ -139,8 +173,9 @@ export function locateView(designed, example) {
     ondrop(event) {
       event.preventDefault();
       zone.classList.remove("over");
-      take(event.dataTransfer?.files[0]);
+      take([...event.dataTransfer?.files ?? []]);
     },
-  }, editor.element, html("div", { class: "results" }, zone, messages, found));
+  }, editor.element, html("div", { class: "results" }, zone, messages, found.results.element));
+  furnish();
   return { element };
 }

@@ -9,13 +9,16 @@ import { on } from "../live.js";
 const PAGE = 20;
 const REFRESH_MS = 1000;
 
-/** Every stored report, newest first. @param {(scenario: Draft) => void} openInDesign */
+/** One map makes hundreds of these, which would bury all else. */
+const SWEEP = "sweep-";
+
+/** The stored reports, newest first. @param {(scenario: Draft) => void} openInDesign */
 export function reportsView(openInDesign) {
   /** The pages before this one, then this one. @type {string[]} */
   let trail = [];
   let next = "";
   let timer = 0;
-  const [list, messages, title] = [html("div"), html("div", { role: "alert" }), html("h2", {}, "Reports")];
+  const [list, messages, title] = [html("div", {}, html("p", { class: "loading" }, "Loading…")), html("div", { role: "alert" }), html("h2", {}, "Reports")];
   /** @param {unknown} failure */
   const complain = (failure) => messages.replaceChildren(...notices(causes(failure), "error"));
 
@@ -38,11 +41,11 @@ export function reportsView(openInDesign) {
   }
 
   const load = latest(async (signal) => {
-    const first = `/api/reports?${new URLSearchParams({ limit: String(PAGE), prefix: filter.value })}`;
+    const first = `/api/reports?${new URLSearchParams({ limit: String(PAGE), prefix: filter.value, ...(!sweeps.checked && { except: SWEEP }) })}`;
     await json(trail.at(-1) ?? first, { signal }).then((page) => {
       next = page.next ?? "";
       [newer.disabled, older.disabled] = [trail.length === 0, next === ""];
-      title.textContent = counted(page.total, "report");
+      title.textContent = `${counted(page.total, "report")} in all`;
       list.replaceChildren(page.items.length === 0
         ? html("p", { class: "hint" }, "No report matches.")
         : table("Reports", ["Id", "Status", "Bound", "Written", "Actions"], page.items.map(row)));
@@ -55,8 +58,10 @@ export function reportsView(openInDesign) {
     load();
   };
   const filter = html("input", { type: "search", placeholder: "Id begins with…", "aria-label": "Id begins with", oninput: () => go([]) });
+  const sweeps = html("input", { type: "checkbox", onchange: () => go([]) });
   const [newer, older] = [button("Newer", () => go(trail.slice(0, -1))), button("Older", () => go([...trail, next]))];
-  const element = html("div", { class: "results listing" }, html("header", { class: "toolbar" }, title, filter), messages,
+  const element = html("div", { class: "results listing" }, html("header", { class: "toolbar" }, title,
+    html("label", { class: "hint" }, sweeps, "Points of sweeps and maps"), filter), messages,
     html("section", { class: "card" }, list, html("div", { class: "toolbar" }, newer, older)));
 
   // New reports show at once, unless that would take the list from under the keyboard.

@@ -1,11 +1,13 @@
 import { call, causes, item, json } from "../api.js";
 import { button, html, notices } from "../dom.js";
+import { panel } from "../editor/panel.js";
 import { on } from "../live.js";
 import { paths } from "../plots/paths.js";
 /** @import {Step, Summary} from "../types.js" */
 
 const KEPT_STEPS = 2000;
 const LISTED_LOOPS = 100;
+const IDLE = "No loop is being watched";
 
 /** Starts simulated loops, and shows any loop live. */
 export function trackView() {
@@ -16,18 +18,31 @@ export function trackView() {
   const shown = paths();
   const messages = html("div", { role: "alert" });
   /** @type {HTMLSelectElement} */
-  const loops = html("select", { name: "loop", onchange: () => attempt(() => watch(loops.value)) });
+  const loops = html("select", { name: "loop", "data-help": "Any loop on this system, simulated or real.", onchange: () => attempt(() => watch(loops.value)) });
   const stop = button("Stop", () => attempt(() => call(item("tracks", watched), { method: "DELETE" })), { disabled: true });
   const chooser = html("details", { open: true, hidden: true }, html("summary", {}, "Watch a loop"),
     html("div", { class: "inputs" }, loops, stop));
   loops.ariaLabel = "Loop";
-  const empty = html("section", { class: "dropzone" }, html("h2", {}, "No loop is being watched"),
-    html("p", { class: "hint" }, "A loop aims each new current at where the targets will be, looks, and updates its tracks."));
+  const headline = html("h2", { role: "status" }, IDLE);
+  const runExample = () => attempt(async () => start(await example("walk.json"), await example("walk.csv")));
+  const empty = html("section", { class: "dropzone" }, headline,
+    html("p", { class: "hint" }, "A loop aims each new current at where the targets will be, looks, and updates its tracks."),
+    button("Watch the example", runExample, { class: "primary" }));
+
+  /** Hides the loop that was shown until the next one's first step. @param {boolean} waiting */
+  function expect(waiting) {
+    headline.textContent = waiting ? "Waiting for the loop’s first step…" : IDLE;
+    headline.classList.toggle("loading", waiting);
+    [empty.hidden, shown.element.hidden] = [steps.length > 0, steps.length === 0];
+  }
 
   /** @param {() => Promise<unknown>} action */
   async function attempt(action) {
     messages.replaceChildren();
-    await action().catch((failure) => messages.replaceChildren(...notices(causes(failure), "error")));
+    await action().catch((failure) => {
+      messages.replaceChildren(...notices(causes(failure), "error"));
+      expect(false);
+    });
   }
 
   /** @param {string} id */
@@ -68,6 +83,7 @@ export function trackView() {
   async function watch(id) {
     watched = id;
     steps = [];
+    expect(true);
     offer(id);
     const { items } = await json(item("tracks", id, "/steps", { limit: String(KEPT_STEPS) }));
     if (watched === id) {
@@ -85,6 +101,7 @@ export function trackView() {
     const { id } = await json("/api/tracks", { method: "POST", body });
     if (id !== watched) {
       [watched, steps] = [id, []];
+      expect(true);
     }
     offer(id);
   }
@@ -110,13 +127,12 @@ export function trackView() {
     }
   });
   const element = html("div", { class: "workbench" },
-    html("section", { class: "card editor" }, html("header", {}, html("h2", {}, "Tracking")), messages,
+    panel("Tracking", undefined,
       html("details", { open: true }, html("summary", {}, "Simulate"),
         html("p", { class: "hint" }, "Two targets on turning paths, for ten seconds."),
-        button("Run the example", () => attempt(async () => start(await example("walk.json"), await example("walk.csv"))),
-          { class: "primary" })),
+        button("Run the example", runExample, { "data-help": "The hardware is simulated, and the tracker knows only first guesses." })),
       html("details", {}, html("summary", {}, "Simulate your own"), own), chooser),
-    html("div", { class: "results" }, empty, shown.element));
+    html("div", { class: "results" }, messages, empty, shown.element));
 
   on("track", (/** @type {Step} */ step) => {
     watched ||= step.id;
