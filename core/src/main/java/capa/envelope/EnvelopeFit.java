@@ -3,9 +3,13 @@ package capa.envelope;
 import capa.matrix.ComplexMatrix;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Targets with envelopes, fitted to one echo. */
 public final class EnvelopeFit {
+  /** So many of the strongest targets are asked whether the band is coherent. */
+  private static final int LEADERS = 3;
+
   private final Bodies bodies;
   private final List<Body> sorted;
   private final List<Sighting> sightings;
@@ -60,9 +64,15 @@ public final class EnvelopeFit {
     return bodies.direct == null ? 0 : bodies.direct.energy();
   }
 
-  /** Whether the band was taken as coherent, and a target's delay contradicts its wavefront. */
-  public boolean isDelayed(Sighting sighting) {
-    return bodies.setting.samples().coherent() && verdicts.isDelayed(body(sighting));
+  /**
+   * Whether the band was taken as coherent, and a leading target's delay contradicts its wavefront.
+   */
+  public boolean isDelayed() {
+    return bodies.setting.samples().coherent()
+        && IntStream.range(0, Math.min(LEADERS, sorted.size()))
+            .filter(
+                n -> sightings.get(n).energy() > Verdicts.BEYOND_GHOSTS * sightings.get(0).energy())
+            .anyMatch(n -> verdicts.isDelayed(sorted.get(n)));
   }
 
   /** The echo as it would be if these were its only targets, and points. */

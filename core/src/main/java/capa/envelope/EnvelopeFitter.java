@@ -12,6 +12,8 @@ import java.util.function.Predicate;
 
 /** Fits targets with envelopes to one echo. */
 public final class EnvelopeFitter {
+  private static final double FAR_STRONGER = 2;
+
   private final Setting setting;
   private final double leastNoise;
 
@@ -67,6 +69,21 @@ public final class EnvelopeFitter {
   public double pointGain(ComplexMatrix values, Point start) {
     double level = Math.max(leastNoise, values.normSquared() / values.re().length);
     return new Settler(setting, values, level).points(List.of(start)).fit.explained;
+  }
+
+  /**
+   * Whether the band was taken as coherent, and a peak is far stronger with a gain at each
+   * frequency, as when their phases are unrelated.
+   */
+  public boolean focusesOnlyLoosely(Point peak) {
+    if (!setting.samples().coherent()) {
+      return false;
+    }
+    ComplexMatrix values = setting.samples().values();
+    Setting loose = setting.incoherent();
+    double level = Math.max(leastNoise, values.normSquared() / values.re().length);
+    double gain = new Settler(loose, values, level).points(List.of(peak)).fit.explained;
+    return gain - loose.noisePeak() * level > FAR_STRONGER * pointGain(values, peak);
   }
 
   /** The echo less what went straight from the transmitters to the receivers. */

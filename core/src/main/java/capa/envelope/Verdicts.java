@@ -1,5 +1,6 @@
 package capa.envelope;
 
+import capa.imaging.Sharpness;
 import capa.matrix.ComplexMatrix;
 import capa.scene.Covariance;
 import capa.scene.Point;
@@ -11,7 +12,7 @@ final class Verdicts {
   private static final double ABOVE_THE_CROWD = 10;
 
   /** Echoes that a target causes elsewhere have less than this share of its energy. */
-  private static final double BEYOND_GHOSTS = 0.25;
+  static final double BEYOND_GHOSTS = 0.25;
 
   /**
    * A small antenna's or object's pattern leaves a point at least two thirds of an echo to explain.
@@ -119,18 +120,32 @@ final class Verdicts {
   /**
    * Whether a body's delay and its wavefront disagree on where it is: with a gain at each
    * frequency, a move explains more than noise would, and more than all the envelope that is then
-   * left.
+   * left. A resonant target may have been split along its range, so bodies that only their delay
+   * tells apart are asked as one, at their mean position.
    */
   boolean isDelayed(Body body) {
-    ComplexMatrix own = setting.plus(residue.samples.values(), 1, List.of(body));
     Setting loose = setting.incoherent();
+    List<Body> parts =
+        bodies.all().stream().filter(other -> differInDelayAlone(body, other, loose)).toList();
+    double energy = parts.stream().mapToDouble(this::pointEnergy).sum();
+    Point mean =
+        parts.stream()
+            .map(part -> part.position().minus(body.position()).times(pointEnergy(part) / energy))
+            .reduce(body.position(), Point::plus);
+    ComplexMatrix own = setting.plus(residue.samples.values(), 1, parts);
     double level =
         new Residue(loose, residue.samples.values(), 0, residue.white).level(body.position());
     Settler settler = new Settler(loose, own, level);
-    Step tied = settler.evaluate(List.of(Body.point(loose.samples(), body.position())));
+    Step tied = settler.evaluate(List.of(Body.point(loose.samples(), mean)));
     Step moved = settler.refined(tied);
     double gain = moved.fit.explained - tied.fit.explained;
     return gain > Math.max(setting.clutterPeak() * level, SLIGHT * moved.fit.explained)
         && gain > settler.grown(moved).fit.explained - moved.fit.explained;
+  }
+
+  private boolean differInDelayAlone(Body one, Body other, Setting loose) {
+    double apart = loose.sharpness().between(one.position(), other.position());
+    return apart < Sharpness.BEAM
+        && 2 * apart <= setting.sharpness().between(one.position(), other.position());
   }
 }

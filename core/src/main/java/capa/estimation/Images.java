@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Images {
   private Images() {}
 
-  /** Over the region; with none, round the targets; with none either, over the default region. */
+  /**
+   * Over the region; with none, round the sure targets; with none either, over the default region.
+   */
   public static Image of(
       Reception reception,
       Parameters parameters,
@@ -39,7 +41,12 @@ public final class Images {
           new EnvelopeFitter(samples, List.of(), sets -> sets, reception.noise())
               .withoutDirectPath();
     }
-    List<Point> targets = estimation.targets().stream().map(Estimate::position).toList();
+    boolean anySure = estimation.targets().stream().anyMatch(target -> !target.doubtful());
+    List<Point> targets =
+        estimation.targets().stream()
+            .filter(target -> !(anySure && target.doubtful()))
+            .map(Estimate::position)
+            .toList();
     Box box =
         region != null
             ? Box.of(region)

@@ -151,13 +151,24 @@ final class ModelChoice {
         }
       }
     }
-    // A delay moves its target, perhaps out of the region, so the strongest of all is asked.
-    if (!fit.sightings().isEmpty() && fit.isDelayed(fit.sightings().get(0))) {
-      throw new Misreading(Misreading.Kind.NOT_COHERENT);
-    }
+    requireCoherence(fit, envelopes);
     List<Sighting> kept = count == null ? inside : first(inside, count);
     warnings.checkSources(fit, region);
     return envelopes.explain(fit, kept, n -> region);
+  }
+
+  /** A delay moves its target, perhaps out of the region, so those outside are asked too. */
+  private void requireCoherence(EnvelopeFit fit, Envelopes envelopes) throws Misreading {
+    boolean unfocused = fit.isCluttered() && fit.sightings().stream().allMatch(Sighting::doubtful);
+    if (fit.isDelayed()
+        || (unfocused
+            && detector.glance(reception).stream()
+                .limit(1)
+                .anyMatch(
+                    envelopes.fitter(detector::cells, options.falseAlarmRate())
+                        ::focusesOnlyLoosely))) {
+      throw new Misreading(Misreading.Kind.NOT_COHERENT);
+    }
   }
 
   /** So many of the strongest, with the sure ones preferred. */

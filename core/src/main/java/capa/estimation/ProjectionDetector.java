@@ -82,7 +82,12 @@ final class ProjectionDetector implements Detector {
       Box wide =
           Box.around(
               List.of(box.low().minus(margin), box.high().plus(margin), usual.low(), usual.high()));
-      outside = new PeakSearch(layout, wide, PeakSearch.GLANCE, point -> !box.contains(point));
+      outside =
+          new PeakSearch(
+              layout,
+              DefaultRegion.onOneSide(layout.channels(), wide, box.centre()),
+              PeakSearch.GLANCE,
+              point -> !box.contains(point));
     }
     return outside;
   }

@@ -1,6 +1,7 @@
 package capa.imaging;
 
 import capa.scene.Axis;
+import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,7 +39,7 @@ public final class DefaultRegion {
 
   private static Box unpinned(Samples samples, List<Axis> known) {
     Channels channels = samples.channels();
-    Box antennas = Box.around(channels.ends().stream().flatMap(List::stream).toList());
+    Box antennas = around(channels);
     double wavelength = 2 * Math.PI / samples.meanWavenumber();
     double size = Math.max(wavelength, antennas.low().distanceTo(antennas.high()));
     List<Axis> free = Arrays.stream(Axis.values()).filter(axis -> !known.contains(axis)).toList();
@@ -60,9 +61,30 @@ public final class DefaultRegion {
     return box.with(front, face + Math.min(NEAREST * wavelength, reach / 10), face + reach);
   }
 
+  /** A box without its part behind a flat array, where every point mirrors one in front. */
+  public static Box onOneSide(Channels channels, Box box, Point front) {
+    Box antennas = around(channels);
+    Box part = box;
+    for (Axis axis : Axis.values()) {
+      Interval span = box.span(axis);
+      double plane = span.clamp(antennas.low().along(axis));
+      if (antennas.span(axis).length() == 0 && front.along(axis) != plane) {
+        part =
+            front.along(axis) > plane
+                ? part.with(axis, plane, span.max())
+                : part.with(axis, span.min(), plane);
+      }
+    }
+    return part;
+  }
+
+  private static Box around(Channels channels) {
+    return Box.around(channels.ends().stream().flatMap(List::stream).toList());
+  }
+
   /** The axis along which all antennas lie in one plane with their targets, if that is evident. */
   public static List<Axis> knownAxes(Channels channels) {
-    Box antennas = Box.around(channels.ends().stream().flatMap(List::stream).toList());
+    Box antennas = around(channels);
     double size = antennas.low().distanceTo(antennas.high());
     List<Axis> spread = antennas.free();
     List<Axis> level = Arrays.stream(Axis.values()).filter(axis -> !spread.contains(axis)).toList();

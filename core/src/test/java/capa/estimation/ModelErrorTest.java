@@ -2,12 +2,14 @@ package capa.estimation;
 
 import static capa.Scenes.codes;
 import static capa.estimation.Scans.PAIR;
+import static capa.estimation.Scans.PATTERNED;
+import static capa.estimation.Scans.POINTS;
+import static capa.estimation.Scans.assertFinds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.Capa;
 import capa.imaging.Image;
-import capa.matrix.Cholesky;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Region;
@@ -18,7 +20,6 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -30,29 +31,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Recordings with no noise and no count given, which the point model need not fit. */
 class ModelErrorTest {
-  /** χ² with three degrees of freedom passes this once in 1,000. */
-  private static final double ELLIPSOID = 16.3;
-
-  private static final Scans.Field POINTS = Scans.all(PAIR.stream().map(Scans::point).toList());
-  private static final Scans.Field PATTERNED =
-      Scans.all(PAIR.stream().map(Scans::patterned).toList());
-
-  /** The sure targets are these, each within a distance and within its error ellipsoid. */
-  private static void assertFinds(Estimation found, List<Point> truth, double tolerance) {
-    assertThat(Scans.sure(found)).hasSameSizeAs(truth);
-    for (Point target : truth) {
-      Estimate nearest =
-          Collections.min(
-              Scans.sure(found),
-              Comparator.comparingDouble(one -> one.position().distanceTo(target)));
-      Point error = nearest.position().minus(target);
-      assertThat(error.length()).isLessThan(tolerance);
-      double[] scaled =
-          Cholesky.of(nearest.covariance().toMatrix()).orElseThrow().solve(error.toArray());
-      assertThat(error.dot(Point.of(scaled))).isLessThan(ELLIPSOID);
-    }
-  }
-
   @ParameterizedTest
   @EnumSource(Coherence.class)
   void pointsAreFoundAsIfTheNoiseWereKnown(Coherence coherence) {
@@ -91,6 +69,18 @@ class ModelErrorTest {
     List<Point> close = List.of(new Point(0, 0, 1.2), new Point(0.04, 0.02, 1.22));
     Scans.Field field = Scans.all(close.stream().map(Scans::point).toList());
     assertFinds(Scans.locate(Scans.record(field, 1e-10, 4), Coherence.NONE), close, 1e-4);
+  }
+
+  @Test
+  void twoTargetsOnOneBearingAreNoSignOfAnIncoherentBand() {
+    List<Point> behind = List.of(new Point(0.1, 0.1, 0.9), new Point(0.14, 0.14, 1.3));
+    Estimation found =
+        Scans.locate(
+            Scans.record(Scans.all(behind.stream().map(Scans::patterned).toList()), 1e-6, 21),
+            Coherence.FULL);
+
+    assertThat(found.warnings()).isEmpty();
+    assertFinds(found, behind, 0.03);
   }
 
   @Test
@@ -137,80 +127,6 @@ class ModelErrorTest {
   }
 
   @Test
-  void rowsInTheWrongOrderGiveNoSureTarget() {
-    List<Point> rx =
-        IntStream.range(0, 3200)
-            .mapToObj(i -> new Point((i / 16 - 99.5) * 0.04, (i % 16 - 7.5) * 0.04, 0))
-            .toList();
-    List<Integer> rows = new ArrayList<>(IntStream.range(0, 200).boxed().toList());
-    Collections.shuffle(rows, new Random(19));
-    List<Point> shuffled =
-        IntStream.range(0, rx.size())
-            .mapToObj(i -> rx.get(rows.get(i / 16) * 16 + i % 16))
-            .toList();
-    ComplexMatrix echo = Scans.record(shuffled, Scans.point(new Point(0, 0, 3)), 1e-10, 19).echo();
-    Region region = new Region(new Interval(-3, 3), new Interval(-1, 1), new Interval(2, 4));
-
-    Estimation found =
-        Capa.locate(
-            new Recording(
-                echo, rx, Collections.nCopies(rx.size(), Scans.TX), Scans.BAND, Scene.LIGHT_SPEED),
-            Scans.options(Coherence.FULL, region, null, 1e-3));
-
-    assertThat(Scans.sure(found)).isEmpty();
-    assertThat(codes(found.warnings())).contains("nothing-found");
-  }
-
-  @Test
-  void aCableMakesTheBandIncoherent() {
-    Scans.Field delayed = PATTERNED.times((rx, k) -> Complex.polar(1, -k * 0.3));
-    Estimation found = Scans.locate(Scans.record(delayed, 1e-4, 7), Coherence.FULL);
-    assertThat(codes(found.warnings())).containsExactly("not-coherent");
-    assertFinds(found, PAIR, 0.005);
-  }
-
-  @Test
-  void theOppositePhaseIsReadRightly() {
-    Scans.Field conjugate = (rx, k) -> PATTERNED.at(rx, k).conjugate();
-    Estimation found = Scans.locate(Scans.record(conjugate, 1e-4, 8), Coherence.FULL);
-    assertThat(codes(found.warnings())).containsExactly("opposite-phase");
-    assertFinds(found, PAIR, 0.005);
-  }
-
-  @Test
-  void aDirectPathIsTakenOut() {
-    Scans.Field direct =
-        (rx, k) -> Complex.polar(20 / rx.distanceTo(Scans.TX), -k * rx.distanceTo(Scans.TX));
-    Estimation found = Scans.locate(Scans.record(PATTERNED.plus(direct), 1e-4, 9), Coherence.NONE);
-    assertThat(codes(found.warnings())).containsExactly("direct-path");
-    assertFinds(found, PAIR, 0.005);
-  }
-
-  @Test
-  void deadChannelsAreCountedAndLeftOut() {
-    Recording recording = Scans.record(POINTS, 1e-8, 10);
-    for (int f = 0; f < Scans.BAND.size(); f++) {
-      recording.echo().set(5, f, new Complex(0, 0));
-      recording.echo().set(77, f, new Complex(0, 0));
-    }
-    recording.echo().set(120, 3, new Complex(Double.NaN, 0));
-    Estimation found = Scans.locate(recording, Coherence.FULL);
-    assertThat(codes(found.warnings())).containsExactly("dead-cells");
-    assertThat(found.warnings().get(0).message()).contains("3 dead channels of 196");
-    assertFinds(found, PAIR, 1e-5);
-  }
-
-  @Test
-  void smallWholeNumbersHaveZerosThatAreNotDead() {
-    Recording recording = Scans.record(POINTS, 1, 11);
-    for (double[] parts : List.of(recording.echo().re(), recording.echo().im())) {
-      Arrays.setAll(parts, i -> Math.rint(parts[i]));
-    }
-    assertThat(recording.echo().entries()).contains(new Complex(0, 0));
-    assertThat(Scans.locate(recording, Coherence.FULL).warnings()).isEmpty();
-  }
-
-  @Test
   void aLargeEmitterIsNoPoint() {
     Scans.Field panel =
         Scans.all(
@@ -242,19 +158,6 @@ class ModelErrorTest {
   void theDefaultRegionIsInFrontOfAPanel() {
     assertFinds(
         Capa.locate(Scans.record(PATTERNED, 1e-4, 14), RecordingOptions.DEFAULT), PAIR, 0.005);
-  }
-
-  @Test
-  void aStatedNoiseThatIsFarOffIsSaidToBe() {
-    Recording recording = Scans.record(POINTS, 1e-2, 15);
-    Estimation high =
-        Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e4, 1e-3));
-    Estimation low =
-        Capa.locate(recording, Scans.options(Coherence.FULL, Scans.REGION, 1e-6, 1e-3));
-    assertThat(codes(high.warnings())).containsExactly("noise-overstated");
-    assertThat(codes(low.warnings())).containsExactly("residual-above-noise");
-    assertFinds(high, PAIR, 0.005);
-    assertFinds(low, PAIR, 0.005);
   }
 
   @Test

@@ -1,6 +1,9 @@
 package capa.estimation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import capa.Capa;
+import capa.matrix.Cholesky;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Region;
@@ -11,6 +14,7 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -26,6 +30,12 @@ final class Scans {
   static final Region REGION =
       new Region(new Interval(-0.5, 0.5), new Interval(-0.5, 0.5), new Interval(0.5, 1.4));
   static final List<Point> PAIR = List.of(new Point(-0.2, 0.1, 0.7), new Point(0.25, -0.15, 1.0));
+
+  /** χ² with three degrees of freedom passes this once in 1,000. */
+  private static final double ELLIPSOID = 16.3;
+
+  static final Field POINTS = all(PAIR.stream().map(Scans::point).toList());
+  static final Field PATTERNED = all(PAIR.stream().map(Scans::patterned).toList());
 
   /** What one channel hears at one wavenumber. */
   interface Field {
@@ -92,6 +102,21 @@ final class Scans {
 
   static Estimation locate(Recording recording, Coherence coherence) {
     return Capa.locate(recording, options(coherence, REGION, null, 1e-3));
+  }
+
+  /** The sure targets are these, each within a distance and within its error ellipsoid. */
+  static void assertFinds(Estimation found, List<Point> truth, double tolerance) {
+    assertThat(sure(found)).hasSameSizeAs(truth);
+    for (Point target : truth) {
+      Estimate nearest =
+          Collections.min(
+              sure(found), Comparator.comparingDouble(one -> one.position().distanceTo(target)));
+      Point error = nearest.position().minus(target);
+      assertThat(error.length()).isLessThan(tolerance);
+      double[] scaled =
+          Cholesky.of(nearest.covariance().toMatrix()).orElseThrow().solve(error.toArray());
+      assertThat(error.dot(Point.of(scaled))).isLessThan(ELLIPSOID);
+    }
   }
 
   static List<Estimate> sure(Estimation estimation) {

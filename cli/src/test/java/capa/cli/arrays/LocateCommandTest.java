@@ -39,6 +39,19 @@ class LocateCommandTest {
   }
 
   @Test
+  void withNoScenarioTheWiresAreStillThreeAndTheirBandIsNotCoherent() {
+    JsonNode report = Invocation.of("locate", WIRES, "--json").lines().get(0);
+
+    assertThat(report.get("warnings").findValuesAsText("code")).containsExactly("not-coherent");
+    assertSureOf(
+        report,
+        0.015,
+        new Point(-0.3, 0.1, 0.9),
+        new Point(0.25, -0.2, 1.2),
+        new Point(0.1, 0.35, 1.6));
+  }
+
+  @Test
   void saysWhatIsMissingWhenAFileIsNoRecording() {
     String echo = Scenes.ROOT.resolve("cli/src/test/resources/inputs/descending-y.npz").toString();
     Invocation alone = Invocation.of("locate", echo, "--json");
