@@ -55,8 +55,9 @@ class FaultDrill extends Drill {
       Consumer<String> next =
           fault -> {
             work.publish(MESSAGES / BURSTS);
-            tracks.soFar();
-            say("%d published; %s", work.published(), fault);
+            say("%d published, %d steps; %s", work.published(), tracks.soFar().size(), fault);
+            // A loop ends early only by a fault, which should show when it happens.
+            loops.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
           };
 
       for (String name : List.copyOf(services.keySet())) {
