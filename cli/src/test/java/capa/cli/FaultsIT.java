@@ -117,7 +117,8 @@ class FaultsIT extends TroubledSystem {
       producer.flush();
     }
     makeTheTrackerRestore();
-    assertThat(first(Topic.SCENARIOS, "later").at("/tracking/look/number").asInt()).isEqualTo(6);
+    JsonNode look = first(Topic.REPORTS, "later", report -> report.has("design"));
+    assertThat(look.at("/scenario/tracking/look/number").asInt()).isEqualTo(6);
   }
 
   @Test

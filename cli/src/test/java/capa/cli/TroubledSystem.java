@@ -15,10 +15,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -99,8 +101,16 @@ abstract class TroubledSystem {
   }
 
   static JsonNode first(Topic topic, String key) {
+    return first(topic, key, any -> true);
+  }
+
+  static JsonNode first(Topic topic, String key, Predicate<JsonNode> wanted) {
+    Predicate<ConsumerRecord<byte[], byte[]>> keyed = record -> Tap.key(record).equals(key);
     try (Tap tap = new Tap(access, topic)) {
-      return Scenes.parse(tap.withKey(key).value());
+      return Scenes.parse(
+          tap.await(1, keyed.and(record -> wanted.test(Scenes.parse(record.value()))))
+              .get(0)
+              .value());
     }
   }
 
