@@ -55,7 +55,7 @@ class FaultDrill extends Drill {
       Consumer<String> next =
           fault -> {
             work.publish(MESSAGES / BURSTS);
-            say("%d published, %d steps; %s", work.published(), tracks.soFar().size(), fault);
+            say("%d published; %s", work.published(), fault);
             // A loop ends early only by a fault, which should show when it happens.
             loops.stream().filter(CompletableFuture::isDone).forEach(CompletableFuture::join);
           };

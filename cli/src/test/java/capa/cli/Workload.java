@@ -41,7 +41,7 @@ final class Workload implements AutoCloseable {
   private static final int WINDOW = 1500;
 
   /** White space makes a small recording as heavy on the disk as a real one. */
-  private static final String PADDING = " ".repeat(1_500_000);
+  private static final String PADDING = " ".repeat(2_000_000);
 
   private static final Point EMITTER = new Point(0.2, 0, 2);
 
