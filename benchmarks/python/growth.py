@@ -35,7 +35,8 @@ def series(folder: str) -> Series:
 
 
 def warming(timed: Series) -> list[Message]:
-    return [*jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(timed[-2][1]) * 20]
+    """Low frequencies need few nodes, and so take other paths through the code."""
+    return [*jobs(2, 3.1e9, 500), *jobs(2, 29e9, 500), *jobs(8, 29e9, 30), *list(timed[-2][1]) * 20]
 
 
 def growth() -> Iterator[str]:

@@ -23,7 +23,7 @@ final class Scan {
 
   /** An unknown delay is not searched for: each frequency then has its own gain. */
   static double[] gains(Likelihood model, List<Point> points) {
-    boolean large = (long) points.size() * model.reception().sampleCount() > 200_000;
+    boolean large = (long) points.size() * model.reception().sampleCount() > 20_000;
     return Work.map(
             (points.size() + CHUNK - 1) / CHUNK,
             large,
