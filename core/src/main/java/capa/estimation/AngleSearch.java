@@ -60,11 +60,6 @@ final class AngleSearch {
     return 2 * Integer.highestOneBit((int) Math.ceil(least) - 1);
   }
 
-  /** The mean gain over all directions, for each snapshot. */
-  double background() {
-    return energy / window.sampleCount();
-  }
-
   /**
    * The strongest direction once the path differences (curvatureX · x² + curvatureY · y²) / 2 are
    * removed.

@@ -1,5 +1,6 @@
 package capa.estimation;
 
+import capa.parallel.Work;
 import capa.physics.Parameters;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Finds the strongest target in an even grid's samples, at any direction and range.
@@ -23,6 +25,10 @@ final class FftDetector {
   private static final int MOST_ALIASES = 400;
   private static final int ALIASES_FOLLOWED = 4;
   private static final int STEPS_A_WINDOW = 3;
+  private static final int FEWEST_SHARED_CELLS = 4000;
+
+  /** Each core needs transforms of its own, which for more cells would take too much memory. */
+  private static final int MOST_SHARED_CELLS = 500_000;
 
   /** A nearer window's peak is followed only if it promises this much more than the best so far. */
   private static final double PROMISING = 1.5;
@@ -43,6 +49,14 @@ final class FftDetector {
   /** A position, and the energy that a target there explains. */
   record Candidate(Point position, double gain) {}
 
+  private record Trial(AngleSearch.Peak peak, double curvature) {
+    static final Trial NONE = new Trial(new AngleSearch.Peak(0, 0, 0), 0);
+
+    Trial stronger(Trial other) {
+      return other.peak.gain() > peak.gain() ? other : this;
+    }
+  }
+
   /**
    * The strongest target; unless {@code insist}, only one that stands out from the noise and
    * explains {@code least}.
@@ -55,33 +69,48 @@ final class FftDetector {
         covered == 0 || (side >= FEWEST_CELLS * spacing && covered < 1 / nearestRange);
         side /= 2) {
       Window window = whole.window(side);
-      AngleSearch search = new AngleSearch(window, PADDING);
+
       // Half a step of curvature turns the phase at the window's edge by π/2.
       double step = 4 * whole.wavelength() / (side * side);
-      AngleSearch.Peak peak = new AngleSearch.Peak(0, 0, 0);
-      double curvature = 0;
-      for (int i = (int) (covered / step); i < CURVATURES; i++) {
-        AngleSearch.Peak trial = search.strongest((i + 0.5) * step, (i + 0.5) * step);
-        if (trial.gain() > peak.gain()) {
-          peak = trial;
-          curvature = (i + 0.5) * step;
-        }
-      }
+      Trial trial = strongestOf(window, (int) (covered / step), step);
+      AngleSearch.Peak peak = trial.peak;
       covered = CURVATURES * step;
+      // The mean gain over all directions, for each snapshot.
+      double background = window.samples().normSquared() / window.sampleCount();
       double promise = peak.gain() * whole.sampleCount() / window.sampleCount();
       boolean standsOut =
           peak.gain()
-                  > search.background()
+                  > background
                       * FalseAlarms.typicalPeak(
                           CURVATURES * window.grid().count(), window.snapshots())
               && promise > least / 30;
       if (peak.gain() > 0
           && (best == null ? standsOut || insist : standsOut && promise > PROMISING * best.gain)) {
-        Candidate found = follow(side, window, peak, curvature).orElse(null);
+        Candidate found = follow(side, window, peak, trial.curvature).orElse(null);
         best = found != null && (best == null || found.gain > best.gain) ? found : best;
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  /** Tries the curvatures from {@code first} on, in two runs if the window repays a second core. */
+  private static Trial strongestOf(Window window, int first, double step) {
+    int cells = window.grid().count();
+    int runs = cells >= FEWEST_SHARED_CELLS && cells <= MOST_SHARED_CELLS ? 2 : 1;
+    int count = CURVATURES - first;
+    return Work.map(
+            runs,
+            true,
+            run -> {
+              AngleSearch search = new AngleSearch(window, PADDING);
+              return IntStream.range(first + count * run / runs, first + count * (run + 1) / runs)
+                  .mapToDouble(i -> (i + 0.5) * step)
+                  .mapToObj(
+                      curvature -> new Trial(search.strongest(curvature, curvature), curvature))
+                  .reduce(Trial.NONE, Trial::stronger);
+            })
+        .stream()
+        .reduce(Trial.NONE, Trial::stronger);
   }
 
   private Optional<Candidate> follow(

@@ -88,15 +88,8 @@ public final class ComplexMatrix {
     if (columns != right.rows) {
       throw new IllegalArgumentException(columns + " columns meet " + right.rows + " rows");
     }
-    int width = right.columns;
-    ComplexMatrix result = new ComplexMatrix(rows, width);
-    Multiply.add(im, right.im, result.re, rows, columns, width);
-    for (int i = 0; i < result.re.length; i++) {
-      result.re[i] = -result.re[i];
-    }
-    Multiply.add(re, right.re, result.re, rows, columns, width);
-    Multiply.add(re, right.im, result.im, rows, columns, width);
-    Multiply.add(im, right.re, result.im, rows, columns, width);
+    ComplexMatrix result = new ComplexMatrix(rows, right.columns);
+    Multiply.complex(this, right, result);
     return result;
   }
 

@@ -22,6 +22,47 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     new Multiply(a, depth, 1, b, c, width).run(rows, 0, depth, false);
   }
 
+  /** Puts a complex product into a matrix of zeros. */
+  static void complex(ComplexMatrix left, ComplexMatrix right, ComplexMatrix result) {
+    int rows = left.rows();
+    int depth = left.columns();
+    int width = right.columns();
+    if (width < PANEL) {
+      narrowComplex(left, right, result);
+      return;
+    }
+    double[] re = result.re();
+    add(left.im(), right.im(), re, rows, depth, width);
+    for (int i = 0; i < re.length; i++) {
+      re[i] = -re[i];
+    }
+    add(left.re(), right.re(), re, rows, depth, width);
+    add(left.re(), right.im(), result.im(), rows, depth, width);
+    add(left.im(), right.re(), result.im(), rows, depth, width);
+  }
+
+  /** Too few columns for a vector: the four real products share one pass. */
+  private static void narrowComplex(ComplexMatrix left, ComplexMatrix right, ComplexMatrix result) {
+    double[] leftRe = left.re();
+    double[] leftIm = left.im();
+    double[] rightRe = right.re();
+    double[] rightIm = right.im();
+    int depth = left.columns();
+    int width = right.columns();
+    for (int i = 0; i < left.rows(); i++) {
+      for (int j = 0; j < width; j++) {
+        double re = 0;
+        double im = 0;
+        for (int k = i * depth, at = j; k < (i + 1) * depth; k++, at += width) {
+          re += Math.fma(leftRe[k], rightRe[at], -leftIm[k] * rightIm[at]);
+          im += Math.fma(leftRe[k], rightIm[at], leftIm[k] * rightRe[at]);
+        }
+        result.re()[i * width + j] = re;
+        result.im()[i * width + j] = im;
+      }
+    }
+  }
+
   /**
    * Sums over k in [from, to). With {@code lower}, entries right of the diagonal may be left out.
    */

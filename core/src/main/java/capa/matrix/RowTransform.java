@@ -1,9 +1,11 @@
 package capa.matrix;
 
+import capa.parallel.Vectors;
+
 /**
- * A Fourier transform down the columns of a matrix. Each butterfly joins two whole rows, a loop
- * that the JIT compiler vectorises. Single precision is enough to find a peak. The output rows are
- * in bit-reversed order.
+ * A Fourier transform down the columns of a matrix. Each butterfly joins two whole rows, and so
+ * fills vectors. Single precision is enough to find a peak. The output rows are in bit-reversed
+ * order.
  */
 public final class RowTransform {
   private final float[] cos;
@@ -29,11 +31,16 @@ public final class RowTransform {
   }
 
   public void apply(float[][] re, float[][] im) {
-    apply(re, im, 0, length());
+    long butterflies = (long) cos.length * Integer.numberOfTrailingZeros(length()) * re[0].length;
+    apply(re, im, Vectors.useFor(4 * butterflies));
+  }
+
+  void apply(float[][] re, float[][] im, boolean vectors) {
+    apply(re, im, 0, length(), vectors);
   }
 
   /** Depth first, so that the later stages work in cache. */
-  private void apply(float[][] re, float[][] im, int first, int count) {
+  private void apply(float[][] re, float[][] im, int first, int count, boolean vectors) {
     int half = count / 2;
     int stride = length() / count;
     for (int i = 0; i < half; i++) {
@@ -43,17 +50,25 @@ public final class RowTransform {
           re[first + half + i],
           im[first + half + i],
           cos[i * stride],
-          sin[i * stride]);
+          sin[i * stride],
+          vectors);
     }
     if (half > 1) {
-      apply(re, im, first, half);
-      apply(re, im, first + half, half);
+      apply(re, im, first, half, vectors);
+      apply(re, im, first + half, half, vectors);
     }
   }
 
   private static void butterfly(
-      float[] topRe, float[] topIm, float[] bottomRe, float[] bottomIm, float cos, float sin) {
-    for (int j = 0; j < topRe.length; j++) {
+      float[] topRe,
+      float[] topIm,
+      float[] bottomRe,
+      float[] bottomIm,
+      float cos,
+      float sin,
+      boolean vectors) {
+    int done = vectors ? VectorButterfly.run(topRe, topIm, bottomRe, bottomIm, cos, sin) : 0;
+    for (int j = done; j < topRe.length; j++) {
       float ar = topRe[j];
       float ai = topIm[j];
       float br = bottomRe[j];
