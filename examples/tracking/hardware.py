@@ -52,11 +52,13 @@ def listen(servers: str) -> Any:
 
 def follow(scenario: Json, steps: int, servers: str) -> None:
     """Starts a loop, answers its looks, prints its steps, and stops it."""
-    name, run, answered = scenario["id"], str(uuid.uuid4()), -1
+    name, run = scenario["id"], str(uuid.uuid4())
+    answered: set[int] = set()
     guesses: list[Json] = []
     consumer = listen(servers)
     producer = Producer({"bootstrap.servers": servers, "message.max.bytes": 25 << 20, "linger.ms": 0})
-    producer.produce("capa.track-commands", json.dumps({"action": "start", "scenario": scenario, "run": run}))
+    start = {"action": "start", "scenario": scenario, "run": run, "overlap": True}
+    producer.produce("capa.track-commands", json.dumps(start))
     try:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while time.monotonic() < deadline:
@@ -66,12 +68,12 @@ def follow(scenario: Json, steps: int, servers: str) -> None:
             deadline = time.monotonic() + PATIENCE_SECONDS
             value = json.loads(message.value())
             look = value.get("scenario", {}).get("tracking", {}).get("look", {})
-            if look.get("run") == run and look["number"] > answered and "estimation" not in value:
-                answered = look["number"]
+            if look.get("run") == run and look["number"] not in answered and "estimation" not in value:
+                answered.add(look["number"])
                 # The first look lists the first guesses in SI units, however the scenario wrote them.
                 guesses = guesses or value["scenario"]["targets"]
                 answer = json.dumps(observation(value, guesses))
-                mark = {"correlation-id": f"look/{run}/{answered}"}
+                mark = {"correlation-id": f"look/{run}/{look['number']}"}
                 producer.produce("capa.observations", answer, key=name, headers=mark)
                 producer.poll(0)
             elif value.get("run") == run:

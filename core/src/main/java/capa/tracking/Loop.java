@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param nextStep when the step after an extra search is due
  * @param lastSearch when the whole field of view was last searched; absent before the first time
  * @param failures the looks in a row that could not be computed
+ * @param overlap absent if every search is waited for
  */
 public record Loop(
     Scenario base,
@@ -34,18 +35,21 @@ public record Loop(
     double nextStep,
     @Nullable Double lastSearch,
     int failures,
-    @Nullable Beams previous) {
+    @Nullable Beams previous,
+ @Nullable Overlap overlap) {
   /** An aimed look, a search in its place, and one more try. */
   private static final int MOST_FAILURES = 3;
 
-  /** About a beam's width in a room, in metres. */
-  private static final double DEFAULT_GUESS_STD = 0.05;
+  
 
   /** A wide band's design may have more, and would not fit into the loop's stored state. */
   private static final int MOST_WEIGHTS_KEPT = 32_768;
 
   /** While a track is lost, searches come this many times more often. */
   private static final int LOST_HASTE = 3;
+
+  /** A search that overlaps the steps is given up after this many search intervals. */
+  private static final int PATIENCE = 4;
 
   /** What a look is for. */
   public enum Kind {
@@ -66,39 +70,16 @@ public record Loop(
   public static Loop start(Scenario given, String run, List<String> names, double time) {
     TrackingCheck.require(given);
     Scenario scenario = Aim.withKnownAxesStated(given);
-    List<Track> guesses = new ArrayList<>();
-    Set<String> ids = new HashSet<>();
-    for (Target target : scenario.scene().targets()) {
-      int n = guesses.size();
-      String id = n < names.size() ? names.get(n) : Integer.toString(n + 1);
-      while (!ids.add(id)) {
-        id += "'";
-      }
-      Covariance spread =
-          target.hasSpread()
-              ? Objects.requireNonNull(target.uncertainty())
-              : Covariance.ofDeviations(DEFAULT_GUESS_STD, DEFAULT_GUESS_STD, DEFAULT_GUESS_STD);
-      guesses.add(
-          Track.guessed(
-              id,
-              Motion.first(
-                  target.position(),
-                  spread,
-                  scenario.tracking().velocityStd(),
-                  scenario.scene().knownAxes()),
-              target.reflection()));
-    }
-    return new Loop(
-            scenario,
+    return new Loop( scenario,
             new Look(run, -1, time, null),
             Kind.AIMED,
             0,
-            new Tracks(time, List.copyOf(guesses), guesses.size()),
-            time,
-            null,
-            0,
-            null)
-        .planned();
+            Tracks.guessed(scenario, names, time), time, null, 0, null, null).planned();
+  }
+
+  /** This new loop, for hardware that can take a look while a search is being estimated. */
+  public Loop overlapping() {
+    return withSearches(lastSearch, Overlap.IDLE);
   }
 
   /** Throws what {@link #start} would. */
@@ -110,6 +91,18 @@ public record Loop(
   public Scenario scenario() {
     return (kind == Kind.AIMED ? aimed() : Aim.everywhere(base))
         .withTracking(base.tracking().withLook(look));
+  }
+
+  /** The search that is under way beside the awaited look, if there is one. */
+  public Optional<Look> beside() {
+    return Optional.ofNullable(overlap).map(Overlap::search);
+  }
+
+  /** The scenario of that search, if it was asked for together with the awaited look. */
+  public Optional<Scenario> newSearchBeside() {
+    return beside()
+        .filter(search -> search.number() == look.number() - 1)
+        .map(search -> Aim.everywhere(base).withTracking(base.tracking().withLook(search)));
   }
 
   /** Whether an answer is to the awaited look, and not a repeat or a latecomer. */
@@ -137,11 +130,27 @@ public record Loop(
             now,
             following(taken, now),
             aimed ? lastSearch : Double.valueOf(now.time()),
-            0,
-            beams);
-    return aimed && seen.isSearchDue(estimation)
-        ? seen.looking(Kind.EXTRA_SEARCH, now.time())
-        : seen.planned();
+            0, beams, overlap);
+    if (!aimed || !seen.isSearchDue(estimation)) {
+      return seen.planned();
+    }
+    Loop searching = seen.looking(Kind.EXTRA_SEARCH, now.time());
+    // Where a missed target is decides the next look, so that search is waited for.
+    return Overlap.IDLE.equals(overlap) && lastSearch != null && !now.missOne()
+        ? searching.withSearches(now.time(), new Overlap(searching.look, now)).planned()
+        : searching;
+  }
+
+  /** Takes in the search {@link #beside} the awaited look, which stays as it is. */
+  public Loop observedBeside(Look taken, Estimation estimation) {
+    return Objects.requireNonNull(overlap).showsNews(base, taken, estimation)
+        ? searchingAgain()
+        : withSearches(lastSearch, Overlap.IDLE);
+  }
+
+  /** Gives up the search {@link #beside} the awaited look, and waits for another after this step. */
+  public Loop searchingAgain() {
+    return withSearches(null, Overlap.IDLE);
   }
 
   /** Goes on without the awaited look, which was not taken. */
@@ -155,9 +164,7 @@ public record Loop(
             now,
             following(untaken, now),
             lastSearch,
-            failures,
-            previous)
-        .planned();
+            failures, previous, overlap).planned();
   }
 
   /**
@@ -165,7 +172,7 @@ public record Loop(
    */
   public Optional<Loop> failed() {
     Loop counted =
-        new Loop(base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null);
+        new Loop(base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null, overlap);
     if (counted.failures >= MOST_FAILURES) {
       return Optional.empty();
     }
@@ -227,7 +234,7 @@ public record Loop(
   }
 
   private boolean isSearchDue(Estimation estimation) {
-    if (tracks.active().stream().anyMatch(track -> track.established() && !track.isSeen())) {
+    if (tracks.missOne()) {
       return true;
     }
     double interval = base.tracking().searchInterval();
@@ -236,9 +243,13 @@ public record Loop(
     }
     boolean suspicious =
         tracks.all().stream().anyMatch(track -> !track.isActive()) || estimation.leavesEcho();
+    double haste = beside().isPresent() ? 1.0 / PATIENCE : suspicious ? LOST_HASTE : 1;
     // The slack keeps sums such as 10 × 0.05 from falling just short.
-    return lastSearch == null
-        || (tracks.time() - lastSearch) * (suspicious ? LOST_HASTE : 1) > 0.999 * interval;
+    return lastSearch == null || (tracks.time() - lastSearch) * haste > 0.999 * interval;
+  }
+
+  private Loop withSearches(@Nullable Double last, Overlap underWay) {
+    return new Loop(base, look, kind, steps, tracks, nextStep, last, failures, previous, underWay);
   }
 
   private Loop planned() {
@@ -253,8 +264,5 @@ public record Loop(
         steps,
         tracks,
         nextStep,
-        lastSearch,
-        failures,
-        previous);
-  }
+        lastSearch, failures, previous, purpose == Kind.AIMED || overlap == null ? overlap : Overlap.IDLE); }
 }

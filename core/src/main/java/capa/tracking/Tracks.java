@@ -1,5 +1,13 @@
 package capa.tracking;
 
+import capa.scene.Covariance;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import capa.scenario.Scenario;
+import java.util.Set;
+import capa.scene.Target;
+
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.scenario.Limits;
@@ -8,7 +16,6 @@ import capa.scenario.RejectedException;
 import capa.scenario.TrackingOptions;
 import capa.scene.Axis;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -20,6 +27,41 @@ import java.util.function.UnaryOperator;
 public record Tracks(double time, List<Track> all, long begun) {
 
   private static final double LONGEST_STEP = 1e6;
+
+  /** About a beam's width in a room, in metres. */
+  private static final double DEFAULT_GUESS_STD = 0.05;
+
+  /** A track for each of a scenario's targets. Those beyond the names are numbered from 1. */
+  static Tracks guessed(Scenario scenario, List<String> names, double time) {
+    List<Track> guesses = new ArrayList<>();
+    Set<String> ids = new HashSet<>();
+    for (Target target : scenario.scene().targets()) {
+      int n = guesses.size();
+      String id = n < names.size() ? names.get(n) : Integer.toString(n + 1);
+      while (!ids.add(id)) {
+        id += "'";
+      }
+      Covariance spread =
+          target.hasSpread()
+              ? Objects.requireNonNull(target.uncertainty())
+              : Covariance.ofDeviations(DEFAULT_GUESS_STD, DEFAULT_GUESS_STD, DEFAULT_GUESS_STD);
+      guesses.add(
+          Track.guessed(
+              id,
+              Motion.first(
+                  target.position(),
+                  spread,
+                  scenario.tracking().velocityStd(),
+                  scenario.scene().knownAxes()),
+              target.reflection()));
+    }
+    return new Tracks(time, List.copyOf(guesses), guesses.size());
+  }
+
+  /** Whether the last look has missed an established track. */
+  boolean missOne() {
+    return active().stream().anyMatch(track -> track.established() && !track.isSeen());
+  }
 
   List<Track> active() {
     return all.stream().filter(Track::isActive).toList();

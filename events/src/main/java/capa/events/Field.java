@@ -176,6 +176,14 @@ public final class Field {
     return isPresent() ? reader.apply(this) : absent;
   }
 
+  /** False if it is absent. */
+  public boolean flag() {
+    if (!(value instanceof Boolean)) {
+      expected("true or false");
+    }
+    return Boolean.TRUE.equals(value);
+  }
+
   public String text() {
     if (value instanceof String || value instanceof Number) {
       return value.toString();

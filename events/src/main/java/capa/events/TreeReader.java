@@ -36,7 +36,7 @@ public final class TreeReader {
           Map.entry(Integer.class, field -> field.integer(0)),
           Map.entry(long.class, field -> field.wholeNumber(0)),
           Map.entry(Long.class, field -> field.wholeNumber(0)),
-          Map.entry(boolean.class, TreeReader::flag),
+          Map.entry(boolean.class, Field::flag),
           Map.entry(String.class, Field::text),
           Map.entry(Point.class, Values::point),
           Map.entry(Complex.class, Values::complex),
@@ -150,10 +150,5 @@ public final class TreeReader {
     return field.number(Quantity.PLAIN, 0);
   }
 
-  private static Object flag(Field field) {
-    if (!(field.value() instanceof Boolean)) {
-      field.expected("true or false");
-    }
-    return Boolean.TRUE.equals(field.value());
-  }
+  
 }

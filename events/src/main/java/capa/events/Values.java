@@ -168,13 +168,19 @@ final class Values {
       return ByteBuffer.wrap(notYetWritten).order(ByteOrder.LITTLE_ENDIAN);
     }
     try {
-      return ByteBuffer.wrap(
-              Base64.getDecoder().decode(field.text().replace("\n", "").replace("\r", "")))
+      return ByteBuffer.wrap(Base64.getDecoder().decode(withoutLineBreaks(field.text())))
           .order(ByteOrder.LITTLE_ENDIAN);
     } catch (IllegalArgumentException e) {
       field.reject("wrong-type", "is not base64: " + e.getMessage());
       return ByteBuffer.allocate(0);
     }
+  }
+
+  /** Looking first is many times quicker than replacing nothing. */
+  private static String withoutLineBreaks(String text) {
+    return text.indexOf('\n') < 0 && text.indexOf('\r') < 0
+        ? text
+        : text.replace("\n", "").replace("\r", "");
   }
 
   static ComplexMatrix matrix(Field field) {

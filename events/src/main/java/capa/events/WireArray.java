@@ -62,11 +62,7 @@ record WireArray(int[] shape, double[] re, double[] im) {
 
   /** Samples that are all exactly floats are sent as complex64, in half the bytes. */
   static Map<String, Object> write(ComplexMatrix samples, List<Integer> shape) {
-    boolean single =
-        Stream.of(samples.re(), samples.im())
-            .flatMapToDouble(Arrays::stream)
-            .allMatch(part -> part == (float) part || Double.isNaN(part));
-    if (!single) {
+    if (!areFloats(samples.re()) || !areFloats(samples.im())) {
       return tree(shape, Type.COMPLEX128, TreeWriter.bytes(samples));
     }
     ByteBuffer bytes = allocate(Type.COMPLEX64, samples.re().length);
@@ -74,6 +70,15 @@ record WireArray(int[] shape, double[] re, double[] im) {
       bytes.putFloat((float) samples.re()[i]).putFloat((float) samples.im()[i]);
     }
     return tree(shape, Type.COMPLEX64, bytes.array());
+  }
+
+  private static boolean areFloats(double[] parts) {
+    for (double part : parts) {
+      if (part != (float) part && !Double.isNaN(part)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   static Map<String, Object> write(double[] values, List<Integer> shape) {

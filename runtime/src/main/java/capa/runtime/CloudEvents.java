@@ -1,5 +1,6 @@
 package capa.runtime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
@@ -21,7 +22,7 @@ final class CloudEvents {
   private static final List<String> ATTRIBUTES =
       List.of("specversion", "id", "source", "type", "correlationid", "traceparent", "tracestate");
   private static final List<String> REQUIRED = ATTRIBUTES.subList(0, 4);
-  private static final byte[] MARK = "\"specversion\"".getBytes(UTF_8);
+  private static final String MARK = "\"specversion\"";
 
   /** A message's data, with the attributes that capa uses; a bare message has none. */
   record Content(byte[] data, Map<String, String> attributes) {}
@@ -43,7 +44,7 @@ final class CloudEvents {
           value, attributes(name -> HeaderNames.text(headers, HEADER_PREFIX + name)));
     }
     // Publishers that cannot set headers send the structured form without its content type.
-    if (contains(value, MARK)
+    if (new String(value, ISO_8859_1).contains(MARK)
         && parseOrNull(value) instanceof Map<?, ?> event
         && event.containsKey("specversion")) {
       return structured(event);
@@ -104,12 +105,5 @@ final class CloudEvents {
     }
   }
 
-  private static boolean contains(byte[] text, byte[] part) {
-    for (int at = 0; at + part.length <= text.length; at++) {
-      if (text[at] == part[0] && Arrays.equals(text, at, at + part.length, part, 0, part.length)) {
-        return true;
-      }
-    }
-    return false;
-  }
+  
 }

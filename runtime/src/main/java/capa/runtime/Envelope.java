@@ -81,8 +81,17 @@ public final class Envelope {
     String origin =
         Objects.requireNonNullElse(HeaderNames.text(carried, HeaderNames.ORIGIN), position());
     CloudEvents.describe(
-        headers, origin + "/" + topic.eventType(), "/" + prefix + "/" + stage, topic.eventType());
+        headers, origin + "/" + topic.eventType(), source(prefix, stage), topic.eventType());
     return new ProducerRecord<>(topic.named(prefix), null, key.getBytes(UTF_8), value, headers);
+  }
+
+  /** Whether this stage has forwarded a record. */
+  public static boolean isFrom(ConsumerRecord<?, ?> record, String prefix, String stage) {
+    return source(prefix, stage).equals(HeaderNames.text(record.headers(), CloudEvents.HEADER_PREFIX + "source"));
+  }
+
+  private static String source(String prefix, String stage) {
+    return "/" + prefix + "/" + stage;
   }
 
   Headers carried() {

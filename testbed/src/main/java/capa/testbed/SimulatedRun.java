@@ -1,5 +1,9 @@
 package capa.testbed;
 
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Events;
@@ -21,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
@@ -50,6 +53,11 @@ public final class SimulatedRun {
 
     /** An echo has been simulated, and is about to be sent. */
     default void simulated() {}
+
+    /** Whether steps may go on during a search. The step that gains a new track then varies. */
+    default boolean overlaps() {
+      return false;
+    }
   }
 
   /** Gives up when nothing of its loop has come for {@code patience}. */
@@ -124,7 +132,7 @@ public final class SimulatedRun {
     private final KafkaProducer<byte[], byte[]> producer = clients.producer();
     private final AtomicReference<@Nullable Exception> unsent = new AtomicReference<>();
     private long steps;
-    private long answered = -1;
+    private final NavigableSet<Long> answered = new TreeSet<>();
     private long lastNews = System.nanoTime();
 
     Session(Simulator world, Listener listener) {
@@ -137,7 +145,7 @@ public final class SimulatedRun {
     void run(KafkaConsumer<byte[], byte[]> consumer) {
       try {
         command(
-            new TrackCommand.Start(world.scenario(), run, world.namesOfGuesses(), world.start()));
+            new TrackCommand.Start(world.scenario(), run, world.namesOfGuesses(), world.start(), listener.overlaps()));
         while (!isComplete()) {
           consumer.poll(Duration.ofMillis(100)).forEach(this::take);
           if (unsent.get() != null) {
@@ -195,11 +203,12 @@ public final class SimulatedRun {
     private void answer(Report report, Look look) {
       lastNews = System.nanoTime();
       listener.report(report);
-      if (look.number() > answered) {
+      if (isNew(look)) {
         SimulatedEchoes.answer(report, world)
             .ifPresent(
                 observation -> {
-                  answered = look.number();
+                  answered.add(look.number());
+ answered.headSet(look.number() - 2).clear();
                   listener.simulated();
                   ProducerRecord<byte[], byte[]> record =
                       new ProducerRecord<>(
@@ -208,6 +217,11 @@ public final class SimulatedRun {
                   send(record);
                 });
       }
+    }
+
+    /** A search may be designed later than the look that overlaps it. */
+    private boolean isNew(Look look) {
+      return answered.isEmpty() || (look.number() >= answered.last() - 1 && !answered.contains(look.number()));
     }
 
     private void command(TrackCommand command) {

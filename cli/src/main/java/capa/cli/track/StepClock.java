@@ -1,7 +1,10 @@
 package capa.cli.track;
 
 import capa.cli.output.Display;
+import static java.util.Objects.requireNonNull;
 import capa.events.Report;
+import capa.scenario.Look;
+import capa.scenario.EstimationOptions.Search;
 import capa.events.Timings;
 import capa.events.tracking.Looks;
 import capa.events.tracking.TrackEvent;
@@ -49,6 +52,8 @@ final class StepClock implements SimulatedRun.Listener {
   private double lastTime = Double.NEGATIVE_INFINITY;
   private long began = System.nanoTime();
   private long lastReport;
+ private long lastNumber;
+ private boolean searching;
 
   /** The first {@code unmeasured} of the steps let the JIT compiler finish. */
   StepClock(int steps, int unmeasured, boolean weighHeap) {
@@ -68,6 +73,11 @@ final class StepClock implements SimulatedRun.Listener {
   }
 
   @Override
+  public boolean overlaps() {
+    return true;
+  }
+
+  @Override
   public void simulated() {
     seconds[step][WORLD] += Job.secondsSince(lastReport);
   }
@@ -75,14 +85,24 @@ final class StepClock implements SimulatedRun.Listener {
   @Override
   public void report(Report report) {
     lastReport = System.nanoTime();
+    Look look = Looks.of(report).orElseThrow();
+    // A step is with a search if one is under way during it, whether or not it waits.
+    searched[step] |= searching;
+    if (requireNonNull(report.scenario()).estimation().search() == Search.BLIND) {
+      searching = report.estimation() == null;
+      searched[step] = true;
+    }
+    if (look.number() < lastNumber) {
+      return;
+    }
+    lastNumber = look.number();
     double[] parts = seconds[step];
     Timings timings = report.timings();
     double[] computed = {
       timings.geometry(), timings.integration(), timings.optimization(), timings.estimation()
     };
     Arrays.setAll(parts, i -> parts[i] + (i < COMPUTING ? computed[i] : 0));
-    searched[step] |= Looks.isSearch(report);
-    double time = Looks.of(report).orElseThrow().time();
+    double time = look.time();
     if (report.estimation() != null && time > lastTime) {
       lastTime = time;
       parts[WHOLE] = Job.secondsSince(began) - parts[WORLD];
@@ -100,8 +120,8 @@ final class StepClock implements SimulatedRun.Listener {
 
   void print(PrintWriter out) {
     List<double[]> plain = measured(false);
-    List<double[]> searching = measured(true);
-    List<double[]> all = Stream.concat(plain.stream(), searching.stream()).toList();
+    List<double[]> shared = measured(true);
+    List<double[]> all = Stream.concat(plain.stream(), shared.stream()).toList();
     out.println("Milliseconds, as median and 99th percentile:");
     List<List<String>> rows =
         new ArrayList<>(
@@ -110,14 +130,14 @@ final class StepClock implements SimulatedRun.Listener {
                     "",
                     "all " + all.size() + " steps",
                     plain.size() + " aimed only",
-                    searching.size() + " with a search")));
+                    shared.size() + " with a search")));
     for (int part = 0; part < PARTS.size(); part++) {
       rows.add(
           List.of(
               PARTS.get(part),
               quantiles(all, part),
               quantiles(plain, part),
-              quantiles(searching, part)));
+              quantiles(shared, part)));
     }
     out.print(Display.columns(rows));
     out.printf(

@@ -16,9 +16,15 @@ public sealed interface TrackCommand {
    *
    * @param names ids for the first guesses
    * @param time when the first look is planned
+   * @param overlap whether the hardware can take a look while a search is being estimated
    */
-  record Start(Scenario scenario, String run, List<String> names, double time)
+  record Start(Scenario scenario, String run, List<String> names, double time, boolean overlap)
       implements TrackCommand {
+    /** With one look under way at a time. */
+    public Start(Scenario scenario, String run, List<String> names, double time) {
+      this(scenario, run, names, time, false);
+    }
+
     @Override
     public String id() {
       return scenario.id();

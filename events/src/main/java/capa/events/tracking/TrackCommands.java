@@ -37,7 +37,9 @@ public final class TrackCommands {
             command.getClass().getSimpleName().toLowerCase(Locale.ROOT));
     ((Map<?, ?>) TreeWriter.write(command))
         .forEach((name, value) -> tree.put(name.toString(), value));
-    return Json.write(tree);
+    // An earlier tracker would refuse the field.
+ tree.remove("overlap", false);
+ return Json.write(tree);
   }
 
   /**
@@ -87,15 +89,16 @@ public final class TrackCommands {
   }
 
   private static TrackCommand start(Field root, String run) {
-    root.only("version", "action", "scenario", "run", "names", "time");
+    root.only("version", "action", "scenario", "run", "names", "time", "overlap");
     List<String> names =
         root.get("names").items("a list of names").stream().map(TrackCommands::name).toList();
     double time = root.get("time").number(Quantity.TIME, 0);
+ boolean overlap = root.get("overlap").flag();
     Submission submission = ScenarioReader.fromTree(root.get("scenario").value());
     List<Notice> errors =
         Stream.concat(root.errors().stream(), submission.errors().stream()).toList();
     return errors.isEmpty()
-        ? new TrackCommand.Start(submission.orThrow(), run, names, time)
+        ? new TrackCommand.Start(submission.orThrow(), run, names, time, overlap)
         : new TrackCommand.Invalid(submission.id(), run, errors);
   }
 

@@ -20,7 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -93,7 +95,7 @@ final class Ledger {
               String parking = HeaderNames.text(record.headers(), PARKED);
               if (record.equals(stored.last())) {
                 lastState = record.offset();
-                publish(owesStep ? state : new LoopState(id, state.loop(), null), true);
+                publish(owesStep ? state : new LoopState(id, state.loop(), null), looksOf(state));
               } else if (parking != null) {
                 afterwards.add(() -> resume(state, parking.equals(OWES_STEP)));
               }
@@ -127,19 +129,27 @@ final class Ledger {
     ProducerRecord<byte[], byte[]> record =
         own(Topic.TRACK_STATES, state.id(), Events.encode(state));
     HeaderNames.put(record.headers(), StoredStates.TRACKS_END, Long.toString(tracksEnd));
+    Loop before = loops.get(state.id());
     Loop after = state.loop();
+    CompletableFuture<RecordMetadata> stored = writer.send(record);
+    // The looks are designed while the state is on its way, and sent only once it is safe.
+    List<LookPublisher.Prepared> asked =
+        before != null && after != null && before.look().equals(after.look()) ? List.of() : looksOf(state);
     try {
-      lastState = writer.write(record).offset();
+      lastState = Writer.await(stored).offset();
     } catch (RecordTooLargeException e) {
       String message =
           "The loop's state of " + record.value().length + " bytes is more than its topic takes.";
       return apply(
           TrackerStage.failed(requireNonNull(after), new Notice("too-large", "", message)));
     }
-    Loop before = loops.get(state.id());
     remember(state);
-    publish(state, before == null || after == null || !before.look().equals(after.look()));
+    publish(state, asked);
     return state;
+  }
+
+  private List<LookPublisher.Prepared> looksOf(LoopState state) {
+    return state.loop() == null ? List.of() : looks.prepare(state.loop());
   }
 
   private void setAside(
@@ -172,7 +182,7 @@ final class Ledger {
 
   /** The answer to its look has been passed over, so the loop asks for another. */
   private void resume(LoopState state, boolean owesStep) {
-    publish(owesStep ? state : new LoopState(state.id(), state.loop(), null), false);
+    publish(owesStep ? state : new LoopState(state.id(), state.loop(), null), List.of());
     Notice error = new Notice(LaterVersion.CODE, "", "An earlier tracker passed over its look.");
     change(
         state.id(),
@@ -184,14 +194,13 @@ final class Ledger {
     loops.compute(state.id(), (id, older) -> state.loop());
   }
 
-  private void publish(LoopState state, boolean newLook) {
-    Loop loop = state.loop();
-    Runnable awaitLook = loop != null && newLook ? looks.send(loop, lastState) : () -> {};
+  private void publish(LoopState state, List<LookPublisher.Prepared> asked) {
+    List<Runnable> writes = asked.stream().map(look -> looks.send(look, lastState)).toList();
     if (state.event() != null) {
       announce(state.event());
     }
-    awaitLook.run();
-    if (loop == null) {
+    writes.forEach(Runnable::run);
+ if (state.loop() == null) {
       writer.write(own(Topic.TRACK_STATES, state.id(), null));
     }
   }

@@ -1,6 +1,7 @@
 package capa.service.tracker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import capa.events.Events;
 import capa.events.Report;
@@ -11,7 +12,9 @@ import capa.runtime.HeaderNames;
 import capa.runtime.Topic;
 import capa.scenario.Scenario;
 import capa.tracking.Loop;
-import java.util.Optional;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,21 +34,28 @@ final class LookPublisher {
     this.partition = partition;
   }
 
-  /**
-   * Sends a loop's look, whose state lies at this offset. Running the result waits for the write.
-   */
-  Runnable send(Loop loop, long stateOffset) {
-    Scenario look = loop.scenario();
-    String mark = Looks.mark(loop.look());
-    Optional<Report> report = mayReport ? QuickDesigns.of(look) : Optional.empty();
+  /** A look, and its report if the tracker has designed it. */
+  record Prepared(Scenario look, @Nullable Report report) {}
+
+  /** The looks that a loop has just asked for, in the order in which they are to be taken. */
+  List<Prepared> prepare(Loop loop) {
+    return Stream.concat(loop.newSearchBeside().stream(), Stream.of(loop.scenario()))
+        .map(look -> new Prepared(look, mayReport ? QuickDesigns.of(look).orElse(null) : null))
+        .toList();
+  }
+
+  /** Sends a look whose state lies at this offset. Running the result waits for the write. */
+  Runnable send(Prepared prepared, long stateOffset) {
+    Scenario look = prepared.look();
+    Report report = prepared.report();
+    String mark = Looks.mark(requireNonNull(look.tracking().look()));
     CompletableFuture<?> sent =
-        writer.send(
-            report.map(own -> record(own, mark, stateOffset)).orElseGet(() -> record(look, mark)));
+        writer.send(report == null ? record(look, mark) : record(report, mark, stateOffset));
     return () -> {
       try {
         Writer.await(sent);
       } catch (TopicAuthorizationException | RecordTooLargeException refused) {
-        if (report.isEmpty()) {
+        if (report == null) {
           throw refused;
         }
         // The first release's rights let a tracker write no report.
@@ -54,6 +64,8 @@ final class LookPublisher {
       }
     };
   }
+
+  
 
   private ProducerRecord<byte[], byte[]> record(Scenario look, String mark) {
     ProducerRecord<byte[], byte[]> record =

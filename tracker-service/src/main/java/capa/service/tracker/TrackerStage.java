@@ -7,6 +7,7 @@ import capa.events.tracking.Looks;
 import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackEvent;
+import capa.scenario.Look;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.tracking.Loop;
@@ -44,6 +45,9 @@ public final class TrackerStage {
         && loop.awaits(skip.look().run(), skip.look().number())) {
       return Optional.of(advance(loop, () -> loop.skipped(skip.look())));
     }
+    if (loop != null && command instanceof TrackCommand.Skip skip && isBeside(loop, Looks.mark(skip.look()))) {
+      return Optional.of(advance(loop, loop::searchingAgain));
+    }
     return Optional.empty();
   }
 
@@ -54,23 +58,29 @@ public final class TrackerStage {
    */
   public static Optional<LoopState> take(Loop loop, Report report, @Nullable String mark) {
     if (report.status() != Report.Status.OK) {
+      if (isBeside(loop, mark)) {
+        return Optional.of(advance(loop, loop::searchingAgain));
+      }
       return Looks.mark(loop.look()).equals(mark)
           ? Optional.of(lookFailed(loop, report.errors()))
           : Optional.empty();
     }
     Estimation estimation = report.estimation();
+    Look look = Looks.of(report).orElse(null);
+    if (estimation == null || look == null) {
+      return Optional.empty();
+    }
+    if (isBeside(loop, Looks.mark(look))) {
+      return Optional.of(advance(loop, () -> loop.observedBeside(look, estimation)));
+    }
     DesignReport design = report.design();
-    return estimation == null
-        ? Optional.empty()
-        : Looks.of(report)
-            .filter(look -> loop.awaits(look.run(), look.number()))
-            .map(
-                look ->
-                    advance(
-                        loop,
-                        () ->
-                            loop.observed(
-                                look, estimation, design == null ? null : design.toDesign())));
+    return loop.awaits(look.run(), look.number())
+        ? Optional.of(advance(loop, () -> loop.observed(look, estimation, design == null ? null : design.toDesign())))
+        : Optional.empty();
+  }
+
+  private static boolean isBeside(Loop loop, @Nullable String mark) {
+    return loop.beside().filter(search -> Looks.mark(search).equals(mark)).isPresent();
   }
 
   /** Asks for another look in place of the awaited one, or ends a loop that has tried enough. */
@@ -88,9 +98,7 @@ public final class TrackerStage {
     try {
       Loop loop = checked(Loop.start(start.scenario(), start.run(), start.names(), start.time()));
       return new LoopState(
-          start.id(),
-          loop,
-          running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
+          start.id(), start.overlap() ? loop.overlapping() : loop, running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
     } catch (RuntimeException e) {
       return new LoopState(
           start.id(), running, TrackEvent.rejected(start.id(), start.run(), errors(e)));

@@ -1,0 +1,28 @@
+package capa.tracking;
+
+import capa.estimation.Estimation;
+import capa.scenario.Look;
+import capa.scenario.Scenario;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The search that a loop has under way beside its steps. Its answer is some steps old when it
+ * comes, so it changes no track. If it shows anything new, the loop searches again and waits.
+ *
+ * @param search absent if none is under way
+ * @param tracks as they were when it was asked for
+ */
+public record Overlap(@Nullable Look search, @Nullable Tracks tracks) {
+  static final Overlap IDLE = new Overlap(null, null);
+
+  /** Whether the search has seen a target that the tracks had not. */
+  boolean showsNews(Scenario base, Look taken, Estimation estimation) {
+    if (tracks == null) {
+      return true;
+    }
+    Tracks then = tracks.predicted(taken.time(), base.tracking());
+    return !then.equals(
+        then.updated(
+            estimation, Loop.Kind.EXTRA_SEARCH, base.tracking(), base.scene().knownAxes()));
+  }
+}
