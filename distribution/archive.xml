@@ -11,6 +11,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>jvm.options</source>
+      <outputDirectory>libexec</outputDirectory>
+    </file>
+    <file>
       <source>target/completion/capa</source>
       <outputDirectory>share/bash-completion/completions</outputDirectory>
     </file>

@@ -5,7 +5,7 @@ from typing import Iterator, Sequence
 
 import numpy as np
 
-from harness import Message, Row, best_numpy_replies, capa_worker, speed_ups, times
+from harness import Message, Row, capa_worker, dealt, duel, speed_ups, times
 from model import scenario_of
 from scenes import echo, lit, scene
 
@@ -36,8 +36,8 @@ def blind() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder, capa_worker(HEAP) as worker:
         small, large = requests(folder, GRID, 20), requests(folder, TENFOLD, 10)
         worker.ask_all(small[10:] * 30 + large[:4])
-        ours, ours_large = worker.ask_all(small[:10]), worker.ask_all(large)
-        theirs = best_numpy_replies(small[:10])
+        theirs, ours = duel(worker, dealt(small[:10], 5), small[10:15])
+        ours_large = worker.ask_all(large)
     yield Row("blind location of the example", speed_ups(theirs, ours), 5, times(("NumPy", theirs), ("capa", ours)),
               valid=all_found(ours) and all_found(theirs))
     yield Row("blind location, time for ten times the samples", speed_ups(ours_large, ours), 15,

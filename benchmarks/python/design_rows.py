@@ -4,19 +4,18 @@ import os
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from pathlib import Path
 from typing import Iterator, Sequence
 
 import numpy as np
 
-from harness import (ONE_THREAD, ROOT, Message, Row, Worker, best_numpy_replies, capa_worker, java, numpy_replies,
-                     speed_ups, times)
+from harness import ONE_THREAD, ROOT, Message, Row, Worker, capa_worker, dealt, duel, java, speed_ups, times
 from model import Array, Scene, scenario_of
 from scenes import scene
 
 # Targets: (the speed-up to reach, trials, warm-up scenarios).
-SIZES = {2: (50, 40, 6000), 8: (40, 21, 600), 32: (20, 7, 40)}
+SIZES = {2: (50, 40, 6000), 8: (40, 21, 600), 32: (20, 7, 80)}
+TURNS = 7
 # The uncertainty in metres, and warm-up looks.
 REDESIGNS = ((0.004, 8000), (0.05, 300))
 # At 4 mm a warm redesign takes a fraction of a millisecond whatever the ratio, so it has no target.
@@ -39,18 +38,16 @@ def against(work: str, target: float, theirs: Sequence[Message], ours: Sequence[
     return Row(work, speed_ups(theirs, ours), target, detail, valid=worst <= TRACE_ALLOWED)
 
 
-@cache
-def baseline(targets: int) -> list[Message]:
-    """The baseline's replies for the first scenes."""
-    return best_numpy_replies(requests(targets, range(SIZES[targets][1])))
+def waking(targets: int) -> list[Message]:
+    return requests(targets, range(20_000, 20_000 + SIZES[targets][2] // 40))
 
 
 def design() -> Iterator[Row]:
     with capa_worker() as worker:
         for targets, (target, trials, _) in SIZES.items():
             warm_up(worker, targets)
-            ours = worker.ask_all(requests(targets, range(trials)))
-            yield against(f"design, {targets} targets", target, baseline(targets), ours)
+            yield against(f"design, {targets} targets", target,
+                          *duel(worker, dealt(requests(targets, range(trials)), TURNS), waking(targets)))
 
 
 def same_nodes() -> Iterator[Row]:
@@ -61,8 +58,8 @@ def same_nodes() -> Iterator[Row]:
             for request, planned in zip(asked, worker.ask_all(asked)):
                 request["scenario"]["quadrature"] = {"nx": planned["nx"], "ny": planned["ny"]}
             worker.ask_all(asked * (SIZES[targets][2] // trials // 4))
-            ours = worker.ask_all(asked)
-            yield against(f"same nodes, one thread, {targets} targets", 3, numpy_replies(asked, 1), ours)
+            yield against(f"same nodes, one thread, {targets} targets", 3,
+                          *duel(worker, dealt(asked, TURNS), waking(targets), threads=[1]))
 
 
 def cores() -> Iterator[Row]:

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, Sequence
@@ -13,6 +14,8 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 CAPA = str(ROOT / "capa")
 ONE_THREAD = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=0"
+# BLAS threads spin for a while after their work, so the single one goes last.
+ALL_OR_ONE = sorted({1, os.cpu_count() or 1}, reverse=True)
 Message = dict[str, Any]
 
 
@@ -42,11 +45,12 @@ class Row:
 
 
 def java(*arguments: str, root: Path = ROOT) -> list[str]:
-    """The command that runs a class of the benchmarks' module."""
+    """The command that runs a class of the benchmarks' module, with the launcher's options."""
     target = root / "benchmarks" / "target"
     home = os.environ.get("JAVA_HOME")
     path = f"{target / 'classes'}{os.pathsep}{(target / 'classpath').read_text().strip()}"
-    return [f"{home}/bin/java" if home else "java", "--add-modules=jdk.incubator.vector", "-cp", path, *arguments]
+    return [f"{home}/bin/java" if home else "java", "--add-modules=jdk.incubator.vector",
+            f"@{ROOT / 'distribution' / 'jvm.options'}", "-cp", path, *arguments]
 
 
 class Worker:
@@ -82,17 +86,44 @@ def capa_worker(*options: str) -> Worker:
     return Worker(java(*options, "capa.benchmarks.Worker"))
 
 
-def numpy_replies(requests: Sequence[Message], threads: int, warming: int = 2) -> list[Message]:
-    """The baseline's warm replies with so many BLAS threads."""
+def numpy_worker(threads: int) -> Worker:
+    """The baseline, with so many BLAS threads."""
     script = Path(__file__).with_name("numpy_worker.py")
-    with Worker([sys.executable, str(script)], OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads)) as side:
-        side.ask_all(requests[:warming])
-        return side.ask_all(requests)
+    return Worker([sys.executable, str(script)], OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads))
+
+
+def in_turns(turns: Sequence[Sequence[Message]], ours: Callable[[int], list[Message]], warming: int = 2,
+             threads: Iterable[int] = ALL_OR_ONE) -> tuple[list[Message], list[Message]]:
+    """The baseline's warm replies to each turn's requests, and then capa's for the turn of that number.
+
+    Taking turns lets both meet the same moods of a shared machine. The quickest number of BLAS threads counts.
+    """
+    with ExitStack() as stack:
+        sides = [stack.enter_context(numpy_worker(count)) for count in threads]
+        theirs: list[list[Message]] = [[] for _ in sides]
+        replies: list[Message] = []
+        for side in sides:
+            side.ask_all(turns[0][:warming])
+        for number, requests in enumerate(turns):
+            for side, own in zip(sides, theirs):
+                own += side.ask_all(requests)
+            replies += ours(number)
+    return min(theirs, key=median_seconds), replies
+
+
+def duel(worker: Worker, turns: Sequence[Sequence[Message]], waking: Sequence[Message], task: str | None = None,
+         threads: Iterable[int] = ALL_OR_ONE) -> tuple[list[Message], list[Message]]:
+    """As `in_turns`, for a warm worker. It refills its caches with other requests before each turn."""
+    theirs = [[{**request, "task": task or request["task"]} for request in turn] for turn in turns]
+    return in_turns(theirs, lambda turn: worker.ask_all([*waking, *turns[turn]])[len(waking):], 1, threads)
 
 
 def best_numpy_replies(requests: Sequence[Message], warming: int = 2) -> list[Message]:
-    """The baseline's replies on one thread or on all, whichever is quicker."""
-    return min((numpy_replies(requests, threads, warming) for threads in {1, os.cpu_count() or 1}), key=median_seconds)
+    return in_turns([requests], lambda _: [], warming)[0]
+
+
+def dealt(requests: Sequence[Message], turns: int) -> list[Sequence[Message]]:
+    return [requests[len(requests) * turn // turns:len(requests) * (turn + 1) // turns] for turn in range(turns)]
 
 
 def output(*command: str, text: str = "", **environment: str) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 import design_rows
 from growth import jobs
-from harness import CAPA, Message, Row, best_numpy_replies, capa_worker, median_time, output, race, speed_ups, times
+from harness import (CAPA, Message, Row, capa_worker, dealt, duel, in_turns, median_time, output, race,
+                     speed_ups, times)
 
 # Targets: (scenes, the speed-up to reach).
 BATCHES = {2: (3000, 20), 8: (400, 12), 32: (100, 6)}
@@ -24,15 +25,17 @@ def batch() -> Iterator[Row]:
             path = Path(folder) / f"{targets}.jsonl"
             path.write_text("\n".join(json.dumps({**asked["scenario"], "estimation": {"search": "none"}})
                                       for asked in design_rows.requests(targets, range(count))))
-            sample = design_rows.baseline(targets)
-            theirs = [{"seconds": count * float(np.mean([reply["seconds"] for reply in sample]))}]
+            sample = design_rows.requests(targets, range(design_rows.SIZES[targets][1]))
+            trials = 1 if targets > 8 else 3
             printed: list[str] = []
-            ours, = race(1 if targets > 8 else 3,
-                         lambda: printed.append(output(CAPA, "run", "--local", "--json", str(path))), warming=0)
+            replies, ours = in_turns([sample] * trials, lambda _: race(
+                1, lambda: printed.append(output(CAPA, "run", "--local", "--json", str(path))), warming=0)[0])
+            theirs = [{"seconds": count * float(np.mean([reply["seconds"] for reply in turn]))}
+                      for turn in dealt(replies, trials)]
             traces = [json.loads(line)["crb"]["trace"] for line in printed[0].splitlines()]
-            worst = max(trace / reply["trace"] for trace, reply in zip(traces, sample))
+            worst = max(trace / reply["trace"] for trace, reply in zip(traces, replies[:len(sample)]))
             yield Row(f"`run --local --json` of {count:,} scenes, {targets} targets",
-                      speed_ups(theirs * len(ours), ours), target, times(("NumPy", theirs), ("capa", ours)),
+                      speed_ups(theirs, ours), target, times(("NumPy", theirs), ("capa", ours)),
                       valid=len(traces) == count and worst <= design_rows.TRACE_ALLOWED)
 
 
@@ -63,6 +66,5 @@ def squint() -> Iterator[Row]:
     asked = [squinting(seed) for seed in range(3)]
     with capa_worker() as worker:
         worker.ask_all(map(squinting, range(100, 150)))
-        ours = worker.ask_all(asked)
-    theirs = best_numpy_replies([{**request, "task": "general"} for request in asked], warming=0)
-    yield design_rows.against("design, 256 frequencies", 30, theirs, ours)
+        yield design_rows.against("design, 256 frequencies", 30,
+                                  *duel(worker, dealt(asked, 3), [squinting(99)], "general"))

@@ -7,13 +7,14 @@ from typing import Iterator, Sequence
 
 import numpy as np
 
-from harness import CAPA, Message, Row, best_numpy_replies, capa_worker, output, race, speed_ups, times
+from harness import CAPA, Message, Row, capa_worker, in_turns, output, race, speed_ups, times
 from model import C, Array
 
 # How far apart two methods may put one target, in metres: a quarter of the shortest wavelength.
 MEASURED = {"pins": 1e-4, "cylinders": 9e-3}
+# Runs that warm capa up, and then turns. The baseline takes a quarter of a minute for `pins`.
+RUNS = {"pins": (12, 1), "cylinders": (100, 5)}
 TRIALS = 3
-WARMING = 10
 
 SIDE, SPACING, FREQUENCIES = 200, 2.5e-3, np.linspace(26.5e9, 40e9, 128)
 SCAN_TARGETS = ((0.05, -0.08, 0.5), (-0.12, 0.03, 0.7), (0.15, 0.14, 0.9))
@@ -25,7 +26,6 @@ def same_targets(ours: Sequence[Sequence[float]], theirs: Sequence[Sequence[floa
 
 
 def measured(folder: Path | None) -> Iterator[Row | str]:
-    """The baseline takes seconds and compiles nothing, so it runs once."""
     if folder is None:
         yield "| locating `pins` and `cylinders` | | | | SKIPPED | they need `--recordings FOLDER` |"
         return
@@ -34,8 +34,9 @@ def measured(folder: Path | None) -> Iterator[Row | str]:
         for name, distance in MEASURED.items():
             asked = {"task": "recording", "scenario": json.loads((folder / f"{name}.json").read_text()),
                      "file": str(folder / f"{name}.npz")}
-            ours = worker.ask_all([asked] * (WARMING + TRIALS))[WARMING:]
-            theirs = best_numpy_replies([asked], warming=0) * TRIALS
+            warming, turns = RUNS[name]
+            worker.ask_all([asked] * warming)
+            theirs, ours = in_turns([[asked]] * turns, lambda _: worker.ask_all([asked] * 2)[1:], warming=0)
             same = same_targets(ours[0]["positions"], theirs[0]["positions"], distance)
             yield Row(f"locating `{name}`, warm", speed_ups(theirs, ours), 20,
                       f"{times(('NumPy', theirs), ('capa', ours))}; {'the same' if same else 'OTHER'} targets",
@@ -66,8 +67,9 @@ def scan() -> Iterator[Row]:
         write_scan(path := Path(folder) / "scan.npz")
         region = {"x": [-half, half], "y": [-half, half], "z": [0.1, 1.4]}
         asked: Message = {"task": "recording", "scenario": {"estimation": {"region": region}}, "file": str(path)}
-        ours = worker.ask_all([asked] * (2 + TRIALS))[2:]
-        theirs = best_numpy_replies([{"task": "migrate", "file": str(path), "side": SIDE}] * TRIALS, warming=1)
+        worker.ask_all([asked] * 4)
+        theirs, ours = in_turns([[{"task": "migrate", "file": str(path), "side": SIDE}]] * TRIALS,
+                                lambda _: [worker.ask(asked)])
     imaged = any(same_targets([theirs[0]["peak"]], [target], 0.01) for target in SCAN_TARGETS)
     yield Row(f"locating in a {SIDE} × {SIDE} × {len(FREQUENCIES)} scan, to one range-migration image",
               speed_ups(ours, theirs), 2, times(("capa", ours), ("SciPy", theirs)), at_most=True,

@@ -114,7 +114,7 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
 
 
 def tracking(broker: str, eight_hops: float) -> Iterator[Row]:
-    printed = output(CAPA, "track-benchmark", WALK, "--bootstrap-servers", broker, "--steps", "1000")
+    printed = output(CAPA, "track-benchmark", WALK, "--bootstrap-servers", broker, "--steps", "10000")
 
     def seconds(part: str) -> list[float]:
         """The median and the 99th percentile of all steps."""

@@ -1,7 +1,7 @@
 package capa;
 
-import capa.manifold.RealVectors;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.scenario.GridSize;
 import capa.scene.Aperture;
 import capa.scene.Axis;

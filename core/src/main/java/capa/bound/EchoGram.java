@@ -1,7 +1,6 @@
 package capa.bound;
 
 import capa.matrix.ComplexMatrix;
-import java.util.Arrays;
 
 /**
  * The Gram matrix M of the echo's derivatives for unit reflections, with {@code stride} rows a
@@ -66,32 +65,52 @@ public final class EchoGram {
   public static void pullBack(
       ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix slope, int stride) {
     int size = slope.rows();
-    Arrays.fill(slope.re(), 0);
-    Arrays.fill(slope.im(), 0);
-    for (int a = 0, valueA = 0; a < size; a++) {
-      valueA = a == valueA + stride ? a : valueA;
-      for (int b = valueA, valueB = valueA; b < size; b++) {
-        valueB = b == valueB + stride ? b : valueB;
-        int both = a * size + b;
-        int neither = valueA * size + valueB;
-        double re = weights.re()[both];
-        double im = weights.im()[both];
-        addProduct(re, im, receiveGram, both, slope, neither);
-        if (a != valueA || b != valueB) {
-          addProduct(re, im, receiveGram, neither, slope, both);
-        }
-        if (a != valueA && b != valueB) {
-          addProduct(re, im, receiveGram, a * size + valueB, slope, valueA * size + b);
-          addProduct(re, im, receiveGram, valueA * size + b, slope, a * size + valueB);
-        }
+    for (int valueA = 0; valueA < size; valueA += stride) {
+      for (int valueB = valueA; valueB < size; valueB += stride) {
+        pullBackBlock(receiveGram, weights, slope, valueA * size + valueB, stride);
       }
     }
     slope.mirrorUpperTriangle();
   }
 
-  private static void addProduct(
-      double re, double im, ComplexMatrix factor, int from, ComplexMatrix sum, int to) {
-    sum.re()[to] += re * factor.re()[from] - im * factor.im()[from];
-    sum.im()[to] += re * factor.im()[from] + im * factor.re()[from];
+  /** The block of one pair of targets, whose corner is the entry of their two values. */
+  private static void pullBackBlock(
+      ComplexMatrix receiveGram,
+      ComplexMatrix weights,
+      ComplexMatrix slope,
+      int corner,
+      int stride) {
+    double[] gr = receiveGram.re();
+    double[] gi = receiveGram.im();
+    double[] qr = weights.re();
+    double[] qi = weights.im();
+    double[] sr = slope.re();
+    double[] si = slope.im();
+    double valueRe = gr[corner];
+    double valueIm = gi[corner];
+    double cornerRe = 0;
+    double cornerIm = 0;
+    for (int a = 0, row = corner; a < stride; a++, row += slope.rows()) {
+      double edgeRe = 0;
+      double edgeIm = 0;
+      for (int b = 0; b < stride; b++) {
+        double re = qr[row + b];
+        double im = qi[row + b];
+        cornerRe += re * gr[row + b] - im * gi[row + b];
+        cornerIm += re * gi[row + b] + im * gr[row + b];
+        edgeRe += re * gr[corner + b] - im * gi[corner + b];
+        edgeIm += re * gi[corner + b] + im * gr[corner + b];
+        sr[row + b] = re * valueRe - im * valueIm;
+        si[row + b] = re * valueIm + im * valueRe;
+        if (a > 0) {
+          sr[corner + b] += re * gr[row] - im * gi[row];
+          si[corner + b] += re * gi[row] + im * gr[row];
+        }
+      }
+      sr[row] = edgeRe;
+      si[row] = edgeIm;
+    }
+    sr[corner] = cornerRe;
+    si[corner] = cornerIm;
   }
 }

@@ -5,6 +5,7 @@ import capa.manifold.Manifold;
 import capa.manifold.Objective;
 import capa.manifold.Spheres;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import java.util.List;
 
 /**
@@ -38,13 +39,10 @@ final class MeanTrace implements Objective {
         sample.applySlope(f, illuminations.get(f), slopes.get(f));
       }
     }
-    double scale = -2 / sum;
-    System.arraycopy(
-        problem.pack(f -> slopes.get(f).times(collected.get(f)).times(scale)),
-        0,
-        gradient,
-        0,
-        gradient.length);
+    for (int f = 0; f < slopes.size(); f++) {
+      problem.put(slopes.get(f).times(collected.get(f)), f, gradient);
+    }
+    RealVectors.scale(gradient, -2 / sum);
     return StrictMath.log(sum / problem.sampleCount());
   }
 

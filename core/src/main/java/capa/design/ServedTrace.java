@@ -2,9 +2,9 @@ package capa.design;
 
 import capa.manifold.Objective;
 import capa.manifold.Packing;
-import capa.manifold.RealVectors;
 import capa.manifold.Spheres;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
 import capa.scene.Complex;
 import java.util.ArrayList;

@@ -85,16 +85,17 @@ final class Smgd {
 
   Solution solve(double @Nullable [] warm) {
     double[] start = warm != null ? warm : pure ? starts.random() : starts.balanced();
-    Supplier<Descent> fromStart = () -> finish(descend(objective, start, FIRST_HANDOVER, SCOUTING));
+
     if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
-      Solution found = search(fromStart);
+      Solution found = search(() -> finish(descend(objective, start, FIRST_HANDOVER, SCOUTING)));
       return found.descent().value() - found.floor() > SAME
           ? withFloor(found, relaxedFloor(found.descent().point()))
           : found;
     }
-    Descent first = fromStart.get();
+    Descent first = descend(objective, start, FIRST_HANDOVER, SCOUTING);
+    double[] rough = first.point();
     Work.Both<Solution, Double> both =
-        Work.both(true, () -> search(() -> first), () -> relaxedFloor(first.point()));
+        Work.both(true, () -> search(() -> finish(first)), () -> relaxedFloor(rough));
     return withFloor(both.first(), both.second());
   }
 

@@ -115,6 +115,9 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
    * The logarithm of the mean trace, up to a constant. Each call gives one with its own workspace.
    */
   Objective objective(int snapshots) {
+ if (BandTrace.suits(this)) {
+ return new BandTrace(this, snapshots);
+ }
     return snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
         ? new OneSnapshotTrace(this)
         : new MeanTrace(this, snapshots);
@@ -157,10 +160,16 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
           parts.get(f).columns() == rank()
               ? parts.get(f)
               : padded(parts.get(f).transpose(), rank()).transpose();
-      System.arraycopy(part.re(), 0, point, f * size, size);
-      System.arraycopy(part.im(), 0, point, point.length / 2 + f * size, size);
+      put(part, f, point);
     }
     return point;
+  }
+
+  /** Overwrites a point's U at one frequency. */
+  void put(ComplexMatrix part, int frequency, double[] point) {
+    int size = part.re().length;
+    System.arraycopy(part.re(), 0, point, frequency * size, size);
+    System.arraycopy(part.im(), 0, point, point.length / 2 + frequency * size, size);
   }
 
   /** A point's U at one frequency. */

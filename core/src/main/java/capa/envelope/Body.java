@@ -1,11 +1,13 @@
 package capa.envelope;
 
-import capa.imaging.Channels;
 import capa.imaging.Samples;
+import capa.imaging.Sight;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.LongRows;
+import capa.matrix.RealVectors;
 import capa.scene.Complex;
 import capa.scene.Point;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * A target: a point's response, times a gain for each set of rows, times an envelope that all sets
@@ -18,15 +20,20 @@ import java.util.stream.IntStream;
  * @param gains one row, with a column for each set
  */
 record Body(
-    Point position, Polynomials shapes, int degree, ComplexMatrix envelope, ComplexMatrix gains) {
+    Sight sight, Polynomials shapes, int degree, ComplexMatrix envelope, ComplexMatrix gains) {
 
   static Body point(Samples samples, Point position) {
-    return point(samples, position, Polynomials.towards(samples.channels(), position));
+    Sight sight = new Sight(samples.channels(), position);
+    return point(samples, sight, Polynomials.in(sight.directions(), sight.amplitudes()));
   }
 
-  static Body point(Samples samples, Point position, Polynomials shapes) {
+  static Body point(Samples samples, Sight sight, Polynomials shapes) {
     return new Body(
-        position, shapes, 0, ComplexMatrix.identity(1), new ComplexMatrix(1, samples.sets()));
+        sight, shapes, 0, ComplexMatrix.identity(1), new ComplexMatrix(1, samples.sets()));
+  }
+
+  Point position() {
+    return sight.point();
   }
 
   boolean isPoint() {
@@ -46,7 +53,7 @@ record Body(
   Body widened(int newDegree, int tones) {
     ComplexMatrix wider = new ComplexMatrix(shapes.size(newDegree), tones);
     wider.setBlock(0, 0, envelope);
-    return new Body(position, shapes, newDegree, wider, gains);
+    return new Body(sight, shapes, newDegree, wider, gains);
   }
 
   /** The energy of what its envelope adds by changing with direction, over that of the rest. */
@@ -56,12 +63,7 @@ record Body(
 
   /** Of its echo, near enough. */
   double energy(Samples layout) {
-    Channels channels = layout.channels();
-    double response =
-        IntStream.range(0, channels.count())
-            .mapToDouble(c -> channels.amplitude(c, position))
-            .map(amplitude -> amplitude * amplitude)
-            .sum();
+    double response = RealVectors.dot(sight.amplitudes(), sight.amplitudes());
     return gains.normSquared()
         * envelope.normSquared()
         * response
@@ -71,20 +73,20 @@ record Body(
 
   /** Without its envelope. */
   Body bare() {
-    return new Body(position, shapes, 0, ComplexMatrix.identity(1), gains);
+    return new Body(sight, shapes, 0, ComplexMatrix.identity(1), gains);
   }
 
   /** Without the part of its envelope that changes with direction. */
   Body undirected() {
-    return new Body(position, shapes, 0, envelope.block(0, 1, 0, envelope.columns()), gains);
+    return new Body(sight, shapes, 0, envelope.block(0, 1, 0, envelope.columns()), gains);
   }
 
   Body with(Point newPosition, ComplexMatrix newEnvelope) {
-    return new Body(newPosition, shapes, degree, newEnvelope, gains);
+    return new Body(sight.of(newPosition), shapes, degree, newEnvelope, gains);
   }
 
   Body withGains(ComplexMatrix value) {
-    return new Body(position, shapes, degree, envelope, value);
+    return new Body(sight, shapes, degree, envelope, value);
   }
 
   /** Each shape's coefficient in the envelope, with a row for each frequency. */
@@ -101,32 +103,36 @@ record Body(
 
   /** Adds a multiple of this body's echo to some values, which are laid out as the samples are. */
   void addTo(ComplexMatrix values, double factor, Samples layout, Polynomials tones) {
-    Channels channels = layout.channels();
-    int count = channels.count();
-    double[] amplitudes =
-        IntStream.range(0, count)
-            .mapToDouble(c -> factor * channels.amplitude(c, position))
-            .toArray();
-    Phases phases =
-        new Phases(
-            IntStream.range(0, count).mapToDouble(c -> channels.path(c, position)).toArray());
+    double[] k = layout.wavenumbers();
+    int count = values.columns();
+    Phases phases = new Phases(sight.paths(), k[0]);
+    double[][] functions = responses(envelope.rows());
     ComplexMatrix spectrum = spectrum(tones);
-    double[] allRe = shapes.combine(spectrum.re(), envelope.rows());
-    double[] allIm = shapes.combine(spectrum.im(), envelope.rows());
-    double[] re = values.re();
-    double[] im = values.im();
+    ComplexMatrix echo = new ComplexMatrix(1, count);
     for (int row = 0; row < values.rows(); row++) {
       int f = row / layout.snapshots();
-      if (row % layout.snapshots() == 0) {
-        phases.moveTo(layout.wavenumbers()[f]);
+      Complex gain = gains.get(0, layout.setOf(row)).times(factor);
+      Arrays.fill(echo.re(), 0);
+      Arrays.fill(echo.im(), 0);
+      for (int p = 0; p < functions.length; p++) {
+        Complex weight = gain.times(spectrum.get(f, p));
+        RealVectors.addScaled(echo.re(), weight.re(), functions[p]);
+        RealVectors.addScaled(echo.im(), -weight.im(), functions[p]);
       }
-      Complex gain = gains.get(0, layout.setOf(row));
+      LongRows.unturn(echo, phases.at(k[f]), 0, echo);
       for (int c = 0; c < count; c++) {
-        double a = amplitudes[c] * (gain.re() * phases.re[c] - gain.im() * phases.im[c]);
-        double b = amplitudes[c] * (gain.re() * phases.im[c] + gain.im() * phases.re[c]);
-        re[row * count + c] += a * allRe[f * count + c] - b * allIm[f * count + c];
-        im[row * count + c] += a * allIm[f * count + c] + b * allRe[f * count + c];
+        values.re()[row * count + c] += echo.re()[c];
+        values.im()[row * count + c] += echo.im()[c];
       }
     }
+  }
+
+  /** A point's amplitude in each channel, times each of the first shapes. */
+  double[][] responses(int count) {
+    double[][] rows = new double[count][sight.paths().length];
+    for (int p = 0; p < count; p++) {
+      RealVectors.multiply(sight.amplitudes(), shapes.row(p), rows[p]);
+    }
+    return rows;
   }
 }

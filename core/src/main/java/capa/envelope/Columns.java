@@ -41,14 +41,15 @@ final class Columns {
     terms = columns.size();
     IntStream.range(0, count).forEach(this::listMoves);
     int size = columns.size();
-    gram = new ComplexMatrix(size, size);
+
     pull = new ComplexMatrix(1, size);
     ComplexMatrix[] crossed = new ComplexMatrix[samples.sets()];
     Arrays.setAll(crossed, set -> new ComplexMatrix(count, size));
-    for (int row = 0; row < samples.values().rows(); row++) {
-      addRow(row, crossed[samples.setOf(row)]);
+    ComplexMatrix factors = new ComplexMatrix(samples.values().rows(), size);
+    for (int row = 0; row < factors.rows(); row++) {
+      addRow(row, factors, crossed[samples.setOf(row)]);
     }
-    gram.mirrorUpperTriangle();
+    gram = gram(factors);
     ComplexMatrix imitated = new ComplexMatrix(samples.sets() * count, size);
     for (int set = 0; set < crossed.length; set++) {
       imitated.setBlock(set * count, 0, fit.whiteners[set].adjoint().times(crossed[set]));
@@ -134,19 +135,14 @@ final class Columns {
     return row;
   }
 
-  private void addRow(int row, ComplexMatrix crossed) {
+  /** Fills in one row of the columns' factors, and adds what follows from it. */
+  private void addRow(int row, ComplexMatrix factors, ComplexMatrix crossed) {
     int f = row / fit.setting.samples().snapshots();
-    int size = columns.size();
-    double[] re = new double[size];
-    double[] im = new double[size];
-    int[] function = new int[size];
-    for (int u = 0; u < size; u++) {
+    for (int u = 0; u < columns.size(); u++) {
       Column column = columns.get(u);
       Complex value = fit.gain(column.body, row).times(column.factor[f]);
       value = column.turns ? new Complex(value.im(), -value.re()) : value;
-      re[u] = value.re();
-      im[u] = value.im();
-      function[u] = column.function;
+      factors.set(row, u, value);
       pull.set(
           0, u, pull.get(0, u).plus(value.conjugate().times(fit.left.get(row, column.function))));
       for (int n = 0; n < fit.bodies.size(); n++) {
@@ -154,18 +150,31 @@ final class Columns {
         crossed.set(n, u, crossed.get(n, u).plus(overlap.times(value)));
       }
     }
-    ComplexMatrix inner = fit.moments.grams[f];
-    double[] innerRe = inner.re();
-    double[] innerIm = inner.im();
-    double[] sumRe = gram.re();
-    double[] sumIm = gram.im();
-    for (int u = 0; u < size; u++) {
-      int line = function[u] * inner.columns();
-      for (int v = u; v < size; v++) {
-        double a = re[u] * re[v] + im[u] * im[v];
-        double b = re[u] * im[v] - im[u] * re[v];
-        sumRe[u * size + v] += a * innerRe[line + function[v]] - b * innerIm[line + function[v]];
-        sumIm[u * size + v] += a * innerIm[line + function[v]] + b * innerRe[line + function[v]];
+  }
+
+  private ComplexMatrix gram(ComplexMatrix factors) {
+    int size = columns.size();
+    int[] functions = columns.stream().mapToInt(Column::function).toArray();
+    // One body's functions have the same inner products at every frequency.
+    int rows = fit.bodies.size() == 1 ? factors.rows() : fit.setting.samples().snapshots();
+    ComplexMatrix sum = new ComplexMatrix(size, size);
+    for (int row = 0; row < factors.rows(); row += rows) {
+      ComplexMatrix part = factors.block(row, rows, 0, size);
+      addProducts(part.adjoint().times(part), fit.moments.grams[row / rows], functions, sum);
+    }
+    sum.mirrorUpperTriangle();
+    return sum;
+  }
+
+  private static void addProducts(
+      ComplexMatrix outer, ComplexMatrix inner, int[] functions, ComplexMatrix sum) {
+    for (int u = 0; u < functions.length; u++) {
+      int line = functions[u] * inner.columns();
+      for (int v = u, at = u * functions.length + u; v < functions.length; v++, at++) {
+        double re = inner.re()[line + functions[v]];
+        double im = inner.im()[line + functions[v]];
+        sum.re()[at] += outer.re()[at] * re - outer.im()[at] * im;
+        sum.im()[at] += outer.re()[at] * im + outer.im()[at] * re;
       }
     }
   }

@@ -1,6 +1,7 @@
 package capa.envelope;
 
 import capa.imaging.BackProjection;
+import capa.parallel.Work;
 import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,9 +41,13 @@ final class Contest {
    * @param more the positions with the neighbour's, which is the last
    */
   static GroupFit winner(Settler settler, GroupFit without, List<Point> more) {
-    double fewer = settler.points(Bodies.positions(without.bodies)).fit.explained;
-    Step points = settler.points(more);
-    double gain = points.fit.explained - fewer;
+    Work.Both<Step, Step> stories =
+        Work.both(
+            true,
+            () -> settler.points(more),
+            () -> settler.points(Bodies.positions(without.bodies)));
+    Step points = stories.first();
+    double gain = points.fit.explained - stories.second().fit.explained;
     if (!(gain * OVERSHADOWED > without.explained - points.fit.explained)
         || points.fit.isDegenerate()
         || isBlurred(settler, points.fit, without.explained - points.fit.explained)) {

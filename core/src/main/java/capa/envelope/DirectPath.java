@@ -2,9 +2,11 @@ package capa.envelope;
 
 import capa.imaging.Channels;
 import capa.imaging.Samples;
+import capa.imaging.Sight;
 import capa.matrix.ComplexMatrix;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -26,12 +28,12 @@ final class DirectPath {
     Channels gaps = setting.samples().channels();
     double nearest = gaps.clearance(ORIGIN);
     // An antenna's near field changes with distance as well as with direction.
-    List<double[]> coordinates =
-        new ArrayList<>(Polynomials.coordinates(gaps.rx().stream().map(Point::unit).toList()));
-    coordinates.add(gaps.rx().stream().mapToDouble(gap -> nearest / gap.length()).toArray());
-    double[] amplitudes =
-        IntStream.range(0, gaps.count()).mapToDouble(c -> gaps.amplitude(c, ORIGIN)).toArray();
-    bare = List.of(Body.point(setting.samples(), ORIGIN, Polynomials.in(coordinates, amplitudes)));
+    Sight sight = new Sight(gaps, ORIGIN);
+    List<double[]> coordinates = new ArrayList<>(sight.directions());
+    coordinates.add(Arrays.stream(sight.paths()).map(path -> nearest / path).toArray());
+    bare =
+        List.of(
+            Body.point(setting.samples(), sight, Polynomials.in(coordinates, sight.amplitudes())));
   }
 
   /** Empty if the channels have no transmitters. */

@@ -1,9 +1,9 @@
 package capa.envelope;
 
-import capa.imaging.Channels;
 import capa.imaging.Samples;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.RealProduct;
+import capa.matrix.LongRows;
+import capa.matrix.RealVectors;
 import capa.parallel.Work;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ final class Moments {
    * @param first the index of the first among all the bodies' functions
    * @param steps of one width each, along which the slopes are taken
    * @param meanSlopes what was taken off each slope to make it orthogonal to the response
-   * @param table a row for each channel, {@code width} long
+   * @param rows each function's value in each channel
    */
   @SuppressWarnings("ArrayRecordComponent")
   record Functions(
@@ -34,12 +34,7 @@ final class Moments {
       List<Point> steps,
       double[] meanSlopes,
       double[] paths,
-      double[] table,
-      int width) {
-    int count() {
-      return shapes + steps.size();
-    }
-  }
+      double[][] rows) {}
 
   final List<Functions> functions = new ArrayList<>();
 
@@ -57,119 +52,77 @@ final class Moments {
     int size = 0;
     for (int n = 0; n < bodies.size(); n++) {
       functions.add(functions(setting, bodies.get(n), shapes[n], size));
-      size += functions.get(n).count();
+      size += functions.get(n).rows.length;
     }
     ComplexMatrix own = new ComplexMatrix(size, size);
-    double[] ones = new double[samples.channels().count()];
-    Arrays.fill(ones, 1);
-    functions.forEach(one -> put(weighted(one, ones, one), one, one, own.re(), 1, own.columns()));
+    functions.forEach(one -> putOwn(one, own));
+    own.mirrorUpperTriangle();
     grams = new ComplexMatrix[samples.frequencies()];
     Arrays.setAll(grams, f -> bodies.size() == 1 ? own : own.times(1));
     products = new ComplexMatrix(values.rows(), size);
-    int runs = Math.max(1, Math.min(samples.frequencies() / 16, values.re().length / RUN_SAMPLES));
+    int runs = values.re().length < 2 * RUN_SAMPLES ? 1 : 2 * Math.max(1, grams.length / 128);
     Work.map(runs, true, run -> fill(grams.length * run / runs, grams.length * (run + 1) / runs));
   }
 
-  private Functions functions(Setting setting, Body body, int shapes, int first) {
-    Channels channels = samples.channels();
+  private static Functions functions(Setting setting, Body body, int shapes, int first) {
     List<Point> steps = setting.sharpness().steps(body.position(), setting.free());
-    int width =
-        (shapes + steps.size() + RealProduct.LANES - 1) / RealProduct.LANES * RealProduct.LANES;
-    double[] table = new double[channels.count() * width];
-    double[] paths = new double[channels.count()];
+    double[] amplitudes = body.sight().amplitudes();
+    double[][] rows = Arrays.copyOf(body.responses(shapes), shapes + steps.size());
+    double energy = RealVectors.dot(amplitudes, amplitudes);
     double[] means = new double[steps.size()];
-    double energy = 0;
-    for (int c = 0; c < paths.length; c++) {
-      paths[c] = channels.path(c, body.position());
-      double amplitude = channels.amplitude(c, body.position());
-      Point slope = channels.slope(c, body.position());
-      for (int p = 0; p < shapes; p++) {
-        table[c * width + p] = amplitude * body.shapes().row(p)[c];
-      }
-      for (int i = 0; i < means.length; i++) {
-        table[c * width + shapes + i] = amplitude * slope.dot(steps.get(i));
-        means[i] += amplitude * table[c * width + shapes + i];
-      }
-      energy += amplitude * amplitude;
-    }
     for (int i = 0; i < means.length; i++) {
-      means[i] /= energy;
-      for (int c = 0; c < paths.length; c++) {
-        table[c * width + shapes + i] -= means[i] * table[c * width];
-      }
+      double[] slope = body.sight().growths(steps.get(i));
+      RealVectors.multiply(amplitudes, slope, slope);
+      means[i] = RealVectors.dot(amplitudes, slope) / energy;
+      RealVectors.addScaled(slope, -means[i], amplitudes);
+      rows[shapes + i] = slope;
     }
-    return new Functions(first, shapes, steps, means, paths, table, width);
+    return new Functions(first, shapes, steps, means, body.sight().paths(), rows);
+  }
+
+  /** A body's own block is real, so two of its rows pass as the parts of one complex row. */
+  private static void putOwn(Functions one, ComplexMatrix gram) {
+    double[][] rows = one.rows;
+    for (int p = 0; p < rows.length; p += 2) {
+      int next = Math.min(p + 1, rows.length - 1);
+      ComplexMatrix sums =
+          LongRows.dots(
+              Arrays.copyOfRange(rows, p, rows.length),
+              new ComplexMatrix(1, rows[p].length, rows[p], rows[next]));
+      int at = (one.first + p) * (gram.columns() + 1);
+      System.arraycopy(sums.re(), 0, gram.re(), at, sums.columns());
+      System.arraycopy(sums.im(), 0, gram.re(), at + (next - p) * gram.columns(), sums.columns());
+    }
   }
 
   private int fill(int from, int to) {
-    List<Phases> phases = functions.stream().map(one -> new Phases(one.paths)).toList();
-    int count = samples.channels().count();
-    int snapshots = samples.snapshots();
-    double[] turned = new double[2 * snapshots * count];
+    double[] k = samples.wavenumbers();
+    List<Phases> phases = functions.stream().map(one -> new Phases(one.paths, k[from])).toList();
+    ComplexMatrix turned = new ComplexMatrix(1, samples.channels().count());
+    ComplexMatrix scaled = new ComplexMatrix(1, turned.columns());
     for (int f = from; f < to; f++) {
       Work.checkCancelled();
       for (int n = 0; n < functions.size(); n++) {
         Functions one = functions.get(n);
-        phases.get(n).moveTo(samples.wavenumbers()[f]);
-        for (int l = 0; l < snapshots; l++) {
-          int start = (f * snapshots + l) * count;
-          unturn(phases.get(n), samples.values().re(), samples.values().im(), start, turned, l);
-        }
-        double[] sums = RealProduct.of(turned, one.table, 2 * snapshots, count, one.width);
-        for (int l = 0; l < snapshots; l++) {
-          int at = (f * snapshots + l) * products.columns() + one.first;
-          System.arraycopy(sums, 2 * l * one.width, products.re(), at, one.count());
-          System.arraycopy(sums, (2 * l + 1) * one.width, products.im(), at, one.count());
+        ComplexMatrix phase = phases.get(n).at(k[f]);
+        for (int row = f * samples.snapshots(); row < (f + 1) * samples.snapshots(); row++) {
+          LongRows.unturn(phase, samples.values(), row, turned);
+          products.setBlock(row, one.first, LongRows.dots(one.rows, turned));
         }
         for (int m = 0; m < n; m++) {
-          unturn(phases.get(m), phases.get(n).re, phases.get(n).im, 0, turned, 0);
-          cross(functions.get(m), turned, one, grams[f]);
+          LongRows.unturn(phases.get(m).at(k[f]), phase, 0, turned);
+          Functions other = functions.get(m);
+          for (int p = 0; p < other.rows.length; p++) {
+            RealVectors.multiply(other.rows[p], turned.re(), scaled.re());
+            RealVectors.multiply(other.rows[p], turned.im(), scaled.im());
+            grams[f].setBlock(other.first + p, one.first, LongRows.dots(one.rows, scaled));
+          }
         }
+      }
+      if (functions.size() > 1) {
+        grams[f].mirrorUpperTriangle();
       }
     }
     return to;
-  }
-
-  /**
-   * Writes some values times the phases' conjugates, as a row of real parts and one of imaginary.
-   */
-  private static void unturn(
-      Phases phases, double[] re, double[] im, int start, double[] into, int pair) {
-    int count = phases.re.length;
-    for (int c = 0; c < count; c++) {
-      into[2 * pair * count + c] = phases.re[c] * re[start + c] + phases.im[c] * im[start + c];
-      into[(2 * pair + 1) * count + c] =
-          phases.re[c] * im[start + c] - phases.im[c] * re[start + c];
-    }
-  }
-
-  private static void cross(Functions left, double[] turned, Functions right, ComplexMatrix gram) {
-    int count = left.paths.length;
-    put(weighted(left, turned, right), left, right, gram.re(), 1, gram.columns());
-    double[] imaginary = Arrays.copyOfRange(turned, count, 2 * count);
-    put(weighted(left, imaginary, right), left, right, gram.im(), -1, gram.columns());
-  }
-
-  /** The sums over the channels of each left function, a weight and each right function. */
-  private static double[] weighted(Functions left, double[] weights, Functions right) {
-    int count = left.paths.length;
-    double[] scaled = new double[left.count() * count];
-    for (int p = 0; p < left.count(); p++) {
-      for (int c = 0; c < count; c++) {
-        scaled[p * count + c] = left.table[c * left.width + p] * weights[c];
-      }
-    }
-    return RealProduct.of(scaled, right.table, left.count(), count, right.width);
-  }
-
-  /** Writes a block of one part of a Gram matrix, and its mirror image times a sign. */
-  private static void put(
-      double[] block, Functions left, Functions right, double[] part, int mirror, int size) {
-    for (int p = 0; p < left.count(); p++) {
-      for (int q = 0; q < right.count(); q++) {
-        part[(right.first + q) * size + left.first + p] = mirror * block[p * right.width + q];
-        part[(left.first + p) * size + right.first + q] = block[p * right.width + q];
-      }
-    }
   }
 }

@@ -1,49 +1,40 @@
 package capa.envelope;
 
+import capa.kernel.Waves;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.LongRows;
+
 /** exp(−jk path) in each channel, at one frequency after another. */
 final class Phases {
   /** Steps of the wavenumber that differ by less than this phase, in radians, are the same. */
   private static final double SAME_STEP = 1e-9;
 
-  final double[] re;
-  final double[] im;
   private final double[] paths;
-  private final double[] stepRe;
-  private final double[] stepIm;
-  private double wavenumber = Double.NaN;
+  private final ComplexMatrix row;
+  private ComplexMatrix backwards = new ComplexMatrix(0, 0);
+  private double wavenumber;
   private double step = Double.NaN;
 
-  Phases(double[] paths) {
+  Phases(double[] paths, double first) {
     this.paths = paths;
-    re = new double[paths.length];
-    im = new double[paths.length];
-    stepRe = new double[paths.length];
-    stepIm = new double[paths.length];
+    wavenumber = first;
+    row = Waves.along(paths, first);
   }
 
-  /** In an even band each frequency follows from the last by one product, without a sine. */
-  void moveTo(double next) {
-    if (Double.isNaN(wavenumber)) {
-      fill(next, re, im);
-      wavenumber = next;
-      return;
+  /**
+   * The phases as one row, until the next call. In an even band each frequency follows from the
+   * last by one product, without a sine.
+   */
+  ComplexMatrix at(double next) {
+    if (Math.abs((next - wavenumber) * paths[0]) < SAME_STEP) {
+      return row;
     }
     if (!(Math.abs((next - wavenumber - step) * paths[0]) < SAME_STEP)) {
       step = next - wavenumber;
-      fill(step, stepRe, stepIm);
+      backwards = Waves.along(paths, -step);
     }
     wavenumber += step;
-    for (int c = 0; c < re.length; c++) {
-      double turned = re[c] * stepRe[c] - im[c] * stepIm[c];
-      im[c] = re[c] * stepIm[c] + im[c] * stepRe[c];
-      re[c] = turned;
-    }
-  }
-
-  private void fill(double k, double[] cos, double[] sin) {
-    for (int c = 0; c < paths.length; c++) {
-      cos[c] = Math.cos(k * paths[c]);
-      sin[c] = -Math.sin(k * paths[c]);
-    }
+    LongRows.unturn(backwards, row, 0, row);
+    return row;
   }
 }

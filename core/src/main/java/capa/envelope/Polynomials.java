@@ -1,14 +1,12 @@
 package capa.envelope;
 
-import capa.imaging.Channels;
 import capa.matrix.RealProduct;
+import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
-import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -30,6 +28,7 @@ final class Polynomials {
 
   private final List<double[]> variables;
   private final double[] weights;
+  private final double[] weighted;
   private final List<double[]> rows = new ArrayList<>();
 
   /** For each row, the last variable that was multiplied into it. */
@@ -40,6 +39,7 @@ final class Polynomials {
   private Polynomials(List<double[]> variables, double[] weights) {
     this.variables = variables;
     this.weights = weights;
+    weighted = new double[weights.length];
     double[] ones = new double[weights.length];
     Arrays.fill(ones, 1);
     rows.add(ones);
@@ -56,31 +56,11 @@ final class Polynomials {
         List.of(Arrays.stream(wavenumbers).map(k -> k - mean).toArray()), weights);
   }
 
-  /** In the directions from each channel's antennas to a point, weighted as its echo is. */
-  static Polynomials towards(Channels channels, Point point) {
-    List<double[]> coordinates = new ArrayList<>();
-    for (List<Point> end : channels.ends()) {
-      coordinates.addAll(
-          coordinates(end.stream().map(at -> Channels.direction(at, point)).toList()));
-    }
-    return in(
-        coordinates,
-        IntStream.range(0, channels.count())
-            .mapToDouble(c -> channels.amplitude(c, point))
-            .toArray());
-  }
-
-  static List<double[]> coordinates(List<Point> points) {
-    return List.of(
-        points.stream().mapToDouble(Point::x).toArray(),
-        points.stream().mapToDouble(Point::y).toArray(),
-        points.stream().mapToDouble(Point::z).toArray());
-  }
-
   /** In those main axes of some coordinates along which they vary freely. */
   static Polynomials in(List<double[]> coordinates, double[] amplitudes) {
-    double total = Arrays.stream(amplitudes).map(a -> a * a).sum();
-    double[] weights = Arrays.stream(amplitudes).map(a -> a * a / total).toArray();
+    double[] weights = new double[amplitudes.length];
+    RealVectors.multiply(amplitudes, amplitudes, weights);
+    RealVectors.scale(weights, 1 / RealVectors.dot(amplitudes, amplitudes));
     Polynomials chosen = new Polynomials(List.of(), weights);
     List<double[]> centred = new ArrayList<>();
     coordinates.forEach(values -> centred.add(chosen.remainder(values.clone())));
@@ -104,7 +84,7 @@ final class Polynomials {
       }
       double[] variable = new double[weights.length];
       for (int i = 0; i < centred.size(); i++) {
-        add(variable, axis.vector()[i] / Math.sqrt(axis.value()), centred.get(i));
+        RealVectors.addScaled(variable, axis.vector()[i] / Math.sqrt(axis.value()), centred.get(i));
       }
       chosen.size(2);
       double[] own = chosen.remainder(variable.clone());
@@ -161,12 +141,11 @@ final class Polynomials {
   private void append(double[] row, int variable) {
     double[] factor = variables.get(variable);
     double[] product = new double[row.length];
-    Arrays.setAll(product, i -> row[i] * factor[i]);
+    RealVectors.multiply(row, factor, product);
     double before = dot(product, product);
     double after = dot(remainder(product), product);
     if (after > INDEPENDENT * before) {
-      double scale = 1 / Math.sqrt(after);
-      Arrays.setAll(product, i -> product[i] * scale);
+      RealVectors.scale(product, 1 / Math.sqrt(after));
       rows.add(product);
       lastVariable.add(variable);
     }
@@ -175,22 +154,13 @@ final class Polynomials {
   /** Takes from some values their parts along the polynomials so far. */
   private double[] remainder(double[] values) {
     for (double[] row : rows) {
-      add(values, -dot(row, values), row);
+      RealVectors.addScaled(values, -dot(row, values), row);
     }
     return values;
   }
 
   private double dot(double[] one, double[] other) {
-    double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
-      sum += weights[i] * one[i] * other[i];
-    }
-    return sum;
-  }
-
-  private static void add(double[] sum, double factor, double[] values) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * values[i];
-    }
+    RealVectors.multiply(weights, one, weighted);
+    return RealVectors.dot(weighted, other);
   }
 }

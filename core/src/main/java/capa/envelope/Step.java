@@ -1,8 +1,8 @@
 package capa.envelope;
 
-import capa.manifold.RealVectors;
 import capa.matrix.Cholesky;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,12 @@
 package capa.estimation;
 
+import capa.kernel.Waves;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.FloatRows;
 import capa.matrix.RowTransform;
 import capa.parallel.Work;
 import capa.quadrature.Grid;
 import capa.quadrature.Rule;
-import capa.scene.Complex;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -28,7 +29,7 @@ final class AngleSearch {
   private final float[][] turnedRe;
   private final float[][] turnedIm;
   private final float[][] power;
-  private final double energy;
+  private final Plain samples;
 
   /**
    * A maximum over directions.
@@ -38,9 +39,35 @@ final class AngleSearch {
    */
   record Peak(double u, double v, double gain) {}
 
+  /** A window's samples in single precision, scaled to unit energy so that any echo fits. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Plain(Window window, double energy, float[][] re, float[][] im) {
+    static Plain of(Window window) {
+      double energy = window.samples().normSquared();
+      double scale = energy > 0 ? 1 / Math.sqrt(energy) : 0;
+      int ny = window.grid().y().size();
+      return new Plain(
+          window,
+          energy,
+          rows(window.samples().re(), ny, scale),
+          rows(window.samples().im(), ny, scale));
+    }
+
+    private static float[][] rows(double[] parts, int length, double scale) {
+      float[][] rows = new float[parts.length / length][length];
+      for (int row = 0; row < rows.length; row++) {
+        for (int j = 0; j < length; j++) {
+          rows[row][j] = (float) (scale * parts[row * length + j]);
+        }
+      }
+      return rows;
+    }
+  }
+
   /** The transform has at least {@code padding} bins to a beam. */
-  AngleSearch(Window window, double padding) {
-    this.window = window;
+  AngleSearch(Plain samples, double padding) {
+    this.samples = samples;
+    window = samples.window;
     int ny = window.grid().y().size();
     alongX = new RowTransform(powerOfTwo(padding * window.grid().x().size()));
     alongY = new RowTransform(powerOfTwo(padding * ny));
@@ -52,8 +79,7 @@ final class AngleSearch {
     visible = Arrays.copyOf(rows, (rows.length + 3) / 4 * 4);
     turnedRe = new float[alongY.length()][visible.length];
     turnedIm = new float[alongY.length()][visible.length];
-    power = new float[alongY.length()][visible.length];
-    energy = window.samples().normSquared();
+    power = new float[window.snapshots() > 1 ? alongY.length() : 1][visible.length];
   }
 
   private static int powerOfTwo(double least) {
@@ -67,56 +93,54 @@ final class AngleSearch {
   Peak strongest(double curvatureX, double curvatureY) {
     Work.checkCancelled();
     Grid grid = window.grid();
-    // Scaling to unit energy keeps any echo within single precision's range.
-    ComplexMatrix chirpX =
-        chirp(grid.x(), curvatureX).times(energy > 0 ? 1 / Math.sqrt(energy) : 0);
-    ComplexMatrix chirpY = chirp(grid.y(), curvatureY);
+    float[][] chirpX = chirp(grid.x(), curvatureX);
+    float[][] chirpY = chirp(grid.y(), curvatureY);
+    Peak best = new Peak(0, 0, 0);
     for (int snapshot = 0; snapshot < window.snapshots(); snapshot++) {
       load(snapshot, chirpX, chirpY);
       alongX.apply(re, im);
       transpose(re, turnedRe);
       transpose(im, turnedIm);
       alongY.apply(turnedRe, turnedIm);
-      for (int row = 0; row < power.length; row++) {
-        addPower(turnedRe[row], turnedIm[row], power[row], snapshot == 0 ? 0 : 1);
+      for (int row = 0; row < turnedRe.length; row++) {
+        float[] sums = power[row % power.length];
+        float highest =
+            FloatRows.addPower(turnedRe[row], turnedIm[row], snapshot == 0 ? 0 : 1, sums);
+        best =
+            snapshot == window.snapshots() - 1 && highest > best.gain
+                ? higher(best, row, sums)
+                : best;
       }
     }
-    return peak();
+    return new Peak(best.u, best.v, best.gain * samples.energy / grid.count());
   }
 
   private double cosineX(int row) {
     return window.wavelength() / window.grid().x().spacing() * alongX.frequency(row);
   }
 
-  private ComplexMatrix chirp(Rule rule, double curvature) {
-    ComplexMatrix chirp = new ComplexMatrix(1, rule.size());
-    for (int i = 0; i < rule.size(); i++) {
-      double offset = rule.nodes()[i] - rule.centre();
-      chirp.set(0, i, Complex.polar(1, window.wavenumber() * curvature * offset * offset / 2));
-    }
-    return chirp;
+  /** The real parts, and then the imaginary ones. */
+  private float[][] chirp(Rule rule, double curvature) {
+    double[] paths = new double[rule.size()];
+    Arrays.setAll(paths, i -> -curvature * Math.pow(rule.nodes()[i] - rule.centre(), 2) / 2);
+    ComplexMatrix chirp = Waves.along(paths, window.wavenumber());
+    return new float[][] {
+      Plain.rows(chirp.re(), paths.length, 1)[0], Plain.rows(chirp.im(), paths.length, 1)[0]
+    };
   }
 
-  private void load(int snapshot, ComplexMatrix chirpX, ComplexMatrix chirpY) {
-    int ny = chirpY.columns();
-    double[] samplesRe = window.samples().re();
-    double[] samplesIm = window.samples().im();
-    double[] yr = chirpY.re();
-    double[] yi = chirpY.im();
-    for (int i = 0; i < chirpX.columns(); i++) {
-      int first = snapshot * window.grid().count() + i * ny;
-      double xr = chirpX.re()[i];
-      double xi = chirpX.im()[i];
-      float[] rowRe = re[i];
-      float[] rowIm = im[i];
-      for (int j = 0; j < ny; j++) {
-        double a = samplesRe[first + j] * yr[j] - samplesIm[first + j] * yi[j];
-        double b = samplesRe[first + j] * yi[j] + samplesIm[first + j] * yr[j];
-        rowRe[j] = (float) (a * xr - b * xi);
-        rowIm[j] = (float) (a * xi + b * xr);
-      }
+  private void load(int snapshot, float[][] chirpX, float[][] chirpY) {
+    int nx = chirpX[0].length;
+    for (int i = 0, row = snapshot * nx; i < nx; i++, row++) {
+      FloatRows.multiply(
+          new float[][] {samples.re[row], samples.im[row]},
+          chirpY,
+          chirpX[0][i],
+          chirpX[1][i],
+          re[i],
+          im[i]);
     }
-    for (int i = chirpX.columns(); i < re.length; i++) {
+    for (int i = nx; i < re.length; i++) {
       Arrays.fill(re[i], 0);
       Arrays.fill(im[i], 0);
     }
@@ -142,31 +166,16 @@ final class AngleSearch {
     }
   }
 
-  private static void addPower(float[] re, float[] im, float[] power, float kept) {
-    for (int i = 0; i < power.length; i++) {
-      power[i] = kept * power[i] + re[i] * re[i] + im[i] * im[i];
-    }
-  }
-
-  private Peak peak() {
-    double periodY = window.wavelength() / window.grid().y().spacing();
-    float best = 0;
-    double bestU = 0;
-    double bestV = 0;
-    for (int row = 0; row < power.length; row++) {
-      float[] values = power[row];
-      double v = periodY * alongY.frequency(row);
-      for (int column = 0; column < values.length; column++) {
-        if (values[column] > best) {
-          double u = cosineX(visible[column]);
-          if (u * u + v * v <= 1) {
-            best = values[column];
-            bestU = u;
-            bestV = v;
-          }
-        }
+  /** The highest of a peak and of one row's real directions. */
+  private Peak higher(Peak peak, int row, float[] sums) {
+    double v = window.wavelength() / window.grid().y().spacing() * alongY.frequency(row);
+    Peak best = peak;
+    for (int column = 0; column < sums.length; column++) {
+      if (sums[column] > best.gain) {
+        double u = cosineX(visible[column]);
+        best = u * u + v * v <= 1 ? new Peak(u, v, sums[column]) : best;
       }
     }
-    return new Peak(bestU, bestV, best * energy / window.grid().count());
+    return best;
   }
 }

@@ -24,8 +24,23 @@ record DeadCells(ComplexMatrix filled, int[] live, int[] silentRows, int samples
   /** Cells with a few dead samples are dropped too, if that costs no more than this share. */
   private static final double AFFORDABLE = 0.25;
 
+  /** Whether any sample is NaN or exactly zero. */
+  static boolean mayBeIn(ComplexMatrix values) {
+    double[] re = values.re();
+    double[] im = values.im();
+    for (int i = 0; i < re.length; i++) {
+      if (!(Math.abs(re[i]) + Math.abs(im[i]) > 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   static DeadCells of(ComplexMatrix values, String field) {
     int cells = values.columns();
+    if (!mayBeIn(values)) {
+      return new DeadCells(values, IntStream.range(0, cells).toArray(), new int[0], 0);
+    }
     boolean[] dead = new boolean[values.re().length];
     int missing = 0;
     int zeros = 0;
@@ -37,9 +52,7 @@ record DeadCells(ComplexMatrix filled, int[] live, int[] silentRows, int samples
     if (missing == dead.length) {
       throw new RejectedException(new Notice("not-finite", field, "holds nothing but NaN"));
     }
-    if (missing + zeros == 0) {
-      return new DeadCells(values, IntStream.range(0, cells).toArray(), new int[0], 0);
-    }
+
     ComplexMatrix filled = values.times(1);
     for (int i = 0; i < dead.length; i++) {
       filled.re()[i] = dead[i] ? 0 : values.re()[i];

@@ -72,11 +72,12 @@ final class FftDetector {
 
       // Half a step of curvature turns the phase at the window's edge by π/2.
       double step = 4 * whole.wavelength() / (side * side);
-      Trial trial = strongestOf(window, (int) (covered / step), step);
+      AngleSearch.Plain samples = AngleSearch.Plain.of(window);
+      Trial trial = strongestOf(samples, (int) (covered / step), step);
       AngleSearch.Peak peak = trial.peak;
       covered = CURVATURES * step;
       // The mean gain over all directions, for each snapshot.
-      double background = window.samples().normSquared() / window.sampleCount();
+      double background = samples.energy() / window.sampleCount();
       double promise = peak.gain() * whole.sampleCount() / window.sampleCount();
       boolean standsOut =
           peak.gain()
@@ -94,15 +95,15 @@ final class FftDetector {
   }
 
   /** Tries the curvatures from {@code first} on, in two runs if the window repays a second core. */
-  private static Trial strongestOf(Window window, int first, double step) {
-    int cells = window.grid().count();
+  private static Trial strongestOf(AngleSearch.Plain samples, int first, double step) {
+    int cells = samples.window().grid().count();
     int runs = cells >= FEWEST_SHARED_CELLS && cells <= MOST_SHARED_CELLS ? 2 : 1;
     int count = CURVATURES - first;
     return Work.map(
             runs,
             true,
             run -> {
-              AngleSearch search = new AngleSearch(window, PADDING);
+              AngleSearch search = new AngleSearch(samples, PADDING);
               return IntStream.range(first + count * run / runs, first + count * (run + 1) / runs)
                   .mapToDouble(i -> (i + 0.5) * step)
                   .mapToObj(

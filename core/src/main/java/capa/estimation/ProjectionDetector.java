@@ -44,6 +44,9 @@ final class ProjectionDetector implements Detector {
   /** Only peaks of this many times what noise reaches are kept for later. */
   private static final double PROMINENT = 5;
 
+  /** A peak with this share of an echo stands out in any blurred image, as would a higher one. */
+  private static final double EVIDENT = 0.1;
+
   /** An echo and its strongest peak. */
   private record Look(ComplexMatrix echo, Peak best) {}
 
@@ -51,6 +54,7 @@ final class ProjectionDetector implements Detector {
   private final Samples layout;
   private final Box box;
   private final PeakSearch inside;
+  private final PeakSearch quick;
   private final Progress progress;
   private final List<List<Point>> lookalikes = new ArrayList<>();
   private @Nullable PeakSearch outside;
@@ -68,6 +72,7 @@ final class ProjectionDetector implements Detector {
     Region given = region.box();
     box = given == null ? usual(region.planes().get(0)) : Box.of(given);
     inside = new PeakSearch(layout, box, PeakSearch.THOROUGH);
+    quick = new PeakSearch(layout, box, PeakSearch.GLANCE);
   }
 
   private Box usual(Point plane) {
@@ -105,8 +110,7 @@ final class ProjectionDetector implements Detector {
   @Override
   public List<Point> glance(Reception echo) {
     Samples samples = layout.with(Stacks.of(echo.samples()));
-    return new PeakSearch(layout, box, PeakSearch.GLANCE)
-        .peaks(samples, Progress.NONE, "").stream().limit(1).map(Peak::position).toList();
+    return quick.peaks(samples, Progress.NONE, "").stream().limit(1).map(Peak::position).toList();
   }
 
   /** The last image's other peaks that are still there, which saves an image for each. */
@@ -116,6 +120,17 @@ final class ProjectionDetector implements Detector {
         .filter(i -> gains[i] > STILL_THERE * runnersUp.get(i).gain())
         .mapToObj(i -> new Peak(runnersUp.get(i).position(), gains[i]))
         .toList();
+  }
+
+  /** The first look at a large region is a glance, which is enough if it finds a peak this high. */
+  private List<Peak> imaged(Samples samples, double evident, String stage) {
+    if (last == null && !inside.isSharp() && quick.isComplete()) {
+      List<Peak> peaks = quick.peaks(samples, Progress.NONE, stage);
+      if (peaks.get(0).gain() > evident) {
+        return peaks;
+      }
+    }
+    return inside.peaks(samples, progress, stage);
   }
 
   private Look find(Samples samples) {
@@ -130,7 +145,7 @@ final class ProjectionDetector implements Detector {
     String stage = "search pass " + ++looks;
     List<Peak> peaks = standing(samples);
     if (peaks.isEmpty()) {
-      peaks = inside.peaks(samples, progress, stage);
+      peaks = imaged(samples, Math.max(EVIDENT * energy, PROMINENT * noisePeak), stage);
       runnersUp =
           peaks.stream().skip(1).filter(peak -> peak.gain() > PROMINENT * noisePeak).toList();
     }

@@ -97,18 +97,29 @@ public final class Receptions {
         echo,
         "recording.echo",
         i -> "channel " + i / echo.columns() + " holds %s at frequency " + i % echo.columns());
-    DeadCells dead = DeadCells.of(echo.transpose(), "recording.echo");
+    Reception reception =
+        DeadCells.mayBeIn(echo)
+            ? withoutDead(recording, noise == null ? 0 : noise, notices)
+            : onChannels(
+                recording.rx(),
+                recording.tx(),
+                Physics.wavenumbers(recording.frequencies(), recording.speed()),
+                Stacks.columnsAsRows(echo),
+                noise == null ? 0 : noise);
+    return noise == null ? reception.withUnknownNoise() : reception;
+  }
+
+  private static Reception withoutDead(Recording recording, double noise, List<Notice> notices) {
+    DeadCells dead = DeadCells.of(recording.echo().transpose(), "recording.echo");
     notices.addAll(dead.warnings("recording.echo", "channel"));
     int[] heard = dead.heardRows();
     List<Double> frequencies = Arrays.stream(heard).mapToObj(recording.frequencies()::get).toList();
-    Reception reception =
-        onChannels(
-            picked(recording.rx(), dead.live()),
-            picked(recording.tx(), dead.live()),
-            Physics.wavenumbers(frequencies, recording.speed()),
-            Stacks.split(dead.kept(heard), heard.length),
-            noise == null ? 0 : noise);
-    return noise == null ? reception.withUnknownNoise() : reception;
+    return onChannels(
+        picked(recording.rx(), dead.live()),
+        picked(recording.tx(), dead.live()),
+        Physics.wavenumbers(frequencies, recording.speed()),
+        Stacks.split(dead.kept(heard), heard.length),
+        noise);
   }
 
   /** A recording with few enough channels to search quickly, spread over the whole aperture. */
@@ -140,7 +151,7 @@ public final class Receptions {
     Antenna receivers = Antenna.at(rx, wavelength);
     return new Reception(
         receivers,
-        tx.isEmpty() ? null : Antenna.at(tx, wavelength),
+        tx.isEmpty() ? null : tx.equals(rx) ? receivers : Antenna.at(tx, wavelength),
         receivers.elements(),
         wavenumbers,
         samples,

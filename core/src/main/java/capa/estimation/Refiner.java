@@ -1,8 +1,8 @@
 package capa.estimation;
 
 import capa.kernel.Frame;
-import capa.manifold.RealVectors;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
 import capa.physics.Antenna;
 import capa.physics.Parameters;

@@ -26,7 +26,8 @@ record Zoom(Bearing bearing, double gain) {
     Zoom zoom = new Zoom(rough, 0);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Bearing at = zoom.bearing;
-      AngleSearch search = new AngleSearch(demodulated(window, at.position(window)), 2);
+      AngleSearch search =
+          new AngleSearch(AngleSearch.Plain.of(demodulated(window, at.position(window))), 2);
       for (int i = -RANGE_STEPS; i <= RANGE_STEPS; i++) {
         double nearness = Math.max(step / 4, at.nearness() + i * step);
         if (at.nearness() + i * step > -step) {

@@ -1,6 +1,7 @@
 package capa.imaging;
 
 import capa.scene.Point;
+import java.util.Arrays;
 import java.util.List;
 
 /** A run of points and their sums, small enough to stay in cache while every channel is added. */
@@ -12,31 +13,40 @@ final class Block {
 
   static final float[] ZEROS = new float[CAPACITY];
 
+  /** The points are held as offsets from this one, which keeps their digits. */
+  final Point origin;
+
   final int padded;
   final float[] x;
   final float[] y;
   final float[] z;
   final float[] leg;
   final float[] path;
+  final float[] cos;
+  final float[] sin;
   final float[] stepRe;
   final float[] stepIm;
   final float[] sampleRe;
   final float[] sampleIm;
+  final int[] bins;
   final float[][] re;
   final float[][] im;
 
   Block(List<Point> points, Point origin, int sums) {
-    // Some loops take two vectors at a time.
-    padded = (points.size() + 2 * LANES - 1) / (2 * LANES) * (2 * LANES);
+    this.origin = origin;
+    padded = padded(points.size());
     x = new float[padded];
     y = new float[padded];
     z = new float[padded];
     leg = new float[padded];
     path = new float[padded];
+    cos = new float[padded];
+    sin = new float[padded];
     stepRe = new float[padded];
     stepIm = new float[padded];
     sampleRe = new float[padded];
     sampleIm = new float[padded];
+    bins = new int[padded];
     re = new float[sums][padded];
     im = new float[sums][padded];
     for (int i = 0; i < points.size(); i++) {
@@ -44,6 +54,24 @@ final class Block {
       x[i] = (float) point.x();
       y[i] = (float) point.y();
       z[i] = (float) point.z();
+    }
+  }
+
+  /** Some loops take two vectors at a time. */
+  static int padded(int points) {
+    return (points + 2 * LANES - 1) / (2 * LANES) * (2 * LANES);
+  }
+
+  /** Adds a multiple of each point's squared sums to its total, and clears them. */
+  void moveEnergies(double factor, double[] totals) {
+    for (int sum = 0; sum < re.length; sum++) {
+      float[] sumRe = re[sum];
+      float[] sumIm = im[sum];
+      for (int i = 0; i < totals.length; i++) {
+        totals[i] += factor * (sumRe[i] * sumRe[i] + sumIm[i] * sumIm[i]);
+      }
+      Arrays.fill(sumRe, 0);
+      Arrays.fill(sumIm, 0);
     }
   }
 

@@ -61,8 +61,16 @@ public record Box(Point low, Point high) {
     return clamp(point).distanceTo(point) == 0;
   }
 
+  /** One of eight, whose three bits choose the high side of x, y and z. */
+  Point corner(int index) {
+    return new Point(
+        ((index & 1) == 0 ? low : high).x(),
+        ((index & 2) == 0 ? low : high).y(),
+        ((index & 4) == 0 ? low : high).z());
+  }
+
   /** The point at these shares of the way from the lowest corner to the highest. */
-  Point at(double x, double y, double z) {
+  private Point at(double x, double y, double z) {
     Point size = high.minus(low);
     return low.plus(new Point(x * size.x(), y * size.y(), z * size.z()));
   }

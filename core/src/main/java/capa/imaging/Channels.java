@@ -1,23 +1,67 @@
 package capa.imaging;
 
-import capa.scene.Axis;
+import capa.quadrature.NodeList;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Where each channel's antennas stand.
- *
- * @param tx empty if no transmitter's distance is part of the path
- * @param weights the factor that each channel's samples carry; 0 for a dead channel
- */
-@SuppressWarnings("ArrayRecordComponent")
-public record Channels(List<Point> rx, List<Point> tx, double[] weights) {
+/** Where each channel's antennas stand. */
+public final class Channels {
+  private final List<Point> rx;
+  private final List<Point> tx;
+  private final double[] weights;
+  private final int[] live;
+  private final List<double[][]> coordinates;
+  private volatile @Nullable Antennas antennas;
+
+  /**
+   * Takes one entry for each channel.
+   *
+   * @param tx empty if no transmitter's distance is part of the path
+   * @param weights the factor that each channel's samples carry; 0 for a dead channel
+   */
+  public Channels(List<Point> rx, List<Point> tx, double[] weights) {
+    this.rx = rx;
+    this.tx = tx;
+    this.weights = weights;
+    live = IntStream.range(0, count()).filter(channel -> weights[channel] > 0).toArray();
+    coordinates =
+        ends().stream()
+            .map(end -> NodeList.of(end, 1))
+            .map(end -> new double[][] {end.xs(), end.ys(), end.zs()})
+            .toList();
+  }
+
+  public List<Point> rx() {
+    return rx;
+  }
+
+  public List<Point> tx() {
+    return tx;
+  }
+
+  public double[] weights() {
+    return weights;
+  }
+
+  /** For each of the {@link #ends}, its antennas' x, y and z. */
+  List<double[][]> coordinates() {
+    return coordinates;
+  }
+
+  Antennas antennas() {
+    Antennas known = antennas;
+    if (known == null) {
+      known = Antennas.of(this);
+      antennas = known;
+    }
+    return known;
+  }
+
   public int count() {
     return rx.size();
   }
@@ -33,41 +77,30 @@ public record Channels(List<Point> rx, List<Point> tx, double[] weights) {
     return tx.isEmpty() ? back : back + point.distanceTo(tx.get(channel));
   }
 
-  /** The gradient of {@link #path}. */
-  public Point slope(int channel, Point point) {
-    Point back = direction(rx.get(channel), point);
-    return tx.isEmpty() ? back : back.plus(direction(tx.get(channel), point));
-  }
-
-  /** The size of a point's response in a channel: its weight over each distance. */
-  public double amplitude(int channel, Point point) {
-    double back = weights[channel] / point.distanceTo(rx.get(channel));
-    return tx.isEmpty() ? back : back / point.distanceTo(tx.get(channel));
-  }
-
-  /** The unit vector from an antenna to a point; zero if they coincide. */
-  public static Point direction(Point antenna, Point point) {
-    Point gap = point.minus(antenna);
-    return gap.times(1 / Math.max(gap.length(), Double.MIN_NORMAL));
-  }
-
   /** The distance from a point to the nearest antenna. */
   public double clearance(Point point) {
     double least = Double.POSITIVE_INFINITY;
-    for (List<Point> end : ends()) {
-      for (Point antenna : end) {
-        least = Math.min(least, point.distanceTo(antenna));
+    for (double[][] end : coordinates) {
+      for (int c = 0; c < weights.length; c++) {
+        double x = point.x() - end[0][c];
+        double y = point.y() - end[1][c];
+        double z = point.z() - end[2][c];
+        double square = x * x + y * y + z * z;
+        least = square < least ? square : least;
       }
     }
-    return least;
+    return Math.sqrt(least);
   }
 
   /** The channels that are not dead. */
   public int[] live() {
-    return IntStream.range(0, count()).filter(channel -> weights[channel] > 0).toArray();
+    return live;
   }
 
   public Channels select(int[] indices) {
+    if (indices == live && live.length == count()) {
+      return this;
+    }
     return new Channels(
         Arrays.stream(indices).mapToObj(rx::get).toList(),
         tx.isEmpty() ? tx : Arrays.stream(indices).mapToObj(tx::get).toList(),
@@ -94,33 +127,29 @@ public record Channels(List<Point> rx, List<Point> tx, double[] weights) {
 
   /** These channels in two halves, cut across the coordinate in which they spread most. */
   List<int[]> halves(int[] indices) {
-    List<IntToDoubleFunction> coordinates = new ArrayList<>();
-    for (List<Point> end : ends()) {
-      for (Axis axis : Axis.values()) {
-        coordinates.add(channel -> end.get(channel).along(axis));
-      }
-    }
-    IntToDoubleFunction widest =
+    double[] widest =
         coordinates.stream()
+            .flatMap(Arrays::stream)
             .max(Comparator.comparingDouble(coordinate -> spread(indices, coordinate)))
             .orElseThrow();
-    double[] sorted = Arrays.stream(indices).mapToDouble(widest).sorted().toArray();
+    double[] sorted =
+        Arrays.stream(indices).mapToDouble(channel -> widest[channel]).sorted().toArray();
     double median = sorted[(sorted.length - 1) / 2];
     int[] ordered =
         IntStream.rangeClosed(-1, 1)
             .flatMap(
                 side ->
                     Arrays.stream(indices)
-                        .filter(
-                            channel -> Math.signum(widest.applyAsDouble(channel) - median) == side))
+                        .filter(channel -> Math.signum(widest[channel] - median) == side))
             .toArray();
     return List.of(
         Arrays.copyOf(ordered, ordered.length / 2),
         Arrays.copyOfRange(ordered, ordered.length / 2, ordered.length));
   }
 
-  private static double spread(int[] indices, IntToDoubleFunction coordinate) {
-    var range = Arrays.stream(indices).mapToDouble(coordinate).summaryStatistics();
+  private static double spread(int[] indices, double[] coordinate) {
+    var range =
+        Arrays.stream(indices).mapToDouble(channel -> coordinate[channel]).summaryStatistics();
     return range.getMax() - range.getMin();
   }
 }

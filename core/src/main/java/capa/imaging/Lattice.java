@@ -6,7 +6,9 @@ import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /** Points that cover a box closely enough to miss no peak: dense where a view is sharp. */
@@ -17,7 +19,19 @@ final class Lattice {
   /** A box that needs no more points than this is filled evenly. */
   private static final int EVEN = 400;
 
-  private Lattice() {}
+  /** So is one with this share of all the points, since judging a box costs as much as many. */
+  private static final double EVEN_SHARE = 0.001;
+
+  private final View view;
+  private final double pitch;
+
+  /** Neighbouring boxes share their corners. */
+  private final Map<Point, double[]> widthsPerMetre = new HashMap<>();
+
+  private Lattice(View view, double pitch) {
+    this.view = view;
+    this.pitch = pitch;
+  }
 
   /**
    * The views from the sharpest to the first that is affordable, each a step more blurred.
@@ -47,7 +61,8 @@ final class Lattice {
 
   static List<Point> of(View view, Box box, double pitch) {
     List<Point> points = new ArrayList<>();
-    fill(view, box, pitch, points);
+    double size = size(view, box) * Math.pow(PITCH / pitch, box.free().size());
+    new Lattice(view, pitch).fill(box, Math.max(EVEN, EVEN_SHARE * size), points);
     return points;
   }
 
@@ -55,9 +70,13 @@ final class Lattice {
    * The points that an even lattice needs along each axis, judged at the centre and the corners.
    */
   static double[] counts(View view, Box box, double pitch) {
+    return new Lattice(view, pitch).counts(box);
+  }
+
+  private double[] counts(Box box) {
     double[] most = view.widthsPerMetre(box.centre());
     for (int corner = 0; corner < 8; corner++) {
-      double[] there = view.widthsPerMetre(box.at(corner & 1, corner >> 1 & 1, corner >> 2));
+      double[] there = widthsPerMetre.computeIfAbsent(box.corner(corner), view::widthsPerMetre);
       Arrays.setAll(most, axis -> Math.max(most[axis], there[axis]));
     }
     return counts(most, box, pitch);
@@ -74,10 +93,10 @@ final class Lattice {
     return counts[0] * counts[1] * counts[2];
   }
 
-  private static void fill(View view, Box box, double pitch, List<Point> points) {
+  private void fill(Box box, double even, List<Point> points) {
     Work.checkCancelled();
-    double[] counts = counts(view, box, pitch);
-    if (!(product(counts) > EVEN)) {
+    double[] counts = counts(box);
+    if (!(product(counts) > even)) {
       points.addAll(box.cells((int) counts[0], (int) counts[1], (int) counts[2]));
       return;
     }
@@ -86,7 +105,7 @@ final class Lattice {
             .max(Comparator.comparingDouble(axis -> counts[axis.ordinal()]))
             .orElseThrow();
     double middle = box.span(longest).centre();
-    fill(view, box.with(longest, box.low().along(longest), middle), pitch, points);
-    fill(view, box.with(longest, middle, box.high().along(longest)), pitch, points);
+    fill(box.with(longest, box.low().along(longest), middle), even, points);
+    fill(box.with(longest, middle, box.high().along(longest)), even, points);
   }
 }

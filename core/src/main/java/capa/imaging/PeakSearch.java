@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -44,7 +45,8 @@ public final class PeakSearch {
 
   private final Box box;
   private final List<View> views;
-  private final List<Point> lattice;
+  private final Supplier<List<Point>> filling;
+  private List<Point> lattice = List.of();
   private final boolean complete;
   private final double volume;
 
@@ -61,14 +63,15 @@ public final class PeakSearch {
     View coarsest = views.get(views.size() - 1);
     double excess = Math.max(1, excess(coarsest, box, OVERRUN * effort));
     complete = excess == 1;
-    lattice =
-        Lattice.of(
-                coarsest,
-                box,
-                Lattice.PITCH * Math.pow(excess, 1.0 / Math.max(1, box.free().size())))
-            .stream()
-            .filter(wanted)
-            .toList();
+    filling =
+        () ->
+            Lattice.of(
+                    coarsest,
+                    box,
+                    Lattice.PITCH * Math.pow(excess, 1.0 / Math.max(1, box.free().size())))
+                .stream()
+                .filter(wanted)
+                .toList();
   }
 
   private static double excess(View view, Box box, double effort) {
@@ -80,6 +83,11 @@ public final class PeakSearch {
     return complete;
   }
 
+  /** Whether the box is imaged as sharply as the echo allows. */
+  public boolean isSharp() {
+    return views.size() == 1;
+  }
+
   /** The box's volume in widths, rounded up along each axis. */
   public double volume() {
     return volume;
@@ -87,6 +95,7 @@ public final class PeakSearch {
 
   /** The highest peaks, strongest first. */
   public List<Peak> peaks(Samples samples, Progress progress, String stage) {
+    lattice = lattice.isEmpty() ? filling.get() : lattice;
     if (lattice.isEmpty()) {
       return List.of();
     }
@@ -106,36 +115,48 @@ public final class PeakSearch {
   private List<Peak> distinct(View view, double[] gains) {
     double highest = Arrays.stream(gains).max().orElseThrow();
     List<Peak> peaks = new ArrayList<>();
-    List<Peak> rivals =
-        IntStream.range(0, gains.length)
-            .filter(i -> !(gains[i] < RIVAL * highest))
-            .mapToObj(i -> new Peak(lattice.get(i), gains[i]))
-            .toList();
-    while (peaks.size() < FOLLOWED && !rivals.isEmpty()) {
-      Peak best = rivals.stream().max(Comparator.comparingDouble(Peak::gain)).orElseThrow();
-      peaks.add(best);
-      Point scale = Point.of(view.widthsPerMetre(best.position));
-      rivals = rivals.stream().filter(other -> areApart(best, other, scale)).toList();
+    List<Point> scales = new ArrayList<>();
+    while (peaks.size() < FOLLOWED) {
+      int best = -1;
+      for (int i = 0; i < gains.length; i++) {
+        if ((best < 0 ? !(gains[i] < RIVAL * highest) : gains[i] > gains[best])
+            && isApart(lattice.get(i), peaks, scales)) {
+          best = i;
+        }
+      }
+      if (best < 0) {
+        break;
+      }
+      peaks.add(new Peak(lattice.get(best), gains[best]));
+      scales.add(Point.of(view.widthsPerMetre(lattice.get(best))));
     }
     return peaks;
   }
 
-  private static boolean areApart(Peak one, Peak other, Point widthsPerMetre) {
-    Point gap = one.position.minus(other.position);
-    return Math.abs(gap.x()) * widthsPerMetre.x() > APART
-        || Math.abs(gap.y()) * widthsPerMetre.y() > APART
-        || Math.abs(gap.z()) * widthsPerMetre.z() > APART;
+  private static boolean isApart(Point point, List<Peak> peaks, List<Point> widthsPerMetre) {
+    for (int n = 0; n < peaks.size(); n++) {
+      Point gap = point.minus(peaks.get(n).position);
+      Point scale = widthsPerMetre.get(n);
+      if (!(Math.abs(gap.x()) * scale.x() > APART
+          || Math.abs(gap.y()) * scale.y() > APART
+          || Math.abs(gap.z()) * scale.z() > APART)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Moves each peak to the best point of a small lattice round it, and then of a finer one. */
   private List<Peak> climbed(View view, Function<List<Point>, double[]> focus, List<Peak> start) {
     List<Peak> peaks = start;
-    for (double pitch : new double[] {Lattice.PITCH, Lattice.PITCH / 3}) {
+    for (int reach : new int[] {2, 1}) {
+      double pitch = reach > 1 ? Lattice.PITCH : Lattice.PITCH / 3;
       List<Point> points = new ArrayList<>();
       for (Peak peak : peaks) {
-        view.sharpest(peak.position)
-            .around(peak.position, box.free(), 2, pitch)
-            .forEach(point -> points.add(box.clamp(point)));
+        for (Point point :
+            view.sharpest(peak.position).around(peak.position, box.free(), reach, pitch)) {
+          points.add(box.clamp(point));
+        }
       }
       double[] gains = focus.apply(points);
       int each = points.size() / peaks.size();

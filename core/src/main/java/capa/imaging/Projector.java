@@ -1,8 +1,10 @@
 package capa.imaging;
 
+import capa.scene.Point;
+
 /**
- * The inner loops of back-projection, each over one block of points for one channel. Single
- * precision is enough to find a peak or draw a picture.
+ * The inner loops of back-projection, each over one block of points . Single precision is enough to
+ * find a peak or draw a picture.
  */
 interface Projector {
   /** Adding and subtracting this rounds a float to a whole number, held in the sum's last bits. */
@@ -19,15 +21,31 @@ interface Projector {
   float COS6 = -1.3320677f;
   float COS8 = 0.22002931f;
 
+  static float cycles(double wavenumber) {
+    return (float) (wavenumber / (2 * Math.PI));
+  }
+
   /** Sets each point's length in {@code to} to that in {@code from} plus its distance. */
-  void addDistances(Block block, float[] antenna, float[] from, float[] to);
+  void addDistances(Block block, Point antenna, float[] from, float[] to);
 
-  /** Adds a sample times exp(+jk path) to each point's sum. */
-  void addSample(Block block, float cyclesPerMetre, float re, float im, int sum);
+  /** Fills two rows with the parts of exp(+jk path). */
+  void putPhases(float[] paths, float cyclesPerMetre, float[] re, float[] im);
 
-  /** Adds the samples of an evenly spaced band, each times its exp(+jk path), by Horner's rule. */
-  void addBand(Block block, float firstCycles, float stepCycles, float[] re, float[] im, int sum);
+  /** Adds each point's sample times exp(+jk path) to its sum. */
+  default void addTurned(Block block, float[] paths, float cyclesPerMetre, int sum) {
+    putPhases(paths, cyclesPerMetre, block.cos, block.sin);
+    addProducts(block, block.re[sum], block.im[sum]);
+  }
 
-  /** Adds a range profile's value at each point's path, times exp(+jk path). */
-  void addProfile(Block block, RangeProfiles profiles, int profile, int sum);
+  /** Adds each point's sample times its cos + j sin to its sum. */
+  void addProducts(Block block, float[] sumRe, float[] sumIm);
+
+  /** Makes each point's sample the sum of a run of values, each times the phase of its leg. */
+  void putSum(Block block, PairSums.Legs legs, float[] re, float[] im, int from, int to);
+
+  /** Makes each point's sample a polynomial's value at its step, by Horner's rule. */
+  void putPolynomial(Block block, float[] re, float[] im);
+
+  /** Makes each point's sample a range profile's value at its path. */
+  void putProfile(Block block, int[] profile, float binsPerMetre);
 }

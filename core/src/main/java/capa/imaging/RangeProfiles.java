@@ -16,10 +16,15 @@ final class RangeProfiles {
 
   private static final int CHANNELS_AT_ONCE = 64;
 
-  /** For each snapshot in turn, a profile for each channel. */
-  final float[][] re;
+  /** The upper half of a float's bits, which holds it to 0.4 %. */
+  static final int UPPER = 0xFFFF0000;
 
-  final float[][] im;
+  /**
+   * For each snapshot in turn, a profile for each channel. A bin has the {@link #UPPER} half of its
+   * real part and then that of its imaginary part, so that one load gets both.
+   */
+  final int[][] values;
+
   final float binsPerMetre;
   final float cyclesPerMetre;
 
@@ -29,8 +34,7 @@ final class RangeProfiles {
     binsPerMetre = (float) (step(k) * bins / (2 * Math.PI));
     cyclesPerMetre = (float) (k[middle(k.length)] / (2 * Math.PI));
     int channels = samples.channels().count();
-    re = new float[samples.snapshots() * channels][bins];
-    im = new float[samples.snapshots() * channels][bins];
+    values = new int[samples.snapshots() * channels][bins];
     RowTransform transform = new RowTransform(bins);
     int runs = (channels + CHANNELS_AT_ONCE - 1) / CHANNELS_AT_ONCE;
     Work.map(
@@ -80,10 +84,14 @@ final class RangeProfiles {
     for (int row = 0; row < bins; row++) {
       int bin = (int) Math.round(transform.frequency(row) * bins) & (bins - 1);
       for (int c = 0; c < width; c++) {
-        re[snapshot * channels + first + c][bin] = rowsRe[row][c];
-        im[snapshot * channels + first + c][bin] = rowsIm[row][c];
+        values[snapshot * channels + first + c][bin] =
+            upper(rowsRe[row][c]) | upper(rowsIm[row][c]) >>> Short.SIZE;
       }
     }
     return width;
+  }
+
+  private static int upper(float part) {
+    return (Float.floatToRawIntBits(part) + (1 << (Short.SIZE - 1))) & UPPER;
   }
 }

@@ -81,9 +81,13 @@ public record Samples(
 
   /** These channels, at a run of the frequencies. */
   Samples select(int[] indices, int first, int count) {
+    Channels selected = channels.select(indices);
+    if (selected == channels && count == frequencies()) {
+      return this;
+    }
     int[] rows = IntStream.range(first * snapshots(), (first + count) * snapshots()).toArray();
     return new Samples(
-        channels.select(indices),
+        selected,
         Arrays.copyOfRange(wavenumbers, first, first + count),
         coherent,
         values.select(rows, indices));

@@ -2,39 +2,74 @@ package capa.imaging;
 
 import static java.lang.Math.fma;
 
+import capa.scene.Point;
+import java.util.Arrays;
+
 /** The readable twin of {@link VectorProjector}; the two agree to the last bit. */
 final class ScalarProjector implements Projector {
   static final Projector INSTANCE = new ScalarProjector();
 
   @Override
-  public void addDistances(Block block, float[] antenna, float[] from, float[] to) {
+  public void addDistances(Block block, Point antenna, float[] from, float[] to) {
+    float x = (float) (antenna.x() - block.origin.x());
+    float y = (float) (antenna.y() - block.origin.y());
+    float z = (float) (antenna.z() - block.origin.z());
     for (int i = 0; i < block.padded; i++) {
-      float dx = block.x[i] - antenna[0];
-      float dy = block.y[i] - antenna[1];
-      float dz = block.z[i] - antenna[2];
+      float dx = block.x[i] - x;
+      float dy = block.y[i] - y;
+      float dz = block.z[i] - z;
       to[i] = from[i] + (float) Math.sqrt(dx * dx + dy * dy + dz * dz);
     }
   }
 
   @Override
-  public void addSample(Block block, float cyclesPerMetre, float re, float im, int sum) {
-    float[] sumRe = block.re[sum];
-    float[] sumIm = block.im[sum];
-    for (int i = 0; i < block.padded; i++) {
-      addTurned(block.path[i] * cyclesPerMetre, re, im, sumRe, sumIm, i);
+  public void putPhases(float[] paths, float cyclesPerMetre, float[] re, float[] im) {
+    for (int i = 0; i < paths.length; i++) {
+      float cycles = paths[i] * cyclesPerMetre;
+      float t = cycles - (cycles + ROUNDER - ROUNDER);
+      float square = t * t;
+      float halfSin = fma(fma(fma(square, SIN7, SIN5), square, SIN3), square, SIN1) * t;
+      float halfCos =
+          fma(fma(fma(fma(square, COS8, COS6), square, COS4), square, COS2), square, 1f);
+      re[i] = (halfCos - halfSin) * (halfCos + halfSin);
+      im[i] = (halfSin + halfSin) * halfCos;
     }
   }
 
   @Override
-  public void addBand(
-      Block block, float firstCycles, float stepCycles, float[] re, float[] im, int sum) {
+  public void addProducts(Block block, float[] sumRe, float[] sumIm) {
     for (int i = 0; i < block.padded; i++) {
-      block.stepRe[i] = 0;
-      block.stepIm[i] = 0;
-      addTurned(block.path[i] * stepCycles, 1, 0, block.stepRe, block.stepIm, i);
-      block.sampleRe[i] = 0;
-      block.sampleIm[i] = 0;
+      float re = block.sampleRe[i];
+      float im = block.sampleIm[i];
+      sumRe[i] = fma(block.cos[i], re, fma(-block.sin[i], im, sumRe[i]));
+      sumIm[i] = fma(block.cos[i], im, fma(block.sin[i], re, sumIm[i]));
     }
+  }
+
+  @Override
+  public void putSum(Block block, PairSums.Legs legs, float[] re, float[] im, int from, int to) {
+    for (int i = 0; i < block.padded; i++) {
+      float reCos = 0;
+      float reSin = 0;
+      float imCos = 0;
+      float imSin = 0;
+      for (int c = from; c < to; c++) {
+        float cos = legs.re()[legs.partners()[c]][i];
+        float sin = legs.im()[legs.partners()[c]][i];
+        reCos = fma(re[c], cos, reCos);
+        reSin = fma(re[c], sin, reSin);
+        imCos = fma(im[c], cos, imCos);
+        imSin = fma(im[c], sin, imSin);
+      }
+      block.sampleRe[i] = reCos - imSin;
+      block.sampleIm[i] = reSin + imCos;
+    }
+  }
+
+  @Override
+  public void putPolynomial(Block block, float[] re, float[] im) {
+    Arrays.fill(block.sampleRe, 0);
+    Arrays.fill(block.sampleIm, 0);
     for (int f = re.length - 1; f >= 0; f--) {
       for (int i = 0; i < block.padded; i++) {
         float a = block.sampleRe[i];
@@ -43,37 +78,17 @@ final class ScalarProjector implements Projector {
         block.sampleIm[i] = fma(a, block.stepIm[i], fma(b, block.stepRe[i], im[f]));
       }
     }
-    for (int i = 0; i < block.padded; i++) {
-      addTurned(
-          block.path[i] * firstCycles,
-          block.sampleRe[i],
-          block.sampleIm[i],
-          block.re[sum],
-          block.im[sum],
-          i);
-    }
   }
 
   @Override
-  public void addProfile(Block block, RangeProfiles profiles, int profile, int sum) {
-    float[] re = profiles.re[profile];
-    float[] im = profiles.im[profile];
+  public void putProfile(Block block, int[] profile, float binsPerMetre) {
     for (int i = 0; i < block.padded; i++) {
-      float path = block.path[i];
-      int bin = Float.floatToRawIntBits(path * profiles.binsPerMetre + ROUNDER) & (re.length - 1);
-      addTurned(path * profiles.cyclesPerMetre, re[bin], im[bin], block.re[sum], block.im[sum], i);
+      int both =
+          profile[
+              Float.floatToRawIntBits(block.path[i] * binsPerMetre + ROUNDER)
+                  & (profile.length - 1)];
+      block.sampleRe[i] = Float.intBitsToFloat(both & RangeProfiles.UPPER);
+      block.sampleIm[i] = Float.intBitsToFloat(both << Short.SIZE);
     }
-  }
-
-  private static void addTurned(
-      float cycles, float re, float im, float[] sumRe, float[] sumIm, int i) {
-    float t = cycles - (cycles + ROUNDER - ROUNDER);
-    float square = t * t;
-    float halfSin = fma(fma(fma(square, SIN7, SIN5), square, SIN3), square, SIN1) * t;
-    float halfCos = fma(fma(fma(fma(square, COS8, COS6), square, COS4), square, COS2), square, 1f);
-    float cos = (halfCos - halfSin) * (halfCos + halfSin);
-    float sin = (halfSin + halfSin) * halfCos;
-    sumRe[i] = fma(cos, re, fma(-sin, im, sumRe[i]));
-    sumIm[i] = fma(cos, im, fma(sin, re, sumIm[i]));
   }
 }

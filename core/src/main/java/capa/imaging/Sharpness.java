@@ -42,18 +42,40 @@ public final class Sharpness {
   /** Λ, in m⁻². */
   public Covariance at(Point point) {
     int count = probes.count();
-    // Differences from one probe's slope keep the digits of a far point's range.
-    Point first = probes.slope(0, point);
+    List<double[][]> ends = probes.coordinates();
+    double[] first = new double[3];
+    double[] slope = new double[3];
     double[] sums = new double[9];
-    for (int i = 1; i < count; i++) {
-      Point slope = probes.slope(i, point);
-      addMoments(sums, slope.x() - first.x(), slope.y() - first.y(), slope.z() - first.z());
+    for (int i = 0; i < count; i++) {
+      // Differences from one probe's slope keep the digits of a far point's range.
+      slope[0] = -first[0];
+      slope[1] = -first[1];
+      slope[2] = -first[2];
+      addDirection(slope, ends.get(0), i, point);
+      if (ends.size() > 1) {
+        addDirection(slope, ends.get(1), i, point);
+      }
+      if (i == 0) {
+        first = slope.clone();
+      } else {
+        addMoments(sums, slope[0], slope[1], slope[2]);
+      }
     }
     Point mean = new Point(sums[0], sums[1], sums[2]).times(1.0 / count);
     return new Covariance(sums[3], sums[4], sums[5], sums[6], sums[7], sums[8])
         .times(meanSquare / count)
         .plus(outer(mean).times(-meanSquare))
-        .plus(outer(first.plus(mean)).times(Math.max(0, meanSquare - absorbed)));
+        .plus(outer(Point.of(first).plus(mean)).times(Math.max(0, meanSquare - absorbed)));
+  }
+
+  private static void addDirection(double[] sum, double[][] antennas, int index, Point point) {
+    double x = point.x() - antennas[0][index];
+    double y = point.y() - antennas[1][index];
+    double z = point.z() - antennas[2][index];
+    double scale = 1 / (Math.sqrt(x * x + y * y + z * z) + Double.MIN_NORMAL);
+    sum[0] += scale * x;
+    sum[1] += scale * y;
+    sum[2] += scale * z;
   }
 
   private static void addMoments(double[] sums, double x, double y, double z) {

@@ -1,5 +1,6 @@
 package capa.imaging;
 
+import capa.matrix.RealVectors;
 import capa.parallel.Progress;
 import capa.scene.Covariance;
 import capa.scene.Point;
@@ -9,7 +10,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * A way to look at an echo: through some parts of the aperture, whose energies add, and a run of
@@ -25,7 +25,7 @@ final class View {
   private static final int FEWEST_FREQUENCIES = 8;
 
   /** Range profiles may take 128 MiB. */
-  private static final int MOST_BINS = 1 << 24;
+  private static final int MOST_BINS = 1 << 25;
 
   private final Samples layout;
   private final List<int[]> parts;
@@ -116,21 +116,20 @@ final class View {
             ? MOST_BINS / RangeProfiles.bins(count) / layout.snapshots()
             : Integer.MAX_VALUE;
     View used = channels() > most ? thinned(most) : this;
-    List<BackProjection> projections =
-        used.parts.stream()
-            .map(part -> new BackProjection(samples.select(part, first, count)))
-            .toList();
+    BackProjection projection =
+        new BackProjection(
+            used.parts.stream().map(part -> samples.select(part, first, count)).toList());
     double scale =
         (double) layout.channels().live().length / used.channels() * layout.frequencies() / count;
     return points -> {
-      double[] gains = new double[points.size()];
       AtomicLong done = new AtomicLong();
-      double all = (double) points.size() * projections.size();
-      for (BackProjection projection : projections) {
-        projection.addGains(
-            points, gains, finished -> progress.report(stage, done.addAndGet(finished) / all));
-      }
-      return IntStream.range(0, gains.length).mapToDouble(i -> scale * gains[i]).toArray();
+      double[] gains =
+          projection.gains(
+              points,
+              finished ->
+                  progress.report(stage, (double) done.addAndGet(finished) / points.size()));
+      RealVectors.scale(gains, scale);
+      return gains;
     };
   }
 

@@ -1,5 +1,6 @@
 package capa.kernel;
 
+import capa.matrix.RealVectors;
 import capa.scene.Point;
 
 /**
@@ -25,32 +26,47 @@ final class OtherLeg {
     }
     tile.respond(
         new Source(source.position(), leg.frame(), source.wavenumber(), source.kind(), null), 0);
-    for (int slope = 1; slope < source.kind().functionsPerTarget(); slope++) {
-      timesValue(first.re[row + slope], first.im[row + slope]);
-      addSlope(source.frame().axes().get(slope - 1), leg.frame(), first, row, row + slope);
+    int rows = source.kind().functionsPerTarget();
+    takeFactors(first, row, tile);
+    takeFactors(tile, 0, first);
+    for (int i = 0; i < rows; i++) {
+      first.kernel.weigh(first, row + i, row + i);
     }
-    timesValue(first.re[row], first.im[row]);
+    for (int slope = 1; slope < rows; slope++) {
+      tile.kernel.weigh(tile, slope, slope);
+    }
+    for (int slope = 1; slope < rows; slope++) {
+      Point direction = source.frame().axes().get(slope - 1);
+      addSlope(direction, leg.frame(), tile.re, first.re[row + slope]);
+      addSlope(direction, leg.frame(), tile.im, first.im[row + slope]);
+    }
   }
 
-  private void timesValue(double[] re, double[] im) {
-    double[] otherRe = tile.re[0];
-    double[] otherIm = tile.im[0];
-    for (int i = 0; i < tile.padded; i++) {
-      double product = re[i] * otherRe[i] - im[i] * otherIm[i];
-      im[i] = re[i] * otherIm[i] + im[i] * otherRe[i];
-      re[i] = product;
+  /** The same where both legs are one, which gives a² and 2a ∂a. */
+  static void retrace(Tile tile, int row, int rows) {
+    takeFactors(tile, row, tile);
+    tile.kernel.weigh(tile, row, row);
+    RealVectors.scale(tile.factorRe, 2);
+    RealVectors.scale(tile.factorIm, 2);
+    for (int slope = row + 1; slope < row + rows; slope++) {
+      tile.kernel.weigh(tile, slope, slope);
     }
   }
 
-  private void addSlope(Point direction, Frame frame, Tile first, int value, int to) {
+  private static void takeFactors(Tile from, int row, Tile to) {
+    System.arraycopy(from.re[row], 0, to.factorRe, 0, from.padded);
+    System.arraycopy(from.im[row], 0, to.factorIm, 0, from.padded);
+  }
+
+  private void addSlope(Point direction, Frame frame, double[][] rows, double[] sum) {
     double along = direction.dot(frame.along());
     double acrossX = direction.dot(frame.acrossX());
     double acrossY = direction.dot(frame.acrossY());
-    for (int i = 0; i < tile.padded; i++) {
-      double re = along * tile.re[1][i] + acrossX * tile.re[2][i] + acrossY * tile.re[3][i];
-      double im = along * tile.im[1][i] + acrossX * tile.im[2][i] + acrossY * tile.im[3][i];
-      first.re[to][i] += first.re[value][i] * re - first.im[value][i] * im;
-      first.im[to][i] += first.re[value][i] * im + first.im[value][i] * re;
+    double[] first = rows[1];
+    double[] second = rows[2];
+    double[] third = rows[3];
+    for (int i = 0, end = tile.padded; i < end; i++) {
+      sum[i] += along * first[i] + acrossX * second[i] + acrossY * third[i];
     }
   }
 }

@@ -41,6 +41,7 @@ public final class Tile {
 
   final Kernel kernel;
   private @Nullable OtherLeg otherLeg;
+  private @Nullable Nodes nodes;
   private int count;
 
   /** A tile for runs of this many nodes, or of {@link #CAPACITY} if that is less. */
@@ -68,6 +69,7 @@ public final class Tile {
   }
 
   void moveTo(Nodes nodes, int firstNode) {
+    this.nodes = nodes;
     start = firstNode;
     count = Math.min(CAPACITY, nodes.count() - start);
     padded = roundedUp(count);
@@ -89,7 +91,9 @@ public final class Tile {
       kernel.derivatives(source, this, row);
     }
     Source.Leg leg = source.otherLeg();
-    if (leg != null) {
+    if (leg != null && leg.nodes() == nodes) {
+      OtherLeg.retrace(this, row, source.kind().functionsPerTarget());
+    } else if (leg != null) {
       if (otherLeg == null) {
         otherLeg = new OtherLeg(new Tile(kernel, Frame.ROWS, x.length));
       }

@@ -6,14 +6,14 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel on the Vector API; {@link ScalarKernel} is its readable twin. No vector crosses a
- * method boundary here, because one that is not inlined is allocated on the heap.
+ * The kernel on the Vector API, by the rules of {@link Vectors}; {@link ScalarKernel} is its twin.
  */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > LANES
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
+  private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
   private static final int WIDTH = SPECIES.length();
 
   static final Kernel INSTANCE = new VectorKernel();
@@ -39,8 +39,10 @@ final class VectorKernel implements Kernel {
       var dz = DoubleVector.fromArray(SPECIES, tile.z, i).sub(z);
       var distance = dx.fma(dx, dy.fma(dy, dz.mul(dz))).sqrt();
       var cycles = distance.mul(cyclesPerMetre);
-      one.div(distance).intoArray(tile.reciprocal, i);
-      cycles.add(rounder).sub(rounder).sub(cycles).mul(quarterTurn).intoArray(tile.angle, i);
+      EXACT.cast(one.div(distance)).intoArray(tile.reciprocal, i);
+      EXACT
+          .cast(cycles.add(rounder).sub(rounder).sub(cycles).mul(quarterTurn))
+          .intoArray(tile.angle, i);
     }
   }
 
@@ -75,8 +77,8 @@ final class VectorKernel implements Kernel {
       var amplitude =
           DoubleVector.fromArray(SPECIES, tile.rootWeight, i)
               .mul(DoubleVector.fromArray(SPECIES, decay, i));
-      halfCos.sub(halfSin).mul(halfCos.add(halfSin)).mul(amplitude).intoArray(re, i);
-      halfSin.add(halfSin).mul(halfCos).mul(amplitude).intoArray(im, i);
+      EXACT.cast(halfCos.sub(halfSin).mul(halfCos.add(halfSin)).mul(amplitude)).intoArray(re, i);
+      EXACT.cast(halfSin.add(halfSin).mul(halfCos).mul(amplitude)).intoArray(im, i);
     }
   }
 
@@ -116,12 +118,12 @@ final class VectorKernel implements Kernel {
       var valueIm = DoubleVector.fromArray(SPECIES, im[row], i);
       var slopeRe = valueIm.mul(k).sub(valueRe.mul(reciprocal));
       var slopeIm = valueRe.mul(minusK).sub(valueIm.mul(reciprocal));
-      along.fma(slopeRe, spreading.mul(valueRe)).intoArray(re[row + 1], i);
-      along.fma(slopeIm, spreading.mul(valueIm)).intoArray(im[row + 1], i);
-      acrossX.mul(slopeRe).intoArray(re[row + 2], i);
-      acrossX.mul(slopeIm).intoArray(im[row + 2], i);
-      acrossY.mul(slopeRe).intoArray(re[row + 3], i);
-      acrossY.mul(slopeIm).intoArray(im[row + 3], i);
+      EXACT.cast(along.fma(slopeRe, spreading.mul(valueRe))).intoArray(re[row + 1], i);
+      EXACT.cast(along.fma(slopeIm, spreading.mul(valueIm))).intoArray(im[row + 1], i);
+      EXACT.cast(acrossX.mul(slopeRe)).intoArray(re[row + 2], i);
+      EXACT.cast(acrossX.mul(slopeIm)).intoArray(im[row + 2], i);
+      EXACT.cast(acrossY.mul(slopeRe)).intoArray(re[row + 3], i);
+      EXACT.cast(acrossY.mul(slopeIm)).intoArray(im[row + 3], i);
     }
   }
 
@@ -142,8 +144,8 @@ final class VectorKernel implements Kernel {
       for (int end = Math.min(tile.padded, i + ny - y); i < end; i += WIDTH) {
         var a = DoubleVector.fromArray(SPECIES, yRe, shift + i);
         var b = DoubleVector.fromArray(SPECIES, yIm, shift + i);
-        a.fma(xRe, b.mul(minusXIm)).intoArray(tile.factorRe, i);
-        a.fma(signedIm, b.mul(signedRe)).intoArray(tile.factorIm, i);
+        EXACT.cast(a.fma(xRe, b.mul(minusXIm))).intoArray(tile.factorRe, i);
+        EXACT.cast(a.fma(signedIm, b.mul(signedRe))).intoArray(tile.factorIm, i);
       }
     }
   }
@@ -159,8 +161,8 @@ final class VectorKernel implements Kernel {
       var im = DoubleVector.fromArray(SPECIES, fromIm, i);
       var factorRe = DoubleVector.fromArray(SPECIES, tile.factorRe, i);
       var factorIm = DoubleVector.fromArray(SPECIES, tile.factorIm, i);
-      re.mul(factorRe).sub(im.mul(factorIm)).intoArray(toRe, i);
-      re.fma(factorIm, im.mul(factorRe)).intoArray(toIm, i);
+      EXACT.cast(re.mul(factorRe).sub(im.mul(factorIm))).intoArray(toRe, i);
+      EXACT.cast(re.fma(factorIm, im.mul(factorRe))).intoArray(toIm, i);
     }
   }
 
@@ -177,7 +179,8 @@ final class VectorKernel implements Kernel {
 
   private static void match(
       double[] leftRe, double[] leftIm, double[] rightRe, double[] rightIm, Tile tile, int lane) {
-    var reRe = DoubleVector.zero(SPECIES);
+    var zero = DoubleVector.zero(SPECIES);
+    var reRe = zero;
     var imIm = reRe;
     var reIm = reRe;
     var imRe = reRe;
@@ -192,11 +195,11 @@ final class VectorKernel implements Kernel {
       imIm = im.fma(otherIm, imIm);
       reIm = re.fma(otherIm, reIm);
       imRe = im.fma(otherRe, imRe);
-      energy = energy.add(re.fma(re, im.mul(im)));
+      energy = re.fma(re, im.mul(im)).add(energy);
     }
-    reRe.add(imIm).intoArray(tile.partials, lane);
-    reIm.sub(imRe).intoArray(tile.partials, LANES + lane);
-    energy.intoArray(tile.partials, 2 * LANES + lane);
+    EXACT.cast(EXACT.cast(reRe).add(imIm)).intoArray(tile.partials, lane);
+    EXACT.cast(EXACT.cast(reIm).sub(imRe)).intoArray(tile.partials, LANES + lane);
+    EXACT.cast(energy).intoArray(tile.partials, 2 * LANES + lane);
   }
 
   @Override
@@ -228,7 +231,8 @@ final class VectorKernel implements Kernel {
     double[] rowCi = tile.im[c];
     double[] rowDr = tile.re[d];
     double[] rowDi = tile.im[d];
-    var acRe = DoubleVector.zero(SPECIES);
+    var zero = DoubleVector.zero(SPECIES);
+    var acRe = zero;
     var acIm = acRe;
     var adRe = acRe;
     var adIm = acRe;
@@ -258,13 +262,13 @@ final class VectorKernel implements Kernel {
       bdIm = minusBi.fma(dr, br.fma(di, bdIm));
     }
     double[] partials = tile.partials;
-    acRe.intoArray(partials, offset);
-    acIm.intoArray(partials, LANES + offset);
-    adRe.intoArray(partials, 2 * LANES + offset);
-    adIm.intoArray(partials, 3 * LANES + offset);
-    bcRe.intoArray(partials, 4 * LANES + offset);
-    bcIm.intoArray(partials, 5 * LANES + offset);
-    bdRe.intoArray(partials, 6 * LANES + offset);
-    bdIm.intoArray(partials, 7 * LANES + offset);
+    EXACT.cast(acRe).intoArray(partials, offset);
+    EXACT.cast(acIm).intoArray(partials, LANES + offset);
+    EXACT.cast(adRe).intoArray(partials, 2 * LANES + offset);
+    EXACT.cast(adIm).intoArray(partials, 3 * LANES + offset);
+    EXACT.cast(bcRe).intoArray(partials, 4 * LANES + offset);
+    EXACT.cast(bcIm).intoArray(partials, 5 * LANES + offset);
+    EXACT.cast(bdRe).intoArray(partials, 6 * LANES + offset);
+    EXACT.cast(bdIm).intoArray(partials, 7 * LANES + offset);
   }
 }

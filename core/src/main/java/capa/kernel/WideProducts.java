@@ -10,6 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class WideProducts {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_512;
+  private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
 
   private WideProducts() {}
 
@@ -78,21 +79,21 @@ final class WideProducts {
       dfIm = di.fma(minusFr, dr.fma(fi, dfIm));
     }
     double[] partials = tile.partials;
-    aeRe.intoArray(partials, 0);
-    aeIm.intoArray(partials, Kernel.LANES);
-    afRe.intoArray(partials, 2 * Kernel.LANES);
-    afIm.intoArray(partials, 3 * Kernel.LANES);
-    beRe.intoArray(partials, 4 * Kernel.LANES);
-    beIm.intoArray(partials, 5 * Kernel.LANES);
-    bfRe.intoArray(partials, 6 * Kernel.LANES);
-    bfIm.intoArray(partials, 7 * Kernel.LANES);
-    ceRe.intoArray(partials, 8 * Kernel.LANES);
-    ceIm.intoArray(partials, 9 * Kernel.LANES);
-    cfRe.intoArray(partials, 10 * Kernel.LANES);
-    cfIm.intoArray(partials, 11 * Kernel.LANES);
-    deRe.intoArray(partials, 12 * Kernel.LANES);
-    deIm.intoArray(partials, 13 * Kernel.LANES);
-    dfRe.intoArray(partials, 14 * Kernel.LANES);
-    dfIm.intoArray(partials, 15 * Kernel.LANES);
+    EXACT.cast(aeRe).intoArray(partials, 0);
+    EXACT.cast(aeIm).intoArray(partials, Kernel.LANES);
+    EXACT.cast(afRe).intoArray(partials, 2 * Kernel.LANES);
+    EXACT.cast(afIm).intoArray(partials, 3 * Kernel.LANES);
+    EXACT.cast(beRe).intoArray(partials, 4 * Kernel.LANES);
+    EXACT.cast(beIm).intoArray(partials, 5 * Kernel.LANES);
+    EXACT.cast(bfRe).intoArray(partials, 6 * Kernel.LANES);
+    EXACT.cast(bfIm).intoArray(partials, 7 * Kernel.LANES);
+    EXACT.cast(ceRe).intoArray(partials, 8 * Kernel.LANES);
+    EXACT.cast(ceIm).intoArray(partials, 9 * Kernel.LANES);
+    EXACT.cast(cfRe).intoArray(partials, 10 * Kernel.LANES);
+    EXACT.cast(cfIm).intoArray(partials, 11 * Kernel.LANES);
+    EXACT.cast(deRe).intoArray(partials, 12 * Kernel.LANES);
+    EXACT.cast(deIm).intoArray(partials, 13 * Kernel.LANES);
+    EXACT.cast(dfRe).intoArray(partials, 14 * Kernel.LANES);
+    EXACT.cast(dfIm).intoArray(partials, 15 * Kernel.LANES);
   }
 }

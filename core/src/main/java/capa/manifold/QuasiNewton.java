@@ -1,5 +1,6 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -90,17 +91,19 @@ public final class QuasiNewton implements Stepper {
     if (changes.size() > MEMORY) {
       changes.removeLast();
     }
-    double shaped = 0;
-    double length = 0;
+    double[] scaled = new double[step.length];
+    RealVectors.multiply(diagonal, change, scaled);
+    double scale = RealVectors.dot(scaled, change) / curvature;
     for (int c = 0; c < step.length; c++) {
-      shaped += diagonal[c] * change[c] * change[c];
-      length += step[c] * step[c] / diagonal[c];
+      diagonal[c] = 1 / diagonal[c];
     }
-    double scale = shaped / curvature;
+    RealVectors.multiply(diagonal, step, scaled);
+    double perLength = 1 / RealVectors.dot(scaled, step);
+    double perCurvature = 1 / curvature;
     for (int c = 0; c < step.length; c++) {
-      double along = step[c] * step[c] / (diagonal[c] * length);
+      double across = 1 - scaled[c] * step[c] * perLength;
       diagonal[c] =
-          1 / (scale / diagonal[c] * Math.max(1e-3, 1 - along) + change[c] * change[c] / curvature);
+          1 / (scale * diagonal[c] * Math.max(1e-3, across) + change[c] * change[c] * perCurvature);
     }
   }
 }

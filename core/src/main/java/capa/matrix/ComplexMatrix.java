@@ -88,9 +88,7 @@ public final class ComplexMatrix {
     if (columns != right.rows) {
       throw new IllegalArgumentException(columns + " columns meet " + right.rows + " rows");
     }
-    ComplexMatrix result = new ComplexMatrix(rows, right.columns);
-    Multiply.complex(this, right, result);
-    return result;
+    return Multiply.complex(this, right);
   }
 
   public ComplexMatrix times(double factor) {
@@ -227,11 +225,7 @@ public final class ComplexMatrix {
 
   /** The sum of the entries' squared magnitudes. */
   public double normSquared() {
-    double sum = 0;
-    for (int i = 0; i < re.length; i++) {
-      sum += re[i] * re[i] + im[i] * im[i];
-    }
-    return sum;
+    return RealVectors.dot(re, re) + RealVectors.dot(im, im);
   }
 
   @Override

@@ -22,14 +22,14 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     new Multiply(a, depth, 1, b, c, width).run(rows, 0, depth, false);
   }
 
-  /** Puts a complex product into a matrix of zeros. */
-  static void complex(ComplexMatrix left, ComplexMatrix right, ComplexMatrix result) {
+  static ComplexMatrix complex(ComplexMatrix left, ComplexMatrix right) {
     int rows = left.rows();
     int depth = left.columns();
     int width = right.columns();
+    ComplexMatrix result = new ComplexMatrix(rows, width);
     if (width < PANEL) {
       narrowComplex(left, right, result);
-      return;
+      return result;
     }
     double[] re = result.re();
     add(left.im(), right.im(), re, rows, depth, width);
@@ -39,6 +39,7 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     add(left.re(), right.re(), re, rows, depth, width);
     add(left.re(), right.im(), result.im(), rows, depth, width);
     add(left.im(), right.re(), result.im(), rows, depth, width);
+    return result;
   }
 
   /** Too few columns for a vector: the four real products share one pass. */
@@ -89,6 +90,20 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
       VectorMultiply.panel(this, rows);
     } else {
       run(rows, 0, depth, true);
+    }
+  }
+
+  /** As {@link #run} for one k, which leaves nothing to sum. */
+  void runOuter(int rows, int k) {
+    if (width % PANEL == 0 && Vectors.useFor((long) rows * width)) {
+      VectorMultiply.outer(this, rows, k);
+      return;
+    }
+    for (int j = 0; j < width; j++) {
+      double entry = b[k * width + j];
+      for (int i = 0; i < rows; i++) {
+        c[i * width + j] = Math.fma(a[i * rowStep + k * depthStep], entry, c[i * width + j]);
+      }
     }
   }
 

@@ -67,7 +67,7 @@ public final class RowTransform {
       float cos,
       float sin,
       boolean vectors) {
-    int done = vectors ? VectorButterfly.run(topRe, topIm, bottomRe, bottomIm, cos, sin) : 0;
+    int done = vectors ? VectorFloatRows.butterfly(topRe, topIm, bottomRe, bottomIm, cos, sin) : 0;
     for (int j = done; j < topRe.length; j++) {
       float ar = topRe[j];
       float ai = topIm[j];

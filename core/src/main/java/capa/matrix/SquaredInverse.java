@@ -126,7 +126,7 @@ public final class SquaredInverse {
       shares[j] = -reciprocal * panel[j];
     }
     System.arraycopy(shares, row + first, factors, 0, count);
-    panelUpdate.run(count, p, p + 1, false);
+    panelUpdate.runOuter(count, p);
     for (int q = 0; q < count; q++) {
       swept[q * stride + k] = -shares[row + first + q];
     }

@@ -1,5 +1,6 @@
 package capa.matrix;
 
+import capa.parallel.Work;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -7,6 +8,9 @@ import java.util.stream.IntStream;
  * Matrices with the same columns, one below another: the form in which a band's frequencies travel.
  */
 public final class Stacks {
+  /** Neighbouring columns share lines of the cache, so they are read together. */
+  private static final int STRIP = 16;
+
   private Stacks() {}
 
   public static ComplexMatrix of(List<ComplexMatrix> parts) {
@@ -22,6 +26,31 @@ public final class Stacks {
       row += part.rows();
     }
     return stack;
+  }
+
+  /** Each column as a matrix of one row. */
+  public static List<ComplexMatrix> columnsAsRows(ComplexMatrix matrix) {
+    int strips = (matrix.columns() + STRIP - 1) / STRIP;
+    return Work.map(
+            strips, matrix.re().length > 100_000, strip -> stripAsRows(matrix, strip * STRIP))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<ComplexMatrix> stripAsRows(ComplexMatrix matrix, int first) {
+    int count = Math.min(STRIP, matrix.columns() - first);
+    double[][] re = new double[count][matrix.rows()];
+    double[][] im = new double[count][matrix.rows()];
+    for (int row = 0, at = first; row < matrix.rows(); row++, at += matrix.columns()) {
+      for (int i = 0; i < count; i++) {
+        re[i][row] = matrix.re()[at + i];
+        im[i][row] = matrix.im()[at + i];
+      }
+    }
+    return IntStream.range(0, count)
+        .mapToObj(i -> new ComplexMatrix(1, matrix.rows(), re[i], im[i]))
+        .toList();
   }
 
   /** This many parts of equal height. */

@@ -6,6 +6,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** {@link Multiply} on the Vector API, with four rows of one or two vectors held in registers. */
 final class VectorMultiply {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
   private static final int WIDTH = SPECIES.length();
 
   private VectorMultiply() {}
@@ -21,6 +22,26 @@ final class VectorMultiply {
       column += WIDTH;
     }
     return column;
+  }
+
+  /** For {@link Multiply#runOuter}. */
+  static void outer(Multiply product, int rows, int k) {
+    double[] b = product.b();
+    double[] c = product.c();
+    int width = product.width();
+    for (int i = 0; i < rows; i++) {
+      var factor =
+          DoubleVector.broadcast(
+              SPECIES, product.a()[i * product.rowStep() + k * product.depthStep()]);
+      for (int j = 0; j < width; j += WIDTH) {
+        EXACT
+            .cast(
+                factor.fma(
+                    DoubleVector.fromArray(SPECIES, b, k * width + j),
+                    DoubleVector.fromArray(SPECIES, c, i * width + j)))
+            .intoArray(c, i * width + j);
+      }
+    }
   }
 
   /** For {@link Multiply#runPanel}: a column of B stays in registers while the rows pass by. */
@@ -54,7 +75,7 @@ final class VectorMultiply {
       sum = DoubleVector.broadcast(SPECIES, a[5 * step + i]).fma(b5, sum);
       sum = DoubleVector.broadcast(SPECIES, a[6 * step + i]).fma(b6, sum);
       sum = DoubleVector.broadcast(SPECIES, a[7 * step + i]).fma(b7, sum);
-      sum.intoArray(c, i * width + column);
+      EXACT.cast(sum).intoArray(c, i * width + column);
     }
   }
 
@@ -94,13 +115,13 @@ final class VectorMultiply {
       right2 = a2.fma(rightB, right2);
       right3 = a3.fma(rightB, right3);
     }
-    left0.intoArray(c, row * width + left);
-    left1.intoArray(c, second * width + left);
-    left2.intoArray(c, third * width + left);
-    left3.intoArray(c, fourth * width + left);
-    right0.intoArray(c, row * width + right);
-    right1.intoArray(c, second * width + right);
-    right2.intoArray(c, third * width + right);
-    right3.intoArray(c, fourth * width + right);
+    EXACT.cast(left0).intoArray(c, row * width + left);
+    EXACT.cast(left1).intoArray(c, second * width + left);
+    EXACT.cast(left2).intoArray(c, third * width + left);
+    EXACT.cast(left3).intoArray(c, fourth * width + left);
+    EXACT.cast(right0).intoArray(c, row * width + right);
+    EXACT.cast(right1).intoArray(c, second * width + right);
+    EXACT.cast(right2).intoArray(c, third * width + right);
+    EXACT.cast(right3).intoArray(c, fourth * width + right);
   }
 }

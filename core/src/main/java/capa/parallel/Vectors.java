@@ -8,6 +8,11 @@ import jdk.incubator.vector.DoubleVector;
 /**
  * Decides between the vector kernels and their scalar twins. {@code -Dcapa.kernel=scalar} forces
  * the twins.
+ *
+ * <p>Two rules keep Java 17 from putting a kernel's vectors on the heap, which makes it ten times
+ * slower. No vector crosses a method boundary. And a vector is cast to its exact class before it is
+ * stored, and before a method is called on one that a loop carries, since the compiler otherwise
+ * learns the class too late in some runs.
  */
 public final class Vectors {
   /**

@@ -5,14 +5,9 @@ import capa.estimation.Estimation;
 import capa.scenario.Limits;
 import capa.scenario.Look;
 import capa.scenario.Scenario;
-import capa.scene.Covariance;
-import capa.scene.Target;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,11 +31,9 @@ public record Loop(
     @Nullable Double lastSearch,
     int failures,
     @Nullable Beams previous,
- @Nullable Overlap overlap) {
+    @Nullable Overlap overlap) {
   /** An aimed look, a search in its place, and one more try. */
   private static final int MOST_FAILURES = 3;
-
-  
 
   /** A wide band's design may have more, and would not fit into the loop's stored state. */
   private static final int MOST_WEIGHTS_KEPT = 32_768;
@@ -70,11 +63,18 @@ public record Loop(
   public static Loop start(Scenario given, String run, List<String> names, double time) {
     TrackingCheck.require(given);
     Scenario scenario = Aim.withKnownAxesStated(given);
-    return new Loop( scenario,
+    return new Loop(
+            scenario,
             new Look(run, -1, time, null),
             Kind.AIMED,
             0,
-            Tracks.guessed(scenario, names, time), time, null, 0, null, null).planned();
+            Tracks.guessed(scenario, names, time),
+            time,
+            null,
+            0,
+            null,
+            null)
+        .planned();
   }
 
   /** This new loop, for hardware that can take a look while a search is being estimated. */
@@ -130,7 +130,9 @@ public record Loop(
             now,
             following(taken, now),
             aimed ? lastSearch : Double.valueOf(now.time()),
-            0, beams, overlap);
+            0,
+            beams,
+            overlap);
     if (!aimed || !seen.isSearchDue(estimation)) {
       return seen.planned();
     }
@@ -148,7 +150,9 @@ public record Loop(
         : withSearches(lastSearch, Overlap.IDLE);
   }
 
-  /** Gives up the search {@link #beside} the awaited look, and waits for another after this step. */
+  /**
+   * Gives up the search {@link #beside} the awaited look, and waits for another after this step.
+   */
   public Loop searchingAgain() {
     return withSearches(null, Overlap.IDLE);
   }
@@ -164,7 +168,10 @@ public record Loop(
             now,
             following(untaken, now),
             lastSearch,
-            failures, previous, overlap).planned();
+            failures,
+            previous,
+            overlap)
+        .planned();
   }
 
   /**
@@ -172,7 +179,8 @@ public record Loop(
    */
   public Optional<Loop> failed() {
     Loop counted =
-        new Loop(base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null, overlap);
+        new Loop(
+            base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null, overlap);
     if (counted.failures >= MOST_FAILURES) {
       return Optional.empty();
     }
@@ -264,5 +272,9 @@ public record Loop(
         steps,
         tracks,
         nextStep,
-        lastSearch, failures, previous, purpose == Kind.AIMED || overlap == null ? overlap : Overlap.IDLE); }
+        lastSearch,
+        failures,
+        previous,
+        purpose == Kind.AIMED || overlap == null ? overlap : Overlap.IDLE);
+  }
 }

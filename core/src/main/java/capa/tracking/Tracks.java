@@ -1,22 +1,21 @@
 package capa.tracking;
 
-import capa.scene.Covariance;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Objects;
-import capa.scenario.Scenario;
-import java.util.Set;
-import capa.scene.Target;
-
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
 import capa.scenario.TrackingOptions;
 import capa.scene.Axis;
+import capa.scene.Covariance;
+import capa.scene.Target;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**

@@ -9,7 +9,7 @@ import capa.Scenes;
 import capa.integration.Ensemble;
 import capa.integration.Integrals;
 import capa.manifold.Objective;
-import capa.manifold.RealVectors;
+import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
 import capa.physics.Physics;
 import capa.scenario.BasisKind;

@@ -1,4 +1,4 @@
-package capa.manifold;
+package capa.matrix;
 
 /** Arithmetic on plain arrays. */
 public final class RealVectors {
@@ -27,6 +27,13 @@ public final class RealVectors {
   public static void addScaled(double[] to, double factor, double[] from) {
     for (int i = 0; i < to.length; i++) {
       to[i] += factor * from[i];
+    }
+  }
+
+  /** Overwrites {@code to} with the products of the entries. */
+  public static void multiply(double[] a, double[] b, double[] to) {
+    for (int i = 0; i < to.length; i++) {
+      to[i] = a[i] * b[i];
     }
   }
 

@@ -1,0 +1,211 @@
+package capa.design;
+
+import java.util.Arrays;
+import capa.scene.Complex;
+import capa.matrix.ComplexMatrix;
+import java.util.List;
+import capa.matrix.LongRows;
+import capa.manifold.Manifold;
+import capa.manifold.Objective;
+import capa.kernel.Products;
+import capa.matrix.RealVectors;
+import capa.manifold.Spheres;
+
+/**
+ * {@link MeanTrace} for a few targets in a wide coherent band. Its matrices are too small for
+ * vectors, so here each entry is a row over all the frequencies.
+ */
+final class BandTrace implements Objective {
+  private static final int FEWEST_FREQUENCIES = 32;
+  private static final int MOST_ROWS = 32;
+
+  private final int stride;
+  private final int size;
+  private final Fisher fisher;
+  private final Manifold manifold;
+
+  /** G, by its two rows. */
+  private final ComplexMatrix[][] receiveGram;
+
+  /** What each coordinate delivers to each row, and its conjugate. */
+  private final ComplexMatrix[][] delivered;
+
+  private final ComplexMatrix[][] conjugates;
+
+  /** These have an entry for each snapshot, and then for each coordinate or row. */
+  private final ComplexMatrix[][] coordinates;
+
+  private final ComplexMatrix[][] illumination;
+  private final ComplexMatrix[][] slopes;
+  private final ComplexMatrix entry;
+  private final ComplexMatrix product;
+
+  BandTrace(WhitenedProblem problem, int snapshots) {
+    List<WhitenedProblem.Channel> channels = problem.channels();
+    int count = channels.size();
+    stride = problem.parameters().rows();
+    size = stride * problem.targetCount();
+    fisher = Fisher.of(problem.parameters(), problem.targetCount());
+    manifold = new Spheres(count);
+    receiveGram = byEntry(channels.stream().map(one -> one.receiveGrams().get(0)).toList());
+    delivered = byEntry(channels.stream().map(WhitenedProblem.Channel::delivered).toList());
+    conjugates = byEntry(channels.stream().map(one -> one.delivered().conjugate()).toList());
+    coordinates = zeros(snapshots, problem.rank(), count);
+    illumination = zeros(snapshots, size, count);
+    slopes = zeros(snapshots, size, count);
+    entry = new ComplexMatrix(1, count);
+    product = new ComplexMatrix(1, count);
+  }
+
+  static boolean suits(WhitenedProblem problem) {
+    return problem.sampleCount() == 1
+        && problem.parameters().isCoherent()
+        && problem.frequencyCount() >= FEWEST_FREQUENCIES
+        && problem.parameters().rows() * problem.targetCount() <= MOST_ROWS;
+  }
+
+  private static ComplexMatrix[][] zeros(int rows, int columns, int frequencies) {
+    ComplexMatrix[][] entries = new ComplexMatrix[rows][];
+    Arrays.setAll(entries, row -> Products.zeros(columns, 1, frequencies).toArray(ComplexMatrix[]::new));
+    return entries;
+  }
+
+  private static ComplexMatrix[][] byEntry(List<ComplexMatrix> matrices) {
+    ComplexMatrix[][] entries = zeros(matrices.get(0).rows(), matrices.get(0).columns(), matrices.size());
+    for (int f = 0; f < matrices.size(); f++) {
+      for (int i = 0; i < entries.length; i++) {
+        for (int j = 0; j < entries[i].length; j++) {
+          entries[i][j].set(0, f, matrices.get(f).get(i, j));
+        }
+      }
+    }
+    return entries;
+  }
+
+  @Override
+  public double evaluate(double[] point, double[] gradient) {
+    illuminate(point);
+    fisher.add(0, echoGram());
+    double trace = fisher.trace();
+    if (!Double.isFinite(trace)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    ComplexMatrix weights = fisher.weights(0).times(-2 / trace);
+    weights.mirrorUpperTriangle();
+    differentiate(weights);
+    collect(gradient);
+    return StrictMath.log(trace);
+  }
+
+  @Override
+  public Manifold manifold() {
+    return manifold;
+  }
+
+  private void illuminate(double[] point) {
+    int rank = delivered.length;
+    for (int l = 0; l < coordinates.length; l++) {
+      for (int c = 0; c < rank; c++) {
+        double[] re = coordinates[l][c].re();
+        double[] im = coordinates[l][c].im();
+        for (int f = 0, at = l * rank + c; f < re.length; f++, at += coordinates.length * rank) {
+          re[f] = point[at];
+          im[f] = point[point.length / 2 + at];
+        }
+      }
+      for (int a = 0; a < size; a++) {
+        for (int c = 0; c < rank; c++) {
+          addProduct(conjugates[c][a], coordinates[l][c], illumination[l][a], c == 0);
+        }
+      }
+    }
+  }
+
+  /** M summed over the band, as {@link EchoGram} defines it. */
+  private ComplexMatrix echoGram() {
+    ComplexMatrix sum = new ComplexMatrix(size, size);
+    for (int i = 0; i < size; i++) {
+      for (int j = i - i % stride; j < size; j++) {
+        for (int l = 0; l < illumination.length; l++) {
+          addProduct(illumination[l][i], illumination[l][j], entry, l == 0);
+        }
+        forEachTerm(
+            i,
+            j,
+            (a, b, received) -> {
+              ComplexMatrix dots = LongRows.dots(new double[][] {received.re(), received.im()}, entry);
+              sum.re()[a * size + b] += dots.re()[0] - dots.im()[1];
+              sum.im()[a * size + b] += dots.im()[0] + dots.re()[1];
+            });
+      }
+    }
+    sum.mirrorUpperTriangle();
+    return sum;
+  }
+
+  /** Makes the slopes Γ h. Γ is Hermitian, so the conjugate of its entry (i, j) leads from i to j. */
+  private void differentiate(ComplexMatrix weights) {
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        Arrays.fill(entry.re(), 0);
+        Arrays.fill(entry.im(), 0);
+        forEachTerm(
+            i,
+            j,
+            (a, b, received) -> {
+              Complex weight = weights.get(a, b);
+              RealVectors.addScaled(entry.re(), weight.re(), received.re());
+              RealVectors.addScaled(entry.re(), -weight.im(), received.im());
+              RealVectors.addScaled(entry.im(), weight.re(), received.im());
+              RealVectors.addScaled(entry.im(), weight.im(), received.re());
+            });
+        for (int l = 0; l < slopes.length; l++) {
+          addProduct(entry, illumination[l][i], slopes[l][j], i == 0);
+        }
+      }
+    }
+  }
+
+  private void collect(double[] gradient) {
+    int rank = delivered.length;
+    for (int l = 0; l < slopes.length; l++) {
+      for (int c = 0; c < rank; c++) {
+        for (int a = 0; a < size; a++) {
+          addProduct(delivered[c][a], slopes[l][a], entry, a == 0);
+        }
+        for (int f = 0, at = l * rank + c; f < entry.columns(); f++, at += slopes.length * rank) {
+          gradient[at] = entry.re()[f];
+          gradient[gradient.length / 2 + at] = entry.im()[f];
+        }
+      }
+    }
+  }
+
+  /** Takes an entry of M, and the entry of G that it holds. */
+  private interface Term {
+    void accept(int a, int b, ComplexMatrix received);
+  }
+
+  /**
+   * The terms that hold K's entry (i, j). A target's value lights each of its receive rows, and a
+   * slope lights the receive value in that slope's own row of M.
+   */
+  private void forEachTerm(int i, int j, Term term) {
+    int slopeI = i % stride;
+    int slopeJ = j % stride;
+    for (int a = i; a < i + (slopeI == 0 ? stride : 1); a++) {
+      for (int b = j; b < j + (slopeJ == 0 ? stride : 1); b++) {
+        term.accept(a, b, receiveGram[a - slopeI][b - slopeJ]);
+      }
+    }
+  }
+
+  /** Adds conj(left) times right to a sum, or begins the sum with it. */
+  private void addProduct(ComplexMatrix left, ComplexMatrix right, ComplexMatrix sum, boolean begins) {
+    LongRows.unturn(left, right, 0, begins ? sum : product);
+    if (!begins) {
+      RealVectors.addScaled(sum.re(), 1, product.re());
+      RealVectors.addScaled(sum.im(), 1, product.im());
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package capa.matrix;
+
+import capa.parallel.Vectors;
+
+/**
+ * What goes before and after a {@link RowTransform}. {@link VectorFloatRows} agrees to the last
+ * bit.
+ */
+public final class FloatRows {
+  private FloatRows() {}
+
+  /** Overwrites a row with the product of two others and a number. Each is real, then imaginary. */
+  public static void multiply(
+      float[][] a, float[][] b, float cos, float sin, float[] re, float[] im) {
+    int done =
+        Vectors.useFor(4L * re.length) ? VectorFloatRows.multiply(a, b, cos, sin, re, im) : 0;
+    for (int j = done; j < re.length; j++) {
+      float productRe = a[0][j] * b[0][j] - a[1][j] * b[1][j];
+      float productIm = a[0][j] * b[1][j] + a[1][j] * b[0][j];
+      re[j] = productRe * cos - productIm * sin;
+      im[j] = productRe * sin + productIm * cos;
+    }
+  }
+
+  /** Makes each sum a multiple of itself plus a squared magnitude, and gives the highest. */
+  public static float addPower(float[] re, float[] im, float kept, float[] sums) {
+    int done = Vectors.useFor(2L * re.length) ? VectorFloatRows.whole(re) : 0;
+    float highest = done > 0 ? VectorFloatRows.addPower(re, im, kept, sums) : 0;
+    for (int j = done; j < sums.length; j++) {
+      sums[j] = sums[j] * kept + re[j] * re[j] + im[j] * im[j];
+      highest = sums[j] > highest ? sums[j] : highest;
+    }
+    return highest;
+  }
+}
