@@ -1,15 +1,15 @@
 package capa.design;
 
-import java.util.Arrays;
-import capa.scene.Complex;
-import capa.matrix.ComplexMatrix;
-import java.util.List;
-import capa.matrix.LongRows;
+import capa.kernel.Products;
 import capa.manifold.Manifold;
 import capa.manifold.Objective;
-import capa.kernel.Products;
-import capa.matrix.RealVectors;
 import capa.manifold.Spheres;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.LongRows;
+import capa.matrix.RealVectors;
+import capa.scene.Complex;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * {@link MeanTrace} for a few targets in a wide coherent band. Its matrices are too small for
@@ -66,12 +66,14 @@ final class BandTrace implements Objective {
 
   private static ComplexMatrix[][] zeros(int rows, int columns, int frequencies) {
     ComplexMatrix[][] entries = new ComplexMatrix[rows][];
-    Arrays.setAll(entries, row -> Products.zeros(columns, 1, frequencies).toArray(ComplexMatrix[]::new));
+    Arrays.setAll(
+        entries, row -> Products.zeros(columns, 1, frequencies).toArray(ComplexMatrix[]::new));
     return entries;
   }
 
   private static ComplexMatrix[][] byEntry(List<ComplexMatrix> matrices) {
-    ComplexMatrix[][] entries = zeros(matrices.get(0).rows(), matrices.get(0).columns(), matrices.size());
+    ComplexMatrix[][] entries =
+        zeros(matrices.get(0).rows(), matrices.get(0).columns(), matrices.size());
     for (int f = 0; f < matrices.size(); f++) {
       for (int i = 0; i < entries.length; i++) {
         for (int j = 0; j < entries[i].length; j++) {
@@ -133,7 +135,8 @@ final class BandTrace implements Objective {
             i,
             j,
             (a, b, received) -> {
-              ComplexMatrix dots = LongRows.dots(new double[][] {received.re(), received.im()}, entry);
+              ComplexMatrix dots =
+                  LongRows.dots(new double[][] {received.re(), received.im()}, entry);
               sum.re()[a * size + b] += dots.re()[0] - dots.im()[1];
               sum.im()[a * size + b] += dots.im()[0] + dots.re()[1];
             });
@@ -143,7 +146,9 @@ final class BandTrace implements Objective {
     return sum;
   }
 
-  /** Makes the slopes Γ h. Γ is Hermitian, so the conjugate of its entry (i, j) leads from i to j. */
+  /**
+   * Makes the slopes Γ h. Γ is Hermitian, so the conjugate of its entry (i, j) leads from i to j.
+   */
   private void differentiate(ComplexMatrix weights) {
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
@@ -201,7 +206,8 @@ final class BandTrace implements Objective {
   }
 
   /** Adds conj(left) times right to a sum, or begins the sum with it. */
-  private void addProduct(ComplexMatrix left, ComplexMatrix right, ComplexMatrix sum, boolean begins) {
+  private void addProduct(
+      ComplexMatrix left, ComplexMatrix right, ComplexMatrix sum, boolean begins) {
     LongRows.unturn(left, right, 0, begins ? sum : product);
     if (!begins) {
       RealVectors.addScaled(sum.re(), 1, product.re());

@@ -115,9 +115,9 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
    * The logarithm of the mean trace, up to a constant. Each call gives one with its own workspace.
    */
   Objective objective(int snapshots) {
- if (BandTrace.suits(this)) {
- return new BandTrace(this, snapshots);
- }
+    if (BandTrace.suits(this)) {
+      return new BandTrace(this, snapshots);
+    }
     return snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
         ? new OneSnapshotTrace(this)
         : new MeanTrace(this, snapshots);

@@ -91,14 +91,7 @@ record Body(
 
   /** Each shape's coefficient in the envelope, with a row for each frequency. */
   ComplexMatrix spectrum(Polynomials tones) {
-    tones.size(envelope.columns() - 1);
-    int frequencies = tones.row(0).length;
-    return new ComplexMatrix(
-            envelope.rows(),
-            frequencies,
-            tones.combine(envelope.re(), envelope.columns()),
-            tones.combine(envelope.im(), envelope.columns()))
-        .transpose();
+    return envelope.times(tones.first(envelope.columns())).transpose();
   }
 
   /** Adds a multiple of this body's echo to some values, which are laid out as the samples are. */

@@ -1,6 +1,6 @@
 package capa.envelope;
 
-import capa.matrix.RealProduct;
+import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
 import java.util.ArrayList;
@@ -128,14 +128,14 @@ final class Polynomials {
     return rows.get(index);
   }
 
-  /** Sums of the first polynomials: a row of values for each row of coefficients. */
-  double[] combine(double[] coefficients, int count) {
-    double[] stacked = new double[count * weights.length];
+  /** The first polynomials, a row each. */
+  ComplexMatrix first(int count) {
+    size(count - 1);
+    ComplexMatrix values = new ComplexMatrix(count, weights.length);
     for (int p = 0; p < count; p++) {
-      System.arraycopy(rows.get(p), 0, stacked, p * weights.length, weights.length);
+      System.arraycopy(rows.get(p), 0, values.re(), p * weights.length, weights.length);
     }
-    return RealProduct.of(
-        coefficients, stacked, coefficients.length / count, count, weights.length);
+    return values;
   }
 
   private void append(double[] row, int variable) {

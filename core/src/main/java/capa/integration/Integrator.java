@@ -103,12 +103,13 @@ public final class Integrator {
   }
 
   private Factors at(int frequency) {
-    Work.Both<Sent, ComplexMatrix> ends =
+    // The larger piece stays on this thread, which the other core can help once it is free.
+    Work.Both<ComplexMatrix, Sent> ends =
         Work.both(
             positions.size() > FEW_TARGETS,
-            () -> sent.apply(frequency),
-            () -> receiveGram.apply(frequency));
-    return new Factors(ends.first().basisGram, ends.first().delivered.transpose(), ends.second());
+            () -> receiveGram.apply(frequency),
+            () -> sent.apply(frequency));
+    return new Factors(ends.second().basisGram, ends.second().delivered.transpose(), ends.first());
   }
 
   private IntFunction<Sent> inBasis(Scenario scenario, GridSize planned) {

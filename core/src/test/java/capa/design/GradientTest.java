@@ -117,11 +117,32 @@ class GradientTest {
         problem(
             Scenes.random(seed, count).withKnown(inPlane ? List.of(Axis.Y) : List.of()),
             BasisKind.MATCHED);
-    double[] point = new Starts(problem, 1, seed).random();
+    assertAsGeneral(new OneSnapshotTrace(problem), problem, 1, seed);
+  }
+
+  @Property(tries = 20, seed = "11")
+  void theFormForAWideBandEqualsTheGeneralOne(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll boolean delayed,
+      @ForAll boolean inPlane) {
+    Coherence coherence = delayed ? Coherence.UNKNOWN_DELAY : Coherence.FULL;
+    Scene scene =
+        GeneralScenes.random(seed)
+            .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 11, coherence))
+            .withKnown(inPlane ? List.of(Axis.Y) : List.of());
+    WhitenedProblem problem = problem(scene, BasisKind.DERIVATIVE);
+    assertAsGeneral(new BandTrace(problem, snapshots), problem, snapshots, seed);
+  }
+
+  private static void assertAsGeneral(
+      Objective form, WhitenedProblem problem, int snapshots, long seed) {
+    double[] point = new Starts(problem, snapshots, seed).random();
     double[] special = new double[point.length];
     double[] general = new double[point.length];
-    assertThat(new OneSnapshotTrace(problem).evaluate(point, special))
-        .isCloseTo(new MeanTrace(problem, 1).evaluate(point, general), within(1e-8));
+    assertThat(form.evaluate(point, special))
+        .isFinite()
+        .isCloseTo(new MeanTrace(problem, snapshots).evaluate(point, general), within(1e-8));
     assertThat(special).containsExactly(general, within(1e-7));
   }
 }

@@ -20,6 +20,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class BackProjectionTest {
+  private static final int CHANNELS = 50;
+
   private static List<Point> points(Random random, int count, double z) {
     return Stream.generate(
             () -> new Point(random.nextDouble(), random.nextDouble(), z + random.nextDouble()))
@@ -51,17 +53,25 @@ class BackProjectionTest {
         / samples.values().re().length;
   }
 
-  @Property(tries = 60, seed = "1")
+  @Property(tries = 100, seed = "1")
   void bothKernelsGiveTheDefinition(
       @ForAll long seed,
       @ForAll boolean coherent,
       @ForAll boolean even,
-      @ForAll boolean manyPoints) {
+      @ForAll boolean manyPoints,
+      @ForAll boolean shared) {
     Random random = new Random(seed);
-    List<Point> rx = points(random, 20, 0);
-    List<Point> tx = List.of(List.<Point>of(), rx, points(random, 20, 0)).get(random.nextInt(3));
+    List<Point> rx = points(random, CHANNELS, 0);
+    List<Point> tx =
+        List.of(List.<Point>of(), rx, points(random, CHANNELS, 0)).get(random.nextInt(3));
     if (random.nextBoolean()) {
       Collections.fill((tx.isEmpty() || random.nextBoolean() ? rx : tx).subList(0, 5), rx.get(9));
+    }
+    if (shared) {
+      List<Point> few = points(random, 7, 0);
+      rx = random.ints(CHANNELS, 0, 7).mapToObj(few::get).toList();
+      tx = random.ints(CHANNELS, 0, 5).mapToObj(few::get).toList();
+      assertThat(channels(rx, tx).antennas().areShared()).isTrue();
     }
     double[] k =
         IntStream.range(0, 9)
@@ -71,20 +81,17 @@ class BackProjectionTest {
     List<Complex> values =
         Stream.generate(
                 () -> new Complex(random.nextGaussian(), random.nextGaussian()).times(1e-60))
-            .limit(20L * rows)
+            .limit((long) CHANNELS * rows)
             .toList();
     Samples samples =
         new Samples(channels(rx, tx), k, coherent, ComplexMatrix.ofRows(rows, values));
     List<Point> points = points(random, 37, 2);
-    double[] scalar = new double[points.size()];
-    double[] vector = new double[points.size()];
-    BackProjection projection = new BackProjection(samples);
-    RangeProfiles profiles = coherent && even && manyPoints ? projection.profiles() : null;
-    projection.addGains(ScalarProjector.INSTANCE, profiles, points, scalar, 0);
-    projection.addGains(VectorProjector.INSTANCE, profiles, points, vector, 0);
-    assertThat(vector).isEqualTo(scalar);
+    BackProjection projection = new BackProjection(List.of(samples));
+    projection.prepareFor(manyPoints ? 10_000 : points.size());
+    double[] scalar = projection.gains(ScalarProjector.INSTANCE, points);
+    assertThat(projection.gains(VectorProjector.INSTANCE, points)).isEqualTo(scalar);
     // A range profile is read at its nearest bin, which turns the band's edges by up to 0.11 rad.
-    double tolerance = (profiles != null ? 0.15 : 0.002) * 1e-60;
+    double tolerance = (coherent && even && manyPoints ? 0.15 : 0.002) * 1e-60;
     for (int i = 0; i < scalar.length; i++) {
       assertThat(Math.sqrt(scalar[i]))
           .isCloseTo(Math.sqrt(gain(samples, points.get(i))), within(tolerance));

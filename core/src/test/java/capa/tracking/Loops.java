@@ -48,20 +48,24 @@ final class Loops {
     List<Tracks> steps = new ArrayList<>();
     Loop loop = Loop.start(world.scenario(), "test", world.namesOfGuesses(), world.start());
     while (steps.size() < world.truth().frames().size()) {
-      Scenario look = loop.scenario();
-      looks.accept(look);
-      Design design = Scenes.design(look);
-      Simulator.Answer answer = world.answer(look, design).orElseThrow();
-      loop =
-          loop.observed(
-              answer.scenario().tracking().look(),
-              Capa.locate(answer.scenario(), receiver.apply(answer), design),
-              design);
+      looks.accept(loop.scenario());
+      loop = next(loop, world, receiver);
       if (loop.steps() > steps.size()) {
         steps.add(loop.tracks());
       }
     }
     return steps;
+  }
+
+  /** The loop once its awaited look has been answered. */
+  static Loop next(Loop loop, Simulator world, Function<Simulator.Answer, Echo> receiver) {
+    Scenario look = loop.scenario();
+    Design design = Scenes.design(look);
+    Simulator.Answer answer = world.answer(look, design).orElseThrow();
+    return loop.observed(
+        answer.scenario().tracking().look(),
+        Capa.locate(answer.scenario(), receiver.apply(answer), design),
+        design);
   }
 
   static TrackingScore score(Truth truth, List<Tracks> steps) {

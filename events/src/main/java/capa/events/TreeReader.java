@@ -149,6 +149,4 @@ public final class TreeReader {
     }
     return field.number(Quantity.PLAIN, 0);
   }
-
-  
 }

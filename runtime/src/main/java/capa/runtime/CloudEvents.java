@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
 import capa.events.MalformedException;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -104,6 +103,4 @@ final class CloudEvents {
       return null;
     }
   }
-
-  
 }

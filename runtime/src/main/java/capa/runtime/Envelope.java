@@ -87,7 +87,8 @@ public final class Envelope {
 
   /** Whether this stage has forwarded a record. */
   public static boolean isFrom(ConsumerRecord<?, ?> record, String prefix, String stage) {
-    return source(prefix, stage).equals(HeaderNames.text(record.headers(), CloudEvents.HEADER_PREFIX + "source"));
+    return source(prefix, stage)
+        .equals(HeaderNames.text(record.headers(), CloudEvents.HEADER_PREFIX + "source"));
   }
 
   private static String source(String prefix, String stage) {

@@ -1,9 +1,5 @@
 package capa.testbed;
 
-import java.util.NavigableSet;
-import java.util.Set;
-import java.util.TreeSet;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Events;
@@ -25,6 +21,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
@@ -145,7 +144,8 @@ public final class SimulatedRun {
     void run(KafkaConsumer<byte[], byte[]> consumer) {
       try {
         command(
-            new TrackCommand.Start(world.scenario(), run, world.namesOfGuesses(), world.start(), listener.overlaps()));
+            new TrackCommand.Start(
+                world.scenario(), run, world.namesOfGuesses(), world.start(), listener.overlaps()));
         while (!isComplete()) {
           consumer.poll(Duration.ofMillis(100)).forEach(this::take);
           if (unsent.get() != null) {
@@ -208,7 +208,7 @@ public final class SimulatedRun {
             .ifPresent(
                 observation -> {
                   answered.add(look.number());
- answered.headSet(look.number() - 2).clear();
+                  answered.headSet(look.number() - 2).clear();
                   listener.simulated();
                   ProducerRecord<byte[], byte[]> record =
                       new ProducerRecord<>(
@@ -221,7 +221,8 @@ public final class SimulatedRun {
 
     /** A search may be designed later than the look that overlaps it. */
     private boolean isNew(Look look) {
-      return answered.isEmpty() || (look.number() >= answered.last() - 1 && !answered.contains(look.number()));
+      return answered.isEmpty()
+          || (look.number() >= answered.last() - 1 && !answered.contains(look.number()));
     }
 
     private void command(TrackCommand command) {

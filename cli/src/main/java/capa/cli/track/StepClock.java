@@ -1,14 +1,15 @@
 package capa.cli.track;
 
-import capa.cli.output.Display;
 import static java.util.Objects.requireNonNull;
+
+import capa.cli.output.Display;
 import capa.events.Report;
-import capa.scenario.Look;
-import capa.scenario.EstimationOptions.Search;
 import capa.events.Timings;
 import capa.events.tracking.Looks;
 import capa.events.tracking.TrackEvent;
 import capa.runtime.Job;
+import capa.scenario.EstimationOptions.Search;
+import capa.scenario.Look;
 import capa.testbed.SimulatedRun;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -52,8 +53,8 @@ final class StepClock implements SimulatedRun.Listener {
   private double lastTime = Double.NEGATIVE_INFINITY;
   private long began = System.nanoTime();
   private long lastReport;
- private long lastNumber;
- private boolean searching;
+  private long lastNumber;
+  private boolean searching;
 
   /** The first {@code unmeasured} of the steps let the JIT compiler finish. */
   StepClock(int steps, int unmeasured, boolean weighHeap) {

@@ -10,11 +10,19 @@ import capa.cli.Invocation;
 import capa.cli.KafkaAccess;
 import capa.cli.Scenes;
 import capa.cli.Tap;
+import capa.events.Report;
+import capa.events.tracking.Looks;
+import capa.events.tracking.TrackEvent;
 import capa.runtime.Topic;
+import capa.study.RandomPaths;
+import capa.study.Simulator;
+import capa.study.TrackingScore;
+import capa.testbed.SimulatedRun;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -81,6 +89,7 @@ class TrackingIT {
         assertThat(Fleet.metric(survivor, "capa_tracker_losses_total")).isZero();
         assertThat(Fleet.isLive(survivor)).isTrue();
         aLineFollowsTwoTargetsInItsPlane(servers);
+        aSearchDoesNotHoldUpTheNextLookOfHardwareThatOverlaps(access);
         commandsReachTheirLoopsFromAnyPartition(access, tracks, survivor);
       }
     }
@@ -97,6 +106,40 @@ class TrackingIT {
         .isBetween(1.3, 3.0);
     assertThat(run.out())
         .isEqualTo(Invocation.of("track", line, "--truth", truth, "--local").out());
+  }
+
+  private static void aSearchDoesNotHoldUpTheNextLookOfHardwareThatOverlaps(KafkaAccess access) {
+    Simulator world =
+        RandomPaths.world(WorldFiles.scenario(Scenes.WALK.toString()).withId("beside"), 0, STEPS);
+    List<Long> asked = new ArrayList<>();
+    List<Long> askedDuringASearch = new ArrayList<>();
+    TrackingScore score = new TrackingScore();
+    new SimulatedRun(access.settings(), access.prefix(), Child.PATIENCE)
+        .run(
+            world,
+            new SimulatedRun.Listener() {
+              @Override
+              public boolean overlaps() {
+                return true;
+              }
+
+              @Override
+              public void step(TrackEvent event) {
+                score.add(world.truth(), (int) event.step(), event.targets());
+              }
+
+              @Override
+              public void report(Report report) {
+                long number = Looks.of(report).orElseThrow().number();
+                if (report.estimation() == null) {
+                  asked.add(number);
+                } else if (Looks.isSearch(report) && asked.contains(number + 1)) {
+                  askedDuringASearch.add(number + 1);
+                }
+              }
+            });
+    assertThat(askedDuringASearch).isNotEmpty();
+    assertThat(score.followed()).isEqualTo(1);
   }
 
   private static void commandsReachTheirLoopsFromAnyPartition(

@@ -38,8 +38,8 @@ public final class TrackCommands {
     ((Map<?, ?>) TreeWriter.write(command))
         .forEach((name, value) -> tree.put(name.toString(), value));
     // An earlier tracker would refuse the field.
- tree.remove("overlap", false);
- return Json.write(tree);
+    tree.remove("overlap", false);
+    return Json.write(tree);
   }
 
   /**
@@ -93,7 +93,7 @@ public final class TrackCommands {
     List<String> names =
         root.get("names").items("a list of names").stream().map(TrackCommands::name).toList();
     double time = root.get("time").number(Quantity.TIME, 0);
- boolean overlap = root.get("overlap").flag();
+    boolean overlap = root.get("overlap").flag();
     Submission submission = ScenarioReader.fromTree(root.get("scenario").value());
     List<Notice> errors =
         Stream.concat(root.errors().stream(), submission.errors().stream()).toList();

@@ -22,10 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
@@ -134,7 +134,9 @@ final class Ledger {
     CompletableFuture<RecordMetadata> stored = writer.send(record);
     // The looks are designed while the state is on its way, and sent only once it is safe.
     List<LookPublisher.Prepared> asked =
-        before != null && after != null && before.look().equals(after.look()) ? List.of() : looksOf(state);
+        before != null && after != null && before.look().equals(after.look())
+            ? List.of()
+            : looksOf(state);
     try {
       lastState = Writer.await(stored).offset();
     } catch (RecordTooLargeException e) {
@@ -200,7 +202,7 @@ final class Ledger {
       announce(state.event());
     }
     writes.forEach(Runnable::run);
- if (state.loop() == null) {
+    if (state.loop() == null) {
       writer.write(own(Topic.TRACK_STATES, state.id(), null));
     }
   }

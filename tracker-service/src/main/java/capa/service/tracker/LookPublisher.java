@@ -13,13 +13,13 @@ import capa.runtime.Topic;
 import capa.scenario.Scenario;
 import capa.tracking.Loop;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes the looks of one partition's loops: as reports if they are quick, else as scenarios.
@@ -64,8 +64,6 @@ final class LookPublisher {
       }
     };
   }
-
-  
 
   private ProducerRecord<byte[], byte[]> record(Scenario look, String mark) {
     ProducerRecord<byte[], byte[]> record =

@@ -166,7 +166,9 @@ final class Replica {
     }
     String id = record.key() == null ? "" : new String(record.key(), UTF_8);
     // Most reports belong to no loop, or are a tracker's own designs, and are not even read.
-    if (ledger.loop(id) == null || record.value() == null || Envelope.isFrom(record, writer.prefix(), NAME)) {
+    if (ledger.loop(id) == null
+        || record.value() == null
+        || Envelope.isFrom(record, writer.prefix(), NAME)) {
       return;
     }
     String mark = HeaderNames.text(record.headers(), HeaderNames.CORRELATION_ID);

@@ -45,7 +45,9 @@ public final class TrackerStage {
         && loop.awaits(skip.look().run(), skip.look().number())) {
       return Optional.of(advance(loop, () -> loop.skipped(skip.look())));
     }
-    if (loop != null && command instanceof TrackCommand.Skip skip && isBeside(loop, Looks.mark(skip.look()))) {
+    if (loop != null
+        && command instanceof TrackCommand.Skip skip
+        && isBeside(loop, Looks.mark(skip.look()))) {
       return Optional.of(advance(loop, loop::searchingAgain));
     }
     return Optional.empty();
@@ -75,7 +77,10 @@ public final class TrackerStage {
     }
     DesignReport design = report.design();
     return loop.awaits(look.run(), look.number())
-        ? Optional.of(advance(loop, () -> loop.observed(look, estimation, design == null ? null : design.toDesign())))
+        ? Optional.of(
+            advance(
+                loop,
+                () -> loop.observed(look, estimation, design == null ? null : design.toDesign())))
         : Optional.empty();
   }
 
@@ -98,7 +103,9 @@ public final class TrackerStage {
     try {
       Loop loop = checked(Loop.start(start.scenario(), start.run(), start.names(), start.time()));
       return new LoopState(
-          start.id(), start.overlap() ? loop.overlapping() : loop, running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
+          start.id(),
+          start.overlap() ? loop.overlapping() : loop,
+          running == null ? null : TrackEvent.end(running, TrackEvent.Status.STOPPED, List.of()));
     } catch (RuntimeException e) {
       return new LoopState(
           start.id(), running, TrackEvent.rejected(start.id(), start.run(), errors(e)));

@@ -23,6 +23,7 @@ import capa.scenario.Look;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import capa.tracking.Loop;
+import capa.tracking.Overlap;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -119,6 +120,42 @@ class TrackerStageTest {
     assertThat(
             TrackerStage.obey(STARTED, read("{'action':'stop','id':'walk'}")).orElseThrow().loop())
         .isNull();
+  }
+
+  @Test
+  void anOverlappingSearchIsStoredAndItsFailureOrSkippingLeavesTheAwaitedLook() {
+    String written =
+        new String(
+            TrackCommands.write(new TrackCommand.Start(BASE, "first", List.of(), 0, true)), UTF_8);
+    assertThat(new String(TrackCommands.write(START), UTF_8)).doesNotContain("overlap");
+    assertThat(read(written.replace("true", "1"))).isInstanceOf(TrackCommand.Invalid.class);
+    assertThat(TrackerStage.obey(null, read(written)).orElseThrow().loop().overlap()).isNotNull();
+
+    Look search = new Look("first", 6, 0, null);
+    Loop running =
+        new Loop(
+            BASE,
+            new Look("first", 7, 0.05, null),
+            Loop.Kind.AIMED,
+            1,
+            STARTED.tracks(),
+            0.05,
+            0.0,
+            0,
+            null,
+            new Overlap(search, STARTED.tracks()));
+    Loop loop =
+        Events.decode(Events.encode(new LoopState("walk", running, null)), LoopState.class).loop();
+    assertThat(loop.newSearchBeside().orElseThrow().tracking().look()).isEqualTo(search);
+    for (LoopState next :
+        List.of(
+            TrackerStage.take(loop, FAILURE, Looks.mark(search)).orElseThrow(),
+            TrackerStage.obey(loop, new TrackCommand.Skip("walk", search)).orElseThrow())) {
+      assertThat(next.event()).isNull();
+      assertThat(next.loop().look()).isEqualTo(loop.look());
+      assertThat(next.loop().lastSearch()).isNull();
+      assertThat(TrackerStage.take(next.loop(), FAILURE, Looks.mark(search))).isEmpty();
+    }
   }
 
   @Test
