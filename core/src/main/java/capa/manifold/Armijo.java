@@ -1,5 +1,6 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 

@@ -1,5 +1,6 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
 import capa.scenario.DesignOptions;
 import java.util.Optional;
 

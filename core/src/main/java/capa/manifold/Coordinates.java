@@ -1,5 +1,7 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
+
 /** The coordinates in which a quasi-Newton method measures its steps. */
 public enum Coordinates {
   /** Real and imaginary parts. */

@@ -1,5 +1,6 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
 import capa.parallel.Work;
 import java.util.ArrayList;
 import java.util.List;

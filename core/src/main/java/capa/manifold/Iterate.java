@@ -1,5 +1,7 @@
 package capa.manifold;
 
+import capa.matrix.RealVectors;
+
 /** A point of the manifold, with the objective's value and Riemannian gradient there. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Iterate(double[] point, double value, double[] gradient) {
