@@ -22,6 +22,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -114,7 +115,7 @@ class TrackingIT {
     List<Long> asked = new ArrayList<>();
     List<Long> askedDuringASearch = new ArrayList<>();
     TrackingScore score = new TrackingScore();
-    new SimulatedRun(access.settings(), access.prefix(), Child.PATIENCE)
+    new SimulatedRun(access.settings(), access.prefix(), Duration.ofMinutes(2))
         .run(
             world,
             new SimulatedRun.Listener() {
