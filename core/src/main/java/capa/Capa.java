@@ -1,6 +1,6 @@
 package capa;
 
-import capa.current.Recipe;
+import capa.current.ExcitationKind;
 import capa.design.Design;
 import capa.design.Designer;
 import capa.estimation.Echo;
@@ -13,9 +13,9 @@ import capa.integration.BMatrices;
 import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.kernel.Kernels;
+import capa.model.KnownAxes;
 import capa.parallel.Progress;
 import capa.parallel.Vectors;
-import capa.physics.KnownAxes;
 import capa.planning.Planner;
 import capa.planning.RecordingCheck;
 import capa.quadrature.Plan;
@@ -50,12 +50,12 @@ public final class Capa {
 
   /** Computes the factors of the B-matrices. */
   public static Integrals integrate(Scenario scenario, Plan plan) {
-    return Integrator.integrate(KnownAxes.settled(scenario).designedFor(), plan);
+    return Integrator.integrate(KnownAxes.applyTo(scenario).designedFor(), plan);
   }
 
   /** Designs the current. */
   public static Design design(Scenario scenario, Integrals integrals) {
-    return Designer.design(KnownAxes.settled(scenario), integrals);
+    return Designer.design(KnownAxes.applyTo(scenario), integrals);
   }
 
   /**
@@ -63,7 +63,7 @@ public final class Capa {
    * from that.
    */
   public static Outcome evaluate(Scenario scenario, Plan plan, Design design) {
-    return Evaluator.evaluate(KnownAxes.settled(scenario), plan, design);
+    return Evaluator.evaluate(KnownAxes.applyTo(scenario), plan, design);
   }
 
   /**
@@ -106,7 +106,7 @@ public final class Capa {
    * wavelength if none is given.
    */
   public static Sampled current(Scenario scenario, Design design, @Nullable GridSize grid) {
-    return Exports.of(scenario, design).current(grid);
+    return ArrayExports.of(scenario, design).current(grid);
   }
 
   /**
@@ -115,7 +115,7 @@ public final class Capa {
    * be none.
    */
   public static Sampled echo(Scenario scenario, Design design, @Nullable GridSize grid) {
-    return Exports.of(scenario, design).echo(grid);
+    return ArrayExports.of(scenario, design).echo(grid);
   }
 
   /**
@@ -123,7 +123,7 @@ public final class Capa {
    * single transmitting element.
    */
   public static Recording recording(Scenario scenario, Design design, @Nullable GridSize grid) {
-    return Exports.of(scenario, design).recording(grid);
+    return ArrayExports.of(scenario, design).recording(grid);
   }
 
   /** As {@link #recording(Scenario, Design, GridSize)}, with cells of half a wavelength. */
@@ -133,7 +133,7 @@ public final class Capa {
 
   /** The B-matrices and their factors, in Cartesian form. */
   public static BMatrices bMatrices(Scenario scenario, Integrals integrals) {
-    if (Recipe.of(scenario) == Recipe.ORTHOGONAL) {
+    if (ExcitationKind.of(scenario) == ExcitationKind.ORTHOGONAL) {
       throw new RejectedException(
           new Notice(
               "does-not-apply",

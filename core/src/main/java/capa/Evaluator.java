@@ -1,16 +1,16 @@
 package capa;
 
 import capa.bound.Bound;
-import capa.bound.Bounds;
-import capa.bound.Response;
-import capa.bound.Spreads;
+import capa.bound.CramerRao;
+import capa.bound.FrequencyResponse;
+import capa.bound.SpreadSampler;
 import capa.current.BasisCurrent;
 import capa.current.BeamPattern;
 import capa.current.Current;
+import capa.current.Excitation;
+import capa.current.ExcitationKind;
 import capa.current.Illumination;
-import capa.current.Lighting;
 import capa.current.OrthogonalCurrent;
-import capa.current.Recipe;
 import capa.design.Currents;
 import capa.design.Design;
 import capa.estimation.Calibration;
@@ -24,8 +24,8 @@ import capa.estimation.Reception;
 import capa.estimation.Receptions;
 import capa.imaging.Image;
 import capa.matrix.Assignment;
-import capa.physics.KnownAxes;
-import capa.physics.Physics;
+import capa.model.KnownAxes;
+import capa.model.Physics;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
 import capa.scenario.EstimationOptions.Search;
@@ -50,23 +50,23 @@ final class Evaluator {
   static Outcome evaluate(Scenario scenario, Plan plan, Design design) {
     Scene scene = scenario.scene();
     Physics physics = Physics.of(scene);
-    Lighting lighting = Currents.lighting(scenario, physics, design);
+    Excitation excitation = Currents.excitation(scenario, physics, design);
     List<Point> truth = scene.actualPositions();
-    Recipe recipe = Recipe.of(scenario);
+    ExcitationKind recipe = ExcitationKind.of(scenario);
     // The plan's nodes suit only a basis that capa has chosen itself, at the frequencies sent.
     Illumination illumination =
-        lighting instanceof BasisCurrent current
+        excitation instanceof BasisCurrent current
                 && recipe.isInBasis()
                 && Currents.isFocusedFor(scene, design)
             ? current.onPlanned(plan.tx(), scenario.quadrature(), truth)
-            : lighting.within(truth, scenario.quadrature().tolerance(), recipe.field());
+            : excitation.within(truth, scenario.quadrature().tolerance(), recipe.field());
     // The design has already warned of poor conditioning.
     Bound bound =
-        Bounds.of(
+        CramerRao.of(
             scene,
             physics,
             truth,
-            Response.all(
+            FrequencyResponse.all(
                 physics,
                 physics.receiveGram(plan.rx(), scenario.quadrature(), truth),
                 illumination,
@@ -78,14 +78,14 @@ final class Evaluator {
     }
     Plane plane = scenario.design().beamPattern();
     List<PlaneMap> patterns =
-        plane != null && lighting instanceof Current current
+        plane != null && excitation instanceof Current current
             ? BeamPattern.of(current, plane, scene.users().size())
             : List.of();
     return new Outcome(
         bound,
-        scene.hasSpread() ? Spreads.of(scenario, physics, lighting) : null,
+        scene.hasSpread() ? SpreadSampler.of(scenario, physics, excitation) : null,
         patterns.isEmpty() ? null : patterns.get(0),
-        simulate(new World(scenario, physics, lighting)),
+        simulate(new World(scenario, physics, excitation)),
         patterns.stream().skip(1).toList());
   }
 
@@ -100,13 +100,13 @@ final class Evaluator {
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
             : world.recordNear(Neighbourhood.of(scenario, world.physics()));
     return withErrors(
-        estimate(scenario, world.physics(), reception, world.lighting(), List.of()),
+        estimate(scenario, world.physics(), reception, world.excitation(), List.of()),
         scenario.scene().actualPositions());
   }
 
   static Estimation locate(Scenario given, Echo echo, @Nullable Design design) {
     ScenarioCheck.require(given, false);
-    Scenario scenario = KnownAxes.settled(given);
+    Scenario scenario = KnownAxes.applyTo(given);
     Scene scene = scenario.scene();
     if (scenario.estimation().search() == Search.NONE) {
       throw new RejectedException(
@@ -114,18 +114,18 @@ final class Evaluator {
               "does-not-apply", "estimation.search", "is none, but locating needs local or blind"));
     }
     Physics physics = Physics.of(scene);
-    Lighting lighting = lighting(scenario, physics, design);
+    Excitation excitation = excitation(scenario, physics, design);
     int snapshots = echo.samples().rows() / physics.frequencyCount();
-    if (lighting != null
+    if (excitation != null
         && echo.samples().rows() % physics.frequencyCount() == 0
-        && lighting.snapshots() != snapshots) {
+        && excitation.snapshots() != snapshots) {
       throw new RejectedException(
           Notice.of(
               "wrong-shape",
               "echo",
               "has %d snapshots, but the design has %d; set design.snapshots to match",
               snapshots,
-              lighting.snapshots()));
+              excitation.snapshots()));
     }
     List<Notice> notices = new ArrayList<>();
     Reception reception =
@@ -133,9 +133,9 @@ final class Evaluator {
             scene,
             physics,
             echo,
-            Math.max(Limits.snapshots(scene), lighting == null ? 0 : lighting.snapshots()),
+            Math.max(Limits.snapshots(scene), excitation == null ? 0 : excitation.snapshots()),
             notices);
-    Estimation estimation = estimate(scenario, physics, reception, lighting, notices);
+    Estimation estimation = estimate(scenario, physics, reception, excitation, notices);
     return scene.targets().stream().allMatch(target -> target.truePosition() != null)
         ? withErrors(estimation, scene.actualPositions())
         : estimation;
@@ -143,14 +143,14 @@ final class Evaluator {
 
   static Image image(Scenario given, Echo echo, Estimation estimation) {
     ScenarioCheck.require(given, false);
-    Scenario scenario = KnownAxes.settled(given);
+    Scenario scenario = KnownAxes.applyTo(given);
     Physics physics = Physics.of(scenario.scene());
     Reception reception =
         Receptions.of(scenario.scene(), physics, echo, Integer.MAX_VALUE, new ArrayList<>());
     return Images.of(
         reception,
         physics.parameters(),
-        lighting(scenario, physics, null),
+        excitation(scenario, physics, null),
         scenario.estimation().region(),
         estimation);
   }
@@ -159,14 +159,14 @@ final class Evaluator {
    * What lit the targets of a user's echo, if that is known. Some scenarios tell it without a
    * design.
    */
-  private static @Nullable Lighting lighting(
+  private static @Nullable Excitation excitation(
       Scenario scenario, Physics physics, @Nullable Design design) {
-    Recipe recipe = Recipe.of(scenario);
-    if (recipe == Recipe.EMITTED) {
-      return new Lighting.Emission(physics.frequencyCount());
+    ExcitationKind recipe = ExcitationKind.of(scenario);
+    if (recipe == ExcitationKind.EMITTED) {
+      return new Excitation.Emission(physics.frequencyCount());
     }
     if (design == null) {
-      return recipe == Recipe.ORTHOGONAL ? new OrthogonalCurrent(physics) : null;
+      return recipe == ExcitationKind.ORTHOGONAL ? new OrthogonalCurrent(physics) : null;
     }
     ScenarioCheck.requireCurrent(
         scenario, design.method(), design.anchors(), design.weights(), design.frequencies());
@@ -178,14 +178,14 @@ final class Evaluator {
       Scenario scenario,
       Physics physics,
       Reception reception,
-      @Nullable Lighting lighting,
+      @Nullable Excitation excitation,
       List<Notice> notices) {
     Scene scene = scenario.scene();
     Estimator estimator =
         new Estimator(
             reception,
             physics.parameters(),
-            lighting,
+            excitation,
             scenario.estimation(),
             Calibration.of(scene),
             notices);

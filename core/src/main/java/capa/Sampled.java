@@ -2,7 +2,7 @@ package capa;
 
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
@@ -41,13 +41,14 @@ public record Sampled(
    */
   static Sampled of(
       Scene scene,
-      Antenna antenna,
+      ArrayGeometry antenna,
       Nodes cells,
       List<ComplexMatrix> weighted,
       GridSize needed,
       String what) {
     boolean surface = antenna.isRectangle();
-    GridSize size = surface && cells instanceof Grid grid ? grid.size() : antenna.halfWavelengths();
+    GridSize size =
+        surface && cells instanceof Grid grid ? grid.size() : antenna.halfWavelengthGrid();
     List<Notice> warnings =
         size.nx() >= needed.nx() && size.ny() >= needed.ny()
             ? List.of()

@@ -1,7 +1,7 @@
 package capa.benchmarks;
 
-import capa.kernel.Pass;
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
+import capa.kernel.NodePass;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.quadrature.Grid;
@@ -74,8 +74,8 @@ public class GramBenchmark {
   @Benchmark
   public ComplexMatrix gram(Done done) {
     long rows = Source.rows(sources);
-    done.multiplyAdds += Pass.PRODUCT_COST * rows * (rows + 1) / 2 * grid.count();
-    return Products.gram(grid, sources);
+    done.multiplyAdds += NodePass.PRODUCT_COST * rows * (rows + 1) / 2 * grid.count();
+    return InnerProducts.gram(grid, sources);
   }
 
   /** Independent chains in registers, enough to fill both multiply-add pipes. */

@@ -17,7 +17,7 @@ import capa.quadrature.Plan;
 import capa.scenario.GridSize;
 import capa.scenario.Scenario;
 import capa.scene.Complex;
-import capa.tracking.Beams;
+import capa.tracking.ReusableDesign;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 public final class Worker {
-  private @Nullable Beams beams;
+  private @Nullable ReusableDesign beams;
 
   private Worker() {}
 
@@ -81,7 +81,7 @@ public final class Worker {
     Timed reused = Timed.of(warm);
     boolean moved = warm.design().isOnlyMoved();
     if (!moved) {
-      beams = Beams.of(ids, warm.scene(), reused.design);
+      beams = ReusableDesign.of(ids, warm.scene(), reused.design);
     }
     return judged
         ? Map.of("worse", reused.meanTrace(warm) / fresh.meanTrace(cold))

@@ -62,19 +62,19 @@ public final class EchoGram {
   /**
    * The adjoint of {@link #fill}: overwrites {@code slope} with Γ, for which Σ Q ⊙ dM = Σ Γ ⊙ dK.
    */
-  public static void pullBack(
+  public static void adjoint(
       ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix slope, int stride) {
     int size = slope.rows();
     for (int valueA = 0; valueA < size; valueA += stride) {
       for (int valueB = valueA; valueB < size; valueB += stride) {
-        pullBackBlock(receiveGram, weights, slope, valueA * size + valueB, stride);
+        adjointBlock(receiveGram, weights, slope, valueA * size + valueB, stride);
       }
     }
     slope.mirrorUpperTriangle();
   }
 
   /** The block of one pair of targets, whose corner is the entry of their two values. */
-  private static void pullBackBlock(
+  private static void adjointBlock(
       ComplexMatrix receiveGram,
       ComplexMatrix weights,
       ComplexMatrix slope,

@@ -3,8 +3,8 @@ package capa.current;
 import capa.kernel.Frame;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * the transmitter. Computation uses the centred rows of {@link Frame}; users see weights for the
  * Cartesian ones.
  */
-public record Basis(Antenna tx, double wavenumber, List<Anchor> anchors) {
+public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
 
   /** The basis that is focused at one of the scene's frequencies. */
   public static Basis of(Physics physics, int frequency, List<Anchor> anchors) {

@@ -1,14 +1,14 @@
 package capa.current;
 
-import capa.kernel.Combination;
 import capa.kernel.FilonProducts;
+import capa.kernel.LinearCombination;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
-import capa.physics.Cells;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
+import capa.model.Physics;
 import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
@@ -33,12 +33,12 @@ public final class BasisCurrent implements Current {
   private static final double PAIR_COST = 0.7;
 
   /** The rule seldom saves more than this factor of the nodes, so a dearer one is not sized. */
-  private static final double MOST_SAVED = 16;
+  private static final double MAX_SAVED = 16;
 
   private final Physics physics;
   private final List<Double> focus;
   private final List<Point> positions;
-  private final List<Combination> conjugates = new ArrayList<>();
+  private final List<LinearCombination> conjugates = new ArrayList<>();
 
   /**
    * Currents that spend the power of their weights.
@@ -71,7 +71,8 @@ public final class BasisCurrent implements Current {
             .times(Math.sqrt((double) focus.size() / physics.frequencyCount()));
     for (ComplexMatrix part : Stacks.split(kept, focus.size())) {
       Basis basis = new Basis(physics.tx(), focus.get(conjugates.size()), used);
-      conjugates.add(new Combination(basis.sources(), basis.centredWeights(part).conjugate()));
+      conjugates.add(
+          new LinearCombination(basis.sources(), basis.centredWeights(part).conjugate()));
     }
   }
 
@@ -98,7 +99,7 @@ public final class BasisCurrent implements Current {
 
   /** For points that lie within an outline, by whichever rule is quicker there. */
   Patch patch(List<Point> points, List<Point> outline, double tolerance, String field) {
-    Antenna tx = physics.tx();
+    ArrayGeometry tx = physics.tx();
     List<Point> extremes = Stream.concat(positions.stream(), outline.stream()).toList();
     GridSize plain = tx.sizeFor(extremes, wavenumbers(), tolerance);
     Optional<FilonGrid> rule = filonFor(plain, extremes, new QuadratureOptions(tolerance, null));
@@ -123,8 +124,10 @@ public final class BasisCurrent implements Current {
 
   private Optional<FilonGrid> filonFor(
       GridSize plain, List<Point> points, QuadratureOptions quadrature) {
-    return focus.equals(physics.wavenumbers()) && dearer() < MOST_SAVED
-        ? physics.tx().filonFor(plain, dearer(), points, physics.finest().max(), quadrature)
+    return focus.equals(physics.wavenumbers()) && dearer() < MAX_SAVED
+        ? physics
+            .tx()
+            .filonFor(plain, dearer(), points, physics.highestWavenumber().max(), quadrature)
         : Optional.empty();
   }
 
@@ -134,7 +137,7 @@ public final class BasisCurrent implements Current {
 
   private Illumination on(FilonGrid rule) {
     return (frequency, points, kind) -> {
-      Combination current = conjugates.get(frequency);
+      LinearCombination current = conjugates.get(frequency);
       double wavenumber = physics.wavenumber(frequency);
       List<Source> sources = physics.tx().sources(points, wavenumber, kind);
       FilonGrid whole =
@@ -152,7 +155,7 @@ public final class BasisCurrent implements Current {
 
   private Interval wavenumbers() {
     if (focus.equals(physics.wavenumbers())) {
-      return physics.finest();
+      return physics.highestWavenumber();
     }
     DoubleSummaryStatistics all =
         Stream.concat(focus.stream(), physics.wavenumbers().stream())
@@ -163,7 +166,7 @@ public final class BasisCurrent implements Current {
 
   @Override
   public GridSize cellsNeeded() {
-    return Cells.unaliased(physics.tx(), Collections.max(focus), positions);
+    return Cells.nyquistGrid(physics.tx(), Collections.max(focus), positions);
   }
 
   @Override

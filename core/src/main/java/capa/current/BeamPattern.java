@@ -1,8 +1,8 @@
 package capa.current;
 
 import capa.matrix.ComplexMatrix;
+import capa.model.Physics;
 import capa.parallel.Work;
-import capa.physics.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.Limits;
 import capa.scene.Plane;
@@ -27,13 +27,13 @@ public final class BeamPattern {
   private static final double PATCH_TOLERANCE = 1e-7;
 
   /** Bounds what is held at once: so many points times snapshots. */
-  private static final int MOST_VALUES = 2_000_000;
+  private static final int MAX_VALUES = 2_000_000;
 
   /** Enough points to share the cost of choosing their nodes, and of the current on those. */
   private static final int PATCH_POINTS = 32;
 
   /** A current of more beams costs more on a patch's nodes than its points do. */
-  private static final int MOST_ANCHORS = 16;
+  private static final int MAX_ANCHORS = 16;
 
   /** A patch's nodes are chosen from about so many points of each row. */
   private static final int OUTLINE_POINTS = 64;
@@ -49,7 +49,7 @@ public final class BeamPattern {
     List<Patch> patches =
         current instanceof BasisCurrent beams
                 && !physics.tx().isDiscrete()
-                && beams.anchorCount() <= MOST_ANCHORS
+                && beams.anchorCount() <= MAX_ANCHORS
             ? alongRows(beams, plane)
             : onCommonNodes(current, plane);
     int points = plane.rows() * plane.columns();
@@ -68,7 +68,7 @@ public final class BeamPattern {
 
   private static List<Patch> onCommonNodes(Current current, Plane plane) {
     Nodes nodes = current.nodesFor(plane.outline(), TOLERANCE, FIELD);
-    return runs(plane.points(), Math.max(1, MOST_VALUES / current.snapshots())).stream()
+    return runs(plane.points(), Math.max(1, MAX_VALUES / current.snapshots())).stream()
         .map(points -> Patch.on(current, nodes, points))
         .toList();
   }

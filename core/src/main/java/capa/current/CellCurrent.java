@@ -3,9 +3,9 @@ package capa.current;
 import capa.kernel.Rows;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
-import capa.physics.Cells;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.random.Draws;
@@ -67,14 +67,14 @@ public final class CellCurrent implements Current {
     return new CellCurrent(
         physics,
         snapshots,
-        physics.tx().halfWavelengths(),
+        physics.tx().halfWavelengthGrid(),
         true,
         (frequency, index) -> Draws.phaseAt(seed, index).times(amplitude));
   }
 
   /** One amplitude, and these phases in degrees. Every frequency gets the same. */
   public static CellCurrent ofPhases(Physics physics, int snapshots, List<Double> phases) {
-    GridSize cells = physics.tx().halfWavelengths();
+    GridSize cells = physics.tx().halfWavelengthGrid();
     if (phases.size() != snapshots * cells.count() || !phases.stream().allMatch(Double::isFinite)) {
       throw new RejectedException(
           Notice.of(
@@ -102,7 +102,7 @@ public final class CellCurrent implements Current {
 
   /** A user's own, with each frequency's scaled to its share of the power. */
   public static CellCurrent given(Physics physics, GivenCurrent given, boolean held) {
-    Antenna tx = physics.tx();
+    ArrayGeometry tx = physics.tx();
     double scale =
         Math.sqrt(physics.power() / physics.frequencyCount() * given.grid().count() / tx.area());
     List<ComplexMatrix> values =
@@ -118,13 +118,13 @@ public final class CellCurrent implements Current {
   }
 
   /** Reasons why a given current may not be judged as it was meant. */
-  public static List<Notice> doubts(Physics physics, GivenCurrent given, List<Point> targets) {
-    Antenna tx = physics.tx();
-    List<Notice> doubts = new ArrayList<>();
+  public static List<Notice> warnings(Physics physics, GivenCurrent given, List<Point> targets) {
+    ArrayGeometry tx = physics.tx();
+    List<Notice> warnings = new ArrayList<>();
     double power =
         given.samples().normSquared() * (tx.isRectangle() ? tx.area() / given.grid().count() : 1);
     if (Math.abs(power / physics.power() - 1) > SAME_POWER) {
-      doubts.add(
+      warnings.add(
           Notice.of(
               "current-rescaled",
               "design.current",
@@ -132,9 +132,9 @@ public final class CellCurrent implements Current {
               power,
               physics.power()));
     }
-    GridSize needed = Cells.unaliased(tx, physics.finest().max(), targets);
+    GridSize needed = Cells.nyquistGrid(tx, physics.highestWavenumber().max(), targets);
     if (!tx.isDiscrete() && (given.grid().nx() < needed.nx() || given.grid().ny() < needed.ny())) {
-      doubts.add(
+      warnings.add(
           Notice.of(
               "coarse-grid",
               "design.current",
@@ -144,7 +144,7 @@ public final class CellCurrent implements Current {
               needed.nx(),
               needed.ny()));
     }
-    return doubts;
+    return warnings;
   }
 
   /** The one amplitude at which so many snapshots spend a frequency's share of the power. */
@@ -158,9 +158,9 @@ public final class CellCurrent implements Current {
    * field.
    */
   public static void requireWithinLimits(Physics physics, String field, String kind) {
-    Antenna tx = physics.tx();
+    ArrayGeometry tx = physics.tx();
     if (tx.isRectangle()) {
-      GridSize cells = tx.halfWavelengths();
+      GridSize cells = tx.halfWavelengthGrid();
       double order = tx.isDiscrete() ? 1 : order(physics, cells, 0);
       Orders.requireWithinLimits(
           new GridSize((int) (cells.nx() * order), (int) (cells.ny() * order)),
@@ -196,7 +196,7 @@ public final class CellCurrent implements Current {
   private static int order(Physics physics, GridSize cells, double tolerance) {
     Aperture tx = physics.tx().aperture();
     double halfTurns =
-        physics.finest().max()
+        physics.highestWavenumber().max()
             * Math.max(tx.x().length() / cells.nx(), tx.y().length() / cells.ny())
             / Math.PI;
     return (int)

@@ -1,11 +1,11 @@
 package capa.current;
 
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
@@ -13,7 +13,7 @@ import capa.scene.Point;
 import java.util.List;
 
 /** The transmit currents: one for each snapshot at each frequency. */
-public interface Current extends Lighting {
+public interface Current extends Excitation {
 
   Physics physics();
 
@@ -27,7 +27,7 @@ public interface Current extends Lighting {
   Rows conjugates(int frequency);
 
   @Override
-  default Antenna transmitter() {
+  default ArrayGeometry transmitter() {
     return physics().tx();
   }
 
@@ -40,13 +40,13 @@ public interface Current extends Lighting {
   default Illumination on(Nodes nodes) {
     return (frequency, points, kind) -> {
       List<Source> sources = transmitter().sources(points, physics().wavenumber(frequency), kind);
-      ComplexMatrix arrived = against(nodes, frequency, sources);
+      ComplexMatrix arrived = innerProducts(nodes, frequency, sources);
       return kind == BasisKind.DERIVATIVE ? physics().inReceiveFrames(arrived, points) : arrived;
     };
   }
 
   /** ∫ J times each of the sources' rows, with a row for each snapshot. */
-  default ComplexMatrix against(Nodes nodes, int frequency, List<Source> sources) {
-    return Products.cross(nodes, conjugates(frequency), sources);
+  default ComplexMatrix innerProducts(Nodes nodes, int frequency, List<Source> sources) {
+    return InnerProducts.cross(nodes, conjugates(frequency), sources);
   }
 }

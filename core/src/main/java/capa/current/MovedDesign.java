@@ -2,7 +2,7 @@ package capa.current;
 
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
 import capa.scenario.WarmStart;
@@ -42,7 +42,7 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
               shifts.computeIfAbsent(
                   anchor.target(), n -> scenario.scene().targets().get(n).position().minus(was)));
       int width = anchor.kind().functionsPerTarget();
-      if (wanted.test(anchor.target()) && physics.tx().sees(now)) {
+      if (wanted.test(anchor.target()) && physics.tx().isVisible(now)) {
         anchors.add(new Anchor(anchor.target(), now, anchor.kind()));
         IntStream.range(from, from + width).forEach(columns);
         approaches.addAll(

@@ -4,7 +4,7 @@ import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
 import capa.scene.Complex;
@@ -29,7 +29,7 @@ public record OrthogonalCurrent(Physics physics) implements Current {
 
   @Override
   public GridSize cellsNeeded() {
-    return physics.tx().halfWavelengths();
+    return physics.tx().halfWavelengthGrid();
   }
 
   @Override
@@ -41,7 +41,7 @@ public record OrthogonalCurrent(Physics physics) implements Current {
 
   /** Each integral has one term, so the sum over elements × snapshots is spared. */
   @Override
-  public ComplexMatrix against(Nodes nodes, int frequency, List<Source> sources) {
+  public ComplexMatrix innerProducts(Nodes nodes, int frequency, List<Source> sources) {
     List<ComplexMatrix> rows =
         sources.stream().map(source -> Rows.of(List.of(source)).sample(nodes)).toList();
     return Stacks.of(rows).transpose().times(amplitude());

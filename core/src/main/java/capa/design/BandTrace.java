@@ -1,6 +1,6 @@
 package capa.design;
 
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.manifold.Manifold;
 import capa.manifold.Objective;
 import capa.manifold.Spheres;
@@ -16,8 +16,8 @@ import java.util.List;
  * vectors, so here each entry is a row over all the frequencies.
  */
 final class BandTrace implements Objective {
-  private static final int FEWEST_FREQUENCIES = 32;
-  private static final int MOST_ROWS = 32;
+  private static final int MIN_FREQUENCIES = 32;
+  private static final int MAX_ROWS = 32;
 
   private final int stride;
   private final int size;
@@ -60,14 +60,14 @@ final class BandTrace implements Objective {
   static boolean suits(WhitenedProblem problem) {
     return problem.sampleCount() == 1
         && problem.parameters().isCoherent()
-        && problem.frequencyCount() >= FEWEST_FREQUENCIES
-        && problem.parameters().rows() * problem.targetCount() <= MOST_ROWS;
+        && problem.frequencyCount() >= MIN_FREQUENCIES
+        && problem.parameters().rows() * problem.targetCount() <= MAX_ROWS;
   }
 
   private static ComplexMatrix[][] zeros(int rows, int columns, int frequencies) {
     ComplexMatrix[][] entries = new ComplexMatrix[rows][];
     Arrays.setAll(
-        entries, row -> Products.zeros(columns, 1, frequencies).toArray(ComplexMatrix[]::new));
+        entries, row -> InnerProducts.zeros(columns, 1, frequencies).toArray(ComplexMatrix[]::new));
     return entries;
   }
 
@@ -208,7 +208,7 @@ final class BandTrace implements Objective {
   /** Adds conj(left) times right to a sum, or begins the sum with it. */
   private void addProduct(
       ComplexMatrix left, ComplexMatrix right, ComplexMatrix sum, boolean begins) {
-    LongRows.unturn(left, right, 0, begins ? sum : product);
+    LongRows.multiplyConjugate(left, right, 0, begins ? sum : product);
     if (!begins) {
       RealVectors.addScaled(sum.re(), 1, product.re());
       RealVectors.addScaled(sum.im(), 1, product.im());

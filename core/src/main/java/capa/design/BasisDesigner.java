@@ -1,16 +1,16 @@
 package capa.design;
 
-import capa.bound.Bounds;
-import capa.bound.Response;
+import capa.bound.CramerRao;
+import capa.bound.FrequencyResponse;
 import capa.current.Basis;
+import capa.current.ExcitationKind;
 import capa.current.MovedDesign;
-import capa.current.Recipe;
 import capa.integration.Factors;
 import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.Limits;
@@ -54,7 +54,7 @@ final class BasisDesigner {
   }
 
   Draft design() {
-    Recipe recipe = Recipe.of(scenario);
+    ExcitationKind recipe = ExcitationKind.of(scenario);
     Found found =
         switch (recipe) {
           case OPTIMISED ->
@@ -79,17 +79,19 @@ final class BasisDesigner {
         physics.perFrequency(f -> atPower(found.weights().get(f), factors.get(f), recipe));
     Draft draft =
         new Draft(
-            recipe == Recipe.EMITTED ? DesignOptions.Method.NONE : scenario.design().method(),
+            recipe == ExcitationKind.EMITTED
+                ? DesignOptions.Method.NONE
+                : scenario.design().method(),
             scenario.basis());
     draft.foundBy(found, scene);
     draft.trace =
-        Bounds.of(
+        CramerRao.of(
                 scene,
                 physics,
                 scene.positions(),
                 physics.perFrequency(
                     f ->
-                        new Response(
+                        new FrequencyResponse(
                             factors.get(f).receiveGram(),
                             weights.get(f).times(factors.get(f).transmit().transpose()))),
                 draft.warnings)
@@ -104,7 +106,7 @@ final class BasisDesigner {
   /** A current as users read it. */
   private record Beams(List<Anchor> anchors, ComplexMatrix weights) {}
 
-  private Beams beams(Recipe recipe, List<ComplexMatrix> weights) {
+  private Beams beams(ExcitationKind recipe, List<ComplexMatrix> weights) {
     return switch (recipe) {
       case FIXED, OPTIMISED ->
           new Beams(
@@ -127,7 +129,7 @@ final class BasisDesigner {
   }
 
   /** Scales one frequency's weights to its share of the power. */
-  private ComplexMatrix atPower(ComplexMatrix weights, Factors part, Recipe recipe) {
+  private ComplexMatrix atPower(ComplexMatrix weights, Factors part, ExcitationKind recipe) {
     ComplexMatrix powers = weights.conjugate().times(part.basisGram()).times(weights.transpose());
     double power = 0;
     for (int snapshot = 0; snapshot < powers.rows(); snapshot++) {
@@ -137,7 +139,7 @@ final class BasisDesigner {
       throw new RejectedException(
           new Notice(
               "zero-current",
-              recipe == Recipe.MOVED ? "design.warmStart.weights" : "design.weights",
+              recipe == ExcitationKind.MOVED ? "design.warmStart.weights" : "design.weights",
               "cancel each other, so no current flows"));
     }
     return weights.times(Math.sqrt(scene.power() / factors.size() / power));

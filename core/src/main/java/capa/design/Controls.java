@@ -7,8 +7,8 @@ import capa.manifold.Packing;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
 import capa.matrix.Whitening;
-import capa.physics.Antenna;
-import capa.physics.Cells;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
 import capa.scenario.Anchor;
@@ -30,7 +30,7 @@ import java.util.Arrays;
 record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii) {
 
   /** Keeps the projection and its adjoint within about 250 MB. */
-  private static final long MOST_ENTRIES = 8_000_000;
+  private static final long MAX_ENTRIES = 8_000_000;
 
   /** Gauss-Legendre nodes across a cell: good to 1e-5, and the design only has to be steered. */
   private static final int CELL_ORDER = 4;
@@ -45,9 +45,9 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
   private static final double TOLERANCE = 1e-6;
 
   static Controls of(Basis basis, ComplexMatrix whitener, int snapshots, boolean inCells) {
-    Antenna tx = basis.tx();
-    GridSize size = tx.isDiscrete() || inCells ? tx.halfWavelengths() : nodes(basis);
-    if (size.count() * Math.max(whitener.rows(), snapshots) > MOST_ENTRIES) {
+    ArrayGeometry tx = basis.tx();
+    GridSize size = tx.isDiscrete() || inCells ? tx.halfWavelengthGrid() : nodes(basis);
+    if (size.count() * Math.max(whitener.rows(), snapshots) > MAX_ENTRIES) {
       throw new RejectedException(
           Notice.of(
               "too-large",
@@ -55,7 +55,7 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
               "has %d phases to set for %d basis functions, but the limit on their product is %d; shrink tx, or design for fewer or more certain targets",
               size.count(),
               whitener.rows(),
-              MOST_ENTRIES));
+              MAX_ENTRIES));
     }
     Rows functions = Rows.of(basis.sources());
     boolean integrated = inCells && !tx.isDiscrete();
@@ -87,7 +87,7 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
    * Each function's integral over each cell, over the root of the cell's area; a strip at a time,
    * to spare memory.
    */
-  private static ComplexMatrix overCells(Antenna tx, Rows functions, GridSize cells) {
+  private static ComplexMatrix overCells(ArrayGeometry tx, Rows functions, GridSize cells) {
     Grid all = Cells.subdivided(tx, cells, CELL_ORDER);
     double scale = Math.sqrt(cells.count() / tx.area());
     ComplexMatrix sums = new ComplexMatrix(functions.count(), (int) cells.count());

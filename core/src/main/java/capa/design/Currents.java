@@ -3,10 +3,10 @@ package capa.design;
 import capa.current.BasisCurrent;
 import capa.current.CellCurrent;
 import capa.current.Current;
-import capa.current.Lighting;
+import capa.current.Excitation;
 import capa.current.OrthogonalCurrent;
-import capa.current.PhaseCurrent;
-import capa.physics.Physics;
+import capa.current.PhaseOnlyCurrent;
+import capa.model.Physics;
 import capa.scenario.GivenCurrent;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -19,9 +19,9 @@ public final class Currents {
   private Currents() {}
 
   /** What makes the scenario's targets echo under this design. */
-  public static Lighting lighting(Scenario scenario, Physics physics, Design design) {
+  public static Excitation excitation(Scenario scenario, Physics physics, Design design) {
     return scenario.scene().isOneWay()
-        ? new Lighting.Emission(physics.frequencyCount())
+        ? new Excitation.Emission(physics.frequencyCount())
         : of(scenario, physics, design);
   }
 
@@ -48,7 +48,7 @@ public final class Currents {
           yield free;
         }
         yield phaseOnly.phases().isEmpty()
-            ? new PhaseCurrent(free)
+            ? new PhaseOnlyCurrent(free)
             : CellCurrent.ofPhases(physics, free.snapshots(), phaseOnly.phases());
       }
     };

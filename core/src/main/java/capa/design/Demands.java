@@ -1,9 +1,9 @@
 package capa.design;
 
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.planning.Planner;
 import capa.scenario.BasisKind;
 import capa.scenario.Notice;
@@ -37,10 +37,14 @@ public final class Demands {
     Physics physics = Physics.of(scene);
     List<Point> positions = scene.users().stream().map(User::position).toList();
     ComplexMatrix gram =
-        Products.gram(
+        InnerProducts.gram(
             physics
                 .tx()
-                .nodesFor(positions, physics.finest(), scenario.quadrature().tolerance(), "users"),
+                .nodesFor(
+                    positions,
+                    physics.highestWavenumber(),
+                    scenario.quadrature().tolerance(),
+                    "users"),
             physics.tx().sources(positions, physics.wavenumber(0), BasisKind.MATCHED));
     double[] ones = new double[positions.size()];
     Arrays.fill(ones, 1);

@@ -1,12 +1,12 @@
 package capa.design;
 
-import capa.bound.Bounds;
-import capa.bound.Response;
+import capa.bound.CramerRao;
+import capa.bound.FrequencyResponse;
 import capa.current.CellCurrent;
 import capa.current.Illumination;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
@@ -76,7 +76,7 @@ public final class Designer {
     draft.weights = new ComplexMatrix(given.samples().rows() / scene.frequencies().size(), 0);
     draft.referenceTrace = own.trace;
     measure(draft);
-    draft.warnings.addAll(CellCurrent.doubts(Physics.of(scene), given, scene.positions()));
+    draft.warnings.addAll(CellCurrent.warnings(Physics.of(scene), given, scene.positions()));
     return draft;
   }
 
@@ -85,15 +85,16 @@ public final class Designer {
     Physics physics = Physics.of(scene);
     List<Point> positions = scene.positions();
     double tolerance = scenario.quadrature().tolerance();
-    Nodes nodes = physics.rx().nodesFor(positions, physics.finest(), tolerance, "targets");
-    List<Response> responses =
-        Response.all(
+    Nodes nodes =
+        physics.rx().nodesFor(positions, physics.highestWavenumber(), tolerance, "targets");
+    List<FrequencyResponse> responses =
+        FrequencyResponse.all(
             physics,
             f -> physics.receiveGram(nodes, f, positions),
             sent(physics, draft, positions),
             positions);
     draft.warnings.clear();
-    draft.trace = Bounds.of(scene, physics, positions, responses, draft.warnings).trace();
+    draft.trace = CramerRao.of(scene, physics, positions, responses, draft.warnings).trace();
   }
 
   private void addService(Draft draft) {

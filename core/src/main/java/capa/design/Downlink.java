@@ -23,7 +23,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Downlink(ComplexMatrix channels, double[] demands) {
-  private static final int MOST_ITERATIONS = 3000;
+  private static final int MAX_ITERATIONS = 3000;
   private static final double CONVERGED = 1e-9;
 
   /** From ∫ a J at each user, for currents whose power is to be multiplied by a factor. */
@@ -71,7 +71,7 @@ record Downlink(ComplexMatrix channels, double[] demands) {
     double rounding = 1e-14 * Math.max(all.getMax(), 1 / all.getMin());
     double[] powers =
         IntStream.range(0, count()).mapToDouble(u -> demands[u] / gram.get(u, u).re()).toArray();
-    for (int i = 0; i < MOST_ITERATIONS && Arrays.stream(powers).sum() <= 1; i++) {
+    for (int i = 0; i < MAX_ITERATIONS && Arrays.stream(powers).sum() <= 1; i++) {
       ComplexMatrix errors = meanSquareErrors(gram, powers);
       double growth = 0;
       for (int u = 0; u < count(); u++) {

@@ -1,7 +1,7 @@
 package capa.design;
 
 import capa.matrix.ComplexMatrix;
-import capa.physics.Parameters;
+import capa.model.Parameters;
 
 /**
  * Gathers each frequency's echo Gram matrix M into the bound's trace, and gives the trace's slope

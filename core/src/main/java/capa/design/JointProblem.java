@@ -7,12 +7,12 @@ import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
 import capa.scene.Target;
-import capa.uncertainty.Groups;
+import capa.uncertainty.BeamGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ record JointProblem(
         WhitenedProblem.nominal(scene, physics, List.of(factors), List.of(whitening));
     List<WhitenedProblem> parts = new ArrayList<>();
     for (List<Integer> group :
-        scene.hasSpread() ? Groups.of(physics, scene.targets()) : List.<List<Integer>>of()) {
+        scene.hasSpread() ? BeamGroups.of(physics, scene.targets()) : List.<List<Integer>>of()) {
       List<Target> targets = group.stream().map(scene.targets()::get).toList();
       Ensemble ensemble =
           Ensemble.overAll(

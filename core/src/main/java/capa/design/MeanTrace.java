@@ -1,6 +1,6 @@
 package capa.design;
 
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.manifold.Manifold;
 import capa.manifold.Objective;
 import capa.manifold.Spheres;
@@ -22,7 +22,7 @@ final class MeanTrace implements Objective {
     this.problem = problem;
     sample = new SampleTrace(problem);
     collected = problem.channels().stream().map(channel -> channel.delivered().adjoint()).toList();
-    slopes = Products.zeros(problem.frequencyCount(), snapshots, collected.get(0).rows());
+    slopes = InnerProducts.zeros(problem.frequencyCount(), snapshots, collected.get(0).rows());
     manifold = new Spheres(problem.frequencyCount());
   }
 

@@ -1,11 +1,11 @@
 package capa.design;
 
-import capa.bound.Projection;
+import capa.bound.SchurComplement;
 import capa.manifold.Coordinates;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.SquaredInverse;
-import capa.physics.Parameters;
+import capa.matrix.InverseTrace;
+import capa.model.Parameters;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -28,7 +28,7 @@ final class OneSnapshotTrace implements Objective {
   private final int rank;
   private final ComplexMatrix echoes;
   private final ComplexMatrix remainder;
-  private final SquaredInverse inverse;
+  private final InverseTrace inverse;
   private final ComplexMatrix amplitudes;
   private final ComplexMatrix slopes;
 
@@ -41,10 +41,10 @@ final class OneSnapshotTrace implements Objective {
     echoes =
         channel
             .delivered()
-            .select(IntStream.range(0, rank).toArray(), parameters.valueRows(targets))
+            .select(IntStream.range(0, rank).toArray(), parameters.responseRows(targets))
             .transpose();
-    remainder = inThrees(Projection.of(channel.receiveGrams().get(0), parameters).remainder());
-    inverse = new SquaredInverse(3 * targets);
+    remainder = inThrees(SchurComplement.of(channel.receiveGrams().get(0), parameters).matrix());
+    inverse = new InverseTrace(3 * targets);
     amplitudes = new ComplexMatrix(1, targets);
     slopes = new ComplexMatrix(1, targets);
   }
@@ -133,7 +133,7 @@ final class OneSnapshotTrace implements Objective {
   private void differentiate() {
     double[] hr = remainder.re();
     double[] hi = remainder.im();
-    double[] squared = inverse.slope();
+    double[] squared = inverse.gradient();
     double[] re = amplitudes.re();
     double[] im = amplitudes.im();
     int size = 3 * targets;

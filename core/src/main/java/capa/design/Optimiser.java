@@ -1,10 +1,10 @@
 package capa.design;
 
-import capa.bound.Bounds;
+import capa.bound.CramerRao;
 import capa.integration.Factors;
 import capa.manifold.Descent;
 import capa.matrix.Whitening;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
@@ -44,7 +44,7 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
                         .orElse(null));
     Descent descent = solution.descent();
     if (!Double.isFinite(descent.value())) {
-      throw Bounds.singular(scene, scene.positions(), factors.get(0).receiveGram());
+      throw CramerRao.singular(scene, scene.positions(), factors.get(0).receiveGram());
     }
     return new Found(
         physics.perFrequency(f -> problem.weights(descent.point(), f, whitenings.get(f))),

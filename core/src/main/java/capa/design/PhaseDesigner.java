@@ -2,15 +2,15 @@ package capa.design;
 
 import capa.current.Basis;
 import capa.current.BasisCurrent;
-import capa.current.Recipe;
+import capa.current.ExcitationKind;
 import capa.manifold.Descent;
 import capa.manifold.Packing;
 import capa.manifold.QuasiNewton;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
+import capa.model.ArrayGeometry;
+import capa.model.Physics;
 import capa.parallel.Work;
-import capa.physics.Antenna;
-import capa.physics.Physics;
 import capa.random.Draws;
 import capa.scenario.Scenario;
 import java.util.ArrayList;
@@ -41,8 +41,8 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
    */
   private static final int START_BUDGET = 40_000;
 
-  private static final int FEWEST_STARTS = 3;
-  private static final int MOST_STARTS = 48;
+  private static final int MIN_STARTS = 3;
+  private static final int MAX_STARTS = 48;
 
   /** So many of the best minima are rounded. */
   private static final int ROUNDED_MINIMA = 4;
@@ -55,16 +55,16 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
   void constrain(BasisDesigner free) {
     Integer bits = scenario.design().phaseBits();
     Basis basis = Basis.of(physics, 0, draft.anchors);
-    if (Recipe.of(scenario) == Recipe.OPTIMISED) {
+    if (ExcitationKind.of(scenario) == ExcitationKind.OPTIMISED) {
       optimise(free.jointProblem(), basis.centredWeights(draft.weights), bits);
     } else if (bits == null && !physics.tx().isDiscrete()) {
       draft.phaseOnly = new PhaseOnly(null, List.of());
     } else {
-      Antenna tx = physics.tx();
+      ArrayGeometry tx = physics.tx();
       ComplexMatrix values =
           new BasisCurrent(physics, physics.wavenumbers(), draft.anchors, draft.weights)
               .conjugates(0)
-              .sample(tx.cells(tx.halfWavelengths()))
+              .sample(tx.cells(tx.halfWavelengthGrid()))
               .conjugate();
       draft.phaseOnly = phases(values, bits);
     }
@@ -139,8 +139,8 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
             problem.isSampled()
                 ? 1
                 : Math.max(
-                    FEWEST_STARTS,
-                    Math.min(MOST_STARTS, START_BUDGET / (snapshots * controls.count()))));
+                    MIN_STARTS,
+                    Math.min(MAX_STARTS, START_BUDGET / (snapshots * controls.count()))));
     Supplier<ComplexMatrix> balanced = problem.starts(snapshots);
     Draws draws = new Draws(0, Draws.Purpose.STARTS);
     List<ComplexMatrix> starts = new ArrayList<>(List.of(controls.phaseOf(free)));

@@ -26,7 +26,7 @@ final class Quantiser {
    * Up to so many places are each tried; with more, one place matters so little that the gradient
    * can choose, for runs of them at once.
    */
-  private static final int MOST_TRIED = 600;
+  private static final int MAX_TRIED = 600;
 
   /** The share of a small array's phases that a kick moves. */
   private static final double KICK = 0.08;
@@ -84,7 +84,7 @@ final class Quantiser {
                         .mapToObj(i -> setting(rounded(values, levels.length, (double) i / TURNS))))
             .sorted(lowestFirst)
             .toList();
-    boolean small = starts.get(0).levels.length <= MOST_TRIED;
+    boolean small = starts.get(0).levels.length <= MAX_TRIED;
     long forKicks = small ? evaluationsLeft / 2 : 0;
     Setting best = descend(starts.get(0));
     for (int i = 1; i < (small ? starts.size() : 3) && evaluationsLeft > forKicks; i++) {
@@ -122,7 +122,7 @@ final class Quantiser {
   private Setting descend(Setting start) {
     Setting now = new Setting(start.levels.clone(), start.coordinates, start.value, start.gradient);
     int places = now.levels.length;
-    int run = (places + MOST_TRIED - 1) / MOST_TRIED;
+    int run = (places + MAX_TRIED - 1) / MAX_TRIED;
     double before;
     do {
       Work.checkCancelled();

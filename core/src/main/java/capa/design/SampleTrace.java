@@ -40,7 +40,7 @@ final class SampleTrace {
    * One frequency's Γ after {@link #evaluate}, until the next call: the trace changes by −Σ Γ ⊙ dK.
    */
   ComplexMatrix slope(int frequency) {
-    EchoGram.pullBack(
+    EchoGram.adjoint(
         channels.get(frequency).receiveGrams().get(sample),
         fisher.weights(frequency),
         slope,

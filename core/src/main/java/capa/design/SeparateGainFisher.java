@@ -1,10 +1,10 @@
 package capa.design;
 
-import capa.bound.Information;
-import capa.bound.Projection;
+import capa.bound.FisherInformation;
+import capa.bound.SchurComplement;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
-import capa.physics.Parameters;
+import capa.model.Parameters;
 import capa.scene.Complex;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,23 +25,23 @@ final class SeparateGainFisher implements Fisher {
   /** Each frequency's fit of the slope rows by the value rows. */
   private final List<ComplexMatrix> fits = new ArrayList<>();
 
-  private Information information;
+  private FisherInformation information;
   private ComplexMatrix squaredInverse = new ComplexMatrix(0, 0);
 
   SeparateGainFisher(Parameters parameters, int targets) {
     this.parameters = parameters;
     this.targets = targets;
     unitGains = ComplexMatrix.ofRows(1, Collections.nCopies(targets, new Complex(1, 0)));
-    information = new Information(parameters, targets);
+    information = new FisherInformation(parameters, targets);
   }
 
   @Override
   public void add(int frequency, ComplexMatrix echoGram) {
     if (frequency == 0) {
       fits.clear();
-      information = new Information(parameters, targets);
+      information = new FisherInformation(parameters, targets);
     }
-    Projection projection = Projection.of(echoGram, parameters);
+    SchurComplement projection = SchurComplement.of(echoGram, parameters);
     information.add(projection, unitGains);
     fits.add(projection.values().matrix().times(projection.coupling()));
   }
@@ -60,7 +60,7 @@ final class SeparateGainFisher implements Fisher {
 
   @Override
   public ComplexMatrix weights(int frequency) {
-    int[] slopeRows = parameters.slopeRows(targets);
+    int[] slopeRows = parameters.derivativeRows(targets);
     ComplexMatrix rests = new ComplexMatrix(parameters.rows() * targets, slopeRows.length);
     for (int i = 0; i < slopeRows.length; i++) {
       rests.set(slopeRows[i], i, new Complex(1, 0));

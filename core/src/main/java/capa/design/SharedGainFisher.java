@@ -1,8 +1,8 @@
 package capa.design;
 
 import capa.matrix.ComplexMatrix;
-import capa.matrix.SquaredInverse;
-import capa.physics.Parameters;
+import capa.matrix.InverseTrace;
+import capa.model.Parameters;
 import java.util.Arrays;
 
 /**
@@ -14,7 +14,7 @@ final class SharedGainFisher implements Fisher {
   private final int stride;
   private final int size;
   private final int nuisances;
-  private final SquaredInverse inverse;
+  private final InverseTrace inverse;
   private final ComplexMatrix weights;
 
   /**
@@ -27,7 +27,7 @@ final class SharedGainFisher implements Fisher {
     stride = parameters.rows();
     size = stride * targets;
     nuisances = size + targets - parameters.coordinates() * targets;
-    inverse = new SquaredInverse(size + targets);
+    inverse = new InverseTrace(size + targets);
     weights = new ComplexMatrix(size, size);
     variable = new int[size];
     int next = nuisances;
@@ -99,6 +99,6 @@ final class SharedGainFisher implements Fisher {
   }
 
   private double squared(int i, int j) {
-    return inverse.slope()[Math.max(i, j) * inverse.stride() + Math.min(i, j)];
+    return inverse.gradient()[Math.max(i, j) * inverse.stride() + Math.min(i, j)];
   }
 }

@@ -2,20 +2,20 @@ package capa.design;
 
 import capa.current.Basis;
 import capa.integration.Ensemble;
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.manifold.Descent;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
+import capa.model.Physics;
 import capa.parallel.Work;
-import capa.physics.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Complex;
 import capa.scene.Target;
-import capa.uncertainty.Groups;
+import capa.uncertainty.BeamGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,11 +41,11 @@ record UncertainDesign(
   private record Part(int[] columns, List<ComplexMatrix> weights, Descent descent) {}
 
   static UncertainDesign of(Scenario scenario, Physics physics, List<Anchor> anchors) {
-    List<List<Integer>> groups = Groups.of(physics, scenario.scene().targets());
+    List<List<Integer>> groups = BeamGroups.of(physics, scenario.scene().targets());
     List<Part> parts =
         Work.map(groups.size(), true, i -> design(scenario, physics, anchors, groups.get(i)));
     List<ComplexMatrix> weights =
-        Products.zeros(
+        InnerProducts.zeros(
             physics.frequencyCount(), scenario.snapshots(), Basis.owners(anchors).length);
     Descent longest = parts.get(0).descent;
     for (Part part : parts) {

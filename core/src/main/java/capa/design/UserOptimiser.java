@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * relaxation is convex and tight, so the floor shows when no restart can gain.
  */
 final class UserOptimiser {
-  private static final int MOST_ROUNDS = 40;
+  private static final int MAX_ROUNDS = 40;
   private static final int STARTS = 4;
 
   /** A trace this near its floor is the optimum. */
@@ -31,13 +31,13 @@ final class UserOptimiser {
   /** Some times the trace's own curvature, so that each round gains about a digit. */
   private static final double FIRST_PENALTY = 30;
 
-  private static final double MOST_PENALTY = 1e7;
+  private static final double MAX_PENALTY = 1e7;
 
   /**
    * A user that costs nothing now may in the next round, so it keeps this share of its uplink
    * price.
    */
-  private static final double LEAST_PRICE = 0.03;
+  private static final double MIN_PRICE = 0.03;
 
   private final Scenario scenario;
   private final JointProblem problem;
@@ -145,7 +145,7 @@ final class UserOptimiser {
     double before = Double.POSITIVE_INFINITY;
     StopReason stopReason = StopReason.MAX_ITERATIONS;
     for (int round = 0;
-        round < Math.min(MOST_ROUNDS, scenario.design().maxIterations())
+        round < Math.min(MAX_ROUNDS, scenario.design().maxIterations())
             && stopReason == StopReason.MAX_ITERATIONS;
         round++) {
       double[] last = prices;
@@ -155,7 +155,7 @@ final class UserOptimiser {
               downlink,
               rows,
               IntStream.range(0, last.length)
-                  .mapToDouble(u -> Math.max(last[u], LEAST_PRICE * uplink[u]))
+                  .mapToDouble(u -> Math.max(last[u], MIN_PRICE * uplink[u]))
                   .toArray(),
               multipliers,
               penalty);
@@ -173,7 +173,7 @@ final class UserOptimiser {
       if (tolerance == finest && unsettled < Math.sqrt(finest) / 10) {
         stopReason = StopReason.SMALL_DECREASE;
       }
-      penalty = unsettled > before / 4 ? Math.min(MOST_PENALTY, 4 * penalty) : penalty;
+      penalty = unsettled > before / 4 ? Math.min(MAX_PENALTY, 4 * penalty) : penalty;
       before = unsettled;
     }
     return new Run(served(coordinates, cheapest), history, stopReason, prices);

@@ -5,7 +5,7 @@ import capa.current.Current;
 import capa.current.MovedDesign;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
@@ -46,7 +46,7 @@ final class WarmStarts {
         physics.perFrequency(
             f ->
                 current
-                    .against(nodes, f, Basis.of(physics, f, anchors).sources())
+                    .innerProducts(nodes, f, Basis.of(physics, f, anchors).sources())
                     .times(whitenings.get(f).matrix().conjugate()));
     return parts.stream().allMatch(part -> part.normSquared() > 0)
         ? Optional.of(problem.pack(parts::get))

@@ -5,9 +5,9 @@ import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.matrix.Whitening;
-import capa.physics.Layout;
-import capa.physics.Parameters;
-import capa.physics.Physics;
+import capa.model.ParameterMap;
+import capa.model.Parameters;
+import capa.model.Physics;
 import capa.scene.Complex;
 import capa.scene.Scene;
 import java.util.ArrayList;
@@ -66,7 +66,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
   /** At the positions aimed at, from each frequency's factors. */
   static WhitenedProblem nominal(
       Scene scene, Physics physics, List<Factors> factors, List<Whitening> whitenings) {
-    Layout layout = physics.layout(scene.positions());
+    ParameterMap layout = physics.parameterMap(scene.positions());
     return new WhitenedProblem(
         physics.parameters(),
         physics.perFrequency(

@@ -112,7 +112,7 @@ record Body(
         RealVectors.addScaled(echo.re(), weight.re(), functions[p]);
         RealVectors.addScaled(echo.im(), -weight.im(), functions[p]);
       }
-      LongRows.unturn(echo, phases.at(k[f]), 0, echo);
+      LongRows.multiplyConjugate(echo, phases.at(k[f]), 0, echo);
       for (int c = 0; c < count; c++) {
         values.re()[row * count + c] += echo.re()[c];
         values.im()[row * count + c] += echo.im()[c];

@@ -29,9 +29,9 @@ final class BodySearch {
   private static final double STRONG = 0.015;
 
   /** After this many peaks in a row that clutter could explain, the rest is clutter too. */
-  private static final int MOST_CLUTTER = 3;
+  private static final int MAX_CLUTTER = 3;
 
-  private static final int MOST_REVIEWS = 6;
+  private static final int MAX_REVIEWS = 6;
 
   private final Bodies bodies;
   private final Setting setting;
@@ -69,7 +69,7 @@ final class BodySearch {
       prune();
       bodies.settle();
     }
-    for (int review = 0; review < MOST_REVIEWS; review++) {
+    for (int review = 0; review < MAX_REVIEWS; review++) {
       double settledAt = bodies.residue().white;
       for (int added = 0; added <= most && addStrongest(); added++) {
         if (bodies.residue().white < settledAt / 4 && bodies.all().size() > 1) {
@@ -159,7 +159,7 @@ final class BodySearch {
     }
     double level = residue.level(peak);
     clutter = level > residue.white && gain < setting.clutterPeak() * level ? clutter + 1 : 0;
-    return clutter <= MOST_CLUTTER
+    return clutter <= MAX_CLUTTER
         && !isFutile()
         && gain * REFINED > setting.noisePeak() * level
         && add(peak);

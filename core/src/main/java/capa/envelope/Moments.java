@@ -106,11 +106,11 @@ final class Moments {
         Functions one = functions.get(n);
         ComplexMatrix phase = phases.get(n).at(k[f]);
         for (int row = f * samples.snapshots(); row < (f + 1) * samples.snapshots(); row++) {
-          LongRows.unturn(phase, samples.values(), row, turned);
+          LongRows.multiplyConjugate(phase, samples.values(), row, turned);
           products.setBlock(row, one.first, LongRows.dots(one.rows, turned));
         }
         for (int m = 0; m < n; m++) {
-          LongRows.unturn(phases.get(m).at(k[f]), phase, 0, turned);
+          LongRows.multiplyConjugate(phases.get(m).at(k[f]), phase, 0, turned);
           Functions other = functions.get(m);
           for (int p = 0; p < other.rows.length; p++) {
             RealVectors.multiply(other.rows[p], turned.re(), scaled.re());

@@ -1,6 +1,6 @@
 package capa.envelope;
 
-import capa.kernel.Waves;
+import capa.kernel.Phasors;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.LongRows;
 
@@ -18,7 +18,7 @@ final class Phases {
   Phases(double[] paths, double first) {
     this.paths = paths;
     wavenumber = first;
-    row = Waves.along(paths, first);
+    row = Phasors.ofPaths(paths, first);
   }
 
   /**
@@ -31,10 +31,10 @@ final class Phases {
     }
     if (!(Math.abs((next - wavenumber - step) * paths[0]) < SAME_STEP)) {
       step = next - wavenumber;
-      backwards = Waves.along(paths, -step);
+      backwards = Phasors.ofPaths(paths, -step);
     }
     wavenumber += step;
-    LongRows.unturn(backwards, row, 0, row);
+    LongRows.multiplyConjugate(backwards, row, 0, row);
     return row;
   }
 }

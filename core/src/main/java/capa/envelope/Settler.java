@@ -23,26 +23,26 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
   /** With this on top, noise alone buys a point an envelope less than once in a thousand fits. */
   static final double ENVELOPE_PRICE = 7;
 
-  private static final int MOST_DEGREE = 6;
-  private static final int MOST_TONES = 9;
+  private static final int MAX_DEGREE = 6;
+  private static final int MAX_TONES = 9;
 
   /** These bound a fit's time, which grows as their square or cube. */
-  private static final int MOST_SHAPES = 36;
+  private static final int MAX_SHAPES = 36;
 
-  private static final int MOST_TERMS = 90;
-  private static final int MOST_IN_A_GROUP = 150;
-  private static final int MOST_TABLE_ENTRIES = 4_000_000;
+  private static final int MAX_TERMS = 90;
+  private static final int MAX_IN_A_GROUP = 150;
+  private static final int MAX_TABLE_ENTRIES = 4_000_000;
 
   /** An envelope with more shapes than this share of the channels could imitate any echo. */
   private static final int CHANNELS_A_SHAPE = 6;
 
-  private static final int MOST_STEPS = 20;
-  private static final int MOST_STEPS_WITH_ENVELOPES = 6;
+  private static final int MAX_STEPS = 20;
+  private static final int MAX_STEPS_WITH_ENVELOPES = 6;
 
   /** Bodies whose echoes still cancel after this many steps will not part. */
   private static final int STEPS_TO_PART = 3;
 
-  private static final int MOST_GROWTHS = 4;
+  private static final int MAX_GROWTHS = 4;
 
   /** A step that gains less than this share of the level is a tenth of a standard deviation. */
   private static final double NEGLIGIBLE = 0.02;
@@ -51,7 +51,7 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
   private static final double MARGINAL = 1e-3;
 
   private static final double FIRST_DAMPING = 1e-3;
-  private static final double MOST_DAMPING = 10;
+  private static final double MAX_DAMPING = 10;
 
   Step settle(List<Point> positions) {
     return grown(points(positions));
@@ -111,8 +111,8 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
     Step best = start;
     double energy = values.normSquared();
     double damping = 0;
-    int steps = start.fit.arePoints() ? MOST_STEPS : MOST_STEPS_WITH_ENVELOPES;
-    for (int i = 0; i < steps && damping < MOST_DAMPING; i++) {
+    int steps = start.fit.arePoints() ? MAX_STEPS : MAX_STEPS_WITH_ENVELOPES;
+    for (int i = 0; i < steps && damping < MAX_DAMPING; i++) {
       double enough = Math.max(NEGLIGIBLE * level, MARGINAL * excess(best.fit, energy));
       Optional<Step.Trial> trial = best.take(damping, true);
       if (trial.isPresent() && trial.get().promise() < enough) {
@@ -152,7 +152,7 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
 
   Step grown(Step start) {
     Step step = start;
-    for (int i = 0; i < MOST_GROWTHS; i++) {
+    for (int i = 0; i < MAX_GROWTHS; i++) {
       List<Body> bodies = step.fit.bodies;
       int[] shapes = bodies.stream().mapToInt(body -> body.shapes().size(reach(body))).toArray();
       GroupFit wide = new GroupFit(setting, new Moments(setting, values, bodies, shapes), bodies);
@@ -172,16 +172,16 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
     int channels = setting.samples().channels().live().length;
     return body.shapes()
         .degreeWithin(
-            Math.min(MOST_DEGREE, body.degree() + 2),
+            Math.min(MAX_DEGREE, body.degree() + 2),
             Math.min(
-                Math.min(MOST_SHAPES, MOST_TABLE_ENTRIES / channels), channels / CHANNELS_A_SHAPE));
+                Math.min(MAX_SHAPES, MAX_TABLE_ENTRIES / channels), channels / CHANNELS_A_SHAPE));
   }
 
   /** A body with the degree and the number of tones that promise most over their price. */
   private Body widened(GroupFit fit, int n) {
     Body body = fit.bodies.get(n);
     boolean coherent = setting.samples().coherent();
-    int mostTones = Math.min(MOST_TONES, (setting.samples().frequencies() + 2) / 3);
+    int mostTones = Math.min(MAX_TONES, (setting.samples().frequencies() + 2) / 3);
     double[][] promises = promises(fit, n, setting.tones().size(mostTones - 1));
     Body best = body;
     double most = -price(body.terms(coherent));
@@ -195,7 +195,7 @@ record Settler(Setting setting, ComplexMatrix values, double level) {
               term / tones >= body.envelope().rows() || term % tones >= body.envelope().columns();
           worth += fresh ? promises[term / tones][term % tones] / level : 0;
         }
-        if (worth > most && terms <= Math.min(MOST_TERMS, MOST_IN_A_GROUP / fit.bodies.size())) {
+        if (worth > most && terms <= Math.min(MAX_TERMS, MAX_IN_A_GROUP / fit.bodies.size())) {
           most = worth;
           best = body.widened(degree, tones);
         }

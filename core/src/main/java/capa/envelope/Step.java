@@ -28,7 +28,7 @@ final class Step {
   private static final double LONGEST_MOVE = 0.8;
 
   /** Keeps a move that the echo cannot tell from making the equations singular. */
-  private static final double LEAST_DAMPING = 1e-10;
+  private static final double MIN_DAMPING = 1e-10;
 
   final GroupFit fit;
 
@@ -129,7 +129,7 @@ final class Step {
     for (int u = 0; u < size; u++) {
       damped[u] = Arrays.copyOf(matrix[u], size);
       damped[u][u] +=
-          damped[u][u] * (LEAST_DAMPING + (u < firstMove ? 0 : damping)) + Double.MIN_NORMAL;
+          damped[u][u] * (MIN_DAMPING + (u < firstMove ? 0 : damping)) + Double.MIN_NORMAL;
     }
     return Cholesky.of(damped);
   }

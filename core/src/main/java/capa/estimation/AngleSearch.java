@@ -1,9 +1,9 @@
 package capa.estimation;
 
-import capa.kernel.Waves;
+import capa.kernel.Phasors;
+import capa.matrix.ColumnFft;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.FloatRows;
-import capa.matrix.RowTransform;
 import capa.parallel.Work;
 import capa.quadrature.Grid;
 import capa.quadrature.Rule;
@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  */
 final class AngleSearch {
   private final Window window;
-  private final RowTransform alongX;
-  private final RowTransform alongY;
+  private final ColumnFft alongX;
+  private final ColumnFft alongY;
 
   /**
    * The rows of the first transform that are real directions; fine cells give many that are not.
@@ -69,8 +69,8 @@ final class AngleSearch {
     this.samples = samples;
     window = samples.window;
     int ny = window.grid().y().size();
-    alongX = new RowTransform(powerOfTwo(padding * window.grid().x().size()));
-    alongY = new RowTransform(powerOfTwo(padding * ny));
+    alongX = new ColumnFft(powerOfTwo(padding * window.grid().x().size()));
+    alongY = new ColumnFft(powerOfTwo(padding * ny));
     re = new float[alongX.length()][ny];
     im = new float[alongX.length()][ny];
     int[] rows =
@@ -123,7 +123,7 @@ final class AngleSearch {
   private float[][] chirp(Rule rule, double curvature) {
     double[] paths = new double[rule.size()];
     Arrays.setAll(paths, i -> -curvature * Math.pow(rule.nodes()[i] - rule.centre(), 2) / 2);
-    ComplexMatrix chirp = Waves.along(paths, window.wavenumber());
+    ComplexMatrix chirp = Phasors.ofPaths(paths, window.wavenumber());
     return new float[][] {
       Plain.rows(chirp.re(), paths.length, 1)[0], Plain.rows(chirp.im(), paths.length, 1)[0]
     };

@@ -1,8 +1,8 @@
 package capa.estimation;
 
+import capa.model.ArrayGeometry;
+import capa.model.Parameters;
 import capa.parallel.Work;
-import capa.physics.Antenna;
-import capa.physics.Parameters;
 import capa.scenario.Region;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -28,7 +28,7 @@ final class BeamLattice {
   private static final int FIRST_CELLS = 16;
 
   /** A list of more points would take hundreds of megabytes. */
-  private static final int MOST_POINTS = 2_000_000;
+  private static final int MAX_POINTS = 2_000_000;
 
   private final Resolution resolution;
   private final Function<double[], Point> chart;
@@ -56,16 +56,16 @@ final class BeamLattice {
           }
           return point;
         };
-    return new BeamLattice(Resolution.of(model), chart, model.reception().rx()::sees)
+    return new BeamLattice(Resolution.of(model), chart, model.reception().rx()::isVisible)
         .fill(free.stream().map(box::along).toList());
   }
 
   /** Through all that the receiver looks at, in range and angles. */
   static Optional<List<Point>> everywhere(Likelihood model, Point plane, double nearestRange) {
-    Antenna rx = model.reception().rx();
-    Antenna tx = model.transmitter();
+    ArrayGeometry rx = model.reception().rx();
+    ArrayGeometry tx = model.transmitter();
     Parameters parameters = model.parameters();
-    Point origin = parameters.pinned(rx.centre(), plane);
+    Point origin = parameters.withKnownFrom(rx.centre(), plane);
     double radius =
         Math.max(
             Math.max(nearestRange, rx.radius()),
@@ -94,7 +94,7 @@ final class BeamLattice {
                 .subList(0, free.size()));
   }
 
-  private static Point direction(Antenna rx, List<Axis> free, double[] at) {
+  private static Point direction(ArrayGeometry rx, List<Axis> free, double[] at) {
     return switch (free.size()) {
       case 1 -> free.get(0).unit();
       case 2 ->
@@ -114,7 +114,7 @@ final class BeamLattice {
     double[] centre = spans.stream().mapToDouble(Interval::centre).toArray();
     double[] sides = spans.stream().mapToDouble(Interval::length).toArray();
     divide(centre, sides, 0);
-    return points.size() > MOST_POINTS ? Optional.empty() : Optional.of(points);
+    return points.size() > MAX_POINTS ? Optional.empty() : Optional.of(points);
   }
 
   private void divide(double[] centre, double[] sides, int coordinate) {
@@ -149,7 +149,7 @@ final class BeamLattice {
               || allowed.test(shifted(centre, i, 0.49 * sides[i]))
               || allowed.test(shifted(centre, i, -0.49 * sides[i]));
     }
-    if (wanted && length > LONGEST && points.size() <= MOST_POINTS) {
+    if (wanted && length > LONGEST && points.size() <= MAX_POINTS) {
       split(
           centre,
           sides,

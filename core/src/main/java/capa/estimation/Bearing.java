@@ -10,10 +10,10 @@ import capa.scene.Point;
  */
 record Bearing(double u, double v, double nearness) {
   /** Directions stay about 3° above the plane, where the response still changes with them. */
-  private static final double MOST_OBLIQUE = 0.9985;
+  private static final double MAX_OBLIQUE = 0.9985;
 
   Point position(Window window) {
-    double shrink = Math.min(1, MOST_OBLIQUE / Math.hypot(u, v));
+    double shrink = Math.min(1, MAX_OBLIQUE / Math.hypot(u, v));
     double x = shrink * u;
     double y = shrink * v;
     double range = 1 / Math.max(nearness, 1 / window.reception().farthest());

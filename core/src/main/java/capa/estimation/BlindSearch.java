@@ -67,7 +67,7 @@ final class BlindSearch {
             models.searched().gainCount(),
             options.falseAlarmRate());
     int values =
-        models.searched().lighting() == null
+        models.searched().excitation() == null
             ? reception.nodes().count()
             : reception.sampleCount() / models.searched().gainCount();
     most = Math.max(1, Math.min(Limits.TARGETS, values / 4));

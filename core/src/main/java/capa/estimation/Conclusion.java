@@ -112,8 +112,8 @@ final class Conclusion {
   private Result exact(Lobes.Reseated found, IntFunction<Area> areas) {
     Fit free = found.fit();
     Result searched =
-        new Result(models.searched(), free, models.searched().lighting() != null, found.rivals());
-    if (searched.lit || models.exact().lighting() == null) {
+        new Result(models.searched(), free, models.searched().excitation() != null, found.rivals());
+    if (searched.lit || models.exact().excitation() == null) {
       return searched;
     }
     String cause = "the echo does not fit the designed currents";
@@ -191,7 +191,7 @@ final class Conclusion {
             .map(found -> Spectra.of(scanned, found.fit, reported, options.spectrumPoints()))
             .orElse(List.of());
     boolean currentKnown =
-        result.map(Result::lit).orElse(models.exact().lighting() != null)
+        result.map(Result::lit).orElse(models.exact().excitation() != null)
             && calibration.meaning() != GainMeaning.AMPLITUDE;
     Double enveloped = explanation.explained();
     double energy = (enveloped == null ? reception : heard).energy();

@@ -28,10 +28,10 @@ final class Condensed {
   private static final double TOLERANCE = 1e-11;
 
   /** Keeps an axis's interpolation within 16 MB. */
-  private static final long MOST_ENTRIES = 1_000_000;
+  private static final long MAX_ENTRIES = 1_000_000;
 
   /** On fewer nodes, choosing the coarse orders costs more than it could save. */
-  private static final int FEWEST_NODES = 1000;
+  private static final int MIN_NODES = 1000;
 
   private final Grid fine;
   private final Grid coarse;
@@ -52,7 +52,7 @@ final class Condensed {
   static Reception around(Reception whole, Point focus, List<Point> outline) {
     if (whole.paired() != null
         || !(whole.nodes() instanceof Grid grid)
-        || grid.count() < FEWEST_NODES
+        || grid.count() < MIN_NODES
         || Math.min(grid.x().size(), grid.y().size()) < 2) {
       return whole;
     }
@@ -95,8 +95,8 @@ final class Condensed {
 
   /** Interpolating takes twice the order of integrating. */
   private static Optional<Interpolation> coarsened(Rule rule, int integrating) {
-    int order = RealMatrix.quickWidth(2 * Math.min(integrating, rule.size()));
-    return 3 * order < 2 * rule.size() && (long) order * rule.size() <= MOST_ENTRIES
+    int order = RealMatrix.paddedWidth(2 * Math.min(integrating, rule.size()));
+    return 3 * order < 2 * rule.size() && (long) order * rule.size() <= MAX_ENTRIES
         ? Interpolation.of(rule, order)
         : Optional.empty();
   }
@@ -108,8 +108,8 @@ final class Condensed {
     ComplexMatrix result = new ComplexMatrix(samples.rows(), coarse.count());
     for (int snapshot = 0; snapshot < samples.rows(); snapshot++) {
       ComplexMatrix smooth = withoutPhase(samples, snapshot, finePhase);
-      smooth = (alongX == null ? smooth : alongX.matrix().after(smooth)).transpose();
-      smooth = alongY == null ? smooth : alongY.matrix().after(smooth);
+      smooth = (alongX == null ? smooth : alongX.matrix().premultipliedBy(smooth)).transpose();
+      smooth = alongY == null ? smooth : alongY.matrix().premultipliedBy(smooth);
       for (int node = 0; node < coarse.count(); node++) {
         // The phase carries the root of the node's weight, by which the sum must be divided.
         Complex phase = coarsePhase.get(0, node);

@@ -1,8 +1,8 @@
 package capa.estimation;
 
-import capa.kernel.Matches;
+import capa.kernel.MatchedFilter;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Parameters;
+import capa.model.Parameters;
 import capa.scene.Complex;
 import capa.scene.Interval;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ final class DelayProfile {
   private static final double STEP = 0.35;
 
   /** Bounds the work where two frequencies nearly coincide, and the period is huge. */
-  private static final int MOST_STEPS = 40_000;
+  private static final int MAX_STEPS = 40_000;
 
   private final double[] offsets;
   private final double step;
@@ -26,7 +26,7 @@ final class DelayProfile {
   record Peak(double growth, double gain) {}
 
   DelayProfile(Parameters parameters) {
-    offsets = parameters.offsets().stream().mapToDouble(offset -> offset).toArray();
+    offsets = parameters.wavenumberOffsets().stream().mapToDouble(offset -> offset).toArray();
     step = STEP / Math.sqrt(Resolution.variance(parameters));
     double[] sorted = Arrays.stream(offsets).sorted().toArray();
     double gap =
@@ -34,7 +34,7 @@ final class DelayProfile {
             .mapToDouble(i -> sorted[i] - sorted[i - 1])
             .min()
             .orElseThrow();
-    period = Math.min(2 * Math.PI / gap, MOST_STEPS * step);
+    period = Math.min(2 * Math.PI / gap, MAX_STEPS * step);
   }
 
   /** The growth after which the profile of evenly spaced frequencies repeats. */
@@ -50,16 +50,16 @@ final class DelayProfile {
   /**
    * The maxima for one point of some matches, within a span of growths and within half a period.
    */
-  List<Peak> peaks(List<Matches> matches, int point, Interval span) {
+  List<Peak> peaks(List<MatchedFilter> matches, int point, Interval span) {
     double first = Math.max(span.min(), -period / 2) - step;
     int count = (int) Math.ceil((Math.min(span.max(), period / 2) - first) / step) + 2;
     double[] re = new double[count];
     double[] im = new double[count];
     double norm = 0;
     for (int f = 0; f < offsets.length; f++) {
-      norm += matches.get(f).norms()[point];
+      norm += matches.get(f).energies()[point];
       Complex term =
-          matches.get(f).products().get(0, point).times(Complex.polar(1, offsets[f] * first));
+          matches.get(f).outputs().get(0, point).times(Complex.polar(1, offsets[f] * first));
       Complex turn = Complex.polar(1, offsets[f] * step);
       double termRe = term.re();
       double termIm = term.im();

@@ -7,7 +7,7 @@ import java.util.List;
 interface Detector {
 
   /** Even grids with so many nodes have too many beams to try one by one. */
-  int MOST_NODES_WITHOUT_FFT = 1024;
+  int MAX_NODES_WITHOUT_FFT = 1024;
 
   /**
    * By FFT on an even grid where that suffices or nothing else is affordable, and by
@@ -17,9 +17,9 @@ interface Detector {
     Reception reception = models.reception();
     boolean even =
         reception.grid().filter(grid -> Math.min(grid.x().size(), grid.y().size()) > 1).isPresent()
-            && models.rough().lighting() == null;
+            && models.rough().excitation() == null;
     boolean plain = reception.frequencyCount() == 1 && models.parameters().known().isEmpty();
-    return even && (plain || reception.nodes().count() > MOST_NODES_WITHOUT_FFT)
+    return even && (plain || reception.nodes().count() > MAX_NODES_WITHOUT_FFT)
         ? new GridDetector(models, region)
         : new LatticeDetector(models, region);
   }

@@ -5,7 +5,7 @@ import capa.envelope.EnvelopeFitter;
 import capa.envelope.Sighting;
 import capa.imaging.Samples;
 import capa.matrix.Assignment;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ final class Envelopes {
 
   /** An envelope is seen from the receiver, which must then tell the positions on its own. */
   static boolean suit(Models models) {
-    return models.rough().lighting() == null;
+    return models.rough().excitation() == null;
   }
 
   Samples samples() {
@@ -84,7 +84,7 @@ final class Envelopes {
    * Coupling between a flat array's elements sends waves along it, which look like targets there.
    */
   private Sighting doubtedIfGrazing(Sighting one) {
-    Antenna rx = models.reception().rx();
+    ArrayGeometry rx = models.reception().rx();
     boolean grazing =
         rx.isFlat()
             && models.parameters().free(rx.facing()).length() > 0.5

@@ -1,8 +1,8 @@
 package capa.estimation;
 
-import capa.current.Lighting;
+import capa.current.Excitation;
+import capa.model.Parameters;
 import capa.parallel.Progress;
-import capa.physics.Parameters;
 import capa.scenario.EstimationOptions;
 import capa.scenario.EstimationOptions.Search;
 import capa.scenario.Notice;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * perhaps the currents sent; never the truth. If the echo shows that it was read wrongly, or that
  * its noise was overstated, it is read anew, with one warning.
  *
- * @param lighting absent if the currents are not known
+ * @param excitation absent if the currents are not known
  * @param notices what is known to be wrong with the echo
  */
 public record Estimator(
     Reception reception,
     Parameters parameters,
-    @Nullable Lighting lighting,
+    @Nullable Excitation excitation,
     EstimationOptions options,
     Calibration calibration,
     List<Notice> notices) {
@@ -84,7 +84,7 @@ public record Estimator(
 
   private Estimation run(Attempt attempt) {
     EstimateWarnings warnings = new EstimateWarnings(notices);
-    if (lighting == null && parameters.isCoherent()) {
+    if (excitation == null && parameters.isCoherent()) {
       warnings.add(
           "current-unknown",
           "band.coherence",
@@ -92,7 +92,7 @@ public record Estimator(
     }
     try {
       Estimation estimation =
-          attempt.run(this, Models.of(reception, parameters, lighting), warnings);
+          attempt.run(this, Models.of(reception, parameters, excitation), warnings);
       return calibration.noiseStated() && warnings.has(EstimateWarnings.NOISE_OVERSTATED)
           ? withOwnNoise(estimation, attempt)
           : estimation;
@@ -101,7 +101,7 @@ public record Estimator(
       return new Estimator(
               conjugate ? reception.conjugate() : reception,
               conjugate ? parameters : parameters.incoherent(),
-              lighting,
+              excitation,
               options,
               calibration,
               Stream.concat(notices.stream(), Stream.of(misreading.kind.notice)).toList())
@@ -122,7 +122,7 @@ public record Estimator(
         new Estimator(
                 reception.withUnknownNoise(),
                 parameters,
-                lighting,
+                excitation,
                 options,
                 calibration.withUnknownNoise(),
                 Stream.concat(notices.stream(), overstated.stream()).toList())

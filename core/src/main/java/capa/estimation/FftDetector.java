@@ -1,7 +1,7 @@
 package capa.estimation;
 
+import capa.model.Parameters;
 import capa.parallel.Work;
-import capa.physics.Parameters;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,14 +21,14 @@ import java.util.stream.IntStream;
 final class FftDetector {
   private static final int CURVATURES = 6;
   private static final double PADDING = 1.25;
-  private static final int FEWEST_CELLS = 8;
-  private static final int MOST_ALIASES = 400;
+  private static final int MIN_CELLS = 8;
+  private static final int MAX_ALIASES = 400;
   private static final int ALIASES_FOLLOWED = 4;
   private static final int STEPS_A_WINDOW = 3;
-  private static final int FEWEST_SHARED_CELLS = 4000;
+  private static final int MIN_SHARED_CELLS = 4000;
 
   /** Each core needs transforms of its own, which for more cells would take too much memory. */
-  private static final int MOST_SHARED_CELLS = 500_000;
+  private static final int MAX_SHARED_CELLS = 500_000;
 
   /** A nearer window's peak is followed only if it promises this much more than the best so far. */
   private static final double PROMISING = 1.5;
@@ -66,7 +66,7 @@ final class FftDetector {
     double covered = 0;
     double spacing = Math.max(whole.grid().x().spacing(), whole.grid().y().spacing());
     for (double side = whole.longestSide();
-        covered == 0 || (side >= FEWEST_CELLS * spacing && covered < 1 / nearestRange);
+        covered == 0 || (side >= MIN_CELLS * spacing && covered < 1 / nearestRange);
         side /= 2) {
       Window window = whole.window(side);
 
@@ -97,7 +97,7 @@ final class FftDetector {
   /** Tries the curvatures from {@code first} on, in two runs if the window repays a second core. */
   private static Trial strongestOf(AngleSearch.Plain samples, int first, double step) {
     int cells = samples.window().grid().count();
-    int runs = cells >= FEWEST_SHARED_CELLS && cells <= MOST_SHARED_CELLS ? 2 : 1;
+    int runs = cells >= MIN_SHARED_CELLS && cells <= MAX_SHARED_CELLS ? 2 : 1;
     int count = CURVATURES - first;
     return Work.map(
             runs,
@@ -144,8 +144,8 @@ final class FftDetector {
   private List<Bearing> aliases(AngleSearch.Peak peak, double curvature) {
     double periodX = whole.wavelength() / whole.grid().x().spacing();
     double periodY = whole.wavelength() / whole.grid().y().spacing();
-    int reachX = (int) Math.min(MOST_ALIASES, 1 / periodX + 1);
-    int reachY = (int) Math.min(MOST_ALIASES, 1 / periodY + 1);
+    int reachX = (int) Math.min(MAX_ALIASES, 1 / periodX + 1);
+    int reachY = (int) Math.min(MAX_ALIASES, 1 / periodY + 1);
     List<Bearing> all = new ArrayList<>();
     for (int i = -reachX; i <= reachX; i++) {
       for (int j = -reachY; j <= reachY; j++) {
@@ -162,7 +162,7 @@ final class FftDetector {
     return (inside.isEmpty() ? all : inside)
         .stream()
             .sorted(Comparator.comparingDouble(bearing -> Math.hypot(bearing.u(), bearing.v())))
-            .limit(MOST_ALIASES)
+            .limit(MAX_ALIASES)
             .toList();
   }
 }

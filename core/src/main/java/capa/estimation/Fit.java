@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.bound.Bounds;
+import capa.bound.CramerRao;
 import capa.matrix.ComplexMatrix;
 import capa.scene.Complex;
 import capa.scene.Point;
@@ -65,7 +65,8 @@ record Fit(
    * apart.
    */
   double likeness(int first, int second) {
-    return sum(group -> Bounds.likeness(group.valueGram(), first, second)) / groups.size();
+    return sum(group -> CramerRao.squaredCorrelation(group.valueGram(), first, second))
+        / groups.size();
   }
 
   /**

@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.bound.Projection;
+import capa.bound.SchurComplement;
 import capa.matrix.ComplexMatrix;
 import java.util.List;
 
@@ -18,7 +18,7 @@ record GainFit(
     List<ComplexMatrix> amplitudes,
     double energy,
     ComplexMatrix valueGram,
-    Projection projection,
+    SchurComplement projection,
     ComplexMatrix slopes) {
 
   double echoEnergy(int target) {

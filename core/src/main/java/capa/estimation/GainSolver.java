@@ -1,15 +1,15 @@
 package capa.estimation;
 
 import capa.bound.EchoGram;
-import capa.bound.Projection;
+import capa.bound.SchurComplement;
+import capa.current.Excitation;
 import capa.current.Illumination;
-import capa.current.Lighting;
 import capa.kernel.Frame;
-import capa.kernel.Pass;
+import capa.kernel.NodePass;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Layout;
-import capa.physics.Parameters;
+import capa.model.ParameterMap;
+import capa.model.Parameters;
 import capa.scenario.BasisKind;
 import capa.scene.Complex;
 import capa.scene.Point;
@@ -30,14 +30,14 @@ final class GainSolver {
    */
   private static final double TRUSTED_SHARE = 1e-6;
 
-  private static final int MOST_PASSES = 3;
+  private static final int MAX_PASSES = 3;
 
   private final Reception reception;
   private final Parameters parameters;
   private final List<Placement> placements;
   private final List<Point> positions;
   private final List<Source> sources;
-  private final Layout layout;
+  private final ParameterMap layout;
   private final @Nullable Illumination illumination;
   private final int stride;
 
@@ -56,11 +56,11 @@ final class GainSolver {
     positions = Placement.positions(placements);
     sources = reception.sources(0, positions, BasisKind.DERIVATIVE);
     layout = likelihood.layout(positions);
-    Lighting lighting = likelihood.lighting();
+    Excitation excitation = likelihood.excitation();
     illumination =
-        lighting == null
+        excitation == null
             ? null
-            : lighting.within(positions, Likelihood.LIGHTING_TOLERANCE, "targets");
+            : excitation.within(positions, Likelihood.LIGHTING_TOLERANCE, "targets");
     stride = parameters.rows();
   }
 
@@ -74,7 +74,7 @@ final class GainSolver {
         known == null
             ? guess.apply(frequencies[0])
             : nearestGains(lit, i -> guess.apply(frequencies[i]));
-    int[] valueRows = parameters.valueRows(positions.size());
+    int[] valueRows = parameters.responseRows(positions.size());
     for (int pass = 1; ; pass++) {
       List<ComplexMatrix> amplitudes = amplitudes(lit, gains);
       Sums sums =
@@ -85,16 +85,16 @@ final class GainSolver {
               .stream()
               .reduce(Sums::plus)
               .orElseThrow();
-      Projection projection = Projection.of(sums.gram, parameters);
+      SchurComplement projection = SchurComplement.of(sums.gram, parameters);
       int[] sets = IntStream.range(0, gains.rows()).toArray();
       ComplexMatrix whitener = projection.values().matrix();
       ComplexMatrix explained = sums.products.select(sets, valueRows).times(whitener.conjugate());
       gains = gains.plus(1, explained.times(whitener.transpose()));
       double energy = sums.energy - explained.normSquared();
-      if (energy >= TRUSTED_SHARE * sums.energy || pass == MOST_PASSES) {
+      if (energy >= TRUSTED_SHARE * sums.energy || pass == MAX_PASSES) {
         ComplexMatrix slopes =
             sums.products
-                .select(sets, parameters.slopeRows(positions.size()))
+                .select(sets, parameters.derivativeRows(positions.size()))
                 .plus(-1, explained.times(projection.coupling().conjugate()));
         return new GainFit(
             gains,
@@ -113,7 +113,8 @@ final class GainSolver {
         layout.illumination(frequency, known.at(frequency, positions, BasisKind.DERIVATIVE));
     for (int n = 0; parameters.hasDelay() && n < placements.size(); n++) {
       Complex turn =
-          Complex.polar(1, -parameters.offsets().get(frequency) * placements.get(n).delay());
+          Complex.polar(
+              1, -parameters.wavenumberOffsets().get(frequency) * placements.get(n).delay());
       for (int l = 0; l < lit.rows(); l++) {
         for (int column = stride * n; column < stride * (n + 1); column++) {
           lit.set(l, column, lit.get(l, column).times(turn));
@@ -127,7 +128,7 @@ final class GainSolver {
   private List<ComplexMatrix> amplitudes(List<ComplexMatrix> lit, ComplexMatrix gains) {
     return lit.isEmpty()
         ? List.of(gains)
-        : lit.stream().map(h -> Lighting.amplitudes(h, gains)).toList();
+        : lit.stream().map(h -> Excitation.amplitudes(h, gains)).toList();
   }
 
   /** The gains that come nearest to these amplitudes. */
@@ -158,10 +159,10 @@ final class GainSolver {
     int snapshots = reception.snapshots();
     ComplexMatrix negated = amplitudes.times(-1);
     long cost =
-        Pass.RESPONSE_COST * tuned.size()
-            + Pass.PRODUCT_COST * (rows * (rows / 2 + snapshots) + snapshots);
+        NodePass.RESPONSE_COST * tuned.size()
+            + NodePass.PRODUCT_COST * (rows * (rows / 2 + snapshots) + snapshots);
     List<ComplexMatrix> sums =
-        new Pass(reception.nodes(), rows + snapshots, cost)
+        new NodePass(reception.nodes(), rows + snapshots, cost)
             .sum(
                 () ->
                     List.of(
@@ -169,7 +170,7 @@ final class GainSolver {
                         new ComplexMatrix(rows, snapshots),
                         new ComplexMatrix(1, 1)),
                 (tile, sum) -> {
-                  tile.respond(tuned, 0);
+                  tile.fillResponse(tuned, 0);
                   tile.load(reception.samples().get(frequency), rows);
                   for (int l = 0; l < snapshots; l++) {
                     for (int n = 0; n < tuned.size(); n++) {

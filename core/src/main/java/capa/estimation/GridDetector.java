@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.quadrature.Grid;
 import capa.scenario.Region;
 import capa.scene.Axis;
@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 record GridDetector(Models models, SearchRegion region) implements Detector {
 
   /** Frequencies tried before a band is taken to hold nothing more. */
-  private static final int MOST_FREQUENCIES = 4;
+  private static final int MAX_FREQUENCIES = 4;
 
   @Override
   public List<Point> peaks(Reception residual, boolean insist, double least) {
     Pose pose = residual.rx().aperture().pose();
     int count = residual.frequencyCount();
-    int tried = Math.min(count, MOST_FREQUENCIES);
+    int tried = Math.min(count, MAX_FREQUENCIES);
     for (int i = 0; i < tried; i++) {
       int frequency = (count / 2 + i * count / tried) % count;
       Window whole =
@@ -38,7 +38,7 @@ record GridDetector(Models models, SearchRegion region) implements Detector {
       if (found.isPresent()) {
         Point peak = pose.toScene(found.get().position());
         return region.planes().stream()
-            .map(plane -> models.parameters().pinned(peak, plane))
+            .map(plane -> models.parameters().withKnownFrom(peak, plane))
             .toList();
       }
     }
@@ -109,7 +109,7 @@ record GridDetector(Models models, SearchRegion region) implements Detector {
     if (box == null) {
       return new Interval(-1, 1);
     }
-    Antenna rx = models.reception().rx();
+    ArrayGeometry rx = models.reception().rx();
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     for (double x : extremes(box.x(), rx.centre().x())) {
       for (double y : extremes(box.y(), rx.centre().y())) {

@@ -1,13 +1,13 @@
 package capa.estimation;
 
-import capa.current.Lighting;
+import capa.current.Excitation;
 import capa.envelope.EnvelopeFitter;
 import capa.imaging.Box;
 import capa.imaging.DefaultRegion;
 import capa.imaging.Image;
 import capa.imaging.Picture;
 import capa.imaging.Samples;
-import capa.physics.Parameters;
+import capa.model.Parameters;
 import capa.scenario.Notice;
 import capa.scenario.Region;
 import capa.scene.Point;
@@ -24,7 +24,7 @@ public final class Images {
   public static Image of(
       Reception reception,
       Parameters parameters,
-      @Nullable Lighting lighting,
+      @Nullable Excitation excitation,
       @Nullable Region region,
       Estimation estimation) {
     List<String> codes = estimation.warnings().stream().map(Notice::code).toList();
@@ -35,7 +35,7 @@ public final class Images {
             new Likelihood(
                 conjugate ? reception.conjugate() : reception,
                 loose ? parameters.incoherent() : parameters,
-                lighting));
+                excitation));
     if (codes.contains(EstimateWarnings.DIRECT_PATH)) {
       samples =
           new EnvelopeFitter(samples, List.of(), sets -> sets, reception.noise())

@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.physics.Parameters;
+import capa.model.Parameters;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.Region;
@@ -23,7 +23,7 @@ final class LatticeDetector implements Detector {
   /** A peak with this share of the strongest one's gain may be the better once both are refined. */
   static final double CONTENDING = 0.4;
 
-  private static final int MOST_PEAKS = 4;
+  private static final int MAX_PEAKS = 4;
 
   /** A first look at so few frequencies finds a strong target at a fraction of the cost. */
   private static final int FIRST_FREQUENCIES = 3;
@@ -66,7 +66,7 @@ final class LatticeDetector implements Detector {
   @Override
   public List<Point> peaks(Reception residual, boolean insist, double least) {
     int count = residual.frequencyCount();
-    if (count > FIRST_FREQUENCIES && models.rough().lighting() == null) {
+    if (count > FIRST_FREQUENCIES && models.rough().excitation() == null) {
       Reception few =
           residual.at(
               IntStream.range(0, FIRST_FREQUENCIES)
@@ -100,7 +100,7 @@ final class LatticeDetector implements Detector {
             .boxed()
             .sorted(Comparator.comparingDouble(i -> -gains[i]))
             .toList()) {
-      if (peaks.size() < MOST_PEAKS
+      if (peaks.size() < MAX_PEAKS
           && peaks.stream()
               .allMatch(peak -> resolution.between(peak, points.get(i)) > Resolution.BEAM)) {
         peaks.add(points.get(i));

@@ -1,11 +1,11 @@
 package capa.estimation;
 
-import capa.bound.Information;
-import capa.current.Lighting;
+import capa.bound.FisherInformation;
+import capa.current.Excitation;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
-import capa.physics.Layout;
-import capa.physics.Parameters;
+import capa.model.ArrayGeometry;
+import capa.model.ParameterMap;
+import capa.model.Parameters;
 import capa.scene.Point;
 import java.util.List;
 import java.util.Optional;
@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The likelihood of a reception, with the gains projected out.
  *
- * @param lighting ties a target's snapshots, and in a coherent band its frequencies, to one gain;
+ * @param excitation ties a target's snapshots, and in a coherent band its frequencies, to one gain;
  *     without it each has a gain of its own
  */
-record Likelihood(Reception reception, Parameters parameters, @Nullable Lighting lighting) {
+record Likelihood(Reception reception, Parameters parameters, @Nullable Excitation excitation) {
 
   /**
    * Echoes can be 170 dB above their noise, so what is delivered must be known to nearly every
@@ -27,33 +27,33 @@ record Likelihood(Reception reception, Parameters parameters, @Nullable Lighting
   static final double LIGHTING_TOLERANCE = 1e-13;
 
   Likelihood {
-    parameters = lighting == null ? parameters.incoherent() : parameters;
+    parameters = excitation == null ? parameters.incoherent() : parameters;
   }
 
   /** The same model of other samples at the same frequencies. */
   Likelihood of(Reception other) {
-    return new Likelihood(other, parameters, lighting);
+    return new Likelihood(other, parameters, excitation);
   }
 
   /** The same model with a gain at each frequency. */
   Likelihood incoherent() {
-    return new Likelihood(reception, parameters.incoherent(), lighting);
+    return new Likelihood(reception, parameters.incoherent(), excitation);
   }
 
   /** Where the paths begin; absent if the targets emit, or if nothing is known of it. */
-  @Nullable Antenna transmitter() {
+  @Nullable ArrayGeometry transmitter() {
     return reception.paired() != null
         ? reception.paired()
-        : lighting == null ? null : lighting.transmitter();
+        : excitation == null ? null : excitation.transmitter();
   }
 
   /** How many complex gains each target has. */
   int gainCount() {
-    return parameters.groups() * (lighting == null ? reception.snapshots() : 1);
+    return parameters.groups() * (excitation == null ? reception.snapshots() : 1);
   }
 
-  Layout layout(List<Point> positions) {
-    return new Layout(parameters, reception.rx(), transmitter(), positions);
+  ParameterMap layout(List<Point> positions) {
+    return new ParameterMap(parameters, reception.rx(), transmitter(), positions);
   }
 
   Optional<Fit> at(List<Placement> placements) {
@@ -68,8 +68,8 @@ record Likelihood(Reception reception, Parameters parameters, @Nullable Lighting
     List<GainFit> groups =
         reception.map(
             parameters.groups(), group -> solver.solve(parameters.frequenciesOf(group), guess));
-    Information information = new Information(parameters, placements.size());
-    double[] pull = new double[parameters.slopes() * placements.size()];
+    FisherInformation information = new FisherInformation(parameters, placements.size());
+    double[] pull = new double[parameters.derivatives() * placements.size()];
     for (GainFit group : groups) {
       information.add(group.projection(), group.gains());
       group.addPull(pull);

@@ -27,7 +27,7 @@ record Lobes(Models models) {
   /** And by less than this, as good as each other, so that the nearer is taken. */
   private static final double EQUAL = 2;
 
-  private static final int MOST_ALIASES = 50;
+  private static final int MAX_ALIASES = 50;
 
   /**
    * The chosen lobe.
@@ -78,7 +78,7 @@ record Lobes(Models models) {
   private static void addAliases(
       Likelihood model, RangeSearch ranges, Fit start, int sign, List<Fit> fits) {
     Fit from = start;
-    for (int i = 0; i < MOST_ALIASES; i++) {
+    for (int i = 0; i < MAX_ALIASES; i++) {
       Fit next =
           ranges
               .alias(from.placements().get(0), sign)

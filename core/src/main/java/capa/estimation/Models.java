@@ -1,8 +1,8 @@
 package capa.estimation;
 
-import capa.current.Lighting;
+import capa.current.Excitation;
 import capa.current.OrthogonalCurrent;
-import capa.physics.Parameters;
+import capa.model.Parameters;
 import capa.scene.Axis;
 import capa.scene.Shape;
 import java.util.stream.Stream;
@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  */
 record Models(Likelihood rough, Likelihood searched, Likelihood exact) {
 
-  static Models of(Reception reception, Parameters parameters, @Nullable Lighting lighting) {
-    Likelihood exact = new Likelihood(reception, parameters, lighting);
+  static Models of(Reception reception, Parameters parameters, @Nullable Excitation excitation) {
+    Likelihood exact = new Likelihood(reception, parameters, excitation);
     boolean needsTransmitter =
-        lighting instanceof OrthogonalCurrent
-            || (lighting != null && lighting.snapshots() > 1 && !resolves(reception, parameters));
+        excitation instanceof OrthogonalCurrent
+            || (excitation != null
+                && excitation.snapshots() > 1
+                && !resolves(reception, parameters));
     Likelihood rough =
         needsTransmitter ? exact.incoherent() : new Likelihood(reception, parameters, null);
     return new Models(rough, exact.parameters().isCoherent() ? exact : rough, exact);
@@ -38,7 +40,7 @@ record Models(Likelihood rough, Likelihood searched, Likelihood exact) {
 
   /** The same models of other samples at the same frequencies. */
   Models of(Reception other) {
-    return of(other, parameters(), exact.lighting());
+    return of(other, parameters(), exact.excitation());
   }
 
   Reception reception() {

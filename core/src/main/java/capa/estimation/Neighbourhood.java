@@ -1,8 +1,8 @@
 package capa.estimation;
 
 import capa.matrix.Symmetric;
-import capa.physics.Antenna;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Physics;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Neighbourhood(Point centre, Covariance shape) implements Area {
   private static final double DEFAULT_RADIUS = 0.25;
   private static final double DEFAULT_BEAMS = 3;
-  private static final int MOST_CANDIDATES = 30_000;
+  private static final int MAX_CANDIDATES = 30_000;
 
   /** Around each target's given position; the true one plays no part. */
   public static List<Neighbourhood> of(Scenario scenario, Physics physics) {
@@ -43,7 +43,7 @@ public record Neighbourhood(Point centre, Covariance shape) implements Area {
 
   private static Neighbourhood around(
       Physics physics, @Nullable Double asked, Point position, @Nullable Covariance uncertainty) {
-    Antenna rx = physics.rx();
+    ArrayGeometry rx = physics.rx();
     Point clearance = rx.clearance(position);
     double beam =
         rx.wavelength()
@@ -55,7 +55,9 @@ public record Neighbourhood(Point centre, Covariance shape) implements Area {
             Math.min(clearance.length() / 2, Math.max(DEFAULT_RADIUS, DEFAULT_BEAMS * beam)));
     Covariance shape = Covariance.ofDeviations(radius, radius, radius);
     if (uncertainty != null) {
-      shape = shape.plus(uncertainty.times(PositionSamples.REACH * PositionSamples.REACH));
+      shape =
+          shape.plus(
+              uncertainty.times(PositionSamples.MAX_DEVIATIONS * PositionSamples.MAX_DEVIATIONS));
     }
     // Flatten it where it would touch the receiver.
     double flatten = 0.9 * clearance.length() / Math.sqrt(shape.varianceAlong(clearance.unit()));
@@ -102,7 +104,7 @@ public record Neighbourhood(Point centre, Covariance shape) implements Area {
    * A lattice through the ellipsoid with about two points to a beam, along the axes that it shares
    * with the beam.
    */
-  List<Point> candidates(Resolution resolution, Antenna rx) {
+  List<Point> candidates(Resolution resolution, ArrayGeometry rx) {
     Covariance measure = resolution.at(centre);
     ToDoubleFunction<Point> length = step -> Math.sqrt(measure.varianceAlong(step));
     DMatrixRMaj root =
@@ -120,7 +122,7 @@ public record Neighbourhood(Point centre, Covariance shape) implements Area {
             .toList();
     double[] reach = axes.stream().mapToDouble(length).toArray();
     // A region too large for the budget is searched from its centre as far as the budget goes.
-    while ((2 * reach[0] + 1) * (2 * reach[1] + 1) * (2 * reach[2] + 1) > 2 * MOST_CANDIDATES) {
+    while ((2 * reach[0] + 1) * (2 * reach[1] + 1) * (2 * reach[2] + 1) > 2 * MAX_CANDIDATES) {
       Arrays.setAll(reach, i -> 0.9 * reach[i]);
     }
     List<Point> points = new ArrayList<>();
@@ -131,7 +133,7 @@ public record Neighbourhood(Point centre, Covariance shape) implements Area {
         centre,
         1,
         points);
-    return points.stream().filter(rx::sees).toList();
+    return points.stream().filter(rx::isVisible).toList();
   }
 
   private static void fill(

@@ -1,7 +1,7 @@
 package capa.estimation;
 
 import capa.kernel.Frame;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scene.Point;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class Path {
 
   Path(Likelihood likelihood, Point from) {
     received = likelihood.reception().rx().frame(from);
-    Antenna tx = likelihood.transmitter();
+    ArrayGeometry tx = likelihood.transmitter();
     sent = tx == null ? null : tx.frame(from);
     paired = likelihood.reception().paired() != null;
   }

@@ -1,7 +1,7 @@
 package capa.estimation;
 
-import capa.kernel.Matches;
-import capa.physics.Parameters;
+import capa.kernel.MatchedFilter;
+import capa.model.Parameters;
 import capa.scene.Coherence;
 import capa.scene.Interval;
 import capa.scene.Point;
@@ -34,7 +34,7 @@ final class RangeSearch {
   /** A peak with less than this share of the rough one's energy is not its cause. */
   private static final double ACCOUNTED = 0.7;
 
-  private static final int MOST_ANCHORS = 200;
+  private static final int MAX_ANCHORS = 200;
 
   /** The multiply-adds that the profiles on each side may take: a tenth of a second. */
   private static final double PROFILE_WORK = 1e8;
@@ -60,8 +60,10 @@ final class RangeSearch {
                 ? new Likelihood(
                     echo,
                     new Parameters(
-                        parameters.known(), Coherence.UNKNOWN_DELAY, parameters.offsets()),
-                    sharp.lighting())
+                        parameters.known(),
+                        Coherence.UNKNOWN_DELAY,
+                        parameters.wavenumberOffsets()),
+                    sharp.excitation())
                 : sharp);
     profile = parameters.isCoherent() ? new DelayProfile(parameters) : null;
   }
@@ -104,8 +106,8 @@ final class RangeSearch {
     Ray ray = Ray.through(sharp, centre(estimate, Math.min(reach, 2 * deviation), within));
     int most =
         profile == null
-            ? MOST_ANCHORS
-            : (int) Math.max(1, Math.min(MOST_ANCHORS, PROFILE_WORK / profile.cost()));
+            ? MAX_ANCHORS
+            : (int) Math.max(1, Math.min(MAX_ANCHORS, PROFILE_WORK / profile.cost()));
     List<Point> anchors = new ArrayList<>(ray.walk(-1, anchorResolution, within, most));
     Collections.reverse(anchors);
     int central = anchors.size();
@@ -118,7 +120,7 @@ final class RangeSearch {
         starts.add(new Start(new Placement(anchors.get(i), 0), gains[i], i == central));
       }
     } else {
-      List<Matches> matches = Scan.matches(sharp, anchors);
+      List<MatchedFilter> matches = Scan.matches(sharp, anchors);
       for (int i = 0; i < anchors.size(); i++) {
         for (DelayProfile.Peak found : profile.peaks(matches, i, stretch(ray, anchors.get(i)))) {
           boolean isCentral = i == central;
@@ -150,7 +152,7 @@ final class RangeSearch {
             -1,
             roughResolution,
             point -> roughResolution.between(estimate, point) <= likely,
-            MOST_ANCHORS);
+            MAX_ANCHORS);
     return nearer.isEmpty() ? estimate : nearer.get(nearer.size() - 1);
   }
 

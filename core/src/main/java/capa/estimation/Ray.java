@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ record Ray(Likelihood model, Point centre, Point direction) {
    * Between the arrays a path hardly grows along any line; below this rate, a delay gives no
    * position.
    */
-  private static final double LEAST_GROWTH = 0.05;
+  private static final double MIN_GROWTH = 0.05;
 
   private static final int NEWTON_STEPS = 4;
 
@@ -36,11 +36,11 @@ record Ray(Likelihood model, Point centre, Point direction) {
    * infinity.
    */
   boolean holds(Point point) {
-    Antenna rx = model.reception().rx();
+    ArrayGeometry rx = model.reception().rx();
     boolean sameSide =
         rx.surrounds(centre)
             || point.minus(rx.centre()).dot(direction) > model.reception().wavelength();
-    return sameSide && rx.sees(point) && range(point) < model.reception().farthest();
+    return sameSide && rx.isVisible(point) && range(point) < model.reception().farthest();
   }
 
   /**
@@ -52,7 +52,7 @@ record Ray(Likelihood model, Point centre, Point direction) {
     Point point = from;
     for (int i = 0; i < NEWTON_STEPS; i++) {
       double rate = new Path(model, point).slope().dot(direction);
-      if (!(Math.abs(rate) > LEAST_GROWTH)) {
+      if (!(Math.abs(rate) > MIN_GROWTH)) {
         return Optional.empty();
       }
       point = point.plus(direction.times((growth - path.growth(point)) / rate));

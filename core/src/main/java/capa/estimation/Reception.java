@@ -1,11 +1,11 @@
 package capa.estimation;
 
-import capa.kernel.Combination;
+import capa.kernel.LinearCombination;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
+import capa.model.ArrayGeometry;
 import capa.parallel.Work;
-import capa.physics.Antenna;
 import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param noise σ²; where none was stated, the least that the samples' digits could show
  */
 public record Reception(
-    Antenna rx,
-    @Nullable Antenna paired,
+    ArrayGeometry rx,
+    @Nullable ArrayGeometry paired,
     Nodes nodes,
     List<Double> wavenumbers,
     List<ComplexMatrix> samples,
@@ -38,7 +38,7 @@ public record Reception(
   /**
    * With no noise stated, nothing below this share of the mean sample's energy is believed: 200 dB.
    */
-  private static final double LEAST_NOISE = 1e-20;
+  private static final double MIN_NOISE = 1e-20;
 
   /** An even grid of which only these cells are the nodes, since the others are dead. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -46,8 +46,8 @@ public record Reception(
 
   /** With no dead cells. */
   public Reception(
-      Antenna rx,
-      @Nullable Antenna paired,
+      ArrayGeometry rx,
+      @Nullable ArrayGeometry paired,
       Nodes nodes,
       List<Double> wavenumbers,
       List<ComplexMatrix> samples,
@@ -89,7 +89,7 @@ public record Reception(
 
   /** The same samples, with nothing known of their noise. */
   Reception withUnknownNoise() {
-    double least = Math.max(1e-300, LEAST_NOISE * energy() / sampleCount());
+    double least = Math.max(1e-300, MIN_NOISE * energy() / sampleCount());
     return new Reception(rx, paired, nodes, wavenumbers, samples, least, gaps);
   }
 
@@ -130,7 +130,7 @@ public record Reception(
 
   List<Source> sources(int frequency, List<Point> points, BasisKind kind) {
     List<Source> sources = rx.sources(points, wavenumbers.get(frequency), kind);
-    Antenna second = paired;
+    ArrayGeometry second = paired;
     return second == null
         ? sources
         : sources.stream()
@@ -169,7 +169,8 @@ public record Reception(
             frequencyCount(),
             f -> {
               ComplexMatrix sum =
-                  new Combination(sources(f, positions, BasisKind.MATCHED), amplitudes.apply(f))
+                  new LinearCombination(
+                          sources(f, positions, BasisKind.MATCHED), amplitudes.apply(f))
                       .sample(nodes);
               sum.add(samples.get(f));
               return sum;

@@ -3,9 +3,9 @@ package capa.estimation;
 import capa.imaging.Channels;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
-import capa.physics.Cells;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
+import capa.model.Physics;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.quadrature.Nodes;
@@ -27,10 +27,10 @@ public final class Receptions {
   private static final double LARGEST = 1e100;
 
   /** A target 35 dB below each sample's noise still stands out of this many samples. */
-  private static final int MOST_SEARCHED_SAMPLES = 300_000;
+  private static final int MAX_SEARCHED_SAMPLES = 300_000;
 
   /** Fewer, of a large aperture, would raise its side lobes above −30 dB. */
-  private static final int FEWEST_SEARCHED_CHANNELS = 2048;
+  private static final int MIN_SEARCHED_CHANNELS = 2048;
 
   private Receptions() {}
 
@@ -55,7 +55,7 @@ public final class Receptions {
               echo.grid().ny(),
               count == 1 ? "" : " at each of " + count + " frequencies"));
     }
-    Antenna rx = physics.rx();
+    ArrayGeometry rx = physics.rx();
     Nodes nodes = rx.cells(Cells.sizeFor(rx, echo.grid(), samples.rows(), "echo"));
     requireFinite(
         samples,
@@ -125,12 +125,12 @@ public final class Receptions {
   /** A recording with few enough channels to search quickly, spread over the whole aperture. */
   static Reception thinned(Reception whole) {
     int count = whole.nodes().count();
-    int most = Math.max(FEWEST_SEARCHED_CHANNELS, MOST_SEARCHED_SAMPLES / whole.frequencyCount());
+    int most = Math.max(MIN_SEARCHED_CHANNELS, MAX_SEARCHED_SAMPLES / whole.frequencyCount());
     if (count <= most) {
       return whole;
     }
     int[] kept = Channels.thinned(IntStream.range(0, count).toArray(), most);
-    Antenna paired = whole.paired();
+    ArrayGeometry paired = whole.paired();
     return onChannels(
         Arrays.stream(kept).mapToObj(whole.nodes()::position).toList(),
         paired == null
@@ -148,10 +148,10 @@ public final class Receptions {
       List<ComplexMatrix> samples,
       double noise) {
     double wavelength = 2 * Math.PI / Collections.max(wavenumbers);
-    Antenna receivers = Antenna.at(rx, wavelength);
+    ArrayGeometry receivers = ArrayGeometry.at(rx, wavelength);
     return new Reception(
         receivers,
-        tx.isEmpty() ? null : tx.equals(rx) ? receivers : Antenna.at(tx, wavelength),
+        tx.isEmpty() ? null : tx.equals(rx) ? receivers : ArrayGeometry.at(tx, wavelength),
         receivers.elements(),
         wavenumbers,
         samples,

@@ -1,10 +1,10 @@
 package capa.estimation;
 
-import capa.current.Lighting;
+import capa.current.Excitation;
 import capa.imaging.DefaultRegion;
 import capa.imaging.Image;
+import capa.model.Parameters;
 import capa.parallel.Progress;
-import capa.physics.Parameters;
 import capa.scenario.Notice;
 import capa.scenario.Region;
 import capa.scene.Axis;
@@ -35,7 +35,7 @@ public record RecordingSearch(Estimator estimator) {
         new Estimator(
             reception,
             Parameters.of(known, options.coherence(), reception.wavenumbers()),
-            new Lighting.Emission(1),
+            new Excitation.Emission(1),
             options.estimation(),
             Calibration.none(options.noise() != null),
             notices));
@@ -49,7 +49,7 @@ public record RecordingSearch(Estimator estimator) {
     return Images.of(
         estimator.reception(),
         estimator.parameters(),
-        estimator.lighting(),
+        estimator.excitation(),
         estimator.options().region(),
         estimation);
   }

@@ -4,8 +4,8 @@ import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
-import capa.physics.Antenna;
-import capa.physics.Parameters;
+import capa.model.ArrayGeometry;
+import capa.model.Parameters;
 import capa.scene.Complex;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class Refiner {
   private static final double NEGLIGIBLE = 1e-4;
 
   private static final double FIRST_DAMPING = 1e-3;
-  private static final double MOST_DAMPING = 1e4;
+  private static final double MAX_DAMPING = 1e4;
 
   /** One step changes a range by at most this factor. */
   private static final double STRETCH = 2;
@@ -49,7 +49,7 @@ final class Refiner {
   Fit refine(Fit start, int steps) {
     Fit fit = start;
     double damping = 0;
-    for (int i = 0; i < steps && damping < MOST_DAMPING; i++) {
+    for (int i = 0; i < steps && damping < MAX_DAMPING; i++) {
       double[] step = step(fit, damping);
       double promised = RealVectors.dot(step, fit.pull());
       double noise = reception.effectiveNoise(fit.energy());
@@ -97,7 +97,7 @@ final class Refiner {
     double[] losses = new double[fit.count()];
     for (int n = 0; n < fit.count(); n++) {
       Point from = fit.position(n);
-      int first = n * parameters.slopes();
+      int first = n * parameters.derivatives();
       Point to = moved(from, Arrays.copyOfRange(step, first, first + parameters.coordinates()));
       Path path = new Path(likelihood, from);
       growths[n] = path.receivedGrowth(to);
@@ -129,7 +129,7 @@ final class Refiner {
 
   /** The phase is nearly linear in direction and inverse range, so the step is taken in those. */
   private Point moved(Point from, double[] step) {
-    Antenna rx = reception.rx();
+    ArrayGeometry rx = reception.rx();
     Parameters parameters = likelihood.parameters();
     Frame frame = rx.frame(from);
     Point shift = new Point(0, 0, 0);
@@ -148,6 +148,7 @@ final class Refiner {
     double range =
         frame.range() / Math.max(1 / STRETCH, Math.min(STRETCH, 1 - outwards / frame.range()));
     range = Math.min(range, Math.max(frame.range(), reception.farthest()));
-    return parameters.pinned(frame.origin().plus(towards.times(range / towards.length())), from);
+    return parameters.withKnownFrom(
+        frame.origin().plus(towards.times(range / towards.length())), from);
   }
 }

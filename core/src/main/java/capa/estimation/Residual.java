@@ -13,7 +13,7 @@ record Residual(double ratio, double freedom) {
         Math.max(
             1,
             reception.sampleCount()
-                - targets * (likelihood.gainCount() + likelihood.parameters().slopes() / 2.0));
+                - targets * (likelihood.gainCount() + likelihood.parameters().derivatives() / 2.0));
     return new Residual(energy / (freedom * reception.noise()), freedom);
   }
 

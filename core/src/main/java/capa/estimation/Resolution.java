@@ -1,8 +1,8 @@
 package capa.estimation;
 
-import capa.current.Lighting;
-import capa.physics.Antenna;
-import capa.physics.Parameters;
+import capa.current.Excitation;
+import capa.model.ArrayGeometry;
+import capa.model.Parameters;
 import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
@@ -27,7 +27,7 @@ final class Resolution {
   private static final GridSize RECTANGLE_NODES = new GridSize(8, 8);
 
   /** So many elements show an array's spread to a few per cent. */
-  private static final int MOST_ELEMENTS = 64;
+  private static final int MAX_ELEMENTS = 64;
 
   /** A place on an array, with the antenna that it is paired with, and its share of the weight. */
   private record Probe(Point position, @Nullable Point paired, double share) {
@@ -53,14 +53,14 @@ final class Resolution {
   private final double bandVariance;
 
   /** That of the receiver alone. */
-  Resolution(Antenna rx, List<Double> wavenumbers) {
+  Resolution(ArrayGeometry rx, List<Double> wavenumbers) {
     this(rx, null, null, wavenumbers, 0);
   }
 
   private Resolution(
-      Antenna rx,
-      @Nullable Antenna paired,
-      @Nullable Antenna tx,
+      ArrayGeometry rx,
+      @Nullable ArrayGeometry paired,
+      @Nullable ArrayGeometry tx,
       List<Double> wavenumbers,
       double bandVariance) {
     arrays.add(probes(rx, paired));
@@ -77,26 +77,26 @@ final class Resolution {
    */
   static Resolution of(Likelihood model) {
     Reception reception = model.reception();
-    Lighting lighting = model.lighting();
+    Excitation excitation = model.excitation();
     boolean tells =
-        lighting != null && (lighting.snapshots() > 1 || model.parameters().isCoherent());
+        excitation != null && (excitation.snapshots() > 1 || model.parameters().isCoherent());
     return new Resolution(
         reception.rx(),
         reception.paired(),
-        tells && lighting != null ? lighting.transmitter() : null,
+        tells && excitation != null ? excitation.transmitter() : null,
         reception.wavenumbers(),
         model.parameters().coherence() == Coherence.FULL ? variance(model.parameters()) : 0);
   }
 
   /** Of the wavenumbers. */
   static double variance(Parameters parameters) {
-    return parameters.offsets().stream()
+    return parameters.wavenumberOffsets().stream()
         .mapToDouble(offset -> offset * offset)
         .average()
         .orElseThrow();
   }
 
-  private static List<Probe> probes(Antenna antenna, @Nullable Antenna paired) {
+  private static List<Probe> probes(ArrayGeometry antenna, @Nullable ArrayGeometry paired) {
     Aperture aperture = antenna.aperture();
     List<Probe> probes = new ArrayList<>();
     if (antenna.isRectangle()) {
@@ -112,7 +112,7 @@ final class Resolution {
       return probes;
     }
     Nodes nodes = antenna.elements();
-    int count = Math.min(MOST_ELEMENTS, nodes.count());
+    int count = Math.min(MAX_ELEMENTS, nodes.count());
     for (int i = 0; i < count; i++) {
       // One from each equal run of elements, at a place that keeps out of step with any grid's
       // rows.

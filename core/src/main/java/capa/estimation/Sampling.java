@@ -1,10 +1,10 @@
 package capa.estimation;
 
-import capa.current.Lighting;
+import capa.current.Excitation;
 import capa.imaging.Channels;
 import capa.imaging.Samples;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.quadrature.Nodes;
 import capa.scene.Coherence;
 import capa.scene.Point;
@@ -22,12 +22,12 @@ final class Sampling {
         channels(reception),
         reception.wavenumbers().stream().mapToDouble(Double::doubleValue).toArray(),
         model.parameters().coherence() == Coherence.FULL
-            && model.lighting() instanceof Lighting.Emission,
+            && model.excitation() instanceof Excitation.Emission,
         Stacks.of(reception.samples()));
   }
 
   static Channels channels(Reception reception) {
-    Antenna paired = reception.paired();
+    ArrayGeometry paired = reception.paired();
     int count = reception.nodes().count();
     double[] weights = new double[count];
     reception
@@ -39,7 +39,7 @@ final class Sampling {
         weights);
   }
 
-  private static List<Point> positions(Antenna antenna, Nodes nodes) {
+  private static List<Point> positions(ArrayGeometry antenna, Nodes nodes) {
     return IntStream.range(0, nodes.count())
         .mapToObj(node -> antenna.aperture().pose().toScene(nodes.position(node)))
         .toList();

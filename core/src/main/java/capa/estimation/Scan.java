@@ -1,8 +1,8 @@
 package capa.estimation;
 
+import capa.current.Excitation;
 import capa.current.Illumination;
-import capa.current.Lighting;
-import capa.kernel.Matches;
+import capa.kernel.MatchedFilter;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
 import capa.scenario.BasisKind;
@@ -48,60 +48,61 @@ final class Scan {
   }
 
   private static double[] chunk(Likelihood model, List<Point> points) {
-    List<Matches> matches = matches(model, points);
+    List<MatchedFilter> matches = matches(model, points);
     if (model.parameters().coherence() == Coherence.FULL) {
-      Matches all = new Matches(new ComplexMatrix(1, points.size()), new double[points.size()]);
-      for (Matches match : matches) {
-        all.products().add(match.products());
-        Arrays.setAll(all.norms(), i -> all.norms()[i] + match.norms()[i]);
+      MatchedFilter all =
+          new MatchedFilter(new ComplexMatrix(1, points.size()), new double[points.size()]);
+      for (MatchedFilter match : matches) {
+        all.outputs().add(match.outputs());
+        Arrays.setAll(all.energies(), i -> all.energies()[i] + match.energies()[i]);
       }
       matches = List.of(all);
     }
     double[] gains = new double[points.size()];
-    for (Matches match : matches) {
-      double[] energies = match.products().columnEnergies();
+    for (MatchedFilter match : matches) {
+      double[] energies = match.outputs().columnEnergies();
       // A point on an element, or in a null of the current, explains nothing.
       Arrays.setAll(
           gains,
           i ->
               gains[i]
-                  + (match.norms()[i] > 0 && Double.isFinite(energies[i])
-                      ? energies[i] / match.norms()[i]
+                  + (match.energies()[i] > 0 && Double.isFinite(energies[i])
+                      ? energies[i] / match.energies()[i]
                       : 0));
     }
     return gains;
   }
 
   /** At each frequency, for a few points, with a row of products for each gain. */
-  static List<Matches> matches(Likelihood model, List<Point> points) {
+  static List<MatchedFilter> matches(Likelihood model, List<Point> points) {
     Reception reception = model.reception();
-    Lighting lighting = model.lighting();
+    Excitation excitation = model.excitation();
 
-    List<Matches> free =
-        Matches.of(
+    List<MatchedFilter> free =
+        MatchedFilter.of(
             reception.nodes(),
             reception.sources(0, points, BasisKind.MATCHED),
             reception.wavenumbers(),
             reception.samples());
-    if (lighting == null) {
+    if (excitation == null) {
       return free;
     }
-    Illumination illumination = lighting.within(points, TOLERANCE, "targets");
+    Illumination illumination = excitation.within(points, TOLERANCE, "targets");
     return IntStream.range(0, free.size())
         .mapToObj(f -> tied(free.get(f), illumination.at(f, points, BasisKind.MATCHED)))
         .toList();
   }
 
-  private static Matches tied(Matches free, ComplexMatrix lit) {
+  private static MatchedFilter tied(MatchedFilter free, ComplexMatrix lit) {
     ComplexMatrix products = new ComplexMatrix(1, lit.columns());
     for (int i = 0; i < lit.re().length; i++) {
       products.re()[i % lit.columns()] +=
-          lit.re()[i] * free.products().re()[i] + lit.im()[i] * free.products().im()[i];
+          lit.re()[i] * free.outputs().re()[i] + lit.im()[i] * free.outputs().im()[i];
       products.im()[i % lit.columns()] +=
-          lit.re()[i] * free.products().im()[i] - lit.im()[i] * free.products().re()[i];
+          lit.re()[i] * free.outputs().im()[i] - lit.im()[i] * free.outputs().re()[i];
     }
     double[] norms = lit.columnEnergies();
-    Arrays.setAll(norms, i -> norms[i] * free.norms()[i]);
-    return new Matches(products, norms);
+    Arrays.setAll(norms, i -> norms[i] * free.energies()[i]);
+    return new MatchedFilter(products, norms);
   }
 }

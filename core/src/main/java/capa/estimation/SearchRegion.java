@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Region;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -31,7 +31,7 @@ record SearchRegion(@Nullable Region box, boolean confines, List<Point> planes, 
   static SearchRegion of(Models models, @Nullable Region box, boolean confines, List<Point> given) {
     List<Point> planes = new ArrayList<>();
     for (Point point : given.isEmpty() ? List.of(models.reception().rx().centre()) : given) {
-      Point plane = models.parameters().pinned(new Point(0, 0, 0), point);
+      Point plane = models.parameters().withKnownFrom(new Point(0, 0, 0), point);
       for (Axis axis : box == null ? List.<Axis>of() : box.knownAxes()) {
         plane = plane.with(axis, Objects.requireNonNull(box).along(axis).min());
       }
@@ -58,7 +58,7 @@ record SearchRegion(@Nullable Region box, boolean confines, List<Point> planes, 
   /** Whether three standard deviations from an estimate reach the region's boundary. */
   boolean isOnEdge(Point point, Covariance covariance) {
     Reception reception = models.reception();
-    Antenna rx = reception.rx();
+    ArrayGeometry rx = reception.rx();
     double range = point.distanceTo(rx.centre());
     boolean hasFront =
         !confines && rx.isFlat() && models.parameters().free(rx.facing()).length() > 1e-9;

@@ -1,6 +1,6 @@
 package capa.estimation;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scene.Axis;
 import capa.scene.Interval;
 import capa.scene.Point;
@@ -17,7 +17,7 @@ final class Spectra {
 
   private Spectra() {}
 
-  static Interval span(Resolution resolution, Antenna rx, Point point, Axis axis) {
+  static Interval span(Resolution resolution, ArrayGeometry rx, Point point, Axis axis) {
     double reach = BEAMS * Resolution.BEAM / resolution.lengthOf(point, axis.unit());
     Point clearance = rx.clearance(point);
     double halfWay = clearance.length() / 2 / Math.abs(clearance.unit().along(axis));

@@ -1,7 +1,7 @@
 package capa.estimation;
 
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.quadrature.Grid;
 import capa.quadrature.Rule;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ record Window(Grid grid, ComplexMatrix samples, double wavenumber, double noise)
 
   Reception reception() {
     return new Reception(
-        Antenna.covering(grid, wavelength()),
+        ArrayGeometry.covering(grid, wavelength()),
         null,
         grid,
         List.of(wavenumber),

@@ -17,14 +17,14 @@ import java.util.List;
 record Zoom(Bearing bearing, double gain) {
   private static final int BLOCKS = 32;
   private static final int RANGE_STEPS = 5;
-  private static final int MOST_ROUNDS = 4;
+  private static final int MAX_ROUNDS = 4;
 
   static Zoom from(Window window, Bearing rough) {
     double side = window.longestSide();
     // A step in nearness that turns the phase at the window's edge by π/2.
     double step = 2 * window.wavelength() / (side * side);
     Zoom zoom = new Zoom(rough, 0);
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       Bearing at = zoom.bearing;
       AngleSearch search =
           new AngleSearch(AngleSearch.Plain.of(demodulated(window, at.position(window))), 2);

@@ -19,7 +19,7 @@ public final class DefaultRegion {
   private static final double NEAREST = 2;
 
   /** The region reaches at least this many times the antennas' size. */
-  private static final double LEAST_REACH = 3;
+  private static final double MIN_REACH = 3;
 
   private DefaultRegion() {}
 
@@ -107,11 +107,11 @@ public final class DefaultRegion {
    */
   private static double reach(Samples samples, double size, double wavelength) {
     if (!samples.coherent()) {
-      return Math.max(LEAST_REACH * size, size * size / wavelength / 4);
+      return Math.max(MIN_REACH * size, size * size / wavelength / 4);
     }
     double[] k = Arrays.stream(samples.wavenumbers()).sorted().toArray();
     double step = (k[k.length - 1] - k[0]) / (k.length - 1);
     double unambiguous = 2 * Math.PI / step / samples.channels().ends().size();
-    return Math.max(LEAST_REACH * size, step > 0 ? unambiguous : 0);
+    return Math.max(MIN_REACH * size, step > 0 ? unambiguous : 0);
   }
 }

@@ -27,7 +27,7 @@ public final class PeakSearch {
   /** Where no view is blurred enough, the effort may be this many times what was asked. */
   private static final double OVERRUN = 8;
 
-  private static final double MOST_POINTS = 1e6;
+  private static final double MAX_POINTS = 1e6;
 
   /** A peak that is followed has stood out through as few channels already. */
   private static final int FOLLOWING_CHANNELS = 2048;
@@ -75,7 +75,7 @@ public final class PeakSearch {
   }
 
   private static double excess(View view, Box box, double effort) {
-    return Lattice.size(view, box) * Math.max(view.terms() / effort, 1 / MOST_POINTS);
+    return Lattice.size(view, box) * Math.max(view.terms() / effort, 1 / MAX_POINTS);
   }
 
   /** False if the box is so large that its points are too far apart, and a peak may be missed. */

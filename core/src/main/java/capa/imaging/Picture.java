@@ -14,15 +14,15 @@ public final class Picture {
   /** In widths: close enough that a peak between two points loses half a decibel. */
   private static final double PITCH = 0.7;
 
-  private static final int MOST_ALONG_AN_AXIS = 512;
-  private static final double MOST_POINTS = 1e6;
+  private static final int MAX_ALONG_AN_AXIS = 512;
+  private static final double MAX_POINTS = 1e6;
 
   /**
    * An axis has this many points if that is affordable, so that a blurred image is still smooth.
    */
   private static final int SMOOTH = 48;
 
-  private static final double MOST_TERMS = 2 * PeakSearch.THOROUGH;
+  private static final double MAX_TERMS = 2 * PeakSearch.THOROUGH;
 
   /** A picture of some targets reaches this many widths, or about seven beams, beyond them. */
   private static final double MARGIN = 12;
@@ -61,7 +61,7 @@ public final class Picture {
       Interval span = box.span(axis);
       double needed = counts[axis.ordinal()];
       double wanted = Math.min(Math.max(needed, SMOOTH), needed * spare);
-      int count = span.length() > 0 ? (int) Math.min(MOST_ALONG_AN_AXIS, wanted + 1) + 1 : 1;
+      int count = span.length() > 0 ? (int) Math.min(MAX_ALONG_AN_AXIS, wanted + 1) + 1 : 1;
       axes[axis.ordinal()] =
           IntStream.range(0, count).mapToDouble(i -> span.sample(i, count)).toArray();
     }
@@ -80,7 +80,7 @@ public final class Picture {
   private static double excess(View view, Box box) {
     double[] counts = Lattice.counts(view, box, PITCH);
     return Math.max(
-        Lattice.product(counts) * Math.max(view.terms() / MOST_TERMS, 1 / MOST_POINTS),
-        Arrays.stream(counts).max().orElseThrow() / MOST_ALONG_AN_AXIS);
+        Lattice.product(counts) * Math.max(view.terms() / MAX_TERMS, 1 / MAX_POINTS),
+        Arrays.stream(counts).max().orElseThrow() / MAX_ALONG_AN_AXIS);
   }
 }

@@ -1,6 +1,6 @@
 package capa.imaging;
 
-import capa.matrix.RowTransform;
+import capa.matrix.ColumnFft;
 import capa.parallel.Work;
 
 /**
@@ -35,7 +35,7 @@ final class RangeProfiles {
     cyclesPerMetre = (float) (k[middle(k.length)] / (2 * Math.PI));
     int channels = samples.channels().count();
     values = new int[samples.snapshots() * channels][bins];
-    RowTransform transform = new RowTransform(bins);
+    ColumnFft transform = new ColumnFft(bins);
     int runs = (channels + CHANNELS_AT_ONCE - 1) / CHANNELS_AT_ONCE;
     Work.map(
         samples.snapshots() * runs,
@@ -65,7 +65,7 @@ final class RangeProfiles {
     return frequencies / 2;
   }
 
-  private int fill(Samples samples, double scale, RowTransform transform, int snapshot, int first) {
+  private int fill(Samples samples, double scale, ColumnFft transform, int snapshot, int first) {
     Work.checkCancelled();
     int channels = samples.channels().count();
     int width = Math.min(CHANNELS_AT_ONCE, channels - first);

@@ -17,15 +17,15 @@ import java.util.function.Function;
  */
 final class View {
   /** Enough parts that a target seen by only some of the aperture is still seen. */
-  private static final int MOST_PARTS = 8;
+  private static final int MAX_PARTS = 8;
 
   /** Smaller parts or bands have side lobes as high as their peaks. */
-  private static final int FEWEST_CHANNELS = 16;
+  private static final int MIN_CHANNELS = 16;
 
-  private static final int FEWEST_FREQUENCIES = 8;
+  private static final int MIN_FREQUENCIES = 8;
 
   /** Range profiles may take 128 MiB. */
-  private static final int MOST_BINS = 1 << 25;
+  private static final int MAX_BINS = 1 << 25;
 
   private final Samples layout;
   private final List<int[]> parts;
@@ -52,17 +52,16 @@ final class View {
   /** The views that are one step more blurred. */
   List<View> coarser() {
     List<View> views = new ArrayList<>();
-    if (parts.get(0).length >= 2 * FEWEST_CHANNELS) {
+    if (parts.get(0).length >= 2 * MIN_CHANNELS) {
       List<int[]> halves = new ArrayList<>();
       for (int i = 0; i < parts.size(); i++) {
         List<int[]> both = layout.channels().halves(parts.get(i));
         // Taking sides by the parity of the index's bits spreads the parts over the aperture.
-        halves.addAll(
-            parts.size() < MOST_PARTS ? both : List.of(both.get(Integer.bitCount(i) % 2)));
+        halves.addAll(parts.size() < MAX_PARTS ? both : List.of(both.get(Integer.bitCount(i) % 2)));
       }
       views.add(new View(layout, halves, first, count));
     }
-    if (count >= 2 * FEWEST_FREQUENCIES) {
+    if (count >= 2 * MIN_FREQUENCIES) {
       views.add(new View(layout, parts, first + count / 4, count / 2));
     }
     return views;
@@ -72,7 +71,7 @@ final class View {
   View thinned(int most) {
     List<int[]> fewer =
         parts.stream()
-            .map(part -> Channels.thinned(part, Math.max(FEWEST_CHANNELS, most / parts.size())))
+            .map(part -> Channels.thinned(part, Math.max(MIN_CHANNELS, most / parts.size())))
             .toList();
     return new View(layout, fewer, first, count);
   }
@@ -113,7 +112,7 @@ final class View {
   Function<List<Point>, double[]> focus(Samples samples, Progress progress, String stage) {
     int most =
         RangeProfiles.suit(band(), layout.coherent())
-            ? MOST_BINS / RangeProfiles.bins(count) / layout.snapshots()
+            ? MAX_BINS / RangeProfiles.bins(count) / layout.snapshots()
             : Integer.MAX_VALUE;
     View used = channels() > most ? thinned(most) : this;
     BackProjection projection =

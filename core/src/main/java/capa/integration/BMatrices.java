@@ -3,7 +3,7 @@ package capa.integration;
 import capa.current.Basis;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Complex;
@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
  */
 public final class BMatrices {
   /** The most entries in one matrix: 256 MB. */
-  private static final long MOST_ENTRIES = 16_000_000;
+  private static final long MAX_ENTRIES = 16_000_000;
 
   private final Scene scene;
   private final ComplexMatrix basisGram;
@@ -126,14 +126,14 @@ public final class BMatrices {
   private ComplexMatrix blocks(List<List<Term>> left, List<List<Term>> right) {
     int size = transmit.columns();
     long entries = (long) left.size() * right.size() * size * size;
-    if (entries > MOST_ENTRIES) {
+    if (entries > MAX_ENTRIES) {
       throw new RejectedException(
           Notice.of(
               "too-large",
               "targets",
               "a B-matrix would have %d entries, but the limit is %d; use its factors B0, T and G",
               entries,
-              MOST_ENTRIES));
+              MAX_ENTRIES));
     }
     ComplexMatrix result = new ComplexMatrix(left.size() * size, right.size() * size);
     for (int i = 0; i < left.size(); i++) {

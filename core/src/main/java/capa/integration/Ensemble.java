@@ -2,13 +2,13 @@ package capa.integration;
 
 import capa.current.Basis;
 import capa.kernel.Frame;
-import capa.kernel.Products;
+import capa.kernel.InnerProducts;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
-import capa.physics.Layout;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.ParameterMap;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
@@ -17,7 +17,7 @@ import capa.scenario.RejectedException;
 import capa.scene.Point;
 import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
-import capa.uncertainty.SpreadBasis;
+import capa.uncertainty.UncertaintyBasis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,7 +37,7 @@ public record Ensemble(
     ComplexMatrix basisGram, ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
 
   /** Keeps {@code delivered} within about 130 MB over all frequencies. */
-  private static final long MOST_ENTRIES = 8_000_000;
+  private static final long MAX_ENTRIES = 8_000_000;
 
   /** Tighter than the sampling needs, because the basis is nearly dependent. */
   private static final double TOLERANCE = 1e-4;
@@ -68,7 +68,7 @@ public record Ensemble(
             physics,
             anchors,
             targets,
-            physics.tx().nodesFor(outline, physics.finest(), JOINT_TOLERANCE, field),
+            physics.tx().nodesFor(outline, physics.highestWavenumber(), JOINT_TOLERANCE, field),
             field)
         .get(0);
   }
@@ -83,10 +83,10 @@ public record Ensemble(
       paths.add(PositionSamples.forDesign(target, slot, count));
       slot += target.hasSpread() ? 1 : 0;
     }
-    List<List<Point>> samples = PositionSamples.joined(paths);
+    List<List<Point>> samples = PositionSamples.bySample(paths);
     List<Point> all = samples.stream().flatMap(List::stream).toList();
-    Layout whole = physics.layout(all);
-    List<Layout> layouts = samples.stream().map(physics::layout).toList();
+    ParameterMap whole = physics.parameterMap(all);
+    List<ParameterMap> layouts = samples.stream().map(physics::parameterMap).toList();
 
     Nodes rxNodes = nodes(physics, physics.rx(), targets, field);
     return physics.perFrequency(
@@ -94,12 +94,12 @@ public record Ensemble(
           List<Source> basis = Basis.of(physics, f, anchors).sources();
           List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
           ComplexMatrix delivered =
-              Products.cross(
+              InnerProducts.cross(
                   txNodes,
                   Rows.of(basis),
                   physics.tx().sources(all, physics.wavenumber(f), BasisKind.DERIVATIVE));
           return new Ensemble(
-              Products.gram(txNodes, basis).conjugate(),
+              InnerProducts.gram(txNodes, basis).conjugate(),
               whole.illumination(f, physics.inReceiveFrames(delivered, all)),
               IntStream.range(0, count)
                   .mapToObj(s -> layouts.get(s).receiveGram(grams.get(s)))
@@ -110,12 +110,15 @@ public record Ensemble(
   private static int sampleCount(
       Physics physics, List<Target> targets, int functions, String field) {
     int beams =
-        targets.stream().mapToInt(target -> SpreadBasis.beams(physics, target)).max().orElseThrow();
+        targets.stream()
+            .mapToInt(target -> UncertaintyBasis.beams(physics, target))
+            .max()
+            .orElseThrow();
     if (beams == 0) {
       return 1;
     }
     long rows = (long) Frame.ROWS * targets.size();
-    long affordable = MOST_ENTRIES / (rows * Math.max(rows, functions) * physics.frequencyCount());
+    long affordable = MAX_ENTRIES / (rows * Math.max(rows, functions) * physics.frequencyCount());
     if (affordable < 2L * beams) {
       throw new RejectedException(
           physics.frequencyCount() > 1
@@ -123,20 +126,21 @@ public record Ensemble(
                   "uncertainty-too-wide",
                   field,
                   "needs more than %d numbers at %d frequencies; narrow the uncertainty, use fewer frequencies, or set design.steering to carrier",
-                  MOST_ENTRIES,
+                  MAX_ENTRIES,
                   physics.frequencyCount())
               : Notice.of(
                   "uncertainty-too-wide",
                   field,
                   "overlaps the beams of %d other targets, and together they need more than %d numbers; narrow the uncertainty or design for fewer of them",
                   targets.size() - 1,
-                  MOST_ENTRIES));
+                  MAX_ENTRIES));
     }
-    return (int) Math.min(affordable, SpreadBasis.sampleCount(beams));
+    return (int) Math.min(affordable, UncertaintyBasis.sampleCount(beams));
   }
 
-  private static Nodes nodes(Physics physics, Antenna antenna, List<Target> targets, String field) {
+  private static Nodes nodes(
+      Physics physics, ArrayGeometry antenna, List<Target> targets, String field) {
     return antenna.nodesFor(
-        PositionSamples.outline(targets, antenna), physics.finest(), TOLERANCE, field);
+        PositionSamples.outline(targets, antenna), physics.highestWavenumber(), TOLERANCE, field);
   }
 }

@@ -1,22 +1,22 @@
 package capa.integration;
 
-import capa.bound.Response;
+import capa.bound.FrequencyResponse;
 import capa.current.Basis;
 import capa.current.CellCurrent;
 import capa.current.Current;
+import capa.current.Excitation;
+import capa.current.ExcitationKind;
 import capa.current.Illumination;
-import capa.current.Lighting;
 import capa.current.MovedDesign;
 import capa.current.OrthogonalCurrent;
-import capa.current.Recipe;
 import capa.kernel.FilonProducts;
 import capa.kernel.Kernels;
-import capa.kernel.Pass;
+import capa.kernel.NodePass;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
+import capa.model.Physics;
 import capa.parallel.Work;
-import capa.physics.Physics;
 import capa.planning.Planner;
 import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
@@ -28,7 +28,7 @@ import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Target;
 import capa.scene.User;
-import capa.uncertainty.SpreadBasis;
+import capa.uncertainty.UncertaintyBasis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +38,7 @@ import java.util.function.IntFunction;
 public final class Integrator {
 
   /** Keeps the integrals' message within about 20 MB. */
-  private static final long MOST_ENTRIES = 900_000;
+  private static final long MAX_ENTRIES = 900_000;
 
   /** Up to so many targets, an array's integrals are done before another core has woken. */
   private static final int FEW_TARGETS = 4;
@@ -57,10 +57,10 @@ public final class Integrator {
     this.anchors = anchors;
     positions = scenario.scene().positions();
     receiveGram = physics.receiveGram(plan.rx(), scenario.quadrature(), positions);
-    Recipe recipe = Recipe.of(scenario);
+    ExcitationKind recipe = ExcitationKind.of(scenario);
     sent =
         switch (recipe) {
-          case EMITTED -> atPower(new Lighting.Emission(physics.frequencyCount()));
+          case EMITTED -> atPower(new Excitation.Emission(physics.frequencyCount()));
           case ORTHOGONAL -> atPower(new OrthogonalCurrent(physics).on(physics.tx().elements()));
           case RANDOM ->
               given(
@@ -81,7 +81,7 @@ public final class Integrator {
         first.basisGram().re().length
             + (long) first.transmit().re().length
             + first.receiveGram().re().length;
-    int further = (int) Math.max(0, Math.min(physics.frequencyCount(), MOST_ENTRIES / entries) - 1);
+    int further = (int) Math.max(0, Math.min(physics.frequencyCount(), MAX_ENTRIES / entries) - 1);
     return new Integrals(
         integrator.anchors,
         first.basisGram(),
@@ -121,9 +121,9 @@ public final class Integrator {
                 .tx()
                 .filonFor(
                     planned,
-                    FilonProducts.DEARER,
+                    FilonProducts.RELATIVE_COST,
                     anchors.stream().map(Anchor::position).toList(),
-                    physics.finest().max(),
+                    physics.highestWavenumber().max(),
                     scenario.quadrature());
     if (rule.isPresent()) {
       return f -> integrate(rule.get(), f);
@@ -132,7 +132,7 @@ public final class Integrator {
     return f -> integrate(nodes, f, Rows.of(Basis.of(physics, f, anchors).sources()));
   }
 
-  private IntFunction<Sent> given(Scenario scenario, Recipe recipe, Current current) {
+  private IntFunction<Sent> given(Scenario scenario, ExcitationKind recipe, Current current) {
     Nodes nodes = current.nodesFor(positions, scenario.quadrature().tolerance(), recipe.field());
     return f -> integrate(nodes, f, current.conjugates(f));
   }
@@ -141,7 +141,7 @@ public final class Integrator {
   private IntFunction<Sent> atPower(Illumination illumination) {
     return f -> {
       ComplexMatrix delivered =
-          Response.compact(illumination.at(f, positions, BasisKind.DERIVATIVE));
+          FrequencyResponse.compact(illumination.at(f, positions, BasisKind.DERIVATIVE));
       double share = physics.power() / physics.frequencyCount() / delivered.rows();
       return new Sent(ComplexMatrix.identity(delivered.rows()).times(share), delivered);
     };
@@ -165,15 +165,15 @@ public final class Integrator {
     int rows = Source.rows(targets);
     long cost =
         functions.costPerNode()
-            + Pass.RESPONSE_COST * targets.size()
-            + Pass.PRODUCT_COST * size * (size / 2 + rows);
+            + NodePass.RESPONSE_COST * targets.size()
+            + NodePass.PRODUCT_COST * size * (size / 2 + rows);
     List<ComplexMatrix> sums =
-        new Pass(nodes, size + Math.max(rows, functions.scratch()), cost)
+        new NodePass(nodes, size + Math.max(rows, functions.scratch()), cost)
             .sum(
                 () -> List.of(new ComplexMatrix(size, size), new ComplexMatrix(size, rows)),
                 (tile, sum) -> {
                   functions.fill(tile);
-                  tile.respond(targets, size);
+                  tile.fillResponse(targets, size);
                   tile.addGram(0, sum.get(0));
                   tile.addProducts(0, size, sum.get(1));
                 });
@@ -182,14 +182,14 @@ public final class Integrator {
   }
 
   private static List<Anchor> anchors(Scenario scenario, Physics physics) {
-    Recipe recipe = Recipe.of(scenario);
+    ExcitationKind recipe = ExcitationKind.of(scenario);
     List<Target> targets = scenario.scene().targets();
     List<Anchor> anchors = new ArrayList<>();
     for (int n = 0; recipe.isInBasis() && n < targets.size(); n++) {
       anchors.add(new Anchor(n, targets.get(n).position(), scenario.basis()));
     }
-    if (recipe == Recipe.OPTIMISED && scenario.scene().hasSpread()) {
-      Work.map(targets.size(), true, n -> SpreadBasis.anchors(physics, targets.get(n), n))
+    if (recipe == ExcitationKind.OPTIMISED && scenario.scene().hasSpread()) {
+      Work.map(targets.size(), true, n -> UncertaintyBasis.anchors(physics, targets.get(n), n))
           .forEach(anchors::addAll);
     }
     List<User> users = scenario.scene().users();

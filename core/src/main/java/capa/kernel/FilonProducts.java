@@ -8,12 +8,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * {@link Products} on a {@link FilonGrid}, where each pair of sources has weights of its own. The
- * sources stand at the grid's points, in their order.
+ * {@link InnerProducts} on a {@link FilonGrid}, where each pair of sources has weights of its own.
+ * The sources stand at the grid's points, in their order.
  */
 public final class FilonProducts {
   /** About how many plain nodes one of these costs, with its share of the factors. */
-  public static final double DEARER = 2.5;
+  public static final double RELATIVE_COST = 2.5;
 
   private final Grid nodes;
   private final int points;
@@ -47,15 +47,15 @@ public final class FilonProducts {
     int width = Source.rows(right);
     int rightRow = upper ? 0 : height;
     long cost =
-        Pass.RESPONSE_COST * (left.size() + (upper ? 0 : right.size()))
-            + Pass.PRODUCT_COST * width * (height + 2L * left.size()) / (upper ? 2 : 1);
-    return new Pass(nodes, rightRow + width + Kernel.BLOCK_WIDTH, cost)
+        NodePass.RESPONSE_COST * (left.size() + (upper ? 0 : right.size()))
+            + NodePass.PRODUCT_COST * width * (height + 2L * left.size()) / (upper ? 2 : 1);
+    return new NodePass(nodes, rightRow + width + Kernel.BLOCK_WIDTH, cost)
         .sum(
             () -> List.of(new ComplexMatrix(height, width)),
             (tile, sums) -> {
-              tile.respond(left, 0);
+              tile.fillResponse(left, 0);
               if (!upper) {
-                tile.respond(right, rightRow);
+                tile.fillResponse(right, rightRow);
               }
               for (int m = 0, row = 0; m < left.size(); m++) {
                 Strip strip = new Strip(first + m, row, left.get(m).kind().functionsPerTarget());

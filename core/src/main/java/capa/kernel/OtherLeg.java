@@ -24,7 +24,7 @@ final class OtherLeg {
       tile.moveTo(leg.nodes(), firstNode);
       start = firstNode;
     }
-    tile.respond(
+    tile.fillResponse(
         new Source(source.position(), leg.frame(), source.wavenumber(), source.kind(), null), 0);
     int rows = source.kind().functionsPerTarget();
     takeFactors(first, row, tile);

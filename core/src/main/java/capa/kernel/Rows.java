@@ -32,12 +32,12 @@ public interface Rows {
 
       @Override
       public long costPerNode() {
-        return Pass.RESPONSE_COST * sources.size();
+        return NodePass.RESPONSE_COST * sources.size();
       }
 
       @Override
       public void fill(Tile tile) {
-        tile.respond(sources, 0);
+        tile.fillResponse(sources, 0);
       }
     };
   }
@@ -57,7 +57,7 @@ public interface Rows {
 
       @Override
       public long costPerNode() {
-        return 2 * Pass.RESPONSE_COST * count;
+        return 2 * NodePass.RESPONSE_COST * count;
       }
 
       @Override
@@ -72,7 +72,7 @@ public interface Rows {
   /** The values at every node, each times the root of its weight. */
   default ComplexMatrix sample(Nodes nodes) {
     ComplexMatrix values = new ComplexMatrix(count(), nodes.count());
-    new Pass(nodes, count() + scratch(), costPerNode())
+    new NodePass(nodes, count() + scratch(), costPerNode())
         .run(
             tile -> {
               fill(tile);

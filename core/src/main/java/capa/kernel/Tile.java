@@ -84,7 +84,7 @@ public final class Tile {
   }
 
   /** Fills rows from {@code row} on with a source's, and returns the next free row. */
-  public int respond(Source source, int row) {
+  public int fillResponse(Source source, int row) {
     kernel.distances(source, this);
     kernel.response(this, source.kind() != BasisKind.PHASE, re[row], im[row]);
     if (source.kind() == BasisKind.DERIVATIVE) {
@@ -106,10 +106,10 @@ public final class Tile {
    * Fills rows from {@code row} on with those of each source in turn, and returns the next free
    * row.
    */
-  public int respond(List<Source> sources, int row) {
+  public int fillResponse(List<Source> sources, int row) {
     int next = row;
     for (Source source : sources) {
-      next = respond(source, next);
+      next = fillResponse(source, next);
     }
     return next;
   }
@@ -151,7 +151,7 @@ public final class Tile {
   }
 
   /** Gives a row one amplitude, and leaves its phase. */
-  public void keepPhase(int row, double amplitude) {
+  public void setAmplitude(int row, double amplitude) {
     for (int i = 0; i < count; i++) {
       double length = Math.sqrt(re[row][i] * re[row][i] + im[row][i] * im[row][i]);
       double wanted = amplitude * rootWeight[i];

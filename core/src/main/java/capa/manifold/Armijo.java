@@ -11,7 +11,7 @@ import java.util.function.DoubleFunction;
 final class Armijo {
   private static final double SUFFICIENT = 1e-4;
   private static final double SHRINK = 0.5;
-  private static final int MOST_HALVINGS = 40;
+  private static final int MAX_HALVINGS = 40;
 
   /** A logarithm cannot be seen to fall by less. */
   private static final double ROUNDING = 1e-15;
@@ -24,7 +24,7 @@ final class Armijo {
   static Optional<Step> search(
       Iterate from, double slope, double firstSize, DoubleFunction<Iterate> move) {
     double size = firstSize;
-    for (int i = 0; i < MOST_HALVINGS && -slope * size > ROUNDING; i++, size *= SHRINK) {
+    for (int i = 0; i < MAX_HALVINGS && -slope * size > ROUNDING; i++, size *= SHRINK) {
       Iterate to = move.apply(size);
       if (to.value() <= from.value() + SUFFICIENT * size * slope) {
         return Optional.of(new Step(size, to));

@@ -13,7 +13,7 @@ public final class ConjugateGradient implements Stepper {
   private static final double RESTART = 0.5;
 
   private static final double FIRST_STEP = 0.1;
-  private static final double MOST_GROWTH = 10;
+  private static final double MAX_GROWTH = 10;
 
   private final DesignOptions.Direction rule;
   private double[] direction = new double[0];
@@ -70,8 +70,8 @@ public final class ConjugateGradient implements Stepper {
     double rise = RealVectors.dot(probe.gradient(), direction) - slope;
     double growth =
         rise > 0
-            ? Math.min(MOST_GROWTH, -slope / rise)
-            : probe.value() < from.value() ? MOST_GROWTH : 0.5;
+            ? Math.min(MAX_GROWTH, -slope / rise)
+            : probe.value() < from.value() ? MAX_GROWTH : 0.5;
     return Math.min(longest, probeSize * growth);
   }
 }

@@ -18,7 +18,7 @@ public final class Descent {
    * A squared gradient g² leaves about g² over the curvature to gain; this is that of a loosely
    * held phase.
    */
-  private static final double LEAST_CURVATURE = 1e-4;
+  private static final double MIN_CURVATURE = 1e-4;
 
   /** A step down a smaller squared gradient is lost in rounding. */
   private static final double FLAT = 1e-13;
@@ -48,7 +48,7 @@ public final class Descent {
     while (iterations() < maxIterations && iterations() - first < steps) {
       Work.checkCancelled();
       if (RealVectors.dot(current.gradient(), current.gradient())
-              < Math.max(FLAT, tolerance * LEAST_CURVATURE)
+              < Math.max(FLAT, tolerance * MIN_CURVATURE)
           && Double.isFinite(value())) {
         return stop(StopReason.SMALL_GRADIENT);
       }

@@ -30,7 +30,7 @@ public final class Assignment {
    * For each row its column, or −1 for rows left over when there are too few columns. Costs must be
    * finite.
    */
-  public static int[] cheapest(double[][] cost) {
+  public static int[] minimumCost(double[][] cost) {
     int[] columns = new int[cost.length];
     Arrays.fill(columns, -1);
     if (cost.length == 0) {
@@ -53,7 +53,7 @@ public final class Assignment {
    * squared distances.
    */
   public static int[] nearest(List<Point> first, List<Point> second) {
-    return cheapest(
+    return minimumCost(
         first.stream()
             .map(one -> second.stream().map(one::minus).mapToDouble(gap -> gap.dot(gap)).toArray())
             .toArray(double[][]::new));

@@ -3,8 +3,7 @@ package capa.matrix;
 import capa.parallel.Vectors;
 
 /**
- * What goes before and after a {@link RowTransform}. {@link VectorFloatRows} agrees to the last
- * bit.
+ * What goes before and after a {@link ColumnFft}. {@link VectorFloatRows} agrees to the last bit.
  */
 public final class FloatRows {
   private FloatRows() {}

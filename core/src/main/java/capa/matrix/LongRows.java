@@ -19,14 +19,15 @@ public final class LongRows {
   private LongRows() {}
 
   /** Overwrites {@code to}, which may be either factor, with conj(phases) times a row of values. */
-  public static void unturn(ComplexMatrix phases, ComplexMatrix values, int row, ComplexMatrix to) {
-    unturn(phases, values, row, to, Vectors.useFor(4L * phases.columns()));
+  public static void multiplyConjugate(
+      ComplexMatrix phases, ComplexMatrix values, int row, ComplexMatrix to) {
+    multiplyConjugate(phases, values, row, to, Vectors.useFor(4L * phases.columns()));
   }
 
-  static void unturn(
+  static void multiplyConjugate(
       ComplexMatrix phases, ComplexMatrix values, int row, ComplexMatrix to, boolean vectors) {
     int first = row * values.columns();
-    for (int c = vectors ? VectorLongRows.unturn(phases, values, first, to) : 0;
+    for (int c = vectors ? VectorLongRows.multiplyConjugate(phases, values, first, to) : 0;
         c < phases.columns();
         c++) {
       double re = values.re()[first + c];

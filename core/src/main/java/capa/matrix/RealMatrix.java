@@ -15,12 +15,12 @@ public record RealMatrix(int rows, int columns, double[] entries) {
   }
 
   /** The least width that runs wholly on vectors and is no less than this. */
-  public static int quickWidth(int columns) {
+  public static int paddedWidth(int columns) {
     return (columns + VECTOR - 1) / VECTOR * VECTOR;
   }
 
   /** {@code left} times this. */
-  public ComplexMatrix after(ComplexMatrix left) {
+  public ComplexMatrix premultipliedBy(ComplexMatrix left) {
     ComplexMatrix product = new ComplexMatrix(left.rows(), columns);
     Multiply.add(left.re(), entries, product.re(), left.rows(), rows, columns);
     Multiply.add(left.im(), entries, product.im(), left.rows(), rows, columns);

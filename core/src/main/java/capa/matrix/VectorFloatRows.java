@@ -5,7 +5,7 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The loops of {@link RowTransform} and {@link FloatRows} on the Vector API. Each does the columns
+ * The loops of {@link ColumnFft} and {@link FloatRows} on the Vector API. Each does the columns
  * that fill whole vectors.
  */
 final class VectorFloatRows {

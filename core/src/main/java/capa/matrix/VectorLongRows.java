@@ -15,7 +15,8 @@ final class VectorLongRows {
   private VectorLongRows() {}
 
   /** Does the columns that fill whole vectors, and returns their number. */
-  static int unturn(ComplexMatrix phases, ComplexMatrix values, int first, ComplexMatrix to) {
+  static int multiplyConjugate(
+      ComplexMatrix phases, ComplexMatrix values, int first, ComplexMatrix to) {
     double[] phaseRe = phases.re();
     double[] phaseIm = phases.im();
     double[] valueRe = values.re();

@@ -49,7 +49,7 @@ public record Whitening(int[] kept, ComplexMatrix matrix) {
   }
 
   /** The indices alone, at most {@code most} of them. */
-  public static int[] choose(ComplexMatrix gram, double tolerance, int most) {
+  public static int[] pivots(ComplexMatrix gram, double tolerance, int most) {
     return factorise(gram, tolerance, most, new ArrayList<>());
   }
 

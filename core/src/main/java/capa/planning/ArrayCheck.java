@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Limits;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
@@ -29,7 +29,7 @@ record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings
         && scene.array() == ArrayKind.DISCRETE) {
       shaped =
           findings.require(
-              Antenna.of(scene, aperture).halfWavelengths().count() > 0,
+              ArrayGeometry.of(scene, aperture).halfWavelengthGrid().count() > 0,
               "empty-aperture",
               name,
               "holds no element of a discrete array: each side must be at least half a wavelength, %.3g m",

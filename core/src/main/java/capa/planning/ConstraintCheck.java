@@ -1,9 +1,9 @@
 package capa.planning;
 
-import capa.current.Recipe;
+import capa.current.ExcitationKind;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.GivenCurrent;
@@ -19,13 +19,13 @@ import java.util.Map;
 /**
  * Checks users, phase-only currents and a user's own current, and refuses what cannot be combined.
  */
-record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings findings) {
+record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findings findings) {
 
   void run() {
     if (!scenario.scene().users().isEmpty()) {
       users(scenario.scene());
     }
-    Antenna tx = ends.get("tx");
+    ArrayGeometry tx = ends.get("tx");
     if (scenario.design().isPhaseOnly() && tx != null) {
       phaseOnly(scenario.design(), tx);
     }
@@ -71,7 +71,7 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
         Limits.USERS)) {
       return;
     }
-    Antenna tx = ends.get("tx");
+    ArrayGeometry tx = ends.get("tx");
     for (int u = 0; u < users.size(); u++) {
       User user = users.get(u);
       String field = "users[" + u + "]";
@@ -89,7 +89,7 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
     }
   }
 
-  private void phaseOnly(DesignOptions design, Antenna tx) {
+  private void phaseOnly(DesignOptions design, ArrayGeometry tx) {
     String field = phaseField();
     findings.between("design.phaseBits", design.phaseBits(), 1, Limits.PHASE_BITS);
     findings.appliesIf(
@@ -102,7 +102,7 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
         "unsupported",
         field,
         "gives each point one phase shifter for the whole band, so set design.steering to carrier");
-    if (Recipe.of(scenario) == Recipe.OPTIMISED) {
+    if (ExcitationKind.of(scenario) == ExcitationKind.OPTIMISED) {
       optimisedAnew("a constant amplitude");
       findings.require(
           scenario.basis() == BasisKind.DERIVATIVE,
@@ -110,7 +110,7 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
           "design.basis",
           "must be derivative for a constant amplitude, whose best phases need all of it; the basis called phase is not a phase-only current");
     }
-    long phases = tx.halfWavelengths().count() * scenario.snapshots();
+    long phases = tx.halfWavelengthGrid().count() * scenario.snapshots();
     findings.require(
         phases <= Limits.CURRENT_SAMPLES || (!tx.isDiscrete() && design.phaseBits() == null),
         "too-large",
@@ -133,12 +133,12 @@ record ConstraintCheck(Scenario scenario, Map<String, Antenna> ends, Findings fi
         constraint);
   }
 
-  private void given(GivenCurrent current, Antenna tx) {
+  private void given(GivenCurrent current, ArrayGeometry tx) {
     String field = "design.current";
     ComplexMatrix samples = current.samples();
     GridSize grid = current.grid();
     int count = scenario.scene().frequencies().size();
-    GridSize elements = tx.halfWavelengths();
+    GridSize elements = tx.halfWavelengthGrid();
     boolean fits =
         tx.isDiscrete()
             ? (tx.isRectangle() ? grid.equals(elements) : grid.count() == elements.count())

@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Anchor;
 import capa.scenario.Limits;
 import capa.scene.Complex;
@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Checks the anchors and weights of a current that capa did not design in this job. */
-record CurrentCheck(Findings findings, Map<String, Antenna> ends, int snapshots) {
+record CurrentCheck(Findings findings, Map<String, ArrayGeometry> ends, int snapshots) {
   /**
    * Checks {@code field.anchors} and {@code field.weights}, and says whether the anchors are sound.
    */
@@ -31,8 +31,8 @@ record CurrentCheck(Findings findings, Map<String, Antenna> ends, int snapshots)
     return sound;
   }
 
-  private Map<String, Antenna> transmitter() {
-    Antenna tx = ends.get("tx");
+  private Map<String, ArrayGeometry> transmitter() {
+    ArrayGeometry tx = ends.get("tx");
     return tx == null ? Map.of() : Map.of("tx", tx);
   }
 

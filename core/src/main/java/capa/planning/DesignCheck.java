@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.DesignOptions.Method;
@@ -14,7 +14,7 @@ import java.util.Map;
 /**
  * Checks the options of the quadrature and the design, and refuses those that would have no effect.
  */
-record DesignCheck(Scenario scenario, Map<String, Antenna> ends, Findings findings) {
+record DesignCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findings findings) {
   void run() {
     quadrature(scenario.quadrature());
     if (scenario.scene().isOneWay()) {
@@ -32,7 +32,7 @@ record DesignCheck(Scenario scenario, Map<String, Antenna> ends, Findings findin
     GridSize order = options.order();
     if (order != null) {
       findings.appliesIf(
-          ends.isEmpty() || !ends.values().stream().allMatch(Antenna::isDiscrete),
+          ends.isEmpty() || !ends.values().stream().allMatch(ArrayGeometry::isDiscrete),
           "quadrature.nx",
           "a continuous array");
       findings.between("quadrature.nx", order.nx(), 2, Integer.MAX_VALUE);
@@ -103,13 +103,13 @@ record DesignCheck(Scenario scenario, Map<String, Antenna> ends, Findings findin
     if (start != null && counted) {
       warmStart(start);
     }
-    Antenna tx = ends.get("tx");
+    ArrayGeometry tx = ends.get("tx");
     findings.plane(
         "design.beamPattern", options.beamPattern(), tx == null ? Map.of() : Map.of("tx", tx));
   }
 
   private void orthogonal(DesignOptions options) {
-    Antenna tx = ends.get("tx");
+    ArrayGeometry tx = ends.get("tx");
     findings.require(
         tx == null || tx.isDiscrete(),
         "does-not-apply",

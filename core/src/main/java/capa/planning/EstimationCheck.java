@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.EstimationOptions;
 import capa.scenario.EstimationOptions.Search;
 import capa.scenario.GridSize;
@@ -15,7 +15,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Checks the options of the estimation, and refuses those that would have no effect. */
-record EstimationCheck(EstimationOptions options, Map<String, Antenna> ends, Findings findings) {
+record EstimationCheck(
+    EstimationOptions options, Map<String, ArrayGeometry> ends, Findings findings) {
 
   void run(int targets) {
     boolean blind = options.search() == Search.BLIND || targets == 0;
@@ -45,7 +46,7 @@ record EstimationCheck(EstimationOptions options, Map<String, Antenna> ends, Fin
     if (grid != null) {
       findings.appliesIf(blind, "estimation.grid", blindOnly);
       findings.appliesIf(
-          rx().values().stream().allMatch(Antenna::isRectangle),
+          rx().values().stream().allMatch(ArrayGeometry::isRectangle),
           "estimation.grid",
           "a rectangle, since elements have their own places");
     }
@@ -60,8 +61,8 @@ record EstimationCheck(EstimationOptions options, Map<String, Antenna> ends, Fin
     findings.plane("estimation.map", options.map(), rx());
   }
 
-  private Map<String, Antenna> rx() {
-    Antenna rx = ends.get("rx");
+  private Map<String, ArrayGeometry> rx() {
+    ArrayGeometry rx = ends.get("rx");
     return rx == null ? Map.of() : Map.of("rx", rx);
   }
 
@@ -80,13 +81,13 @@ record EstimationCheck(EstimationOptions options, Map<String, Antenna> ends, Fin
               ? findings.coordinates(field, span.min())
               : findings.ascending("empty-region", field, span);
     }
-    Antenna rx = ends.get("rx");
+    ArrayGeometry rx = ends.get("rx");
     if (sound && rx != null) {
       boolean seen =
           IntStream.range(0, 8)
               .anyMatch(
                   corner ->
-                      rx.sees(
+                      rx.isVisible(
                           new Point(
                               region.x().sample(corner / 4, 2),
                               region.y().sample(corner / 2 % 2, 2),

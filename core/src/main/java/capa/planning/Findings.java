@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -89,13 +89,13 @@ final class Findings {
   }
 
   /** Whether a point is clear of the back of every rectangle. */
-  boolean inFront(String field, Point point, Map<String, Antenna> ends) {
+  boolean inFront(String field, Point point, Map<String, ArrayGeometry> ends) {
     if (!coordinates(field, point.toArray())) {
       return false;
     }
-    for (Map.Entry<String, Antenna> end : ends.entrySet()) {
-      Antenna antenna = end.getValue();
-      if (!antenna.sees(point)) {
+    for (Map.Entry<String, ArrayGeometry> end : ends.entrySet()) {
+      ArrayGeometry antenna = end.getValue();
+      if (!antenna.isVisible(point)) {
         return antenna.aperture().pose().equals(Pose.DEFAULT)
             ? require(
                 false,
@@ -117,7 +117,7 @@ final class Findings {
   }
 
   /** Whether a point is also clear of every element. */
-  boolean placed(String field, Point point, Map<String, Antenna> ends) {
+  boolean placed(String field, Point point, Map<String, ArrayGeometry> ends) {
     return inFront(field, point, ends)
         && ends.entrySet().stream()
             .allMatch(
@@ -189,7 +189,7 @@ final class Findings {
   }
 
   /** Checks a map, all of whose corners must be in front of these arrays. */
-  void plane(String field, @Nullable Plane plane, Map<String, Antenna> ends) {
+  void plane(String field, @Nullable Plane plane, Map<String, ArrayGeometry> ends) {
     if (plane != null
         && require(
             plane.horizontal() != plane.vertical(),

@@ -1,11 +1,11 @@
 package capa.planning;
 
 import capa.current.CellCurrent;
-import capa.current.Recipe;
-import capa.physics.Antenna;
-import capa.physics.Cells;
-import capa.physics.KnownAxes;
-import capa.physics.Physics;
+import capa.current.ExcitationKind;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
+import capa.model.KnownAxes;
+import capa.model.Physics;
 import capa.quadrature.Orders;
 import capa.quadrature.Plan;
 import capa.scenario.DesignOptions;
@@ -21,7 +21,7 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
-import capa.uncertainty.SpreadBasis;
+import capa.uncertainty.UncertaintyBasis;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class Planner {
   public static Plan plan(Scenario given) {
     ScenarioCheck.require(given, true);
     ScenarioCheck.requireNoise(given.scene());
-    Scenario scenario = KnownAxes.settled(given);
+    Scenario scenario = KnownAxes.applyTo(given);
     Scene scene = scenario.scene();
     Physics physics = Physics.of(scene);
     List<Notice> warnings = new ArrayList<>();
@@ -67,9 +67,10 @@ public final class Planner {
     for (int n = 0; n < scene.targets().size(); n++) {
       warnOutsideNearField(scene, physics, n, warnings);
     }
-    Recipe recipe = Recipe.of(scenario);
-    if (scene.hasSpread() && (recipe == Recipe.OPTIMISED || recipe == Recipe.MOVED)) {
-      SpreadBasis.requireWithinLimits(physics, scene.targets());
+    ExcitationKind recipe = ExcitationKind.of(scenario);
+    if (scene.hasSpread()
+        && (recipe == ExcitationKind.OPTIMISED || recipe == ExcitationKind.MOVED)) {
+      UncertaintyBasis.requireWithinLimits(physics, scene.targets());
       if (scenario.snapshots() == 1 && scenario.designedFor().scene().frequencies().size() == 1) {
         warnings.add(
             new Notice(
@@ -78,7 +79,7 @@ public final class Planner {
                 "one current leaves nulls among the uncertain positions; use at least 2 snapshots"));
       }
     }
-    if (recipe == Recipe.RANDOM) {
+    if (recipe == ExcitationKind.RANDOM) {
       CellCurrent.requireWithinLimits(physics, "design.method", "random");
     }
     if (scenario.design().isPhaseOnly()) {
@@ -94,7 +95,7 @@ public final class Planner {
     // Under carrier steering the integrals are the carrier's, which a listed band need not reach.
     double highest =
         Math.max(
-            physics.finest().max(),
+            physics.highestWavenumber().max(),
             scenario.design().steering() == DesignOptions.Steering.CARRIER
                 ? scene.wavenumber()
                 : 0);
@@ -108,9 +109,13 @@ public final class Planner {
   }
 
   private static GridSize nodes(
-      Scenario scenario, Antenna antenna, Interval finest, String name, List<Notice> warnings) {
+      Scenario scenario,
+      ArrayGeometry antenna,
+      Interval finest,
+      String name,
+      List<Notice> warnings) {
     if (!antenna.isRectangle()) {
-      return antenna.halfWavelengths();
+      return antenna.halfWavelengthGrid();
     }
     Scene scene = scenario.scene();
     List<Point> points = new ArrayList<>();
@@ -151,7 +156,7 @@ public final class Planner {
 
   /** Blames a target if its nearness alone needs too many nodes, and the frequency otherwise. */
   private static void requireAffordable(
-      Scene scene, Antenna antenna, Interval finest, GridSize size) {
+      Scene scene, ArrayGeometry antenna, Interval finest, GridSize size) {
     if (Orders.withinLimits(size)) {
       return;
     }
@@ -181,7 +186,7 @@ public final class Planner {
     Point position = scene.targets().get(index).position();
     String field = "targets[" + index + "].position";
     double gap =
-        physics.ends().stream()
+        physics.arrays().stream()
             .mapToDouble(end -> end.aperture().distanceTo(position))
             .min()
             .orElseThrow();

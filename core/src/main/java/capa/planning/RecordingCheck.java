@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** Finds all that keeps a recording from being searched. */
 public final class RecordingCheck {
   /** Antennas closer together than this tell no direction, and a unit is the likely cause. */
-  private static final double LEAST_WAVELENGTHS = 0.01;
+  private static final double MIN_WAVELENGTHS = 0.01;
 
   private RecordingCheck() {}
 
@@ -67,7 +67,7 @@ public final class RecordingCheck {
             .mapToDouble(recording.rx().get(0)::distanceTo)
             .max()
             .orElse(0);
-    if (span > 0 && span * highest / recording.speed() < LEAST_WAVELENGTHS) {
+    if (span > 0 && span * highest / recording.speed() < MIN_WAVELENGTHS) {
       throw new RejectedException(
           Notice.of(
               "out-of-range",

@@ -1,7 +1,7 @@
 package capa.planning;
 
 import capa.matrix.ComplexMatrix;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
@@ -25,7 +25,7 @@ public final class ScenarioCheck {
    */
   public static void require(Scenario scenario, boolean needsTargets) {
     Findings findings = new Findings();
-    Map<String, Antenna> ends = new SceneCheck(scenario.scene(), findings).run(needsTargets);
+    Map<String, ArrayGeometry> ends = new SceneCheck(scenario.scene(), findings).run(needsTargets);
     new DesignCheck(scenario, ends, findings).run();
     new ConstraintCheck(scenario, ends, findings).run();
     Scene scene = scenario.scene();
@@ -74,7 +74,7 @@ public final class ScenarioCheck {
                 "design.weights",
                 "must have the same snapshots at each frequency"))) {
       Scene scene = scenario.scene();
-      new CurrentCheck(findings, Map.of("tx", Antenna.of(scene, scene.tx())), weights.rows())
+      new CurrentCheck(findings, Map.of("tx", ArrayGeometry.of(scene, scene.tx())), weights.rows())
           .beams("design", anchors, weights.entries(), Limits.TARGETS + Limits.USERS);
     }
     findings.throwIfAny();

@@ -1,6 +1,6 @@
 package capa.planning;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.FrequencySlip;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -24,8 +24,8 @@ record SceneCheck(Scene scene, Findings findings) {
   private static final double FARTHEST_FROM_CARRIER = 100;
 
   /** Returns the arrays by their fields, if they and the waves are sound; otherwise none. */
-  Map<String, Antenna> run(boolean needsTargets) {
-    Map<String, Antenna> ends = ends();
+  Map<String, ArrayGeometry> run(boolean needsTargets) {
+    Map<String, ArrayGeometry> ends = ends();
     findings.positive("power", scene.power(), 1e-60, 1e60);
     Double noise = scene.statedNoise();
     if (noise != null) {
@@ -51,7 +51,7 @@ record SceneCheck(Scene scene, Findings findings) {
     return ends;
   }
 
-  private Map<String, Antenna> ends() {
+  private Map<String, ArrayGeometry> ends() {
     boolean tuned = findings.positive("frequency", scene.frequency(), 1, 1e16);
     tuned &= findings.positive("speed", scene.speed(), 1e-3, 1e12);
     Band band = scene.band();
@@ -77,9 +77,9 @@ record SceneCheck(Scene scene, Findings findings) {
       findings.add(slip.get());
       sound = false;
     }
-    Map<String, Antenna> ends = new LinkedHashMap<>();
+    Map<String, ArrayGeometry> ends = new LinkedHashMap<>();
     if (sound) {
-      apertures.forEach((name, aperture) -> ends.put(name, Antenna.of(scene, aperture)));
+      apertures.forEach((name, aperture) -> ends.put(name, ArrayGeometry.of(scene, aperture)));
     }
     return ends;
   }

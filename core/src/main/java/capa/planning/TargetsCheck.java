@@ -1,7 +1,7 @@
 package capa.planning;
 
 import capa.matrix.Symmetric;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.FrequencySlip;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -21,7 +21,7 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * Checks the targets, and how they stand to the arrays; {@code ends} is empty if those are unsound.
  */
-record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
+record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findings) {
 
   void run() {
     int count = scene.targets().size();
@@ -103,7 +103,7 @@ record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
         field,
         "must be positive semidefinite, but has the eigenvalue %.3g m²",
         least)) {
-      for (Map.Entry<String, Antenna> end : ends.entrySet()) {
+      for (Map.Entry<String, ArrayGeometry> end : ends.entrySet()) {
         if (!keepsClear(field, position, covariance, end.getKey(), end.getValue())) {
           return;
         }
@@ -112,10 +112,10 @@ record TargetsCheck(Scene scene, Map<String, Antenna> ends, Findings findings) {
   }
 
   private boolean keepsClear(
-      String field, Point position, Covariance covariance, String name, Antenna antenna) {
+      String field, Point position, Covariance covariance, String name, ArrayGeometry antenna) {
     Point clearance = antenna.clearance(position);
     double deviation = Math.sqrt(covariance.varianceAlong(clearance.unit()));
-    double most = clearance.length() / (PositionSamples.REACH + 1);
+    double most = clearance.length() / (PositionSamples.MAX_DEVIATIONS + 1);
     boolean inPlane = antenna.isRectangle() && antenna.aperture().pose().equals(Pose.DEFAULT);
     return findings.require(
         deviation < most,

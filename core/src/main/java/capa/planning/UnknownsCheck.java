@@ -1,9 +1,9 @@
 package capa.planning;
 
-import capa.current.Recipe;
-import capa.physics.KnownAxes;
-import capa.physics.Parameters;
-import capa.physics.Physics;
+import capa.current.ExcitationKind;
+import capa.model.KnownAxes;
+import capa.model.Parameters;
+import capa.model.Physics;
 import capa.scenario.Region;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
@@ -68,17 +68,17 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
   private void samples(Physics physics) {
     Parameters parameters = physics.parameters();
     long snapshots =
-        Recipe.of(scenario) == Recipe.ORTHOGONAL
-            ? physics.tx().halfWavelengths().count()
-            : Recipe.of(scenario) == Recipe.EMITTED ? 1 : scenario.snapshots();
+        ExcitationKind.of(scenario) == ExcitationKind.ORTHOGONAL
+            ? physics.tx().halfWavelengthGrid().count()
+            : ExcitationKind.of(scenario) == ExcitationKind.EMITTED ? 1 : scenario.snapshots();
     long elements =
         scenario.scene().rx().shape() instanceof Shape.Elements listed
             ? Set.copyOf(listed.elements()).size()
-            : physics.rx().halfWavelengths().count();
+            : physics.rx().halfWavelengthGrid().count();
     long numbers = 2 * elements * snapshots * physics.frequencyCount();
     long unknowns =
         Math.max(1, scenario.scene().targets().size())
-            * (2L * parameters.groups() + parameters.slopes());
+            * (2L * parameters.groups() + parameters.derivatives());
     findings.require(
         numbers >= unknowns,
         "too-few-elements",

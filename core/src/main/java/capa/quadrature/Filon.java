@@ -42,7 +42,7 @@ final class Filon {
         whole[pair] = expand(rates[n] - rates[m], bessel, series, pair);
       }
     }
-    ComplexMatrix sums = legendre().after(series);
+    ComplexMatrix sums = legendre().premultipliedBy(series);
     ComplexMatrix waves = waves(rates);
     ComplexMatrix factors = new ComplexMatrix(pairs, order);
     for (int m = 0, pair = 0; m < leading; m++) {
@@ -100,7 +100,7 @@ final class Filon {
 
   /** P_l at the first half of the nodes, with a row for each l. */
   private RealMatrix legendre() {
-    int width = RealMatrix.quickWidth(half);
+    int width = RealMatrix.paddedWidth(half);
     RealMatrix table = new RealMatrix(order, width);
     double[] values = table.entries();
     Arrays.fill(values, 0, half, 1);

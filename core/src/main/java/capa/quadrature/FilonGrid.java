@@ -27,7 +27,7 @@ public record FilonGrid(
   private static final int SMALL_ORDER = 64;
 
   /** Keeps the factors, and the table from which they are summed, within about 50 MB. */
-  private static final long MOST_ENTRIES = 1_000_000;
+  private static final long MAX_ENTRIES = 1_000_000;
 
   /**
    * The rule that reaches the tolerance up to this wavenumber. An axis keeps its Gauss-Legendre
@@ -49,13 +49,13 @@ public record FilonGrid(
     boolean tiltsY = smooth.ny() < plain.ny() && fits(smooth.ny(), pairs);
     int ny = tiltsY ? smooth.ny() : plain.ny();
     GridSize size = new GridSize(tiltsX ? smooth.nx() : plain.nx(), (ny + LINE - 1) / LINE * LINE);
-    return (tiltsX || tiltsY) && pairs * (size.nx() + size.ny()) <= 2 * MOST_ENTRIES
+    return (tiltsX || tiltsY) && pairs * (size.nx() + size.ny()) <= 2 * MAX_ENTRIES
         ? Optional.of(new FilonGrid(x, y, size, tiltsX, tiltsY, points))
         : Optional.empty();
   }
 
   private static boolean fits(int order, long pairs) {
-    return order * (pairs + order / 2) <= MOST_ENTRIES;
+    return order * (pairs + order / 2) <= MAX_ENTRIES;
   }
 
   /** How many pairs m < n of {@code count} points have m below {@code leading}. */

@@ -10,7 +10,7 @@ final class GaussLegendre {
   private static final int SMALL = 1024;
 
   /** So many larger ones are kept, since a job asks for each several times. */
-  private static final int MOST_LARGE = 16;
+  private static final int MAX_LARGE = 16;
 
   private static final int NEWTON_STEPS = 5;
   private static final Map<Integer, Rule> KEPT = new ConcurrentHashMap<>();
@@ -19,7 +19,7 @@ final class GaussLegendre {
   private GaussLegendre() {}
 
   static Rule onUnitInterval(int order) {
-    if (LARGE.size() > MOST_LARGE) {
+    if (LARGE.size() > MAX_LARGE) {
       LARGE.clear();
     }
     return (order <= SMALL ? KEPT : LARGE).computeIfAbsent(order, GaussLegendre::compute);

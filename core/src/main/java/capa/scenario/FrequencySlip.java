@@ -11,7 +11,7 @@ public final class FrequencySlip {
   private static final double LOWEST = 1e5;
 
   /** Radio frequencies are written as up to a thousand GHz, and larger numbers are MHz. */
-  private static final double MOST_GIGAHERTZ = 1e3;
+  private static final double MAX_GIGAHERTZ = 1e3;
 
   private FrequencySlip() {}
 
@@ -29,6 +29,6 @@ public final class FrequencySlip {
             number,
             scene.wavelength() / 1000,
             number,
-            frequency <= MOST_GIGAHERTZ ? "GHz" : "MHz"));
+            frequency <= MAX_GIGAHERTZ ? "GHz" : "MHz"));
   }
 }

@@ -1,12 +1,12 @@
 package capa.simulation;
 
+import capa.current.Excitation;
 import capa.current.Illumination;
-import capa.current.Lighting;
 import capa.estimation.Neighbourhood;
 import capa.estimation.Reception;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Cells;
-import capa.physics.Physics;
+import capa.model.Cells;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.random.Draws;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * The simulated world: targets at their true positions, lit by the currents sent or by their own
  * emission, heard through seeded noise.
  */
-public record World(Scenario scenario, Physics physics, Lighting lighting) {
+public record World(Scenario scenario, Physics physics, Excitation excitation) {
 
   /** The nodes only have to carry the aperture's information, which they do to this accuracy. */
   private static final double TOLERANCE = 1e-4;
@@ -49,7 +49,7 @@ public record World(Scenario scenario, Physics physics, Lighting lighting) {
     if (map != null) {
       points.addAll(map.outline());
     }
-    GridSize size = physics.rx().sizeFor(points, physics.finest(), TOLERANCE);
+    GridSize size = physics.rx().sizeFor(points, physics.highestWavenumber(), TOLERANCE);
     if ((physics.rx().isRectangle() && !Orders.withinLimits(size))
         || size.count() * rows() > Limits.ECHO_SAMPLES) {
       throw new RejectedException(
@@ -71,7 +71,7 @@ public record World(Scenario scenario, Physics physics, Lighting lighting) {
   }
 
   private long rows() {
-    return (long) lighting.snapshots() * physics.frequencyCount();
+    return (long) excitation.snapshots() * physics.frequencyCount();
   }
 
   private Reception record(Nodes nodes) {
@@ -80,7 +80,7 @@ public record World(Scenario scenario, Physics physics, Lighting lighting) {
     double deviation = Math.sqrt(scene.averagedNoise());
     List<ComplexMatrix> noise = new ArrayList<>();
     while (noise.size() < physics.frequencyCount()) {
-      noise.add(draws.gaussians(lighting.snapshots(), nodes.count()).times(deviation));
+      noise.add(draws.gaussians(excitation.snapshots(), nodes.count()).times(deviation));
     }
     Reception silence =
         new Reception(
@@ -90,9 +90,9 @@ public record World(Scenario scenario, Physics physics, Lighting lighting) {
     }
     List<Point> positions = scene.actualPositions();
     ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
-    Illumination illumination = lighting.within(positions, LIGHTING_TOLERANCE, "targets");
+    Illumination illumination = excitation.within(positions, LIGHTING_TOLERANCE, "targets");
     return silence.plus(
         positions,
-        f -> Lighting.amplitudes(illumination.at(f, positions, BasisKind.MATCHED), gains));
+        f -> Excitation.amplitudes(illumination.at(f, positions, BasisKind.MATCHED), gains));
   }
 }

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  */
 public final class MonteCarlo {
   /** The usual levels begin with the weakest echo at least this far above the noise. */
-  private static final double LEAST_START_DECIBELS = 120;
+  private static final double MIN_START_DECIBELS = 120;
 
   /** Thresholds lie below this, so the levels come closer together here. */
   private static final double FINE_BELOW_DECIBELS = 45;
@@ -77,7 +77,7 @@ public final class MonteCarlo {
                                 "hides every target; give the levels with --noise")))
             - 60;
     DoubleStream.Builder noises = DoubleStream.builder();
-    double added = Math.min(0, 20 * Math.floor((strength - LEAST_START_DECIBELS) / 20));
+    double added = Math.min(0, 20 * Math.floor((strength - MIN_START_DECIBELS) / 20));
     for (; strength - added > 0; added += strength - added > FINE_BELOW_DECIBELS ? 20 : 5) {
       noises.add(
           BigDecimal.valueOf(scenario.scene().noise() * Math.pow(10, added / 10))

@@ -5,8 +5,8 @@ import capa.Sampled;
 import capa.design.Design;
 import capa.estimation.Echo;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Cells;
-import capa.physics.Physics;
+import capa.model.Cells;
+import capa.model.Physics;
 import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
 import capa.scenario.Look;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stands in for the hardware of a tracking loop. Nothing but its echoes and its clock gets out. */
 public record Simulator(Scenario scenario, Truth truth) {
-  private static final int FEWEST_CELLS = 24;
+  private static final int MIN_CELLS = 24;
 
   /** Single precision rounds at −144 dB, which is nothing beside noise no more than 100 dB down. */
   private static final double SINGLE_PRECISION_RANGE = 1e10;
@@ -114,11 +114,11 @@ public record Simulator(Scenario scenario, Truth truth) {
     }
     Physics physics = Physics.of(scene);
     GridSize needed =
-        Cells.unaliased(
+        Cells.nyquistGrid(
             physics.rx(),
-            physics.finest().max(),
+            physics.highestWavenumber().max(),
             PositionSamples.outline(scene.targets(), physics.rx()));
-    return new GridSize(Math.max(FEWEST_CELLS, needed.nx()), Math.max(FEWEST_CELLS, needed.ny()));
+    return new GridSize(Math.max(MIN_CELLS, needed.nx()), Math.max(MIN_CELLS, needed.ny()));
   }
 
   private static boolean hasCells(Scene scene) {

@@ -47,7 +47,7 @@ public final class TrackingScore {
                         .mapToDouble(track -> Math.min(1, farness(track, target.getValue())))
                         .toArray())
             .toArray(double[][]::new);
-    int[] partners = Assignment.cheapest(distances);
+    int[] partners = Assignment.minimumCost(distances);
     Map<String, T> matches = new TreeMap<>();
     for (int n = 0; n < partners.length; n++) {
       if (partners[n] >= 0 && distances[n][partners[n]] < 1) {

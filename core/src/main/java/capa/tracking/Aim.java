@@ -1,6 +1,6 @@
 package capa.tracking;
 
-import capa.physics.KnownAxes;
+import capa.model.KnownAxes;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
 import capa.scenario.Scenario;
@@ -10,22 +10,22 @@ import capa.scene.Shape;
 import capa.scene.Target;
 import capa.scene.Units;
 import capa.uncertainty.PositionSamples;
-import capa.uncertainty.SpreadBasis;
+import capa.uncertainty.UncertaintyBasis;
 import java.util.List;
 
 /** Turns tracks into the scenario of a look. */
 final class Aim {
   /** The most transmit beams over which one track's power is spread, which bounds a step's time. */
-  private static final int MOST_BEAMS = 160;
+  private static final int MAX_BEAMS = 160;
 
   /** Fewer for a track that was just missed, since a search follows if it is missed again. */
-  private static final int MOST_BEAMS_UNSEEN = 24;
+  private static final int MAX_BEAMS_UNSEEN = 24;
 
   private Aim() {}
 
   /** The default of the known axes depends on the targets, which change from look to look. */
   static Scenario withKnownAxesStated(Scenario given) {
-    Scenario scenario = KnownAxes.settled(given);
+    Scenario scenario = KnownAxes.applyTo(given);
     Scene scene = scenario.scene();
     return scene.rx().shape() instanceof Shape.Rectangle
         ? scenario
@@ -76,16 +76,17 @@ final class Aim {
         missed
             ? track.motion().jolted(track.unseen(), base.tracking().velocityStd())
             : track.motion();
-    int most = Math.min(missed ? MOST_BEAMS_UNSEEN : MOST_BEAMS, Limits.SPREAD_FUNCTIONS / count);
+    int most = Math.min(missed ? MAX_BEAMS_UNSEEN : MAX_BEAMS, Limits.SPREAD_FUNCTIONS / count);
     Covariance spread =
-        view.narrowed(motion.position(), motion.positionCovariance(), PositionSamples.REACH + 2);
+        view.narrowed(
+            motion.position(), motion.positionCovariance(), PositionSamples.MAX_DEVIATIONS + 2);
     Target target = Target.at(motion.position(), track.reflection());
     if (base.scene().units() == Units.RADAR) {
       // As a scenario's text holds it, so that a loop over Kafka gives the same numbers.
       target = Target.ofStrength(target.position(), target.strength(), target.phase());
     }
 
-    while (SpreadBasis.beams(view.physics(), target.withUncertainty(spread)) > most) {
+    while (UncertaintyBasis.beams(view.physics(), target.withUncertainty(spread)) > most) {
       spread = spread.times(0.8);
     }
     return target.withUncertainty(spread);

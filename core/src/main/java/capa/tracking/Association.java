@@ -35,7 +35,7 @@ final class Association {
   private static final double UNPAIRED_COST = 1e6;
 
   /** The best of a search's noise peaks stays below this many dB. */
-  private static final double LEAST_STRENGTH = 15;
+  private static final double MIN_STRENGTH = 15;
 
   private Association() {}
 
@@ -49,7 +49,7 @@ final class Association {
   static List<Estimate> credible(List<Estimate> estimates) {
     List<Estimate> kept = new ArrayList<>();
     estimates.stream()
-        .filter(estimate -> !estimate.doubtful() && estimate.strength() >= LEAST_STRENGTH)
+        .filter(estimate -> !estimate.doubtful() && estimate.strength() >= MIN_STRENGTH)
         .filter(
             estimate ->
                 estimate.covariance().trace() > 0 && Double.isFinite(estimate.covariance().trace()))
@@ -86,7 +86,7 @@ final class Association {
                         .toList())
             .toList();
     int[] chosen =
-        Assignment.cheapest(
+        Assignment.minimumCost(
             options.stream()
                 .map(
                     row ->

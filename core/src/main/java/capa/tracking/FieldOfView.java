@@ -1,8 +1,8 @@
 package capa.tracking;
 
-import capa.physics.Antenna;
-import capa.physics.KnownAxes;
-import capa.physics.Physics;
+import capa.model.ArrayGeometry;
+import capa.model.KnownAxes;
+import capa.model.Physics;
 import capa.scenario.Region;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
@@ -43,8 +43,8 @@ public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
 
   /** The distance from the nearest element or rectangle's plane; 0 behind a rectangle. */
   public double clearance(Point point) {
-    return physics.ends().stream()
-        .mapToDouble(end -> end.sees(point) ? end.clearance(point).length() : 0)
+    return physics.arrays().stream()
+        .mapToDouble(end -> end.isVisible(point) ? end.clearance(point).length() : 0)
         .min()
         .orElseThrow();
   }
@@ -76,7 +76,7 @@ public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
   /** A spread round a point, narrowed until so many deviations stay clear of both arrays. */
   Covariance narrowed(Point point, Covariance spread, double deviations) {
     double factor = 1;
-    for (Antenna end : physics.ends()) {
+    for (ArrayGeometry end : physics.arrays()) {
       Point gap = end.clearance(point);
       factor =
           Math.min(

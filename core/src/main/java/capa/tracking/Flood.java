@@ -1,6 +1,6 @@
 package capa.tracking;
 
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
@@ -43,7 +43,7 @@ final class Flood {
             .withPhaseBits(base.design().phaseBits());
     if (view.known().isEmpty()
         && view.clearance(focus) > 0
-        && view.physics().ends().stream().allMatch(Antenna::isRectangle)) {
+        && view.physics().arrays().stream().allMatch(ArrayGeometry::isRectangle)) {
       return withTarget(base, focus).withDesign(plain.withFixedWeights(List.of(ONE)));
     }
     // Elsewhere no target may stand at the focus, or it has no bound there. So the target is
@@ -65,7 +65,7 @@ final class Flood {
         .withQuadrature(QuadratureOptions.DEFAULT);
   }
 
-  private static Point focus(Antenna tx) {
+  private static Point focus(ArrayGeometry tx) {
     double side =
         DoubleStream.of(tx.aperture().x().length(), tx.aperture().y().length())
             .filter(length -> length > 0)
@@ -83,8 +83,8 @@ final class Flood {
     if (!base.scene().targets().isEmpty()) {
       return view.anchor();
     }
-    Antenna rx = view.physics().rx();
-    Antenna tx = view.physics().tx();
+    ArrayGeometry rx = view.physics().rx();
+    ArrayGeometry tx = view.physics().tx();
     Point between = rx.centre().plus(tx.centre()).times(0.5);
     double reach = 2 * Math.max(rx.radius(), tx.radius()) + 16 * rx.wavelength();
     Point askew = rx.aperture().pose().turnToScene(new Point(0.3, 0.5, 1));

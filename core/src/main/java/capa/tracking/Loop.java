@@ -30,13 +30,13 @@ public record Loop(
     double nextStep,
     @Nullable Double lastSearch,
     int failures,
-    @Nullable Beams previous,
+    @Nullable ReusableDesign previous,
     @Nullable Overlap overlap) {
   /** An aimed look, a search in its place, and one more try. */
-  private static final int MOST_FAILURES = 3;
+  private static final int MAX_FAILURES = 3;
 
   /** A wide band's design may have more, and would not fit into the loop's stored state. */
-  private static final int MOST_WEIGHTS_KEPT = 32_768;
+  private static final int MAX_WEIGHTS_KEPT = 32_768;
 
   /** While a track is lost, searches come this many times more often. */
   private static final int LOST_HASTE = 3;
@@ -94,13 +94,13 @@ public record Loop(
   }
 
   /** The search that is under way beside the awaited look, if there is one. */
-  public Optional<Look> beside() {
+  public Optional<Look> concurrentSearch() {
     return Optional.ofNullable(overlap).map(Overlap::search);
   }
 
   /** The scenario of that search, if it was asked for together with the awaited look. */
-  public Optional<Scenario> newSearchBeside() {
-    return beside()
+  public Optional<Scenario> newConcurrentSearch() {
+    return concurrentSearch()
         .filter(search -> search.number() == look.number() - 1)
         .map(search -> Aim.everywhere(base).withTracking(base.tracking().withLook(search)));
   }
@@ -120,7 +120,7 @@ public record Loop(
     Tracks now =
         at(taken.time()).updated(estimation, kind, base.tracking(), base.scene().knownAxes());
     boolean aimed = kind == Kind.AIMED;
-    Beams beams = aimed && design != null ? beamsAfter(design) : previous;
+    ReusableDesign beams = aimed && design != null ? beamsAfter(design) : previous;
     Loop seen =
         new Loop(
             base,
@@ -143,15 +143,16 @@ public record Loop(
         : searching;
   }
 
-  /** Takes in the search {@link #beside} the awaited look, which stays as it is. */
-  public Loop observedBeside(Look taken, Estimation estimation) {
+  /** Takes in the search {@link #concurrentSearch} the awaited look, which stays as it is. */
+  public Loop observedConcurrently(Look taken, Estimation estimation) {
     return Objects.requireNonNull(overlap).showsNews(base, taken, estimation)
         ? searchingAgain()
         : withSearches(lastSearch, Overlap.IDLE);
   }
 
   /**
-   * Gives up the search {@link #beside} the awaited look, and waits for another after this step.
+   * Gives up the search {@link #concurrentSearch} the awaited look, and waits for another after
+   * this step.
    */
   public Loop searchingAgain() {
     return withSearches(null, Overlap.IDLE);
@@ -181,7 +182,7 @@ public record Loop(
     Loop counted =
         new Loop(
             base, look, kind, steps, tracks, nextStep, lastSearch, failures + 1, null, overlap);
-    if (counted.failures >= MOST_FAILURES) {
+    if (counted.failures >= MAX_FAILURES) {
       return Optional.empty();
     }
     return Optional.of(
@@ -198,15 +199,15 @@ public record Loop(
    * A moved design is not kept, so that small changes cannot add up unnoticed; nor is one whose
    * constraint a move would break.
    */
-  private @Nullable Beams beamsAfter(Design design) {
+  private @Nullable ReusableDesign beamsAfter(Design design) {
     Scenario asked = aimed();
     return asked.design().isOnlyMoved()
             || design.phaseOnly() != null
             || !base.scene().users().isEmpty()
             || design.anchors().size() > Limits.TARGETS + Limits.SPREAD_FUNCTIONS
-            || design.weights().re().length > MOST_WEIGHTS_KEPT
+            || design.weights().re().length > MAX_WEIGHTS_KEPT
         ? previous
-        : Beams.of(ids(aimedAt(look.time())), asked.scene(), design);
+        : ReusableDesign.of(ids(aimedAt(look.time())), asked.scene(), design);
   }
 
   private static List<String> ids(List<Track> tracks) {
@@ -251,7 +252,7 @@ public record Loop(
     }
     boolean suspicious =
         tracks.all().stream().anyMatch(track -> !track.isActive()) || estimation.leavesEcho();
-    double haste = beside().isPresent() ? 1.0 / PATIENCE : suspicious ? LOST_HASTE : 1;
+    double haste = concurrentSearch().isPresent() ? 1.0 / PATIENCE : suspicious ? LOST_HASTE : 1;
     // The slack keeps sums such as 10 × 0.05 from falling just short.
     return lastSearch == null || (tracks.time() - lastSearch) * haste > 0.999 * interval;
   }

@@ -1,6 +1,6 @@
 package capa.tracking;
 
-import capa.physics.KnownAxes;
+import capa.model.KnownAxes;
 import capa.planning.Planner;
 import capa.planning.ScenarioCheck;
 import capa.scenario.DesignOptions;
@@ -49,7 +49,7 @@ final class TrackingCheck {
               null,
               0,
               null);
-      Planner.plan(KnownAxes.settled(scenario).withEstimation(local));
+      Planner.plan(KnownAxes.applyTo(scenario).withEstimation(local));
     }
     ScenarioCheck.require(
         scenario

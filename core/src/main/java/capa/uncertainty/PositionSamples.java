@@ -2,7 +2,7 @@ package capa.uncertainty;
 
 import capa.kernel.Frame;
 import capa.matrix.Symmetric;
-import capa.physics.Antenna;
+import capa.model.ArrayGeometry;
 import capa.random.Draws;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -24,9 +24,9 @@ import org.hipparchus.special.Erf;
 /** Positions drawn from the targets' Gaussian uncertainty. */
 public final class PositionSamples {
   /** No sample lies farther out than this many standard deviations. */
-  public static final double REACH = 4.5;
+  public static final double MAX_DEVIATIONS = 4.5;
 
-  public static final int MOST = 2048;
+  public static final int MAX_COUNT = 2048;
 
   /**
    * Design samples are spread this much wider, since a finite set holds too little of the tails.
@@ -46,32 +46,32 @@ public final class PositionSamples {
   }
 
   /** Independent samples, to judge a design by. */
-  public static List<Point> fresh(Target target, Draws draws, int count) {
+  public static List<Point> random(Target target, Draws draws, int count) {
     return place(target, Stream.generate(draws::standardNormal).limit(count).toList());
   }
 
   /** From each target's samples, each sample's targets. */
-  public static List<List<Point>> joined(List<List<Point>> paths) {
+  public static List<List<Point>> bySample(List<List<Point>> paths) {
     return IntStream.range(0, paths.get(0).size())
         .mapToObj(s -> paths.stream().map(path -> path.get(s)).toList())
         .toList();
   }
 
   /** The position, and the extremes of its samples as an array sees them. */
-  public static List<Point> outline(Target target, Antenna antenna) {
+  public static List<Point> outline(Target target, ArrayGeometry antenna) {
     Covariance covariance = target.uncertainty();
     return covariance == null
         ? List.of(target.position())
-        : outline(target.position(), covariance.times(REACH * REACH), antenna);
+        : outline(target.position(), covariance.times(MAX_DEVIATIONS * MAX_DEVIATIONS), antenna);
   }
 
   /** The outlines of several targets together. */
-  public static List<Point> outline(List<Target> targets, Antenna antenna) {
+  public static List<Point> outline(List<Target> targets, ArrayGeometry antenna) {
     return targets.stream().flatMap(target -> outline(target, antenna).stream()).toList();
   }
 
   /** An ellipsoid's centre, and its extremes in direction and range as an array sees them. */
-  public static List<Point> outline(Point centre, Covariance shape, Antenna antenna) {
+  public static List<Point> outline(Point centre, Covariance shape, ArrayGeometry antenna) {
     Frame frame = antenna.frame(centre);
     Point u = frame.along();
     Point up = antenna.aperture().pose().turnToScene(Axis.Y.unit());
@@ -112,7 +112,7 @@ public final class PositionSamples {
     List<Point> axes = semiAxes(covariance).stream().filter(axis -> axis.length() > 0).toList();
     List<Point> points = new ArrayList<>(normals.size());
     for (Point normal : normals) {
-      Point capped = normal.times(Math.min(1, REACH / normal.length()));
+      Point capped = normal.times(Math.min(1, MAX_DEVIATIONS / normal.length()));
       Point point = target.position();
       for (Point axis : axes) {
         point = point.plus(axis.times(axis.dot(capped) / axis.length()));
@@ -124,9 +124,9 @@ public final class PositionSamples {
 
   private static List<Point> sobolNormals(int slot) {
     SobolSequenceGenerator sobol = new SobolSequenceGenerator(3 * slot + 3);
-    List<Point> normals = new ArrayList<>(MOST);
+    List<Point> normals = new ArrayList<>(MAX_COUNT);
     double[] normal = new double[3];
-    for (int i = 0; i < MOST; i++) {
+    for (int i = 0; i < MAX_COUNT; i++) {
       double[] uniform = sobol.nextVector();
       // An irrational shift keeps the first point off the cube's corner, and the rest off a
       // lattice.

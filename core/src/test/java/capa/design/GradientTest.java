@@ -11,7 +11,7 @@ import capa.integration.Integrals;
 import capa.manifold.Objective;
 import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;

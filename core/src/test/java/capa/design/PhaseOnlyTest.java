@@ -15,7 +15,7 @@ import capa.Scenes;
 import capa.bound.Spread;
 import capa.manifold.Objective;
 import capa.manifold.Packing;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Plan;
 import capa.random.Draws;
 import capa.scenario.DesignOptions;
@@ -153,7 +153,7 @@ class PhaseOnlyTest {
     Scenario scenario = Scenes.scenario(scene).withDesign(options);
     Design design = Scenes.design(scenario);
     boolean sampled = scene.tx().shape() instanceof Shape.Rectangle && kind != 2;
-    GridSize cells = Physics.of(scene).tx().halfWavelengths();
+    GridSize cells = Physics.of(scene).tx().halfWavelengthGrid();
     Sampled current =
         Capa.current(
             scenario,

@@ -11,7 +11,7 @@ import capa.Outcome;
 import capa.Sampled;
 import capa.Scenes;
 import capa.bound.Spread;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
@@ -21,7 +21,7 @@ import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Scene;
 import capa.scene.Target;
-import capa.uncertainty.Groups;
+import capa.uncertainty.BeamGroups;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -95,7 +95,7 @@ class UncertainDesignTest {
             uncertain(2.3, 0.1, 7.5),
             uncertain(4, 1, 6),
             Scenes.target(0, -1, 6));
-    assertThat(Groups.of(Physics.of(scene), scene.targets()))
+    assertThat(BeamGroups.of(Physics.of(scene), scene.targets()))
         .containsExactly(List.of(0), List.of(1, 2), List.of(3), List.of(4));
     Design design = Scenes.design(Scenes.scenario(scene));
     Spread spread = Capa.run(Scenes.scenario(scene)).spread();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.random.Draws;
 import capa.scenario.GridSize;

@@ -15,7 +15,7 @@ import capa.Scenes;
 import capa.bound.Bound;
 import capa.design.Design;
 import capa.matrix.Assignment;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Plan;
 import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;

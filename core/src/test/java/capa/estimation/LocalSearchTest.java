@@ -15,7 +15,7 @@ import capa.design.Currents;
 import capa.design.Design;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.physics.Physics;
+import capa.model.Physics;
 import capa.quadrature.Plan;
 import capa.random.Draws;
 import capa.scenario.Anchor;

@@ -50,11 +50,11 @@ class FilonProductsTest {
     List<Source> basis = Source.all(fine.centre(), points, wavenumber, BasisKind.PHASE);
     FilonProducts products = new FilonProducts(rule.get(), wavenumber, points.size());
 
-    ComplexMatrix gram = Products.gram(fine, targets);
-    ComplexMatrix basisGram = Products.gram(fine, basis);
+    ComplexMatrix gram = InnerProducts.gram(fine, targets);
+    ComplexMatrix basisGram = InnerProducts.gram(fine, basis);
     assertThat(worst(products.gram(targets), gram, gram, gram)).isLessThan(tolerance);
     assertThat(worst(products.gram(basis), basisGram, basisGram, basisGram)).isLessThan(tolerance);
-    ComplexMatrix cross = Products.cross(fine, Rows.of(basis), targets);
+    ComplexMatrix cross = InnerProducts.cross(fine, Rows.of(basis), targets);
     assertThat(worst(products.cross(basis, targets, 0), cross, basisGram, gram))
         .isLessThan(tolerance);
   }

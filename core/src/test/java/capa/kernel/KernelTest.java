@@ -40,7 +40,7 @@ class KernelTest {
                 .toList(),
             0.1),
         0);
-    tile.respond(sources, 0);
+    tile.fillResponse(sources, 0);
     return tile;
   }
 
@@ -92,7 +92,7 @@ class KernelTest {
                 kernel -> {
                   Tile tile = new Tile(kernel, 2, grid.count());
                   tile.moveTo(grid, Tile.CAPACITY);
-                  tile.respond(source(SCENE.positions().get(0), BasisKind.MATCHED), 0);
+                  tile.fillResponse(source(SCENE.positions().get(0), BasisKind.MATCHED), 0);
                   kernel.factors(tile, factors, 1, sign);
                   kernel.weigh(tile, 0, 1);
                   return new ComplexMatrix(1, Tile.CAPACITY, tile.re[1], tile.im[1]);

@@ -42,7 +42,7 @@ class MatrixTest {
   @Property(tries = 20, seed = "5")
   void aPanelsTwinsAgreeToTheLastBit(
       @ForAll long seed, @ForAll @IntRange(min = 9, max = 50) int size) {
-    int width = RealMatrix.quickWidth(size);
+    int width = RealMatrix.paddedWidth(size);
     ComplexMatrix panels = random(seed, Multiply.PANEL, width);
     double[] vector = random(seed + 1, size, width).re();
     double[] scalar = vector.clone();
@@ -62,7 +62,7 @@ class MatrixTest {
     DMatrixRMaj root = DMatrixRMaj.wrap(size + 3, size, random(seed, size + 3, size).re());
     DMatrixRMaj matrix = CommonOps_DDRM.multTransA(root, root, null);
     int first = size / 3;
-    SquaredInverse solver = new SquaredInverse(size);
+    InverseTrace solver = new InverseTrace(size);
     DMatrixRMaj tail =
         CommonOps_DDRM.extract(
             Symmetric.invert(matrix).orElseThrow().matrix(), first, size, 0, size);
@@ -79,7 +79,7 @@ class MatrixTest {
           .isCloseTo(1, within(1e-10));
       for (int i = 0; i < size; i++) {
         for (int j = 0; j <= i; j++) {
-          assertThat(solver.slope()[i * solver.stride() + j])
+          assertThat(solver.gradient()[i * solver.stride() + j])
               .isCloseTo(expected.get(i, j), within(1e-10 * CommonOps_DDRM.trace(expected)));
         }
       }
@@ -96,7 +96,7 @@ class MatrixTest {
         Stream.generate(() -> random.doubles(columns).toArray())
             .limit(rows)
             .toArray(double[][]::new);
-    int[] chosen = Assignment.cheapest(cost);
+    int[] chosen = Assignment.minimumCost(cost);
     assertThat(Arrays.stream(chosen).filter(column -> column >= 0).distinct())
         .hasSize(Math.min(rows, columns));
     double total =

@@ -24,8 +24,8 @@ class RowsTest {
     ComplexMatrix phases = draws.gaussians(1, columns);
     ComplexMatrix scalar = new ComplexMatrix(1, columns);
     ComplexMatrix inPlace = phases.times(1);
-    LongRows.unturn(phases, values, rows - 1, scalar, false);
-    LongRows.unturn(inPlace, values, rows - 1, inPlace, true);
+    LongRows.multiplyConjugate(phases, values, rows - 1, scalar, false);
+    LongRows.multiplyConjugate(inPlace, values, rows - 1, inPlace, true);
     assertThat(inPlace).isEqualTo(scalar);
     for (int c = 0; c < columns; c++) {
       Complex product = phases.get(0, c).conjugate().times(values.get(rows - 1, c));

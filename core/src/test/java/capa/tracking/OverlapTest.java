@@ -66,14 +66,14 @@ class OverlapTest {
     Map<Long, Scenario> due = new HashMap<>();
     while (steps.size() < world.truth().frames().size()) {
       long now = loop.steps();
-      loop.newSearchBeside().ifPresent(search -> due.put(now + LATE, search));
+      loop.newConcurrentSearch().ifPresent(search -> due.put(now + LATE, search));
       if (answers && due.containsKey(now)) {
         Scenario search = due.remove(now);
         Design flood = Scenes.design(search);
         Simulator.Answer answer = world.answer(search, flood).orElseThrow();
         Scenario awaited = loop.scenario();
         loop =
-            loop.observedBeside(
+            loop.observedConcurrently(
                 answer.scenario().tracking().look(),
                 Capa.locate(answer.scenario(), answer.echo(), flood));
         assertThat(loop.scenario()).isEqualTo(awaited);

@@ -12,7 +12,7 @@ final class ByteSource {
   static final int PIECE = 1 << 13;
 
   /** No deflated stream expands further, so a size past this is a lie. */
-  static final int MOST_INFLATION = 1032;
+  static final int MAX_INFLATION = 1032;
 
   private final InputStream in;
   private final ByteBuffer buffer = ByteBuffer.allocate(PIECE).limit(0);

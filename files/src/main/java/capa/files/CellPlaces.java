@@ -13,10 +13,10 @@ import java.util.stream.Stream;
  */
 record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
   /** Fewer samples than this share of the cells are no grid with a few left out. */
-  private static final double LEAST_FILLED = 0.75;
+  private static final double MIN_FILLED = 0.75;
 
   static boolean isFilled(int samples, double cells) {
-    return samples >= LEAST_FILLED * cells;
+    return samples >= MIN_FILLED * cells;
   }
 
   /** The array with its axes {@code from} up to {@code to} replaced by the stored ones. */

@@ -35,7 +35,7 @@ final class Hdf5Chunks {
   private static final int MAX_CHUNKS = 1 << 20;
 
   /** A chunk may overhang its dataset, but all together hold at most this much more. */
-  private static final double MOST_OVERHANG_BYTES = 256e6;
+  private static final double MAX_OVERHANG_BYTES = 256e6;
 
   private final ChunkedDatasetBase dataset;
   private final int[] shape;
@@ -65,12 +65,12 @@ final class Hdf5Chunks {
   byte[] joined() throws IOException {
     double chunkBytes = product(chunk) * entryBytes;
     if (product(counts) > MAX_CHUNKS
-        || product(counts) * chunkBytes > dataset.getSizeInBytes() + MOST_OVERHANG_BYTES) {
+        || product(counts) * chunkBytes > dataset.getSizeInBytes() + MAX_OVERHANG_BYTES) {
       throw FileFault.of(
           "too-large", "a dataset's chunks are too many or too large; save it with chunks=True");
     }
     // A scan that was stopped early lacks chunks, but not nearly all of them.
-    double most = 16.0 * ByteSource.MOST_INFLATION * dataset.getStorageInBytes();
+    double most = 16.0 * ByteSource.MAX_INFLATION * dataset.getStorageInBytes();
     if (Math.max(chunkBytes, (double) dataset.getSizeInBytes()) > most) {
       throw FileFault.overstated(
           Arrays.stream(shape).asLongStream().toArray(), (double) dataset.getSizeInBytes(), most);

@@ -23,7 +23,7 @@ final class Hdf5Storage extends HdfFileChannel {
   private static final long SPARE_BYTES = 16 << 20;
 
   /** What a read counts for at least, so that small ones cannot go on for long either. */
-  private static final int LEAST_COST = 16;
+  private static final int MIN_COST = 16;
 
   private final long fileBytes;
   private long allowance;
@@ -70,7 +70,7 @@ final class Hdf5Storage extends HdfFileChannel {
     if (address < 0 || length < 0 || length > fileBytes - address) {
       throw new HdfException("it refers to bytes past its end");
     }
-    allowance -= Math.max(length, LEAST_COST);
+    allowance -= Math.max(length, MIN_COST);
     if (allowance < 0) {
       throw new HdfException("its parts refer to each other in a circle");
     }

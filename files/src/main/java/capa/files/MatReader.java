@@ -141,7 +141,7 @@ final class MatReader {
       throws IOException {
     // A number takes a byte at least.
     double needed = NumericArray.checkedCount(heading.shape(), heading.isComplex());
-    double most = (double) extent.length() * (extent.compressed() ? ByteSource.MOST_INFLATION : 1);
+    double most = (double) extent.length() * (extent.compressed() ? ByteSource.MAX_INFLATION : 1);
     if (needed > most) {
       throw FileFault.overstated(heading.shape(), needed, most);
     }

@@ -60,7 +60,7 @@ final class NumPyReader {
         name = name.child("/", part);
       }
       double most =
-          ByteSource.MOST_INFLATION * (double) Math.min(fileBytes, entry.getCompressedSize());
+          ByteSource.MAX_INFLATION * (double) Math.min(fileBytes, entry.getCompressedSize());
       variables.addAll(list(name, () -> checked(zip, entry), Math.min(entry.getSize(), most)));
     }
     if (variables.isEmpty()) {

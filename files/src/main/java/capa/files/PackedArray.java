@@ -18,7 +18,7 @@ record PackedArray(
     long[] shape, boolean columnMajor, int entryBytes, List<Member> members, Bytes bytes) {
 
   /** Room for the largest echo in double precision, with as much again beside it. */
-  private static final double MOST_BYTES = 256e6;
+  private static final double MAX_BYTES = 256e6;
 
   /** A number in each entry; it has no name if it is the whole entry. */
   record Member(String name, int offset, NumberType type) {}
@@ -59,7 +59,7 @@ record PackedArray(
   }
 
   private NumericArray load(Member re, @Nullable Member im) throws IOException {
-    if (NumericArray.checkedCount(shape, im != null) * (double) entryBytes > MOST_BYTES) {
+    if (NumericArray.checkedCount(shape, im != null) * (double) entryBytes > MAX_BYTES) {
       throw FileFault.of("too-large", "an array's records take more than 256 MB");
     }
     try (InputStream in = bytes.open()) {

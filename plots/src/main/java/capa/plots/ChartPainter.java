@@ -17,7 +17,7 @@ final class ChartPainter {
   private static final double SMALL = 12;
   private static final double SWATCH = 30;
   private static final double LINE_HEIGHT = 18;
-  private static final int MOST_MARKERS = 30;
+  private static final int MAX_MARKERS = 30;
   private static final Color GRID = new Color(0xe2e2e2);
 
   private final Surface surface;
@@ -212,7 +212,7 @@ final class ChartPainter {
     if (series.kind() != Series.Kind.POINTS) {
       pen.line(surface, line);
     }
-    int stride = (count + MOST_MARKERS - 1) / MOST_MARKERS;
+    int stride = (count + MAX_MARKERS - 1) / MAX_MARKERS;
     for (int i = 0; i < count; i++) {
       if (!shows(series, i)) {
         continue;

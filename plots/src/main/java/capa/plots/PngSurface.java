@@ -16,8 +16,8 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Draws pixels, finely enough for print. */
 final class PngSurface implements Surface {
-  private static final double MOST_PIXELS_PER_UNIT = 2.5;
-  private static final double MOST_PIXELS = 5e6;
+  private static final double MAX_PIXELS_PER_UNIT = 2.5;
+  private static final double MAX_PIXELS = 5e6;
 
   private final BufferedImage image;
   private final Graphics2D graphics;
@@ -25,7 +25,7 @@ final class PngSurface implements Surface {
   PngSurface(int width, int height) {
     // A stale DISPLAY must not stop a plot.
     System.getProperties().putIfAbsent("java.awt.headless", "true");
-    double scale = Math.min(MOST_PIXELS_PER_UNIT, Math.sqrt(MOST_PIXELS / width / height));
+    double scale = Math.min(MAX_PIXELS_PER_UNIT, Math.sqrt(MAX_PIXELS / width / height));
     image =
         new BufferedImage(
             (int) (scale * width), (int) (scale * height), BufferedImage.TYPE_INT_RGB);

@@ -29,7 +29,7 @@ final class ImageFiles {
   private static final double SHOWN_DECIBELS = 30;
 
   /** Stands for no power at all, so that every saved value is finite. */
-  private static final double LEAST_DECIBELS = -300;
+  private static final double MIN_DECIBELS = -300;
 
   private static final Scale LEVEL = Scale.linear("over the peak (dB)").between(-SHOWN_DECIBELS, 0);
 
@@ -47,8 +47,8 @@ final class ImageFiles {
             .map(
                 power ->
                     power > 0
-                        ? Math.max(LEAST_DECIBELS, 10 * Math.log10(power / peak))
-                        : LEAST_DECIBELS)
+                        ? Math.max(MIN_DECIBELS, 10 * Math.log10(power / peak))
+                        : MIN_DECIBELS)
             .toArray();
   }
 
@@ -125,7 +125,7 @@ final class ImageFiles {
   /** The largest value at each point of a plane, by row and then by column. */
   private double[][] largest(Axis across, Axis up) {
     double[][] values = new double[along(up).length][along(across).length];
-    Stream.of(values).forEach(row -> Arrays.fill(row, LEAST_DECIBELS));
+    Stream.of(values).forEach(row -> Arrays.fill(row, MIN_DECIBELS));
     for (int n = 0; n < decibels.length; n++) {
       double[] row = values[index(n, up)];
       row[index(n, across)] = Math.max(row[index(n, across)], decibels[n]);

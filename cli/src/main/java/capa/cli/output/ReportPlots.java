@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The plots of a report. */
 public final class ReportPlots {
-  private static final int MOST_ESTIMATES = 16;
+  private static final int MAX_ESTIMATES = 16;
   private static final double SHOWN_DECIBELS = 40;
 
   private ReportPlots() {}
@@ -134,12 +134,12 @@ public final class ReportPlots {
   private static Figure spectra(List<Spectrum> spectra) {
     List<Chart> charts = new ArrayList<>();
     int targets = spectra.stream().mapToInt(Spectrum::target).max().orElseThrow() + 1;
-    for (Spectrum spectrum : spectra.stream().filter(s -> s.target() < MOST_ESTIMATES).toList()) {
+    for (Spectrum spectrum : spectra.stream().filter(s -> s.target() < MAX_ESTIMATES).toList()) {
       charts.add(
           Chart.of(
               "Estimate "
                   + (spectrum.target() + 1)
-                  + (targets > MOST_ESTIMATES ? " of " + targets : "")
+                  + (targets > MAX_ESTIMATES ? " of " + targets : "")
                   + ", along "
                   + Names.of(spectrum.axis()),
               scale(spectrum.axis(), spectrum.span()),

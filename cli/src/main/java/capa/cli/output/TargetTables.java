@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of a report that have a row for each target. */
 final class TargetTables {
-  private static final int MOST_DECIMALS = 13;
+  private static final int MAX_DECIMALS = 13;
 
   /** A column that no row fills is left out. */
   private record Column<T>(String heading, Function<T, String> cell) {}
@@ -139,7 +139,7 @@ final class TargetTables {
   /** Down to the first uncertain digit. */
   private static String certain(double value, double deviation) {
     return fixed(
-        value, (int) Math.max(2, Math.min(MOST_DECIMALS, Math.ceil(-Math.log10(deviation)))));
+        value, (int) Math.max(2, Math.min(MAX_DECIMALS, Math.ceil(-Math.log10(deviation)))));
   }
 
   private static String fixed(double value, int decimals) {

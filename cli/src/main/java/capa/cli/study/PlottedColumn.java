@@ -18,7 +18,7 @@ record PlottedColumn(String column, String title, Scale scale) {
   private static final Pattern CHOICE = Pattern.compile("(?:targets\\[(\\d{1,6})]\\.)?(\\w+)");
 
   /** More charts than this for each quantity would be too small to read. */
-  private static final int MOST_TARGETS = 4;
+  private static final int MAX_TARGETS = 4;
 
   /**
    * Reads one of {@code --plot}. Without a target it means those that are varied, or else the first
@@ -65,7 +65,7 @@ record PlottedColumn(String column, String title, Scale scale) {
     Scale scale =
         Scale.log("root bound of " + Names.of(bound) + (bound.isAngle() ? " (°)" : " (m)"));
     return targets
-        .limit(MOST_TARGETS)
+        .limit(MAX_TARGETS)
         .mapToObj(
             n ->
                 new PlottedColumn(

@@ -22,10 +22,10 @@ import java.util.stream.IntStream;
 /** Draws some of a sweep's columns, each as lines, as a map over two ranges, or else as points. */
 final class SweepPlot {
   /** As many as there are colours and dashes to tell apart. */
-  private static final int MOST_LINES = 8;
+  private static final int MAX_LINES = 8;
 
   /** More marks than this would hide their line. */
-  private static final int MOST_MARKS = 40;
+  private static final int MAX_MARKS = 40;
 
   private SweepPlot() {}
 
@@ -47,7 +47,7 @@ final class SweepPlot {
             .max(Comparator.comparing(i -> variations.get(i).size()))
             .orElse(-1);
     int lines = along < 0 ? results.length : results.length / variations.get(along).size();
-    if (lines > MOST_LINES
+    if (lines > MAX_LINES
         && variations.size() == 2
         && variations.stream().noneMatch(v -> v.spacing() == Variation.Spacing.LIST)) {
       return map(sweep, column, results);
@@ -57,7 +57,7 @@ final class SweepPlot {
     for (int point = 0; point < results.length; point++) {
       groups
           .computeIfAbsent(
-              lines > MOST_LINES ? "" : name(sweep, point, along), name -> new ArrayList<>())
+              lines > MAX_LINES ? "" : name(sweep, point, along), name -> new ArrayList<>())
           .add(point);
     }
     ToDoubleFunction<Integer> position =
@@ -69,11 +69,9 @@ final class SweepPlot {
           double[] x = points.stream().mapToDouble(position).toArray();
           double[] y = points.stream().mapToDouble(point -> results[point]).toArray();
           series.add(
-              lines > MOST_LINES || along < 0
+              lines > MAX_LINES || along < 0
                   ? Series.points(name, x, y)
-                  : x.length > MOST_MARKS
-                      ? Series.line(name, x, y)
-                      : Series.markedLine(name, x, y));
+                  : x.length > MAX_MARKS ? Series.line(name, x, y) : Series.markedLine(name, x, y));
         });
     return Chart.of(
         column.title(),

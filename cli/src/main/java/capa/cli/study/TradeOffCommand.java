@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
         "Every user is given the same least rate, in place of its own demand. Writes a CSV file and its plot. It runs locally unless --bootstrap-servers is given.",
     footer = {"%nExample:", "  capa tradeoff examples/three-users.json --out tradeoff.csv"})
 public final class TradeOffCommand implements Callable<Integer> {
-  private static final int MOST_POINTS = 200;
+  private static final int MAX_POINTS = 200;
 
   @Spec private CommandSpec command;
 
@@ -52,9 +52,9 @@ public final class TradeOffCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (points < 2 || points > MOST_POINTS) {
+    if (points < 2 || points > MAX_POINTS) {
       throw new ParameterException(
-          command.commandLine(), "--points must be from 2 to " + MOST_POINTS + ".");
+          command.commandLine(), "--points must be from 2 to " + MAX_POINTS + ".");
     }
     Capa.preferScalarKernel();
     TradeOff tradeOff = TradeOff.of(OneScenario.read(file, Purpose.DESIGN).orThrow(), points);

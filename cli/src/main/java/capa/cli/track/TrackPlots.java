@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 /** Collects a run's steps, and saves them as a table and as plots. */
 final class TrackPlots {
   /** More targets than this would make a picture that nobody can read; the table has them all. */
-  private static final int MOST_DRAWN = 6;
+  private static final int MAX_DRAWN = 6;
 
   private static final double ERROR_BAR = 3;
   private static final double MILLIMETRES = 1000;
@@ -62,7 +62,7 @@ final class TrackPlots {
       return;
     }
     WholeFile.write(folder.resolve("tracks.csv"), table().getBytes(StandardCharsets.UTF_8));
-    List<String> names = truth.names().stream().limit(MOST_DRAWN).toList();
+    List<String> names = truth.names().stream().limit(MAX_DRAWN).toList();
     if (names.isEmpty()) {
       return;
     }

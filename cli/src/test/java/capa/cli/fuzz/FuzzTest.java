@@ -33,7 +33,7 @@ class FuzzTest {
   private static final int HANG_SECONDS = 30;
 
   /** Garbage counts too. A size that is believed unchecked is mostly far above this. */
-  private static final long MOST_ALLOCATED = 200 << 20;
+  private static final long MAX_ALLOCATED = 200 << 20;
 
   @ParameterizedTest
   @MethodSource("capa.cli.fuzz.Parser#all")
@@ -47,7 +47,7 @@ class FuzzTest {
             reader
                 .submit(() -> allocatedBy(parser, input, folder.resolve("input")))
                 .get(HANG_SECONDS, TimeUnit.SECONDS);
-        assertThat(allocated).as("bytes allocated").isLessThan(MOST_ALLOCATED);
+        assertThat(allocated).as("bytes allocated").isLessThan(MAX_ALLOCATED);
       } catch (ExecutionException | TimeoutException | AssertionError e) {
         Path kept = Files.write(Path.of("target", "fuzz-" + parser + "-" + SEED + "-" + n), input);
         throw new AssertionError(parser + " failed on " + kept.toAbsolutePath(), e);

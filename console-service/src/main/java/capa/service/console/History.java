@@ -24,7 +24,7 @@ final class History {
   private static final int STEP = 3000;
 
   /** So that a step is worth its fetch, however many partitions share it. */
-  private static final int LEAST_STEP = 50;
+  private static final int MIN_STEP = 50;
 
   /** What a request waits for the past, which is enough for all but a large topic. */
   private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -67,7 +67,7 @@ final class History {
     if (!reached.isEmpty()) {
       try (SafeReader reader = broker.reader(Map.of("fetch.max.wait.ms", 1))) {
         while (!reached.isEmpty() && wanted.getAsBoolean()) {
-          int step = Math.max(LEAST_STEP, STEP / reached.size());
+          int step = Math.max(MIN_STEP, STEP / reached.size());
           reader
               .consumer()
               .beginningOffsets(reached.keySet())

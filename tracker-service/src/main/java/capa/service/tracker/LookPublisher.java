@@ -39,7 +39,7 @@ final class LookPublisher {
 
   /** The looks that a loop has just asked for, in the order in which they are to be taken. */
   List<Prepared> prepare(Loop loop) {
-    return Stream.concat(loop.newSearchBeside().stream(), Stream.of(loop.scenario()))
+    return Stream.concat(loop.newConcurrentSearch().stream(), Stream.of(loop.scenario()))
         .map(look -> new Prepared(look, mayReport ? QuickDesigns.of(look).orElse(null) : null))
         .toList();
   }

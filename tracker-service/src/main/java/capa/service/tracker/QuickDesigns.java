@@ -20,7 +20,7 @@ import java.util.Optional;
  */
 final class QuickDesigns {
   /** The tracker's other loops wait meanwhile. {@link Cost} errs high for these looks. */
-  private static final double MOST_SECONDS = 0.05;
+  private static final double MAX_SECONDS = 0.05;
 
   private QuickDesigns() {}
 
@@ -34,7 +34,7 @@ final class QuickDesigns {
     try {
       long start = System.nanoTime();
       Plan plan = Capa.plan(look);
-      return Cost.ofIntegration(look, plan) > MOST_SECONDS
+      return Cost.ofIntegration(look, plan) > MAX_SECONDS
           ? Optional.empty()
           : Optional.of(finished(look, plan, Timings.NONE.withGeometry(secondsSince(start))));
     } catch (RuntimeException e) {

@@ -73,7 +73,7 @@ public final class TrackerStage {
       return Optional.empty();
     }
     if (isBeside(loop, Looks.mark(look))) {
-      return Optional.of(advance(loop, () -> loop.observedBeside(look, estimation)));
+      return Optional.of(advance(loop, () -> loop.observedConcurrently(look, estimation)));
     }
     DesignReport design = report.design();
     return loop.awaits(look.run(), look.number())
@@ -85,7 +85,7 @@ public final class TrackerStage {
   }
 
   private static boolean isBeside(Loop loop, @Nullable String mark) {
-    return loop.beside().filter(search -> Looks.mark(search).equals(mark)).isPresent();
+    return loop.concurrentSearch().filter(search -> Looks.mark(search).equals(mark)).isPresent();
   }
 
   /** Asks for another look in place of the awaited one, or ends a loop that has tried enough. */

@@ -146,7 +146,7 @@ class TrackerStageTest {
             new Overlap(search, STARTED.tracks()));
     Loop loop =
         Events.decode(Events.encode(new LoopState("walk", running, null)), LoopState.class).loop();
-    assertThat(loop.newSearchBeside().orElseThrow().tracking().look()).isEqualTo(search);
+    assertThat(loop.newConcurrentSearch().orElseThrow().tracking().look()).isEqualTo(search);
     for (LoopState next :
         List.of(
             TrackerStage.take(loop, FAILURE, Looks.mark(search)).orElseThrow(),

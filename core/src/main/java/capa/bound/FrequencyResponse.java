@@ -1,0 +1,43 @@
+package capa.bound;
+
+import capa.current.Illumination;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Whitening;
+import capa.model.Physics;
+import capa.scenario.BasisKind;
+import capa.scenario.Limits;
+import capa.scene.Point;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * All that the bound needs of one frequency, in the kernels' four centred rows a target.
+ *
+ * @param receiveGram G
+ * @param illumination h, with a row for each snapshot
+ */
+public record FrequencyResponse(ComplexMatrix receiveGram, ComplexMatrix illumination) {
+
+  /** At every frequency, for targets at these points. */
+  public static List<FrequencyResponse> all(
+      Physics physics,
+      IntFunction<ComplexMatrix> receiveGram,
+      Illumination illumination,
+      List<Point> points) {
+    return physics.perFrequency(
+        f ->
+            new FrequencyResponse(
+                receiveGram.apply(f), compact(illumination.at(f, points, BasisKind.DERIVATIVE))));
+  }
+
+  /**
+   * The bound depends on hᴴh alone, so a snapshot for each of many elements shrinks to that
+   * matrix's factor.
+   */
+  public static ComplexMatrix compact(ComplexMatrix illumination) {
+    double rounding = 1e-15;
+    return illumination.rows() > Math.max(Limits.SNAPSHOTS, illumination.columns())
+        ? Whitening.factor(illumination.adjoint().times(illumination), rounding)
+        : illumination;
+  }
+}

@@ -1,0 +1,123 @@
+package capa.bound;
+
+import capa.current.Excitation;
+import capa.current.Illumination;
+import capa.kernel.Frame;
+import capa.matrix.ComplexMatrix;
+import capa.model.Physics;
+import capa.parallel.Work;
+import capa.quadrature.Nodes;
+import capa.random.Draws;
+import capa.scenario.BasisKind;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.uncertainty.PositionSamples;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Judges currents at fresh draws of the uncertain positions, with every coupling between the
+ * targets.
+ */
+public final class SpreadSampler {
+  private static final int SAMPLES = 200;
+  private static final int BATCH = 50;
+  private static final long MAX_ENTRIES = 4_000_000;
+  private static final double TOLERANCE = 1e-3;
+
+  private SpreadSampler() {}
+
+  public static Spread of(Scenario scenario, Physics physics, Excitation excitation) {
+    Scene scene = scenario.scene();
+    Draws draws = new Draws(scenario.seed(), Draws.Purpose.SPREAD);
+    List<List<Point>> samples =
+        PositionSamples.bySample(
+            scene.targets().stream()
+                .map(target -> PositionSamples.random(target, draws, SAMPLES))
+                .toList());
+    Illumination illumination =
+        excitation.within(
+            PositionSamples.outline(scene.targets(), physics.arrays().get(0)),
+            TOLERANCE,
+            "targets");
+    Nodes rxNodes =
+        physics
+            .rx()
+            .nodesFor(
+                PositionSamples.outline(scene.targets(), physics.rx()),
+                physics.highestWavenumber(),
+                TOLERANCE,
+                "targets");
+    // Every frequency's responses to a batch are held at once.
+    long rows = (long) Frame.ROWS * scene.targets().size();
+    int batch =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    BATCH,
+                    MAX_ENTRIES
+                        / (rows * (rows + excitation.snapshots()) * physics.frequencyCount())));
+    double[] traces =
+        Work.map(
+                (SAMPLES + batch - 1) / batch,
+                true,
+                i ->
+                    traces(
+                        scene,
+                        physics,
+                        rxNodes,
+                        illumination,
+                        samples.subList(i * batch, Math.min(SAMPLES, (i + 1) * batch))))
+            .stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    if (traces.length == 0) {
+      throw new RejectedException(
+          new Notice(
+              "singular", "targets", "have no bound at any position drawn from their uncertainty"));
+    }
+    int count = traces.length;
+    return new Spread(
+        count,
+        traces[0],
+        traces[count / 2],
+        Arrays.stream(traces).sum() / count,
+        traces[(int) (0.95 * count)],
+        traces[count - 1]);
+  }
+
+  private static double[] traces(
+      Scene scene,
+      Physics physics,
+      Nodes rxNodes,
+      Illumination illumination,
+      List<List<Point>> samples) {
+    List<Point> all = samples.stream().flatMap(List::stream).toList();
+    List<List<FrequencyResponse>> responses =
+        Stream.<List<FrequencyResponse>>generate(ArrayList::new).limit(samples.size()).toList();
+    for (int f = 0; f < physics.frequencyCount(); f++) {
+      ComplexMatrix delivered = illumination.at(f, all, BasisKind.DERIVATIVE);
+      List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
+      for (int s = 0; s < samples.size(); s++) {
+        int rows = grams.get(s).rows();
+        responses
+            .get(s)
+            .add(
+                new FrequencyResponse(
+                    grams.get(s), delivered.block(0, delivered.rows(), s * rows, rows)));
+      }
+    }
+    return IntStream.range(0, samples.size())
+        .mapToDouble(s -> CramerRao.trace(scene, physics, samples.get(s), responses.get(s)))
+        .toArray();
+  }
+}

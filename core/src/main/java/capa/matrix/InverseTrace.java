@@ -1,0 +1,139 @@
+package capa.matrix;
+
+import java.util.Arrays;
+
+/**
+ * The optimiser's inner step for a positive definite F: the trace of the trailing block of F⁻¹, and
+ * its slope F⁻¹ S F⁻¹, where S selects that block. It allocates nothing. The inverse comes from the
+ * symmetric sweep operator, a few pivots at a time so that most of the work is a matrix product.
+ */
+public final class InverseTrace {
+  /** A pivot below this share of its diagonal entry is rounding. */
+  private static final double SINGULAR = 1e-14;
+
+  private static final int PIVOTS = Multiply.PANEL;
+  private static final int VECTOR = 8;
+
+  private final int size;
+  private final int stride;
+  private final double[] matrix;
+  private final double[] gradient;
+  private final double[] diagonal;
+
+  /** The pivots' rows as they are when each is swept, and those times minus one over the pivot. */
+  private final double[] panel;
+
+  private final double[] shares;
+
+  private final double[] swept;
+  private final double[] factors = new double[PIVOTS];
+  private final Multiply panelUpdate;
+  private final Multiply update;
+  private final Multiply square;
+
+  public InverseTrace(int size) {
+    this.size = size;
+    stride = size <= PIVOTS ? size : (size + VECTOR - 1) / VECTOR * VECTOR;
+    matrix = new double[size * stride];
+    gradient = new double[size * stride];
+    diagonal = new double[size];
+    panel = new double[PIVOTS * stride];
+    shares = new double[PIVOTS * stride];
+    swept = new double[PIVOTS * stride];
+    panelUpdate = new Multiply(factors, 1, 0, panel, swept, stride);
+    update = new Multiply(shares, 1, stride, panel, matrix, stride);
+    square = new Multiply(matrix, stride, 1, matrix, gradient, stride);
+  }
+
+  /** The distance between rows in {@link #matrix} and {@link #gradient}. */
+  public int stride() {
+    return stride;
+  }
+
+  /** F, of which the caller fills the entries up to the diagonal. */
+  public double[] matrix() {
+    return matrix;
+  }
+
+  /** F⁻¹ S F⁻¹ after {@link #solve}; only its entries up to the diagonal are valid. */
+  public double[] gradient() {
+    return gradient;
+  }
+
+  /**
+   * Consumes F and returns the trace of F⁻¹ from {@code first} on, or infinity if F is singular.
+   */
+  public double solve(int first) {
+    for (int i = 0; i < size; i++) {
+      diagonal[i] = matrix[i * stride + i];
+    }
+    for (int k = 0; k < size; k += PIVOTS) {
+      if (!sweep(k, Math.min(PIVOTS, size - k))) {
+        return Double.POSITIVE_INFINITY;
+      }
+    }
+    double trace = 0;
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        matrix[j * stride + i] = matrix[i * stride + j];
+      }
+      trace -= i >= first ? matrix[i * stride + i] : 0;
+    }
+    Arrays.fill(gradient, 0);
+    square.run(size, first, size, true);
+    return trace;
+  }
+
+  /**
+   * Sweeps the pivots' own rows one by one, then all the other rows at once. Sweeping every pivot
+   * leaves −F⁻¹.
+   */
+  private boolean sweep(int first, int count) {
+    for (int p = 0; p < count; p++) {
+      int k = first + p;
+      System.arraycopy(matrix, k * stride, swept, p * stride, k + 1);
+      for (int j = k + 1; j < size; j++) {
+        swept[p * stride + j] = matrix[j * stride + k];
+      }
+    }
+    for (int p = 0; p < count; p++) {
+      if (!sweepPanel(first, count, p)) {
+        return false;
+      }
+    }
+    if (count < size) {
+      update.runPanel(size, count);
+    }
+    for (int p = 0; p < count; p++) {
+      int k = first + p;
+      System.arraycopy(swept, p * stride, matrix, k * stride, k + 1);
+      for (int j = first + count; j < size; j++) {
+        matrix[j * stride + k] = swept[p * stride + j];
+      }
+    }
+    return true;
+  }
+
+  private boolean sweepPanel(int first, int count, int p) {
+    int k = first + p;
+    int row = p * stride;
+    if (!(swept[row + k] > SINGULAR * diagonal[k])) {
+      return false;
+    }
+    double reciprocal = 1 / swept[row + k];
+    System.arraycopy(swept, row, panel, row, stride);
+    for (int j = row; j < row + size; j++) {
+      shares[j] = -reciprocal * panel[j];
+    }
+    System.arraycopy(shares, row + first, factors, 0, count);
+    panelUpdate.runOuter(count, p);
+    for (int q = 0; q < count; q++) {
+      swept[q * stride + k] = -shares[row + first + q];
+    }
+    for (int j = row; j < row + size; j++) {
+      swept[j] = -shares[j];
+    }
+    swept[row + k] = -reciprocal;
+    return true;
+  }
+}

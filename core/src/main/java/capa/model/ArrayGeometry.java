@@ -1,0 +1,285 @@
+package capa.model;
+
+import capa.kernel.Frame;
+import capa.kernel.Source;
+import capa.quadrature.FilonGrid;
+import capa.quadrature.Grid;
+import capa.quadrature.NodeList;
+import capa.quadrature.Nodes;
+import capa.quadrature.Orders;
+import capa.quadrature.Rule;
+import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
+import capa.scenario.QuadratureOptions;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
+import capa.scene.Axis;
+import capa.scene.Interval;
+import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An array as the physics meets it: its nodes, and points of the scene as the kernels must be given
+ * them. Every point here is in the scene's coordinates; the nodes stay in the array's own.
+ */
+public final class ArrayGeometry {
+
+  /**
+   * A point nearer to the centre of some elements than this share of their radius is among them.
+   */
+  private static final double AMONG = 0.25;
+
+  private final Aperture aperture;
+  private final double wavelength;
+  private final double elementSide;
+  private final boolean discrete;
+  private final Point ownCentre;
+  private final double radius;
+  private final boolean flat;
+  private volatile @Nullable Nodes elements;
+
+  private ArrayGeometry(
+      Aperture aperture, double wavelength, boolean discrete, double elementSide) {
+    this.aperture = aperture;
+    this.wavelength = wavelength;
+    this.discrete = discrete;
+    this.elementSide = elementSide;
+    ownCentre = aperture.shape().centre();
+    radius = aperture.diagonal() / 2;
+    flat = aperture.shape().extent(Axis.Z).length() == 0;
+  }
+
+  /** One of a scene's arrays. An element has the effective area λ²/4π of the carrier. */
+  public static ArrayGeometry of(Scene scene, Aperture aperture) {
+    boolean discrete =
+        scene.array() == ArrayKind.DISCRETE || aperture.shape() instanceof Shape.Discrete;
+    return new ArrayGeometry(
+        aperture, scene.wavelength(), discrete, scene.wavelength() / Math.sqrt(4 * Math.PI));
+  }
+
+  /** Antennas of unit weight at these points. */
+  public static ArrayGeometry at(List<Point> points, double wavelength) {
+    return new ArrayGeometry(Aperture.of(new Shape.Elements(points)), wavelength, true, 1);
+  }
+
+  /** The rectangle that uniform cells cover, in their own coordinates. */
+  public static ArrayGeometry covering(Grid cells, double wavelength) {
+    Point centre = cells.centre();
+    double width = cells.x().extent() / 2;
+    double height = cells.y().extent() / 2;
+    return new ArrayGeometry(
+        Aperture.of(
+            centre.x() - width, centre.x() + width, centre.y() - height, centre.y() + height),
+        wavelength,
+        false,
+        1);
+  }
+
+  public Aperture aperture() {
+    return aperture;
+  }
+
+  /** The carrier's. */
+  public double wavelength() {
+    return wavelength;
+  }
+
+  /** Whether it has elements, and so no choice of nodes. */
+  public boolean isDiscrete() {
+    return discrete;
+  }
+
+  public boolean isRectangle() {
+    return aperture.shape() instanceof Shape.Rectangle;
+  }
+
+  /** Whether it lies in a plane of its own z, so that its front and its back look alike. */
+  public boolean isFlat() {
+    return flat;
+  }
+
+  public Point centre() {
+    return aperture.pose().toScene(ownCentre);
+  }
+
+  /** Half the diagonal. */
+  public double radius() {
+    return radius;
+  }
+
+  /** The unit vector that it faces. */
+  public Point facing() {
+    return aperture.pose().turnToScene(Axis.Z.unit());
+  }
+
+  /** How far a point is in front of the centre; negative behind it. */
+  public double depth(Point point) {
+    return aperture.pose().toOwn(point).z() - ownCentre.z();
+  }
+
+  /** Whether a target may stand here: in front of a rectangle, or anywhere round elements. */
+  public boolean isVisible(Point point) {
+    return !isRectangle() || depth(point) > 0;
+  }
+
+  /**
+   * The step to a point from the nearest place where no target may be: a rectangle's plane, or an
+   * element.
+   */
+  public Point clearance(Point point) {
+    if (isRectangle()) {
+      return facing().times(depth(point));
+    }
+    Nodes nodes = elements();
+    Point own = aperture.pose().toOwn(point);
+    Point least = own.minus(nodes.position(0));
+    for (int i = 1; i < nodes.count(); i++) {
+      Point step = own.minus(nodes.position(i));
+      least = step.dot(step) < least.dot(least) ? step : least;
+    }
+    return aperture.pose().turnToScene(least);
+  }
+
+  /** Whether a point is among the elements, so that it has no one direction from them. */
+  public boolean surrounds(Point point) {
+    return isAmong(aperture.pose().toOwn(point));
+  }
+
+  private boolean isAmong(Point own) {
+    return !isRectangle() && own.distanceTo(ownCentre) < AMONG * radius;
+  }
+
+  /** The frame along which the derivatives of a point's {@link #source} are taken. */
+  public Frame frame(Point point) {
+    return ownFrame(aperture.pose().toOwn(point)).inScene(aperture.pose());
+  }
+
+  /**
+   * Any origin gives the same bound, and the centre is only the best; but a point among the
+   * elements can be at the centre itself.
+   */
+  private Frame ownFrame(Point own) {
+    if (!isAmong(own)) {
+      return Frame.of(ownCentre, own);
+    }
+    Point offset = own.minus(ownCentre);
+    Point direction = offset.length() > 1e-9 * radius ? offset.unit() : Axis.Z.unit();
+    return Frame.of(own.minus(direction.times(radius)), own);
+  }
+
+  public Source source(Point point, double wavenumber, BasisKind kind) {
+    Point own = aperture.pose().toOwn(point);
+    return new Source(own, ownFrame(own), wavenumber, kind, null);
+  }
+
+  public List<Source> sources(List<Point> points, double wavenumber, BasisKind kind) {
+    List<Source> sources = new ArrayList<>(points.size());
+    for (Point point : points) {
+      sources.add(source(point, wavenumber, kind));
+    }
+    return sources;
+  }
+
+  /**
+   * How many nodes integrate products of these points' responses, at wavenumbers within a span: the
+   * orders for the tolerance, or the elements.
+   */
+  public GridSize sizeFor(List<Point> points, Interval wavenumbers, double tolerance) {
+    return discrete
+        ? halfWavelengthGrid()
+        : Orders.of(
+            aperture.x(),
+            aperture.y(),
+            points.stream().map(aperture.pose()::toOwn).toList(),
+            wavenumbers,
+            tolerance);
+  }
+
+  /** The nodes of {@link #sizeFor}; too many are blamed on {@code field}. */
+  public Nodes nodesFor(List<Point> points, Interval wavenumbers, double tolerance, String field) {
+    GridSize size = sizeFor(points, wavenumbers, tolerance);
+    if (isRectangle()) {
+      Orders.requireWithinLimits(size, field, "reduce it");
+    }
+    return nodes(size);
+  }
+
+  /**
+   * Filon's rule for these points, in place of the nodes of {@link #sizeFor}: if it saves more
+   * nodes than the factor by which each is {@code dearer}, and the order is capa's to choose.
+   */
+  public Optional<FilonGrid> filonFor(
+      GridSize plain,
+      double relativeCost,
+      List<Point> points,
+      double wavenumber,
+      QuadratureOptions quadrature) {
+    if (discrete || quadrature.order() != null) {
+      return Optional.empty();
+    }
+    List<Point> own = points.stream().map(aperture.pose()::toOwn).toList();
+    return FilonGrid.insteadOf(
+            plain, aperture.x(), aperture.y(), own, wavenumber, quadrature.tolerance())
+        .filter(rule -> relativeCost * rule.size().count() < plain.count());
+  }
+
+  /** Gauss-Legendre's nodes, or the elements. */
+  public Nodes nodes(GridSize size) {
+    return discrete ? elements() : Grid.gaussLegendre(aperture.x(), aperture.y(), size);
+  }
+
+  /** The centres of equal cells that cover a rectangle, or the elements. */
+  public Nodes cells(GridSize size) {
+    return discrete ? elements() : Grid.cells(aperture.x(), aperture.y(), size);
+  }
+
+  /** The fewest cells no wider than half a wavelength, or the number of elements. */
+  public GridSize halfWavelengthGrid() {
+    return aperture.shape() instanceof Shape.Discrete shape
+        ? new GridSize(shape.count(), 1)
+        : new GridSize(halfWavelengthGrid(aperture.x()), halfWavelengthGrid(aperture.y()));
+  }
+
+  private int halfWavelengthGrid(Interval side) {
+    double count = side.length() / (wavelength / 2);
+    double rounding = 1e-9;
+    return (int)
+        (discrete ? Math.floor(count + rounding) : Math.max(1, Math.ceil(count - rounding)));
+  }
+
+  /** The sum of the nodes' weights. */
+  public double area() {
+    return discrete ? halfWavelengthGrid().count() * elementSide * elementSide : aperture.area();
+  }
+
+  /** The nodes of an array that {@linkplain #isDiscrete is discrete}. */
+  public Nodes elements() {
+    Nodes known = elements;
+    if (known == null) {
+      known = placeElements();
+      elements = known;
+    }
+    return known;
+  }
+
+  private Nodes placeElements() {
+    Shape shape = aperture.shape();
+    if (shape instanceof Shape.Grid grid) {
+      return evenGrid(new GridSize(grid.nx(), grid.ny()), grid.spacingX(), grid.spacingY());
+    }
+    return shape instanceof Shape.Discrete listed
+        ? NodeList.of(listed.elements(), elementSide)
+        : evenGrid(halfWavelengthGrid(), wavelength / 2, wavelength / 2);
+  }
+
+  private Grid evenGrid(GridSize size, double spacingX, double spacingY) {
+    return new Grid(
+        Rule.uniform(ownCentre.x(), size.nx(), spacingX, elementSide),
+        Rule.uniform(ownCentre.y(), size.ny(), spacingY, elementSide));
+  }
+}

@@ -1,0 +1,137 @@
+package capa.model;
+
+import capa.quadrature.Grid;
+import capa.quadrature.Orders;
+import capa.quadrature.Rule;
+import capa.scenario.GridSize;
+import capa.scenario.Limits;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Aperture;
+import capa.scene.Interval;
+import capa.scene.Point;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Uniform grids of cells, on which currents and echoes are stored. */
+public final class Cells {
+  private Cells() {}
+
+  /**
+   * The asked-for grid, checked, or half-wavelength cells if there is none. An array with elements
+   * has no other.
+   */
+  public static GridSize sizeFor(
+      ArrayGeometry antenna, @Nullable GridSize asked, long snapshots, String field) {
+    GridSize natural = antenna.halfWavelengthGrid();
+    if (!antenna.isRectangle()) {
+      return elements(natural, asked, snapshots, field);
+    }
+    if (antenna.isDiscrete()) {
+      if (asked != null && !asked.equals(natural)) {
+        throw new RejectedException(
+            Notice.of(
+                "wrong-shape",
+                field,
+                "is %d × %d, but the discrete array has %d × %d elements",
+                asked.nx(),
+                asked.ny(),
+                natural.nx(),
+                natural.ny()));
+      }
+      return checked(natural, snapshots, field);
+    }
+    int fewest = 16;
+    return checked(
+        asked != null
+            ? asked
+            : new GridSize(Math.max(fewest, natural.nx()), Math.max(fewest, natural.ny())),
+        snapshots,
+        field);
+  }
+
+  /**
+   * Gauss-Legendre nodes of one order in each of a rectangle's cells, which integrate a current
+   * that jumps between them.
+   */
+  public static Grid subdivided(ArrayGeometry antenna, GridSize cells, int order) {
+    return new Grid(
+        Rule.gaussLegendre(antenna.aperture().x(), cells.nx(), order),
+        Rule.gaussLegendre(antenna.aperture().y(), cells.ny(), order));
+  }
+
+  private static GridSize elements(
+      GridSize size, @Nullable GridSize asked, long snapshots, String field) {
+    if (asked != null && asked.count() != size.count()) {
+      throw new RejectedException(
+          Notice.of(
+              "wrong-shape",
+              field,
+              "has %d values a snapshot, but the array has %d elements",
+              asked.count(),
+              size.count()));
+    }
+    if (size.count() * snapshots > Limits.ECHO_SAMPLES) {
+      throw new RejectedException(
+          Notice.of(
+              "out-of-range",
+              field,
+              "comes to %d elements in %d snapshots, those of every frequency counted, but the limit is %d samples in all",
+              size.count(),
+              snapshots,
+              Limits.ECHO_SAMPLES));
+    }
+    return size;
+  }
+
+  private static GridSize checked(GridSize size, long snapshots, String field) {
+    if (Math.min(size.nx(), size.ny()) < 2
+        || !Orders.withinLimits(size)
+        || size.count() * snapshots > Limits.ECHO_SAMPLES) {
+      throw new RejectedException(
+          Notice.of(
+              "out-of-range",
+              field,
+              "comes to %d × %d cells in %d snapshots, but each side takes 2 to %d cells, with at most %d samples in all",
+              size.nx(),
+              size.ny(),
+              snapshots,
+              Limits.NODES_PER_AXIS,
+              Limits.ECHO_SAMPLES));
+    }
+    return size;
+  }
+
+  /**
+   * The fewest cells on which the phase of each point's response turns by at most π from cell to
+   * cell; or the elements.
+   */
+  public static GridSize nyquistGrid(ArrayGeometry antenna, double wavenumber, List<Point> points) {
+    if (antenna.isDiscrete()) {
+      return antenna.halfWavelengthGrid();
+    }
+    Aperture aperture = antenna.aperture();
+    double steepestX = 0;
+    double steepestY = 0;
+    for (Point inScene : points) {
+      Point point = aperture.pose().toOwn(inScene);
+      steepestX =
+          Math.max(
+              steepestX, steepest(aperture.x(), point.x(), aperture.y(), point.y(), point.z()));
+      steepestY =
+          Math.max(
+              steepestY, steepest(aperture.y(), point.y(), aperture.x(), point.x(), point.z()));
+    }
+    double perMetre = wavenumber / Math.PI;
+    return new GridSize(
+        (int) Math.ceil(steepestX * perMetre * aperture.x().length()),
+        (int) Math.ceil(steepestY * perMetre * aperture.y().length()));
+  }
+
+  /** The largest direction cosine along one side. */
+  private static double steepest(
+      Interval side, double along, Interval otherSide, double across, double height) {
+    double run = Math.max(along - side.min(), side.max() - along);
+    return run / new Point(run, across - otherSide.clamp(across), height).length();
+  }
+}

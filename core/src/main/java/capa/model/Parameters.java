@@ -1,0 +1,135 @@
+package capa.model;
+
+import capa.kernel.Frame;
+import capa.scene.Axis;
+import capa.scene.Coherence;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * What is unknown of each target. It has one <em>value</em> row, whose complex gain is a nuisance,
+ * and then a <em>slope</em> row for each real unknown: its free coordinates, and last its delay if
+ * that is unknown.
+ *
+ * @param wavenumberOffsets each frequency's wavenumber less the mean
+ */
+public record Parameters(List<Axis> known, Coherence coherence, List<Double> wavenumberOffsets) {
+
+  /** Three free coordinates at one frequency, whose rows are the kernels' own. */
+  public static final Parameters PLAIN = new Parameters(List.of(), Coherence.NONE, List.of(0.0));
+
+  /** At one frequency every coherence is the same, and is called none. */
+  public static Parameters of(List<Axis> known, Coherence coherence, List<Double> wavenumbers) {
+    double mean = wavenumbers.stream().mapToDouble(k -> k).average().orElseThrow();
+    return new Parameters(
+        known,
+        wavenumbers.size() == 1 ? Coherence.NONE : coherence,
+        wavenumbers.stream().map(k -> k - mean).toList());
+  }
+
+  /** The same coordinates with a gain at each frequency. */
+  public Parameters incoherent() {
+    return new Parameters(known, Coherence.NONE, wavenumberOffsets);
+  }
+
+  /** Whether several frequencies share one gain. */
+  public boolean isCoherent() {
+    return coherence != Coherence.NONE;
+  }
+
+  public boolean hasDelay() {
+    return coherence == Coherence.UNKNOWN_DELAY;
+  }
+
+  public int coordinates() {
+    return 3 - known.size();
+  }
+
+  public int derivatives() {
+    return coordinates() + (hasDelay() ? 1 : 0);
+  }
+
+  /** For each target. */
+  public int rows() {
+    return 1 + derivatives();
+  }
+
+  public List<Axis> freeAxes() {
+    return Stream.of(Axis.values()).filter(axis -> !known.contains(axis)).toList();
+  }
+
+  /** How many groups of frequencies have gains of their own. */
+  public int groups() {
+    return isCoherent() ? 1 : wavenumberOffsets.size();
+  }
+
+  /** The frequencies of one group. */
+  public int[] frequenciesOf(int group) {
+    return isCoherent()
+        ? IntStream.range(0, wavenumberOffsets.size()).toArray()
+        : new int[] {group};
+  }
+
+  public int[] responseRows(int targets) {
+    int[] rows = new int[targets];
+    Arrays.setAll(rows, n -> rows() * n);
+    return rows;
+  }
+
+  public int[] derivativeRows(int targets) {
+    int derivatives = derivatives();
+    int[] rows = new int[derivatives * targets];
+    Arrays.setAll(rows, i -> i + i / derivatives + 1);
+    return rows;
+  }
+
+  /** The trace of the coordinates' part of a matrix over all slopes. */
+  public double coordinateTrace(DMatrixRMaj matrix) {
+    double trace = 0;
+    for (int i = 0; i < matrix.numRows; i++) {
+      trace += i % derivatives() < coordinates() ? matrix.get(i, i) : 0;
+    }
+    return trace;
+  }
+
+  /** A point with its known coordinates taken from another. */
+  public Point withKnownFrom(Point point, Point other) {
+    Point pinned = point;
+    for (Axis axis : known) {
+      pinned = pinned.with(axis, other.along(axis));
+    }
+    return pinned;
+  }
+
+  /** A displacement's part along the free axes. */
+  public Point free(Point step) {
+    return withKnownFrom(step, new Point(0, 0, 0));
+  }
+
+  /**
+   * The unit vectors along which the coordinates are taken. They stay as near to the frame's as the
+   * known axes allow, so that the poorly told range keeps a row of its own.
+   */
+  public List<Point> directions(Frame frame) {
+    if (known.isEmpty()) {
+      return frame.axes();
+    }
+    List<Point> directions = new ArrayList<>();
+    for (Point axis : frame.axes()) {
+      Point rest = free(axis);
+      for (Point earlier : directions) {
+        rest = rest.minus(earlier.times(earlier.dot(rest)));
+      }
+      // Three axes that each had less left could not span a free direction.
+      if (rest.length() > 0.3) {
+        directions.add(rest.unit());
+      }
+    }
+    return directions;
+  }
+}

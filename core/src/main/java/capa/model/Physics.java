@@ -1,0 +1,129 @@
+package capa.model;
+
+import capa.kernel.FilonProducts;
+import capa.kernel.InnerProducts;
+import capa.matrix.ComplexMatrix;
+import capa.parallel.Work;
+import capa.quadrature.FilonGrid;
+import capa.quadrature.Nodes;
+import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
+import capa.scenario.QuadratureOptions;
+import capa.scene.Band;
+import capa.scene.Coherence;
+import capa.scene.Interval;
+import capa.scene.Point;
+import capa.scene.Scene;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scene's arrays and frequencies, which is all that an echo depends on besides the currents and
+ * the targets. It holds nothing of the targets, so an estimator may have it.
+ *
+ * @param transmitter absent on a one-way link
+ * @param wavenumbers one for each frequency
+ * @param power over all frequencies and snapshots
+ */
+public record Physics(
+    @Nullable ArrayGeometry transmitter,
+    ArrayGeometry rx,
+    List<Double> wavenumbers,
+    double power,
+    double speed,
+    Parameters parameters) {
+
+  public static Physics of(Scene scene) {
+    List<Double> wavenumbers = wavenumbers(scene.frequencies(), scene.speed());
+    Band band = scene.band();
+    return new Physics(
+        scene.isOneWay() ? null : ArrayGeometry.of(scene, scene.tx()),
+        ArrayGeometry.of(scene, scene.rx()),
+        wavenumbers,
+        scene.power(),
+        scene.speed(),
+        Parameters.of(
+            scene.knownAxes(), band == null ? Coherence.FULL : band.coherence(), wavenumbers));
+  }
+
+  public static List<Double> wavenumbers(List<Double> frequencies, double speed) {
+    return frequencies.stream().map(frequency -> 2 * Math.PI * frequency / speed).toList();
+  }
+
+  /** The transmitter of a round trip. */
+  public ArrayGeometry tx() {
+    return Objects.requireNonNull(transmitter, "a one-way link has no transmitter");
+  }
+
+  /** The transmitter, if there is one, and the receiver. */
+  public List<ArrayGeometry> arrays() {
+    return transmitter == null ? List.of(rx) : List.of(transmitter, rx);
+  }
+
+  public int frequencyCount() {
+    return wavenumbers.size();
+  }
+
+  public double wavenumber(int frequency) {
+    return wavenumbers.get(frequency);
+  }
+
+  /** The highest wavenumber, as the span for which nodes must be chosen. */
+  public Interval highestWavenumber() {
+    double highest = Collections.max(wavenumbers);
+    return new Interval(highest, highest);
+  }
+
+  /** What each frequency gives, on all cores if there are several. */
+  public <T> List<T> perFrequency(IntFunction<T> compute) {
+    return Work.map(frequencyCount(), true, compute);
+  }
+
+  /** G: the Gram matrix over the receiver of each point's response and centred derivatives. */
+  public ComplexMatrix receiveGram(Nodes nodes, int frequency, List<Point> points) {
+    return receiveGrams(nodes, frequency, List.of(points)).get(0);
+  }
+
+  /** G at each frequency: on the planned nodes, or by Filon's rule where that is quicker. */
+  public IntFunction<ComplexMatrix> receiveGram(
+      GridSize planned, QuadratureOptions quadrature, List<Point> points) {
+    Optional<FilonGrid> rule =
+        rx.filonFor(
+            planned, FilonProducts.RELATIVE_COST, points, highestWavenumber().max(), quadrature);
+    if (rule.isPresent()) {
+      return f ->
+          new FilonProducts(rule.get(), wavenumber(f), points.size())
+              .gram(rx.sources(points, wavenumber(f), BasisKind.DERIVATIVE));
+    }
+    Nodes nodes = rx.nodes(planned);
+    return f -> receiveGram(nodes, f, points);
+  }
+
+  /** G for each of several sets of points, all of one size. */
+  public List<ComplexMatrix> receiveGrams(Nodes nodes, int frequency, List<List<Point>> sets) {
+    return InnerProducts.grams(
+        nodes,
+        sets.stream()
+            .map(set -> rx.sources(set, wavenumber(frequency), BasisKind.DERIVATIVE))
+            .toList());
+  }
+
+  /** Turns each point's four columns from its transmit frame into its receive frame. */
+  public ComplexMatrix inReceiveFrames(ComplexMatrix columns, List<Point> points) {
+    List<ComplexMatrix> rotations = new ArrayList<>(points.size());
+    for (Point point : points) {
+      rotations.add(rx.frame(point).rotationTo(tx().frame(point)));
+    }
+    return columns.timesBlocks(rotations);
+  }
+
+  /** The unknowns of targets at these points. */
+  public ParameterMap parameterMap(List<Point> points) {
+    return new ParameterMap(parameters, rx, transmitter, points);
+  }
+}

@@ -1,5 +1,0 @@
-/**
- * The physics that the bound, the design, the simulator and the estimator share: arrays,
- * frequencies and what is unknown.
- */
-package capa.physics;

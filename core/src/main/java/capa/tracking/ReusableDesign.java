@@ -1,0 +1,119 @@
+package capa.tracking;
+
+import capa.design.Design;
+import capa.matrix.Symmetric;
+import capa.model.Physics;
+import capa.scenario.Anchor;
+import capa.scenario.DesignOptions;
+import capa.scenario.Scenario;
+import capa.scenario.WarmStart;
+import capa.scene.Complex;
+import capa.scene.Covariance;
+import capa.scene.Scene;
+import capa.scene.Target;
+import capa.uncertainty.BeamGroups;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last optimised design. It is moved with its targets while it still suits them, and then it is
+ * the start of the next.
+ *
+ * @param tracks the ids of the tracks that the anchors' targets were
+ * @param optimisedFor those targets, as they were predicted
+ */
+public record ReusableDesign(
+    List<String> tracks, int snapshots, WarmStart start, List<Target> optimisedFor) {
+  /** How far a target may move, as a share of its range. */
+  private static final double FARTHEST = 0.1;
+
+  /** The factor by which a target's strength, or its deviation in any direction, may change. */
+  private static final double CHANGE = 1.1;
+
+  /** Fewer currents leave dim spots, which a move can turn into nulls. */
+  private static final int MIN_SNAPSHOTS = 3;
+
+  public static ReusableDesign of(List<String> tracks, Scene scene, Design design) {
+    return new ReusableDesign(
+        tracks,
+        design.snapshots(),
+        new WarmStart(design.anchors(), design.weights().entries()),
+        scene.targets());
+  }
+
+  /**
+   * A scenario for these tracks, which has this design moved if that will do, or starts from it.
+   */
+  public Scenario reusedIn(Scenario scenario, List<String> now) {
+    WarmStart kept = startFor(now, scenario);
+    DesignOptions options = scenario.design().withWarmStart(kept);
+    boolean moves = kept != null && now.equals(tracks) && suits(scenario.scene(), kept);
+    return scenario.withDesign(moves ? options.withMaxIterations(0) : options);
+  }
+
+  /** Whether the moved design would be nearly as good as a new one. */
+  private boolean suits(Scene scene, WarmStart kept) {
+    int count = tracks.size();
+    Physics physics = Physics.of(scene);
+    return snapshots >= MIN_SNAPSHOTS
+        && kept.anchors().stream().map(Anchor::target).distinct().count() == count
+        && IntStream.range(0, count)
+            .allMatch(n -> isAlike(scene, optimisedFor.get(n), scene.targets().get(n)))
+        // Beams that overlap were shaped for each other, and cannot move apart.
+        && BeamGroups.of(physics, scene.targets()).size() == count
+        && BeamGroups.of(physics, optimisedFor).size() == count;
+  }
+
+  private static boolean isAlike(Scene scene, Target was, Target now) {
+    double range =
+        Math.min(scene.tx().distanceTo(was.position()), scene.rx().distanceTo(was.position()));
+    double strength = now.reflection().abs() / was.reflection().abs();
+    return now.position().distanceTo(was.position()) < FARTHEST * range
+        && Math.max(strength, 1 / strength) < CHANGE
+        && covers(was.uncertainty(), now.uncertainty())
+        && covers(now.uncertainty(), was.uncertainty());
+  }
+
+  private static boolean covers(@Nullable Covariance outer, @Nullable Covariance inner) {
+    return outer != null
+        && inner != null
+        && Symmetric.eigenpairs(
+                new DMatrixRMaj(outer.times(CHANGE * CHANGE).plus(inner.times(-1)).toMatrix()))
+            .stream()
+            .allMatch(pair -> pair.value() >= 0);
+  }
+
+  /** The beams of those tracks that remain, numbered as they now are; null if there are none. */
+  private @Nullable WarmStart startFor(List<String> now, Scenario scenario) {
+    List<Anchor> anchors = new ArrayList<>();
+    List<Boolean> kept = new ArrayList<>();
+    for (Anchor anchor : start.anchors()) {
+      // The design came back from outside, so nothing about it is taken on trust.
+      int target =
+          anchor.target() >= 0 && anchor.target() < tracks.size()
+              ? now.indexOf(tracks.get(anchor.target()))
+              : -1;
+      kept.addAll(Collections.nCopies(anchor.kind().functionsPerTarget(), target >= 0));
+      if (target >= 0) {
+        anchors.add(new Anchor(target, anchor.position(), anchor.kind()));
+      }
+    }
+    List<Complex> weights = start.weights();
+    int rows = snapshots * scenario.designedFor().scene().frequencies().size();
+    if (anchors.isEmpty()
+        || snapshots != scenario.snapshots()
+        || weights.size() != rows * kept.size()) {
+      return null;
+    }
+    return new WarmStart(
+        anchors,
+        IntStream.range(0, weights.size())
+            .filter(i -> kept.get(i % kept.size()))
+            .mapToObj(weights::get)
+            .toList());
+  }
+}
