@@ -37,6 +37,8 @@
     <kafka.version>4.1.2</kafka.version>
     <!-- The launcher needs no service packaged on its own. -->
     <capa.services.skip>false</capa.services.skip>
+    <!-- Surefire and Failsafe leave out the tests with this JUnit tag. The profile "full" runs them too. -->
+    <excludedGroups>slow</excludedGroups>
     <ejml.version>0.46.1</ejml.version>
   </properties>
 
@@ -164,6 +166,13 @@
       </activation>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+    <!-- -Pfull: also run the tests tagged "slow", which are the browser suite and the long fault tests. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <excludedGroups/>
       </properties>
     </profile>
     <profile>

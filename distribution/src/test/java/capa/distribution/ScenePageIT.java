@@ -11,12 +11,14 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /** Scenes of every kind, as they are made, shared and read in the page. */
+@Tag("slow")
 class ScenePageIT extends PageFixture {
   @Test
   void aLinkHoldsTheSceneThroughSharingReloadAndBack() throws Exception {
