@@ -177,7 +177,7 @@ def _plane_map(panel: Any, shown: PlaneMap, label: str) -> None:
 def _convergence(panel: Any, design: Design) -> None:
     panel.semilogy(design.objectiveHistory, ".-", label="design")
     if design.lowerBound:
-        panel.axhline(design.lowerBound, color="C7", linestyle="--", label="certified floor")
+        panel.axhline(design.lowerBound, color="C7", linestyle="--", label=f"lower bound for the {design.basis} basis")
     panel.legend()
     panel.set(xlabel="iteration", ylabel="trace of the bound (m²)")
 

@@ -49,6 +49,8 @@ class Anchor(Fields):
 
 
 class Design(Fields):
+    """The current. `lowerBound` holds for any number of snapshots, but only for currents in this `basis`."""
+
     method: str
     basis: str
     snapshots: int

@@ -2,6 +2,7 @@ package capa;
 
 import capa.bound.Bound;
 import capa.bound.CramerRao;
+import capa.bound.DegenerateBound;
 import capa.bound.FrequencyResponse;
 import capa.bound.SpreadSampler;
 import capa.current.BasisCurrent;
@@ -60,21 +61,32 @@ final class Evaluator {
                 && Currents.isFocusedFor(scene, design)
             ? current.onPlanned(plan.tx(), scenario.quadrature(), truth)
             : excitation.within(truth, scenario.quadrature().tolerance(), recipe.field());
-    // The design has already warned of poor conditioning.
-    Bound bound =
-        CramerRao.of(
-            scene,
+    List<FrequencyResponse> responses =
+        FrequencyResponse.all(
             physics,
-            truth,
-            FrequencyResponse.all(
-                physics,
-                physics.receiveGram(plan.rx(), scenario.quadrature(), truth),
-                illumination,
-                truth),
-            new ArrayList<>());
+            physics.receiveGram(plan.rx(), scenario.quadrature(), truth),
+            illumination,
+            truth);
+    // The design has already warned of poor conditioning.
+    Bound bound = CramerRao.of(scene, physics, truth, responses, new ArrayList<>());
     if (scenario.tracking().isLook()) {
       // A tracking loop's echo comes from outside, and its next step is waiting.
       return new Outcome(bound, null, null, null);
+    }
+    List<Notice> warnings = new ArrayList<>();
+    if (!truth.equals(scene.positions())) {
+      warnings.addAll(
+          new DegenerateBound(
+                  scene, physics, truth, responses.get(0).receiveGram(), excitation.snapshots())
+              .warnings(bound));
+      // The design has already warned of the bound at the positions aimed at.
+      warnings.removeIf(
+          found ->
+              design.warnings().stream()
+                  .anyMatch(
+                      known ->
+                          known.code().equals(found.code())
+                              && known.field().equals(found.field())));
     }
     Plane plane = scenario.design().beamPattern();
     List<PlaneMap> patterns =
@@ -86,7 +98,8 @@ final class Evaluator {
         scene.hasSpread() ? SpreadSampler.of(scenario, physics, excitation) : null,
         patterns.isEmpty() ? null : patterns.get(0),
         simulate(new World(scenario, physics, excitation)),
-        patterns.stream().skip(1).toList());
+        patterns.stream().skip(1).toList(),
+        List.copyOf(warnings));
   }
 
   private static @Nullable Estimation simulate(World world) {

@@ -135,10 +135,12 @@ public final class CramerRao {
               first));
     }
     return new RejectedException(
-        new Notice(
-            "singular",
-            "rx",
-            "gives no bound: it has too few nodes or elements, or is too narrow, to tell every unknown coordinate of every target; a line cannot tell directions round itself, so list an axis in known"));
+        DegenerateBound.singularAtEndfire(scene, points)
+            .orElse(
+                new Notice(
+                    "singular",
+                    "rx",
+                    "gives no bound: it has too few nodes or elements, or is too narrow, to tell every unknown coordinate of every target; a line cannot tell directions round itself, so list an axis in known")));
   }
 
   /**
@@ -155,15 +157,10 @@ public final class CramerRao {
     if (tx == null) {
       return;
     }
-    List<double[]> energies =
-        responses.stream().map(response -> response.illumination().columnEnergies()).toList();
+    double[] energies = FrequencyResponse.illuminationEnergies(responses);
     for (int n = 0; n < points.size(); n++) {
       double range = points.get(n).distanceTo(tx.centre());
-      double energy = 0;
-      for (double[] columns : energies) {
-        energy += columns[Frame.ROWS * n];
-      }
-      if (!(energy > MISSED * physics.power() * tx.area() / (range * range + tx.area()))) {
+      if (!(energies[n] > MISSED * physics.power() * tx.area() / (range * range + tx.area()))) {
         throw new RejectedException(
             new Notice(
                 "singular",

@@ -1,6 +1,7 @@
 package capa.bound;
 
 import capa.current.Illumination;
+import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
 import capa.model.Physics;
@@ -28,6 +29,18 @@ public record FrequencyResponse(ComplexMatrix receiveGram, ComplexMatrix illumin
         f ->
             new FrequencyResponse(
                 receiveGram.apply(f), compact(illumination.at(f, points, BasisKind.DERIVATIVE))));
+  }
+
+  /** Σ |h|² at each target, over all snapshots and frequencies. */
+  public static double[] illuminationEnergies(List<FrequencyResponse> responses) {
+    double[] sums = new double[responses.get(0).illumination.columns() / Frame.ROWS];
+    for (FrequencyResponse response : responses) {
+      double[] columns = response.illumination.columnEnergies();
+      for (int n = 0; n < sums.length; n++) {
+        sums[n] += columns[Frame.ROWS * n];
+      }
+    }
+    return sums;
   }
 
   /**

@@ -38,6 +38,10 @@ final class BasisDesigner {
     factors = Integrator.completed(scenario, physics, integrals);
   }
 
+  Physics physics() {
+    return physics;
+  }
+
   /** The least trace with the same snapshots and no user to serve. */
   double traceWithoutUsers() {
     Scenario alone =
@@ -84,18 +88,14 @@ final class BasisDesigner {
                 : scenario.design().method(),
             scenario.basis());
     draft.foundBy(found, scene);
-    draft.trace =
-        CramerRao.of(
-                scene,
-                physics,
-                scene.positions(),
-                physics.perFrequency(
-                    f ->
-                        new FrequencyResponse(
-                            factors.get(f).receiveGram(),
-                            weights.get(f).times(factors.get(f).transmit().transpose()))),
-                draft.warnings)
-            .trace();
+    List<FrequencyResponse> responses =
+        physics.perFrequency(
+            f ->
+                new FrequencyResponse(
+                    factors.get(f).receiveGram(),
+                    weights.get(f).times(factors.get(f).transmit().transpose())));
+    draft.setBound(CramerRao.of(scene, physics, scene.positions(), responses, draft.warnings));
+    draft.illuminationEnergies = FrequencyResponse.illuminationEnergies(responses);
     Beams beams = beams(recipe, weights);
     draft.anchors = beams.anchors;
     draft.weights = beams.weights;

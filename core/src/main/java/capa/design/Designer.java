@@ -1,6 +1,7 @@
 package capa.design;
 
 import capa.bound.CramerRao;
+import capa.bound.DegenerateBound;
 import capa.bound.FrequencyResponse;
 import capa.current.CellCurrent;
 import capa.current.Illumination;
@@ -31,44 +32,70 @@ public final class Designer {
   private final Scenario scenario;
   private final Scene scene;
 
-  private Designer(Scenario scenario) {
+  Designer(Scenario scenario) {
     this.scenario = scenario;
     scene = scenario.scene();
   }
 
   public static Design design(Scenario scenario, Integrals integrals) {
-    Designer designer = new Designer(scenario);
-    Draft draft = designer.own(integrals);
+    return new Designer(scenario).design(integrals);
+  }
+
+  private Design design(Integrals integrals) {
+    BasisDesigner inBasis = new BasisDesigner(scenario.designedFor(), integrals);
+    Draft draft = inBasis.design();
+    boolean mayBeBettered =
+        BetterOptions.mayExist(scenario.designedFor(), inBasis.physics(), draft);
+    constrain(inBasis, draft);
+    // A tracking loop's next step is waiting, and reads neither comparisons nor advice.
+    boolean isLook = scenario.tracking().isLook();
+    if (!scene.users().isEmpty() && !isLook) {
+      draft.referenceTrace = inBasis.traceWithoutUsers();
+    }
     GivenCurrent given = scenario.design().current();
     if (given != null) {
-      draft = designer.judged(given, draft);
+      draft = judged(given, draft);
     }
-    if (!scenario.scene().users().isEmpty()) {
-      designer.addService(draft);
+    if (!scene.users().isEmpty()) {
+      addService(draft);
+    }
+    if (!isLook) {
+      Physics physics = squints() ? Physics.of(scene) : inBasis.physics();
+      int snapshots = draft.weights.rows() / Math.max(1, draft.frequencies.size());
+      draft.warnings.addAll(
+          new DegenerateBound(scene, physics, scene.positions(), integrals.receiveGram(), snapshots)
+              .warnings(draft.bound));
+    }
+    if (mayBeBettered && !isLook) {
+      BetterOptions.search(scenario, draft.trace).ifPresent(draft.warnings::add);
     }
     return draft.design();
   }
 
-  private Draft own(Integrals integrals) {
-    Scenario designed = scenario.designedFor();
-    BasisDesigner inBasis = new BasisDesigner(designed, integrals);
+  /** The design alone, with no comparison and no advice. */
+  Draft optimise(Integrals integrals) {
+    BasisDesigner inBasis = new BasisDesigner(scenario.designedFor(), integrals);
     Draft draft = inBasis.design();
-    boolean squints = scenario.design().steering() == DesignOptions.Steering.CARRIER;
-    if (squints) {
+    constrain(inBasis, draft);
+    return draft;
+  }
+
+  /** Turns a current of free amplitude into what the hardware sends. */
+  private void constrain(BasisDesigner inBasis, Draft draft) {
+    if (squints()) {
       measure(draft);
     }
     if (scenario.design().isPhaseOnly()) {
       draft.referenceTrace = draft.trace;
-      new PhaseDesigner(designed, Physics.of(designed.scene()), draft).constrain(inBasis);
+      new PhaseDesigner(scenario.designedFor(), inBasis.physics(), draft).constrain(inBasis);
       measure(draft);
     }
-    // A loop's next step is waiting, and reads no comparison.
-    if (!scene.users().isEmpty() && !scenario.tracking().isLook()) {
-      draft.referenceTrace = inBasis.traceWithoutUsers();
-    }
-    // The carrier's floor does not hold across the band.
-    draft.floor = squints ? null : draft.floor;
-    return draft;
+    // The lower bound at the carrier does not hold across the band.
+    draft.floor = squints() ? null : draft.floor;
+  }
+
+  private boolean squints() {
+    return scenario.design().steering() == DesignOptions.Steering.CARRIER;
   }
 
   private Draft judged(GivenCurrent given, Draft own) {
@@ -94,7 +121,7 @@ public final class Designer {
             sent(physics, draft, positions),
             positions);
     draft.warnings.clear();
-    draft.trace = CramerRao.of(scene, physics, positions, responses, draft.warnings).trace();
+    draft.setBound(CramerRao.of(scene, physics, positions, responses, draft.warnings));
   }
 
   private void addService(Draft draft) {

@@ -1,5 +1,6 @@
 package capa.design;
 
+import capa.bound.Bound;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Anchor;
@@ -26,7 +27,12 @@ final class Draft {
 
   StopReason stopReason = StopReason.NOT_OPTIMISED;
   int starts;
+  Bound bound = new Bound(new double[0][0]);
   double trace;
+
+  /** The energy that the current of free amplitude delivers to each target. */
+  double[] illuminationEnergies = new double[0];
+
   @Nullable Double floor;
   @Nullable Double referenceTrace;
   List<Service> users = List.of();
@@ -35,6 +41,11 @@ final class Draft {
   Draft(DesignOptions.Method method, BasisKind basis) {
     this.method = method;
     this.basis = basis;
+  }
+
+  void setBound(Bound value) {
+    bound = value;
+    trace = value.trace();
   }
 
   /** Takes over how a search went. Its logarithms are turned into m². */

@@ -62,7 +62,9 @@ class PhaseOnlyTest {
               snapshots == 1
                   ? "/lowestTrace/phaseOnlyOneSnapshot"
                   : "/lowestTrace/phaseOnlyTwoSnapshots");
-      assertThat(design.warnings()).isEmpty();
+      // These warnings are about the random scene and its one snapshot, and not about the
+      // optimiser.
+      assertThat(Scenes.codes(design.warnings())).isSubsetOf("better-options", "degenerate-bound");
       assertThat(design.trace() / optimum).isLessThan(1.02);
       assertThat(design.lowerBound()).isLessThanOrEqualTo(Math.min(optimum, design.trace()));
       assertThat(design.referenceTrace()).isLessThan(design.trace() * (1 + 1e-3));

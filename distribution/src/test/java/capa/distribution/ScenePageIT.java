@@ -192,7 +192,7 @@ class ScenePageIT extends PageFixture {
     assertThat(cost).isGreaterThan(1);
     awaitNumber("spread-cost", cost);
     awaitNumber("snapshots", 4);
-    assertThat(page.read(".facts", "textContent")).doesNotContain("floor");
+    assertThat(page.read(".facts", "textContent")).doesNotContain("lower bound");
   }
 
   @Test

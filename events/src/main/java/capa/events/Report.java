@@ -109,11 +109,13 @@ public record Report(
 
   public static Report of(DesignEvent event, Outcome outcome, double estimationSeconds) {
     Plan plan = event.plan();
+    List<Notice> earlier =
+        Stream.concat(plan.warnings().stream(), outcome.warnings().stream()).toList();
     return new Report(
         event.id(),
         Status.OK,
         List.of(),
-        warnings(plan.warnings(), event.design(), outcome.estimation()),
+        warnings(earlier, event.design(), outcome.estimation()),
         BoundReport.of(outcome, event.scenario().scene()),
         DesignReport.ifAny(event.design(), outcome),
         outcome.estimation(),

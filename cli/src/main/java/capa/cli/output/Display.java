@@ -1,6 +1,8 @@
 package capa.cli.output;
 
+import capa.events.DesignReport;
 import capa.events.Json;
+import capa.events.Names;
 import capa.events.Printable;
 import capa.scenario.Notice;
 import java.math.BigDecimal;
@@ -35,6 +37,11 @@ public final class Display {
   /** A power ratio to a tenth of a decibel. */
   static String decibels(double ratio, String unit) {
     return digits(Math.rint(100 * Math.log10(ratio)) / 10, 5) + " " + unit;
+  }
+
+  /** The currents for which a design's lower bound holds. */
+  static String lowerBoundScope(DesignReport design) {
+    return "the " + Names.of(design.basis()) + " basis";
   }
 
   static String dbm(double watts) {

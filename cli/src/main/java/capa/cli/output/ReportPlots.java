@@ -161,7 +161,11 @@ public final class ReportPlots {
             List.of(Series.markedLine("objective", samples(steps, history.length), history)));
     Double floor = design.lowerBound();
     if (floor != null) {
-      series.add(Series.line("certified floor", samples(steps, 2), new double[] {floor, floor}));
+      series.add(
+          Series.line(
+              "lower bound for " + Display.lowerBoundScope(design),
+              samples(steps, 2),
+              new double[] {floor, floor}));
     }
     return Figure.of(
         Chart.of(

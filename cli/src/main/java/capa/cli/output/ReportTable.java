@@ -150,12 +150,13 @@ final class ReportTable {
                   : Display.digits(excess + 1, 3) + " times";
       facts.add(
           List.of(
-              "floor",
+              "quality",
               (offAim ? "at the positions aimed at, " : "")
                   + nearness
-                  + " the certified floor of "
+                  + " the lower bound of "
                   + Display.digits(floor, 6)
-                  + " m²"));
+                  + " m² for "
+                  + Display.lowerBoundScope(design)));
     }
   }
 

@@ -24,7 +24,8 @@ class OutputTest {
             "two-targets: ok",
             "1.23037e-16 m²",
             "11.1 nm",
-            "certified floor",
+            "the lower bound of",
+            "m² for the phase basis",
             "2 targets found",
             "10+10j");
   }

@@ -38,7 +38,7 @@ function snapshotsFact({ design, scenario: { users = [], design: asked }, crb })
   return fact("Snapshots", String(design.snapshots), note, { "data-snapshots": design.snapshots });
 }
 
-/** A floor says how good the optimiser was, and only where the trace is what it minimised. @param {Report} report */
+/** The lower bound shows how good the optimiser was, but only if it minimised the trace. @param {Report} report */
 function qualityFact({ design, crb, users }) {
   if (design?.loss !== undefined) {
     const [name, against] = design.method === "given" ? ["your current", "capa’s own design"]
@@ -49,8 +49,8 @@ function qualityFact({ design, crb, users }) {
     return undefined;
   }
   const excess = Math.max(0, design.trace / design.lowerBound - 1);
-  return fact("Above the floor", excess < 1e-4 ? "< 0.01 %" : `${plain(100 * excess, 3)} %`,
-    `a proven limit of the ${design.basis} basis`);
+  return fact("Above the lower bound", excess < 1e-4 ? "< 0.01 %" : `${plain(100 * excess, 3)} %`,
+    `proven for currents in the ${design.basis} basis only`);
 }
 
 /** @param {Report} report */
