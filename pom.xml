@@ -39,6 +39,7 @@
     <capa.services.skip>false</capa.services.skip>
     <!-- Surefire and Failsafe leave out the tests with this JUnit tag. The profile "full" runs them too. -->
     <excludedGroups>slow</excludedGroups>
+    <archunit.version>1.5.1</archunit.version>
     <ejml.version>0.46.1</ejml.version>
   </properties>
 

@@ -1,27 +1,24 @@
 package capa.current;
 
-import capa.kernel.FilonProducts;
+import capa.kernel.FilonGrid;
 import capa.kernel.LinearCombination;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.model.ArrayGeometry;
+import capa.model.Basis;
 import capa.model.Cells;
 import capa.model.Physics;
-import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
-import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -36,19 +33,18 @@ public final class BasisCurrent implements Current {
   private static final double MAX_SAVED = 16;
 
   private final Physics physics;
-  private final List<Double> focus;
+  private final Physics focus;
   private final List<Point> positions;
   private final List<LinearCombination> conjugates = new ArrayList<>();
 
   /**
    * Currents that spend the power of their weights.
    *
-   * @param focus the wavenumbers at which the functions are focused: one for each frequency, or one
-   *     for a current that all frequencies share
+   * @param focus the frequencies at which the functions are focused: one for each that is sent, or
+   *     one for a current that all frequencies share
    * @param weights for the Cartesian functions, with a row for each snapshot of each focus in turn
    */
-  public BasisCurrent(
-      Physics physics, List<Double> focus, List<Anchor> anchors, ComplexMatrix weights) {
+  public BasisCurrent(Physics physics, Physics focus, List<Anchor> anchors, ComplexMatrix weights) {
     this.physics = physics;
     this.focus = focus;
     // A design leaves out the anchors that others already span; they would only cost time.
@@ -68,9 +64,9 @@ public final class BasisCurrent implements Current {
     ComplexMatrix kept =
         weights
             .select(IntStream.range(0, weights.rows()).toArray(), columns.build().toArray())
-            .times(Math.sqrt((double) focus.size() / physics.frequencyCount()));
-    for (ComplexMatrix part : Stacks.split(kept, focus.size())) {
-      Basis basis = new Basis(physics.tx(), focus.get(conjugates.size()), used);
+            .times(Math.sqrt((double) focus.frequencyCount() / physics.frequencyCount()));
+    for (ComplexMatrix part : Stacks.split(kept, focus.frequencyCount())) {
+      Basis basis = Basis.of(focus, conjugates.size(), used);
       conjugates.add(
           new LinearCombination(basis.sources(), basis.centredWeights(part).conjugate()));
     }
@@ -90,7 +86,7 @@ public final class BasisCurrent implements Current {
   public Nodes nodesFor(List<Point> outline, double tolerance, String field) {
     List<Point> points = new ArrayList<>(outline);
     points.addAll(positions);
-    return physics.tx().nodesFor(points, wavenumbers(), tolerance, field);
+    return physics.tx().nodesFor(points, physics.wavenumberSpanWith(focus), tolerance, field);
   }
 
   int anchorCount() {
@@ -101,7 +97,7 @@ public final class BasisCurrent implements Current {
   Patch patch(List<Point> points, List<Point> outline, double tolerance, String field) {
     ArrayGeometry tx = physics.tx();
     List<Point> extremes = Stream.concat(positions.stream(), outline.stream()).toList();
-    GridSize plain = tx.sizeFor(extremes, wavenumbers(), tolerance);
+    GridSize plain = tx.sizeFor(extremes, physics.wavenumberSpanWith(focus), tolerance);
     Optional<FilonGrid> rule = filonFor(plain, extremes, new QuadratureOptions(tolerance, null));
     if (rule.isEmpty()) {
       Orders.requireWithinLimits(plain, field, "reduce it");
@@ -124,7 +120,7 @@ public final class BasisCurrent implements Current {
 
   private Optional<FilonGrid> filonFor(
       GridSize plain, List<Point> points, QuadratureOptions quadrature) {
-    return focus.equals(physics.wavenumbers()) && dearer() < MAX_SAVED
+    return physics.hasFrequenciesOf(focus) && dearer() < MAX_SAVED
         ? physics
             .tx()
             .filonFor(plain, dearer(), points, physics.highestWavenumber().max(), quadrature)
@@ -138,39 +134,29 @@ public final class BasisCurrent implements Current {
   private Illumination on(FilonGrid rule) {
     return (frequency, points, kind) -> {
       LinearCombination current = conjugates.get(frequency);
-      double wavenumber = physics.wavenumber(frequency);
-      List<Source> sources = physics.tx().sources(points, wavenumber, kind);
+
+      List<Source> sources = physics.transmitSources(frequency, points, kind);
       FilonGrid whole =
           rule.at(
               Stream.concat(current.sources().stream(), sources.stream())
                   .map(Source::position)
                   .toList());
       ComplexMatrix products =
-          new FilonProducts(whole, wavenumber, positions.size())
+          physics
+              .filonProducts(frequency, whole, positions.size())
               .cross(current.sources(), sources, positions.size());
       ComplexMatrix arrived = current.weights().conjugate().times(products);
       return kind == BasisKind.DERIVATIVE ? physics.inReceiveFrames(arrived, points) : arrived;
     };
   }
 
-  private Interval wavenumbers() {
-    if (focus.equals(physics.wavenumbers())) {
-      return physics.highestWavenumber();
-    }
-    DoubleSummaryStatistics all =
-        Stream.concat(focus.stream(), physics.wavenumbers().stream())
-            .mapToDouble(k -> k)
-            .summaryStatistics();
-    return new Interval(all.getMin(), all.getMax());
-  }
-
   @Override
   public GridSize cellsNeeded() {
-    return Cells.nyquistGrid(physics.tx(), Collections.max(focus), positions);
+    return Cells.nyquistGrid(physics.tx(), focus.highestWavenumber().max(), positions);
   }
 
   @Override
   public Rows conjugates(int frequency) {
-    return conjugates.get(focus.size() == 1 ? 0 : frequency);
+    return conjugates.get(focus.frequencyCount() == 1 ? 0 : frequency);
   }
 }

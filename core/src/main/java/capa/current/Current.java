@@ -39,7 +39,7 @@ public interface Current extends Excitation {
   /** What arrives, as integrated on these nodes. */
   default Illumination on(Nodes nodes) {
     return (frequency, points, kind) -> {
-      List<Source> sources = transmitter().sources(points, physics().wavenumber(frequency), kind);
+      List<Source> sources = physics().transmitSources(frequency, points, kind);
       ComplexMatrix arrived = innerProducts(nodes, frequency, sources);
       return kind == BasisKind.DERIVATIVE ? physics().inReceiveFrames(arrived, points) : arrived;
     };

@@ -2,6 +2,7 @@ package capa.current;
 
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
@@ -26,14 +27,16 @@ import java.util.stream.IntStream;
  */
 public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix weights) {
 
+  /** Where a basis function was focused, and where it is now. */
+  private record Move(Point from, Point to) {}
+
   /** The beams of those targets that are wanted, but for any that would pass behind the array. */
   public static MovedDesign of(Scenario scenario, Physics physics, IntPredicate wanted) {
     WarmStart start = Objects.requireNonNull(scenario.design().warmStart());
     Map<Integer, Point> shifts = new HashMap<>();
     List<Anchor> anchors = new ArrayList<>();
     IntStream.Builder columns = IntStream.builder();
-    List<Double> approaches = new ArrayList<>();
-    Point centre = physics.tx().centre();
+    List<Move> moves = new ArrayList<>();
     int from = 0;
     for (Anchor anchor : start.anchors()) {
       Point was = anchor.position();
@@ -45,8 +48,7 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
       if (wanted.test(anchor.target()) && physics.tx().isVisible(now)) {
         anchors.add(new Anchor(anchor.target(), now, anchor.kind()));
         IntStream.range(from, from + width).forEach(columns);
-        approaches.addAll(
-            Collections.nCopies(width, was.distanceTo(centre) - now.distanceTo(centre)));
+        moves.addAll(Collections.nCopies(width, new Move(was, now)));
       }
       from += width;
     }
@@ -60,7 +62,7 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
           Basis.of(physics, frequency, start.anchors())
               .centredWeights(part)
               .select(IntStream.range(0, part.rows()).toArray(), kept);
-      keepPhases(centred, physics.wavenumber(frequency), approaches);
+      keepPhases(centred, physics, frequency, moves);
       weights.add(Basis.of(physics, frequency, anchors).cartesianWeights(centred));
     }
     return new MovedDesign(physics, List.copyOf(anchors), Stacks.of(weights));
@@ -70,9 +72,10 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
    * Keeping each beam's phase at the aperture's centre keeps the pattern that they make together.
    */
   private static void keepPhases(
-      ComplexMatrix weights, double wavenumber, List<Double> approaches) {
+      ComplexMatrix weights, Physics physics, int frequency, List<Move> moves) {
     for (int column = 0; column < weights.columns(); column++) {
-      Complex turn = Complex.polar(1, wavenumber * approaches.get(column));
+      Move move = moves.get(column);
+      Complex turn = physics.transmitPhaseShift(frequency, move.from, move.to);
       for (int row = 0; row < weights.rows(); row++) {
         weights.set(row, column, weights.get(row, column).times(turn));
       }
@@ -84,6 +87,6 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
   }
 
   public Current current() {
-    return new BasisCurrent(physics, physics.wavenumbers(), anchors, weights);
+    return new BasisCurrent(physics, physics, anchors, weights);
   }
 }

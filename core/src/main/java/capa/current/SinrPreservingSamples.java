@@ -29,9 +29,7 @@ public record SinrPreservingSamples(ComplexMatrix samples, List<Notice> warnings
       Current current, Nodes cells, List<Point> users, double tolerance) {
     Physics physics = current.physics();
     ComplexMatrix channels =
-        Rows.of(physics.tx().sources(users, physics.wavenumber(0), BasisKind.MATCHED))
-            .sample(cells)
-            .conjugate();
+        Rows.of(physics.transmitSources(0, users, BasisKind.MATCHED)).sample(cells).conjugate();
     ComplexMatrix whitener =
         Whitening.of(channels.times(channels.adjoint()), Whitening.INDEPENDENT).matrix();
     ComplexMatrix orthonormal = whitener.adjoint().times(channels);

@@ -2,7 +2,6 @@ package capa.design;
 
 import capa.bound.CramerRao;
 import capa.bound.FrequencyResponse;
-import capa.current.Basis;
 import capa.current.ExcitationKind;
 import capa.current.MovedDesign;
 import capa.integration.Factors;
@@ -10,6 +9,7 @@ import capa.integration.Integrals;
 import capa.integration.Integrator;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;

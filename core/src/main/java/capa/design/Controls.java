@@ -1,6 +1,5 @@
 package capa.design;
 
-import capa.current.Basis;
 import capa.kernel.Rows;
 import capa.manifold.Circles;
 import capa.manifold.Packing;
@@ -8,15 +7,14 @@ import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
 import capa.matrix.Whitening;
 import capa.model.ArrayGeometry;
+import capa.model.Basis;
 import capa.model.Cells;
 import capa.quadrature.Grid;
 import capa.quadrature.Nodes;
-import capa.scenario.Anchor;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Complex;
-import capa.scene.Interval;
 import java.util.Arrays;
 
 /**
@@ -72,13 +70,7 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
   }
 
   private static GridSize nodes(Basis basis) {
-    GridSize smooth =
-        basis
-            .tx()
-            .sizeFor(
-                basis.anchors().stream().map(Anchor::position).toList(),
-                new Interval(basis.wavenumber(), basis.wavenumber()),
-                TOLERANCE);
+    GridSize smooth = basis.sizeFor(TOLERANCE);
     return new GridSize(
         OVERSAMPLING * smooth.nx() + FURTHER_NODES, OVERSAMPLING * smooth.ny() + FURTHER_NODES);
   }

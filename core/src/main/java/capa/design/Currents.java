@@ -42,7 +42,10 @@ public final class Currents {
       case SMGD, SDR, FIXED -> {
         BasisCurrent free =
             new BasisCurrent(
-                physics, focus(scenario.scene(), design), design.anchors(), design.weights());
+                physics,
+                physics.atFrequencies(focus(scenario.scene(), design)),
+                design.anchors(),
+                design.weights());
         PhaseOnly phaseOnly = design.phaseOnly();
         if (phaseOnly == null) {
           yield free;
@@ -86,6 +89,6 @@ public final class Currents {
               frequencies.size(),
               scene.frequencies().size()));
     }
-    return Physics.wavenumbers(frequencies, scene.speed());
+    return frequencies;
   }
 }

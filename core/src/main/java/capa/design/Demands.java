@@ -45,7 +45,7 @@ public final class Demands {
                     physics.highestWavenumber(),
                     scenario.quadrature().tolerance(),
                     "users"),
-            physics.tx().sources(positions, physics.wavenumber(0), BasisKind.MATCHED));
+            physics.transmitSources(0, positions, BasisKind.MATCHED));
     double[] ones = new double[positions.size()];
     Arrays.fill(ones, 1);
     return margin(

@@ -1,12 +1,12 @@
 package capa.design;
 
-import capa.current.Basis;
 import capa.integration.Ensemble;
 import capa.integration.Factors;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;

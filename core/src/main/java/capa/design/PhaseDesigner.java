@@ -1,6 +1,5 @@
 package capa.design;
 
-import capa.current.Basis;
 import capa.current.BasisCurrent;
 import capa.current.ExcitationKind;
 import capa.manifold.Descent;
@@ -9,6 +8,7 @@ import capa.manifold.QuasiNewton;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.model.ArrayGeometry;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.parallel.Work;
 import capa.random.Draws;
@@ -62,7 +62,7 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
     } else {
       ArrayGeometry tx = physics.tx();
       ComplexMatrix values =
-          new BasisCurrent(physics, physics.wavenumbers(), draft.anchors, draft.weights)
+          new BasisCurrent(physics, physics, draft.anchors, draft.weights)
               .conjugates(0)
               .sample(tx.cells(tx.halfWavelengthGrid()))
               .conjugate();

@@ -1,12 +1,12 @@
 package capa.design;
 
-import capa.current.Basis;
 import capa.integration.Ensemble;
 import capa.kernel.InnerProducts;
 import capa.manifold.Descent;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.parallel.Work;
 import capa.scenario.Anchor;

@@ -1,10 +1,10 @@
 package capa.design;
 
-import capa.current.Basis;
 import capa.current.Current;
 import capa.current.MovedDesign;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.Anchor;

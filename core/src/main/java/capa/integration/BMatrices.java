@@ -1,8 +1,8 @@
 package capa.integration;
 
-import capa.current.Basis;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -48,14 +48,13 @@ public final class BMatrices {
               "has no B-matrices, which belong to a round trip at one frequency"));
     }
     Physics physics = Physics.of(scene);
-    double k = physics.wavenumber(0);
     List<ComplexMatrix> fromTransmit = new ArrayList<>();
     List<ComplexMatrix> fromReceive = new ArrayList<>();
     for (Point position : scene.positions()) {
       Frame tx = physics.tx().frame(position);
       Frame rx = physics.rx().frame(position);
-      fromTransmit.add(tx.toCartesian(k).times(rx.rotationTo(tx)).transpose());
-      fromReceive.add(rx.toCartesian(k).transpose());
+      fromTransmit.add(physics.toCartesian(0, tx).times(rx.rotationTo(tx)).transpose());
+      fromReceive.add(physics.toCartesian(0, rx).transpose());
     }
     Basis basis = Basis.of(physics, 0, integrals.anchors());
     UnaryOperator<ComplexMatrix> columns =

@@ -1,12 +1,12 @@
 package capa.integration;
 
-import capa.current.Basis;
 import capa.kernel.Frame;
 import capa.kernel.InnerProducts;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.model.ArrayGeometry;
+import capa.model.Basis;
 import capa.model.ParameterMap;
 import capa.model.Physics;
 import capa.quadrature.Nodes;
@@ -95,9 +95,7 @@ public record Ensemble(
           List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
           ComplexMatrix delivered =
               InnerProducts.cross(
-                  txNodes,
-                  Rows.of(basis),
-                  physics.tx().sources(all, physics.wavenumber(f), BasisKind.DERIVATIVE));
+                  txNodes, Rows.of(basis), physics.transmitSources(f, all, BasisKind.DERIVATIVE));
           return new Ensemble(
               InnerProducts.gram(txNodes, basis).conjugate(),
               whole.illumination(f, physics.inReceiveFrames(delivered, all)),

@@ -1,7 +1,6 @@
 package capa.integration;
 
 import capa.bound.FrequencyResponse;
-import capa.current.Basis;
 import capa.current.CellCurrent;
 import capa.current.Current;
 import capa.current.Excitation;
@@ -9,16 +8,17 @@ import capa.current.ExcitationKind;
 import capa.current.Illumination;
 import capa.current.MovedDesign;
 import capa.current.OrthogonalCurrent;
+import capa.kernel.FilonGrid;
 import capa.kernel.FilonProducts;
 import capa.kernel.Kernels;
 import capa.kernel.NodePass;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
+import capa.model.Basis;
 import capa.model.Physics;
 import capa.parallel.Work;
 import capa.planning.Planner;
-import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.quadrature.Plan;
 import capa.scenario.Anchor;
@@ -149,18 +149,17 @@ public final class Integrator {
 
   /** The first anchors are at the targets, in their order. */
   private Sent integrate(FilonGrid rule, int frequency) {
-    double wavenumber = physics.wavenumber(frequency);
     List<Source> basis = Basis.of(physics, frequency, anchors).sources();
-    FilonProducts products = new FilonProducts(rule, wavenumber, basis.size());
+    FilonProducts products = physics.filonProducts(frequency, rule, basis.size());
     ComplexMatrix delivered =
-        products.cross(basis, physics.tx().sources(positions, wavenumber, BasisKind.DERIVATIVE), 0);
+        products.cross(
+            basis, physics.transmitSources(frequency, positions, BasisKind.DERIVATIVE), 0);
     return new Sent(
         products.gram(basis).conjugate(), physics.inReceiveFrames(delivered, positions));
   }
 
   private Sent integrate(Nodes nodes, int frequency, Rows functions) {
-    List<Source> targets =
-        physics.tx().sources(positions, physics.wavenumber(frequency), BasisKind.DERIVATIVE);
+    List<Source> targets = physics.transmitSources(frequency, positions, BasisKind.DERIVATIVE);
     int size = functions.count();
     int rows = Source.rows(targets);
     long cost =

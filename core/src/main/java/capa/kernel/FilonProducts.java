@@ -1,8 +1,7 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.FilonFactors;
-import capa.quadrature.FilonGrid;
+import capa.quadrature.Filon;
 import capa.quadrature.Grid;
 import java.util.Arrays;
 import java.util.List;
@@ -92,7 +91,7 @@ public final class FilonProducts {
       Arrays.fill(tile.factorRe, 1);
       Arrays.fill(tile.factorIm, 0);
     } else {
-      int pair = FilonGrid.pairsBefore(Math.min(m, n), points) + Math.abs(n - m) - 1;
+      int pair = Filon.pairsBefore(Math.min(m, n), points) + Math.abs(n - m) - 1;
       tile.kernel.factors(tile, factors, pair, m < n ? 1 : -1);
     }
   }

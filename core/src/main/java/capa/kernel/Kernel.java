@@ -1,7 +1,5 @@
 package capa.kernel;
 
-import capa.quadrature.FilonFactors;
-
 /**
  * The loops in which capa spends its time. The vector and scalar twins do the same operations in
  * the same order, so they agree to the last bit, whatever the machine's vector width.

@@ -2,7 +2,6 @@ package capa.kernel;
 
 import static java.lang.Math.fma;
 
-import capa.quadrature.FilonFactors;
 import capa.scene.Point;
 
 /**

@@ -1,6 +1,5 @@
 package capa.kernel;
 
-import capa.quadrature.FilonFactors;
 import capa.scene.Point;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;

@@ -1,8 +1,8 @@
 package capa.model;
 
+import capa.kernel.FilonGrid;
 import capa.kernel.Frame;
 import capa.kernel.Source;
-import capa.quadrature.FilonGrid;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.quadrature.Nodes;

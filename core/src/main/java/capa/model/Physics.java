@@ -1,16 +1,19 @@
 package capa.model;
 
+import capa.kernel.FilonGrid;
 import capa.kernel.FilonProducts;
+import capa.kernel.Frame;
 import capa.kernel.InnerProducts;
+import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.parallel.Work;
-import capa.quadrature.FilonGrid;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
 import capa.scene.Band;
 import capa.scene.Coherence;
+import capa.scene.Complex;
 import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
@@ -77,6 +80,64 @@ public record Physics(
   public Interval highestWavenumber() {
     double highest = Collections.max(wavenumbers);
     return new Interval(highest, highest);
+  }
+
+  /** The wavelength of the lowest frequency, whose beams are the widest. */
+  public double longestWavelength() {
+    return 2 * Math.PI / Collections.min(wavenumbers);
+  }
+
+  /** The same arrays at other frequencies, in Hz, such as those for which a current is focused. */
+  public Physics atFrequencies(List<Double> frequencies) {
+    List<Double> others = wavenumbers(frequencies, speed);
+    return new Physics(
+        transmitter,
+        rx,
+        others,
+        power,
+        speed,
+        Parameters.of(parameters.known(), parameters.coherence(), others));
+  }
+
+  public boolean hasFrequenciesOf(Physics other) {
+    return wavenumbers.equals(other.wavenumbers);
+  }
+
+  /** The span for which nodes must be chosen if a current was focused at other frequencies. */
+  public Interval wavenumberSpanWith(Physics focus) {
+    if (hasFrequenciesOf(focus)) {
+      return highestWavenumber();
+    }
+    return new Interval(
+        Math.min(Collections.min(wavenumbers), Collections.min(focus.wavenumbers)),
+        Math.max(Collections.max(wavenumbers), Collections.max(focus.wavenumbers)));
+  }
+
+  /** The steering vectors from the transmitter to these points, as the kernels take them. */
+  public List<Source> transmitSources(int frequency, List<Point> points, BasisKind kind) {
+    return tx().sources(points, wavenumber(frequency), kind);
+  }
+
+  /** The steering vectors from these points to the receiver, as the kernels take them. */
+  public List<Source> receiveSources(int frequency, List<Point> points, BasisKind kind) {
+    return rx.sources(points, wavenumber(frequency), kind);
+  }
+
+  /** Inner products by Filon's rule, with one factor at one of its {@code leading} points. */
+  public FilonProducts filonProducts(int frequency, FilonGrid rule, int leading) {
+    return new FilonProducts(rule, wavenumber(frequency), leading);
+  }
+
+  /** The matrix that turns a frame's centred rows into a response and its Cartesian derivatives. */
+  public ComplexMatrix toCartesian(int frequency, Frame frame) {
+    return frame.toCartesian(wavenumber(frequency));
+  }
+
+  /** The factor by which the response at the transmitter's centre turns when a point moves. */
+  public Complex transmitPhaseShift(int frequency, Point from, Point to) {
+    Point centre = tx().centre();
+    return Complex.polar(
+        1, wavenumber(frequency) * (from.distanceTo(centre) - to.distanceTo(centre)));
   }
 
   /** What each frequency gives, on all cores if there are several. */

@@ -97,7 +97,7 @@ public final class Planner {
         Math.max(
             physics.highestWavenumber().max(),
             scenario.design().steering() == DesignOptions.Steering.CARRIER
-                ? scene.wavenumber()
+                ? physics.atFrequencies(List.of(scene.frequency())).highestWavenumber().max()
                 : 0);
     Interval finest = new Interval(highest, highest);
     GridSize tx =

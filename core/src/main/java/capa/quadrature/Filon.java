@@ -12,7 +12,7 @@ import java.util.Arrays;
  * P_l(x), and the nodes integrate those exactly. So a node's factor is that sum over the wave
  * (Bakhvalov and Vasil'eva, 1968).
  */
-final class Filon {
+public final class Filon {
   /** A series whose next term is below this is the whole wave. */
   private static final double ROUNDING = 1e-16;
 
@@ -22,7 +22,7 @@ final class Filon {
   /** The factors at −x are the conjugates of those at x, so only so many are summed. */
   private final int half;
 
-  Filon(int order) {
+  public Filon(int order) {
     this.order = order;
     nodes = GaussLegendre.onUnitInterval(order).nodes();
     half = (order + 1) / 2;
@@ -32,8 +32,8 @@ final class Filon {
    * A row of factors for each pair m < n of waves, with m below {@code leading}, in that order. A
    * pair's ω is the rate of n less that of m.
    */
-  ComplexMatrix factors(double[] rates, int leading) {
-    int pairs = FilonGrid.pairsBefore(leading, rates.length);
+  public ComplexMatrix factors(double[] rates, int leading) {
+    int pairs = pairsBefore(leading, rates.length);
     ComplexMatrix series = new ComplexMatrix(pairs, order);
     boolean[] whole = new boolean[pairs];
     double[] bessel = new double[order + 1];
@@ -56,6 +56,11 @@ final class Filon {
       }
     }
     return factors;
+  }
+
+  /** How many pairs m < n of {@code count} points have m below {@code leading}. */
+  public static int pairsBefore(int leading, int count) {
+    return leading * (2 * count - leading - 1) / 2;
   }
 
   /** Fills a row with a wave's coefficients, and tells whether those are all that it has. */

@@ -57,32 +57,22 @@ public final class Orders {
   }
 
   /**
-   * How many nodes interpolate the products once each response's {@linkplain #tilts tilt} is taken
+   * How many nodes interpolate the products once each response's linear phase, or tilt, is taken
    * out. That needs twice as many as integrating them would.
    */
-  static GridSize withoutTilts(
-      Interval x, Interval y, List<Point> points, double wavenumber, double tolerance) {
+  public static GridSize withoutTilts(
+      Interval x,
+      Interval y,
+      List<Point> points,
+      double[] tiltsX,
+      double[] tiltsY,
+      double wavenumber,
+      double tolerance) {
     Interval k = new Interval(wavenumber, wavenumber);
-    double[] tiltsX = tilts(x, Axis.X, y, Axis.Y, points);
-    double[] tiltsY = tilts(y, Axis.Y, x, Axis.X, points);
+
     return new GridSize(
         (int) Math.ceil(2 * order(k, x, Axis.X, y, Axis.Y, points, tiltsX, tolerance)),
         (int) Math.ceil(2 * order(k, y, Axis.Y, x, Axis.X, points, tiltsY, tolerance)));
-  }
-
-  /** Each point's mean growth of distance along the rectangle's middle line. */
-  static double[] tilts(
-      Interval side, Axis along, Interval otherSide, Axis across, List<Point> points) {
-    double[] tilts = new double[points.size()];
-    for (int n = 0; n < tilts.length; n++) {
-      double height = squaredHeight(points.get(n), across, otherSide.centre());
-      double toFirst = side.min() - points.get(n).along(along);
-      double toLast = side.max() - points.get(n).along(along);
-      tilts[n] =
-          (toFirst + toLast)
-              / (Math.sqrt(toFirst * toFirst + height) + Math.sqrt(toLast * toLast + height));
-    }
-    return tilts;
   }
 
   public static boolean withinLimits(GridSize size) {

@@ -1,15 +1,16 @@
 package capa.study;
 
 import capa.estimation.Echo;
+import capa.kernel.Rows;
 import capa.matrix.ComplexMatrix;
-import capa.scenario.GridSize;
+import capa.model.Physics;
+import capa.quadrature.Nodes;
+import capa.scenario.BasisKind;
 import capa.scene.Aperture;
 import capa.scene.Axis;
-import capa.scene.Complex;
-import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
-import java.util.stream.IntStream;
+import java.util.List;
 
 /**
  * The paper's estimator for one target: the likelihood along one axis, with the other two
@@ -18,6 +19,8 @@ import java.util.stream.IntStream;
  */
 public final class LineSearch {
   private final Scene scene;
+  private final Physics physics;
+  private final Nodes cells;
   private final Echo echo;
   private final Point through;
   private final Axis axis;
@@ -27,6 +30,8 @@ public final class LineSearch {
       throw new IllegalArgumentException("the line search needs a rectangle in z = 0, and no band");
     }
     this.scene = scene;
+    physics = Physics.of(scene);
+    cells = physics.rx().cells(echo.grid());
     this.echo = echo;
     this.through = through;
     this.axis = axis;
@@ -61,23 +66,12 @@ public final class LineSearch {
    * its digits.
    */
   private double misfit(double coordinate) {
-    Point target = through.with(axis, coordinate);
-    GridSize grid = echo.grid();
-    double[] x = centres(scene.rx().x(), grid.nx());
-    double[] y = centres(scene.rx().y(), grid.ny());
-    ComplexMatrix response = new ComplexMatrix(1, x.length * y.length);
-    for (int cell = 0; cell < response.columns(); cell++) {
-      double distance = target.distanceTo(new Point(x[cell / y.length], y[cell % y.length], 0));
-      response.set(0, cell, Complex.polar(1 / distance, -scene.wavenumber() * distance));
-    }
+    List<Point> target = List.of(through.with(axis, coordinate));
+    ComplexMatrix response =
+        Rows.of(physics.receiveSources(0, target, BasisKind.MATCHED)).sample(cells);
     ComplexMatrix amplitude = echo.samples().times(response.adjoint());
     return echo.samples()
         .plus(-1 / response.normSquared(), amplitude.times(response))
         .normSquared();
-  }
-
-  private static double[] centres(Interval side, int cells) {
-    double step = side.length() / cells;
-    return IntStream.range(0, cells).mapToDouble(i -> side.min() + (i + 0.5) * step).toArray();
   }
 }

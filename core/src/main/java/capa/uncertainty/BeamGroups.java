@@ -7,7 +7,6 @@ import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Target;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -48,7 +47,7 @@ public final class BeamGroups {
 
   private static boolean overlap(
       Physics physics, ArrayGeometry antenna, Target first, Target second) {
-    double wavelength = 2 * Math.PI / Collections.min(physics.wavenumbers());
+    double wavelength = physics.longestWavelength();
     return antenna.surrounds(first.position())
         || antenna.surrounds(second.position())
         || (overlap(wavelength, antenna, Axis.X, first, second)

@@ -33,7 +33,7 @@ class BeamPatternTest {
             new Anchor(1, scene.positions().get(1), kind));
     ComplexMatrix weights =
         ComplexMatrix.ofRows(2, Scenes.weights(5, 4 * kind.functionsPerTarget()));
-    BasisCurrent current = new BasisCurrent(physics, physics.wavenumbers(), anchors, weights);
+    BasisCurrent current = new BasisCurrent(physics, physics, anchors, weights);
     Plane plane = new Plane(Axis.X, new Interval(-7, 7), 141, Axis.Z, new Interval(0.2, 9.8), 3, 0);
     Nodes fine = physics.tx().nodes(new GridSize(330, 200));
 

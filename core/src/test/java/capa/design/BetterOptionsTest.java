@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.Capa;
+import capa.GeneralCase;
 import capa.Lines;
 import capa.Scenes;
 import capa.scenario.BasisKind;
@@ -18,6 +19,7 @@ import capa.scene.Point;
 import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Target;
+import java.io.IOException;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
@@ -81,6 +83,19 @@ class BetterOptionsTest {
     BasisDesigner designer =
         new BasisDesigner(scenario, Capa.integrate(scenario, Capa.plan(scenario)));
     assertThat(BetterOptions.mayExist(scenario, designer.physics(), designer.design())).isFalse();
+  }
+
+  static Stream<GeneralCase> references() throws IOException {
+    return GeneralCase.having("/lowestTrace/fourSnapshots");
+  }
+
+  /** The NumPy model's optima, for arrays of every shape and for bands. */
+  @ParameterizedTest
+  @MethodSource("references")
+  void noTenfoldGainThatTheReferenceFindsIsMissed(GeneralCase reference) {
+    Design design = Scenes.design(reference.scene(), DesignOptions.DEFAULT);
+    double gain = design.trace() / reference.number("/lowestTrace/fourSnapshots");
+    assertThat(gain <= 10 || warning(design).isPresent()).as("a gain of %s", gain).isTrue();
   }
 
   @Test

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.Capa;
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.FilonGrid;
 import capa.quadrature.Grid;
 import capa.quadrature.Orders;
 import capa.scenario.BasisKind;

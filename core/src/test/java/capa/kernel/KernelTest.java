@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.FieldModel;
 import capa.Scenes;
 import capa.matrix.ComplexMatrix;
-import capa.quadrature.FilonFactors;
 import capa.quadrature.Grid;
 import capa.quadrature.NodeList;
 import capa.random.Draws;

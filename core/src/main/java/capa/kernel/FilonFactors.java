@@ -1,4 +1,4 @@
-package capa.quadrature;
+package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
 

@@ -1,6 +1,9 @@
-package capa.quadrature;
+package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
+import capa.quadrature.Filon;
+import capa.quadrature.Grid;
+import capa.quadrature.Orders;
 import capa.scenario.GridSize;
 import capa.scene.Axis;
 import capa.scene.Interval;
@@ -43,8 +46,16 @@ public record FilonGrid(
     if (Math.max(plain.nx(), plain.ny()) <= SMALL_ORDER) {
       return Optional.empty();
     }
-    GridSize smooth = Orders.withoutTilts(x, y, points, wavenumber, tolerance);
-    long pairs = pairsBefore(points.size(), points.size());
+    GridSize smooth =
+        Orders.withoutTilts(
+            x,
+            y,
+            points,
+            tilts(x, Axis.X, y, Axis.Y, points),
+            tilts(y, Axis.Y, x, Axis.X, points),
+            wavenumber,
+            tolerance);
+    long pairs = Filon.pairsBefore(points.size(), points.size());
     boolean tiltsX = smooth.nx() < plain.nx() && fits(smooth.nx(), pairs);
     boolean tiltsY = smooth.ny() < plain.ny() && fits(smooth.ny(), pairs);
     int ny = tiltsY ? smooth.ny() : plain.ny();
@@ -54,13 +65,24 @@ public record FilonGrid(
         : Optional.empty();
   }
 
-  private static boolean fits(int order, long pairs) {
-    return order * (pairs + order / 2) <= MAX_ENTRIES;
+  /** Each point's mean growth of distance along the rectangle's middle line. */
+  private static double[] tilts(
+      Interval side, Axis along, Interval otherSide, Axis across, List<Point> points) {
+    double[] tilts = new double[points.size()];
+    for (int n = 0; n < tilts.length; n++) {
+      double offset = points.get(n).along(across) - otherSide.centre();
+      double height = offset * offset + points.get(n).z() * points.get(n).z();
+      double toFirst = side.min() - points.get(n).along(along);
+      double toLast = side.max() - points.get(n).along(along);
+      tilts[n] =
+          (toFirst + toLast)
+              / (Math.sqrt(toFirst * toFirst + height) + Math.sqrt(toLast * toLast + height));
+    }
+    return tilts;
   }
 
-  /** How many pairs m < n of {@code count} points have m below {@code leading}. */
-  public static int pairsBefore(int leading, int count) {
-    return leading * (2 * count - leading - 1) / 2;
+  private static boolean fits(int order, long pairs) {
+    return order * (pairs + order / 2) <= MAX_ENTRIES;
   }
 
   /** The same rule for other points within the outline of these. */
@@ -91,13 +113,13 @@ public record FilonGrid(
       Axis across,
       double wavenumber,
       int leading) {
-    double[] rates = Orders.tilts(side, along, otherSide, across, points);
+    double[] rates = tilts(side, along, otherSide, across, points);
     Arrays.setAll(rates, n -> -wavenumber * side.length() / 2 * rates[n]);
     return new Filon(order).factors(rates, leading);
   }
 
   private ComplexMatrix ones(int order, int leading) {
-    ComplexMatrix ones = new ComplexMatrix(pairsBefore(leading, points.size()), order);
+    ComplexMatrix ones = new ComplexMatrix(Filon.pairsBefore(leading, points.size()), order);
     Arrays.fill(ones.re(), 1);
     return ones;
   }

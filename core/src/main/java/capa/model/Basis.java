@@ -1,12 +1,13 @@
-package capa.current;
+package capa.model;
 
 import capa.kernel.Frame;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
-import capa.model.ArrayGeometry;
-import capa.model.Physics;
 import capa.scenario.Anchor;
 import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
+import capa.scene.Interval;
+import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -30,6 +31,12 @@ public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
       sources.add(tx.source(anchor.position(), wavenumber, anchor.kind()));
     }
     return sources;
+  }
+
+  /** How many nodes integrate the products of these functions to a tolerance. */
+  public GridSize sizeFor(double tolerance) {
+    List<Point> positions = anchors.stream().map(Anchor::position).toList();
+    return tx.sizeFor(positions, new Interval(wavenumber, wavenumber), tolerance);
   }
 
   /** For each function, the target that it serves. */
