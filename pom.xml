@@ -169,7 +169,7 @@
         <maven.test.skip>true</maven.test.skip>
       </properties>
     </profile>
-    <!-- -Pfull: also run the tests tagged "slow", which are the browser suite and the long fault tests. -->
+    <!-- -Pfull: also run the tests tagged "slow", such as the browser suite and the long fault tests. -->
     <profile>
       <id>full</id>
       <properties>

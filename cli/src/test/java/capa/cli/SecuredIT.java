@@ -17,10 +17,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The services with the manifests' settings and rights, on a broker that demands TLS and SCRAM. */
+@Tag("slow")
 class SecuredIT {
   private static final String WRONG = "not-the-secret";
 

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
@@ -193,6 +194,7 @@ class ApiIT {
   }
 
   @Test
+  @Tag("slow")
   @Order(Integer.MAX_VALUE)
   void aHundredThousandReportsAreServedAfterARestartInASmallHeap() throws Exception {
     ObjectNode scenario = example().put("id", "kept");

@@ -32,12 +32,14 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Two tracker replicas as processes of their own, beside one that holds the broker and the rest.
  */
+@Tag("slow")
 class TrackingIT {
   private static final int STEPS = 40;
 
