@@ -77,7 +77,7 @@ class GeneralCasesTest {
   }
 
   @Test
-  void theCarriersBestCurrentSquintsAndHasNoFloor() throws IOException {
+  void theCarriersBestCurrentSquintsAndHasNoLowerBound() throws IOException {
     GeneralCase squint = GeneralCase.having("/steeredAtCarrier").findFirst().orElseThrow();
     DesignOptions options =
         DEFAULT.withBasis(BasisKind.MATCHED).withSteering(DesignOptions.Steering.CARRIER);
@@ -86,7 +86,8 @@ class GeneralCasesTest {
   }
 
   /**
-   * The model's search can miss the lowest minimum, so a lower trace passes if the floor allows it.
+   * The model's search can miss the lowest minimum, so a lower trace passes if the lower bound
+   * allows it.
    */
   @ParameterizedTest
   @MethodSource("optimised")

@@ -71,7 +71,8 @@ class ReferenceCasesTest {
   }
 
   /**
-   * The model's search can miss the lowest minimum, so a lower trace passes if the floor allows it.
+   * The model's search can miss the lowest minimum, so a lower trace passes if the lower bound
+   * allows it.
    */
   private static void assertReaches(Design design, double lowest) {
     assertThat(design.trace() / lowest).isLessThan(1 + 1e-3);

@@ -15,22 +15,26 @@ import capa.scene.Scene;
 import java.util.List;
 import java.util.Optional;
 
-/** The Cramér-Rao bound from each frequency's {@link FrequencyResponse}. */
+/**
+ * Computes the Cramér-Rao bound, the inverse of the Fisher information, from each frequency's
+ * {@link FrequencyResponse} (Kay, Fundamentals of Statistical Signal Processing: Estimation Theory,
+ * chapters 3 and 15).
+ */
 public final class CramerRao {
   /**
-   * A target that gets under this share of the most that the power could deliver gets only rounding
-   * errors.
+   * A target that receives less than this share of what a focused beam would deliver lies in a
+   * null, and what it receives is rounding error.
    */
-  private static final double MISSED = 1e-24;
+  private static final double NULL_DEPTH = 1e-24;
 
-  private static final double WORRYING_INFLATION = 1e10;
+  private static final double ILL_CONDITIONED = 1e10;
 
   private CramerRao() {}
 
   /**
    * The bound for targets at these points.
    *
-   * @param warnings receives one if rounding has cost most of the digits
+   * @param warnings receives a warning if rounding has cost most of the digits
    * @throws RejectedException if the Fisher matrix is singular
    */
   public static Bound of(
@@ -39,16 +43,16 @@ public final class CramerRao {
       List<Point> points,
       List<FrequencyResponse> responses,
       List<Notice> warnings) {
-    requireLit(physics, points, responses);
-    ParameterMap layout = physics.parameterMap(points);
-    FisherInformation information = information(scene, physics.parameters(), layout, responses);
+    requireIlluminated(physics, points, responses);
+    ParameterMap map = physics.parameterMap(points);
+    FisherInformation information = information(scene, physics.parameters(), map, responses);
     Symmetric.Inverse inverse =
         information
             .inverse()
             .orElseThrow(() -> singular(scene, points, responses.get(0).receiveGram()));
-    int worst = information.leastCertain(inverse);
+    int worst = information.mostInflated(inverse);
     double inflation = information.inflation(inverse, worst);
-    if (inflation > WORRYING_INFLATION) {
+    if (inflation > ILL_CONDITIONED) {
       warnings.add(
           Notice.of(
               "ill-conditioned",
@@ -56,7 +60,7 @@ public final class CramerRao {
               "is so nearly unobservable that its bound has only about %.0f good digits",
               16 - Math.log10(inflation)));
     }
-    return new Bound(layout.inCartesianAxes(inverse.matrix(), scene.averagedNoise() / 2));
+    return new Bound(map.inCartesianAxes(inverse.matrix(), scene.averagedNoise() / 2));
   }
 
   /** The trace alone, or infinity if there is no bound. */
@@ -71,29 +75,29 @@ public final class CramerRao {
   }
 
   private static FisherInformation information(
-      Scene scene, Parameters parameters, ParameterMap layout, List<FrequencyResponse> responses) {
+      Scene scene, Parameters parameters, ParameterMap map, List<FrequencyResponse> responses) {
     int targets = scene.targets().size();
     ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
     FisherInformation information = new FisherInformation(parameters, targets);
     for (int group = 0; group < parameters.groups(); group++) {
       FrequencyResponse first = responses.get(group);
       if (!parameters.isCoherent() && first.illumination().rows() == 1) {
-        // One snapshot's transmit derivative is absorbed by the gain, so leave it out and spare the
-        // cancellation.
+        // With one snapshot the unknown gain absorbs the transmit derivative. Leaving that
+        // derivative out avoids a cancellation.
         ComplexMatrix amplitudes = new ComplexMatrix(1, targets);
         for (int n = 0; n < targets; n++) {
           amplitudes.set(0, n, gains.get(0, n).times(first.illumination().get(0, Frame.ROWS * n)));
         }
         information.add(
-            SchurComplement.of(layout.receiveGram(first.receiveGram()), parameters), amplitudes);
+            SchurComplement.of(map.receiveGram(first.receiveGram()), parameters), amplitudes);
       } else {
         ComplexMatrix echoGram =
             new ComplexMatrix(parameters.rows() * targets, parameters.rows() * targets);
         for (int f : parameters.frequenciesOf(group)) {
           echoGram.add(
               EchoGram.of(
-                  layout.receiveGram(responses.get(f).receiveGram()),
-                  layout.illumination(f, responses.get(f).illumination()),
+                  map.receiveGram(responses.get(f).receiveGram()),
+                  map.illumination(f, responses.get(f).illumination()),
                   parameters.rows()));
         }
         information.add(SchurComplement.of(echoGram, parameters), gains);
@@ -103,8 +107,8 @@ public final class CramerRao {
   }
 
   /**
-   * Names the target that makes the Fisher matrix singular: one of the pair whose echoes are most
-   * alike, if any are.
+   * The error for a singular Fisher matrix. It names the most correlated pair of targets if there
+   * is one, or else a target at endfire, or else the receiver.
    */
   public static RejectedException singular(
       Scene scene, List<Point> points, ComplexMatrix receiveGram) {
@@ -151,7 +155,7 @@ public final class CramerRao {
     return gram.get(a, b).absSquared() / gram.get(a, a).re() / gram.get(b, b).re();
   }
 
-  private static void requireLit(
+  private static void requireIlluminated(
       Physics physics, List<Point> points, List<FrequencyResponse> responses) {
     ArrayGeometry tx = physics.transmitter();
     if (tx == null) {
@@ -160,7 +164,7 @@ public final class CramerRao {
     double[] energies = FrequencyResponse.illuminationEnergies(responses);
     for (int n = 0; n < points.size(); n++) {
       double range = points.get(n).distanceTo(tx.centre());
-      if (!(energies[n] > MISSED * physics.power() * tx.area() / (range * range + tx.area()))) {
+      if (!(energies[n] > NULL_DEPTH * physics.power() * tx.area() / (range * range + tx.area()))) {
         throw new RejectedException(
             new Notice(
                 "singular",

@@ -3,14 +3,16 @@ package capa.bound;
 import capa.matrix.ComplexMatrix;
 
 /**
- * The Gram matrix M of the echo's derivatives for unit reflections, with {@code stride} rows a
- * target: the value's, and then the slopes'. A slope has two terms, (∂a) h + a (∂h), so an entry of
- * M is the sum of up to four products of an entry of G with one of K = Σ conj(h) hᵀ.
+ * The Gram matrix M of the echo's Jacobian, for unit reflections. Each target has {@code stride}
+ * rows: its response, and then its derivatives. By the product rule a derivative is (∂a) h + a
+ * (∂h), where a is the receive steering vector and h the illumination. So an entry of M is the sum
+ * of up to four products of an entry of the receive Gram matrix G with one of the transmit Gram
+ * matrix K = Σ conj(h) hᵀ.
  */
 public final class EchoGram {
   private EchoGram() {}
 
-  /** M from G and the illumination h, which has a row for each snapshot. */
+  /** Computes M from G and the illumination h, which has a row for each snapshot. */
   public static ComplexMatrix of(
       ComplexMatrix receiveGram, ComplexMatrix illumination, int stride) {
     ComplexMatrix result = new ComplexMatrix(receiveGram.rows(), receiveGram.rows());
@@ -60,37 +62,38 @@ public final class EchoGram {
   }
 
   /**
-   * The adjoint of {@link #fill}: overwrites {@code slope} with Γ, for which Σ Q ⊙ dM = Σ Γ ⊙ dK.
+   * The adjoint of {@link #fill}, which carries a gradient from M back to K. Given the weights Q,
+   * it overwrites {@code gradient} with the Γ for which Σ Q ⊙ dM = Σ Γ ⊙ dK.
    */
   public static void adjoint(
-      ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix slope, int stride) {
-    int size = slope.rows();
+      ComplexMatrix receiveGram, ComplexMatrix weights, ComplexMatrix gradient, int stride) {
+    int size = gradient.rows();
     for (int valueA = 0; valueA < size; valueA += stride) {
       for (int valueB = valueA; valueB < size; valueB += stride) {
-        adjointBlock(receiveGram, weights, slope, valueA * size + valueB, stride);
+        adjointBlock(receiveGram, weights, gradient, valueA * size + valueB, stride);
       }
     }
-    slope.mirrorUpperTriangle();
+    gradient.mirrorUpperTriangle();
   }
 
-  /** The block of one pair of targets, whose corner is the entry of their two values. */
+  /** Computes the block of one pair of targets. Its corner is the entry of their two responses. */
   private static void adjointBlock(
       ComplexMatrix receiveGram,
       ComplexMatrix weights,
-      ComplexMatrix slope,
+      ComplexMatrix gradient,
       int corner,
       int stride) {
     double[] gr = receiveGram.re();
     double[] gi = receiveGram.im();
     double[] qr = weights.re();
     double[] qi = weights.im();
-    double[] sr = slope.re();
-    double[] si = slope.im();
+    double[] sr = gradient.re();
+    double[] si = gradient.im();
     double valueRe = gr[corner];
     double valueIm = gi[corner];
     double cornerRe = 0;
     double cornerIm = 0;
-    for (int a = 0, row = corner; a < stride; a++, row += slope.rows()) {
+    for (int a = 0, row = corner; a < stride; a++, row += gradient.rows()) {
       double edgeRe = 0;
       double edgeIm = 0;
       for (int b = 0; b < stride; b++) {

@@ -7,41 +7,45 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * σ²/2 times the Fisher matrix of the slopes, summed over sets of echoes that each have gains of
- * their own.
+ * The Fisher information on the targets' real parameters, times σ²/2, once their unknown complex
+ * gains have been eliminated. Groups of echoes that have gains of their own are independent, so
+ * their information adds.
  */
 public final class FisherInformation {
 
-  /** A variance inflated beyond this has under three good digits. */
+  /** A variance whose inflation factor exceeds this has fewer than three good digits. */
   static final double MAX_INFLATION = 1e13;
 
-  private final int slopes;
+  private final int derivatives;
   private final DMatrixRMaj matrix;
 
   /** The diagonal as it would be if the gains were known. */
-  private final double[] whole;
+  private final double[] knownGainDiagonal;
 
   private boolean separable = true;
 
   public FisherInformation(Parameters parameters, int targets) {
-    slopes = parameters.derivatives();
-    matrix = new DMatrixRMaj(slopes * targets, slopes * targets);
-    whole = new double[slopes * targets];
+    derivatives = parameters.derivatives();
+    matrix = new DMatrixRMaj(derivatives * targets, derivatives * targets);
+    knownGainDiagonal = new double[derivatives * targets];
   }
 
-  /** Adds Re{H ⊙ Σ β* βᵀ}, for gains β with a row for each set that shares the projection. */
-  public void add(SchurComplement projection, ComplexMatrix gains) {
-    separable &= projection.separatesTargets();
+  /**
+   * Adds Re{H ⊙ Σ β* βᵀ}, where H is the Schur complement. The gains β have a row for each group of
+   * echoes that shares H.
+   */
+  public void add(SchurComplement complement, ComplexMatrix gains) {
+    separable &= complement.separatesTargets();
     ComplexMatrix outer = gains.adjoint().times(gains);
-    ComplexMatrix remainder = projection.matrix();
+    ComplexMatrix schur = complement.matrix();
     int targets = outer.rows();
-    for (int i = 0, entry = 0; i < whole.length; i++) {
-      int m = i / slopes;
-      whole[i] += projection.energies()[i] * outer.re()[m * targets + m];
+    for (int i = 0, entry = 0; i < knownGainDiagonal.length; i++) {
+      int m = i / derivatives;
+      knownGainDiagonal[i] += complement.energies()[i] * outer.re()[m * targets + m];
       for (int pair = m * targets; pair < (m + 1) * targets; pair++) {
-        for (int j = 0; j < slopes; j++, entry++) {
+        for (int j = 0; j < derivatives; j++, entry++) {
           matrix.data[entry] +=
-              remainder.re()[entry] * outer.re()[pair] - remainder.im()[entry] * outer.im()[pair];
+              schur.re()[entry] * outer.re()[pair] - schur.im()[entry] * outer.im()[pair];
         }
       }
     }
@@ -51,23 +55,28 @@ public final class FisherInformation {
     return matrix;
   }
 
-  /** Empty if rounding leaves it meaningless. */
+  /** The inverse, or nothing if rounding would leave it meaningless. */
   public Optional<Symmetric.Inverse> inverse() {
     return separable
         ? Symmetric.invert(matrix)
-            .filter(inverse -> inflation(inverse, leastCertain(inverse)) < MAX_INFLATION)
+            .filter(inverse -> inflation(inverse, mostInflated(inverse)) < MAX_INFLATION)
         : Optional.empty();
   }
 
-  /** How many times rounding errors are magnified in one variable's variance. */
+  /**
+   * The variance inflation factor of one variable, which is also how much its rounding errors are
+   * magnified.
+   */
   double inflation(Symmetric.Inverse inverse, int variable) {
-    return inverse.inflation()[variable] * whole[variable] / matrix.get(variable, variable);
+    return inverse.inflation()[variable]
+        * knownGainDiagonal[variable]
+        / matrix.get(variable, variable);
   }
 
   /** The variable with the largest {@link #inflation}. */
-  int leastCertain(Symmetric.Inverse inverse) {
+  int mostInflated(Symmetric.Inverse inverse) {
     int worst = 0;
-    for (int i = 1; i < whole.length; i++) {
+    for (int i = 1; i < knownGainDiagonal.length; i++) {
       worst = inflation(inverse, i) > inflation(inverse, worst) ? i : worst;
     }
     return worst;

@@ -12,14 +12,15 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * All that the bound needs of one frequency, in the kernels' four centred rows a target.
+ * All that the bound needs to know of one frequency. Each target has the four centred rows that
+ * {@link Frame} defines.
  *
- * @param receiveGram G
- * @param illumination h, with a row for each snapshot
+ * @param receiveGram the receive Gram matrix, G in docs/method.md
+ * @param illumination the field h that arrives at the targets, with a row for each snapshot
  */
 public record FrequencyResponse(ComplexMatrix receiveGram, ComplexMatrix illumination) {
 
-  /** At every frequency, for targets at these points. */
+  /** The responses at every frequency, for targets at these points. */
   public static List<FrequencyResponse> all(
       Physics physics,
       IntFunction<ComplexMatrix> receiveGram,
@@ -44,8 +45,8 @@ public record FrequencyResponse(ComplexMatrix receiveGram, ComplexMatrix illumin
   }
 
   /**
-   * The bound depends on hᴴh alone, so a snapshot for each of many elements shrinks to that
-   * matrix's factor.
+   * Replaces an illumination of many snapshots by the Cholesky factor of hᴴh, which has fewer rows.
+   * The bound depends on hᴴh alone, so it does not change.
    */
   public static ComplexMatrix compact(ComplexMatrix illumination) {
     double rounding = 1e-15;

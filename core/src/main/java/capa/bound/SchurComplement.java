@@ -6,29 +6,31 @@ import capa.model.Parameters;
 import java.util.Arrays;
 
 /**
- * A Gram matrix over the targets' parameters, after the value rows have been projected out of the
- * slope rows: what is left to tell the positions once the gains are unknown.
+ * The Schur complement of the responses' block in a Gram matrix of responses and derivatives. It is
+ * the Gram matrix of the derivatives after the responses have been projected out, and so is the
+ * information on the positions that remains when the gains are unknown.
  *
- * @param values whitens the N value rows
- * @param coupling the slope rows' parts along the whitened value rows
- * @param matrix H, over the slope rows
- * @param energies each slope row's, before the projection
+ * @param values whitens the responses of the N targets
+ * @param coupling the components of the derivatives along the whitened responses
+ * @param matrix the Schur complement H itself, with a row for each derivative
+ * @param energies the squared norm of each derivative before the projection
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record SchurComplement(
     Whitening values, ComplexMatrix coupling, ComplexMatrix matrix, double[] energies) {
 
   public static SchurComplement of(ComplexMatrix gram, Parameters parameters) {
-    int[] valueRows = parameters.responseRows(gram.rows() / parameters.rows());
-    int[] slopeRows = parameters.derivativeRows(valueRows.length);
+    int[] responseRows = parameters.responseRows(gram.rows() / parameters.rows());
+    int[] derivativeRows = parameters.derivativeRows(responseRows.length);
     Whitening values =
-        Whitening.of(gram.select(valueRows, valueRows), 1 / FisherInformation.MAX_INFLATION);
-    ComplexMatrix coupling = values.matrix().adjoint().times(gram.select(valueRows, slopeRows));
-    ComplexMatrix remainder =
-        gram.select(slopeRows, slopeRows).plus(-1, coupling.adjoint().times(coupling));
-    double[] energies = new double[slopeRows.length];
-    Arrays.setAll(energies, i -> gram.get(slopeRows[i], slopeRows[i]).re());
-    return new SchurComplement(values, coupling, remainder, energies);
+        Whitening.of(gram.select(responseRows, responseRows), 1 / FisherInformation.MAX_INFLATION);
+    ComplexMatrix coupling =
+        values.matrix().adjoint().times(gram.select(responseRows, derivativeRows));
+    ComplexMatrix complement =
+        gram.select(derivativeRows, derivativeRows).plus(-1, coupling.adjoint().times(coupling));
+    double[] energies = new double[derivativeRows.length];
+    Arrays.setAll(energies, i -> gram.get(derivativeRows[i], derivativeRows[i]).re());
+    return new SchurComplement(values, coupling, complement, energies);
   }
 
   /** Whether every target's gain can be told from the others'. */

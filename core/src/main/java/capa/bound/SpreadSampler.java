@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Judges currents at fresh draws of the uncertain positions, with every coupling between the
- * targets.
+ * Estimates a {@link Spread} by Monte Carlo sampling of the uncertain positions. Unlike the design,
+ * it includes every coupling between the targets.
  */
 public final class SpreadSampler {
   private static final int SAMPLES = 200;
@@ -54,7 +54,7 @@ public final class SpreadSampler {
                 physics.highestWavenumber(),
                 TOLERANCE,
                 "targets");
-    // Every frequency's responses to a batch are held at once.
+    // The responses to a batch are held for all frequencies at once, which limits its size.
     long rows = (long) Frame.ROWS * scene.targets().size();
     int batch =
         (int)

@@ -24,13 +24,19 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Weighted sums of a basis's functions. */
+/** Currents that are weighted sums of the functions of a {@link Basis}. */
 public final class BasisCurrent implements Current {
-  /** Under Filon's rule, what each function adds to the cost of a point's response. */
+  /**
+   * The cost that each basis function adds to one point's response under Filon's rule, relative to
+   * a plain node.
+   */
   private static final double PAIR_COST = 0.7;
 
-  /** The rule seldom saves more than this factor of the nodes, so a dearer one is not sized. */
-  private static final double MAX_SAVED = 16;
+  /**
+   * Filon's rule seldom cuts the nodes by more than this factor, so it is not considered if it
+   * costs more.
+   */
+  private static final double MAX_RELATIVE_COST = 16;
 
   private final Physics physics;
   private final Physics focus;
@@ -38,7 +44,7 @@ public final class BasisCurrent implements Current {
   private final List<LinearCombination> conjugates = new ArrayList<>();
 
   /**
-   * Currents that spend the power of their weights.
+   * Makes the currents for these weights, at the power that the weights imply.
    *
    * @param focus the frequencies at which the functions are focused: one for each that is sent, or
    *     one for a current that all frequencies share
@@ -47,7 +53,8 @@ public final class BasisCurrent implements Current {
   public BasisCurrent(Physics physics, Physics focus, List<Anchor> anchors, ComplexMatrix weights) {
     this.physics = physics;
     this.focus = focus;
-    // A design leaves out the anchors that others already span; they would only cost time.
+    // A design gives zero weight to anchors that the others already span. They are dropped here to
+    // save time.
     double[] energies = weights.columnEnergies();
     List<Anchor> used = new ArrayList<>();
     IntStream.Builder columns = IntStream.builder();
@@ -93,7 +100,10 @@ public final class BasisCurrent implements Current {
     return positions.size();
   }
 
-  /** For points that lie within an outline, by whichever rule is quicker there. */
+  /**
+   * A patch of points within an outline, integrated by Gauss-Legendre's rule or by Filon's,
+   * whichever is quicker.
+   */
   Patch patch(List<Point> points, List<Point> outline, double tolerance, String field) {
     ArrayGeometry tx = physics.tx();
     List<Point> extremes = Stream.concat(positions.stream(), outline.stream()).toList();
@@ -105,11 +115,14 @@ public final class BasisCurrent implements Current {
     }
     return new Patch(
         points.size(),
-        (long) (dearer() * rule.get().size().count()),
+        (long) (relativeCost() * rule.get().size().count()),
         f -> on(rule.get()).at(f, points, BasisKind.PHASE));
   }
 
-  /** What arrives at the points for which these nodes were planned, by the quicker rule. */
+  /**
+   * The illumination of the points for which these nodes were planned, by Filon's rule if that is
+   * quicker.
+   */
   public Illumination onPlanned(
       GridSize planned, QuadratureOptions quadrature, List<Point> points) {
     return filonFor(
@@ -120,14 +133,14 @@ public final class BasisCurrent implements Current {
 
   private Optional<FilonGrid> filonFor(
       GridSize plain, List<Point> points, QuadratureOptions quadrature) {
-    return physics.hasFrequenciesOf(focus) && dearer() < MAX_SAVED
+    return physics.hasFrequenciesOf(focus) && relativeCost() < MAX_RELATIVE_COST
         ? physics
             .tx()
-            .filonFor(plain, dearer(), points, physics.highestWavenumber().max(), quadrature)
+            .filonFor(plain, relativeCost(), points, physics.highestWavenumber().max(), quadrature)
         : Optional.empty();
   }
 
-  private double dearer() {
+  private double relativeCost() {
     return 1 + PAIR_COST * conjugates.get(0).weights().columns();
   }
 
@@ -145,8 +158,10 @@ public final class BasisCurrent implements Current {
           physics
               .filonProducts(frequency, whole, positions.size())
               .cross(current.sources(), sources, positions.size());
-      ComplexMatrix arrived = current.weights().conjugate().times(products);
-      return kind == BasisKind.DERIVATIVE ? physics.inReceiveFrames(arrived, points) : arrived;
+      ComplexMatrix illumination = current.weights().conjugate().times(products);
+      return kind == BasisKind.DERIVATIVE
+          ? physics.inReceiveFrames(illumination, points)
+          : illumination;
     };
   }
 

@@ -13,29 +13,38 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Σ |∫ exp(−jkd) J|² over the snapshots and frequencies, free of path loss, as a share of the most
- * that the power allows.
+ * The transmit beam pattern, Σ |∫ exp(−jkd) J|² over the snapshots and frequencies. It leaves out
+ * the path loss, and is normalised to the highest value that the power allows.
  */
 public final class BeamPattern {
 
   private static final String FIELD = "design.beamPattern";
 
-  /** Beam patterns are drawn over some 60 dB. */
+  /** Beam patterns are drawn over a range of about 60 dB, which this accuracy covers. */
   private static final double TOLERANCE = 1e-3;
 
-  /** Nodes that suit a whole plane are far finer than most points need; a patch's own are not. */
+  /**
+   * Nodes that suit a whole plane are far finer than most of its points need. A patch's own nodes
+   * have no such margin, so their tolerance is tighter.
+   */
   private static final double PATCH_TOLERANCE = 1e-7;
 
-  /** Bounds what is held at once: so many points times snapshots. */
+  /** The most points times snapshots that are held in memory at once. */
   private static final int MAX_VALUES = 2_000_000;
 
-  /** Enough points to share the cost of choosing their nodes, and of the current on those. */
+  /**
+   * A patch has enough points to share the cost of choosing its nodes and of evaluating the current
+   * on them.
+   */
   private static final int PATCH_POINTS = 32;
 
-  /** A current of more beams costs more on a patch's nodes than its points do. */
+  /**
+   * With more anchors than this, evaluating the current anew for each patch costs more than it
+   * saves.
+   */
   private static final int MAX_ANCHORS = 16;
 
-  /** A patch's nodes are chosen from about so many points of each row. */
+  /** A patch's nodes are chosen from a sample of about this many points in each row of the map. */
   private static final int OUTLINE_POINTS = 64;
 
   private BeamPattern() {}
@@ -56,7 +65,7 @@ public final class BeamPattern {
     long work = patches.stream().mapToLong(patch -> patch.points() * patch.nodes()).sum();
     Limits.requireAffordableMap(plane, work / points * physics.frequencyCount(), FIELD);
     List<double[][]> parts =
-        Work.map(patches.size(), true, i -> shares(patches.get(i), physics, streams));
+        Work.map(patches.size(), true, i -> normalisedPowers(patches.get(i), physics, streams));
     return IntStream.rangeClosed(0, streams)
         .mapToObj(
             map ->
@@ -98,20 +107,21 @@ public final class BeamPattern {
         .toList();
   }
 
-  /** Each map's values on a patch. */
-  private static double[][] shares(Patch patch, Physics physics, int streams) {
-    double most = physics.power() * physics.tx().area();
-    double[][] shares = new double[1 + streams][patch.points()];
+  /** The values of each map on one patch. */
+  private static double[][] normalisedPowers(Patch patch, Physics physics, int streams) {
+    double peak = physics.power() * physics.tx().area();
+    double[][] powers = new double[1 + streams][patch.points()];
     for (int frequency = 0; frequency < physics.frequencyCount(); frequency++) {
-      ComplexMatrix arrived = patch.arriving().apply(frequency);
+      ComplexMatrix illumination = patch.illuminationAt().apply(frequency);
       for (int map = 0; map <= streams; map++) {
         double[] energies =
-            (map == 0 ? arrived : arrived.block(map - 1, 1, 0, patch.points())).columnEnergies();
+            (map == 0 ? illumination : illumination.block(map - 1, 1, 0, patch.points()))
+                .columnEnergies();
         for (int i = 0; i < energies.length; i++) {
-          shares[map][i] += energies[i] / most;
+          powers[map][i] += energies[i] / peak;
         }
       }
     }
-    return shares;
+    return powers;
   }
 }

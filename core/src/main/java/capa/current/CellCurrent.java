@@ -24,8 +24,8 @@ import java.util.List;
 public final class CellCurrent implements Current {
 
   /**
-   * Gauss-Legendre nodes across half a wavelength, over which the phase turns by π at most: good to
-   * 1e-9.
+   * The Gauss-Legendre order for a cell of half a wavelength. The phase changes by at most π across
+   * it, so the integral is good to 1e-9.
    */
   private static final int CELL_ORDER = 6;
 
@@ -40,14 +40,17 @@ public final class CellCurrent implements Current {
   private final boolean held;
   private final Values conjugates;
 
-  /** The conjugate of J, by frequency and by snapshot · cells + cell. */
+  /**
+   * Gives the conjugate of the current J for a frequency and for the index snapshot · cells + cell.
+   */
   @FunctionalInterface
   private interface Values {
     Complex at(int frequency, long index);
   }
 
   /**
-   * A value is either {@code held} over its cell, or is a sample at its centre of a smooth current.
+   * If {@code held}, each value is constant over its cell. Otherwise it is a sample of a smooth
+   * current at the cell's centre.
    */
   private CellCurrent(
       Physics physics, int snapshots, GridSize cells, boolean held, Values conjugates) {
@@ -59,8 +62,8 @@ public final class CellCurrent implements Current {
   }
 
   /**
-   * One amplitude, and a seeded random phase at each element or in each half-wavelength cell. Every
-   * frequency gets the same.
+   * A current of constant amplitude with a seeded random phase at each element or in each
+   * half-wavelength cell. It is the same at every frequency.
    */
   public static CellCurrent random(Physics physics, long seed, int snapshots) {
     double amplitude = amplitude(physics, snapshots);
@@ -72,7 +75,10 @@ public final class CellCurrent implements Current {
         (frequency, index) -> Draws.phaseAt(seed, index).times(amplitude));
   }
 
-  /** One amplitude, and these phases in degrees. Every frequency gets the same. */
+  /**
+   * A current of constant amplitude with these phases, in degrees. It is the same at every
+   * frequency.
+   */
   public static CellCurrent ofPhases(Physics physics, int snapshots, List<Double> phases) {
     GridSize cells = physics.tx().halfWavelengthGrid();
     if (phases.size() != snapshots * cells.count() || !phases.stream().allMatch(Double::isFinite)) {
@@ -100,7 +106,9 @@ public final class CellCurrent implements Current {
         physics, snapshots, cells, true, (frequency, index) -> values.get(0, (int) index));
   }
 
-  /** A user's own, with each frequency's scaled to its share of the power. */
+  /**
+   * A current that the user gives, scaled at each frequency to that frequency's share of the power.
+   */
   public static CellCurrent given(Physics physics, GivenCurrent given, boolean held) {
     ArrayGeometry tx = physics.tx();
     double scale =
@@ -117,7 +125,7 @@ public final class CellCurrent implements Current {
         (frequency, index) -> values.get(frequency).get(0, (int) index));
   }
 
-  /** Reasons why a given current may not be judged as it was meant. */
+  /** Warns if a given current had to be rescaled or is sampled too coarsely. */
   public static List<Notice> warnings(Physics physics, GivenCurrent given, List<Point> targets) {
     ArrayGeometry tx = physics.tx();
     List<Notice> warnings = new ArrayList<>();
@@ -147,15 +155,17 @@ public final class CellCurrent implements Current {
     return warnings;
   }
 
-  /** The one amplitude at which so many snapshots spend a frequency's share of the power. */
+  /**
+   * The constant amplitude at which this many snapshots use up one frequency's share of the power.
+   */
   static double amplitude(Physics physics, int snapshots) {
     return Math.sqrt(
         physics.power() / physics.frequencyCount() / (snapshots * physics.tx().area()));
   }
 
   /**
-   * Refuses a transmitter with too many half-wavelength cells to integrate over, and blames this
-   * field.
+   * Rejects a transmitter that has too many half-wavelength cells to integrate over. The error
+   * names {@code field}.
    */
   public static void requireWithinLimits(Physics physics, String field, String kind) {
     ArrayGeometry tx = physics.tx();
@@ -192,7 +202,10 @@ public final class CellCurrent implements Current {
     return Cells.subdivided(physics.tx(), cells, order);
   }
 
-  /** Above the carrier, or in a wider cell, the phase turns further. */
+  /**
+   * The Gauss-Legendre order for a cell. It rises above the carrier and in wider cells, where the
+   * phase changes more.
+   */
   private static int order(Physics physics, GridSize cells, double tolerance) {
     Aperture tx = physics.tx().aperture();
     double halfTurns =

@@ -23,7 +23,7 @@ public interface Current extends Excitation {
   /** The fewest cells that show the currents without aliasing. */
   GridSize cellsNeeded();
 
-  /** The conjugates of J at one frequency. */
+  /** The complex conjugates of the currents J at one frequency, with a row for each snapshot. */
   Rows conjugates(int frequency);
 
   @Override
@@ -36,12 +36,14 @@ public interface Current extends Excitation {
     return on(nodesFor(outline, tolerance, field));
   }
 
-  /** What arrives, as integrated on these nodes. */
+  /** The illumination, integrated on these nodes. */
   default Illumination on(Nodes nodes) {
     return (frequency, points, kind) -> {
       List<Source> sources = physics().transmitSources(frequency, points, kind);
-      ComplexMatrix arrived = innerProducts(nodes, frequency, sources);
-      return kind == BasisKind.DERIVATIVE ? physics().inReceiveFrames(arrived, points) : arrived;
+      ComplexMatrix illumination = innerProducts(nodes, frequency, sources);
+      return kind == BasisKind.DERIVATIVE
+          ? physics().inReceiveFrames(illumination, points)
+          : illumination;
     };
   }
 

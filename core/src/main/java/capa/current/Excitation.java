@@ -7,23 +7,24 @@ import capa.scene.Point;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What makes the targets echo: a transmitter's currents, or their own emission. */
+/** The source of the targets' echoes: a transmitter's currents, or the targets' own emission. */
 public interface Excitation {
 
-  /** At each frequency. */
+  /** The number of snapshots at each frequency. */
   int snapshots();
 
-  /** Absent if the targets emit. */
+  /** The transmitting array, or null if the targets emit. */
   @Nullable ArrayGeometry transmitter();
 
   /**
-   * What arrives within this outline, to a tolerance; too many nodes are blamed on {@code field}.
+   * The illumination of any points within this outline, to a tolerance. If that needs too many
+   * nodes, the error names {@code field}.
    */
   Illumination within(List<Point> outline, double tolerance, String field);
 
   /**
-   * β: each snapshot's h, which is the first of each target's columns, times that target's entry in
-   * the row of gains.
+   * The complex amplitudes β of the echoes, with a row for each snapshot. Each is a target's gain
+   * times its illumination h, which is the first of that target's columns.
    */
   static ComplexMatrix amplitudes(ComplexMatrix illumination, ComplexMatrix gains) {
     int stride = illumination.columns() / gains.columns();
@@ -55,11 +56,11 @@ public interface Excitation {
 
     @Override
     public ComplexMatrix at(int frequency, List<Point> points, BasisKind kind) {
-      ComplexMatrix arrived = new ComplexMatrix(1, points.size() * kind.functionsPerTarget());
-      for (int value = 0; value < arrived.columns(); value += kind.functionsPerTarget()) {
-        arrived.re()[value] = 1 / Math.sqrt(frequencies);
+      ComplexMatrix illumination = new ComplexMatrix(1, points.size() * kind.functionsPerTarget());
+      for (int value = 0; value < illumination.columns(); value += kind.functionsPerTarget()) {
+        illumination.re()[value] = 1 / Math.sqrt(frequencies);
       }
-      return arrived;
+      return illumination;
     }
   }
 }

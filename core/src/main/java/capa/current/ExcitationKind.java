@@ -4,13 +4,13 @@ import capa.scenario.Scenario;
 
 /** How a scenario gets its current. */
 public enum ExcitationKind {
-  /** It has none: the targets emit. */
+  /** There is no current, because the targets emit. */
   EMITTED,
   ORTHOGONAL,
   RANDOM,
   /** An earlier design is moved to the targets, and not optimised. */
   MOVED,
-  /** Given weights in the targets' basis. */
+  /** The user gives the weights of the basis functions. */
   FIXED,
   OPTIMISED;
 

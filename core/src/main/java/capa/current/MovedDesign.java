@@ -21,7 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * An earlier design, with each of its beams moved as its target has moved.
+ * An earlier design whose beams have been steered along with their targets, without optimising
+ * again.
  *
  * @param weights a row for each snapshot of each frequency in turn, for the Cartesian functions
  */
@@ -30,7 +31,9 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
   /** Where a basis function was focused, and where it is now. */
   private record Move(Point from, Point to) {}
 
-  /** The beams of those targets that are wanted, but for any that would pass behind the array. */
+  /**
+   * Moves the beams of the wanted targets, and drops any beam that would end up behind the array.
+   */
   public static MovedDesign of(Scenario scenario, Physics physics, IntPredicate wanted) {
     WarmStart start = Objects.requireNonNull(scenario.design().warmStart());
     Map<Integer, Point> shifts = new HashMap<>();
@@ -69,7 +72,8 @@ public record MovedDesign(Physics physics, List<Anchor> anchors, ComplexMatrix w
   }
 
   /**
-   * Keeping each beam's phase at the aperture's centre keeps the pattern that they make together.
+   * Keeps each beam's phase at the aperture's centre as it was, so that the beams interfere in the
+   * same pattern.
    */
   private static void keepPhases(
       ComplexMatrix weights, Physics physics, int frequency, List<Move> moves) {

@@ -12,8 +12,8 @@ import capa.scene.Point;
 import java.util.List;
 
 /**
- * Each element sends on its own, in a snapshot of its own, with an equal share of the power: the
- * plain MIMO radar.
+ * The plain MIMO radar with orthogonal waveforms. Each element sends alone, in a snapshot of its
+ * own, with an equal share of the power.
  */
 public record OrthogonalCurrent(Physics physics) implements Current {
 
@@ -39,7 +39,9 @@ public record OrthogonalCurrent(Physics physics) implements Current {
     return Rows.of(snapshots(), snapshot -> (node, x, y) -> node == snapshot ? on : off);
   }
 
-  /** Each integral has one term, so the sum over elements × snapshots is spared. */
+  /**
+   * Only one element sends in each snapshot, so each integral has a single term and needs no sum.
+   */
   @Override
   public ComplexMatrix innerProducts(Nodes nodes, int frequency, List<Source> sources) {
     List<ComplexMatrix> rows =

@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * Some neighbouring points of a map, with nodes that suit them.
+ * Some neighbouring points of a map, with quadrature nodes that suit them.
  *
- * @param nodes how many plain ones each point costs
- * @param arriving h without the path loss at a frequency, with a row for each snapshot
+ * @param nodes the cost of one point, counted in Gauss-Legendre nodes
+ * @param illuminationAt gives the illumination without its path loss at one frequency, with a row
+ *     for each snapshot
  */
-record Patch(int points, long nodes, IntFunction<ComplexMatrix> arriving) {
+record Patch(int points, long nodes, IntFunction<ComplexMatrix> illuminationAt) {
 
   static Patch on(Current current, Nodes nodes, List<Point> points) {
     Illumination illumination = current.on(nodes);

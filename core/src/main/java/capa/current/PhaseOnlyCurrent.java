@@ -10,17 +10,20 @@ import capa.scenario.GridSize;
 import capa.scene.Point;
 import java.util.List;
 
-/** The phase of a current on a continuous rectangle, at one amplitude. */
+/**
+ * A current of constant amplitude on a continuous rectangle, whose phase is that of a current of
+ * free amplitude.
+ */
 public record PhaseOnlyCurrent(BasisCurrent free) implements Current {
 
   /**
-   * The phase jumps wherever the free current passes through zero, so no order is exact. About so
-   * many nodes, and at least {@link #FEWEST} across half a wavelength, give the bound to about 0.1
-   * %.
+   * The phase jumps wherever the free current passes through zero, so no quadrature order is exact.
+   * About this many nodes, and at least {@link #MIN_CELL_ORDER} across half a wavelength, give the
+   * bound to about 0.1 %.
    */
   private static final double NODES = 150_000;
 
-  private static final int FEWEST = 4;
+  private static final int MIN_CELL_ORDER = 4;
 
   @Override
   public Physics physics() {
@@ -32,12 +35,15 @@ public record PhaseOnlyCurrent(BasisCurrent free) implements Current {
     return free.snapshots();
   }
 
-  /** Always the same, so that the echo and its estimator agree on what was sent. */
+  /**
+   * The nodes are the same for every call, so that the simulated echo and its estimator agree on
+   * what was sent.
+   */
   @Override
   public Nodes nodesFor(List<Point> outline, double tolerance, String field) {
     GridSize cells = transmitter().halfWavelengthGrid();
     return Cells.subdivided(
-        transmitter(), cells, Math.max(FEWEST, (int) Math.sqrt(NODES / cells.count())));
+        transmitter(), cells, Math.max(MIN_CELL_ORDER, (int) Math.sqrt(NODES / cells.count())));
   }
 
   @Override

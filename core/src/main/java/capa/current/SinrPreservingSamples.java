@@ -11,19 +11,21 @@ import capa.scene.Point;
 import java.util.List;
 
 /**
- * A rectangle's current on a grid of cells, mended so that its users hear the same. A stream has
- * deep nulls at the other users, which the error of plain samples would fill by several dB.
+ * A rectangle's current, sampled on a grid of cells and corrected so that every user keeps its
+ * SINR. A user's stream has deep nulls at the other users, and the error of plain sampling would
+ * fill them by several dB.
  *
- * @param samples a row for each snapshot, with the root of a cell's area
+ * @param samples a row for each snapshot; each sample carries the root of a cell's area
  */
 public record SinrPreservingSamples(ComplexMatrix samples, List<Notice> warnings) {
 
-  /** A loss of SINR, in dB, that is worth a warning. */
+  /** A loss of SINR above this many dB gets a warning. */
   private static final double NOTICEABLE = 0.005;
 
   /**
-   * Sets the part of the samples that the users hear to give the current's own integrals, and
-   * scales the rest to the power that is left.
+   * Replaces the samples' component in the span of the users' channels, so that the users receive
+   * what the continuous current gives them. The orthogonal component is scaled to the power that is
+   * left.
    */
   public static SinrPreservingSamples of(
       Current current, Nodes cells, List<Point> users, double tolerance) {
@@ -33,20 +35,22 @@ public record SinrPreservingSamples(ComplexMatrix samples, List<Notice> warnings
     ComplexMatrix whitener =
         Whitening.of(channels.times(channels.adjoint()), Whitening.INDEPENDENT).matrix();
     ComplexMatrix orthonormal = whitener.adjoint().times(channels);
-    ComplexMatrix plain = current.conjugates(0).sample(cells).conjugate();
-    ComplexMatrix unheard = plain.plus(-1, plain.times(orthonormal.adjoint()).times(orthonormal));
-    ComplexMatrix heard =
+    ComplexMatrix sampled = current.conjugates(0).sample(cells).conjugate();
+    ComplexMatrix orthogonal =
+        sampled.plus(-1, sampled.times(orthonormal.adjoint()).times(orthonormal));
+    ComplexMatrix received =
         current
             .within(users, tolerance, "users")
             .at(0, users, BasisKind.MATCHED)
             .times(whitener)
             .times(orthonormal);
-    double left = physics.power() - heard.normSquared();
-    // With nearly all the power heard, the rest is rounding, which must not be scaled up.
-    double scale = left > 0 ? Math.min(2, Math.sqrt(left / unheard.normSquared())) : 0;
-    double lost = 10 * StrictMath.log10(heard.normSquared() / physics.power());
+    double left = physics.power() - received.normSquared();
+    // If the users take nearly all of the power, the rest is rounding error and must not be scaled
+    // up.
+    double scale = left > 0 ? Math.min(2, Math.sqrt(left / orthogonal.normSquared())) : 0;
+    double lost = 10 * StrictMath.log10(received.normSquared() / physics.power());
     return new SinrPreservingSamples(
-        heard.plus(scale, unheard).normalised().times(Math.sqrt(physics.power())),
+        received.plus(scale, orthogonal).normalised().times(Math.sqrt(physics.power())),
         lost < NOTICEABLE
             ? List.of()
             : List.of(

@@ -1,2 +1,2 @@
-/** What lights the targets: currents of every kind, or their own emission. */
+/** The excitation of the targets: transmit currents of every kind, or the targets' own emission. */
 package capa.current;

@@ -12,8 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * {@link MeanTrace} for a few targets in a wide coherent band. Its matrices are too small for
- * vectors, so here each entry is a row over all the frequencies.
+ * The same objective as {@link MeanTrace}, for a few targets in a wide coherent band. The matrices
+ * of one frequency are too small for SIMD vectors, so here each entry is stored as a row over all
+ * the frequencies.
  */
 final class BandTrace implements Objective {
   private static final int MIN_FREQUENCIES = 32;
@@ -21,13 +22,13 @@ final class BandTrace implements Objective {
 
   private final int stride;
   private final int size;
-  private final Fisher fisher;
+  private final FisherAccumulator fisher;
   private final Manifold manifold;
 
-  /** G, by its two rows. */
+  /** The receive Gram matrix G, indexed by row and column. */
   private final ComplexMatrix[][] receiveGram;
 
-  /** What each coordinate delivers to each row, and its conjugate. */
+  /** The illumination that each coordinate gives to each row, and its conjugate. */
   private final ComplexMatrix[][] delivered;
 
   private final ComplexMatrix[][] conjugates;
@@ -36,7 +37,7 @@ final class BandTrace implements Objective {
   private final ComplexMatrix[][] coordinates;
 
   private final ComplexMatrix[][] illumination;
-  private final ComplexMatrix[][] slopes;
+  private final ComplexMatrix[][] gradients;
   private final ComplexMatrix entry;
   private final ComplexMatrix product;
 
@@ -45,14 +46,14 @@ final class BandTrace implements Objective {
     int count = channels.size();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
-    fisher = Fisher.of(problem.parameters(), problem.targetCount());
+    fisher = FisherAccumulator.of(problem.parameters(), problem.targetCount());
     manifold = new Spheres(count);
     receiveGram = byEntry(channels.stream().map(one -> one.receiveGrams().get(0)).toList());
     delivered = byEntry(channels.stream().map(WhitenedProblem.Channel::delivered).toList());
     conjugates = byEntry(channels.stream().map(one -> one.delivered().conjugate()).toList());
     coordinates = zeros(snapshots, problem.rank(), count);
     illumination = zeros(snapshots, size, count);
-    slopes = zeros(snapshots, size, count);
+    gradients = zeros(snapshots, size, count);
     entry = new ComplexMatrix(1, count);
     product = new ComplexMatrix(1, count);
   }
@@ -123,7 +124,7 @@ final class BandTrace implements Objective {
     }
   }
 
-  /** M summed over the band, as {@link EchoGram} defines it. */
+  /** The echo's Gram matrix M, as {@link EchoGram} defines it, summed over the band. */
   private ComplexMatrix echoGram() {
     ComplexMatrix sum = new ComplexMatrix(size, size);
     for (int i = 0; i < size; i++) {
@@ -147,7 +148,8 @@ final class BandTrace implements Objective {
   }
 
   /**
-   * Makes the slopes Γ h. Γ is Hermitian, so the conjugate of its entry (i, j) leads from i to j.
+   * Computes the gradients Γ h with respect to the illumination. Γ is Hermitian, so the conjugate
+   * of its entry (i, j) leads from i to j.
    */
   private void differentiate(ComplexMatrix weights) {
     for (int i = 0; i < size; i++) {
@@ -164,8 +166,8 @@ final class BandTrace implements Objective {
               RealVectors.addScaled(entry.im(), weight.re(), received.im());
               RealVectors.addScaled(entry.im(), weight.im(), received.re());
             });
-        for (int l = 0; l < slopes.length; l++) {
-          addProduct(entry, illumination[l][i], slopes[l][j], i == 0);
+        for (int l = 0; l < gradients.length; l++) {
+          addProduct(entry, illumination[l][i], gradients[l][j], i == 0);
         }
       }
     }
@@ -173,12 +175,14 @@ final class BandTrace implements Objective {
 
   private void collect(double[] gradient) {
     int rank = delivered.length;
-    for (int l = 0; l < slopes.length; l++) {
+    for (int l = 0; l < gradients.length; l++) {
       for (int c = 0; c < rank; c++) {
         for (int a = 0; a < size; a++) {
-          addProduct(delivered[c][a], slopes[l][a], entry, a == 0);
+          addProduct(delivered[c][a], gradients[l][a], entry, a == 0);
         }
-        for (int f = 0, at = l * rank + c; f < entry.columns(); f++, at += slopes.length * rank) {
+        for (int f = 0, at = l * rank + c;
+            f < entry.columns();
+            f++, at += gradients.length * rank) {
           gradient[at] = entry.re()[f];
           gradient[gradient.length / 2 + at] = entry.im()[f];
         }
@@ -192,15 +196,16 @@ final class BandTrace implements Objective {
   }
 
   /**
-   * The terms that hold K's entry (i, j). A target's value lights each of its receive rows, and a
-   * slope lights the receive value in that slope's own row of M.
+   * Visits the terms of M that contain the entry (i, j) of the transmit Gram matrix K. By the
+   * product rule, a target's illumination multiplies each of its receive rows, while a derivative
+   * of the illumination multiplies only the receive steering vector.
    */
   private void forEachTerm(int i, int j, Term term) {
-    int slopeI = i % stride;
-    int slopeJ = j % stride;
-    for (int a = i; a < i + (slopeI == 0 ? stride : 1); a++) {
-      for (int b = j; b < j + (slopeJ == 0 ? stride : 1); b++) {
-        term.accept(a, b, receiveGram[a - slopeI][b - slopeJ]);
+    int derivativeI = i % stride;
+    int derivativeJ = j % stride;
+    for (int a = i; a < i + (derivativeI == 0 ? stride : 1); a++) {
+      for (int b = j; b < j + (derivativeJ == 0 ? stride : 1); b++) {
+        term.accept(a, b, receiveGram[a - derivativeI][b - derivativeJ]);
       }
     }
   }

@@ -20,7 +20,7 @@ import capa.scenario.Scenario;
 import capa.scene.Scene;
 import java.util.List;
 
-/** From the integrals to a current of free amplitude at the scene's power. */
+/** Designs a current of free amplitude from the integrals, and scales it to the scene's power. */
 final class BasisDesigner {
   private final Scenario scenario;
   private final Scene scene;
@@ -58,9 +58,9 @@ final class BasisDesigner {
   }
 
   Draft design() {
-    ExcitationKind recipe = ExcitationKind.of(scenario);
-    Found found =
-        switch (recipe) {
+    ExcitationKind kind = ExcitationKind.of(scenario);
+    OptimisedWeights found =
+        switch (kind) {
           case OPTIMISED ->
               scene.users().isEmpty()
                   ? new Optimiser(scenario, physics, anchors, factors).run()
@@ -69,25 +69,23 @@ final class BasisDesigner {
             ComplexMatrix weights =
                 ComplexMatrix.ofRows(scenario.snapshots(), scenario.design().weights())
                     .normalised();
-            yield Found.given(
+            yield OptimisedWeights.given(
                 physics.perFrequency(f -> Basis.of(physics, f, anchors).centredWeights(weights)));
           }
-          // The integrals are those of the currents themselves, which need only their scale.
+          // The integrals are those of the currents themselves, so only their scale is left to set.
           case EMITTED, ORTHOGONAL, RANDOM, MOVED ->
-              Found.given(
+              OptimisedWeights.given(
                   factors.stream()
                       .map(part -> ComplexMatrix.identity(part.basisGram().rows()))
                       .toList());
         };
     List<ComplexMatrix> weights =
-        physics.perFrequency(f -> atPower(found.weights().get(f), factors.get(f), recipe));
+        physics.perFrequency(f -> atPower(found.weights().get(f), factors.get(f), kind));
     Draft draft =
         new Draft(
-            recipe == ExcitationKind.EMITTED
-                ? DesignOptions.Method.NONE
-                : scenario.design().method(),
+            kind == ExcitationKind.EMITTED ? DesignOptions.Method.NONE : scenario.design().method(),
             scenario.basis());
-    draft.foundBy(found, scene);
+    draft.setOptimisation(found, scene);
     List<FrequencyResponse> responses =
         physics.perFrequency(
             f ->
@@ -96,20 +94,20 @@ final class BasisDesigner {
                     weights.get(f).times(factors.get(f).transmit().transpose())));
     draft.setBound(CramerRao.of(scene, physics, scene.positions(), responses, draft.warnings));
     draft.illuminationEnergies = FrequencyResponse.illuminationEnergies(responses);
-    Beams beams = beams(recipe, weights);
+    AnchoredWeights beams = beams(kind, weights);
     draft.anchors = beams.anchors;
     draft.weights = beams.weights;
     draft.frequencies = beams.anchors.isEmpty() ? List.of() : scene.frequencies();
     return draft;
   }
 
-  /** A current as users read it. */
-  private record Beams(List<Anchor> anchors, ComplexMatrix weights) {}
+  /** A current in the form that is reported: anchors, and weights for their Cartesian functions. */
+  private record AnchoredWeights(List<Anchor> anchors, ComplexMatrix weights) {}
 
-  private Beams beams(ExcitationKind recipe, List<ComplexMatrix> weights) {
-    return switch (recipe) {
+  private AnchoredWeights beams(ExcitationKind kind, List<ComplexMatrix> weights) {
+    return switch (kind) {
       case FIXED, OPTIMISED ->
-          new Beams(
+          new AnchoredWeights(
               anchors,
               Stacks.of(
                   physics.perFrequency(
@@ -117,19 +115,19 @@ final class BasisDesigner {
       case MOVED -> {
         MovedDesign moved = MovedDesign.of(scenario, physics, target -> true);
         List<ComplexMatrix> parts = Stacks.split(moved.weights(), weights.size());
-        yield new Beams(
+        yield new AnchoredWeights(
             moved.anchors(),
             Stacks.of(physics.perFrequency(f -> weights.get(f).times(parts.get(f)))));
       }
-      case RANDOM -> new Beams(List.of(), weights.get(0));
+      case RANDOM -> new AnchoredWeights(List.of(), weights.get(0));
       case ORTHOGONAL ->
-          new Beams(List.of(), new ComplexMatrix(physics.tx().elements().count(), 0));
-      case EMITTED -> new Beams(List.of(), new ComplexMatrix(1, 0));
+          new AnchoredWeights(List.of(), new ComplexMatrix(physics.tx().elements().count(), 0));
+      case EMITTED -> new AnchoredWeights(List.of(), new ComplexMatrix(1, 0));
     };
   }
 
   /** Scales one frequency's weights to its share of the power. */
-  private ComplexMatrix atPower(ComplexMatrix weights, Factors part, ExcitationKind recipe) {
+  private ComplexMatrix atPower(ComplexMatrix weights, Factors part, ExcitationKind kind) {
     ComplexMatrix powers = weights.conjugate().times(part.basisGram()).times(weights.transpose());
     double power = 0;
     for (int snapshot = 0; snapshot < powers.rows(); snapshot++) {
@@ -139,7 +137,7 @@ final class BasisDesigner {
       throw new RejectedException(
           new Notice(
               "zero-current",
-              recipe == ExcitationKind.MOVED ? "design.warmStart.weights" : "design.weights",
+              kind == ExcitationKind.MOVED ? "design.warmStart.weights" : "design.weights",
               "cancel each other, so no current flows"));
     }
     return weights.times(Math.sqrt(scene.power() / factors.size() / power));

@@ -49,7 +49,7 @@ final class BetterOptions {
 
   /** In the derivative basis, the lower bound holds for all currents and any number of them. */
   private static boolean allowsMuchLess(Draft draft, double trace) {
-    Double lowerBound = draft.basis == BasisKind.DERIVATIVE ? draft.floor : null;
+    Double lowerBound = draft.basis == BasisKind.DERIVATIVE ? draft.lowerBound : null;
     return lowerBound == null || trace > WORTH_REPORTING * lowerBound;
   }
 

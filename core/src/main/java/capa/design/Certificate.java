@@ -7,49 +7,54 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A proven floor of the trace f. It is convex in W = Σ u uᴴ and homogeneous of degree −1, so its
- * tangent at any W gives f* ≥ f / max tr(A W), where A = −∇f / f and the maximum is over all W that
- * are allowed. With only the power to keep to, that is λmax(A), or its mean over a band's
- * frequencies. A constraint gives a lower maximum.
+ * A certificate of a lower bound on the trace f. The trace is convex in the currents' covariance W
+ * = Σ u uᴴ, and homogeneous of degree −1. So its tangent at any W gives f* ≥ f / max tr(A W), where
+ * A = −∇f / f and the maximum is over all feasible W. If only the power is limited, that maximum is
+ * λmax(A), or its mean over a band's frequencies. A further constraint lowers the maximum, and so
+ * raises the bound.
  *
  * @param trace f, on the objective's scale
- * @param slopes each frequency's A, for which a current u has conj(u) A uᵀ; none if f is infinite
+ * @param gradients the matrix A at each frequency, whose quadratic form for a current u is conj(u)
+ *     A uᵀ. The list is empty if f is infinite
  */
-record Certificate(double trace, List<ComplexMatrix> slopes) {
+record Certificate(double trace, List<ComplexMatrix> gradients) {
 
-  /** Allows for rounding, so that a tight floor never lies above the trace that meets it. */
+  /**
+   * This margin allows for rounding, so that a tight lower bound never lies above the trace that
+   * meets it.
+   */
   private static final double MARGIN = 1e-7;
 
   static Certificate at(WhitenedProblem problem, double[] point) {
     SampleTrace sample = new SampleTrace(problem);
     double trace = sample.evaluate(0, problem.illuminations(point));
-    List<ComplexMatrix> slopes = new ArrayList<>();
+    List<ComplexMatrix> gradients = new ArrayList<>();
     for (int f = 0; Double.isFinite(trace) && f < problem.frequencyCount(); f++) {
       ComplexMatrix delivered = problem.channels().get(f).delivered();
-      slopes.add(
+      gradients.add(
           delivered
               .conjugate()
-              .times(sample.slope(f).times(1 / trace))
+              .times(sample.gramGradient(f).times(1 / trace))
               .times(delivered.transpose()));
     }
-    return new Certificate(trace, slopes);
+    return new Certificate(trace, gradients);
   }
 
-  /** The logarithm of the floor that a point proves for any currents of unit power. */
-  static double floor(WhitenedProblem problem, double[] point) {
-    return at(problem, point).floor(Symmetric::largestEigenvalue);
+  /** The logarithm of the lower bound that a point proves for all currents of unit power. */
+  static double lowerBound(WhitenedProblem problem, double[] point) {
+    return at(problem, point).lowerBound(Symmetric::largestEigenvalue);
   }
 
-  /** The logarithm of the floor, from what limits tr(A W) at each frequency. */
-  double floor(ToDoubleFunction<ComplexMatrix> most) {
-    if (slopes.isEmpty()) {
+  /** The logarithm of the lower bound, given an upper bound on tr(A W) at each frequency. */
+  double lowerBound(ToDoubleFunction<ComplexMatrix> upperBound) {
+    if (gradients.isEmpty()) {
       return Double.NEGATIVE_INFINITY;
     }
     double sum = 0;
-    for (ComplexMatrix slope : slopes) {
-      sum += most.applyAsDouble(slope);
+    for (ComplexMatrix gradientMatrix : gradients) {
+      sum += upperBound.applyAsDouble(gradientMatrix);
     }
-    // The point itself reaches 1.
-    return StrictMath.log(trace / Math.max(1, sum / slopes.size())) - MARGIN;
+    // The maximum is at least 1, since the point itself gives that.
+    return StrictMath.log(trace / Math.max(1, sum / gradients.size())) - MARGIN;
   }
 }

@@ -14,11 +14,11 @@ import capa.scenario.Scenario;
 import capa.scene.Scene;
 import java.util.List;
 
-/** The currents that a design stands for. */
+/** Rebuilds the currents that a {@link Design} describes. */
 public final class Currents {
   private Currents() {}
 
-  /** What makes the scenario's targets echo under this design. */
+  /** The excitation of the scenario's targets under this design. */
   public static Excitation excitation(Scenario scenario, Physics physics, Design design) {
     return scenario.scene().isOneWay()
         ? new Excitation.Emission(physics.frequencyCount())

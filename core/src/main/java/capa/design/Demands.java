@@ -18,20 +18,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** Says which demands cannot be met, and how much could be. */
+/** Finds which of the users' SINR demands are infeasible, and how high they could be. */
 public final class Demands {
   private static final int BISECTIONS = 40;
 
   /** The step, in dB, by which demands are lowered until they can be met. */
-  private static final double STRIDE = 10;
+  private static final double STEP_DECIBELS = 10;
 
-  /** A user is at fault if it takes this share of the power that the hungriest takes. */
-  private static final double HUNGRY = 0.1;
+  /**
+   * A user is named in the error if it needs at least this share of the highest power that any user
+   * needs.
+   */
+  private static final double BLAMED_SHARE = 0.1;
 
   private Demands() {}
 
   /** The highest SINR, in dB, that all of a scenario's users can have at once. */
-  public static double mostForAll(Scenario scenario) {
+  public static double maxCommonSinr(Scenario scenario) {
     Planner.plan(scenario);
     Scene scene = scenario.scene();
     Physics physics = Physics.of(scene);
@@ -50,12 +53,15 @@ public final class Demands {
     Arrays.fill(ones, 1);
     return margin(
         new Downlink(
-            Downlink.overNoise(
+            Downlink.normalisedByNoise(
                 Whitening.factor(gram, Whitening.INDEPENDENT), scene.users(), scene.power()),
             ones));
   }
 
-  /** The most dB by which every demand can be raised; negative if they must be lowered. */
+  /**
+   * The most dB by which every demand can be raised, found by bisection. It is negative if they
+   * must be lowered.
+   */
   private static double margin(Downlink downlink) {
     double[] alone = downlink.channels().columnEnergies();
     double high =
@@ -65,9 +71,9 @@ public final class Demands {
                     .mapToDouble(u -> alone[u] / downlink.demands()[u])
                     .min()
                     .orElseThrow());
-    double low = high - STRIDE;
+    double low = high - STEP_DECIBELS;
     for (int i = 0; i < BISECTIONS && raised(downlink, low).uplinkPowers().isEmpty(); i++) {
-      low -= STRIDE;
+      low -= STEP_DECIBELS;
     }
     for (int i = 0; i < BISECTIONS; i++) {
       double middle = (low + high) / 2;
@@ -93,12 +99,12 @@ public final class Demands {
     double margin = margin(downlink);
     Downlink most = raised(downlink, margin);
     double[] powers = most.uplinkPowers().orElseGet(most::demands);
-    double hungriest = Arrays.stream(powers).max().orElseThrow();
+    double highest = Arrays.stream(powers).max().orElseThrow();
     boolean anyAlone =
         IntStream.range(0, alone.length).anyMatch(u -> downlink.demands()[u] > alone[u]);
     List<Notice> errors = new ArrayList<>();
     for (int u = 0; u < alone.length; u++) {
-      if (anyAlone ? downlink.demands()[u] > alone[u] : powers[u] >= HUNGRY * hungriest) {
+      if (anyAlone ? downlink.demands()[u] > alone[u] : powers[u] >= BLAMED_SHARE * highest) {
         String together =
             String.format(
                 Locale.ROOT,
@@ -120,7 +126,7 @@ public final class Demands {
 
   private static String describe(double ratio) {
     Service service = Service.of(ratio);
-    // Rounding down keeps what is offered within reach.
+    // Rounding down makes sure that the value which is offered is feasible.
     return String.format(
         Locale.ROOT,
         "%.2f dB (%.3f bit/s/Hz)",

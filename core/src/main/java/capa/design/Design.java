@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param anchors where the basis functions are focused; empty unless the current is made of such
  *     functions
- * @param weights a row for each snapshot of each of the {@code frequencies} in turn, and one column
- *     a basis function; they spend the scene's power
+ * @param weights a row for each snapshot of each of the {@code frequencies} in turn, and a column
+ *     for each basis function. They are scaled to the scene's power
  * @param history the objective in m², at the start and after each iteration of the best start: the
  *     trace of the bound, or its mean over uncertain positions
  * @param starts how many starting points were tried
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param phaseOnly present if the current has one amplitude
  * @param referenceTrace what this design is compared with, in m²: the trace without users and with
  *     a free amplitude, or for a given current that of capa's own design
- * @param users what each user gets
+ * @param users the SINR and the rate that each user achieves
  */
 public record Design(
     DesignOptions.Method method,

@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The optimisation stage: a current of free amplitude, then what the hardware makes of it, and then
- * what it achieves as it is really sent.
+ * The optimisation stage. It designs a current of free amplitude, applies the hardware's
+ * constraints, and computes the bound of the current as it is really sent.
  */
 public final class Designer {
 
@@ -54,10 +54,10 @@ public final class Designer {
     }
     GivenCurrent given = scenario.design().current();
     if (given != null) {
-      draft = judged(given, draft);
+      draft = evaluateGiven(given, draft);
     }
     if (!scene.users().isEmpty()) {
-      addService(draft);
+      addUserSinrs(draft);
     }
     if (!isLook) {
       Physics physics = squints() ? Physics.of(scene) : inBasis.physics();
@@ -91,14 +91,14 @@ public final class Designer {
       measure(draft);
     }
     // The lower bound at the carrier does not hold across the band.
-    draft.floor = squints() ? null : draft.floor;
+    draft.lowerBound = squints() ? null : draft.lowerBound;
   }
 
   private boolean squints() {
     return scenario.design().steering() == DesignOptions.Steering.CARRIER;
   }
 
-  private Draft judged(GivenCurrent given, Draft own) {
+  private Draft evaluateGiven(GivenCurrent given, Draft own) {
     Draft draft = new Draft(DesignOptions.Method.GIVEN, own.basis);
     draft.weights = new ComplexMatrix(given.samples().rows() / scene.frequencies().size(), 0);
     draft.referenceTrace = own.trace;
@@ -124,17 +124,17 @@ public final class Designer {
     draft.setBound(CramerRao.of(scene, physics, positions, responses, draft.warnings));
   }
 
-  private void addService(Draft draft) {
+  private void addUserSinrs(Draft draft) {
     List<User> users = scene.users();
     List<Point> positions = users.stream().map(User::position).toList();
-    ComplexMatrix heard =
-        Downlink.overNoise(
+    ComplexMatrix received =
+        Downlink.normalisedByNoise(
             sent(Physics.of(scene), draft, positions).at(0, positions, BasisKind.MATCHED),
             users,
             1);
     draft.users =
         IntStream.range(0, users.size())
-            .mapToObj(u -> Service.of(Downlink.sinr(heard, u)))
+            .mapToObj(u -> Service.of(Downlink.sinr(received, u)))
             .toList();
     for (int u = 0; u < users.size(); u++) {
       if (draft.users.get(u).sinr() < users.get(u).sinr() - SINR_ROUNDING) {

@@ -15,20 +15,24 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The users' demands on currents of unit power. Row u of the coordinates U is user u's stream, and
- * U · channels is what each user hears of each row, over the root of its noise.
+ * The multi-user downlink and its SINR constraints, for currents of unit power. Row u of the
+ * whitened coordinates U is user u's stream. U · channels is the amplitude that each user receives
+ * of each row, divided by the root of its noise.
  *
  * @param channels a column for each user
- * @param demands each user's least SINR, as a ratio
+ * @param demands each user's minimum SINR, as a ratio
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Downlink(ComplexMatrix channels, double[] demands) {
   private static final int MAX_ITERATIONS = 3000;
   private static final double CONVERGED = 1e-9;
 
-  /** From ∫ a J at each user, for currents whose power is to be multiplied by a factor. */
-  static ComplexMatrix overNoise(ComplexMatrix arrived, List<User> users, double factor) {
-    return arrived.timesBlocks(
+  /**
+   * Scales the field ∫ a J at each user by the root of its noise, for currents whose power is to be
+   * multiplied by a factor.
+   */
+  static ComplexMatrix normalisedByNoise(ComplexMatrix field, List<User> users, double factor) {
+    return field.timesBlocks(
         users.stream()
             .map(
                 user ->
@@ -37,15 +41,15 @@ record Downlink(ComplexMatrix channels, double[] demands) {
             .toList());
   }
 
-  static double sinr(ComplexMatrix heard, int user) {
-    return heard.get(user, user).absSquared() / disturbance(heard, user);
+  static double sinr(ComplexMatrix received, int user) {
+    return received.get(user, user).absSquared() / interferencePlusNoise(received, user);
   }
 
-  /** The noise and every other row. */
-  static double disturbance(ComplexMatrix heard, int user) {
+  /** The noise plus the interference from every other row. */
+  static double interferencePlusNoise(ComplexMatrix received, int user) {
     double sum = 1;
-    for (int row = 0; row < heard.rows(); row++) {
-      sum += row == user ? 0 : heard.get(row, user).absSquared();
+    for (int row = 0; row < received.rows(); row++) {
+      sum += row == user ? 0 : received.get(row, user).absSquared();
     }
     return sum;
   }
@@ -55,14 +59,15 @@ record Downlink(ComplexMatrix channels, double[] demands) {
   }
 
   boolean isServedBy(ComplexMatrix coordinates) {
-    ComplexMatrix heard = coordinates.times(channels);
-    return IntStream.range(0, count()).allMatch(u -> sinr(heard, u) >= demands[u]);
+    ComplexMatrix received = coordinates.times(channels);
+    return IntStream.range(0, count()).allMatch(u -> sinr(received, u) >= demands[u]);
   }
 
   /**
-   * The powers at which the users would have to send to be heard with the same SINRs; empty if they
-   * come to more than 1. By duality their sum is the least power that serves them, and the
-   * iteration rises to it (Schubert and Boche, IEEE Transactions on Vehicular Technology 53, 2004).
+   * The powers with which the users would reach the same SINRs on the uplink, or nothing if they
+   * add up to more than 1. By uplink-downlink duality, their sum is the least power that serves
+   * them. A fixed-point iteration rises to it (Schubert and Boche, IEEE Transactions on Vehicular
+   * Technology 53, 2004).
    */
   Optional<double[]> uplinkPowers() {
     ComplexMatrix gram = channels.adjoint().times(channels);
@@ -87,7 +92,9 @@ record Downlink(ComplexMatrix channels, double[] demands) {
     return Optional.empty();
   }
 
-  /** (I + Λ^½ G Λ^½)⁻¹, whose diagonal is 1 / (1 + SINR) under the best linear receivers. */
+  /**
+   * The error covariance of the MMSE receivers, (I + Λ^½ G Λ^½)⁻¹. Its diagonal is 1 / (1 + SINR).
+   */
   private ComplexMatrix meanSquareErrors(ComplexMatrix gram, double[] powers) {
     ComplexMatrix roots = roots(powers);
     ComplexMatrix whitener =
@@ -97,19 +104,19 @@ record Downlink(ComplexMatrix channels, double[] demands) {
   }
 
   /**
-   * The streams that just serve every user with the least power: the uplink's receivers, each heard
-   * with no phase.
+   * The streams that just serve every user with the least power. Their beamformers are the uplink's
+   * MMSE receivers, and each user receives its own with zero phase.
    */
-  ComplexMatrix cheapestStreams(double[] uplinkPowers) {
+  ComplexMatrix minimumPowerStreams(double[] uplinkPowers) {
     ComplexMatrix beams =
         meanSquareErrors(channels.adjoint().times(channels), uplinkPowers)
             .times(roots(uplinkPowers))
             .times(channels.adjoint());
-    ComplexMatrix heard = beams.times(channels);
+    ComplexMatrix received = beams.times(channels);
     DMatrixRMaj balance = new DMatrixRMaj(count(), count());
     for (int u = 0; u < count(); u++) {
       for (int row = 0; row < count(); row++) {
-        balance.set(u, row, heard.get(row, u).absSquared() * (row == u ? 1 / demands[u] : -1));
+        balance.set(u, row, received.get(row, u).absSquared() * (row == u ? 1 / demands[u] : -1));
       }
     }
     DMatrixRMaj powers = new DMatrixRMaj(count(), 1);
@@ -122,10 +129,10 @@ record Downlink(ComplexMatrix channels, double[] demands) {
   }
 
   /**
-   * Σ weight · conj(c) cᵀ over the users' channels c: the form of the weighted power that they
-   * hear.
+   * The matrix Σ weight · conj(c) cᵀ over the users' channels c. Its quadratic form is the weighted
+   * power that the users receive.
    */
-  ComplexMatrix heardPower(IntToDoubleFunction weight) {
+  ComplexMatrix receivedPower(IntToDoubleFunction weight) {
     return channels
         .conjugate()
         .times(diagonal(IntStream.range(0, count()).mapToDouble(weight).toArray()))
@@ -145,10 +152,10 @@ record Downlink(ComplexMatrix channels, double[] demands) {
   }
 
   /**
-   * The most that tr(A W) can be while the users are served, as any prices on their demands prove
-   * it.
+   * An upper bound on tr(A W) over all covariances W that serve the users. By weak duality, any
+   * non-negative dual variables give one.
    */
-  double most(ComplexMatrix slope, double[] prices) {
+  double dualBound(ComplexMatrix gradientMatrix, double[] duals) {
     double largest = 0;
     for (int row = 0; row <= count(); row++) {
       int stream = row;
@@ -156,9 +163,9 @@ record Downlink(ComplexMatrix channels, double[] demands) {
           Math.max(
               largest,
               Symmetric.largestEigenvalue(
-                  slope.plus(
-                      1, heardPower(u -> u == stream ? prices[u] / demands[u] : -prices[u]))));
+                  gradientMatrix.plus(
+                      1, receivedPower(u -> u == stream ? duals[u] / demands[u] : -duals[u]))));
     }
-    return largest - Arrays.stream(prices).sum();
+    return largest - Arrays.stream(duals).sum();
   }
 }

@@ -22,7 +22,7 @@ final class Draft {
   List<Double> frequencies = List.of();
   @Nullable PhaseOnly phaseOnly;
 
-  /** In m²; empty if nothing was optimised. */
+  /** The objective after each iteration, in m². The list is empty if nothing was optimised. */
   List<Double> history = List.of();
 
   StopReason stopReason = StopReason.NOT_OPTIMISED;
@@ -33,7 +33,7 @@ final class Draft {
   /** The energy that the current of free amplitude delivers to each target. */
   double[] illuminationEnergies = new double[0];
 
-  @Nullable Double floor;
+  @Nullable Double lowerBound;
   @Nullable Double referenceTrace;
   List<Service> users = List.of();
   List<Notice> warnings = new ArrayList<>();
@@ -48,19 +48,22 @@ final class Draft {
     trace = value.trace();
   }
 
-  /** Takes over how a search went. Its logarithms are turned into m². */
-  void foundBy(Found found, Scene scene) {
+  /**
+   * Copies the history and the lower bound of an optimisation, and converts their logarithms into
+   * m².
+   */
+  void setOptimisation(OptimisedWeights found, Scene scene) {
     DoubleUnaryOperator inSquareMetres =
         logarithm ->
             StrictMath.exp(logarithm)
                 * (scene.averagedNoise() / 2 / scene.power())
                 / scene.channelGain()
                 / scene.channelGain();
-    history = found.logarithms().stream().map(inSquareMetres::applyAsDouble).toList();
+    history = found.logHistory().stream().map(inSquareMetres::applyAsDouble).toList();
     stopReason = found.stopReason();
     starts = found.starts();
-    Double proven = found.floor();
-    floor = proven == null ? null : Double.valueOf(inSquareMetres.applyAsDouble(proven));
+    Double proven = found.lowerBound();
+    lowerBound = proven == null ? null : Double.valueOf(inSquareMetres.applyAsDouble(proven));
   }
 
   Design design() {
@@ -84,7 +87,7 @@ final class Draft {
         stopReason,
         starts,
         trace,
-        checkedFloor(all),
+        checkedLowerBound(all),
         List.copyOf(all),
         frequencies,
         phaseOnly,
@@ -93,19 +96,20 @@ final class Draft {
   }
 
   /**
-   * A floor above a reached trace proves nothing, so beyond rounding it is reported and withheld.
+   * A lower bound above a trace that was reached must be wrong. If it exceeds the trace by more
+   * than rounding, it is withheld with a warning.
    */
-  private @Nullable Double checkedFloor(List<Notice> all) {
+  private @Nullable Double checkedLowerBound(List<Notice> all) {
     double rounding = 1e-6;
-    if (floor == null || floor <= trace * (1 + rounding)) {
-      return floor == null ? null : Double.valueOf(Math.min(floor, trace));
+    if (lowerBound == null || lowerBound <= trace * (1 + rounding)) {
+      return lowerBound == null ? null : Double.valueOf(Math.min(lowerBound, trace));
     }
     all.add(
         Notice.of(
             "floor-above-trace",
             "design.lowerBound",
             "came out as %.9g m², above the trace of %.9g m² that was reached, so it is withheld; unless the scene is ill-conditioned, this is a fault of capa's",
-            floor,
+            lowerBound,
             trace));
     return null;
   }

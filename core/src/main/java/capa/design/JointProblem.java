@@ -19,11 +19,12 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A design problem at one frequency with all targets in one set of coordinates, as a constraint
- * needs: it ties together groups that could otherwise be designed apart.
+ * A design problem at one frequency with all targets in one set of coordinates. A constraint needs
+ * this, because it ties together groups of targets that could otherwise be designed apart.
  *
- * @param nominal at the positions aimed at
- * @param parts whose traces add: the nominal problem, or one for each group of uncertain targets
+ * @param nominal the problem at the positions aimed at
+ * @param parts the problems whose traces add up: the nominal one, or one for each group of
+ *     uncertain targets
  */
 record JointProblem(
     Basis basis,
@@ -33,7 +34,8 @@ record JointProblem(
     List<WhitenedProblem> parts) {
 
   /**
-   * Under uncertainty, nearer dependence than this would magnify the error of the samples' nodes.
+   * With uncertain positions, basis functions that are more nearly dependent than this would
+   * magnify the quadrature error of the samples.
    */
   private static final double INDEPENDENT = 1e-6;
 
@@ -92,7 +94,7 @@ record JointProblem(
         };
   }
 
-  /** Gives a fresh balanced start at each call, of unit norm. */
+  /** Gives a new balanced starting point of unit norm at each call. */
   Supplier<ComplexMatrix> starts(int snapshots) {
     List<Starts> all = parts.stream().map(part -> new Starts(part, snapshots, 0)).toList();
     return () ->
@@ -103,17 +105,17 @@ record JointProblem(
             .normalised();
   }
 
-  /** The centred weights of some coordinates. */
+  /** Converts whitened coordinates into weights of the centred basis functions. */
   ComplexMatrix weights(ComplexMatrix coordinates) {
     return coordinates.times(whitener.transpose());
   }
 
-  /** The coordinates of some centred weights. */
+  /** Converts weights of the centred basis functions into whitened coordinates. */
   ComplexMatrix coordinates(ComplexMatrix weights) {
     return weights.times(basisGram.transpose()).times(whitener.conjugate());
   }
 
-  /** The nominal problem alone, with its coordinates along some orthonormal columns. */
+  /** The nominal problem alone, restricted to the span of some orthonormal columns. */
   JointProblem nominalIn(ComplexMatrix span) {
     WhitenedProblem small = nominal.in(List.of(span));
     return new JointProblem(

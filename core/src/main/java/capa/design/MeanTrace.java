@@ -14,15 +14,15 @@ import java.util.List;
 final class MeanTrace implements Objective {
   private final WhitenedProblem problem;
   private final SampleTrace sample;
-  private final List<ComplexMatrix> collected;
-  private final List<ComplexMatrix> slopes;
+  private final List<ComplexMatrix> adjoints;
+  private final List<ComplexMatrix> gradients;
   private final Manifold manifold;
 
   MeanTrace(WhitenedProblem problem, int snapshots) {
     this.problem = problem;
     sample = new SampleTrace(problem);
-    collected = problem.channels().stream().map(channel -> channel.delivered().adjoint()).toList();
-    slopes = InnerProducts.zeros(problem.frequencyCount(), snapshots, collected.get(0).rows());
+    adjoints = problem.channels().stream().map(channel -> channel.delivered().adjoint()).toList();
+    gradients = InnerProducts.zeros(problem.frequencyCount(), snapshots, adjoints.get(0).rows());
     manifold = new Spheres(problem.frequencyCount());
   }
 
@@ -35,12 +35,12 @@ final class MeanTrace implements Objective {
       if (!Double.isFinite(sum)) {
         return Double.POSITIVE_INFINITY;
       }
-      for (int f = 0; f < slopes.size(); f++) {
-        sample.applySlope(f, illuminations.get(f), slopes.get(f));
+      for (int f = 0; f < gradients.size(); f++) {
+        sample.illuminationGradient(f, illuminations.get(f), gradients.get(f));
       }
     }
-    for (int f = 0; f < slopes.size(); f++) {
-      problem.put(slopes.get(f).times(collected.get(f)), f, gradient);
+    for (int f = 0; f < gradients.size(); f++) {
+      problem.put(gradients.get(f).times(adjoints.get(f)), f, gradient);
     }
     RealVectors.scale(gradient, -2 / sum);
     return StrictMath.log(sum / problem.sampleCount());

@@ -12,14 +12,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * ln tr [Re{H ⊙ β*βᵀ}]⁻¹, the objective for one snapshot at one frequency and known positions: one
- * 3N × 3N inverse.
+ * The objective ln tr [Re{H ⊙ β*βᵀ}]⁻¹ for one snapshot at one frequency and known positions. H is
+ * the Schur complement of the receive Gram matrix and β holds the echoes' amplitudes, so each
+ * evaluation needs only one 3N × 3N inverse.
  */
 final class OneSnapshotTrace implements Objective {
 
   /**
-   * A known coordinate is one with unlimited information, so that the loops can stay unrolled for
-   * three.
+   * A known coordinate is given this much information, so that the loops can stay unrolled for
+   * three coordinates.
    */
   private static final double UNLIMITED = 1e250;
 
@@ -27,10 +28,10 @@ final class OneSnapshotTrace implements Objective {
   private final int targets;
   private final int rank;
   private final ComplexMatrix echoes;
-  private final ComplexMatrix remainder;
+  private final ComplexMatrix schurComplement;
   private final InverseTrace inverse;
   private final ComplexMatrix amplitudes;
-  private final ComplexMatrix slopes;
+  private final ComplexMatrix amplitudeGradient;
 
   OneSnapshotTrace(WhitenedProblem problem) {
     targets = problem.targetCount();
@@ -43,14 +44,15 @@ final class OneSnapshotTrace implements Objective {
             .delivered()
             .select(IntStream.range(0, rank).toArray(), parameters.responseRows(targets))
             .transpose();
-    remainder = inThrees(SchurComplement.of(channel.receiveGrams().get(0), parameters).matrix());
+    schurComplement =
+        paddedToThreeAxes(SchurComplement.of(channel.receiveGrams().get(0), parameters).matrix());
     inverse = new InverseTrace(3 * targets);
     amplitudes = new ComplexMatrix(1, targets);
-    slopes = new ComplexMatrix(1, targets);
+    amplitudeGradient = new ComplexMatrix(1, targets);
   }
 
-  /** H with rows and columns of zeros for the known coordinates. */
-  private ComplexMatrix inThrees(ComplexMatrix free) {
+  /** Pads H with rows and columns of zeros for the known coordinates. */
+  private ComplexMatrix paddedToThreeAxes(ComplexMatrix free) {
     if (coordinates == 3) {
       return free;
     }
@@ -70,8 +72,8 @@ final class OneSnapshotTrace implements Objective {
     differentiate();
     Arrays.fill(gradient, 0);
     for (int n = 0; n < targets; n++) {
-      double re = -2 / trace * slopes.re()[n];
-      double im = -2 / trace * slopes.im()[n];
+      double re = -2 / trace * amplitudeGradient.re()[n];
+      double im = -2 / trace * amplitudeGradient.im()[n];
       for (int c = 0; c < rank; c++) {
         gradient[c] += echoes.re()[n * rank + c] * re + echoes.im()[n * rank + c] * im;
         gradient[rank + c] += echoes.re()[n * rank + c] * im - echoes.im()[n * rank + c] * re;
@@ -81,7 +83,8 @@ final class OneSnapshotTrace implements Objective {
   }
 
   /**
-   * With one basis function a target, each whitened coordinate is nearly one target's amplitude.
+   * With one basis function for each target, each whitened coordinate is nearly one target's
+   * amplitude, so polar coordinates suit.
    */
   @Override
   public Coordinates coordinates() {
@@ -104,8 +107,8 @@ final class OneSnapshotTrace implements Objective {
   private void assemble() {
     double[] re = amplitudes.re();
     double[] im = amplitudes.im();
-    double[] hr = remainder.re();
-    double[] hi = remainder.im();
+    double[] hr = schurComplement.re();
+    double[] hi = schurComplement.im();
     double[] matrix = inverse.matrix();
     int size = 3 * targets;
     for (int m = 0; m < targets; m++) {
@@ -127,12 +130,12 @@ final class OneSnapshotTrace implements Objective {
   }
 
   /**
-   * The slope in β is −2 (H ⊙ F⁻²) β, summed over each target's three rows; that matrix is
-   * Hermitian.
+   * Computes (H ⊙ F⁻²) β, summed over each target's three rows, which is −1/2 of the gradient with
+   * respect to β. That matrix is Hermitian, so only half of it is read.
    */
   private void differentiate() {
-    double[] hr = remainder.re();
-    double[] hi = remainder.im();
+    double[] hr = schurComplement.re();
+    double[] hi = schurComplement.im();
     double[] squared = inverse.gradient();
     double[] re = amplitudes.re();
     double[] im = amplitudes.im();
@@ -164,11 +167,11 @@ final class OneSnapshotTrace implements Objective {
         }
         sumRe += a * re[n] - b * im[n];
         sumIm += a * im[n] + b * re[n];
-        slopes.re()[n] += a * re[m] + b * im[m];
-        slopes.im()[n] += a * im[m] - b * re[m];
+        amplitudeGradient.re()[n] += a * re[m] + b * im[m];
+        amplitudeGradient.im()[n] += a * im[m] - b * re[m];
       }
-      slopes.re()[m] = sumRe;
-      slopes.im()[m] = sumIm;
+      amplitudeGradient.re()[m] = sumRe;
+      amplitudeGradient.im()[m] = sumIm;
     }
   }
 }

@@ -14,12 +14,15 @@ import java.util.List;
 /** Finds the best weights in a basis, by the method that a scenario asks for. */
 record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<Factors> factors) {
 
-  /** Under uncertainty the floor is only a yardstick, so it is solved for roughly. */
-  private static final double FLOOR_GAP = 1e-3;
+  /**
+   * With uncertain positions the lower bound is only a reference, so it is computed to this rough
+   * relative gap.
+   */
+  private static final double LOWER_BOUND_GAP = 1e-3;
 
-  private static final int FLOOR_ITERATIONS = 100;
+  private static final int LOWER_BOUND_ITERATIONS = 100;
 
-  Found run() {
+  OptimisedWeights run() {
     Scene scene = scenario.scene();
 
     List<Whitening> whitenings =
@@ -28,12 +31,15 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
     if (scene.hasSpread()) {
       UncertainDesign design = UncertainDesign.of(scenario, physics, anchors);
       WhitenedProblem nominal = problem.compressed();
-      double floor =
+      double lowerBound =
           Relaxation.solve(
-                  nominal, new Starts(nominal, 2, 0).balanced(), FLOOR_GAP, FLOOR_ITERATIONS)
-              .floor();
-      return new Found(
-          design.weights(), design.history(), design.stopReason(), design.starts(), floor);
+                  nominal,
+                  new Starts(nominal, 2, 0).balanced(),
+                  LOWER_BOUND_GAP,
+                  LOWER_BOUND_ITERATIONS)
+              .lowerBound();
+      return new OptimisedWeights(
+          design.weights(), design.history(), design.stopReason(), design.starts(), lowerBound);
     }
     Solution solution =
         scenario.design().method() == DesignOptions.Method.SDR
@@ -46,11 +52,11 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
     if (!Double.isFinite(descent.value())) {
       throw CramerRao.singular(scene, scene.positions(), factors.get(0).receiveGram());
     }
-    return new Found(
+    return new OptimisedWeights(
         physics.perFrequency(f -> problem.weights(descent.point(), f, whitenings.get(f))),
         descent.history(),
         descent.stopReason(),
         solution.starts(),
-        solution.floor());
+        solution.lowerBound());
   }
 }

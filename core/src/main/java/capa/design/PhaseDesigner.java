@@ -22,35 +22,36 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the draft of a free current into one of a single amplitude: by optimising under that
- * constraint, or for given weights by taking their phase.
+ * Turns the draft of a current of free amplitude into a phase-only one. It optimises under that
+ * constraint or, for given weights, keeps their phase.
  */
 record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
 
   /** The relative decrease at which a start has shown which minimum it is heading for. */
-  private static final double SCOUTING = 1e-4;
+  private static final double COARSE_TOLERANCE = 1e-4;
 
-  private static final double FINISHED = 1e-8;
+  private static final double FINE_TOLERANCE = 1e-8;
 
   /** The mean of a few hundred samples is not known more closely than this. */
-  private static final double SAMPLED = 1e-3;
+  private static final double SAMPLED_TOLERANCE = 1e-3;
 
   /**
-   * Starts times phases: a small array has many minima and gets many starts, and a large one has
-   * few.
+   * The number of starts times the number of phases. A small array has many local minima and gets
+   * many starts, while a large one has few.
    */
   private static final int START_BUDGET = 40_000;
 
   private static final int MIN_STARTS = 3;
   private static final int MAX_STARTS = 48;
 
-  /** So many of the best minima are rounded. */
+  /** This many of the best minima are rounded to the discrete phases. */
   private static final int ROUNDED_MINIMA = 4;
 
   /**
-   * The evaluations that quantising may take with up to two targets: about a quarter of a second.
+   * The number of evaluations that quantising may take with up to two targets, which is about a
+   * quarter of a second.
    */
-  private static final long QUANTISING = 80_000;
+  private static final long QUANTISER_EVALUATIONS = 80_000;
 
   void constrain(BasisDesigner free) {
     Integer bits = scenario.design().phaseBits();
@@ -72,24 +73,32 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
 
   private void optimise(JointProblem problem, ComplexMatrix freeWeights, @Nullable Integer bits) {
     int snapshots = scenario.snapshots();
-    Controls controls = Controls.of(problem.basis(), problem.whitener(), snapshots, bits != null);
-    List<Descent> minima = minima(problem, controls, problem.coordinates(freeWeights));
-    PhaseTrace objective = new PhaseTrace(problem.objective(snapshots), controls, snapshots);
+    PhaseShifters shifters =
+        PhaseShifters.of(problem.basis(), problem.whitener(), snapshots, bits != null);
+    List<Descent> minima = minima(problem, shifters, problem.coordinates(freeWeights));
+    PhaseTrace objective = new PhaseTrace(problem.objective(snapshots), shifters, snapshots);
     Descent best =
-        minima.get(0).resume(problem.isSampled() ? SAMPLED : bits == null ? FINISHED : SCOUTING);
+        minima
+            .get(0)
+            .resume(
+                problem.isSampled()
+                    ? SAMPLED_TOLERANCE
+                    : bits == null ? FINE_TOLERANCE : COARSE_TOLERANCE);
     ComplexMatrix values = Packing.unpack(best.point(), snapshots);
     List<Double> history = new ArrayList<>(best.history());
-    Double freeFloor = draft.floor;
-    double floor =
+    Double freeLowerBound = draft.lowerBound;
+    double lowerBound =
         physics.tx().isDiscrete() && !problem.isSampled()
-            ? floor(problem, controls, values)
+            ? lowerBound(problem, shifters, values)
             : Double.NEGATIVE_INFINITY;
     if (bits != null) {
       int targets = scenario.scene().targets().size();
       long evaluations =
           problem.isSampled()
-              ? QUANTISING / 40
-              : Math.max(QUANTISING / 20, QUANTISING / Math.max(1, targets * targets / 4));
+              ? QUANTISER_EVALUATIONS / 40
+              : Math.max(
+                  QUANTISER_EVALUATIONS / 20,
+                  QUANTISER_EVALUATIONS / Math.max(1, targets * targets / 4));
       Quantiser quantiser = new Quantiser(objective, bits, evaluations);
       Quantiser.Setting setting =
           quantiser.search(
@@ -100,16 +109,18 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
       values = quantiser.values(setting.levels());
       history.add(setting.value());
     }
-    ComplexMatrix coordinates = objective.downhill(values);
+    ComplexMatrix coordinates = objective.negativeGradient(values);
     if (bits == null && !physics.tx().isDiscrete()) {
-      // Between the nodes only weights can say what the phase is, so the last steps are taken in
-      // those.
+      // Between the nodes, the phase is defined only by the basis functions' weights. So the last
+      // steps optimise those weights.
       Descent polished =
           new Descent(
                   objective.ofCoordinates(),
                   Packing.pack(evenRows(coordinates)),
                   scenario.design().maxIterations())
-              .run(new QuasiNewton(), problem.isSampled() ? SAMPLED : SCOUTING / 100);
+              .run(
+                  new QuasiNewton(),
+                  problem.isSampled() ? SAMPLED_TOLERANCE : COARSE_TOLERANCE / 100);
       coordinates = Packing.unpack(polished.point(), snapshots);
       history.add(polished.value());
       draft.phaseOnly = new PhaseOnly(null, List.of());
@@ -121,17 +132,21 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
             .basis()
             .cartesianWeights(
                 problem.weights(evenRows(coordinates)).times(Math.sqrt(physics.power())));
-    draft.foundBy(
-        new Found(List.of(), history, best.stopReason(), minima.size(), floor), scenario.scene());
-    // What no free current can pass, no constrained one can.
-    draft.floor =
-        Math.max(Objects.requireNonNull(draft.floor), Objects.requireNonNullElse(freeFloor, 0.0));
+    draft.setOptimisation(
+        new OptimisedWeights(List.of(), history, best.stopReason(), minima.size(), lowerBound),
+        scenario.scene());
+    // The lower bound for unconstrained currents also holds for phase-only ones.
+    draft.lowerBound =
+        Math.max(
+            Objects.requireNonNull(draft.lowerBound),
+            Objects.requireNonNullElse(freeLowerBound, 0.0));
   }
 
   /**
-   * From the free optimum's phase, from balanced beams and from random phases; the lowest first.
+   * Finds local minima, lowest first. The descents start from the phase of the unconstrained
+   * optimum, from balanced beams and from random phases.
    */
-  private List<Descent> minima(JointProblem problem, Controls controls, ComplexMatrix free) {
+  private List<Descent> minima(JointProblem problem, PhaseShifters shifters, ComplexMatrix free) {
     int snapshots = scenario.snapshots();
     int count =
         Objects.requireNonNullElse(
@@ -140,37 +155,44 @@ record PhaseDesigner(Scenario scenario, Physics physics, Draft draft) {
                 ? 1
                 : Math.max(
                     MIN_STARTS,
-                    Math.min(MAX_STARTS, START_BUDGET / (snapshots * controls.count()))));
+                    Math.min(MAX_STARTS, START_BUDGET / (snapshots * shifters.count()))));
     Supplier<ComplexMatrix> balanced = problem.starts(snapshots);
     Draws draws = new Draws(0, Draws.Purpose.STARTS);
-    List<ComplexMatrix> starts = new ArrayList<>(List.of(controls.phaseOf(free)));
+    List<ComplexMatrix> starts = new ArrayList<>(List.of(shifters.phaseOf(free)));
     while (starts.size() < count) {
       starts.add(
           starts.size() % 2 == 1
-              ? controls.phaseOf(balanced.get())
-              : draws.gaussians(snapshots, controls.count()));
+              ? shifters.phaseOf(balanced.get())
+              : draws.gaussians(snapshots, shifters.count()));
     }
-    // A descent's memory is twenty times its point, so large ones take turns and keep none.
+    // L-BFGS stores twenty vectors as long as the point, so large descents run one at a time and
+    // free that memory.
     List<Descent> minima =
         Work.map(
             count,
-            snapshots * controls.count() < START_BUDGET,
+            snapshots * shifters.count() < START_BUDGET,
             i ->
                 new Descent(
-                        new PhaseTrace(problem.objective(snapshots), controls, snapshots),
+                        new PhaseTrace(problem.objective(snapshots), shifters, snapshots),
                         Packing.pack(starts.get(i)),
                         scenario.design().maxIterations())
-                    .run(new QuasiNewton(), problem.isSampled() ? SAMPLED : SCOUTING)
+                    .run(
+                        new QuasiNewton(),
+                        problem.isSampled() ? SAMPLED_TOLERANCE : COARSE_TOLERANCE)
                     .forgetSteps());
     return minima.stream().sorted(Comparator.comparingDouble(Descent::value)).toList();
   }
 
-  private static double floor(JointProblem problem, Controls controls, ComplexMatrix values) {
-    return Certificate.at(problem.nominal(), Packing.pack(values.times(controls.projection())))
-        .floor(slope -> controls.most(slope, values));
+  private static double lowerBound(
+      JointProblem problem, PhaseShifters shifters, ComplexMatrix values) {
+    return Certificate.at(problem.nominal(), Packing.pack(values.times(shifters.projection())))
+        .lowerBound(gradientMatrix -> shifters.dualBound(gradientMatrix, values));
   }
 
-  /** A row's scale does not change its phase; equal ones suit a descent. */
+  /**
+   * Scales all rows to the same norm. That leaves their phases unchanged, and conditions the
+   * descent better.
+   */
   private static ComplexMatrix evenRows(ComplexMatrix coordinates) {
     return Stacks.of(
             Stacks.split(coordinates, coordinates.rows()).stream()

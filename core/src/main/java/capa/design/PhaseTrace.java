@@ -8,23 +8,24 @@ import capa.manifold.Packing;
 import capa.matrix.ComplexMatrix;
 
 /**
- * The trace as a function of the values at every one of some {@link Controls}, on their circles.
+ * The trace as a function of the complex values of some {@link PhaseShifters}, each of which lies
+ * on a circle.
  */
-record PhaseTrace(Objective trace, Controls controls, int snapshots) implements Objective {
+record PhaseTrace(Objective trace, PhaseShifters shifters, int snapshots) implements Objective {
 
   @Override
   public double evaluate(double[] point, double[] gradient) {
     double[] coordinates =
-        Packing.pack(Packing.unpack(point, snapshots).times(controls.projection()));
-    double[] slope = new double[coordinates.length];
-    double value = trace.evaluate(coordinates, slope);
-    Packing.packInto(Packing.unpack(slope, snapshots).times(controls.adjoint()), gradient);
+        Packing.pack(Packing.unpack(point, snapshots).times(shifters.projection()));
+    double[] innerGradient = new double[coordinates.length];
+    double value = trace.evaluate(coordinates, innerGradient);
+    Packing.packInto(Packing.unpack(innerGradient, snapshots).times(shifters.adjoint()), gradient);
     return value;
   }
 
   @Override
   public Manifold manifold() {
-    return new Circles(controls.radii());
+    return new Circles(shifters.radii());
   }
 
   @Override
@@ -33,33 +34,37 @@ record PhaseTrace(Objective trace, Controls controls, int snapshots) implements 
   }
 
   /**
-   * The coordinates of the current that would gain most at these values. At an optimum the values
-   * have its phase.
+   * The negative gradient at these values, in whitened coordinates. At an optimum, the values have
+   * the phase of this current.
    */
-  ComplexMatrix downhill(ComplexMatrix values) {
-    double[] coordinates = Packing.pack(values.times(controls.projection()));
-    double[] slope = new double[coordinates.length];
-    trace.evaluate(coordinates, slope);
-    return Packing.unpack(slope, snapshots).times(-1);
+  ComplexMatrix negativeGradient(ComplexMatrix values) {
+    double[] coordinates = Packing.pack(values.times(shifters.projection()));
+    double[] innerGradient = new double[coordinates.length];
+    trace.evaluate(coordinates, innerGradient);
+    return Packing.unpack(innerGradient, snapshots).times(-1);
   }
 
-  /** The same trace, as a function of the coordinates of a current whose phase is taken. */
+  /**
+   * The same trace as a function of the whitened coordinates of a current, of which only the phase
+   * is sent.
+   */
   Objective ofCoordinates() {
-    Circles circles = new Circles(controls.radii());
+    Circles circles = new Circles(shifters.radii());
     return (point, gradient) -> {
-      double[] free = Packing.pack(Packing.unpack(point, snapshots).times(controls.adjoint()));
+      double[] free = Packing.pack(Packing.unpack(point, snapshots).times(shifters.adjoint()));
       double[] values = free.clone();
       circles.retract(values);
-      double[] slope = new double[values.length];
-      double value = evaluate(values, slope);
-      circles.project(values, slope);
+      double[] innerGradient = new double[values.length];
+      double value = evaluate(values, innerGradient);
+      circles.project(values, innerGradient);
       for (int i = 0, half = free.length / 2; i < half; i++) {
         double length = Math.sqrt(free[i] * free[i] + free[half + i] * free[half + i]);
-        double shrink = length > 0 ? controls.radii()[i % controls.count()] / length : 0;
-        slope[i] *= shrink;
-        slope[half + i] *= shrink;
+        double shrink = length > 0 ? shifters.radii()[i % shifters.count()] / length : 0;
+        innerGradient[i] *= shrink;
+        innerGradient[half + i] *= shrink;
       }
-      Packing.packInto(Packing.unpack(slope, snapshots).times(controls.projection()), gradient);
+      Packing.packInto(
+          Packing.unpack(innerGradient, snapshots).times(shifters.projection()), gradient);
       return value;
     };
   }

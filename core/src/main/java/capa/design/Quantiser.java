@@ -13,41 +13,45 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Searches the phases that a few bits can set. It rounds good continuous phases at several common
- * turns, and then steps places to a neighbouring phase for as long as the trace falls. A small
- * array also gets random kicks out of each minimum.
+ * Searches the discrete phases of a few bits, by iterated local search. It rounds good continuous
+ * phases at several common phase offsets, and then moves phase shifters to a neighbouring level for
+ * as long as the trace falls. For a small array it also perturbs the best minimum at random and
+ * descends again.
  */
 final class Quantiser {
 
-  /** A common turn leaves the trace alone, but changes how the phases round. */
-  private static final int TURNS = 12;
+  /**
+   * The number of common phase offsets that are tried. An offset leaves the trace unchanged, but
+   * changes how the phases round.
+   */
+  private static final int OFFSETS = 12;
 
   /**
-   * Up to so many places are each tried; with more, one place matters so little that the gradient
-   * can choose, for runs of them at once.
+   * Up to this many phase shifters are tried one by one. With more, each matters so little that the
+   * gradient can choose the moves for a whole run of them.
    */
   private static final int MAX_TRIED = 600;
 
-  /** The share of a small array's phases that a kick moves. */
-  private static final double KICK = 0.08;
+  /** The share of a small array's phases that a random perturbation moves. */
+  private static final double PERTURBED_SHARE = 0.08;
 
   private final Objective trace;
-  private final Controls controls;
+  private final PhaseShifters shifters;
   private final int snapshots;
   private final Complex[] levels;
   private final Draws draws = new Draws(0, Draws.Purpose.STARTS);
   private long evaluationsLeft;
 
   /**
-   * Each place's level, snapshot after snapshot, with the coordinates, value and gradient that they
-   * give.
+   * Each phase shifter's level, snapshot after snapshot, with the coordinates, value and gradient
+   * that they give.
    */
   @SuppressWarnings("ArrayRecordComponent")
   record Setting(int[] levels, double[] coordinates, double value, double[] gradient) {}
 
   Quantiser(PhaseTrace objective, int bits, long evaluations) {
     trace = objective.trace();
-    controls = objective.controls();
+    shifters = objective.shifters();
     snapshots = objective.snapshots();
     evaluationsLeft = evaluations;
     levels = new Complex[1 << bits];
@@ -59,8 +63,11 @@ final class Quantiser {
                 StrictMath.sin(2 * Math.PI * i / levels.length)));
   }
 
-  /** The nearest of so many levels to each value's phase plus a share of one level. */
-  static int[] rounded(ComplexMatrix values, int count, double turn) {
+  /**
+   * Rounds each value's phase to the nearest of {@code count} levels, after adding an offset that
+   * is measured in levels.
+   */
+  static int[] rounded(ComplexMatrix values, int count, double offset) {
     int[] rounded = new int[values.re().length];
     Arrays.setAll(
         rounded,
@@ -68,7 +75,7 @@ final class Quantiser {
             Math.floorMod(
                 Math.round(
                     StrictMath.atan2(values.im()[i], values.re()[i]) / (2 * Math.PI) * count
-                        + turn),
+                        + offset),
                 count));
     return rounded;
   }
@@ -80,37 +87,38 @@ final class Quantiser {
         optima.stream()
             .flatMap(
                 values ->
-                    IntStream.range(0, TURNS)
-                        .mapToObj(i -> setting(rounded(values, levels.length, (double) i / TURNS))))
+                    IntStream.range(0, OFFSETS)
+                        .mapToObj(
+                            i -> setting(rounded(values, levels.length, (double) i / OFFSETS))))
             .sorted(lowestFirst)
             .toList();
     boolean small = starts.get(0).levels.length <= MAX_TRIED;
-    long forKicks = small ? evaluationsLeft / 2 : 0;
+    long forPerturbing = small ? evaluationsLeft / 2 : 0;
     Setting best = descend(starts.get(0));
-    for (int i = 1; i < (small ? starts.size() : 3) && evaluationsLeft > forKicks; i++) {
+    for (int i = 1; i < (small ? starts.size() : 3) && evaluationsLeft > forPerturbing; i++) {
       best = Collections.min(List.of(best, descend(starts.get(i))), lowestFirst);
     }
     while (small && evaluationsLeft > 0) {
-      int[] kicked = best.levels.clone();
-      for (int i = 0; i < Math.max(2, KICK * kicked.length); i++) {
-        int place = (int) (draws.uniform() * kicked.length);
-        kicked[place] = neighbour(kicked[place], draws.uniform() < 0.5 ? -1 : 1);
+      int[] perturbed = best.levels.clone();
+      for (int i = 0; i < Math.max(2, PERTURBED_SHARE * perturbed.length); i++) {
+        int shifter = (int) (draws.uniform() * perturbed.length);
+        perturbed[shifter] = neighbour(perturbed[shifter], draws.uniform() < 0.5 ? -1 : 1);
       }
-      best = Collections.min(List.of(best, descend(setting(kicked))), lowestFirst);
+      best = Collections.min(List.of(best, descend(setting(perturbed))), lowestFirst);
     }
     return best;
   }
 
   ComplexMatrix values(int[] chosen) {
-    ComplexMatrix values = new ComplexMatrix(snapshots, controls.count());
+    ComplexMatrix values = new ComplexMatrix(snapshots, shifters.count());
     for (int i = 0; i < chosen.length; i++) {
-      values.set(0, i, levels[chosen[i]].times(controls.radii()[i % controls.count()]));
+      values.set(0, i, levels[chosen[i]].times(shifters.radii()[i % shifters.count()]));
     }
     return values;
   }
 
   private Setting setting(int[] chosen) {
-    return evaluated(chosen, Packing.pack(values(chosen).times(controls.projection())));
+    return evaluated(chosen, Packing.pack(values(chosen).times(shifters.projection())));
   }
 
   private Setting evaluated(int[] chosen, double[] coordinates) {
@@ -121,14 +129,14 @@ final class Quantiser {
 
   private Setting descend(Setting start) {
     Setting now = new Setting(start.levels.clone(), start.coordinates, start.value, start.gradient);
-    int places = now.levels.length;
-    int run = (places + MAX_TRIED - 1) / MAX_TRIED;
+    int shifters = now.levels.length;
+    int run = (shifters + MAX_TRIED - 1) / MAX_TRIED;
     double before;
     do {
       Work.checkCancelled();
       before = now.value;
-      for (int first = 0; first < places && evaluationsLeft > 0; first += run) {
-        now = stepped(now, first, Math.min(places, first + run), run == 1);
+      for (int first = 0; first < shifters && evaluationsLeft > 0; first += run) {
+        now = stepped(now, first, Math.min(shifters, first + run), run == 1);
       }
       // A sweep that gains under 0.01 % is the last.
     } while (now.value < before - 1e-4);
@@ -136,20 +144,21 @@ final class Quantiser {
   }
 
   /**
-   * The setting with a run of places stepped downhill, if that lowers the trace. Its levels are
-   * changed in place.
+   * Moves a run of phase shifters downhill by one level each, if that lowers the trace. The
+   * setting's levels are changed in place.
    */
   private Setting stepped(Setting from, int first, int end, boolean insist) {
     double[] coordinates = from.coordinates.clone();
     int[] next = Arrays.copyOfRange(from.levels, first, end);
     boolean moved = false;
-    for (int place = first; place < end; place++) {
-      int level = from.levels[place];
-      Complex slope = slope(from.gradient, place);
-      int step = rise(slope, level, 1) < rise(slope, level, -1) ? 1 : -1;
-      if (insist || rise(slope, level, step) < 0) {
-        next[place - first] = neighbour(level, step);
-        add(coordinates, place, levels[next[place - first]].minus(levels[level]));
+    for (int shifter = first; shifter < end; shifter++) {
+      int level = from.levels[shifter];
+      Complex derivative = gradientAt(from.gradient, shifter);
+      int step =
+          predictedChange(derivative, level, 1) < predictedChange(derivative, level, -1) ? 1 : -1;
+      if (insist || predictedChange(derivative, level, step) < 0) {
+        next[shifter - first] = neighbour(level, step);
+        add(coordinates, shifter, levels[next[shifter - first]].minus(levels[level]));
         moved = true;
       }
     }
@@ -165,18 +174,18 @@ final class Quantiser {
     return Math.floorMod(level + step, levels.length);
   }
 
-  private double rise(Complex slope, int level, int step) {
-    return slope.conjugate().times(levels[neighbour(level, step)].minus(levels[level])).re();
+  private double predictedChange(Complex derivative, int level, int step) {
+    return derivative.conjugate().times(levels[neighbour(level, step)].minus(levels[level])).re();
   }
 
-  /** The gradient in one place's value. */
-  private Complex slope(double[] gradient, int place) {
-    ComplexMatrix projection = controls.projection();
+  /** The gradient with respect to one phase shifter's complex value. */
+  private Complex gradientAt(double[] gradient, int shifter) {
+    ComplexMatrix projection = shifters.projection();
     int rank = projection.columns();
     double re = 0;
     double im = 0;
-    for (int c = place / controls.count() * rank,
-            i = place % controls.count() * rank,
+    for (int c = shifter / shifters.count() * rank,
+            i = shifter % shifters.count() * rank,
             end = i + rank;
         i < end;
         c++, i++) {
@@ -188,12 +197,12 @@ final class Quantiser {
     return new Complex(re, im);
   }
 
-  private void add(double[] coordinates, int place, Complex change) {
-    ComplexMatrix projection = controls.projection();
+  private void add(double[] coordinates, int shifter, Complex change) {
+    ComplexMatrix projection = shifters.projection();
     int rank = projection.columns();
-    Complex scaled = change.times(controls.radii()[place % controls.count()]);
-    for (int c = place / controls.count() * rank,
-            i = place % controls.count() * rank,
+    Complex scaled = change.times(shifters.radii()[shifter % shifters.count()]);
+    for (int c = shifter / shifters.count() * rank,
+            i = shifter % shifters.count() * rank,
             end = i + rank;
         i < end;
         c++, i++) {

@@ -10,25 +10,28 @@ import capa.scenario.Limits;
 import java.util.List;
 
 /**
- * The semidefinite relaxation, solved in factored form W = UᴴU (Burer and Monteiro): with enough
- * rows in U, the descent reaches the convex optimum, and the certificate shows when it has.
+ * The semidefinite relaxation, solved in the factored form W = UᴴU (Burer and Monteiro,
+ * Mathematical Programming 95, 2003). With enough rows in U the descent reaches the convex optimum,
+ * and the certificate shows when it has.
  *
- * @param floor the logarithm of the best floor met
+ * @param lowerBound the logarithm of the highest lower bound that was found
  */
-record Relaxation(Descent descent, double floor) {
+record Relaxation(Descent descent, double lowerBound) {
   private static final int FIRST_RANK = 3;
 
-  /** How far new rows start from zero, where their gradient vanishes. */
-  private static final double NUDGE = 0.2;
+  /**
+   * New rows start at this relative distance from zero, because their gradient vanishes at zero.
+   */
+  private static final double PERTURBATION = 0.2;
 
   /**
-   * Solves until the floor is within {@code gap} of the value, or {@code iterations} are spent at
-   * each rank.
+   * Raises the rank until the lower bound is within {@code gap} of the value, with at most {@code
+   * iterations} at each rank.
    */
   static Relaxation solve(WhitenedProblem problem, double[] start, double gap, int iterations) {
     Draws draws = new Draws(0, Draws.Purpose.STARTS);
     double[] point = start;
-    double floor = Double.NEGATIVE_INFINITY;
+    double lowerBound = Double.NEGATIVE_INFINITY;
     while (true) {
       int rows = problem.unpack(point, 0).rows();
       int rank = Math.max(rows, Math.min(problem.rank(), Math.max(FIRST_RANK, 2 * rows)));
@@ -37,28 +40,28 @@ record Relaxation(Descent descent, double floor) {
           problem.pack(
               f -> {
                 ComplexMatrix factor = problem.unpack(narrow, f).normalised();
-                return Stacks.of(List.of(factor, scattered(factor, rank - rows, draws)));
+                return Stacks.of(List.of(factor, perturbations(factor, rank - rows, draws)));
               });
       Descent descent =
           new Descent(problem.objective(rank), widened, iterations)
               .run(new QuasiNewton(), gap * gap);
-      floor = Math.max(floor, Certificate.floor(problem, descent.point()));
+      lowerBound = Math.max(lowerBound, Certificate.lowerBound(problem, descent.point()));
       boolean exhausted =
           rank >= problem.rank()
               || rank >= 2 * Limits.SNAPSHOTS
               || descent.stopReason() == StopReason.MAX_ITERATIONS;
-      if (!(descent.value() - floor > gap) || exhausted) {
-        return new Relaxation(descent, floor);
+      if (!(descent.value() - lowerBound > gap) || exhausted) {
+        return new Relaxation(descent, lowerBound);
       }
       point = descent.point();
     }
   }
 
   /**
-   * Random rows that are small in each coordinate beside the factor's, as the targets' shares can
-   * differ greatly.
+   * Random rows that are small beside the factor in every coordinate. Each column has its own
+   * scale, since the targets' shares of the power can differ greatly.
    */
-  private static ComplexMatrix scattered(ComplexMatrix factor, int rows, Draws draws) {
+  private static ComplexMatrix perturbations(ComplexMatrix factor, int rows, Draws draws) {
     double[] energies = factor.columnEnergies();
     ComplexMatrix result = new ComplexMatrix(rows, energies.length);
     for (int row = 0; row < rows; row++) {
@@ -68,7 +71,8 @@ record Relaxation(Descent descent, double floor) {
             column,
             draws
                 .gaussian()
-                .times(NUDGE * Math.sqrt((energies[column] + 1e-4 / energies.length) / rows)));
+                .times(
+                    PERTURBATION * Math.sqrt((energies[column] + 1e-4 / energies.length) / rows)));
       }
     }
     return result;

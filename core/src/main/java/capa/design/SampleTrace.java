@@ -4,25 +4,28 @@ import capa.bound.EchoGram;
 import capa.matrix.ComplexMatrix;
 import java.util.List;
 
-/** The trace for one sample of the positions, and its slope in each frequency's illumination. */
+/**
+ * The trace for one sample of the positions, and its gradient with respect to each frequency's
+ * illumination.
+ */
 final class SampleTrace {
   private final List<WhitenedProblem.Channel> channels;
   private final int stride;
   private final int size;
-  private final Fisher fisher;
+  private final FisherAccumulator fisher;
   private final ComplexMatrix transmitGram;
   private final ComplexMatrix echoGram;
-  private final ComplexMatrix slope;
+  private final ComplexMatrix gramGradient;
   private int sample;
 
   SampleTrace(WhitenedProblem problem) {
     channels = problem.channels();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
-    fisher = Fisher.of(problem.parameters(), problem.targetCount());
+    fisher = FisherAccumulator.of(problem.parameters(), problem.targetCount());
     transmitGram = new ComplexMatrix(size, size);
     echoGram = new ComplexMatrix(size, size);
-    slope = new ComplexMatrix(size, size);
+    gramGradient = new ComplexMatrix(size, size);
   }
 
   /** The trace for one sample's columns of each frequency's illumination, or infinity. */
@@ -37,22 +40,23 @@ final class SampleTrace {
   }
 
   /**
-   * One frequency's Γ after {@link #evaluate}, until the next call: the trace changes by −Σ Γ ⊙ dK.
+   * The negative gradient Γ with respect to one frequency's transmit Gram matrix K, so that the
+   * trace changes by −Σ Γ ⊙ dK. Call {@link #evaluate} first. The next call overwrites the result.
    */
-  ComplexMatrix slope(int frequency) {
+  ComplexMatrix gramGradient(int frequency) {
     EchoGram.adjoint(
         channels.get(frequency).receiveGrams().get(sample),
         fisher.weights(frequency),
-        slope,
+        gramGradient,
         stride);
-    return slope;
+    return gramGradient;
   }
 
   /**
    * Overwrites the evaluated sample's columns of {@code result} with Γ h, for each snapshot's h.
    */
-  void applySlope(int frequency, ComplexMatrix illumination, ComplexMatrix result) {
-    slope(frequency);
+  void illuminationGradient(int frequency, ComplexMatrix illumination, ComplexMatrix result) {
+    gramGradient(frequency);
     double[] hr = illumination.re();
     double[] hi = illumination.im();
     for (int start = sample * size; start < hr.length; start += illumination.columns()) {
@@ -60,8 +64,12 @@ final class SampleTrace {
         double re = 0;
         double im = 0;
         for (int b = 0; b < size; b++) {
-          re += slope.re()[a * size + b] * hr[start + b] - slope.im()[a * size + b] * hi[start + b];
-          im += slope.re()[a * size + b] * hi[start + b] + slope.im()[a * size + b] * hr[start + b];
+          re +=
+              gramGradient.re()[a * size + b] * hr[start + b]
+                  - gramGradient.im()[a * size + b] * hi[start + b];
+          im +=
+              gramGradient.re()[a * size + b] * hi[start + b]
+                  + gramGradient.im()[a * size + b] * hr[start + b];
         }
         result.re()[start + a] = re;
         result.im()[start + a] = im;

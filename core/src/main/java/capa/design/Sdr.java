@@ -13,18 +13,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The paper's benchmark: the relaxation, and then the best of 100 Gaussian draws with its solution
- * as their covariance.
+ * Semidefinite relaxation with Gaussian randomisation, which is the paper's benchmark. It solves
+ * the relaxation, draws 100 Gaussian currents whose covariance is the solution, and keeps the best.
  */
 final class Sdr {
   private static final int RANDOMISATIONS = 100;
   private static final double GAP = 1e-5;
 
-  private static final double SCOUTING = 1e-4;
+  private static final double COARSE_TOLERANCE = 1e-4;
 
   /**
-   * With a finish, as many of the best draws get it as have this many targets, snapshots and
-   * frequencies between them.
+   * Limits how many of the best draws get the quasi-Newton finish: their number times the targets,
+   * snapshots and frequencies is at most this.
    */
   private static final int FINISHED_TARGETS = 400;
 
@@ -59,10 +59,10 @@ final class Sdr {
           .limit(
               Math.max(1, FINISHED_TARGETS / (snapshots * problem.targetCount() * factors.size())))
           .toList()
-          .forEach(candidate -> candidate.resume(SCOUTING));
+          .forEach(candidate -> candidate.resume(COARSE_TOLERANCE));
       Collections.min(candidates, lowestFirst).resume(problem.tolerance());
     }
     return new Solution(
-        Collections.min(candidates, lowestFirst), RANDOMISATIONS, relaxation.floor());
+        Collections.min(candidates, lowestFirst), RANDOMISATIONS, relaxation.lowerBound());
   }
 }

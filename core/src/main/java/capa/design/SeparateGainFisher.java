@@ -13,16 +13,17 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * For a gain at each frequency. Each frequency's gains are projected out on their own, which leaves
- * Zᴴ M Z, with Z the slope rows less their fit by the value rows. Z minimises that, so it may be
- * held still, and Q = Z* F⁻² Zᵀ.
+ * The case of an unknown gain at each frequency. Each frequency's gains are projected out
+ * separately, which leaves the Schur complement Zᴴ M Z. Here Z holds the derivative rows less their
+ * least-squares fit by the response rows. Z minimises that form, so by the envelope theorem it
+ * counts as constant in the gradient, and Q = Z* F⁻² Zᵀ.
  */
-final class SeparateGainFisher implements Fisher {
+final class SeparateGainFisher implements FisherAccumulator {
   private final Parameters parameters;
   private final int targets;
   private final ComplexMatrix unitGains;
 
-  /** Each frequency's fit of the slope rows by the value rows. */
+  /** The least-squares fit of the derivative rows by the response rows, at each frequency. */
   private final List<ComplexMatrix> fits = new ArrayList<>();
 
   private FisherInformation information;
@@ -41,9 +42,9 @@ final class SeparateGainFisher implements Fisher {
       fits.clear();
       information = new FisherInformation(parameters, targets);
     }
-    SchurComplement projection = SchurComplement.of(echoGram, parameters);
-    information.add(projection, unitGains);
-    fits.add(projection.values().matrix().times(projection.coupling()));
+    SchurComplement complement = SchurComplement.of(echoGram, parameters);
+    information.add(complement, unitGains);
+    fits.add(complement.values().matrix().times(complement.coupling()));
   }
 
   @Override
@@ -60,15 +61,17 @@ final class SeparateGainFisher implements Fisher {
 
   @Override
   public ComplexMatrix weights(int frequency) {
-    int[] slopeRows = parameters.derivativeRows(targets);
-    ComplexMatrix rests = new ComplexMatrix(parameters.rows() * targets, slopeRows.length);
-    for (int i = 0; i < slopeRows.length; i++) {
-      rests.set(slopeRows[i], i, new Complex(1, 0));
+    int[] derivativeRows = parameters.derivativeRows(targets);
+    ComplexMatrix residuals = new ComplexMatrix(parameters.rows() * targets, derivativeRows.length);
+    for (int i = 0; i < derivativeRows.length; i++) {
+      residuals.set(derivativeRows[i], i, new Complex(1, 0));
     }
     for (int n = 0; n < targets; n++) {
-      rests.setBlock(
-          parameters.rows() * n, 0, fits.get(frequency).block(n, 1, 0, slopeRows.length).times(-1));
+      residuals.setBlock(
+          parameters.rows() * n,
+          0,
+          fits.get(frequency).block(n, 1, 0, derivativeRows.length).times(-1));
     }
-    return rests.conjugate().times(squaredInverse).times(rests.transpose());
+    return residuals.conjugate().times(squaredInverse).times(residuals.transpose());
   }
 }

@@ -1,7 +1,7 @@
 package capa.design;
 
 /**
- * What a user gets.
+ * The SINR and the rate that one user achieves.
  *
  * @param sinr in dB
  * @param rate in bit/s/Hz

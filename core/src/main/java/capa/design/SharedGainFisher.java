@@ -6,10 +6,11 @@ import capa.model.Parameters;
 import java.util.Arrays;
 
 /**
- * For one gain a target. The real Fisher matrix has the gains' real parts, their imaginary parts
- * and any delays first, and then the coordinates. It allocates nothing.
+ * The case of one unknown gain for each target. The real Fisher matrix has the nuisance parameters
+ * first: the gains' real parts, their imaginary parts and any delays. The coordinates follow. This
+ * class allocates nothing while it is evaluated.
  */
-final class SharedGainFisher implements Fisher {
+final class SharedGainFisher implements FisherAccumulator {
   private final int targets;
   private final int stride;
   private final int size;
@@ -18,7 +19,8 @@ final class SharedGainFisher implements Fisher {
   private final ComplexMatrix weights;
 
   /**
-   * For each row of M, its variable in the Fisher matrix; a gain's imaginary part is N further on.
+   * For each row of M, the index of its variable in the Fisher matrix. A gain's imaginary part
+   * comes N places after its real part.
    */
   private final int[] variable;
 
@@ -32,15 +34,18 @@ final class SharedGainFisher implements Fisher {
     variable = new int[size];
     int next = nuisances;
     for (int row = 0; row < size; row++) {
-      int slope = row % stride;
+      int derivative = row % stride;
       variable[row] =
-          slope == 0
+          derivative == 0
               ? row / stride
-              : slope <= parameters.coordinates() ? next++ : 2 * targets + row / stride;
+              : derivative <= parameters.coordinates() ? next++ : 2 * targets + row / stride;
     }
   }
 
-  /** F = Re M, where the imaginary part of a gain has j times the real part's derivative. */
+  /**
+   * Adds Re M to the Fisher matrix. The derivative with respect to a gain's imaginary part is j
+   * times that for its real part.
+   */
   @Override
   public void add(int frequency, ComplexMatrix echoGram) {
     double[] matrix = inverse.matrix();

@@ -16,61 +16,70 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SMGD at known positions, restarted until the certificate or the restarts' agreement shows that
- * there is no more to gain.
+ * The paper's subspace manifold gradient descent (SMGD), from several starts. It restarts until the
+ * certificate, or the agreement of the starts, shows that there is no more to gain.
  */
 final class Smgd {
-  /** With a finish, SMGD hands over once a few iterations gain less than this share. */
-  private static final double SLOW = 1e-2;
+  /**
+   * If there is a quasi-Newton finish, it takes over once a few iterations gain less than this
+   * share.
+   */
+  private static final double HANDOVER_TOLERANCE = 1e-2;
 
   private static final int FIRST_HANDOVER = 20;
   private static final int RESTART_HANDOVER = 2;
 
   /** The relative decrease at which a descent has shown which minimum it is heading for. */
-  private static final double SCOUTING = 1e-4;
+  private static final double COARSE_TOLERANCE = 1e-4;
 
-  /** Traces this near each other, or their floor, count as equal. */
-  private static final double SAME = 3e-4;
+  /**
+   * Traces count as equal to each other, or to their lower bound, if they differ by less than this
+   * share.
+   */
+  private static final double OPTIMALITY_GAP = 3e-4;
 
-  /** So many starts that all end alike show that no other minimum is worth finding. */
-  private static final int UNANIMOUS = 8;
+  /** If this many starts all end alike, no other minimum is worth looking for. */
+  private static final int AGREEING_STARTS = 8;
 
-  /** Scouts stop short, and so end up to this far apart on the way to minima that are the same. */
-  private static final double ALIKE = 2e-3;
+  /**
+   * Exploratory descents stop early, so two that are heading for the same minimum can end this far
+   * apart.
+   */
+  private static final double AGREEMENT = 2e-3;
 
-  /** The share of the targets whose phases a hop from the best minimum draws anew. */
-  private static final double HOP = 0.4;
+  /** The share of the targets whose phases are drawn anew in one step of basin hopping. */
+  private static final double HOP_SHARE = 0.4;
 
   private static final int STARTS = 24;
 
-  /** Minima that differ by this much are a sign of many more, with small basins. */
-  private static final double RUGGED = 0.03;
+  /** Minima that differ by this much are a sign of many more, with small basins of attraction. */
+  private static final double MULTIMODAL_SPREAD = 0.03;
 
-  private static final int RUGGED_STARTS = 80;
+  private static final int MULTIMODAL_STARTS = 80;
 
-  /** For more than a few targets, whose minima are alike. */
+  /** The number of starts for more than a few targets, whose minima are all alike. */
   private static final int COSTLY_STARTS = 4;
 
   private static final int FEW_TARGETS = 16;
 
   /**
-   * With more frequencies than this, they stand in for each other's snapshots, and the minima are
-   * alike too.
+   * With more frequencies than this, the frequencies do the work of extra snapshots, and the minima
+   * are alike too.
    */
   private static final int FEW_FREQUENCIES = 16;
 
-  private static final int FLOOR_ITERATIONS = 30;
+  private static final int LOWER_BOUND_ITERATIONS = 30;
 
   /**
-   * One current for more targets than this seldom proves its own floor, so the relaxation runs
-   * beside the restarts.
+   * With more targets than this, a single current seldom gives a tight certificate. So the
+   * relaxation is solved in parallel with the restarts.
    */
   private static final int TIGHT_TARGETS = 4;
 
   private final WhitenedProblem problem;
   private final DesignOptions options;
   private final int snapshots;
-  private final boolean pure;
+  private final boolean paperOnly;
   private final Objective objective;
   private final Starts starts;
 
@@ -78,36 +87,37 @@ final class Smgd {
     this.problem = problem;
     options = scenario.design();
     snapshots = scenario.snapshots();
-    pure = options.finish() == DesignOptions.Finish.NONE;
+    paperOnly = options.finish() == DesignOptions.Finish.NONE;
     objective = problem.objective(snapshots);
-    starts = new Starts(problem, snapshots, pure ? scenario.seed() : 0);
+    starts = new Starts(problem, snapshots, paperOnly ? scenario.seed() : 0);
   }
 
   Solution solve(double @Nullable [] warm) {
-    double[] start = warm != null ? warm : pure ? starts.random() : starts.balanced();
+    double[] start = warm != null ? warm : paperOnly ? starts.random() : starts.balanced();
 
     if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
-      Solution found = search(() -> finish(descend(objective, start, FIRST_HANDOVER, SCOUTING)));
-      return found.descent().value() - found.floor() > SAME
-          ? withFloor(found, relaxedFloor(found.descent().point()))
+      Solution found =
+          search(() -> finish(descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE)));
+      return found.descent().value() - found.lowerBound() > OPTIMALITY_GAP
+          ? withLowerBound(found, relaxedLowerBound(found.descent().point()))
           : found;
     }
-    Descent first = descend(objective, start, FIRST_HANDOVER, SCOUTING);
+    Descent first = descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE);
     double[] rough = first.point();
     Work.Both<Solution, Double> both =
-        Work.both(true, () -> search(() -> finish(first)), () -> relaxedFloor(rough));
-    return withFloor(both.first(), both.second());
+        Work.both(true, () -> search(() -> finish(first)), () -> relaxedLowerBound(rough));
+    return withLowerBound(both.first(), both.second());
   }
 
-  private static Solution withFloor(Solution found, double floor) {
-    return new Solution(found.descent(), found.starts(), Math.max(found.floor(), floor));
+  private static Solution withLowerBound(Solution found, double lowerBound) {
+    return new Solution(found.descent(), found.starts(), Math.max(found.lowerBound(), lowerBound));
   }
 
-  /** The best of the starts, with the floor that it proves itself. */
+  /** The best of the starts, with the lower bound from its own certificate. */
   private Solution search(Supplier<Descent> fromStart) {
-    List<Descent> opening = opening(fromStart);
-    Descent first = opening.get(0);
-    double floor = Certificate.floor(problem, first.point());
+    List<Descent> firstFew = firstDescents(fromStart);
+    Descent first = firstFew.get(0);
+    double lowerBound = Certificate.lowerBound(problem, first.point());
     Integer asked = options.starts();
     Descent best = first;
     double worst = first.value();
@@ -115,24 +125,27 @@ final class Smgd {
     for (;
         asked != null
             ? tried < asked
-            : isWorthAnotherStart(tried, best.value() - floor, worst - best.value());
+            : isWorthAnotherStart(tried, best.value() - lowerBound, worst - best.value());
         tried++) {
-      boolean hop = tried > UNANIMOUS && tried % 2 == 0 && Double.isFinite(best.value());
+      boolean hop = tried > AGREEING_STARTS && tried % 2 == 0 && Double.isFinite(best.value());
       Descent other =
-          tried < opening.size()
-              ? opening.get(tried)
-              : scout(objective, hop ? starts.near(best.point(), HOP) : starts.balanced());
+          tried < firstFew.size()
+              ? firstFew.get(tried)
+              : explore(objective, hop ? starts.hop(best.point(), HOP_SHARE) : starts.balanced());
       worst = Math.max(worst, other.value());
       best = other.value() < best.value() ? other : best;
     }
     if (best != first) {
-      floor = Math.max(floor, Certificate.floor(problem, finish(best).point()));
+      lowerBound = Math.max(lowerBound, Certificate.lowerBound(problem, finish(best).point()));
     }
-    return new Solution(best, tried, floor);
+    return new Solution(best, tried, lowerBound);
   }
 
-  /** The first start, finished; for a costly scene also the next few, on all cores. */
-  private List<Descent> opening(Supplier<Descent> first) {
+  /**
+   * Runs the first start to convergence. For a costly scene it runs the next few starts too, on all
+   * cores.
+   */
+  private List<Descent> firstDescents(Supplier<Descent> first) {
     List<double[]> points = new ArrayList<>();
     int count =
         Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
@@ -142,32 +155,39 @@ final class Smgd {
     return Work.map(
         1 + points.size(),
         true,
-        i -> i == 0 ? first.get() : scout(problem.objective(snapshots), points.get(i - 1)));
+        i -> i == 0 ? first.get() : explore(problem.objective(snapshots), points.get(i - 1)));
   }
 
-  private Descent scout(Objective own, double[] start) {
+  private Descent explore(Objective own, double[] start) {
     return descend(
         own,
         start,
         RESTART_HANDOVER,
-        own.coordinates() == Coordinates.POLAR ? SCOUTING : SCOUTING / 20);
+        own.coordinates() == Coordinates.POLAR ? COARSE_TOLERANCE : COARSE_TOLERANCE / 20);
   }
 
   /**
-   * A short run at the relaxation proves most of its floor; a small scene gets a longer one if not.
+   * The lower bound from the relaxation. A short run usually comes close, and a small scene gets a
+   * longer run if it does not.
    */
-  private double relaxedFloor(double[] start) {
-    Relaxation brief = Relaxation.solve(problem, start, SAME, FLOOR_ITERATIONS);
+  private double relaxedLowerBound(double[] start) {
+    Relaxation brief = Relaxation.solve(problem, start, OPTIMALITY_GAP, LOWER_BOUND_ITERATIONS);
     boolean loose =
-        brief.descent().value() - brief.floor() > RUGGED && problem.targetCount() <= FEW_TARGETS;
+        brief.descent().value() - brief.lowerBound() > MULTIMODAL_SPREAD
+            && problem.targetCount() <= FEW_TARGETS;
     return loose
         ? Math.max(
-            brief.floor(),
-            Relaxation.solve(problem, brief.descent().point(), SAME, 10 * FLOOR_ITERATIONS).floor())
-        : brief.floor();
+            brief.lowerBound(),
+            Relaxation.solve(
+                    problem, brief.descent().point(), OPTIMALITY_GAP, 10 * LOWER_BOUND_ITERATIONS)
+                .lowerBound())
+        : brief.lowerBound();
   }
 
-  /** The best of some starts on a mean over samples, to this tolerance. */
+  /**
+   * Minimises the mean trace over samples of the positions to this tolerance, and returns the best
+   * of the starts.
+   */
   Descent solveSampled(double @Nullable [] warm, double tolerance) {
     Descent best =
         descend(
@@ -187,22 +207,24 @@ final class Smgd {
   }
 
   private boolean isWorthAnotherStart(int tried, double gap, double scatter) {
-    int most =
+    int maxStarts =
         isCostly() || problem.frequencyCount() > FEW_FREQUENCIES
             ? COSTLY_STARTS
-            : scatter > RUGGED ? RUGGED_STARTS : STARTS;
-    return tried < most && !(gap < SAME) && !(tried >= UNANIMOUS && scatter < ALIKE);
+            : scatter > MULTIMODAL_SPREAD ? MULTIMODAL_STARTS : STARTS;
+    return tried < maxStarts
+        && !(gap < OPTIMALITY_GAP)
+        && !(tried >= AGREEING_STARTS && scatter < AGREEMENT);
   }
 
   private Descent descend(Objective own, double[] start, int handover, double tolerance) {
     Descent descent = new Descent(own, start, options.maxIterations());
     Stepper smgd = new ConjugateGradient(options.direction());
-    return pure
+    return paperOnly
         ? descent.run(smgd, problem.tolerance())
-        : descent.run(smgd, SLOW, handover).run(new QuasiNewton(), tolerance);
+        : descent.run(smgd, HANDOVER_TOLERANCE, handover).run(new QuasiNewton(), tolerance);
   }
 
   private Descent finish(Descent descent) {
-    return pure ? descent : descent.resume(problem.tolerance());
+    return paperOnly ? descent : descent.resume(problem.tolerance());
   }
 }

@@ -5,6 +5,6 @@ import capa.manifold.Descent;
 /**
  * The best descent of a search.
  *
- * @param floor the logarithm of a proven floor, on the objective's scale
+ * @param lowerBound the logarithm of a certified lower bound, on the objective's scale
  */
-record Solution(Descent descent, int starts, double floor) {}
+record Solution(Descent descent, int starts, double lowerBound) {}

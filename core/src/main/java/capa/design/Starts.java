@@ -11,8 +11,11 @@ import java.util.stream.IntStream;
 /** Starting points for a descent. */
 final class Starts {
 
-  /** The amplitude of a start's further beams, beside those of its first snapshot. */
-  private static final double TILT = 0.3;
+  /**
+   * The amplitude of a starting point's other beams, relative to the focused beams of its first
+   * snapshot.
+   */
+  private static final double DIFFERENCE_AMPLITUDE = 0.3;
 
   private final WhitenedProblem problem;
   private final int snapshots;
@@ -20,8 +23,8 @@ final class Starts {
   private final Draws draws;
 
   /**
-   * At each frequency and for each column, the unit current that lights it most, times its target's
-   * amplitude.
+   * At each frequency and for each column, the matched current of unit power, times the amplitude
+   * that its target is given.
    */
   private final List<ComplexMatrix> beams = new ArrayList<>();
 
@@ -52,7 +55,7 @@ final class Starts {
     }
   }
 
-  /** The power split that is best for isolated targets, with fresh phases. */
+  /** A point with the split of power that is best for isolated targets, and new random phases. */
   double[] balanced() {
     return problem.pack(f -> balanced(beams.get(f)));
   }
@@ -61,11 +64,11 @@ final class Starts {
     ComplexMatrix mixture = new ComplexMatrix(snapshots, rows.rows());
     for (int snapshot = 0; snapshot < snapshots; snapshot++) {
       for (int column = 0; column < rows.rows(); column++) {
-        boolean straight = snapshot == 0 && column % stride == 0;
-        // The first snapshot looks straight at each target. Later ones tilt, to make the transmit
-        // angle observable; so can frequencies that share a gain.
-        if (straight || snapshot > 0 || problem.parameters().isCoherent()) {
-          mixture.set(snapshot, column, draws.phase().times(straight ? 1 : TILT));
+        boolean focused = snapshot == 0 && column % stride == 0;
+        // The first snapshot is focused on each target. Later ones add difference beams, which make
+        // the transmit angle observable. Frequencies that share a gain can do the same.
+        if (focused || snapshot > 0 || problem.parameters().isCoherent()) {
+          mixture.set(snapshot, column, draws.phase().times(focused ? 1 : DIFFERENCE_AMPLITUDE));
         }
       }
     }
@@ -78,14 +81,13 @@ final class Starts {
   }
 
   /**
-   * A point with the part that lights some targets turned by fresh phases: a hop to a neighbouring
-   * minimum.
+   * One step of basin hopping: the beams of a random share of the targets get new random phases.
    */
-  double[] near(double[] point, double share) {
-    return problem.pack(f -> near(problem.unpack(point, f), beams.get(f), share));
+  double[] hop(double[] point, double share) {
+    return problem.pack(f -> hop(problem.unpack(point, f), beams.get(f), share));
   }
 
-  private ComplexMatrix near(ComplexMatrix coordinates, ComplexMatrix rows, double share) {
+  private ComplexMatrix hop(ComplexMatrix coordinates, ComplexMatrix rows, double share) {
     ComplexMatrix mixture = new ComplexMatrix(snapshots, rows.rows());
     ComplexMatrix overlaps = coordinates.times(rows.adjoint());
     for (int value = 0; value < rows.rows(); value += stride) {
@@ -104,18 +106,20 @@ final class Starts {
   }
 
   /**
-   * Roughly one target's trace for a unit of gain. What the transmitter and the delay tell counts
-   * in a coherent band, or where the receiver tells nothing.
+   * A rough trace for one isolated target at unit gain. The information from the transmitter and
+   * the delay counts only in a coherent band, or where the receiver gives none.
    */
   private double isolatedTrace(List<double[]> gains, int value) {
     double sum = 0;
-    for (int slope = value + 1; slope <= value + problem.parameters().coordinates(); slope++) {
+    for (int derivative = value + 1;
+        derivative <= value + problem.parameters().coordinates();
+        derivative++) {
       double received = 0;
       double sent = 0;
       for (int f = 0; f < gains.size(); f++) {
         ComplexMatrix gram = problem.channels().get(f).receiveGrams().get(0);
-        received += gram.get(slope, slope).re();
-        sent += gram.get(value, value).re() * gains.get(f)[slope] / gains.get(f)[value];
+        received += gram.get(derivative, derivative).re();
+        sent += gram.get(value, value).re() * gains.get(f)[derivative] / gains.get(f)[value];
       }
       sum +=
           1

@@ -23,19 +23,22 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Currents for uncertain positions: the least mean trace over samples. Groups whose beams cannot
- * overlap are designed apart, each at unit power; a group with mean trace f then gets power ∝ √f,
- * which minimises the sum.
+ * Designs currents for uncertain positions, by minimising the mean trace over samples of them.
+ * Groups of targets whose beams cannot overlap are designed apart, each at unit power. A group with
+ * the mean trace f then gets a power proportional to √f, which minimises the sum.
  *
- * @param weights each frequency's, for the centred functions
- * @param history the mean trace, on the objective's scale
+ * @param weights the weights of the centred functions at each frequency
+ * @param history the mean trace after each iteration, on the objective's scale
  */
 record UncertainDesign(
     List<ComplexMatrix> weights, List<Double> history, StopReason stopReason, int starts) {
   /** The mean of a few hundred samples is not known more closely than this. */
   private static final double TOLERANCE = 5e-3;
 
-  /** Nearer dependence than this would magnify the error of the ensemble's coarse nodes. */
+  /**
+   * Basis functions that are more nearly dependent than this would magnify the error of the
+   * ensemble's coarse nodes.
+   */
   private static final double INDEPENDENT = 1e-3;
 
   private record Part(int[] columns, List<ComplexMatrix> weights, Descent descent) {}

@@ -18,36 +18,40 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The least trace that serves every user, by rounds of descent on a {@link ServedTrace}. The
- * relaxation is convex and tight, so the floor shows when no restart can gain.
+ * Minimises the trace subject to every user's SINR, by the method of multipliers on a {@link
+ * AugmentedLagrangian}. The relaxation is convex and tight, so the lower bound shows when no
+ * restart can gain more.
  */
 final class UserOptimiser {
   private static final int MAX_ROUNDS = 40;
   private static final int STARTS = 4;
 
-  /** A trace this near its floor is the optimum. */
-  private static final double SAME = 2e-4;
+  /** A trace within this share of its lower bound counts as the optimum. */
+  private static final double OPTIMALITY_GAP = 2e-4;
 
-  /** Some times the trace's own curvature, so that each round gains about a digit. */
+  /**
+   * The first penalty parameter is several times the trace's own curvature, so that each round
+   * gains about a digit.
+   */
   private static final double FIRST_PENALTY = 30;
 
   private static final double MAX_PENALTY = 1e7;
 
   /**
-   * A user that costs nothing now may in the next round, so it keeps this share of its uplink
-   * price.
+   * A constraint that is inactive now may be active in the next round. So for preconditioning, its
+   * dual variable is at least this share of its uplink power.
    */
-  private static final double MIN_PRICE = 0.03;
+  private static final double MIN_DUAL = 0.03;
 
   private final Scenario scenario;
   private final JointProblem problem;
   private final Downlink downlink;
   private final int rows;
 
-  /** The end of one start. */
+  /** The result of the descent from one starting point. */
   @SuppressWarnings("ArrayRecordComponent")
   private record Run(
-      ComplexMatrix coordinates, List<Double> history, StopReason stopReason, double[] prices) {
+      ComplexMatrix coordinates, List<Double> history, StopReason stopReason, double[] duals) {
     double value() {
       return history.get(history.size() - 1);
     }
@@ -58,15 +62,15 @@ final class UserOptimiser {
     this.problem = problem;
     rows = scenario.snapshots();
     List<User> users = scenario.scene().users();
-    // The users' own functions come last in the basis, so those rows of B0 are what they hear.
+    // The users' own functions come last in the basis, so the last rows of B0 are their channels.
     ComplexMatrix gram = problem.basisGram();
-    ComplexMatrix arrived =
+    ComplexMatrix field =
         gram.block(gram.rows() - users.size(), users.size(), 0, gram.rows())
             .times(problem.whitener())
             .transpose();
     downlink =
         new Downlink(
-            Downlink.overNoise(arrived, users, scenario.scene().power()),
+            Downlink.normalisedByNoise(field, users, scenario.scene().power()),
             users.stream().mapToDouble(user -> StrictMath.pow(10, user.sinr() / 10)).toArray());
   }
 
@@ -77,31 +81,32 @@ final class UserOptimiser {
     this.downlink = downlink;
   }
 
-  Found run() {
+  OptimisedWeights run() {
     double[] uplink = downlink.uplinkPowers().orElseThrow(() -> Demands.unmet(downlink));
     Supplier<ComplexMatrix> starts = problem.starts(rows);
     Integer asked = scenario.design().starts();
-    int most = Objects.requireNonNullElse(asked, problem.isSampled() ? 1 : STARTS);
+    int maxStarts = Objects.requireNonNullElse(asked, problem.isSampled() ? 1 : STARTS);
     Run best = null;
-    double floor = Double.NEGATIVE_INFINITY;
+    double lowerBound = Double.NEGATIVE_INFINITY;
     int tried = 0;
-    while (best == null || (tried < most && (asked != null || best.value() - floor > SAME))) {
+    while (best == null
+        || (tried < maxStarts && (asked != null || best.value() - lowerBound > OPTIMALITY_GAP))) {
       Run run = descend(starts.get(), uplink);
       best = best == null || run.value() < best.value() ? run : best;
-      floor = problem.isSampled() ? floor : Math.max(floor, floor(run));
+      lowerBound = problem.isSampled() ? lowerBound : Math.max(lowerBound, lowerBound(run));
       tried++;
     }
-    return new Found(
+    return new OptimisedWeights(
         List.of(problem.weights(best.coordinates)),
         best.history,
         best.stopReason,
         tried,
-        problem.isSampled() ? nominal().run().floor() : Double.valueOf(floor));
+        problem.isSampled() ? nominal().run().lowerBound() : Double.valueOf(lowerBound));
   }
 
   /**
-   * The same users with the targets where they are aimed at, in the few coordinates that reach
-   * either.
+   * The same users with the targets at the positions aimed at, restricted to the few coordinates
+   * that reach a user or a target.
    */
   private UserOptimiser nominal() {
     ComplexMatrix span =
@@ -117,29 +122,33 @@ final class UserOptimiser {
         new Downlink(span.adjoint().times(downlink.channels()), downlink.demands()));
   }
 
-  private double floor(Run run) {
+  private double lowerBound(Run run) {
     return Certificate.at(problem.nominal(), Packing.pack(run.coordinates))
-        .floor(
-            slope ->
-                Math.min(Symmetric.largestEigenvalue(slope), downlink.most(slope, run.prices)));
+        .lowerBound(
+            gradientMatrix ->
+                Math.min(
+                    Symmetric.largestEigenvalue(gradientMatrix),
+                    downlink.dualBound(gradientMatrix, run.duals)));
   }
 
   private Run descend(ComplexMatrix sensing, double[] uplink) {
     Objective trace = problem.objective(rows);
-    ComplexMatrix cheapest = new ComplexMatrix(rows, sensing.columns());
-    cheapest.setBlock(0, 0, downlink.cheapestStreams(uplink));
-    double[] prices = uplink;
+    ComplexMatrix minimumPower = new ComplexMatrix(rows, sensing.columns());
+    minimumPower.setBlock(0, 0, downlink.minimumPowerStreams(uplink));
+    double[] duals = uplink;
     double[] multipliers =
         IntStream.range(0, uplink.length)
             .mapToDouble(u -> 2 * uplink[u] / Math.sqrt(downlink.demands()[u]))
             .toArray();
     double penalty = FIRST_PENALTY;
     ComplexMatrix coordinates =
-        served(
-            cheapest
-                .plus(Math.sqrt(Math.max(0, 1 - cheapest.normSquared())), unheard(sensing, uplink))
+        feasible(
+            minimumPower
+                .plus(
+                    Math.sqrt(Math.max(0, 1 - minimumPower.normSquared())),
+                    zeroForced(sensing, uplink))
                 .normalised(),
-            cheapest);
+            minimumPower);
     List<Double> history = new ArrayList<>(List.of(value(trace, coordinates)));
     double finest = problem.isSampled() ? 1e-3 : 1e-10;
     double before = Double.POSITIVE_INFINITY;
@@ -148,14 +157,14 @@ final class UserOptimiser {
         round < Math.min(MAX_ROUNDS, scenario.design().maxIterations())
             && stopReason == StopReason.MAX_ITERATIONS;
         round++) {
-      double[] last = prices;
-      ServedTrace objective =
-          new ServedTrace(
+      double[] last = duals;
+      AugmentedLagrangian objective =
+          new AugmentedLagrangian(
               trace,
               downlink,
               rows,
               IntStream.range(0, last.length)
-                  .mapToDouble(u -> Math.max(last[u], MIN_PRICE * uplink[u]))
+                  .mapToDouble(u -> Math.max(last[u], MIN_DUAL * uplink[u]))
                   .toArray(),
               multipliers,
               penalty);
@@ -167,48 +176,54 @@ final class UserOptimiser {
                   .run(new QuasiNewton(), tolerance)
                   .point());
       multipliers = objective.nextMultipliers(coordinates);
-      prices = prices(coordinates, multipliers);
-      history.add(value(trace, served(coordinates, cheapest)));
-      double unsettled = objective.unsettled(multipliers) / Math.sqrt(penalty);
-      if (tolerance == finest && unsettled < Math.sqrt(finest) / 10) {
+      duals = duals(coordinates, multipliers);
+      history.add(value(trace, feasible(coordinates, minimumPower)));
+      double change = objective.multiplierChange(multipliers) / Math.sqrt(penalty);
+      if (tolerance == finest && change < Math.sqrt(finest) / 10) {
         stopReason = StopReason.SMALL_DECREASE;
       }
-      penalty = unsettled > before / 4 ? Math.min(MAX_PENALTY, 4 * penalty) : penalty;
-      before = unsettled;
+      penalty = change > before / 4 ? Math.min(MAX_PENALTY, 4 * penalty) : penalty;
+      before = change;
     }
-    return new Run(served(coordinates, cheapest), history, stopReason, prices);
+    return new Run(feasible(coordinates, minimumPower), history, stopReason, duals);
   }
 
-  /** Currents with most of what the users would hear of them taken out. */
-  private ComplexMatrix unheard(ComplexMatrix currents, double[] prices) {
+  /**
+   * Suppresses the part of some currents that the users would receive, as regularised zero forcing
+   * does.
+   */
+  private ComplexMatrix zeroForced(ComplexMatrix currents, double[] duals) {
     ComplexMatrix whitener =
         Whitening.of(
                 downlink
-                    .heardPower(u -> prices[u])
+                    .receivedPower(u -> duals[u])
                     .plus(1, ComplexMatrix.identity(currents.columns())),
                 0)
             .matrix();
     return currents.times(whitener.conjugate()).times(whitener.transpose()).normalised();
   }
 
-  /** The multipliers of the cones, as those of the same demands on the powers heard. */
-  private double[] prices(ComplexMatrix coordinates, double[] multipliers) {
-    ComplexMatrix heard = coordinates.times(downlink.channels());
+  /**
+   * Converts the multipliers of the cone constraints into the dual variables of the same
+   * constraints on received powers.
+   */
+  private double[] duals(ComplexMatrix coordinates, double[] multipliers) {
+    ComplexMatrix received = coordinates.times(downlink.channels());
     return IntStream.range(0, multipliers.length)
         .mapToDouble(
             u ->
                 multipliers[u]
-                    * Math.sqrt(downlink.demands()[u] / Downlink.disturbance(heard, u))
+                    * Math.sqrt(downlink.demands()[u] / Downlink.interferencePlusNoise(received, u))
                     / 2)
         .toArray();
   }
 
   /**
-   * The nearest coordinates towards the cheapest streams that serve every user. The cones are
-   * convex, so there are some.
+   * Restores feasibility, by moving towards the minimum-power streams until every user is served.
+   * The cones are convex, so the way there is a straight line.
    */
-  private ComplexMatrix served(ComplexMatrix coordinates, ComplexMatrix cheapest) {
-    ComplexMatrix safe = cheapest.normalised();
+  private ComplexMatrix feasible(ComplexMatrix coordinates, ComplexMatrix minimumPower) {
+    ComplexMatrix safe = minimumPower.normalised();
     ComplexMatrix mixed = coordinates;
     for (double share = 1e-10; share < 1 && !downlink.isServedBy(mixed); share *= 1.3) {
       mixed = coordinates.times(1 - share).plus(share, safe).normalised();

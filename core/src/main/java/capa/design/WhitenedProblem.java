@@ -17,22 +17,26 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * A design problem in whitened coordinates. Each frequency has a matrix U with a row for each
- * snapshot, and U · delivered is its illumination, times each target's reflection. All the U have
- * the same norm, and together the norm 1.
+ * A design problem in whitened coordinates, in which the power of a current is its squared norm.
+ * Each frequency has a matrix U of coordinates with a row for each snapshot. U · delivered is the
+ * illumination times each target's reflection. All the U have the same norm, and together they have
+ * the norm 1.
  */
 record WhitenedProblem(Parameters parameters, List<Channel> channels) {
 
   /**
-   * One frequency.
+   * The part of the problem that belongs to one frequency.
    *
    * @param delivered a row for each coordinate, and a column for each parameter's row of each
    *     sample of the positions
-   * @param receiveGrams each sample's G
+   * @param receiveGrams the receive Gram matrix G of each sample
    */
   record Channel(ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
 
-    /** From Tᵀ in a basis that {@code whitening} makes orthonormal. */
+    /**
+     * Builds a channel from the transposed transmit integrals Tᵀ, for a basis that {@code
+     * whitening} makes orthonormal.
+     */
     static Channel of(
         Whitening whitening,
         ComplexMatrix delivered,
@@ -54,7 +58,10 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
     }
   }
 
-  /** A frequency with fewer coordinates than another gets idle ones. */
+  /**
+   * A frequency that has fewer coordinates than another is padded with coordinates that have no
+   * effect.
+   */
   WhitenedProblem {
     int rank = channels.stream().mapToInt(channel -> channel.delivered.rows()).max().orElseThrow();
     channels =
@@ -63,18 +70,18 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
             .toList();
   }
 
-  /** At the positions aimed at, from each frequency's factors. */
+  /** The problem at the positions aimed at, from each frequency's factors. */
   static WhitenedProblem nominal(
       Scene scene, Physics physics, List<Factors> factors, List<Whitening> whitenings) {
-    ParameterMap layout = physics.parameterMap(scene.positions());
+    ParameterMap map = physics.parameterMap(scene.positions());
     return new WhitenedProblem(
         physics.parameters(),
         physics.perFrequency(
             f ->
                 Channel.of(
                     whitenings.get(f),
-                    layout.illumination(f, factors.get(f).transmit().transpose()),
-                    List.of(layout.receiveGram(factors.get(f).receiveGram())),
+                    map.illumination(f, factors.get(f).transmit().transpose()),
+                    List.of(map.receiveGram(factors.get(f).receiveGram())),
                     scene.reflections())));
   }
 
@@ -85,8 +92,8 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
   }
 
   /**
-   * The relative decrease at which a design is done: many targets or frequencies converge slowly,
-   * and their minima differ by far more.
+   * The relative decrease at which a design has converged. It is looser for many targets or
+   * frequencies, which converge slowly and whose minima differ by far more.
    */
   double tolerance() {
     if (sampleCount() > 1) {
@@ -123,7 +130,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
         : new MeanTrace(this, snapshots);
   }
 
-  /** The same problem in the coordinates of those currents alone that reach a target at all. */
+  /** The same problem, restricted to the subspace of currents that reach a target at all. */
   WhitenedProblem compressed() {
     return in(channels.stream().map(channel -> span(channel.delivered)).toList());
   }
@@ -134,7 +141,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
         Whitening.of(columns.adjoint().times(columns), Whitening.INDEPENDENT / 1000).matrix());
   }
 
-  /** The same problem with each frequency's coordinates along some orthonormal columns. */
+  /** The same problem, restricted at each frequency to the span of some orthonormal columns. */
   WhitenedProblem in(List<ComplexMatrix> spans) {
     return new WhitenedProblem(
         parameters,
@@ -147,7 +154,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
             .toList());
   }
 
-  /** The point whose U at each frequency this gives. */
+  /** Packs the coordinates U of every frequency into one point. */
   double[] pack(IntFunction<ComplexMatrix> coordinates) {
     List<ComplexMatrix> parts = new ArrayList<>(frequencyCount());
     for (int f = 0; f < frequencyCount(); f++) {
@@ -192,7 +199,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
         .times(whitening.matrix().transpose());
   }
 
-  /** What a point delivers at each frequency. */
+  /** The illumination that a point gives at each frequency. */
   List<ComplexMatrix> illuminations(double[] point) {
     List<ComplexMatrix> illuminations = new ArrayList<>(frequencyCount());
     for (Channel channel : channels) {

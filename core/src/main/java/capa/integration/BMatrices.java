@@ -76,7 +76,10 @@ public final class BMatrices {
     return transmit;
   }
 
-  /** G = ∫ conj(row i) · row j of the same four rows a target over the receiver, 4N × 4N. */
+  /**
+   * The receive Gram matrix G = ∫ conj(row i) · row j, 4N × 4N, over the same four rows for each
+   * target.
+   */
   public ComplexMatrix receiveGram() {
     return receiveGram;
   }
@@ -96,7 +99,10 @@ public final class BMatrices {
     return blocks(positions(), reflections());
   }
 
-  /** One product in a derivative of the echo: a receive row, times what each weight delivers. */
+  /**
+   * One term of the product rule in a derivative of the echo: a receive row, times the illumination
+   * from each weight.
+   */
   private record Term(int receiveRow, ComplexMatrix delivered) {}
 
   private Term term(int receiveRow, int transmitRow, Complex factor) {
@@ -115,8 +121,9 @@ public final class BMatrices {
     for (int n = 0; n < scene.targets().size(); n++) {
       Complex reflection = scene.targets().get(n).reflection();
       int value = Frame.ROWS * n;
-      for (int slope = value + 1; slope < value + Frame.ROWS; slope++) {
-        derivatives.add(List.of(term(slope, value, reflection), term(value, slope, reflection)));
+      for (int derivative = value + 1; derivative < value + Frame.ROWS; derivative++) {
+        derivatives.add(
+            List.of(term(derivative, value, reflection), term(value, derivative, reflection)));
       }
     }
     return derivatives;

@@ -24,14 +24,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The factors at one frequency for samples of the positions of a group of n targets, over the d
- * basis functions that serve them. A group spans few beams, so a few hundred nodes suffice; that is
- * why the optimiser forms these itself, as they would take longer to send than to compute.
+ * The factors at one frequency, for samples of the positions of a group of targets and for the d
+ * basis functions that serve them. A group spans few beams, so a few hundred nodes suffice. The
+ * optimiser computes these itself, because they would take longer to send than to compute.
  *
- * @param basisGram B0, d × d
- * @param delivered the samples' Tᵀ side by side: d rows, and a column for each parameter's row of
- *     each sample
- * @param receiveGrams each sample's G, over its parameters' rows
+ * @param basisGram the basis functions' Gram matrix B0, d × d
+ * @param delivered the samples' transposed transmit integrals Tᵀ side by side, with d rows and a
+ *     column for each parameter's row of each sample
+ * @param receiveGrams each sample's receive Gram matrix G, over its parameters' rows
  */
 public record Ensemble(
     ComplexMatrix basisGram, ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
@@ -39,24 +39,25 @@ public record Ensemble(
   /** Keeps {@code delivered} within about 130 MB over all frequencies. */
   private static final long MAX_ENTRIES = 8_000_000;
 
-  /** Tighter than the sampling needs, because the basis is nearly dependent. */
+  /** This tolerance is tighter than the sampling needs, because the basis is nearly dependent. */
   private static final double TOLERANCE = 1e-4;
 
   /**
-   * For a basis that is whitened by exact integrals, which magnifies any disagreement with them.
+   * The tolerance for a basis that was whitened with exact integrals. The whitening magnifies any
+   * disagreement with those.
    */
   private static final double JOINT_TOLERANCE = 1e-7;
 
   /**
-   * One for each frequency, over the group's own anchors; a group that is too large is blamed on
-   * {@code field}.
+   * One ensemble for each frequency, over the group's own anchors. If the group is too large, the
+   * error names {@code field}.
    */
   public static List<Ensemble> of(
       Physics physics, List<Anchor> anchors, List<Target> targets, String field) {
     return of(physics, anchors, targets, nodes(physics, physics.tx(), targets, field), field);
   }
 
-  /** At the first frequency, over the anchors of the whole scene. */
+  /** The ensemble at the first frequency, over the anchors of the whole scene. */
   public static Ensemble overAll(
       Physics physics, List<Anchor> anchors, List<Target> targets, String field) {
     List<Point> outline =
@@ -77,16 +78,16 @@ public record Ensemble(
       Physics physics, List<Anchor> anchors, List<Target> targets, Nodes txNodes, String field) {
     int functions = anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum();
     int count = sampleCount(physics, targets, functions, field);
-    List<List<Point>> paths = new ArrayList<>();
+    List<List<Point>> byTarget = new ArrayList<>();
     int slot = 0;
     for (Target target : targets) {
-      paths.add(PositionSamples.forDesign(target, slot, count));
+      byTarget.add(PositionSamples.forDesign(target, slot, count));
       slot += target.hasSpread() ? 1 : 0;
     }
-    List<List<Point>> samples = PositionSamples.bySample(paths);
+    List<List<Point>> samples = PositionSamples.bySample(byTarget);
     List<Point> all = samples.stream().flatMap(List::stream).toList();
     ParameterMap whole = physics.parameterMap(all);
-    List<ParameterMap> layouts = samples.stream().map(physics::parameterMap).toList();
+    List<ParameterMap> maps = samples.stream().map(physics::parameterMap).toList();
 
     Nodes rxNodes = nodes(physics, physics.rx(), targets, field);
     return physics.perFrequency(
@@ -100,7 +101,7 @@ public record Ensemble(
               InnerProducts.gram(txNodes, basis).conjugate(),
               whole.illumination(f, physics.inReceiveFrames(delivered, all)),
               IntStream.range(0, count)
-                  .mapToObj(s -> layouts.get(s).receiveGram(grams.get(s)))
+                  .mapToObj(s -> maps.get(s).receiveGram(grams.get(s)))
                   .toList());
         });
   }
@@ -137,8 +138,8 @@ public record Ensemble(
   }
 
   private static Nodes nodes(
-      Physics physics, ArrayGeometry antenna, List<Target> targets, String field) {
-    return antenna.nodesFor(
-        PositionSamples.outline(targets, antenna), physics.highestWavenumber(), TOLERANCE, field);
+      Physics physics, ArrayGeometry array, List<Target> targets, String field) {
+    return array.nodesFor(
+        PositionSamples.outline(targets, array), physics.highestWavenumber(), TOLERANCE, field);
   }
 }

@@ -3,10 +3,11 @@ package capa.integration;
 import capa.matrix.ComplexMatrix;
 
 /**
- * The factors of the B-matrices at one frequency.
+ * The three integrals from which the B-matrices follow at one frequency, for N targets and D basis
+ * functions. docs/method.md defines them.
  *
- * @param basisGram B0, D × D
- * @param transmit T, 4N × D
- * @param receiveGram G, 4N × 4N
+ * @param basisGram the basis functions' Gram matrix B0, D × D
+ * @param transmit the transmit integrals T, 4N × D
+ * @param receiveGram the receive Gram matrix G, 4N × 4N
  */
 public record Factors(ComplexMatrix basisGram, ComplexMatrix transmit, ComplexMatrix receiveGram) {}

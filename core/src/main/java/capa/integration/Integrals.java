@@ -11,9 +11,9 @@ import java.util.stream.Stream;
  *
  * @param anchors the basis; empty for currents that are not designed here, whose snapshots are
  *     their basis
- * @param basisGram B0, D × D
- * @param transmit T, 4N × D
- * @param receiveGram G, 4N × 4N
+ * @param basisGram the basis functions' Gram matrix B0, D × D
+ * @param transmit the transmit integrals T, 4N × D
+ * @param receiveGram the receive Gram matrix G, 4N × 4N
  * @param kernel the name of the kernel that ran
  * @param further the factors at a band's later frequencies, for as many as fit in a message; the
  *     design computes the rest

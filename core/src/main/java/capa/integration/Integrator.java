@@ -40,35 +40,40 @@ public final class Integrator {
   /** Keeps the integrals' message within about 20 MB. */
   private static final long MAX_ENTRIES = 900_000;
 
-  /** Up to so many targets, an array's integrals are done before another core has woken. */
+  /**
+   * With up to this many targets, an array's integrals are done before a second core has woken up.
+   */
   private static final int FEW_TARGETS = 4;
 
   private final Physics physics;
   private final List<Point> positions;
   private final IntFunction<ComplexMatrix> receiveGram;
   private final List<Anchor> anchors;
-  private final IntFunction<Sent> sent;
+  private final IntFunction<TransmitIntegrals> transmitIntegrals;
 
-  /** B0 and Tᵀ. */
-  private record Sent(ComplexMatrix basisGram, ComplexMatrix delivered) {}
+  /**
+   * The integrals over the transmitter: the basis functions' Gram matrix B0, and the transposed
+   * transmit integrals Tᵀ.
+   */
+  private record TransmitIntegrals(ComplexMatrix basisGram, ComplexMatrix delivered) {}
 
   private Integrator(Scenario scenario, Physics physics, Plan plan, List<Anchor> anchors) {
     this.physics = physics;
     this.anchors = anchors;
     positions = scenario.scene().positions();
     receiveGram = physics.receiveGram(plan.rx(), scenario.quadrature(), positions);
-    ExcitationKind recipe = ExcitationKind.of(scenario);
-    sent =
-        switch (recipe) {
+    ExcitationKind kind = ExcitationKind.of(scenario);
+    transmitIntegrals =
+        switch (kind) {
           case EMITTED -> atPower(new Excitation.Emission(physics.frequencyCount()));
           case ORTHOGONAL -> atPower(new OrthogonalCurrent(physics).on(physics.tx().elements()));
           case RANDOM ->
               given(
                   scenario,
-                  recipe,
+                  kind,
                   CellCurrent.random(physics, scenario.seed(), scenario.snapshots()));
           case MOVED ->
-              given(scenario, recipe, MovedDesign.of(scenario, physics, target -> true).current());
+              given(scenario, kind, MovedDesign.of(scenario, physics, target -> true).current());
           case FIXED, OPTIMISED -> inBasis(scenario, plan.tx());
         };
   }
@@ -104,16 +109,17 @@ public final class Integrator {
 
   private Factors at(int frequency) {
     // The larger piece stays on this thread, which the other core can help once it is free.
-    Work.Both<ComplexMatrix, Sent> ends =
+    Work.Both<ComplexMatrix, TransmitIntegrals> ends =
         Work.both(
             positions.size() > FEW_TARGETS,
             () -> receiveGram.apply(frequency),
-            () -> sent.apply(frequency));
+            () -> transmitIntegrals.apply(frequency));
     return new Factors(ends.second().basisGram, ends.second().delivered.transpose(), ends.first());
   }
 
-  private IntFunction<Sent> inBasis(Scenario scenario, GridSize planned) {
-    // Filon's rule is dear for each pair, and the many anchors of an uncertain target lie close.
+  private IntFunction<TransmitIntegrals> inBasis(Scenario scenario, GridSize planned) {
+    // Filon's rule has a cost for each pair of points. An uncertain target has many anchors that
+    // lie close together, so it would not pay.
     Optional<FilonGrid> rule =
         scenario.scene().hasSpread()
             ? Optional.empty()
@@ -132,33 +138,38 @@ public final class Integrator {
     return f -> integrate(nodes, f, Rows.of(Basis.of(physics, f, anchors).sources()));
   }
 
-  private IntFunction<Sent> given(Scenario scenario, ExcitationKind recipe, Current current) {
-    Nodes nodes = current.nodesFor(positions, scenario.quadrature().tolerance(), recipe.field());
+  private IntFunction<TransmitIntegrals> given(
+      Scenario scenario, ExcitationKind kind, Current current) {
+    Nodes nodes = current.nodesFor(positions, scenario.quadrature().tolerance(), kind.field());
     return f -> integrate(nodes, f, current.conjugates(f));
   }
 
-  /** For lighting that already has its power. */
-  private IntFunction<Sent> atPower(Illumination illumination) {
+  /** The integrals for an excitation that already has its power. */
+  private IntFunction<TransmitIntegrals> atPower(Illumination illumination) {
     return f -> {
       ComplexMatrix delivered =
           FrequencyResponse.compact(illumination.at(f, positions, BasisKind.DERIVATIVE));
       double share = physics.power() / physics.frequencyCount() / delivered.rows();
-      return new Sent(ComplexMatrix.identity(delivered.rows()).times(share), delivered);
+      return new TransmitIntegrals(
+          ComplexMatrix.identity(delivered.rows()).times(share), delivered);
     };
   }
 
-  /** The first anchors are at the targets, in their order. */
-  private Sent integrate(FilonGrid rule, int frequency) {
+  /**
+   * Integrates by Filon's rule. It relies on the first anchors being at the targets, in their
+   * order.
+   */
+  private TransmitIntegrals integrate(FilonGrid rule, int frequency) {
     List<Source> basis = Basis.of(physics, frequency, anchors).sources();
     FilonProducts products = physics.filonProducts(frequency, rule, basis.size());
     ComplexMatrix delivered =
         products.cross(
             basis, physics.transmitSources(frequency, positions, BasisKind.DERIVATIVE), 0);
-    return new Sent(
+    return new TransmitIntegrals(
         products.gram(basis).conjugate(), physics.inReceiveFrames(delivered, positions));
   }
 
-  private Sent integrate(Nodes nodes, int frequency, Rows functions) {
+  private TransmitIntegrals integrate(Nodes nodes, int frequency, Rows functions) {
     List<Source> targets = physics.transmitSources(frequency, positions, BasisKind.DERIVATIVE);
     int size = functions.count();
     int rows = Source.rows(targets);
@@ -177,17 +188,18 @@ public final class Integrator {
                   tile.addProducts(0, size, sum.get(1));
                 });
     sums.get(0).mirrorUpperTriangle();
-    return new Sent(sums.get(0).conjugate(), physics.inReceiveFrames(sums.get(1), positions));
+    return new TransmitIntegrals(
+        sums.get(0).conjugate(), physics.inReceiveFrames(sums.get(1), positions));
   }
 
   private static List<Anchor> anchors(Scenario scenario, Physics physics) {
-    ExcitationKind recipe = ExcitationKind.of(scenario);
+    ExcitationKind kind = ExcitationKind.of(scenario);
     List<Target> targets = scenario.scene().targets();
     List<Anchor> anchors = new ArrayList<>();
-    for (int n = 0; recipe.isInBasis() && n < targets.size(); n++) {
+    for (int n = 0; kind.isInBasis() && n < targets.size(); n++) {
       anchors.add(new Anchor(n, targets.get(n).position(), scenario.basis()));
     }
-    if (recipe == ExcitationKind.OPTIMISED && scenario.scene().hasSpread()) {
+    if (kind == ExcitationKind.OPTIMISED && scenario.scene().hasSpread()) {
       Work.map(targets.size(), true, n -> UncertaintyBasis.anchors(physics, targets.get(n), n))
           .forEach(anchors::addAll);
     }

@@ -3,7 +3,7 @@ package capa.kernel;
 import capa.matrix.ComplexMatrix;
 
 /**
- * The factors of a {@link FilonGrid}'s weights along each axis, with a row for each pair m &lt; n
- * of the points. They are for conj(response m) · response n.
+ * The factors by which a {@link FilonGrid} multiplies its weights along each axis. There is a row
+ * for each pair m &lt; n of its points, which belongs to the product conj(response m) · response n.
  */
 public record FilonFactors(ComplexMatrix alongX, ComplexMatrix alongY) {}

@@ -13,9 +13,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Few nodes for the products of points that lie in different directions from a rectangle. Most of
- * such a product's phase is a tilt, linear along each axis. {@link Filon}'s factors take the tilt
- * exactly, so the nodes need only follow the difference of the wavefronts' curvatures.
+ * A quadrature rule with few nodes for products of the steering vectors of points that lie in
+ * different directions from a rectangle. Most of such a product's phase is a tilt, that is, linear
+ * along each axis. {@link Filon}'s rule integrates the tilt exactly, so the nodes only have to
+ * follow the difference of the wavefronts' curvatures.
  *
  * @param points in the rectangle's own coordinates
  * @param tiltsX whether the rule along x is Filon's, and not plain Gauss-Legendre
@@ -23,7 +24,10 @@ import java.util.Optional;
 public record FilonGrid(
     Interval x, Interval y, GridSize size, boolean tiltsX, boolean tiltsY, List<Point> points) {
 
-  /** The order along y is a multiple of this, so that no vector of nodes spans two lines. */
+  /**
+   * The order along y is a multiple of this, so that no SIMD vector of nodes spans two lines of the
+   * grid.
+   */
   public static final int LINE = 8;
 
   /** Up to this order the factors cost more than they could save. */
@@ -65,7 +69,7 @@ public record FilonGrid(
         : Optional.empty();
   }
 
-  /** Each point's mean growth of distance along the rectangle's middle line. */
+  /** For each point, the mean derivative of its distance along the rectangle's middle line. */
   private static double[] tilts(
       Interval side, Axis along, Interval otherSide, Axis across, List<Point> points) {
     double[] tilts = new double[points.size()];
@@ -94,7 +98,7 @@ public record FilonGrid(
     return Grid.gaussLegendre(x, y, size);
   }
 
-  /** For the pairs whose first point is one of the {@code leading} ones. */
+  /** The factors for all pairs whose first point is one of the first {@code leading} points. */
   public FilonFactors factors(double wavenumber, int leading) {
     return new FilonFactors(
         tiltsX

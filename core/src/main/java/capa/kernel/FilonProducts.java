@@ -11,14 +11,19 @@ import java.util.List;
  * The sources stand at the grid's points, in their order.
  */
 public final class FilonProducts {
-  /** About how many plain nodes one of these costs, with its share of the factors. */
+  /**
+   * The cost of one node of Filon's rule, including its share of the factors, counted in plain
+   * nodes.
+   */
   public static final double RELATIVE_COST = 2.5;
 
   private final Grid nodes;
   private final int points;
   private final FilonFactors factors;
 
-  /** For products in which one source is at one of the {@code leading} points. */
+  /**
+   * Prepares the products in which one source stands at one of the first {@code leading} points.
+   */
   public FilonProducts(FilonGrid rule, double wavenumber, int leading) {
     nodes = rule.nodes();
     points = rule.points().size();
@@ -40,7 +45,10 @@ public final class FilonProducts {
     return sum(others, first, leading, false).adjoint();
   }
 
-  /** If {@code upper}, both sides are the same sources. */
+  /**
+   * Sums the products of two lists of sources. If {@code upper}, the lists are the same and only
+   * the upper triangle is computed.
+   */
   private ComplexMatrix sum(List<Source> left, int first, List<Source> right, boolean upper) {
     int height = Source.rows(left);
     int width = Source.rows(right);
@@ -77,7 +85,7 @@ public final class FilonProducts {
     for (int n = from; n < right.size(); n++) {
       spreadFactors(tile, left.point, n);
       for (int end = column + right.get(n).kind().functionsPerTarget(); column < end; ) {
-        tile.kernel.weigh(tile, rightRow + column++, scratch + waiting++);
+        tile.kernel.applyFactors(tile, rightRow + column++, scratch + waiting++);
         if (waiting == Kernel.BLOCK_WIDTH || column == sum.columns()) {
           tile.addBlock(left.row, left.rows, scratch, waiting, sum, left.row, column - waiting);
           waiting = 0;

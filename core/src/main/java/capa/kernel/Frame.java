@@ -7,15 +7,16 @@ import capa.scene.Pose;
 import java.util.List;
 
 /**
- * A point's range and cross-range directions, seen from an aperture's centre.
+ * A point's range and cross-range directions, as seen from an aperture's centre.
  *
- * <p>The derivative of the response a along the range is almost −(1/d + jk) a, and what tells range
- * is the tiny remainder. So the kernels give <em>centred</em> rows: a, that remainder (∂a + (1/d₀ +
- * jk) a, with d₀ the range), and the derivatives along the two cross-range directions. The term
- * left out is absorbed by the unknown reflection.
+ * <p>The derivative of the steering vector a along the range is almost −(1/d + jk) a. The unknown
+ * reflection absorbs that term, and the information on the range lies in the tiny remainder, which
+ * a subtraction would lose to rounding. So the kernels compute four <em>centred</em> rows: a
+ * itself, the remainder ∂a + (1/d₀ + jk) a for the range d₀, and the derivatives along the two
+ * cross-range directions.
  */
 public record Frame(Point origin, double range, Point along, Point acrossX, Point acrossY) {
-  /** A point's rows: its response and three derivatives. */
+  /** Each point has this many rows: its steering vector and three derivatives. */
   public static final int ROWS = 4;
 
   /** A direction whose sine to the x axis is below this lies along it. */
@@ -33,7 +34,7 @@ public record Frame(Point origin, double range, Point along, Point acrossX, Poin
     return new Frame(origin, range, u, acrossX, new Point(0, u.z() / sine, -u.y() / sine));
   }
 
-  /** This frame, which is in an array's own coordinates, in the scene's. */
+  /** Converts this frame from an array's own coordinates into the scene's. */
   public Frame inScene(Pose pose) {
     return new Frame(
         pose.toScene(origin),

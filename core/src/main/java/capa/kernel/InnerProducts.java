@@ -5,9 +5,9 @@ import capa.quadrature.Nodes;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Integrals of products of sources' rows. */
+/** Inner products of steering vectors and their derivatives, as integrals over an array. */
 public final class InnerProducts {
-  /** So many sources' rows at a time stay in the first-level cache. */
+  /** The rows of this many sources fit in the first-level cache together. */
   private static final int BATCH = 2;
 
   private InnerProducts() {}

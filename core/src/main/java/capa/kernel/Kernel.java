@@ -1,8 +1,8 @@
 package capa.kernel;
 
 /**
- * The loops in which capa spends its time. The vector and scalar twins do the same operations in
- * the same order, so they agree to the last bit, whatever the machine's vector width.
+ * The inner loops, in which capa spends most of its time. The vector and the scalar implementation
+ * do the same operations in the same order, so they agree to the last bit at any vector width.
  */
 interface Kernel {
   /**
@@ -13,13 +13,14 @@ interface Kernel {
   /** Products are formed for up to this many left rows at once. */
   int BLOCK_HEIGHT = 4;
 
-  /** And for up to this many right rows. */
+  /** Products are formed for up to this many right rows at once. */
   int BLOCK_WIDTH = 2;
 
   /** Adding and subtracting this rounds a double to a whole number. */
   double ROUNDER = 0x1.8p52;
 
-  // Taylor coefficients; on [−π/4, π/4] the first term left out is below 5e-17.
+  // These are the Taylor coefficients of sine and cosine. On [−π/4, π/4] the first term that is
+  // left out is below 5e-17.
   double SIN3 = -1.0 / 6;
   double SIN5 = -SIN3 / (4 * 5);
   double SIN7 = -SIN5 / (6 * 7);
@@ -39,42 +40,46 @@ interface Kernel {
   String name();
 
   /**
-   * For each node: 1/d into the tile's {@code reciprocal}, and a quarter of the reduced phase −kd
-   * into its {@code angle}.
+   * Computes each node's distance d from a source. It stores 1/d in the tile's {@code reciprocal},
+   * and a quarter of the range-reduced phase −kd in its {@code angle}.
    */
   void distances(Source source, Tile tile);
 
   /**
-   * Fills a row with exp(−jkd) times the root weight, and times 1/d if it {@code decays}. Follows
-   * {@link #distances}.
+   * Fills a row with exp(−jkd) times the root of the node's weight, and times 1/d if it {@code
+   * decays}. Call {@link #distances} first.
    */
   void response(Tile tile, boolean decays, double[] re, double[] im);
 
   /**
-   * Fills the three rows after a source's response with its centred derivatives. Follows {@link
-   * #response}.
+   * Fills the three rows after a source's response with its centred derivatives. Call {@link
+   * #response} first.
    */
   void derivatives(Source source, Tile tile, int row);
 
   /**
-   * Fills the tile's {@code factorRe} and {@code factorIm} with one pair's factor at each node of a
-   * grid: its row of those along x times its row of those along y, conjugated if {@code sign} is
-   * −1.
+   * Fills the tile's {@code factorRe} and {@code factorIm} with Filon's factor for one pair of
+   * points at each node. That is the factor along x times the factor along y, conjugated if {@code
+   * sign} is −1.
    */
   void factors(Tile tile, FilonFactors factors, int pair, double sign);
 
-  /** Fills one row with another, or with itself, times the {@link #factors}. */
-  void weigh(Tile tile, int from, int to);
-
   /**
-   * The partial sums of conj(left) · right into the tile's {@code partials}, real part then
-   * imaginary, and then those of |left|².
+   * Multiplies the row {@code from} by the {@link #factors}, and stores it in the row {@code to},
+   * which may be the same.
    */
-  void match(Tile tile, int left, int right);
+  void applyFactors(Tile tile, int from, int to);
 
   /**
-   * The partial sums of conj(left) · right into the tile's {@code partials}: for each of {@code
-   * height} rows from {@code left} on, with row c and then row d, real part then imaginary.
+   * Stores three sets of partial sums in the tile's {@code partials}: the real part of conj(left) ·
+   * right, its imaginary part, and |left|².
+   */
+  void innerProduct(Tile tile, int left, int right);
+
+  /**
+   * Stores the partial sums of a block of inner products in the tile's {@code partials}. For each
+   * of the {@code height} rows from {@code left} on, it stores the conjugate times row c and then
+   * times row d, each with its real part first.
    */
   void products(Tile tile, int left, int height, int c, int d);
 }

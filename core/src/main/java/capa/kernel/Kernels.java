@@ -2,7 +2,7 @@ package capa.kernel;
 
 import capa.parallel.Vectors;
 
-/** Hands out the kernel that {@link Vectors} decides on. */
+/** Selects the vector or the scalar kernel, as {@link Vectors} decides. */
 public final class Kernels {
   private static final Kernel SCALAR = new ScalarKernel();
 

@@ -4,8 +4,8 @@ import capa.matrix.ComplexMatrix;
 import java.util.List;
 
 /**
- * Weighted sums of sources' rows: one sum for each row of the weights, which has a column for each
- * of theirs.
+ * Linear combinations of the sources' rows. The weights have a row for each combination, and a
+ * column for each row of the sources.
  */
 public record LinearCombination(List<Source> sources, ComplexMatrix weights) implements Rows {
   @Override

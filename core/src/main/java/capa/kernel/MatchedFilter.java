@@ -6,39 +6,44 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One frequency's samples against the responses of many sources.
+ * The matched filter at one frequency: the correlation of the samples with the steering vectors of
+ * many sources.
  *
  * @param outputs a row for each row of the samples, and a column for each source
  * @param energies the energy of each source's response
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record MatchedFilter(ComplexMatrix outputs, double[] energies) {
-  /** A run of frequencies has at most this many rows of samples, so that they stay in cache. */
+  /**
+   * Frequencies are processed in runs of at most this many rows of samples, so that the samples
+   * stay in cache.
+   */
   private static final int MAX_ROWS = 64;
 
-  /** Wavenumbers within this share of an even step are on it. */
+  /** Wavenumbers count as evenly spaced if they deviate by less than this share. */
   private static final double EVEN = 1e-14;
 
   private static final int FIRST_SAMPLE = 2;
 
   /**
-   * The matches at each frequency. Where the frequencies are evenly spaced, each response follows
-   * from the last by one product, with no distance and no sine.
+   * Applies the matched filter at each frequency. If the frequencies are evenly spaced, each
+   * steering vector follows from the previous one by a single product, with no distance and no
+   * sine.
    *
-   * @param sources of one row each, at any wavenumber
+   * @param sources each has one row, and its own wavenumber is ignored
    */
   public static List<MatchedFilter> of(
       Nodes nodes, List<Source> sources, List<Double> wavenumbers, List<ComplexMatrix> samples) {
-    List<MatchedFilter> matches = new ArrayList<>();
+    List<MatchedFilter> filters = new ArrayList<>();
     int longest = Math.max(1, MAX_ROWS / samples.get(0).rows());
-    while (matches.size() < samples.size()) {
-      int from = matches.size();
+    while (filters.size() < samples.size()) {
+      int from = filters.size();
       int to = Math.min(samples.size(), from + longest);
       to = isEven(wavenumbers.subList(from, to)) ? to : from + 1;
-      matches.addAll(
+      filters.addAll(
           ofRun(nodes, sources, wavenumbers.subList(from, to), samples.subList(from, to)));
     }
-    return matches;
+    return filters;
   }
 
   private static double step(List<Double> k) {
@@ -75,14 +80,17 @@ public record MatchedFilter(ComplexMatrix outputs, double[] energies) {
                     add(tile, snapshots, n, sum.get(0), sum.get(1).re());
                   }
                 });
-    List<MatchedFilter> matches = new ArrayList<>();
+    List<MatchedFilter> filters = new ArrayList<>();
     for (int row = 0; row < rows; row += snapshots) {
-      matches.add(new MatchedFilter(sums.get(0).block(row, snapshots, 0, count), sums.get(1).re()));
+      filters.add(new MatchedFilter(sums.get(0).block(row, snapshots, 0, count), sums.get(1).re()));
     }
-    return matches;
+    return filters;
   }
 
-  /** Puts the first response in row 0, and what leads from each to the next in the factors. */
+  /**
+   * Puts the first frequency's steering vector in row 0, and the ratio of one frequency's to the
+   * previous one's in the tile's factors.
+   */
   private static void begin(Tile tile, Source source, List<Double> k) {
     tile.fillResponse(source.at(k.get(0)), 0);
     if (k.size() == 1) {
@@ -104,9 +112,9 @@ public record MatchedFilter(ComplexMatrix outputs, double[] energies) {
       Tile tile, int snapshots, int source, ComplexMatrix products, double[] norms) {
     for (int row = 0; row < products.rows(); row++) {
       if (row > 0 && row % snapshots == 0) {
-        tile.kernel.weigh(tile, 0, 0);
+        tile.kernel.applyFactors(tile, 0, 0);
       }
-      tile.kernel.match(tile, 0, FIRST_SAMPLE + row);
+      tile.kernel.innerProduct(tile, 0, FIRST_SAMPLE + row);
       products.re()[row * products.columns() + source] += tile.total(0);
       products.im()[row * products.columns() + source] += tile.total(Kernel.LANES);
     }

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * One pass over some nodes, tile by tile. A large pass is cut into pieces for the cores; the cuts
+ * One pass over some nodes, tile by tile. A large pass is cut into pieces for the cores. The cuts
  * depend on its size alone, so the sums do not depend on how many cores there are.
  *
  * @param rows how many rows each tile needs

@@ -4,8 +4,8 @@ import capa.matrix.RealVectors;
 import capa.scene.Point;
 
 /**
- * Turns the rows of a path's one leg into those of the whole path, where each node is a pair of
- * antennas.
+ * Multiplies the response of a path's first leg by that of its second, for nodes that each stand
+ * for a pair of antennas.
  */
 final class OtherLeg {
   private final Tile tile;
@@ -30,26 +30,26 @@ final class OtherLeg {
     takeFactors(first, row, tile);
     takeFactors(tile, 0, first);
     for (int i = 0; i < rows; i++) {
-      first.kernel.weigh(first, row + i, row + i);
+      first.kernel.applyFactors(first, row + i, row + i);
     }
-    for (int slope = 1; slope < rows; slope++) {
-      tile.kernel.weigh(tile, slope, slope);
+    for (int derivative = 1; derivative < rows; derivative++) {
+      tile.kernel.applyFactors(tile, derivative, derivative);
     }
-    for (int slope = 1; slope < rows; slope++) {
-      Point direction = source.frame().axes().get(slope - 1);
-      addSlope(direction, leg.frame(), tile.re, first.re[row + slope]);
-      addSlope(direction, leg.frame(), tile.im, first.im[row + slope]);
+    for (int derivative = 1; derivative < rows; derivative++) {
+      Point direction = source.frame().axes().get(derivative - 1);
+      addDerivative(direction, leg.frame(), tile.re, first.re[row + derivative]);
+      addDerivative(direction, leg.frame(), tile.im, first.im[row + derivative]);
     }
   }
 
-  /** The same where both legs are one, which gives a² and 2a ∂a. */
-  static void retrace(Tile tile, int row, int rows) {
+  /** The monostatic case, in which both legs are the same. It gives a² and 2a ∂a. */
+  static void monostatic(Tile tile, int row, int rows) {
     takeFactors(tile, row, tile);
-    tile.kernel.weigh(tile, row, row);
+    tile.kernel.applyFactors(tile, row, row);
     RealVectors.scale(tile.factorRe, 2);
     RealVectors.scale(tile.factorIm, 2);
-    for (int slope = row + 1; slope < row + rows; slope++) {
-      tile.kernel.weigh(tile, slope, slope);
+    for (int derivative = row + 1; derivative < row + rows; derivative++) {
+      tile.kernel.applyFactors(tile, derivative, derivative);
     }
   }
 
@@ -58,7 +58,7 @@ final class OtherLeg {
     System.arraycopy(from.im[row], 0, to.factorIm, 0, from.padded);
   }
 
-  private void addSlope(Point direction, Frame frame, double[][] rows, double[] sum) {
+  private void addDerivative(Point direction, Frame frame, double[][] rows, double[] sum) {
     double along = direction.dot(frame.along());
     double acrossX = direction.dot(frame.acrossX());
     double acrossY = direction.dot(frame.acrossY());

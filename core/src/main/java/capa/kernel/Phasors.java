@@ -3,13 +3,13 @@ package capa.kernel;
 import capa.matrix.ComplexMatrix;
 import java.util.Arrays;
 
-/** The kernels' sine and cosine, for paths whose lengths are known. */
+/** Turns known path lengths into phase factors, with the kernels' fast sine and cosine. */
 public final class Phasors {
   private Phasors() {}
 
-  /** exp(−jk path) for each path, as one row. */
+  /** The factor exp(−jkd) for each path length d, as one row. */
   public static ComplexMatrix ofPaths(double[] paths, double wavenumber) {
-    ComplexMatrix waves = new ComplexMatrix(1, paths.length);
+    ComplexMatrix phasors = new ComplexMatrix(1, paths.length);
     Tile tile = new Tile(Kernels.forWork(NodePass.RESPONSE_COST * paths.length), 1, paths.length);
     Arrays.fill(tile.rootWeight, 1);
     tile.padded = tile.angle.length;
@@ -19,13 +19,16 @@ public final class Phasors {
       System.arraycopy(paths, first, tile.angle, 0, count);
       toAngles(tile.angle, cyclesPerMetre);
       tile.kernel.response(tile, false, tile.re[0], tile.im[0]);
-      System.arraycopy(tile.re[0], 0, waves.re(), first, count);
-      System.arraycopy(tile.im[0], 0, waves.im(), first, count);
+      System.arraycopy(tile.re[0], 0, phasors.re(), first, count);
+      System.arraycopy(tile.im[0], 0, phasors.im(), first, count);
     }
-    return waves;
+    return phasors;
   }
 
-  /** As {@link Kernel#distances} gives them. */
+  /**
+   * Replaces each path length by a quarter of its range-reduced phase, as {@link Kernel#distances}
+   * does.
+   */
   private static void toAngles(double[] paths, double cyclesPerMetre) {
     for (int i = 0; i < paths.length; i++) {
       double cycles = paths[i] * cyclesPerMetre;

@@ -5,7 +5,10 @@ import capa.quadrature.Nodes;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Some functions on an aperture, which can fill the first rows of any tile. */
+/**
+ * Some complex functions on an aperture, which can write their values into the first rows of any
+ * tile.
+ */
 public interface Rows {
   int count();
 

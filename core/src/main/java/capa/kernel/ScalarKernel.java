@@ -5,8 +5,8 @@ import static java.lang.Math.fma;
 import capa.scene.Point;
 
 /**
- * The kernel in plain Java: the fallback, and the quicker one in a process too short for the JIT
- * compiler.
+ * The kernel in plain Java. It is the fallback, and is also the quicker one in a process that ends
+ * before the JIT compiler has done its work.
  */
 final class ScalarKernel implements Kernel {
   @Override
@@ -65,7 +65,7 @@ final class ScalarKernel implements Kernel {
       double depth = fma(sz, frame.along().z(), frame.range());
       double rough =
           fma(fma(sx, frame.along().x(), fma(sy, frame.along().y(), depth)), reciprocal, -1);
-      // For unit vectors cos θ − 1 = −|difference|² / 2, which does not cancel.
+      // For unit vectors, cos θ − 1 = −|difference|² / 2, and this form suffers no cancellation.
       double along = fma(acrossX, acrossX, fma(acrossY, acrossY, rough * rough)) * -0.5;
       double spreading = 1 / frame.range() - reciprocal;
       double valueRe = re[row][i];
@@ -99,7 +99,7 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void weigh(Tile tile, int from, int to) {
+  public void applyFactors(Tile tile, int from, int to) {
     double[] fromRe = tile.re[from];
     double[] fromIm = tile.im[from];
     double[] toRe = tile.re[to];
@@ -113,7 +113,7 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void match(Tile tile, int left, int right) {
+  public void innerProduct(Tile tile, int left, int right) {
     double[] leftRe = tile.re[left];
     double[] leftIm = tile.im[left];
     double[] rightRe = tile.re[right];
@@ -146,7 +146,7 @@ final class ScalarKernel implements Kernel {
     }
   }
 
-  /** Four sums at once, since each alone would wait for its last multiply-add. */
+  /** Computes four sums at once, since a single sum would wait for its previous multiply-add. */
   private static void oneByTwo(Tile tile, int left, int c, int d, int lane, int offset) {
     double[] leftRe = tile.re[left];
     double[] leftIm = tile.im[left];

@@ -7,16 +7,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point whose rows a kernel computes: exp(−jkd), or a = exp(−jkd)/d, or a and its centred
- * derivatives. The position and the frame are in the nodes' coordinates.
+ * A point whose steering vector a kernel computes. Depending on its kind, its rows are exp(−jkd),
+ * or a = exp(−jkd)/d, or a and its centred derivatives. The position and the frame are in the
+ * nodes' coordinates.
  *
- * @param otherLeg where each node is a pair of antennas: the point as their second ones see it. The
- *     rows are then those of the product of both legs
+ * @param otherLeg present if each node stands for a pair of antennas. It describes the second
+ *     antennas, and the rows are then those of the product of both legs
  */
 public record Source(
     Point position, Frame frame, double wavenumber, BasisKind kind, @Nullable Leg otherLeg) {
 
-  /** A point's frame as seen from a second antenna for each node. */
+  /** The second antenna for each node, and the point's frame as those antennas see it. */
   public record Leg(Nodes nodes, Frame frame) {}
 
   public static Source of(Point origin, Point position, double wavenumber, BasisKind kind) {

@@ -33,7 +33,7 @@ public final class Tile {
   final double[][] re;
   final double[][] im;
 
-  /** The number of nodes, rounded up to whole vectors by nodes of no weight. */
+  /** The number of nodes, padded to whole SIMD vectors with nodes of zero weight. */
   int padded;
 
   /** The index of the first node. */
@@ -74,7 +74,7 @@ public final class Tile {
     count = Math.min(CAPACITY, nodes.count() - start);
     padded = roundedUp(count);
     nodes.copy(start, count, x, y, z, rootWeight);
-    // Padding repeats a real node, since any other point might be a source's own.
+    // The padding repeats a real node, since any other point might coincide with a source.
     for (int i = count; i < padded; i++) {
       x[i] = x[0];
       y[i] = y[0];
@@ -83,7 +83,7 @@ public final class Tile {
     }
   }
 
-  /** Fills rows from {@code row} on with a source's, and returns the next free row. */
+  /** Writes a source's rows into the rows from {@code row} on, and returns the next free row. */
   public int fillResponse(Source source, int row) {
     kernel.distances(source, this);
     kernel.response(this, source.kind() != BasisKind.PHASE, re[row], im[row]);
@@ -92,7 +92,7 @@ public final class Tile {
     }
     Source.Leg leg = source.otherLeg();
     if (leg != null && leg.nodes() == nodes) {
-      OtherLeg.retrace(this, row, source.kind().functionsPerTarget());
+      OtherLeg.monostatic(this, row, source.kind().functionsPerTarget());
     } else if (leg != null) {
       if (otherLeg == null) {
         otherLeg = new OtherLeg(new Tile(kernel, Frame.ROWS, x.length));
@@ -102,10 +102,7 @@ public final class Tile {
     return row + source.kind().functionsPerTarget();
   }
 
-  /**
-   * Fills rows from {@code row} on with those of each source in turn, and returns the next free
-   * row.
-   */
+  /** Writes the rows of each source in turn, from {@code row} on, and returns the next free row. */
   public int fillResponse(List<Source> sources, int row) {
     int next = row;
     for (Source source : sources) {
@@ -150,7 +147,7 @@ public final class Tile {
     Arrays.fill(im[row], 0);
   }
 
-  /** Gives a row one amplitude, and leaves its phase. */
+  /** Sets a row to a constant amplitude, and keeps its phase. */
   public void setAmplitude(int row, double amplitude) {
     for (int i = 0; i < count; i++) {
       double length = Math.sqrt(re[row][i] * re[row][i] + im[row][i] * im[row][i]);
@@ -196,11 +193,14 @@ public final class Tile {
 
   /** The integral of one row's squared magnitude. */
   public double energy(int row) {
-    kernel.match(this, row, row);
+    kernel.innerProduct(this, row, row);
     return total(2 * Kernel.LANES);
   }
 
-  /** Adds as many of these rows' products as make one block, from entry (i, j) of the sum on. */
+  /**
+   * Adds one block of products to the sum, from entry (i, j) on. It takes as many of these rows as
+   * fit in a block.
+   */
   void addBlock(int left, int lefts, int right, int rights, ComplexMatrix sum, int i, int j) {
     int height = Math.min(Kernel.BLOCK_HEIGHT, lefts);
     int width = Math.min(Kernel.BLOCK_WIDTH, rights);

@@ -5,7 +5,8 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel on the Vector API, by the rules of {@link Vectors}; {@link ScalarKernel} is its twin.
+ * The kernel on the Vector API, written by the rules in {@link Vectors}. {@link ScalarKernel} gives
+ * the same bits.
  */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Double> SPECIES =
@@ -150,7 +151,7 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void weigh(Tile tile, int from, int to) {
+  public void applyFactors(Tile tile, int from, int to) {
     double[] fromRe = tile.re[from];
     double[] fromIm = tile.im[from];
     double[] toRe = tile.re[to];
@@ -166,7 +167,7 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void match(Tile tile, int left, int right) {
+  public void innerProduct(Tile tile, int left, int right) {
     double[] leftRe = tile.re[left];
     double[] leftIm = tile.im[left];
     double[] rightRe = tile.re[right];

@@ -5,8 +5,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The products of four left rows with two right rows, for machines with 32 registers of 512 bits.
- * Java's arrays are not aligned, so each load costs two; this block does enough with each load to
- * keep the multipliers busy all the same.
+ * Java's arrays are not aligned, so each load costs as much as two. This block reuses each load
+ * often enough to keep the multipliers busy all the same.
  */
 final class WideProducts {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_512;

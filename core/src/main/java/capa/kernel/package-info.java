@@ -1,4 +1,5 @@
 /**
- * The hot loops: responses, their derivatives and their products, on a vector and a scalar twin.
+ * The inner loops that compute steering vectors, their derivatives and their inner products. Each
+ * has a vector and a scalar implementation.
  */
 package capa.kernel;

@@ -1,8 +1,8 @@
 package capa.manifold;
 
 /**
- * Complex vectors whose entries each have a set magnitude: a current of one amplitude. The radii
- * repeat for each snapshot.
+ * The complex circle manifold: vectors whose entries each have a fixed magnitude, as a current of
+ * constant amplitude does. The radii repeat for each snapshot.
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Circles(double[] radii) implements Manifold {

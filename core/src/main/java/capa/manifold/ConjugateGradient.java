@@ -5,11 +5,14 @@ import capa.scenario.DesignOptions;
 import java.util.Optional;
 
 /**
- * The steps of the paper's Algorithm 2 (SMGD): conjugate directions on the manifold, with Armijo
- * steps.
+ * The Riemannian conjugate gradient method with Armijo steps, which is the paper's Algorithm 2
+ * (SMGD).
  */
 public final class ConjugateGradient implements Stepper {
-  /** Powell's test: successive gradients this far from orthogonal mean that conjugacy is lost. */
+  /**
+   * Powell's restart test: conjugacy is lost once successive gradients are this far from
+   * orthogonal.
+   */
   private static final double RESTART = 0.5;
 
   private static final double FIRST_STEP = 0.1;
@@ -26,12 +29,12 @@ public final class ConjugateGradient implements Stepper {
 
   @Override
   public Optional<Iterate> step(Objective objective, Iterate from) {
-    double[] next = from.downhill();
+    double[] next = from.steepestDescent();
     if (direction.length > 0) {
       objective.manifold().project(from.point(), direction);
       RealVectors.addScaled(next, momentum(from.gradient()), direction);
     }
-    direction = RealVectors.dot(next, from.gradient()) < 0 ? next : from.downhill();
+    direction = RealVectors.dot(next, from.gradient()) < 0 ? next : from.steepestDescent();
     previousGradient = from.gradient();
     Optional<Armijo.Step> step =
         Armijo.search(
@@ -56,8 +59,8 @@ public final class ConjugateGradient implements Stepper {
   }
 
   /**
-   * Where the slope would vanish, judged by a probe at the last step size: conjugacy needs nearly
-   * exact steps.
+   * Estimates the minimising step by the secant method, from a probe at the last step size.
+   * Conjugate directions need nearly exact steps.
    */
   private double firstGuess(Objective objective, Iterate from) {
     double longest = Armijo.longest(direction);
@@ -66,11 +69,11 @@ public final class ConjugateGradient implements Stepper {
     if (!Double.isFinite(probe.value())) {
       return probeSize / 2;
     }
-    double slope = RealVectors.dot(from.gradient(), direction);
-    double rise = RealVectors.dot(probe.gradient(), direction) - slope;
+    double derivative = RealVectors.dot(from.gradient(), direction);
+    double rise = RealVectors.dot(probe.gradient(), direction) - derivative;
     double growth =
         rise > 0
-            ? Math.min(MAX_GROWTH, -slope / rise)
+            ? Math.min(MAX_GROWTH, -derivative / rise)
             : probe.value() < from.value() ? MAX_GROWTH : 0.5;
     return Math.min(longest, probeSize * growth);
   }

@@ -20,8 +20,9 @@ public enum Coordinates {
   },
 
   /**
-   * Each complex coordinate's length, and the arc along its circle. Where the lengths matter far
-   * more than the phases, the valleys are circles, which are straight in these coordinates.
+   * The magnitude of each complex coordinate, and the arc length along its circle. Where the
+   * magnitudes matter far more than the phases, the objective's valleys are circles, which are
+   * straight lines in these coordinates.
    */
   POLAR {
     @Override
@@ -43,7 +44,7 @@ public enum Coordinates {
       double[] moved = new double[point.length];
       for (int c = 0; c < half; c++) {
         double length = length(point, c);
-        // (1 + jt) / (1 − jt) turns by nearly 2t, without a sine.
+        // The Cayley transform (1 + jt) / (1 − jt) rotates by nearly 2t, and needs no sine.
         double t = step * direction[half + c] / (2 * length);
         double scale = (1 + step * direction[c] / length) / (1 + t * t);
         moved[c] = scale * (point[c] * (1 - t * t) - point[half + c] * 2 * t);

@@ -7,20 +7,22 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One run downhill on the manifold, which can be resumed with another stepper or a tighter
- * tolerance.
+ * One run of a descent method on a manifold (Absil, Mahony and Sepulchre, Optimization Algorithms
+ * on Matrix Manifolds, 2008). It can be resumed with another stepper or a tighter tolerance.
  */
 public final class Descent {
-  /** The decrease is judged over this many iterations, since one can be short by chance. */
+  /**
+   * The decrease is measured over this many iterations, since a single one can be small by chance.
+   */
   private static final int WINDOW = 4;
 
   /**
-   * A squared gradient g² leaves about g² over the curvature to gain; this is that of a loosely
-   * held phase.
+   * With a gradient g, about g² over the curvature is left to gain. This is the curvature along a
+   * phase that hardly matters.
    */
   private static final double MIN_CURVATURE = 1e-4;
 
-  /** A step down a smaller squared gradient is lost in rounding. */
+  /** With a smaller squared gradient than this, the gain of a step is lost in rounding. */
   private static final double FLAT = 1e-13;
 
   private final Objective objective;
@@ -72,14 +74,14 @@ public final class Descent {
   }
 
   /**
-   * Goes on to a tighter tolerance with the last stepper, and all that it has learnt; by
-   * quasi-Newton steps if there was none.
+   * Continues to a tighter tolerance with the last stepper and its memory, or with quasi-Newton
+   * steps if there was none.
    */
   public Descent resume(double tolerance) {
     return run(lastStepper, tolerance);
   }
 
-  /** Frees what the last stepper has learnt. */
+  /** Frees the last stepper's memory of earlier steps. */
   public Descent forgetSteps() {
     lastStepper = new QuasiNewton();
     return this;

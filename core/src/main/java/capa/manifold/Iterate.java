@@ -23,7 +23,7 @@ public record Iterate(double[] point, double value, double[] gradient) {
   }
 
   /** The direction of steepest descent. */
-  double[] downhill() {
+  double[] steepestDescent() {
     double[] direction = gradient.clone();
     RealVectors.scale(direction, -1);
     return direction;

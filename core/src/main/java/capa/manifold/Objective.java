@@ -9,7 +9,7 @@ public interface Objective {
    */
   double evaluate(double[] point, double[] gradient);
 
-  /** Where it is to be minimised. */
+  /** The manifold on which the function is minimised. */
   default Manifold manifold() {
     return Spheres.ONE;
   }

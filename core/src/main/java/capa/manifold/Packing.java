@@ -3,7 +3,10 @@ package capa.manifold;
 import capa.matrix.ComplexMatrix;
 import java.util.Arrays;
 
-/** A complex matrix as a point: its real parts row after row, and then its imaginary ones. */
+/**
+ * Stores a complex matrix as a real vector: its real parts row after row, and then its imaginary
+ * parts.
+ */
 public final class Packing {
   private Packing() {}
 

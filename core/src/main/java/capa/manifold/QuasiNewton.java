@@ -14,16 +14,19 @@ import java.util.Optional;
 public final class QuasiNewton implements Stepper {
   private static final int MEMORY = 10;
 
-  /** In polar coordinates, arcs start out this many times looser than lengths. */
-  private static final double LOOSE_ARCS = 50;
+  /**
+   * In polar coordinates, the first inverse Hessian is this many times larger for arcs than for
+   * magnitudes.
+   */
+  private static final double ARC_SCALE = 50;
 
   private static final double FIRST_SCALE = 0.1;
 
-  private final Deque<Change> changes = new ArrayDeque<>();
+  private final Deque<CurvaturePair> changes = new ArrayDeque<>();
   private double[] diagonal = new double[0];
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Change(double[] point, double[] gradient, double curvature) {}
+  private record CurvaturePair(double[] point, double[] gradient, double curvature) {}
 
   @Override
   public Optional<Iterate> step(Objective objective, Iterate from) {
@@ -33,7 +36,7 @@ public final class QuasiNewton implements Stepper {
       diagonal = new double[gradient.length];
       Arrays.fill(diagonal, FIRST_SCALE);
       if (coordinates == Coordinates.POLAR) {
-        Arrays.fill(diagonal, diagonal.length / 2, diagonal.length, LOOSE_ARCS * FIRST_SCALE);
+        Arrays.fill(diagonal, diagonal.length / 2, diagonal.length, ARC_SCALE * FIRST_SCALE);
       }
     }
     double[] direction = direction(gradient);
@@ -62,7 +65,7 @@ public final class QuasiNewton implements Stepper {
     RealVectors.scale(direction, -1);
     double[] shares = new double[changes.size()];
     int i = 0;
-    for (Change change : changes) {
+    for (CurvaturePair change : changes) {
       shares[i] = RealVectors.dot(change.point, direction) / change.curvature;
       RealVectors.addScaled(direction, -shares[i++], change.gradient);
     }
@@ -70,7 +73,7 @@ public final class QuasiNewton implements Stepper {
       direction[c] *= diagonal[c];
     }
     for (var oldestFirst = changes.descendingIterator(); oldestFirst.hasNext(); ) {
-      Change change = oldestFirst.next();
+      CurvaturePair change = oldestFirst.next();
       RealVectors.addScaled(
           direction,
           shares[--i] - RealVectors.dot(change.gradient, direction) / change.curvature,
@@ -82,12 +85,13 @@ public final class QuasiNewton implements Stepper {
   private void remember(double[] step, double[] change) {
     double curvature = RealVectors.dot(step, change);
     if (!(curvature > 0)) {
-      // The objective bends down here, and Armijo only shortens steps, so lengthen the next one.
+      // The curvature is negative here. The line search only shortens steps, so the next one is
+      // lengthened.
       changes.clear();
       RealVectors.scale(diagonal, 4);
       return;
     }
-    changes.addFirst(new Change(step, change, curvature));
+    changes.addFirst(new CurvaturePair(step, change, curvature));
     if (changes.size() > MEMORY) {
       changes.removeLast();
     }

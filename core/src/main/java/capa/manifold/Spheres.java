@@ -1,8 +1,8 @@
 package capa.manifold;
 
 /**
- * Complex vectors of unit length whose equal blocks all have the same length: each frequency's
- * share of the power.
+ * A product of spheres: complex vectors of unit length whose blocks all have the same length. Each
+ * block is one frequency, which has an equal share of the power.
  */
 public record Spheres(int blocks) implements Manifold {
 

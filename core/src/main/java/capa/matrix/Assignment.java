@@ -5,25 +5,28 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The cheapest one-to-one pairing of rows with columns, by shortest augmenting paths (the Hungarian
- * method).
+ * Solves the linear assignment problem: it finds the one-to-one pairing of rows with columns that
+ * has the least cost. It uses the Hungarian method with shortest augmenting paths.
  */
 public final class Assignment {
   private final double[][] cost;
   private final int width;
-  private final double[] rowPrice;
-  private final double[] columnPrice;
+  private final double[] rowPotential;
+  private final double[] columnPotential;
 
-  /** The row that holds each column, or −1. The extra last column holds the row being placed. */
-  private final int[] holder;
+  /**
+   * The row that is assigned to each column, or −1. An extra last column holds the row that is
+   * being placed.
+   */
+  private final int[] assignedRow;
 
   private Assignment(double[][] cost) {
     this.cost = cost;
     width = Math.max(cost.length, cost[0].length);
-    rowPrice = new double[cost.length];
-    columnPrice = new double[width + 1];
-    holder = new int[width + 1];
-    Arrays.fill(holder, -1);
+    rowPotential = new double[cost.length];
+    columnPotential = new double[width + 1];
+    assignedRow = new int[width + 1];
+    Arrays.fill(assignedRow, -1);
   }
 
   /**
@@ -41,8 +44,8 @@ public final class Assignment {
       assignment.place(row);
     }
     for (int column = 0; column < cost[0].length; column++) {
-      if (assignment.holder[column] >= 0) {
-        columns[assignment.holder[column]] = column;
+      if (assignment.assignedRow[column] >= 0) {
+        columns[assignment.assignedRow[column]] = column;
       }
     }
     return columns;
@@ -65,36 +68,38 @@ public final class Assignment {
     int[] from = new int[width + 1];
     boolean[] reached = new boolean[width + 1];
     int column = width;
-    holder[column] = row;
-    while (holder[column] >= 0) {
+    assignedRow[column] = row;
+    while (assignedRow[column] >= 0) {
       reached[column] = true;
       int next = -1;
       for (int j = 0; j < width; j++) {
         if (reached[j]) {
           continue;
         }
-        double[] costs = cost[holder[column]];
+        double[] costs = cost[assignedRow[column]];
         double reduced =
-            (j < costs.length ? costs[j] : 0) - rowPrice[holder[column]] - columnPrice[j];
+            (j < costs.length ? costs[j] : 0)
+                - rowPotential[assignedRow[column]]
+                - columnPotential[j];
         if (reduced < slack[j]) {
           slack[j] = reduced;
           from[j] = column;
         }
         next = next < 0 || slack[j] < slack[next] ? j : next;
       }
-      reprice(slack[next], reached, slack);
+      updatePotentials(slack[next], reached, slack);
       column = next;
     }
     for (; column != width; column = from[column]) {
-      holder[column] = holder[from[column]];
+      assignedRow[column] = assignedRow[from[column]];
     }
   }
 
-  private void reprice(double step, boolean[] reached, double[] slack) {
+  private void updatePotentials(double step, boolean[] reached, double[] slack) {
     for (int j = 0; j <= width; j++) {
       if (reached[j]) {
-        rowPrice[holder[j]] += step;
-        columnPrice[j] -= step;
+        rowPotential[assignedRow[j]] += step;
+        columnPotential[j] -= step;
       } else {
         slack[j] -= step;
       }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * A positive definite matrix as UᵀU. Each step updates whole rows, a loop that the JIT compiler
- * vectorises, which for some hundreds of unknowns is several times quicker than EJML's dot
- * products.
+ * The Cholesky factorisation UᵀU of a positive definite matrix. Each step updates whole rows in a
+ * loop that the JIT compiler vectorises. For some hundreds of unknowns, that is several times
+ * quicker than EJML's dot products.
  */
 public final class Cholesky {
   private final double[][] upper;
@@ -15,7 +15,10 @@ public final class Cholesky {
     this.upper = upper;
   }
 
-  /** Overwrites the upper triangle with U; empty unless the matrix is positive definite. */
+  /**
+   * Overwrites the upper triangle with U. The result is empty unless the matrix is positive
+   * definite.
+   */
   public static Optional<Cholesky> of(double[][] matrix) {
     for (int i = 0; i < matrix.length; i++) {
       double[] row = matrix[i];
@@ -33,7 +36,7 @@ public final class Cholesky {
     return Optional.of(new Cholesky(matrix));
   }
 
-  /** The x with UᵀU x = b. */
+  /** Solves UᵀU x = b for x. */
   public double[] solve(double[] b) {
     double[] x = Arrays.copyOf(b, b.length);
     for (int i = 0; i < x.length; i++) {

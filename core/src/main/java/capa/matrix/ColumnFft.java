@@ -3,15 +3,15 @@ package capa.matrix;
 import capa.parallel.Vectors;
 
 /**
- * A Fourier transform down the columns of a matrix. Each butterfly joins two whole rows, and so
- * fills vectors. Single precision is enough to find a peak. The output rows are in bit-reversed
- * order.
+ * A radix-2 fast Fourier transform of every column of a matrix, by decimation in frequency. Each
+ * butterfly joins two whole rows, so it fills SIMD vectors. Single precision is enough to find a
+ * peak. The output rows are in bit-reversed order.
  */
 public final class ColumnFft {
   private final float[] cos;
   private final float[] sin;
 
-  /** The length is a power of two. */
+  /** Prepares a transform whose length is a power of two. */
   public ColumnFft(int length) {
     cos = new float[length / 2];
     sin = new float[length / 2];
@@ -39,7 +39,7 @@ public final class ColumnFft {
     apply(re, im, 0, length(), vectors);
   }
 
-  /** Depth first, so that the later stages work in cache. */
+  /** Recurses depth first, so that the later stages work in cache. */
   private void apply(float[][] re, float[][] im, int first, int count, boolean vectors) {
     int half = count / 2;
     int stride = length() / count;

@@ -177,7 +177,7 @@ public final class ComplexMatrix {
 
   /** Makes this square matrix the Hermitian one with its upper triangle. */
   public void mirrorUpperTriangle() {
-    // In strips, since a whole column's lines would evict each other from the cache.
+    // The copy goes in strips, since the cache lines of a whole column would evict each other.
     int strip = 4;
     for (int first = 0; first < rows; first += strip) {
       for (int i = first; i < rows; i++) {

@@ -3,12 +3,16 @@ package capa.matrix;
 import capa.parallel.Vectors;
 
 /**
- * What goes before and after a {@link ColumnFft}. {@link VectorFloatRows} agrees to the last bit.
+ * Single-precision operations on rows, for use before and after a {@link ColumnFft}. {@link
+ * VectorFloatRows} gives the same bits.
  */
 public final class FloatRows {
   private FloatRows() {}
 
-  /** Overwrites a row with the product of two others and a number. Each is real, then imaginary. */
+  /**
+   * Overwrites a row with the product of two others and a complex number. Each of a and b holds its
+   * real parts and then its imaginary parts.
+   */
   public static void multiply(
       float[][] a, float[][] b, float cos, float sin, float[] re, float[] im) {
     int done =
@@ -21,7 +25,10 @@ public final class FloatRows {
     }
   }
 
-  /** Makes each sum a multiple of itself plus a squared magnitude, and gives the highest. */
+  /**
+   * Multiplies each sum by {@code kept} and adds a squared magnitude to it. Returns the highest
+   * sum.
+   */
   public static float addPower(float[] re, float[] im, float kept, float[] sums) {
     int done = Vectors.useFor(2L * re.length) ? VectorFloatRows.whole(re) : 0;
     float highest = done > 0 ? VectorFloatRows.addPower(re, im, kept, sums) : 0;

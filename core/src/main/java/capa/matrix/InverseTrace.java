@@ -3,12 +3,14 @@ package capa.matrix;
 import java.util.Arrays;
 
 /**
- * The optimiser's inner step for a positive definite F: the trace of the trailing block of F⁻¹, and
- * its slope F⁻¹ S F⁻¹, where S selects that block. It allocates nothing. The inverse comes from the
- * symmetric sweep operator, a few pivots at a time so that most of the work is a matrix product.
+ * Computes the trace of the trailing block of F⁻¹ for a positive definite F, and its negative
+ * gradient F⁻¹ S F⁻¹, where S selects that block. This is the optimiser's inner step, so it
+ * allocates nothing. The inverse comes from the sweep operator (Goodnight, The American
+ * Statistician 33, 1979), applied to a few pivots at a time so that most of the work is a matrix
+ * product.
  */
 public final class InverseTrace {
-  /** A pivot below this share of its diagonal entry is rounding. */
+  /** A pivot below this share of its diagonal entry is only rounding error. */
   private static final double SINGULAR = 1e-14;
 
   private static final int PIVOTS = Multiply.PANEL;
@@ -20,10 +22,13 @@ public final class InverseTrace {
   private final double[] gradient;
   private final double[] diagonal;
 
-  /** The pivots' rows as they are when each is swept, and those times minus one over the pivot. */
+  /**
+   * The panel holds each pivot's row at the moment when it is swept. The multipliers are those rows
+   * divided by minus the pivot.
+   */
   private final double[] panel;
 
-  private final double[] shares;
+  private final double[] multipliers;
 
   private final double[] swept;
   private final double[] factors = new double[PIVOTS];
@@ -38,10 +43,10 @@ public final class InverseTrace {
     gradient = new double[size * stride];
     diagonal = new double[size];
     panel = new double[PIVOTS * stride];
-    shares = new double[PIVOTS * stride];
+    multipliers = new double[PIVOTS * stride];
     swept = new double[PIVOTS * stride];
     panelUpdate = new Multiply(factors, 1, 0, panel, swept, stride);
-    update = new Multiply(shares, 1, stride, panel, matrix, stride);
+    update = new Multiply(multipliers, 1, stride, panel, matrix, stride);
     square = new Multiply(matrix, stride, 1, matrix, gradient, stride);
   }
 
@@ -50,12 +55,12 @@ public final class InverseTrace {
     return stride;
   }
 
-  /** F, of which the caller fills the entries up to the diagonal. */
+  /** The storage for F. The caller fills its lower triangle and its diagonal. */
   public double[] matrix() {
     return matrix;
   }
 
-  /** F⁻¹ S F⁻¹ after {@link #solve}; only its entries up to the diagonal are valid. */
+  /** F⁻¹ S F⁻¹ after {@link #solve}. Only its lower triangle and its diagonal are valid. */
   public double[] gradient() {
     return gradient;
   }
@@ -123,15 +128,15 @@ public final class InverseTrace {
     double reciprocal = 1 / swept[row + k];
     System.arraycopy(swept, row, panel, row, stride);
     for (int j = row; j < row + size; j++) {
-      shares[j] = -reciprocal * panel[j];
+      multipliers[j] = -reciprocal * panel[j];
     }
-    System.arraycopy(shares, row + first, factors, 0, count);
+    System.arraycopy(multipliers, row + first, factors, 0, count);
     panelUpdate.runOuter(count, p);
     for (int q = 0; q < count; q++) {
-      swept[q * stride + k] = -shares[row + first + q];
+      swept[q * stride + k] = -multipliers[row + first + q];
     }
     for (int j = row; j < row + size; j++) {
-      swept[j] = -shares[j];
+      swept[j] = -multipliers[j];
     }
     swept[row + k] = -reciprocal;
     return true;

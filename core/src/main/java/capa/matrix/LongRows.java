@@ -13,7 +13,7 @@ public final class LongRows {
   /** Sums are kept as this many interleaved partial sums. */
   static final int LANES = 8;
 
-  /** So many rows share each load of the other factor. */
+  /** This many rows share each load of the other factor. */
   static final int BATCH = 4;
 
   private LongRows() {}
@@ -39,7 +39,7 @@ public final class LongRows {
     }
   }
 
-  /** The sums of each real row times one complex row, as one row. */
+  /** The dot product of each real row with one complex row, as one row. */
   public static ComplexMatrix dots(double[][] rows, ComplexMatrix other) {
     return dots(rows, other, Vectors.useFor(2L * rows.length * other.columns()));
   }
@@ -70,7 +70,7 @@ public final class LongRows {
     }
   }
 
-  /** The partial sums, and the entries that fill no vector. */
+  /** Adds up the partial sums and the entries that do not fill a vector. */
   private static double total(double[] partials, int at, double[] a, double[] b, int from) {
     double sum = 0;
     for (int lane = at; lane < at + LANES; lane++) {

@@ -3,8 +3,8 @@ package capa.matrix;
 import capa.parallel.Vectors;
 
 /**
- * C += A B for real row-major matrices that are parts of larger arrays. Each entry is summed in the
- * order of k with fused multiply-adds, so the vector twin agrees with this one to the last bit.
+ * Computes C += A B for real row-major matrices that are parts of larger arrays. Each entry is
+ * summed in the order of k with fused multiply-adds, so {@link VectorMultiply} gives the same bits.
  *
  * @param a its entry (i, k) is at {@code i * rowStep + k * depthStep}
  * @param b its rows are {@code width} apart, as are those of {@code c}
@@ -14,10 +14,10 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
   /** Rows are taken this many at a time. */
   static final int ROWS = 4;
 
-  /** So many rows of B fit in registers, beside what else a product needs. */
+  /** This many rows of B fit in registers, beside what else a product needs. */
   static final int PANEL = 8;
 
-  /** The whole product, for matrices with nothing between their rows. */
+  /** Adds the whole product, for matrices that are stored without gaps between their rows. */
   static void add(double[] a, double[] b, double[] c, int rows, int depth, int width) {
     new Multiply(a, depth, 1, b, c, width).run(rows, 0, depth, false);
   }
@@ -42,7 +42,9 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     return result;
   }
 
-  /** Too few columns for a vector: the four real products share one pass. */
+  /**
+   * A complex product with too few columns to fill a vector. Its four real products share one pass.
+   */
   private static void narrowComplex(ComplexMatrix left, ComplexMatrix right, ComplexMatrix result) {
     double[] leftRe = left.re();
     double[] leftIm = left.im();
@@ -80,7 +82,8 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
   }
 
   /**
-   * As {@link #run} from 0 up to the diagonal; quicker for a whole panel of A's columns as rows.
+   * Computes the lower triangle, as {@link #run} would from k = 0. It is quicker for a whole panel
+   * of A's columns that is stored as rows.
    */
   void runPanel(int rows, int depth) {
     if (depth == PANEL
@@ -93,7 +96,7 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
-  /** As {@link #run} for one k, which leaves nothing to sum. */
+  /** Adds the outer product for a single k. */
   void runOuter(int rows, int k) {
     if (width % PANEL == 0 && Vectors.useFor((long) rows * width)) {
       VectorMultiply.outer(this, rows, k);
@@ -122,9 +125,7 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
-  /**
-   * The same sums, each kept in a register, since a loop over so few columns is mostly overhead.
-   */
+  /** Keeps each sum in a register, since a loop over so few columns would be mostly overhead. */
   private void narrow(int row, int height, int from, int to, int firstColumn, int columns) {
     for (int i = row; i < row + height; i++) {
       for (int j = firstColumn; j < columns; j++) {

@@ -6,7 +6,7 @@ package capa.matrix;
 @SuppressWarnings("ArrayRecordComponent")
 public record RealMatrix(int rows, int columns, double[] entries) {
 
-  /** Products with a multiple of so many columns run wholly on vectors. */
+  /** Products run wholly on vectors if their number of columns is a multiple of this. */
   private static final int VECTOR = 8;
 
   /** A matrix of zeros. */
@@ -19,7 +19,7 @@ public record RealMatrix(int rows, int columns, double[] entries) {
     return (columns + VECTOR - 1) / VECTOR * VECTOR;
   }
 
-  /** {@code left} times this. */
+  /** The product of {@code left} and this matrix, in that order. */
   public ComplexMatrix premultipliedBy(ComplexMatrix left) {
     ComplexMatrix product = new ComplexMatrix(left.rows(), columns);
     Multiply.add(left.re(), entries, product.re(), left.rows(), rows, columns);

@@ -4,7 +4,9 @@ package capa.matrix;
 public final class RealVectors {
   private RealVectors() {}
 
-  /** In four sums, so that no addition waits for the one before it. */
+  /**
+   * The dot product. It keeps four partial sums, so that no addition waits for the one before it.
+   */
   public static double dot(double[] a, double[] b) {
     double first = 0;
     double second = 0;

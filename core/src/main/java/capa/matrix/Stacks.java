@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Matrices with the same columns, one below another: the form in which a band's frequencies travel.
+ * Stacks matrices with the same columns one below another, and splits them again. A band's
+ * frequencies are stored in this form.
  */
 public final class Stacks {
   /** Neighbouring columns share lines of the cache, so they are read together. */
@@ -53,7 +54,7 @@ public final class Stacks {
         .toList();
   }
 
-  /** This many parts of equal height. */
+  /** Splits a stack into this many parts of equal height. */
   public static List<ComplexMatrix> split(ComplexMatrix stack, int count) {
     if (count == 1) {
       return List.of(stack);

@@ -15,22 +15,22 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 public final class Symmetric {
   private Symmetric() {}
 
-  /** Eigenvalues, each with its unit vector. */
+  /** An eigenvalue with its unit eigenvector. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Eigenpair(double value, double[] vector) {}
 
   /**
    * The inverse of a positive definite matrix.
    *
-   * @param inflation for each variable, how many times its variance grows because the others are
-   *     unknown too; its logarithm is the number of digits lost
+   * @param inflation the variance inflation factor of each variable: how many times its variance
+   *     grows because the others are unknown too. Its logarithm is the number of digits lost
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Inverse(DMatrixRMaj matrix, double[] inflation) {}
 
   /**
-   * The inverse by Cholesky's method after scaling to a unit diagonal; empty unless positive
-   * definite.
+   * Inverts by Cholesky's method, after scaling to a unit diagonal. The result is empty unless the
+   * matrix is positive definite.
    */
   public static Optional<Inverse> invert(DMatrixRMaj matrix) {
     int size = matrix.numRows;

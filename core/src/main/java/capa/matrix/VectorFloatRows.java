@@ -5,8 +5,8 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The loops of {@link ColumnFft} and {@link FloatRows} on the Vector API. Each does the columns
- * that fill whole vectors.
+ * The loops of {@link ColumnFft} and {@link FloatRows} on the Vector API. Each handles the columns
+ * that fill whole vectors, and leaves the rest to its caller.
  */
 final class VectorFloatRows {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;

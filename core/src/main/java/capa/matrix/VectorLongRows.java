@@ -36,7 +36,8 @@ final class VectorLongRows {
   }
 
   /**
-   * For a batch of rows from {@code first} on, in which the last row stands in for missing ones.
+   * Computes the partial sums for a batch of rows from {@code first} on. If the batch is short, its
+   * last row is repeated.
    */
   static void partials(double[][] rows, int first, ComplexMatrix other, int end, double[] to) {
     for (int lane = 0; lane < LANES; lane += SPECIES.length()) {

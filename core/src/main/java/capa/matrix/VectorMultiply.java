@@ -24,7 +24,7 @@ final class VectorMultiply {
     return column;
   }
 
-  /** For {@link Multiply#runOuter}. */
+  /** The vector form of {@link Multiply#runOuter}. */
   static void outer(Multiply product, int rows, int k) {
     double[] b = product.b();
     double[] c = product.c();
@@ -44,7 +44,10 @@ final class VectorMultiply {
     }
   }
 
-  /** For {@link Multiply#runPanel}: a column of B stays in registers while the rows pass by. */
+  /**
+   * The vector form of {@link Multiply#runPanel}. A column of B stays in registers while the rows
+   * of A are read.
+   */
   static void panel(Multiply product, int rows) {
     for (int column = 0; column < rows; column += WIDTH) {
       panelColumn(product, rows, column);

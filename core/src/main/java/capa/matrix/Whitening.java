@@ -6,25 +6,31 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Orthonormal coordinates for a set of vectors, from their Gram matrix B, by Cholesky's method with
- * pivoting. Vectors that the others all but span are left out.
+ * Orthonormal coordinates for a set of vectors, found from their Gram matrix B by Cholesky's method
+ * with pivoting. A vector is left out if it is nearly a linear combination of the others.
  *
  * @param kept the indices of the vectors used, most independent first
  * @param matrix W, with Wᴴ B W = I; it has a column for each kept vector and zero rows for the rest
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Whitening(int[] kept, ComplexMatrix matrix) {
-  /** Below this share of its energy, what is new in a vector is mostly rounding. */
+  /**
+   * If less than this share of a vector's energy lies outside the span of the others, that part is
+   * mostly rounding error.
+   */
   public static final double INDEPENDENT = 1e-10;
 
-  /** Whitens, keeping each vector of which more than {@code tolerance} of the energy is new. */
+  /**
+   * Whitens the vectors that have more than {@code tolerance} of their energy outside the span of
+   * those before them.
+   */
   public static Whitening of(ComplexMatrix gram, double tolerance) {
     int size = gram.rows();
     List<ComplexMatrix> factor = new ArrayList<>();
     int[] kept = factorise(gram, tolerance, size, factor);
     int rank = kept.length;
-    // Gram-Schmidt in coefficients: each new direction is its vector minus its parts along the
-    // earlier ones.
+    // This is Gram-Schmidt on the coefficients: each new direction is its vector minus its
+    // components along the earlier ones.
     ComplexMatrix directions = new ComplexMatrix(rank, rank);
     double[] re = directions.re();
     double[] im = directions.im();
@@ -48,12 +54,12 @@ public record Whitening(int[] kept, ComplexMatrix matrix) {
     return new Whitening(kept, matrix);
   }
 
-  /** The indices alone, at most {@code most} of them. */
-  public static int[] pivots(ComplexMatrix gram, double tolerance, int most) {
-    return factorise(gram, tolerance, most, new ArrayList<>());
+  /** The indices of the vectors that {@link #of} would keep, up to {@code maxCount} of them. */
+  public static int[] pivots(ComplexMatrix gram, double tolerance, int maxCount) {
+    return factorise(gram, tolerance, maxCount, new ArrayList<>());
   }
 
-  /** R with RᴴR = B, in as few rows as the tolerance allows. */
+  /** The Cholesky factor R with RᴴR = B, in as few rows as the tolerance allows. */
   public static ComplexMatrix factor(ComplexMatrix gram, double tolerance) {
     List<ComplexMatrix> rows = new ArrayList<>();
     factorise(gram, tolerance, gram.rows(), rows);
@@ -66,17 +72,17 @@ public record Whitening(int[] kept, ComplexMatrix matrix) {
 
   /** Appends the rows of R, with B = RᴴR, and returns the pivots. */
   private static int[] factorise(
-      ComplexMatrix gram, double tolerance, int most, List<ComplexMatrix> factor) {
+      ComplexMatrix gram, double tolerance, int maxCount, List<ComplexMatrix> factor) {
     int size = gram.rows();
-    double[] left = new double[size];
-    Arrays.setAll(left, i -> gram.re()[i * size + i] > 0 ? 1 : 0);
-    int[] kept = new int[Math.min(size, most)];
+    double[] residual = new double[size];
+    Arrays.setAll(residual, i -> gram.re()[i * size + i] > 0 ? 1 : 0);
+    int[] kept = new int[Math.min(size, maxCount)];
     while (factor.size() < kept.length) {
       int pivot = 0;
       for (int i = 1; i < size; i++) {
-        pivot = left[i] > left[pivot] ? i : pivot;
+        pivot = residual[i] > residual[pivot] ? i : pivot;
       }
-      if (!(left[pivot] > tolerance)) {
+      if (!(residual[pivot] > tolerance)) {
         break;
       }
       ComplexMatrix row = gram.block(pivot, 1, 0, size);
@@ -85,9 +91,9 @@ public record Whitening(int[] kept, ComplexMatrix matrix) {
       }
       row = row.times(1 / Math.sqrt(row.re()[pivot]));
       for (int i = 0; i < size; i++) {
-        left[i] -= left[i] > 0 ? row.get(0, i).absSquared() / gram.re()[i * size + i] : 0;
+        residual[i] -= residual[i] > 0 ? row.get(0, i).absSquared() / gram.re()[i * size + i] : 0;
       }
-      left[pivot] = 0;
+      residual[pivot] = 0;
       kept[factor.size()] = pivot;
       factor.add(row);
     }

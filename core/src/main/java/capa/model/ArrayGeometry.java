@@ -24,13 +24,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An array as the physics meets it: its nodes, and points of the scene as the kernels must be given
- * them. Every point here is in the scene's coordinates; the nodes stay in the array's own.
+ * The geometry of one array: its nodes, and how it sees points of the scene. All points in this
+ * class's methods are in the scene's coordinates, while the nodes stay in the array's own.
  */
 public final class ArrayGeometry {
 
   /**
-   * A point nearer to the centre of some elements than this share of their radius is among them.
+   * A point is among the elements if its distance from their centre is under this share of their
+   * radius.
    */
   private static final double AMONG = 0.25;
 
@@ -84,12 +85,12 @@ public final class ArrayGeometry {
     return aperture;
   }
 
-  /** The carrier's. */
+  /** The wavelength of the carrier, in metres. */
   public double wavelength() {
     return wavelength;
   }
 
-  /** Whether it has elements, and so no choice of nodes. */
+  /** Whether the array consists of elements, which are then its only possible nodes. */
   public boolean isDiscrete() {
     return discrete;
   }
@@ -98,7 +99,9 @@ public final class ArrayGeometry {
     return aperture.shape() instanceof Shape.Rectangle;
   }
 
-  /** Whether it lies in a plane of its own z, so that its front and its back look alike. */
+  /**
+   * Whether the array lies in a plane of constant own z, so that it cannot tell front from back.
+   */
   public boolean isFlat() {
     return flat;
   }
@@ -112,7 +115,7 @@ public final class ArrayGeometry {
     return radius;
   }
 
-  /** The unit vector that it faces. */
+  /** The unit vector along the array's boresight. */
   public Point facing() {
     return aperture.pose().turnToScene(Axis.Z.unit());
   }
@@ -128,8 +131,8 @@ public final class ArrayGeometry {
   }
 
   /**
-   * The step to a point from the nearest place where no target may be: a rectangle's plane, or an
-   * element.
+   * The vector to a point from the nearest place where no target may be, which is a rectangle's
+   * plane or an element.
    */
   public Point clearance(Point point) {
     if (isRectangle()) {
@@ -145,7 +148,7 @@ public final class ArrayGeometry {
     return aperture.pose().turnToScene(least);
   }
 
-  /** Whether a point is among the elements, so that it has no one direction from them. */
+  /** Whether a point is among the elements, so that they do not see it in a common direction. */
   public boolean surrounds(Point point) {
     return isAmong(aperture.pose().toOwn(point));
   }
@@ -160,8 +163,8 @@ public final class ArrayGeometry {
   }
 
   /**
-   * Any origin gives the same bound, and the centre is only the best; but a point among the
-   * elements can be at the centre itself.
+   * The frame's origin does not change the bound, and the array's centre is numerically the best
+   * one. A point among the elements may be at that centre, so it gets another origin.
    */
   private Frame ownFrame(Point own) {
     if (!isAmong(own)) {
@@ -186,8 +189,8 @@ public final class ArrayGeometry {
   }
 
   /**
-   * How many nodes integrate products of these points' responses, at wavenumbers within a span: the
-   * orders for the tolerance, or the elements.
+   * How many nodes integrate the products of these points' steering vectors, at wavenumbers within
+   * a span. For a discrete array this is the number of elements.
    */
   public GridSize sizeFor(List<Point> points, Interval wavenumbers, double tolerance) {
     return discrete
@@ -200,7 +203,7 @@ public final class ArrayGeometry {
             tolerance);
   }
 
-  /** The nodes of {@link #sizeFor}; too many are blamed on {@code field}. */
+  /** The nodes of {@link #sizeFor}. If there are too many, the error names {@code field}. */
   public Nodes nodesFor(List<Point> points, Interval wavenumbers, double tolerance, String field) {
     GridSize size = sizeFor(points, wavenumbers, tolerance);
     if (isRectangle()) {
@@ -210,8 +213,8 @@ public final class ArrayGeometry {
   }
 
   /**
-   * Filon's rule for these points, in place of the nodes of {@link #sizeFor}: if it saves more
-   * nodes than the factor by which each is {@code dearer}, and the order is capa's to choose.
+   * Filon's rule for these points, if it is quicker than the nodes of {@link #sizeFor} and the user
+   * has fixed no order. Each of its nodes costs {@code relativeCost} plain ones.
    */
   public Optional<FilonGrid> filonFor(
       GridSize plain,
@@ -228,7 +231,7 @@ public final class ArrayGeometry {
         .filter(rule -> relativeCost * rule.size().count() < plain.count());
   }
 
-  /** Gauss-Legendre's nodes, or the elements. */
+  /** The Gauss-Legendre nodes of a continuous array, or the elements of a discrete one. */
   public Nodes nodes(GridSize size) {
     return discrete ? elements() : Grid.gaussLegendre(aperture.x(), aperture.y(), size);
   }

@@ -14,9 +14,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * The functions (b) of which a current is the weighted sum: the conjugates of the anchors' rows on
- * the transmitter. Computation uses the centred rows of {@link Frame}; users see weights for the
- * Cartesian ones.
+ * The basis functions, b in docs/method.md, of which a current is a weighted sum. They are the
+ * conjugates of the transmit steering vectors to the anchors, and of their derivatives. Computation
+ * uses the centred derivatives of {@link Frame}, while users see weights for the Cartesian ones.
  */
 public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
 
@@ -48,7 +48,10 @@ public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
         .toArray();
   }
 
-  /** Weights (a row a snapshot) for the centred functions, from those for the Cartesian ones. */
+  /**
+   * Converts weights for the Cartesian functions into weights for the centred ones. Each snapshot
+   * has a row.
+   */
   public ComplexMatrix centredWeights(ComplexMatrix cartesian) {
     return convert(cartesian, frame -> frame.toCartesian(wavenumber).conjugate());
   }
@@ -58,7 +61,10 @@ public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
     return convert(centred, frame -> frame.fromCartesian(wavenumber).conjugate());
   }
 
-  /** Integrals with a column for each Cartesian function, from those for the centred ones. */
+  /**
+   * Converts integrals with a column for each centred function into integrals for the Cartesian
+   * ones.
+   */
   public ComplexMatrix cartesianColumns(ComplexMatrix centred) {
     return convert(centred, frame -> frame.toCartesian(wavenumber).adjoint());
   }

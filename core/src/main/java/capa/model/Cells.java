@@ -18,16 +18,16 @@ public final class Cells {
   private Cells() {}
 
   /**
-   * The asked-for grid, checked, or half-wavelength cells if there is none. An array with elements
-   * has no other.
+   * Checks and returns the grid that was asked for. The default is cells of half a wavelength, and
+   * a discrete array has only its elements.
    */
   public static GridSize sizeFor(
-      ArrayGeometry antenna, @Nullable GridSize asked, long snapshots, String field) {
-    GridSize natural = antenna.halfWavelengthGrid();
-    if (!antenna.isRectangle()) {
+      ArrayGeometry array, @Nullable GridSize asked, long snapshots, String field) {
+    GridSize natural = array.halfWavelengthGrid();
+    if (!array.isRectangle()) {
       return elements(natural, asked, snapshots, field);
     }
-    if (antenna.isDiscrete()) {
+    if (array.isDiscrete()) {
       if (asked != null && !asked.equals(natural)) {
         throw new RejectedException(
             Notice.of(
@@ -54,10 +54,10 @@ public final class Cells {
    * Gauss-Legendre nodes of one order in each of a rectangle's cells, which integrate a current
    * that jumps between them.
    */
-  public static Grid subdivided(ArrayGeometry antenna, GridSize cells, int order) {
+  public static Grid subdivided(ArrayGeometry array, GridSize cells, int order) {
     return new Grid(
-        Rule.gaussLegendre(antenna.aperture().x(), cells.nx(), order),
-        Rule.gaussLegendre(antenna.aperture().y(), cells.ny(), order));
+        Rule.gaussLegendre(array.aperture().x(), cells.nx(), order),
+        Rule.gaussLegendre(array.aperture().y(), cells.ny(), order));
   }
 
   private static GridSize elements(
@@ -103,24 +103,26 @@ public final class Cells {
   }
 
   /**
-   * The fewest cells on which the phase of each point's response turns by at most π from cell to
-   * cell; or the elements.
+   * The coarsest grid that samples each point's steering vector without aliasing, so that its phase
+   * changes by at most π from cell to cell. A discrete array gives its elements.
    */
-  public static GridSize nyquistGrid(ArrayGeometry antenna, double wavenumber, List<Point> points) {
-    if (antenna.isDiscrete()) {
-      return antenna.halfWavelengthGrid();
+  public static GridSize nyquistGrid(ArrayGeometry array, double wavenumber, List<Point> points) {
+    if (array.isDiscrete()) {
+      return array.halfWavelengthGrid();
     }
-    Aperture aperture = antenna.aperture();
+    Aperture aperture = array.aperture();
     double steepestX = 0;
     double steepestY = 0;
     for (Point inScene : points) {
       Point point = aperture.pose().toOwn(inScene);
       steepestX =
           Math.max(
-              steepestX, steepest(aperture.x(), point.x(), aperture.y(), point.y(), point.z()));
+              steepestX,
+              maxDirectionCosine(aperture.x(), point.x(), aperture.y(), point.y(), point.z()));
       steepestY =
           Math.max(
-              steepestY, steepest(aperture.y(), point.y(), aperture.x(), point.x(), point.z()));
+              steepestY,
+              maxDirectionCosine(aperture.y(), point.y(), aperture.x(), point.x(), point.z()));
     }
     double perMetre = wavenumber / Math.PI;
     return new GridSize(
@@ -129,7 +131,7 @@ public final class Cells {
   }
 
   /** The largest direction cosine along one side. */
-  private static double steepest(
+  private static double maxDirectionCosine(
       Interval side, double along, Interval otherSide, double across, double height) {
     double run = Math.max(along - side.min(), side.max() - along);
     return run / new Point(run, across - otherSide.clamp(across), height).length();

@@ -9,11 +9,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Settles which coordinates are known, once, so that no later change of the targets alters it. */
+/**
+ * Decides once which coordinates are known. The default depends on the targets, and must not change
+ * when they do.
+ */
 public final class KnownAxes {
   private KnownAxes() {}
 
-  /** The scene's known axes, and those that the search region pins. */
+  /** The scene's known axes, together with those on which the search region has no width. */
   public static List<Axis> of(Scenario scenario) {
     Region region = scenario.estimation().region();
     List<Axis> known = scenario.scene().knownAxes();

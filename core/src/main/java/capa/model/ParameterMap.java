@@ -12,12 +12,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the kernels' four centred rows a target into the rows of its {@link Parameters}.
+ * Applies the chain rule that turns each target's four centred rows into the derivatives with
+ * respect to its {@link Parameters}.
  *
- * <p>A slope of the echo a h is (∂a) h + a (∂h), and the centred rows leave out −(1/d + jk) a h
- * times the path's growth. A gain absorbs that at one frequency. Across a coherent band it absorbs
- * only the mean, and the rest, −j (k − k̄) a h, is the delay. That is put into ∂h, so that all
- * later algebra is the same for every scene.
+ * <p>A derivative of the echo a h is (∂a) h + a (∂h). The centred rows leave out the term −(1/d +
+ * jk) a h times the derivative of the path length, because at one frequency the unknown gain
+ * absorbs it. Across a coherent band the gain absorbs only the mean, and the rest, −j (k − k̄) a h,
+ * is the information in the delay. This class adds that to ∂h, so that all later algebra is the
+ * same for every scene.
  */
 public final class ParameterMap {
   private final Parameters parameters;
@@ -25,13 +27,15 @@ public final class ParameterMap {
   private final List<Point> points;
   private final boolean plain;
 
-  /** For each target, the 4 × rows matrix that takes its derivatives along its directions. */
-  private final List<ComplexMatrix> turns = new ArrayList<>();
+  /**
+   * For each target, the matrix that turns its four centred rows into the rows of its parameters.
+   */
+  private final List<ComplexMatrix> jacobians = new ArrayList<>();
 
-  /** For each target, how much its path grows along each slope. */
-  private final List<double[]> growths = new ArrayList<>();
+  /** For each target, the derivative of its path length with respect to each parameter. */
+  private final List<double[]> pathDerivatives = new ArrayList<>();
 
-  /** The transmitter is absent if the targets emit. */
+  /** The map for targets at these points. The transmitter is null if the targets emit. */
   public ParameterMap(
       Parameters parameters, ArrayGeometry rx, @Nullable ArrayGeometry tx, List<Point> points) {
     this.parameters = parameters;
@@ -42,45 +46,53 @@ public final class ParameterMap {
       Frame frame = rx.frame(point);
       Point outwards = tx == null ? frame.along() : frame.along().plus(tx.frame(point).along());
       List<Point> directions = parameters.directions(frame);
-      ComplexMatrix turn = new ComplexMatrix(Frame.ROWS, parameters.rows());
-      turn.re()[0] = 1;
-      double[] growth = new double[parameters.derivatives()];
+      ComplexMatrix jacobian = new ComplexMatrix(Frame.ROWS, parameters.rows());
+      jacobian.re()[0] = 1;
+      double[] pathDerivative = new double[parameters.derivatives()];
       for (int i = 0; i < directions.size(); i++) {
         for (int axis = 0; axis < 3; axis++) {
-          turn.set(1 + axis, 1 + i, new Complex(directions.get(i).dot(frame.axes().get(axis)), 0));
+          jacobian.set(
+              1 + axis, 1 + i, new Complex(directions.get(i).dot(frame.axes().get(axis)), 0));
         }
-        growth[i] = parameters.coherence() == Coherence.FULL ? directions.get(i).dot(outwards) : 0;
+        pathDerivative[i] =
+            parameters.coherence() == Coherence.FULL ? directions.get(i).dot(outwards) : 0;
       }
       if (parameters.hasDelay()) {
-        growth[directions.size()] = 1;
+        pathDerivative[directions.size()] = 1;
       }
-      turns.add(turn);
-      growths.add(growth);
+      jacobians.add(jacobian);
+      pathDerivatives.add(pathDerivative);
     }
   }
 
-  /** Integrals of the receive rows against anything, with a column for each parameter's row. */
+  /**
+   * Converts a matrix with a column for each centred receive row into one with a column for each
+   * parameter's row.
+   */
   public ComplexMatrix receiveColumns(ComplexMatrix centred) {
-    return plain ? centred : centred.timesBlocks(turns);
+    return plain ? centred : centred.timesBlocks(jacobians);
   }
 
-  /** G. */
+  /** The receive Gram matrix, G in docs/method.md, over the parameters' rows. */
   public ComplexMatrix receiveGram(ComplexMatrix centred) {
     return plain ? centred : receiveColumns(receiveColumns(centred).adjoint());
   }
 
-  /** h at one frequency, with a row for each current. */
+  /**
+   * The illumination h at one frequency, with a row for each current and a column for each
+   * parameter's row.
+   */
   public ComplexMatrix illumination(int frequency, ComplexMatrix centred) {
     ComplexMatrix result = receiveColumns(centred);
     double offset = parameters.wavenumberOffsets().get(frequency);
     for (int n = 0; parameters.isCoherent() && n < points.size(); n++) {
-      double[] growth = growths.get(n);
+      double[] pathDerivative = pathDerivatives.get(n);
       for (int value = n * parameters.rows();
           value < result.re().length;
           value += result.columns()) {
-        for (int i = 0; i < growth.length; i++) {
-          result.re()[value + 1 + i] += offset * growth[i] * result.im()[value];
-          result.im()[value + 1 + i] -= offset * growth[i] * result.re()[value];
+        for (int i = 0; i < pathDerivative.length; i++) {
+          result.re()[value + 1 + i] += offset * pathDerivative[i] * result.im()[value];
+          result.im()[value + 1 + i] -= offset * pathDerivative[i] * result.re()[value];
         }
       }
     }
@@ -88,8 +100,8 @@ public final class ParameterMap {
   }
 
   /**
-   * A covariance over all slopes, times a factor, as one of x, y and z: 3N × 3N, with zeros for
-   * known coordinates.
+   * Converts a covariance of all parameters into the 3N × 3N covariance of x, y and z, times a
+   * factor. Known coordinates get zeros.
    */
   public double[][] inCartesianAxes(DMatrixRMaj covariance, double factor) {
     List<DMatrixRMaj> axes =

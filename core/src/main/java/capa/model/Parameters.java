@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * What is unknown of each target. It has one <em>value</em> row, whose complex gain is a nuisance,
- * and then a <em>slope</em> row for each real unknown: its free coordinates, and last its delay if
- * that is unknown.
+ * What is unknown of each target. A target has one <em>response</em> row, whose complex gain is a
+ * nuisance parameter. Then it has a <em>derivative</em> row for each real unknown: its free
+ * coordinates, and last its delay if that is unknown.
  *
  * @param wavenumberOffsets each frequency's wavenumber less the mean
  */
@@ -23,7 +23,10 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
   /** Three free coordinates at one frequency, whose rows are the kernels' own. */
   public static final Parameters PLAIN = new Parameters(List.of(), Coherence.NONE, List.of(0.0));
 
-  /** At one frequency every coherence is the same, and is called none. */
+  /**
+   * At a single frequency all kinds of coherence are the same, and {@link Coherence#NONE} stands
+   * for them.
+   */
   public static Parameters of(List<Axis> known, Coherence coherence, List<Double> wavenumbers) {
     double mean = wavenumbers.stream().mapToDouble(k -> k).average().orElseThrow();
     return new Parameters(
@@ -54,7 +57,7 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
     return coordinates() + (hasDelay() ? 1 : 0);
   }
 
-  /** For each target. */
+  /** The number of rows that each target has. */
   public int rows() {
     return 1 + derivatives();
   }
@@ -88,7 +91,7 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
     return rows;
   }
 
-  /** The trace of the coordinates' part of a matrix over all slopes. */
+  /** The trace of the coordinates' part of a matrix that has a row for each derivative. */
   public double coordinateTrace(DMatrixRMaj matrix) {
     double trace = 0;
     for (int i = 0; i < matrix.numRows; i++) {
@@ -112,8 +115,9 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
   }
 
   /**
-   * The unit vectors along which the coordinates are taken. They stay as near to the frame's as the
-   * known axes allow, so that the poorly told range keeps a row of its own.
+   * The unit vectors along which the free coordinates are measured. They stay as near to the
+   * frame's axes as the known axes allow, so that the poorly determined range keeps a row of its
+   * own.
    */
   public List<Point> directions(Frame frame) {
     if (known.isEmpty()) {
@@ -125,7 +129,8 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
       for (Point earlier : directions) {
         rest = rest.minus(earlier.times(earlier.dot(rest)));
       }
-      // Three axes that each had less left could not span a free direction.
+      // This is Gram-Schmidt. If each of the three axes had less than this left, they could not
+      // span a free direction.
       if (rest.length() > 0.3) {
         directions.add(rest.unit());
       }

@@ -26,8 +26,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A scene's arrays and frequencies, which is all that an echo depends on besides the currents and
- * the targets. It holds nothing of the targets, so an estimator may have it.
+ * A scene's arrays and frequencies, which are all that an echo depends on besides the currents and
+ * the targets. It holds nothing about the targets, so an estimator may use it without seeing the
+ * truth.
  *
  * @param transmitter absent on a one-way link
  * @param wavenumbers one for each frequency
@@ -140,17 +141,23 @@ public record Physics(
         1, wavenumber(frequency) * (from.distanceTo(centre) - to.distanceTo(centre)));
   }
 
-  /** What each frequency gives, on all cores if there are several. */
+  /** Computes a result for each frequency, on all cores if there are several. */
   public <T> List<T> perFrequency(IntFunction<T> compute) {
     return Work.map(frequencyCount(), true, compute);
   }
 
-  /** G: the Gram matrix over the receiver of each point's response and centred derivatives. */
+  /**
+   * The receive Gram matrix, G in docs/method.md, of each point's steering vector and centred
+   * derivatives.
+   */
   public ComplexMatrix receiveGram(Nodes nodes, int frequency, List<Point> points) {
     return receiveGrams(nodes, frequency, List.of(points)).get(0);
   }
 
-  /** G at each frequency: on the planned nodes, or by Filon's rule where that is quicker. */
+  /**
+   * The receive Gram matrix at each frequency, on the planned nodes or by Filon's rule if that is
+   * quicker.
+   */
   public IntFunction<ComplexMatrix> receiveGram(
       GridSize planned, QuadratureOptions quadrature, List<Point> points) {
     Optional<FilonGrid> rule =
@@ -165,7 +172,7 @@ public record Physics(
     return f -> receiveGram(nodes, f, points);
   }
 
-  /** G for each of several sets of points, all of one size. */
+  /** The receive Gram matrix for each of several sets of points, which all have the same size. */
   public List<ComplexMatrix> receiveGrams(Nodes nodes, int frequency, List<List<Point>> sets) {
     return InnerProducts.grams(
         nodes,
@@ -183,7 +190,7 @@ public record Physics(
     return columns.timesBlocks(rotations);
   }
 
-  /** The unknowns of targets at these points. */
+  /** The map from centred rows to parameters, for targets at these points. */
   public ParameterMap parameterMap(List<Point> points) {
     return new ParameterMap(parameters, rx, transmitter, points);
   }

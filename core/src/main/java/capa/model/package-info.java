@@ -1,5 +1,5 @@
 /**
- * The physics that the bound, the design, the simulator and the estimator share: arrays,
- * frequencies and what is unknown.
+ * The signal model, which the bound, the design, the simulator and the estimator share. Only this
+ * package and the kernels behind it compute path lengths and propagation phases.
  */
 package capa.model;

@@ -1,6 +1,6 @@
 package capa.parallel;
 
-/** Hears how far a long computation has come. It may be called from any thread. */
+/** Receives reports of how far a long computation has come. It may be called from any thread. */
 @FunctionalInterface
 public interface Progress {
   Progress NONE = (stage, fraction) -> {};

@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Decides between the vector kernels and their scalar twins. {@code -Dcapa.kernel=scalar} forces
- * the twins.
+ * Decides between the vector kernels and their scalar equivalents. {@code -Dcapa.kernel=scalar}
+ * forces the scalar ones.
  *
  * <p>Two rules keep Java 17 from putting a kernel's vectors on the heap, which makes it ten times
  * slower. No vector crosses a method boundary. And a vector is cast to its exact class before it is
@@ -16,8 +16,8 @@ import jdk.incubator.vector.DoubleVector;
  */
 public final class Vectors {
   /**
-   * Under a second of the scalar kernels, in multiply-adds: about what compiling the vector ones
-   * costs.
+   * The multiply-adds that the scalar kernels do in under a second, which is about what compiling
+   * the vector ones costs.
    */
   private static final long SHORT_RUN = 1_000_000_000L;
 
@@ -39,7 +39,7 @@ public final class Vectors {
         && Probe.AVAILABLE;
   }
 
-  /** A holder, so that a short run never loads the vector classes. */
+  /** A lazy holder class, so that a short run never loads the vector classes. */
   private static final class Probe {
     static final boolean AVAILABLE = probe();
 
@@ -55,7 +55,8 @@ public final class Vectors {
 
     /**
      * Only the optimising compiler turns the Vector API into vector instructions. Without it each
-     * operation allocates an array, and the kernels are 17 times slower than their twins.
+     * operation allocates an array, and the vector kernels are 17 times slower than the scalar
+     * ones.
      */
     private static boolean optimises() {
       String info = System.getProperty("java.vm.info", "");

@@ -42,17 +42,17 @@ public final class Work {
                   results.set(i, onBehalfOf(owner, piece, i));
                 }
               } finally {
-                // After a failure the other threads begin nothing more.
+                // After a failure, the other threads start no further pieces.
                 next.set(count);
               }
             });
     return results;
   }
 
-  /** The results of two unlike pieces. */
+  /** The results of two computations of different types. */
   public record Both<A, B>(A first, B second) {}
 
-  /** Computes two unlike pieces side by side. */
+  /** Runs two computations of different types in parallel. */
   public static <A, B> Both<A, B> both(
       boolean worthThreads, Supplier<A> first, Supplier<B> second) {
     List<A> firsts = new ArrayList<>();

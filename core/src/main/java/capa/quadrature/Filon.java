@@ -5,21 +5,21 @@ import capa.matrix.RealMatrix;
 import java.util.Arrays;
 
 /**
- * Filon's rule along one axis: factors for the Gauss-Legendre weights, with which n nodes on [−1,
- * 1] integrate f(x) exp(jωx) however large ω is, if f is a polynomial of a degree below n.
+ * Filon's rule along one axis. It gives factors for the Gauss-Legendre weights, with which n nodes
+ * on [−1, 1] integrate f(x) exp(jωx) exactly for any ω, if f is a polynomial of a degree below n.
  *
- * <p>Such an f meets only the first n terms of the wave's Legendre series, Σ (2l + 1) jˡ j_l(ω)
- * P_l(x), and the nodes integrate those exactly. So a node's factor is that sum over the wave
- * (Bakhvalov and Vasil'eva, 1968).
+ * <p>Such an f is orthogonal to all but the first n terms of the wave's Legendre series, Σ (2l + 1)
+ * jˡ j_l(ω) P_l(x), and the nodes integrate those terms exactly. So a node's factor is the
+ * truncated series divided by the wave (Bakhvalov and Vasil'eva, 1968).
  */
 public final class Filon {
-  /** A series whose next term is below this is the whole wave. */
+  /** A series has converged if its next term is below this. */
   private static final double ROUNDING = 1e-16;
 
   private final double[] nodes;
   private final int order;
 
-  /** The factors at −x are the conjugates of those at x, so only so many are summed. */
+  /** The factors at −x are the conjugates of those at x, so only half of them are summed. */
   private final int half;
 
   public Filon(int order) {
@@ -29,17 +29,17 @@ public final class Filon {
   }
 
   /**
-   * A row of factors for each pair m < n of waves, with m below {@code leading}, in that order. A
-   * pair's ω is the rate of n less that of m.
+   * Computes a row of factors for each pair m &lt; n of waves with m below {@code leading}, in that
+   * order. A pair's ω is the rate of n minus that of m.
    */
   public ComplexMatrix factors(double[] rates, int leading) {
     int pairs = pairsBefore(leading, rates.length);
     ComplexMatrix series = new ComplexMatrix(pairs, order);
-    boolean[] whole = new boolean[pairs];
+    boolean[] converged = new boolean[pairs];
     double[] bessel = new double[order + 1];
     for (int m = 0, pair = 0; m < leading; m++) {
       for (int n = m + 1; n < rates.length; n++, pair++) {
-        whole[pair] = expand(rates[n] - rates[m], bessel, series, pair);
+        converged[pair] = expand(rates[n] - rates[m], bessel, series, pair);
       }
     }
     ComplexMatrix sums = legendre().premultipliedBy(series);
@@ -47,8 +47,9 @@ public final class Filon {
     ComplexMatrix factors = new ComplexMatrix(pairs, order);
     for (int m = 0, pair = 0; m < leading; m++) {
       for (int n = m + 1; n < rates.length; n++, pair++) {
-        if (whole[pair]) {
-          // Exact ones leave close targets a true Gram matrix, whose rounding errors cancel.
+        if (converged[pair]) {
+          // With factors of exactly 1, close targets get a true Gram matrix, whose rounding errors
+          // cancel.
           Arrays.fill(factors.re(), pair * order, (pair + 1) * order, 1);
         } else {
           divide(sums, pair, waves, m, n, factors);
@@ -63,7 +64,9 @@ public final class Filon {
     return leading * (2 * count - leading - 1) / 2;
   }
 
-  /** Fills a row with a wave's coefficients, and tells whether those are all that it has. */
+  /**
+   * Fills a row with a wave's Legendre coefficients, and tells whether the series has converged.
+   */
   private boolean expand(double omega, double[] bessel, ComplexMatrix series, int row) {
     sphericalBessel(Math.abs(omega), bessel);
     for (int l = 0; l < order; l++) {
@@ -78,8 +81,9 @@ public final class Filon {
   }
 
   /**
-   * j_l(x). The recurrence is stable upwards as far as l = x; beyond, the ratios of neighbours come
-   * downwards, from so far out that their start is forgotten.
+   * Computes the spherical Bessel functions j_l(x). The upward recurrence is stable as far as l =
+   * x. Beyond that, the ratios of neighbours come from a continued fraction, which starts so far
+   * out that its first value does not matter.
    */
   private static void sphericalBessel(double x, double[] values) {
     int last = values.length - 1;
@@ -103,7 +107,7 @@ public final class Filon {
     }
   }
 
-  /** P_l at the first half of the nodes, with a row for each l. */
+  /** The Legendre polynomials P_l at the first half of the nodes, with a row for each l. */
   private RealMatrix legendre() {
     int width = RealMatrix.paddedWidth(half);
     RealMatrix table = new RealMatrix(order, width);
@@ -132,7 +136,7 @@ public final class Filon {
     return waves;
   }
 
-  /** A pair's factors: its sums times wave m over wave n. */
+  /** Computes a pair's factors, which are its truncated series times wave m divided by wave n. */
   private void divide(
       ComplexMatrix sums, int pair, ComplexMatrix waves, int m, int n, ComplexMatrix factors) {
     double[] cos = waves.re();

@@ -6,41 +6,42 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Gauss-Legendre rules on [−1, 1]. */
 final class GaussLegendre {
-  /** Rules up to this order are kept for good: at most 8 MB. */
+  /** Rules up to this order are cached for good, which takes at most 8 MB. */
   private static final int SMALL = 1024;
 
-  /** So many larger ones are kept, since a job asks for each several times. */
+  /** This many larger rules are cached too, since a job asks for each several times. */
   private static final int MAX_LARGE = 16;
 
   private static final int NEWTON_STEPS = 5;
-  private static final Map<Integer, Rule> KEPT = new ConcurrentHashMap<>();
-  private static final Map<Integer, Rule> LARGE = new ConcurrentHashMap<>();
+  private static final Map<Integer, Rule> SMALL_CACHE = new ConcurrentHashMap<>();
+  private static final Map<Integer, Rule> LARGE_CACHE = new ConcurrentHashMap<>();
 
   private GaussLegendre() {}
 
   static Rule onUnitInterval(int order) {
-    if (LARGE.size() > MAX_LARGE) {
-      LARGE.clear();
+    if (LARGE_CACHE.size() > MAX_LARGE) {
+      LARGE_CACHE.clear();
     }
-    return (order <= SMALL ? KEPT : LARGE).computeIfAbsent(order, GaussLegendre::compute);
+    return (order <= SMALL ? SMALL_CACHE : LARGE_CACHE)
+        .computeIfAbsent(order, GaussLegendre::compute);
   }
 
   /**
-   * Newton's method from Tricomi's estimates, on all roots at once so that the recurrence
-   * vectorises.
+   * Finds the roots of the Legendre polynomial by Newton's method, from Tricomi's estimates. It
+   * works on all roots at once, so that the recurrence vectorises.
    */
   private static Rule compute(int order) {
     int half = (order + 1) / 2;
     double[] roots = new double[half];
     double shrink = 1 - (order - 1.0) / (8.0 * order * order * order);
     Arrays.setAll(roots, i -> shrink * StrictMath.cos(Math.PI * (i + 0.75) / (order + 0.5)));
-    double[] slopes = new double[half];
+    double[] derivatives = new double[half];
     for (int step = 0; step < NEWTON_STEPS; step++) {
-      improve(order, roots, slopes);
+      improve(order, roots, derivatives);
     }
     Rule rule = new Rule(new double[order], new double[order]);
     for (int i = 0; i < half; i++) {
-      double rootWeight = Math.sqrt(2 / (1 - roots[i] * roots[i])) / Math.abs(slopes[i]);
+      double rootWeight = Math.sqrt(2 / (1 - roots[i] * roots[i])) / Math.abs(derivatives[i]);
       rule.nodes()[i] = -roots[i];
       rule.nodes()[order - 1 - i] = roots[i];
       rule.rootWeights()[i] = rootWeight;
@@ -49,7 +50,7 @@ final class GaussLegendre {
     return rule;
   }
 
-  private static void improve(int order, double[] roots, double[] slopes) {
+  private static void improve(int order, double[] roots, double[] derivatives) {
     double[] lower = new double[roots.length];
     Arrays.fill(lower, 1);
     double[] value = roots.clone();
@@ -60,8 +61,8 @@ final class GaussLegendre {
       value = raised;
     }
     for (int i = 0; i < roots.length; i++) {
-      slopes[i] = order * (roots[i] * value[i] - lower[i]) / (roots[i] * roots[i] - 1);
-      roots[i] -= value[i] / slopes[i];
+      derivatives[i] = order * (roots[i] * value[i] - lower[i]) / (roots[i] * roots[i] - 1);
+      roots[i] -= value[i] / derivatives[i];
     }
   }
 

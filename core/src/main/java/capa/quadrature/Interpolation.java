@@ -8,12 +8,15 @@ import java.util.Optional;
 /**
  * A rule of few nodes that stands in for one of many, for polynomials of a low degree.
  *
- * @param coarse sums such a polynomial as the fine rule does
+ * @param coarse gives the same sum for such a polynomial as the fine rule does
  * @param matrix a row for each fine node, which gives the value there from those at the coarse ones
  */
 public record Interpolation(Rule coarse, RealMatrix matrix) {
 
-  /** From so many Chebyshev points; empty if some of their weights would not be positive. */
+  /**
+   * Builds the rule on this many Chebyshev points. The result is empty if a weight would not be
+   * positive.
+   */
   public static Optional<Interpolation> of(Rule fine, int order) {
     Interval span = fine.hull();
     double[] nodes = new double[order];
@@ -36,12 +39,16 @@ public record Interpolation(Rule coarse, RealMatrix matrix) {
     return Optional.of(new Interpolation(new Rule(nodes, weights), matrix));
   }
 
-  /** Each node's share of the value at x, by the barycentric formula. */
+  /**
+   * Evaluates each Lagrange polynomial at x, by the barycentric formula (Berrut and Trefethen, SIAM
+   * Review 46, 2004).
+   */
   private static void lagrange(double[] nodes, double x, double[] shares) {
     double sum = 0;
     for (int j = 0; j < nodes.length; j++) {
       double sign = (j % 2 == 0 ? 1 : -1) * (j == 0 || j == nodes.length - 1 ? 0.5 : 1);
-      // At a node itself, so small a distance leaves the others no share.
+      // If x is a node, this tiny distance gives that node the whole weight and avoids a division
+      // by zero.
       shares[j] = sign / (x == nodes[j] ? 1e-200 : x - nodes[j]);
       sum += shares[j];
     }

@@ -11,13 +11,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Chooses each axis's Gauss-Legendre order for products of two points' responses.
+ * Chooses each axis's Gauss-Legendre order for products of two points' steering vectors.
  *
- * <p>If an integrand is analytic and below M inside the Bernstein ellipse of size e^s, n nodes err
- * by about M e^(−2ns) (Trefethen, SIAM Review 50, 2008). Here ln M is k times the largest
- * difference of Im d between two points, and the ellipse must stay clear of the branch points of d.
- * The first sets the order for a fast phase, the second close to the aperture; the best ellipse is
- * found by search.
+ * <p>If an integrand is analytic and below M inside the Bernstein ellipse of size e^s, then n nodes
+ * have an error of about M e^(−2ns) (Trefethen, SIAM Review 50, 2008). Here ln M is k times the
+ * largest difference of Im d between two points, which sets the order for a rapidly changing phase.
+ * The ellipse must also stay clear of the branch points of the distance d, which sets the order
+ * close to the aperture. A search finds the best ellipse.
  */
 public final class Orders {
   private static final int ELLIPSE_POINTS = 12;
@@ -124,7 +124,7 @@ public final class Orders {
     }
     double digits = AMPLITUDE_GROWTH - Math.log(tolerance);
     double best = Double.POSITIVE_INFINITY;
-    // The order has one minimum over the ellipses, so stop when it rises.
+    // The order has a single minimum over the ellipses, so the search stops when it rises.
     for (double s = Math.min(WIDEST_ELLIPSE, CLEARANCE * widest); s > 0; s *= SHRINK) {
       double order =
           (wavenumbers.max()
@@ -155,8 +155,8 @@ public final class Orders {
   }
 
   /**
-   * The largest difference of Im d, less its tilt, between two points, over the ellipse and the
-   * lines, if either may be scaled by the ratio of the wavenumbers.
+   * The largest difference of Im d between two points, less their tilts, over the ellipse and the
+   * lines. Either point's value may be scaled by the ratio of the wavenumbers.
    */
   private static double growth(
       double s, double[] offsets, double[][] squares, double[] tilts, double ratio) {

@@ -51,14 +51,14 @@ public record Rule(double[] nodes, double[] rootWeights) {
   }
 
   /**
-   * The side that the nodes span, with half a spacing beyond each end. A discrete array's weights
-   * sum to less.
+   * The length that the nodes span, with half a spacing beyond each end. For a discrete array it
+   * exceeds the sum of the weights.
    */
   public double extent() {
     return spacing() * size();
   }
 
-  /** From the first node to the last. */
+  /** The interval from the first node to the last. */
   public Interval hull() {
     return new Interval(nodes[0], nodes[size() - 1]);
   }

@@ -10,7 +10,8 @@ public final class Draws {
   private final SplittableRandom random;
 
   /**
-   * Separate streams from one seed, so that drawing more for one purpose does not shift another.
+   * Each purpose has its own stream from the one seed, so that drawing more for one does not shift
+   * another.
    */
   public enum Purpose {
     NOISE,

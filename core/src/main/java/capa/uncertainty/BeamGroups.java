@@ -46,32 +46,32 @@ public final class BeamGroups {
   }
 
   private static boolean overlap(
-      Physics physics, ArrayGeometry antenna, Target first, Target second) {
+      Physics physics, ArrayGeometry array, Target first, Target second) {
     double wavelength = physics.longestWavelength();
-    return antenna.surrounds(first.position())
-        || antenna.surrounds(second.position())
-        || (overlap(wavelength, antenna, Axis.X, first, second)
-            && overlap(wavelength, antenna, Axis.Y, first, second));
+    return array.surrounds(first.position())
+        || array.surrounds(second.position())
+        || (overlap(wavelength, array, Axis.X, first, second)
+            && overlap(wavelength, array, Axis.Y, first, second));
   }
 
   private static boolean overlap(
-      double wavelength, ArrayGeometry antenna, Axis axis, Target first, Target second) {
-    Interval one = cosines(antenna, axis, first);
-    Interval other = cosines(antenna, axis, second);
-    double side = antenna.aperture().shape().extent(axis).length();
+      double wavelength, ArrayGeometry array, Axis axis, Target first, Target second) {
+    Interval one = cosines(array, axis, first);
+    Interval other = cosines(array, axis, second);
+    double side = array.aperture().shape().extent(axis).length();
     double defocus =
         Math.abs(
-            1 / first.position().distanceTo(antenna.centre())
-                - 1 / second.position().distanceTo(antenna.centre()));
+            1 / first.position().distanceTo(array.centre())
+                - 1 / second.position().distanceTo(array.centre()));
     double margin = MARGIN_BEAMS * wavelength / side + defocus * side / 2;
     return one.min() < other.max() + margin && other.min() < one.max() + margin;
   }
 
-  private static Interval cosines(ArrayGeometry antenna, Axis axis, Target target) {
-    Point side = antenna.aperture().pose().turnToScene(axis.unit());
+  private static Interval cosines(ArrayGeometry array, Axis axis, Target target) {
+    Point side = array.aperture().pose().turnToScene(axis.unit());
     var cosines =
-        PositionSamples.outline(target, antenna).stream()
-            .mapToDouble(point -> antenna.frame(point).along().dot(side))
+        PositionSamples.outline(target, array).stream()
+            .mapToDouble(point -> array.frame(point).along().dot(side))
             .summaryStatistics();
     return new Interval(cosines.getMin(), cosines.getMax());
   }

@@ -29,7 +29,8 @@ public final class PositionSamples {
   public static final int MAX_COUNT = 2048;
 
   /**
-   * Design samples are spread this much wider, since a finite set holds too little of the tails.
+   * The samples for a design are spread wider by this factor, because a finite set has too few in
+   * the tails.
    */
   private static final double WIDENING = 1.1;
 
@@ -38,63 +39,66 @@ public final class PositionSamples {
   private PositionSamples() {}
 
   /**
-   * Evenly spread samples to design for. Targets sampled jointly each take their own {@code slot}.
+   * Quasi-random samples from a Sobol sequence, to design for. Targets that are sampled together
+   * must each have their own {@code slot}, which selects three dimensions of the sequence.
    */
   public static List<Point> forDesign(Target target, int slot, int count) {
     return place(
         target, SOBOL.computeIfAbsent(slot, PositionSamples::sobolNormals).subList(0, count));
   }
 
-  /** Independent samples, to judge a design by. */
+  /** Independent pseudo-random samples, by which a design can be judged. */
   public static List<Point> random(Target target, Draws draws, int count) {
     return place(target, Stream.generate(draws::standardNormal).limit(count).toList());
   }
 
-  /** From each target's samples, each sample's targets. */
-  public static List<List<Point>> bySample(List<List<Point>> paths) {
-    return IntStream.range(0, paths.get(0).size())
-        .mapToObj(s -> paths.stream().map(path -> path.get(s)).toList())
+  /** Transposes a list of samples for each target into a list of targets for each sample. */
+  public static List<List<Point>> bySample(List<List<Point>> byTarget) {
+    return IntStream.range(0, byTarget.get(0).size())
+        .mapToObj(s -> byTarget.stream().map(path -> path.get(s)).toList())
         .toList();
   }
 
   /** The position, and the extremes of its samples as an array sees them. */
-  public static List<Point> outline(Target target, ArrayGeometry antenna) {
+  public static List<Point> outline(Target target, ArrayGeometry array) {
     Covariance covariance = target.uncertainty();
     return covariance == null
         ? List.of(target.position())
-        : outline(target.position(), covariance.times(MAX_DEVIATIONS * MAX_DEVIATIONS), antenna);
+        : outline(target.position(), covariance.times(MAX_DEVIATIONS * MAX_DEVIATIONS), array);
   }
 
   /** The outlines of several targets together. */
-  public static List<Point> outline(List<Target> targets, ArrayGeometry antenna) {
-    return targets.stream().flatMap(target -> outline(target, antenna).stream()).toList();
+  public static List<Point> outline(List<Target> targets, ArrayGeometry array) {
+    return targets.stream().flatMap(target -> outline(target, array).stream()).toList();
   }
 
   /** An ellipsoid's centre, and its extremes in direction and range as an array sees them. */
-  public static List<Point> outline(Point centre, Covariance shape, ArrayGeometry antenna) {
-    Frame frame = antenna.frame(centre);
+  public static List<Point> outline(Point centre, Covariance shape, ArrayGeometry array) {
+    Frame frame = array.frame(centre);
     Point u = frame.along();
-    Point up = antenna.aperture().pose().turnToScene(Axis.Y.unit());
+    Point up = array.aperture().pose().turnToScene(Axis.Y.unit());
     Point towardsY = up.minus(u.times(u.dot(up)));
     List<Point> points = new ArrayList<>(List.of(centre));
     double[][] matrix = shape.toMatrix();
     for (Point direction : List.of(u, frame.acrossX(), towardsY)) {
       double variance = shape.varianceAlong(direction);
       if (variance > 0) {
-        Point pull =
+        Point extreme =
             new Point(
                     Point.of(matrix[0]).dot(direction),
                     Point.of(matrix[1]).dot(direction),
                     Point.of(matrix[2]).dot(direction))
                 .times(1 / Math.sqrt(variance));
-        points.add(centre.plus(pull));
-        points.add(centre.minus(pull));
+        points.add(centre.plus(extreme));
+        points.add(centre.minus(extreme));
       }
     }
     return points;
   }
 
-  /** An ellipsoid's semi-axes; for a covariance, the steps of one standard deviation. */
+  /**
+   * An ellipsoid's semi-axes, longest first. For a covariance, each is one standard deviation long.
+   */
   public static List<Point> semiAxes(Covariance shape) {
     return Symmetric.eigenpairs(new DMatrixRMaj(shape.toMatrix())).stream()
         .sorted(Comparator.comparingDouble(pair -> -pair.value()))
@@ -107,8 +111,8 @@ public final class PositionSamples {
     if (covariance == null) {
       return Collections.nCopies(normals.size(), target.position());
     }
-    // The symmetric root changes smoothly with the covariance, so a warm start meets nearly the
-    // same samples.
+    // The symmetric square root changes smoothly with the covariance, so a warm start meets nearly
+    // the same samples.
     List<Point> axes = semiAxes(covariance).stream().filter(axis -> axis.length() > 0).toList();
     List<Point> points = new ArrayList<>(normals.size());
     for (Point normal : normals) {
@@ -128,8 +132,8 @@ public final class PositionSamples {
     double[] normal = new double[3];
     for (int i = 0; i < MAX_COUNT; i++) {
       double[] uniform = sobol.nextVector();
-      // An irrational shift keeps the first point off the cube's corner, and the rest off a
-      // lattice.
+      // A Cranley-Patterson shift by an irrational number keeps the first point off the cube's
+      // corner, and the others off a lattice.
       Arrays.setAll(
           normal,
           axis ->

@@ -20,11 +20,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Extra anchors whose responses span those of an uncertain target's possible positions. */
+/**
+ * Chooses extra anchors, by pivoted Cholesky factorisation, whose steering vectors span those of an
+ * uncertain target's possible positions.
+ */
 public final class UncertaintyBasis {
-  /**
-   * The accuracy of the integrals that only steer a design, and on which no reported number rests.
-   */
+  /** The tolerance of integrals that only guide a design. No reported number depends on them. */
   public static final double STEERING_TOLERANCE = 1e-2;
 
   /**
@@ -83,7 +84,10 @@ public final class UncertaintyBasis {
         .toList();
   }
 
-  /** Enough samples that a design cannot hide its nulls between them. */
+  /**
+   * How many samples to design for. There must be enough that a design cannot hide its nulls
+   * between them.
+   */
   public static int sampleCount(int beams) {
     return Math.min(PositionSamples.MAX_COUNT, Math.max(32, 2 * Integer.highestOneBit(5 * beams)));
   }
@@ -109,7 +113,7 @@ public final class UncertaintyBasis {
             / (8 * frame.range())
             * Math.sqrt(covariance.varianceAlong(frame.along()));
     double margin = 1 + defocus;
-    // A line's beams are fans, which need only be laid side by side.
+    // A line array has fan beams, which only have to cover one dimension.
     double covered =
         Math.min(width, height) > 0
             ? Math.PI * (acrossX + margin) * (acrossY + margin)

@@ -1,2 +1,2 @@
-/** Uncertain positions: their samples, and beams that cover them. */
+/** Samples of uncertain positions, and the beams that cover them. */
 package capa.uncertainty;

@@ -183,8 +183,8 @@ class PhaseOnlyTest {
             .withDesign(DesignOptions.DEFAULT.withSnapshots(1));
     JointProblem problem =
         new BasisDesigner(scenario, Capa.integrate(scenario, Capa.plan(scenario))).jointProblem();
-    Controls controls = Controls.of(problem.basis(), problem.whitener(), 2, false);
-    PhaseTrace phases = new PhaseTrace(problem.objective(2), controls, 2);
+    PhaseShifters shifters = PhaseShifters.of(problem.basis(), problem.whitener(), 2, false);
+    PhaseTrace phases = new PhaseTrace(problem.objective(2), shifters, 2);
     Draws draws = new Draws(seed, Draws.Purpose.STARTS);
     int rank = problem.nominal().rank();
     Downlink downlink = new Downlink(draws.gaussians(rank, 1), new double[] {30});
@@ -192,9 +192,9 @@ class PhaseOnlyTest {
         List.of(
             phases,
             phases.ofCoordinates(),
-            new ServedTrace(
+            new AugmentedLagrangian(
                 problem.objective(2), downlink, 2, new double[] {0.5}, new double[] {0.1}, 30))) {
-      int columns = objective == phases ? controls.count() : rank;
+      int columns = objective == phases ? shifters.count() : rank;
       GradientTest.assertSecondOrder(
           objective,
           Packing.pack(draws.gaussians(2, columns)),

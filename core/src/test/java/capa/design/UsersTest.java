@@ -59,7 +59,7 @@ class UsersTest {
 
   @ParameterizedTest
   @MethodSource("cases")
-  void reachTheModelsOptimumWithAFloorBelowIt(GeneralCase reference) {
+  void reachTheModelsOptimumWithALowerBoundBelowIt(GeneralCase reference) {
     Scenario scenario = Scenes.scenario(reference.scene());
     Design design = Scenes.design(scenario);
     double optimum = reference.number("/lowestTrace/withUsers");
@@ -89,9 +89,12 @@ class UsersTest {
                       Complex.polar(
                           scene.wavelength() / (4 * Math.PI * d), -scene.wavenumber() * d))
               .toList();
-      double[] heard = ComplexMatrix.ofRows(1, channel).times(current.transpose()).columnEnergies();
+      double[] received =
+          ComplexMatrix.ofRows(1, channel).times(current.transpose()).columnEnergies();
       double sinr =
-          10 * Math.log10(heard[u] / (Arrays.stream(heard).sum() - heard[u] + user.noise()));
+          10
+              * Math.log10(
+                  received[u] / (Arrays.stream(received).sum() - received[u] + user.noise()));
       assertThat(sinr)
           .isGreaterThan(user.sinr() - 0.001)
           .isCloseTo(design.users().get(u).sinr(), within(1e-4));
@@ -122,7 +125,7 @@ class UsersTest {
   @Test
   void theMostThatCanBeReachedIsReachedAndNoMore() {
     List<User> users = List.of(user(1, 0), user(1.3, 0), new User(new Point(-2, 0, 3), 1e-14, 0));
-    double most = Demands.mostForAll(Scenes.scenario(PANELS.withUsers(users)));
+    double most = Demands.maxCommonSinr(Scenes.scenario(PANELS.withUsers(users)));
     DoubleFunction<Scenario> asking =
         sinr ->
             Scenes.scenario(
@@ -143,16 +146,16 @@ class UsersTest {
   void oneUserAloneGetsAtMostTheWholeArraysGain() {
     Scene scene = PANELS.withUsers(List.of(new User(new Point(-0.3, 0, 300), 1e-9, 60)));
     double friis = 10 * Math.log10(64 * Math.pow(WAVELENGTH / (4 * Math.PI * 300), 2) / 1e-9);
-    assertThat(Demands.mostForAll(Scenes.scenario(scene))).isCloseTo(friis, within(1e-4));
+    assertThat(Demands.maxCommonSinr(Scenes.scenario(scene))).isCloseTo(friis, within(1e-4));
     assertThatThrownBy(() -> Capa.run(Scenes.scenario(scene)))
         .hasMessageContaining("users[0].sinr: asks for 60.00 dB");
   }
 
   @Test
-  void aFloorAboveTheTraceIsReportedAndWithheld() {
+  void aLowerBoundAboveTheTraceIsReportedAndWithheld() {
     Draft draft = new Draft(DesignOptions.Method.SMGD, BasisKind.PHASE);
     draft.trace = 1;
-    draft.floor = 1.001;
+    draft.lowerBound = 1.001;
     assertThat(draft.design().lowerBound()).isNull();
     assertThat(Scenes.codes(draft.design().warnings())).containsExactly("floor-above-trace");
   }

@@ -69,7 +69,7 @@ class KernelTest {
                   ComplexMatrix products = new ComplexMatrix(7, 5);
                   Tile tile = filled(kernel, nodes, sources);
                   tile.addProducts(0, 2, products);
-                  kernel.match(tile, 1, 5);
+                  kernel.innerProduct(tile, 1, 5);
                   Arrays.setAll(
                       products.im(), i -> products.im()[i] + tile.partials[i % (3 * Kernel.LANES)]);
                   return products;
@@ -93,7 +93,7 @@ class KernelTest {
                   tile.moveTo(grid, Tile.CAPACITY);
                   tile.fillResponse(source(SCENE.positions().get(0), BasisKind.MATCHED), 0);
                   kernel.factors(tile, factors, 1, sign);
-                  kernel.weigh(tile, 0, 1);
+                  kernel.applyFactors(tile, 0, 1);
                   return new ComplexMatrix(1, Tile.CAPACITY, tile.re[1], tile.im[1]);
                 })
             .toList();

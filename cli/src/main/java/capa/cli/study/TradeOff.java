@@ -47,7 +47,7 @@ record TradeOff(Scenario base, List<Double> rates) {
         given
             .withDesign(given.design().withBeamPattern(null))
             .withEstimation(EstimationOptions.DEFAULT.withSearch(EstimationOptions.Search.NONE));
-    double sinr = Math.min(User.HIGHEST_SINR, Demands.mostForAll(base)) - MARGIN;
+    double sinr = Math.min(User.HIGHEST_SINR, Demands.maxCommonSinr(base)) - MARGIN;
     if (!(sinr > User.LOWEST_SINR)) {
       throw rejected(
           "demand-not-met",

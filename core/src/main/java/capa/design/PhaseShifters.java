@@ -18,31 +18,33 @@ import capa.scene.Complex;
 import java.util.Arrays;
 
 /**
- * The places on a transmitter whose phases can be set: its elements, half-wavelength cells, or the
- * nodes of a continuous rectangle. Values x there, which carry the root of their weight, have the
- * whitened coordinates x · projection.
+ * The phase shifters of a transmitter: its elements, its half-wavelength cells, or the nodes of a
+ * continuous rectangle. Their values x carry the root of their weight, and have the whitened
+ * coordinates x · projection.
  *
- * @param radii the magnitude of each place's value when all snapshots together have unit power
+ * @param radii the magnitude of each value when all snapshots together have unit power
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii) {
+record PhaseShifters(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii) {
 
   /** Keeps the projection and its adjoint within about 250 MB. */
   private static final long MAX_ENTRIES = 8_000_000;
 
-  /** Gauss-Legendre nodes across a cell: good to 1e-5, and the design only has to be steered. */
+  /**
+   * The Gauss-Legendre order within a cell. It is good to 1e-5, which is enough to guide a design.
+   */
   private static final int CELL_ORDER = 4;
 
   /**
-   * A current of one amplitude has harmonics of its beams' beats, so it needs this many times the
-   * nodes, and some.
+   * Forcing a constant amplitude creates harmonics of the beats between the beams. So such a
+   * current needs this many times the nodes, and a few more.
    */
   private static final int OVERSAMPLING = 2;
 
   private static final int FURTHER_NODES = 16;
   private static final double TOLERANCE = 1e-6;
 
-  static Controls of(Basis basis, ComplexMatrix whitener, int snapshots, boolean inCells) {
+  static PhaseShifters of(Basis basis, ComplexMatrix whitener, int snapshots, boolean inCells) {
     ArrayGeometry tx = basis.tx();
     GridSize size = tx.isDiscrete() || inCells ? tx.halfWavelengthGrid() : nodes(basis);
     if (size.count() * Math.max(whitener.rows(), snapshots) > MAX_ENTRIES) {
@@ -66,7 +68,7 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
         Rows.of(1, row -> (node, x, y) -> new Complex(1 / Math.sqrt(snapshots * tx.area()), 0))
             .sample(nodes)
             .re();
-    return new Controls(projection, projection.adjoint(), radii);
+    return new PhaseShifters(projection, projection.adjoint(), radii);
   }
 
   private static GridSize nodes(Basis basis) {
@@ -76,8 +78,8 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
   }
 
   /**
-   * Each function's integral over each cell, over the root of the cell's area; a strip at a time,
-   * to spare memory.
+   * The integral of each function over each cell, divided by the root of the cell's area. It goes a
+   * strip at a time, to save memory.
    */
   private static ComplexMatrix overCells(ArrayGeometry tx, Rows functions, GridSize cells) {
     Grid all = Cells.subdivided(tx, cells, CELL_ORDER);
@@ -104,7 +106,7 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
     return radii.length;
   }
 
-  /** The values of one amplitude with the phase of the current that has these coordinates. */
+  /** The values of constant amplitude that have the phase of the current with these coordinates. */
   ComplexMatrix phaseOf(ComplexMatrix coordinates) {
     double[] point = Packing.pack(coordinates.times(adjoint));
     new Circles(radii).retract(point);
@@ -112,24 +114,25 @@ record Controls(ComplexMatrix projection, ComplexMatrix adjoint, double[] radii)
   }
 
   /**
-   * The most that tr(A W) can be at one amplitude. Any positive diagonal D with t D ⪰ A, over the
-   * places, proves t tr(D W); and the one from the gradient at these values is the best there is if
-   * they are optimal.
+   * An upper bound on tr(A W) over all currents of constant amplitude, by weak duality. Any
+   * positive diagonal matrix D over the phase shifters with t D ⪰ A proves the bound t tr(D W). The
+   * D that comes from the gradient at these values gives the best bound if they are optimal.
    */
-  double most(ComplexMatrix slope, ComplexMatrix values) {
-    double[] pulls =
-        values.times(projection).times(slope.transpose()).times(adjoint).columnEnergies();
+  double dualBound(ComplexMatrix gradientMatrix, ComplexMatrix values) {
+    double[] gradientEnergies =
+        values.times(projection).times(gradientMatrix.transpose()).times(adjoint).columnEnergies();
     double[] powers = values.columnEnergies();
-    double least = 1e-3 * Math.sqrt(Arrays.stream(pulls).sum());
+    double least = 1e-3 * Math.sqrt(Arrays.stream(gradientEnergies).sum());
     ComplexMatrix scaled = projection.conjugate();
     double spent = 0;
-    for (int place = 0; place < count(); place++) {
-      double price = Math.max(least, Math.sqrt(pulls[place] / powers[place]));
-      spent += price * powers[place];
+    for (int shifter = 0; shifter < count(); shifter++) {
+      double dual = Math.max(least, Math.sqrt(gradientEnergies[shifter] / powers[shifter]));
+      spent += dual * powers[shifter];
       scaled.setBlock(
-          place, 0, scaled.block(place, 1, 0, scaled.columns()).times(1 / Math.sqrt(price)));
+          shifter, 0, scaled.block(shifter, 1, 0, scaled.columns()).times(1 / Math.sqrt(dual)));
     }
     ComplexMatrix factor = Whitening.factor(scaled.adjoint().times(scaled), 1e-15);
-    return spent * Symmetric.largestEigenvalue(factor.times(slope).times(factor.adjoint()));
+    return spent
+        * Symmetric.largestEigenvalue(factor.times(gradientMatrix).times(factor.adjoint()));
   }
 }
