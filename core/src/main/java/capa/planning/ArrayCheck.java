@@ -10,25 +10,28 @@ import capa.scene.Scene;
 import capa.scene.Shape;
 import java.util.stream.IntStream;
 
-/** Checks one array, whose field is {@code name}. */
-record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings) {
+/** Checks one array. {@code name} is its field in the scenario, which is tx or rx. */
+record ArrayCheck(Scene scene, String name, Aperture aperture, Violations violations) {
 
-  /** Below this sine between facing and up, rounding would choose the array's x axis. */
+  /**
+   * If the sine of the angle between facing and up is below this, rounding would decide the array's
+   * x axis.
+   */
   private static final double PARALLEL = 1e-9;
 
   /**
-   * Whether it is sound. Its elements can be counted only if the scene is {@code tuned} to a
-   * frequency.
+   * Tells whether the array is valid. Its elements can be counted only if the scene has a valid
+   * wavelength.
    */
-  boolean run(boolean tuned) {
+  boolean run(boolean hasWavelength) {
     boolean posed = pose(aperture.pose());
     boolean shaped = shape(aperture.shape());
     if (shaped
-        && tuned
+        && hasWavelength
         && aperture.shape() instanceof Shape.Rectangle
         && scene.array() == ArrayKind.DISCRETE) {
       shaped =
-          findings.require(
+          violations.require(
               ArrayGeometry.of(scene, aperture).halfWavelengthGrid().count() > 0,
               "empty-aperture",
               name,
@@ -39,11 +42,11 @@ record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings
   }
 
   private boolean pose(Pose pose) {
-    boolean placed = findings.coordinates(name + ".origin", pose.origin().toArray());
+    boolean placed = violations.coordinates(name + ".origin", pose.origin().toArray());
     boolean facing = direction(name + ".facing", pose.facing());
     return direction(name + ".up", pose.up())
         && facing
-        && findings.require(
+        && violations.require(
             pose.up().unit().cross(pose.facing().unit()).length() > PARALLEL,
             "facing-along-up",
             name + ".facing",
@@ -53,8 +56,8 @@ record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings
   }
 
   private boolean direction(String field, Point direction) {
-    return findings.coordinates(field, direction.toArray())
-        && findings.require(
+    return violations.coordinates(field, direction.toArray())
+        && violations.require(
             direction.length() > 0, "no-direction", field, "is zero, so it points nowhere");
   }
 
@@ -78,24 +81,24 @@ record ArrayCheck(Scene scene, String name, Aperture aperture, Findings findings
           && IntStream.range(0, listed.count())
               .allMatch(
                   i ->
-                      findings.coordinates(
+                      violations.coordinates(
                           name + ".elements[" + i + "]", listed.element(i).toArray()));
     }
-    boolean wide = findings.ascending("empty-aperture", name + ".x", aperture.x());
-    return findings.ascending("empty-aperture", name + ".y", aperture.y()) && wide;
+    boolean wide = violations.ascending("empty-aperture", name + ".x", aperture.x());
+    return violations.ascending("empty-aperture", name + ".y", aperture.y()) && wide;
   }
 
-  private boolean count(String field, long count, int most) {
-    return findings.require(
-        count >= 1 && count <= most,
+  private boolean count(String field, long count, int max) {
+    return violations.require(
+        count >= 1 && count <= max,
         "out-of-range",
         name + field,
         "gives %d elements, but an array of this shape has 1 to %d",
         count,
-        most);
+        max);
   }
 
   private boolean length(String field, double metres) {
-    return findings.positive(name + field, metres, 1e-12, 1e7);
+    return violations.positive(name + field, metres, 1e-12, 1e7);
   }
 }

@@ -19,13 +19,14 @@ import java.util.Map;
 /**
  * Checks users, phase-only currents and a user's own current, and refuses what cannot be combined.
  */
-record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findings findings) {
+record ConstraintCheck(
+    Scenario scenario, Map<String, ArrayGeometry> arrays, Violations violations) {
 
   void run() {
     if (!scenario.scene().users().isEmpty()) {
       users(scenario.scene());
     }
-    ArrayGeometry tx = ends.get("tx");
+    ArrayGeometry tx = arrays.get("tx");
     if (scenario.design().isPhaseOnly() && tx != null) {
       phaseOnly(scenario.design(), tx);
     }
@@ -37,32 +38,32 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
 
   private void users(Scene scene) {
     List<User> users = scene.users();
-    findings.appliesIf(!scene.isOneWay(), "users", "a round trip, whose transmitter serves them");
-    findings.appliesIf(
+    violations.appliesIf(!scene.isOneWay(), "users", "a round trip, whose transmitter serves them");
+    violations.appliesIf(
         scene.units() == Units.RADAR,
         "users",
         "radar units: give each target an rcs, and the power and noise in W or dBm");
-    findings.appliesIf(
+    violations.appliesIf(
         scene.frequencies().equals(List.of(scene.frequency())),
         "users",
         "a scene at its carrier alone, with no band");
     DesignOptions design = scenario.design();
-    findings.appliesIf(
+    violations.appliesIf(
         design.method() == DesignOptions.Method.SMGD,
         "users",
         "design.method smgd, which solves their relaxation exactly");
-    findings.require(
+    violations.require(
         !design.isPhaseOnly(),
         "unsupported",
         phaseField(),
         "cannot be combined with users, whose streams are sent at once and so add to no constant amplitude");
-    optimisedAnew("users");
-    findings.appliesIf(
+    requireNoWarmStart("users");
+    violations.appliesIf(
         design.finish() == DesignOptions.DEFAULT.finish()
             && design.direction() == DesignOptions.DEFAULT.direction(),
         design.finish() == DesignOptions.DEFAULT.finish() ? "design.direction" : "design.finish",
         "a design with no users");
-    if (!findings.require(
+    if (!violations.require(
         users.size() <= Limits.USERS,
         "too-many-users",
         "users",
@@ -71,14 +72,14 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
         Limits.USERS)) {
       return;
     }
-    ArrayGeometry tx = ends.get("tx");
+    ArrayGeometry tx = arrays.get("tx");
     for (int u = 0; u < users.size(); u++) {
       User user = users.get(u);
       String field = "users[" + u + "]";
-      findings.placed(
+      violations.clearOfArrays(
           field + ".position", user.position(), tx == null ? Map.of() : Map.of("tx", tx));
-      findings.positive(field + ".noise", user.noise(), 1e-60, 1e60);
-      findings.require(
+      violations.positive(field + ".noise", user.noise(), 1e-60, 1e60);
+      violations.require(
           user.sinr() >= User.LOWEST_SINR && user.sinr() <= User.HIGHEST_SINR,
           "out-of-range",
           field + ".sinr",
@@ -91,27 +92,27 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
 
   private void phaseOnly(DesignOptions design, ArrayGeometry tx) {
     String field = phaseField();
-    findings.between("design.phaseBits", design.phaseBits(), 1, Limits.PHASE_BITS);
-    findings.appliesIf(
+    violations.between("design.phaseBits", design.phaseBits(), 1, Limits.PHASE_BITS);
+    violations.appliesIf(
         design.method() == DesignOptions.Method.SMGD
             || design.method() == DesignOptions.Method.FIXED,
         field,
         "design.method smgd or fixed");
-    findings.require(
+    violations.require(
         scenario.designedFor().scene().frequencies().size() == 1,
         "unsupported",
         field,
         "gives each point one phase shifter for the whole band, so set design.steering to carrier");
     if (ExcitationKind.of(scenario) == ExcitationKind.OPTIMISED) {
-      optimisedAnew("a constant amplitude");
-      findings.require(
+      requireNoWarmStart("a constant amplitude");
+      violations.require(
           scenario.basis() == BasisKind.DERIVATIVE,
           "unsupported",
           "design.basis",
           "must be derivative for a constant amplitude, whose best phases need all of it; the basis called phase is not a phase-only current");
     }
     long phases = tx.halfWavelengthGrid().count() * scenario.snapshots();
-    findings.require(
+    violations.require(
         phases <= Limits.CURRENT_SAMPLES || (!tx.isDiscrete() && design.phaseBits() == null),
         "too-large",
         field,
@@ -124,8 +125,8 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
     return scenario.design().phaseBits() == null ? "design.amplitude" : "design.phaseBits";
   }
 
-  private void optimisedAnew(String constraint) {
-    findings.require(
+  private void requireNoWarmStart(String constraint) {
+    violations.require(
         scenario.design().warmStart() == null,
         "unsupported",
         "design.warmStart",
@@ -144,7 +145,7 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
             ? (tx.isRectangle() ? grid.equals(elements) : grid.count() == elements.count())
             : Math.min(grid.nx(), grid.ny()) >= 2;
     boolean shaped =
-        findings.require(
+        violations.require(
                 fits && samples.columns() == grid.count(),
                 "wrong-shape",
                 field,
@@ -154,29 +155,31 @@ record ConstraintCheck(Scenario scenario, Map<String, ArrayGeometry> ends, Findi
                 tx.isDiscrete()
                     ? elements.nx() + " × " + elements.ny()
                     : "a grid of at least 2 × 2 cells")
-            && findings.require(
+            && violations.require(
                 samples.rows() > 0 && samples.rows() % count == 0,
                 "wrong-shape",
                 field,
                 "has %d rows, which are not the same snapshots at each of %d frequencies",
                 samples.rows(),
                 count)
-            && findings.require(
+            && violations.require(
                 samples.rows() >= scenario.scene().users().size(),
                 "wrong-shape",
                 field,
                 "has %d snapshots, but needs a stream for each of %d users",
                 samples.rows(),
                 scenario.scene().users().size())
-            && findings.require(
+            && violations.require(
                 samples.re().length <= Limits.CURRENT_SAMPLES,
                 "too-large",
                 field,
                 "has %d samples, but the limit is %d",
                 samples.re().length,
                 Limits.CURRENT_SAMPLES);
-    if (shaped && findings.finite(field, samples.re()) && findings.finite(field, samples.im())) {
-      findings.require(
+    if (shaped
+        && violations.finite(field, samples.re())
+        && violations.finite(field, samples.im())) {
+      violations.require(
           Stacks.split(samples, count).stream()
               .mapToDouble(ComplexMatrix::normSquared)
               .allMatch(power -> power > 0 && Double.isFinite(power)),

@@ -8,36 +8,38 @@ import java.util.List;
 import java.util.Map;
 
 /** Checks the anchors and weights of a current that capa did not design in this job. */
-record CurrentCheck(Findings findings, Map<String, ArrayGeometry> ends, int snapshots) {
+record CurrentCheck(Violations violations, Map<String, ArrayGeometry> arrays, int snapshots) {
   /**
-   * Checks {@code field.anchors} and {@code field.weights}, and says whether the anchors are sound.
+   * Checks {@code field.anchors} and {@code field.weights}, and tells whether the anchors are
+   * valid.
    */
-  boolean beams(String field, List<Anchor> anchors, List<Complex> weights, int targets) {
+  boolean anchorsAndWeights(
+      String field, List<Anchor> anchors, List<Complex> weights, int targets) {
     String name = field + ".anchors";
-    boolean sound =
-        findings.between(
+    boolean valid =
+        violations.between(
                 name, anchors.size(), 1, Limits.TARGETS + Limits.USERS + Limits.SPREAD_FUNCTIONS)
             && anchors.stream()
                 .allMatch(
                     anchor ->
-                        findings.inFront(name, anchor.position(), transmitter())
-                            && findings.between(name, anchor.target(), 0, targets - 1));
-    if (sound) {
+                        violations.inFront(name, anchor.position(), transmitter())
+                            && violations.between(name, anchor.target(), 0, targets - 1));
+    if (valid) {
       weights(
           field + ".weights",
           weights,
           anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum());
     }
-    return sound;
+    return valid;
   }
 
   private Map<String, ArrayGeometry> transmitter() {
-    ArrayGeometry tx = ends.get("tx");
+    ArrayGeometry tx = arrays.get("tx");
     return tx == null ? Map.of() : Map.of("tx", tx);
   }
 
   void weights(String field, List<Complex> weights, int functions) {
-    if (findings.require(
+    if (violations.require(
             weights.size() == snapshots * functions,
             "wrong-count",
             field,
@@ -46,11 +48,12 @@ record CurrentCheck(Findings findings, Map<String, ArrayGeometry> ends, int snap
             functions,
             snapshots,
             weights.size())
-        && weights.stream().allMatch(weight -> findings.finite(field, weight.re(), weight.im()))) {
+        && weights.stream()
+            .allMatch(weight -> violations.finite(field, weight.re(), weight.im()))) {
       double largest = weights.stream().mapToDouble(Complex::abs).max().orElse(1);
-      if (findings.require(
+      if (violations.require(
           largest > 0, "zero-current", field, "are all zero, so no current flows")) {
-        findings.positive(field, largest, 1e-100, 1e100);
+        violations.positive(field, largest, 1e-100, 1e100);
       }
     }
   }

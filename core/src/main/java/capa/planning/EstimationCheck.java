@@ -16,59 +16,59 @@ import java.util.stream.IntStream;
 
 /** Checks the options of the estimation, and refuses those that would have no effect. */
 record EstimationCheck(
-    EstimationOptions options, Map<String, ArrayGeometry> ends, Findings findings) {
+    EstimationOptions options, Map<String, ArrayGeometry> arrays, Violations violations) {
 
   void run(int targets) {
     boolean blind = options.search() == Search.BLIND || targets == 0;
     String blindOnly = "estimation.search blind";
     Double radius = options.radius();
     if (radius != null) {
-      findings.appliesIf(
+      violations.appliesIf(
           options.search() == Search.LOCAL && !blind,
           "estimation.radius",
           "estimation.search local");
-      findings.positive("estimation.radius", radius, 1e-9, 1e7);
+      violations.positive("estimation.radius", radius, 1e-9, 1e7);
     }
     Integer count = options.count();
-    findings.between("estimation.count", count, 1, Limits.TARGETS);
-    findings.appliesIf(
+    violations.between("estimation.count", count, 1, Limits.TARGETS);
+    violations.appliesIf(
         blind || count == null || (options.search() == Search.LOCAL && count == targets),
         "estimation.count",
         blindOnly + ", since a local search finds each listed target");
     Region region = options.region();
     if (region != null) {
-      findings.appliesIf(blind, "estimation.region", blindOnly);
+      violations.appliesIf(blind, "estimation.region", blindOnly);
       region(region);
     }
-    findings.positive("estimation.falseAlarmRate", options.falseAlarmRate(), 1e-15, 0.5);
-    findings.positive("estimation.dynamicRange", options.dynamicRange(), 1, 200);
+    violations.positive("estimation.falseAlarmRate", options.falseAlarmRate(), 1e-15, 0.5);
+    violations.positive("estimation.dynamicRange", options.dynamicRange(), 1, 200);
     GridSize grid = options.grid();
     if (grid != null) {
-      findings.appliesIf(blind, "estimation.grid", blindOnly);
-      findings.appliesIf(
+      violations.appliesIf(blind, "estimation.grid", blindOnly);
+      violations.appliesIf(
           rx().values().stream().allMatch(ArrayGeometry::isRectangle),
           "estimation.grid",
           "a rectangle, since elements have their own places");
     }
     if (options.spectrumPoints() != 0) {
-      findings.between(
+      violations.between(
           "estimation.spectrumPoints", options.spectrumPoints(), 3, Limits.SPECTRUM_POINTS);
     }
-    findings.appliesIf(
+    violations.appliesIf(
         options.map() == null || options.search() != Search.NONE,
         "estimation.map",
         "estimation.search local or blind");
-    findings.plane("estimation.map", options.map(), rx());
+    violations.plane("estimation.map", options.map(), rx());
   }
 
   private Map<String, ArrayGeometry> rx() {
-    ArrayGeometry rx = ends.get("rx");
+    ArrayGeometry rx = arrays.get("rx");
     return rx == null ? Map.of() : Map.of("rx", rx);
   }
 
   private void region(Region region) {
-    boolean sound =
-        findings.require(
+    boolean valid =
+        violations.require(
             region.knownAxes().size() < 3,
             "empty-region",
             "estimation.region",
@@ -76,13 +76,13 @@ record EstimationCheck(
     for (Axis axis : Axis.values()) {
       String field = "estimation.region." + axis.name().toLowerCase(Locale.ROOT);
       Interval span = region.along(axis);
-      sound &=
+      valid &=
           span.length() == 0
-              ? findings.coordinates(field, span.min())
-              : findings.ascending("empty-region", field, span);
+              ? violations.coordinates(field, span.min())
+              : violations.ascending("empty-region", field, span);
     }
-    ArrayGeometry rx = ends.get("rx");
-    if (sound && rx != null) {
+    ArrayGeometry rx = arrays.get("rx");
+    if (valid && rx != null) {
       boolean seen =
           IntStream.range(0, 8)
               .anyMatch(
@@ -93,7 +93,7 @@ record EstimationCheck(
                               region.y().sample(corner / 2 % 2, 2),
                               region.z().sample(corner % 2, 2))));
       boolean posed = !rx.aperture().pose().equals(Pose.DEFAULT);
-      findings.require(
+      violations.require(
           seen,
           "behind-aperture",
           posed ? "estimation.region" : "estimation.region.z",

@@ -27,16 +27,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 
-/** The geometry stage: checks a scenario and settles its nodes. */
+/** The geometry stage, which checks a scenario and chooses its quadrature nodes. */
 public final class Planner {
   /** A fixed order is too coarse if it cannot be shown to reach this accuracy. */
-  private static final double ACCEPTABLE = 1e-4;
+  private static final double ACCEPTABLE_ERROR = 1e-4;
 
   /** Within this many wavelengths the reactive field, which the model leaves out, matters. */
   private static final double REACTIVE_WAVELENGTHS = 3;
 
   /** A band under this share of its carrier is most likely in the wrong unit. */
-  private static final double NARROWEST_BAND = 1e-6;
+  private static final double MIN_RELATIVE_BANDWIDTH = 1e-6;
 
   private Planner() {}
 
@@ -48,7 +48,7 @@ public final class Planner {
     Physics physics = Physics.of(scene);
     List<Notice> warnings = new ArrayList<>();
     FrequencySlip.of(scene).ifPresent(warnings::add);
-    if (physics.frequencyCount() > 1 && width(scene) < NARROWEST_BAND * scene.frequency()) {
+    if (physics.frequencyCount() > 1 && width(scene) < MIN_RELATIVE_BANDWIDTH * scene.frequency()) {
       warnings.add(
           Notice.of(
               "narrow-band",
@@ -67,9 +67,8 @@ public final class Planner {
     for (int n = 0; n < scene.targets().size(); n++) {
       warnOutsideNearField(scene, physics, n, warnings);
     }
-    ExcitationKind recipe = ExcitationKind.of(scenario);
-    if (scene.hasSpread()
-        && (recipe == ExcitationKind.OPTIMISED || recipe == ExcitationKind.MOVED)) {
+    ExcitationKind kind = ExcitationKind.of(scenario);
+    if (scene.hasSpread() && (kind == ExcitationKind.OPTIMISED || kind == ExcitationKind.MOVED)) {
       UncertaintyBasis.requireWithinLimits(physics, scene.targets());
       if (scenario.snapshots() == 1 && scenario.designedFor().scene().frequencies().size() == 1) {
         warnings.add(
@@ -79,7 +78,7 @@ public final class Planner {
                 "one current leaves nulls among the uncertain positions; use at least 2 snapshots"));
       }
     }
-    if (recipe == ExcitationKind.RANDOM) {
+    if (kind == ExcitationKind.RANDOM) {
       CellCurrent.requireWithinLimits(physics, "design.method", "random");
     }
     if (scenario.design().isPhaseOnly()) {
@@ -92,35 +91,36 @@ public final class Planner {
           (long) scenario.snapshots() * physics.frequencyCount(),
           "estimation.grid");
     }
-    // Under carrier steering the integrals are the carrier's, which a listed band need not reach.
+    // Under carrier steering the integrals are taken at the carrier, which may lie above a listed
+    // band.
     double highest =
         Math.max(
             physics.highestWavenumber().max(),
             scenario.design().steering() == DesignOptions.Steering.CARRIER
                 ? physics.atFrequencies(List.of(scene.frequency())).highestWavenumber().max()
                 : 0);
-    Interval finest = new Interval(highest, highest);
+    Interval wavenumbers = new Interval(highest, highest);
     GridSize tx =
         scene.isOneWay()
             ? new GridSize(0, 0)
-            : nodes(scenario, physics.tx(), finest, "tx", warnings);
-    GridSize rx = nodes(scenario, physics.rx(), finest, "rx", warnings);
+            : nodes(scenario, physics.tx(), wavenumbers, "tx", warnings);
+    GridSize rx = nodes(scenario, physics.rx(), wavenumbers, "rx", warnings);
     return new Plan(tx, rx, List.copyOf(warnings));
   }
 
   private static GridSize nodes(
       Scenario scenario,
-      ArrayGeometry antenna,
-      Interval finest,
+      ArrayGeometry array,
+      Interval wavenumbers,
       String name,
       List<Notice> warnings) {
-    if (!antenna.isRectangle()) {
-      return antenna.halfWavelengthGrid();
+    if (!array.isRectangle()) {
+      return array.halfWavelengthGrid();
     }
     Scene scene = scenario.scene();
     List<Point> points = new ArrayList<>();
     for (Target target : scene.targets()) {
-      points.addAll(PositionSamples.outline(target, antenna));
+      points.addAll(PositionSamples.outline(target, array));
       if (target.truePosition() != null) {
         points.add(target.actualPosition());
       }
@@ -130,15 +130,15 @@ public final class Planner {
     }
     GridSize fixed = scenario.quadrature().order();
     if (fixed == null) {
-      GridSize chosen = antenna.sizeFor(points, finest, scenario.quadrature().tolerance());
-      requireAffordable(scene, antenna, finest, chosen);
+      GridSize chosen = array.sizeFor(points, wavenumbers, scenario.quadrature().tolerance());
+      requireAffordable(scene, array, wavenumbers, chosen);
       return chosen;
     }
     Orders.requireWithinLimits(
         fixed,
         fixed.nx() >= fixed.ny() ? "quadrature.nx" : "quadrature.ny",
         "lower it, or give quadrature.tolerance instead");
-    GridSize needed = antenna.sizeFor(points, finest, ACCEPTABLE);
+    GridSize needed = array.sizeFor(points, wavenumbers, ACCEPTABLE_ERROR);
     if (fixed.nx() < needed.nx() || fixed.ny() < needed.ny()) {
       warnings.add(
           Notice.of(
@@ -154,23 +154,26 @@ public final class Planner {
     return fixed;
   }
 
-  /** Blames a target if its nearness alone needs too many nodes, and the frequency otherwise. */
+  /**
+   * Rejects too many nodes. The error names a target if its nearness alone is the cause, and the
+   * frequency otherwise.
+   */
   private static void requireAffordable(
-      Scene scene, ArrayGeometry antenna, Interval finest, GridSize size) {
+      Scene scene, ArrayGeometry array, Interval wavenumbers, GridSize size) {
     if (Orders.withinLimits(size)) {
       return;
     }
-    for (int n = 0; n < scene.targets().size() && !antenna.isDiscrete(); n++) {
+    for (int n = 0; n < scene.targets().size() && !array.isDiscrete(); n++) {
       Target target = scene.targets().get(n);
       String field = "targets[" + n + "].";
       String remedy = "it is too close to so large an aperture";
       double tolerance = QuadratureOptions.DEFAULT.tolerance();
       Orders.requireWithinLimits(
-          antenna.sizeFor(List.of(target.position()), finest, tolerance),
+          array.sizeFor(List.of(target.position()), wavenumbers, tolerance),
           field + "position",
           remedy);
       Orders.requireWithinLimits(
-          antenna.sizeFor(List.of(target.actualPosition()), finest, tolerance),
+          array.sizeFor(List.of(target.actualPosition()), wavenumbers, tolerance),
           field + "truePosition",
           remedy);
     }
@@ -187,14 +190,15 @@ public final class Planner {
     String field = "targets[" + index + "].position";
     double gap =
         physics.arrays().stream()
-            .mapToDouble(end -> end.aperture().distanceTo(position))
+            .mapToDouble(entry -> entry.aperture().distanceTo(position))
             .min()
             .orElseThrow();
     double diagonal = scene.rx().diagonal();
     double farField = 2 * diagonal * diagonal / scene.wavelength();
     double range = position.distanceTo(scene.rx().centre());
-    // A coherent band tells range without any curvature, unless it is too narrow to resolve it.
-    boolean delayTells =
+    // A coherent band gives the range from the delay, without any wavefront curvature, unless it is
+    // too narrow to resolve it.
+    boolean delayGivesRange =
         physics.parameters().coherence() == Coherence.FULL && scene.speed() / width(scene) < range;
     if (gap < REACTIVE_WAVELENGTHS * scene.wavelength()) {
       warnings.add(
@@ -204,7 +208,7 @@ public final class Planner {
               "is %.2g wavelengths from an aperture; within %.0f the reactive field matters, and the model leaves it out",
               gap / scene.wavelength(),
               REACTIVE_WAVELENGTHS));
-    } else if (range > farField && !delayTells) {
+    } else if (range > farField && !delayGivesRange) {
       warnings.add(
           Notice.of(
               "far-field",

@@ -13,21 +13,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Finds all that keeps a recording from being searched. */
+/** Finds every error that keeps a recording from being searched. */
 public final class RecordingCheck {
-  /** Antennas closer together than this tell no direction, and a unit is the likely cause. */
+  /**
+   * Antennas that all lie within this many wavelengths cannot tell a direction, and the likely
+   * cause is a wrong unit.
+   */
   private static final double MIN_WAVELENGTHS = 0.01;
 
   private RecordingCheck() {}
 
-  /** Throws {@link RejectedException} unless the recording and its options are sound. */
+  /** Throws {@link RejectedException} unless the recording and its options are valid. */
   public static void require(Recording recording, RecordingOptions options) {
-    Findings findings = new Findings();
+    Violations violations = new Violations();
     ComplexMatrix echo = recording.echo();
     int count = recording.frequencies().size();
-    findings.frequencies("recording.frequencies", recording.frequencies());
-    findings.positive("recording.speed", recording.speed(), 1e-3, 1e12);
-    findings.require(
+    violations.frequencies("recording.frequencies", recording.frequencies());
+    violations.positive("recording.speed", recording.speed(), 1e-3, 1e12);
+    violations.require(
         echo.rows() > 0 && echo.columns() == count,
         "wrong-shape",
         "recording.echo",
@@ -35,28 +38,28 @@ public final class RecordingCheck {
         echo.rows(),
         echo.columns(),
         count);
-    positions(findings, "recording.rx", recording.rx(), echo.rows());
+    positions(violations, "recording.rx", recording.rx(), echo.rows());
     if (!recording.tx().isEmpty()) {
-      positions(findings, "recording.tx", recording.tx(), echo.rows());
+      positions(violations, "recording.tx", recording.tx(), echo.rows());
     }
     Double noise = options.noise();
     if (noise != null) {
-      findings.positive("noise", noise, 1e-200, 1e200);
+      violations.positive("noise", noise, 1e-200, 1e200);
     }
-    findings.require(
+    violations.require(
         count > 1 || options.coherence() != Coherence.UNKNOWN_DELAY,
         "does-not-apply",
         "band.coherence",
         "is unknown-delay, which needs several frequencies");
     EstimationOptions estimation = options.estimation();
-    findings.require(
+    violations.require(
         estimation.search() != EstimationOptions.Search.NONE,
         "does-not-apply",
         "estimation.search",
         "is none, but a recording is searched blind");
-    findings.appliesIf(estimation.grid() == null, "estimation.grid", "a simulated echo");
-    new EstimationCheck(estimation, Map.of(), findings).run(0);
-    findings.throwIfAny();
+    violations.appliesIf(estimation.grid() == null, "estimation.grid", "a simulated echo");
+    new EstimationCheck(estimation, Map.of(), violations).run(0);
+    violations.throwIfAny();
     requireWavelengths(recording);
   }
 
@@ -79,17 +82,17 @@ public final class RecordingCheck {
   }
 
   private static void positions(
-      Findings findings, String field, List<Point> positions, int channels) {
-    boolean sound =
-        findings.require(
+      Violations violations, String field, List<Point> positions, int channels) {
+    boolean valid =
+        violations.require(
             positions.size() == channels,
             "wrong-shape",
             field,
             "has %d positions, but echo has %d channels",
             positions.size(),
             channels);
-    for (int i = 0; sound && i < channels; i++) {
-      sound = findings.coordinates(field, positions.get(i).toArray());
+    for (int i = 0; valid && i < channels; i++) {
+      valid = violations.coordinates(field, positions.get(i).toArray());
     }
   }
 }

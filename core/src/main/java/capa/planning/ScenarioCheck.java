@@ -14,7 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds every value that makes a scenario impossible, so that the user can mend them all at once.
+ * Finds every value that makes a scenario impossible, so that the user can correct them all at
+ * once.
  */
 public final class ScenarioCheck {
   private ScenarioCheck() {}
@@ -24,16 +25,17 @@ public final class ScenarioCheck {
    * targets nor a noise.
    */
   public static void require(Scenario scenario, boolean needsTargets) {
-    Findings findings = new Findings();
-    Map<String, ArrayGeometry> ends = new SceneCheck(scenario.scene(), findings).run(needsTargets);
-    new DesignCheck(scenario, ends, findings).run();
-    new ConstraintCheck(scenario, ends, findings).run();
+    Violations violations = new Violations();
+    Map<String, ArrayGeometry> arrays =
+        new SceneCheck(scenario.scene(), violations).run(needsTargets);
+    new DesignCheck(scenario, arrays, violations).run();
+    new ConstraintCheck(scenario, arrays, violations).run();
     Scene scene = scenario.scene();
     EstimationOptions options = scenario.estimation();
-    new EstimationCheck(options, ends, findings).run(scene.targets().size());
-    findings.throwIfAny();
-    new UnknownsCheck(scenario, findings).run();
-    findings.throwIfAny();
+    new EstimationCheck(options, arrays, violations).run(scene.targets().size());
+    violations.throwIfAny();
+    new UnknownsCheck(scenario, violations).run();
+    violations.throwIfAny();
   }
 
   /** Throws {@link RejectedException} unless the scene states its noise. */
@@ -44,21 +46,24 @@ public final class ScenarioCheck {
     }
   }
 
-  /** Throws {@link RejectedException} unless a design that came with an echo gives a current. */
+  /**
+   * Throws {@link RejectedException} unless the design that came with an echo describes a valid
+   * current.
+   */
   public static void requireCurrent(
       Scenario scenario,
       DesignOptions.Method method,
       List<Anchor> anchors,
       ComplexMatrix weights,
       List<Double> frequencies) {
-    Findings findings = new Findings();
+    Violations violations = new Violations();
     if (method == DesignOptions.Method.GIVEN) {
       return;
     }
     if (anchors.isEmpty()
         || method == DesignOptions.Method.RANDOM
         || method == DesignOptions.Method.ORTHOGONAL) {
-      findings.require(
+      violations.require(
           method == scenario.design().method()
               && (method == DesignOptions.Method.ORTHOGONAL
                   || (method == DesignOptions.Method.RANDOM
@@ -67,16 +72,17 @@ public final class ScenarioCheck {
           "design.anchors",
           "may be empty only for a scenario whose design.method is random or orthogonal, with the same method and snapshots");
     } else if (frequencies.isEmpty()
-        || (findings.frequencies("design.frequencies", frequencies)
-            && findings.require(
+        || (violations.frequencies("design.frequencies", frequencies)
+            && violations.require(
                 weights.rows() % frequencies.size() == 0,
                 "wrong-count",
                 "design.weights",
                 "must have the same snapshots at each frequency"))) {
       Scene scene = scenario.scene();
-      new CurrentCheck(findings, Map.of("tx", ArrayGeometry.of(scene, scene.tx())), weights.rows())
-          .beams("design", anchors, weights.entries(), Limits.TARGETS + Limits.USERS);
+      new CurrentCheck(
+              violations, Map.of("tx", ArrayGeometry.of(scene, scene.tx())), weights.rows())
+          .anchorsAndWeights("design", anchors, weights.entries(), Limits.TARGETS + Limits.USERS);
     }
-    findings.throwIfAny();
+    violations.throwIfAny();
   }
 }

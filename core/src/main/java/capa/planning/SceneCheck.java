@@ -19,72 +19,81 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Checks the physical set-up. */
-record SceneCheck(Scene scene, Findings findings) {
+record SceneCheck(Scene scene, Violations violations) {
   /** A band that lies wholly this many times above or below its carrier does not belong to it. */
-  private static final double FARTHEST_FROM_CARRIER = 100;
+  private static final double MAX_CARRIER_RATIO = 100;
 
-  /** Returns the arrays by their fields, if they and the waves are sound; otherwise none. */
+  /**
+   * Returns the arrays by their field names. The map is empty unless the arrays, the frequencies
+   * and the speed are all valid.
+   */
   Map<String, ArrayGeometry> run(boolean needsTargets) {
-    Map<String, ArrayGeometry> ends = ends();
-    findings.positive("power", scene.power(), 1e-60, 1e60);
+    Map<String, ArrayGeometry> arrays = arrays();
+    violations.positive("power", scene.power(), 1e-60, 1e60);
     Double noise = scene.statedNoise();
     if (noise != null) {
-      findings.positive("noise", noise, 1e-60, 1e60);
+      violations.positive("noise", noise, 1e-60, 1e60);
     }
-    findings.require(
+    violations.require(
         scene.samples() >= 1,
         "out-of-range",
         "samples",
         "must be at least 1, but is %d",
         scene.samples());
-    findings.require(
+    violations.require(
         !scene.isOneWay() || scene.units() == Units.RADAR,
         "mixed-units",
         "link",
         "is one-way, which takes powers in W, not the paper's units");
-    findings.require(
+    violations.require(
         scene.targets().size() > 0 || !needsTargets,
         "no-targets",
         "targets",
         "must list at least one target");
-    new TargetsCheck(scene, ends, findings).run();
-    return ends;
+    new TargetsCheck(scene, arrays, violations).run();
+    return arrays;
   }
 
-  private Map<String, ArrayGeometry> ends() {
-    boolean tuned = findings.positive("frequency", scene.frequency(), 1, 1e16);
-    tuned &= findings.positive("speed", scene.speed(), 1e-3, 1e12);
+  private Map<String, ArrayGeometry> arrays() {
+    boolean hasWavelength = violations.positive("frequency", scene.frequency(), 1, 1e16);
+    hasWavelength &= violations.positive("speed", scene.speed(), 1e-3, 1e12);
     Band band = scene.band();
-    boolean sound = (band == null || band(band)) && tuned;
+    boolean valid = (band == null || band(band)) && hasWavelength;
     Map<String, Aperture> apertures = new LinkedHashMap<>();
     if (!scene.isOneWay()) {
       apertures.put("tx", scene.tx());
     }
     apertures.put("rx", scene.rx());
-    for (Map.Entry<String, Aperture> end : apertures.entrySet()) {
-      sound &= new ArrayCheck(scene, end.getKey(), end.getValue(), findings).run(tuned);
+    for (Map.Entry<String, Aperture> entry : apertures.entrySet()) {
+      valid &=
+          new ArrayCheck(scene, entry.getKey(), entry.getValue(), violations).run(hasWavelength);
     }
     long rectangles =
-        apertures.values().stream().filter(end -> end.shape() instanceof Shape.Rectangle).count();
-    findings.appliesIf(
+        apertures.values().stream()
+            .filter(entry -> entry.shape() instanceof Shape.Rectangle)
+            .count();
+    violations.appliesIf(
         scene.array() == ArrayKind.CONTINUOUS || rectangles > 0,
         "array",
         "rectangles; the other shapes are always discrete");
     Optional<Notice> slip = FrequencySlip.of(scene);
-    // The paper's own scenes have always run at any frequency, and only get a warning.
+    // A scene of the paper's kind is accepted at any frequency, and only gets a warning.
     if (slip.isPresent()
         && (rectangles < apertures.size() || scene.units() != Units.PAPER || band != null)) {
-      findings.add(slip.get());
-      sound = false;
+      violations.add(slip.get());
+      valid = false;
     }
-    Map<String, ArrayGeometry> ends = new LinkedHashMap<>();
-    if (sound) {
-      apertures.forEach((name, aperture) -> ends.put(name, ArrayGeometry.of(scene, aperture)));
+    Map<String, ArrayGeometry> arrays = new LinkedHashMap<>();
+    if (valid) {
+      apertures.forEach((name, aperture) -> arrays.put(name, ArrayGeometry.of(scene, aperture)));
     }
-    return ends;
+    return arrays;
   }
 
-  /** Gains and spacings are the carrier's, so a band far from it is surely in the wrong unit. */
+  /**
+   * Gains and spacings are those of the carrier, so a band that lies far from it is surely in the
+   * wrong unit.
+   */
   private boolean nearCarrier(List<Double> frequencies) {
     double farthest =
         frequencies.stream()
@@ -92,9 +101,9 @@ record SceneCheck(Scene scene, Findings findings) {
             .orElseThrow();
     double ratio = Collections.max(frequencies) / scene.frequency();
     return !(scene.frequency() > 0)
-        || findings.require(
-            ratio > 1 / FARTHEST_FROM_CARRIER
-                && Collections.min(frequencies) / scene.frequency() < FARTHEST_FROM_CARRIER,
+        || violations.require(
+            ratio > 1 / MAX_CARRIER_RATIO
+                && Collections.min(frequencies) / scene.frequency() < MAX_CARRIER_RATIO,
             "unlikely-frequency",
             "band",
             "holds %.6g Hz, but the carrier is %.6g Hz; a bare number is in Hz, so write the unit, as in \"27 GHz\"",
@@ -105,14 +114,14 @@ record SceneCheck(Scene scene, Findings findings) {
   private boolean band(Band band) {
     int count = band.frequencies().size();
     long targets = scene.targets().size();
-    return findings.frequencies("band", band.frequencies())
+    return violations.frequencies("band", band.frequencies())
         && nearCarrier(band.frequencies())
-        && findings.require(
+        && violations.require(
             count > 1 || band.coherence() != Coherence.UNKNOWN_DELAY,
             "does-not-apply",
             "band.coherence",
             "is unknown-delay, which needs several frequencies")
-        && findings.require(
+        && violations.require(
             count * targets * targets <= Limits.BAND_WORK,
             "too-large",
             "band",

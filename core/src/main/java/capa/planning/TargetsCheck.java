@@ -19,14 +19,15 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * Checks the targets, and how they stand to the arrays; {@code ends} is empty if those are unsound.
+ * Checks the targets, and their positions relative to the arrays. The map of arrays is empty if
+ * those are invalid.
  */
-record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findings) {
+record TargetsCheck(Scene scene, Map<String, ArrayGeometry> arrays, Violations violations) {
 
   void run() {
     int count = scene.targets().size();
 
-    if (!findings.require(
+    if (!violations.require(
         count <= Limits.TARGETS,
         "too-many-targets",
         "targets",
@@ -39,37 +40,37 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findi
       target("targets[" + n + "]", scene.targets().get(n));
     }
     long uncertain = scene.targets().stream().filter(Target::hasSpread).count();
-    findings.require(
+    violations.require(
         uncertain <= Limits.UNCERTAIN_TARGETS,
         "too-many-uncertain-targets",
         "targets",
         "%d targets have an uncertain position, but the limit is %d",
         uncertain,
         Limits.UNCERTAIN_TARGETS);
-    double tolerance = ends.isEmpty() ? 0 : Findings.COINCIDENT * scene.wavelength();
+    double tolerance = arrays.isEmpty() ? 0 : Violations.COINCIDENT * scene.wavelength();
     if (distinct(scene.positions(), "position", tolerance)) {
       distinct(scene.actualPositions(), "truePosition", tolerance);
     }
   }
 
   private void target(String field, Target target) {
-    boolean placed = findings.placed(field + ".position", target.position(), ends);
+    boolean placed = violations.clearOfArrays(field + ".position", target.position(), arrays);
     Point truth = target.truePosition();
     if (truth != null) {
-      findings.placed(field + ".truePosition", truth, ends);
+      violations.clearOfArrays(field + ".truePosition", truth, arrays);
     }
     Complex reflection = target.reflection();
     String strength =
         field
             + (scene.units() == Units.PAPER ? ".reflection" : scene.isOneWay() ? ".power" : ".rcs");
-    if (findings.finite(strength, reflection.re(), reflection.im())
-        && findings.require(
+    if (violations.finite(strength, reflection.re(), reflection.im())
+        && violations.require(
             reflection.abs() > 0,
             "zero-reflection",
             strength,
             "is zero: a target that reflects nothing cannot be located")) {
       boolean paper = scene.units() == Units.PAPER;
-      findings.positive(
+      violations.positive(
           strength,
           paper ? reflection.abs() : target.strength(),
           paper ? 1e-30 : 1e-60,
@@ -82,7 +83,7 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findi
   }
 
   private void uncertainty(String field, Point position, Covariance covariance) {
-    if (!findings.finite(
+    if (!violations.finite(
         field,
         covariance.xx(),
         covariance.xy(),
@@ -92,19 +93,19 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findi
         covariance.zz())) {
       return;
     }
-    double least =
+    double min =
         Symmetric.eigenpairs(new DMatrixRMaj(covariance.toMatrix())).stream()
             .mapToDouble(Symmetric.Eigenpair::value)
             .min()
             .orElseThrow();
-    if (findings.require(
-        least >= -1e-9 * Math.abs(covariance.trace()),
+    if (violations.require(
+        min >= -1e-9 * Math.abs(covariance.trace()),
         "not-a-covariance",
         field,
         "must be positive semidefinite, but has the eigenvalue %.3g m²",
-        least)) {
-      for (Map.Entry<String, ArrayGeometry> end : ends.entrySet()) {
-        if (!keepsClear(field, position, covariance, end.getKey(), end.getValue())) {
+        min)) {
+      for (Map.Entry<String, ArrayGeometry> entry : arrays.entrySet()) {
+        if (!keepsClear(field, position, covariance, entry.getKey(), entry.getValue())) {
           return;
         }
       }
@@ -112,19 +113,19 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findi
   }
 
   private boolean keepsClear(
-      String field, Point position, Covariance covariance, String name, ArrayGeometry antenna) {
-    Point clearance = antenna.clearance(position);
+      String field, Point position, Covariance covariance, String name, ArrayGeometry array) {
+    Point clearance = array.clearance(position);
     double deviation = Math.sqrt(covariance.varianceAlong(clearance.unit()));
-    double most = clearance.length() / (PositionSamples.MAX_DEVIATIONS + 1);
-    boolean inPlane = antenna.isRectangle() && antenna.aperture().pose().equals(Pose.DEFAULT);
-    return findings.require(
-        deviation < most,
+    double max = clearance.length() / (PositionSamples.MAX_DEVIATIONS + 1);
+    boolean inPlane = array.isRectangle() && array.aperture().pose().equals(Pose.DEFAULT);
+    return violations.require(
+        deviation < max,
         "uncertainty-too-wide",
         field,
         "a standard deviation of %.3g m %s: keep it under %.3g m",
         deviation,
         inPlane ? "along z reaches the apertures' plane" : "reaches " + name,
-        most);
+        max);
   }
 
   private boolean distinct(List<Point> positions, String name, double tolerance) {
@@ -135,11 +136,11 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> ends, Findings findi
         if (gap <= tolerance) {
           Optional<Notice> slip = FrequencySlip.of(scene).filter(notice -> gap > 0);
           if (slip.isPresent()) {
-            findings.add(slip.get());
+            violations.add(slip.get());
             return false;
           }
           distinct =
-              findings.require(
+              violations.require(
                   false,
                   "coincident-targets",
                   "targets[" + n + "]." + name,

@@ -15,13 +15,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** Checks that a sound scenario leaves something to find, and has the samples to find it with. */
-record UnknownsCheck(Scenario scenario, Findings findings) {
+/**
+ * Checks that an otherwise valid scenario leaves something to estimate, and has at least as many
+ * samples as unknowns.
+ */
+record UnknownsCheck(Scenario scenario, Violations violations) {
 
   void run() {
     Scene scene = scenario.scene();
     List<Axis> known = KnownAxes.of(scenario);
-    if (!findings.require(
+    if (!violations.require(
         known.size() < 3, "nothing-unknown", "known", "leaves no coordinate to find")) {
       return;
     }
@@ -39,7 +42,7 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
     for (Axis axis : known) {
       String name = axis.name().toLowerCase(Locale.ROOT);
       double given = target.position().along(axis);
-      findings.require(
+      violations.require(
           Math.abs(target.actualPosition().along(axis) - given) <= rounding,
           "off-known-axis",
           field + ".truePosition",
@@ -47,7 +50,7 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
           name,
           name);
       if (region != null && region.knownAxes().contains(axis)) {
-        findings.require(
+        violations.require(
             Math.abs(region.along(axis).min() - given) <= rounding,
             "off-known-axis",
             field + ".position",
@@ -58,7 +61,7 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
       }
     }
     Covariance spread = target.uncertainty();
-    findings.require(
+    violations.require(
         spread == null || !target.hasSpread() || spread.without(known).trace() > 0,
         "off-known-axis",
         field + ".positionCovariance",
@@ -79,7 +82,7 @@ record UnknownsCheck(Scenario scenario, Findings findings) {
     long unknowns =
         Math.max(1, scenario.scene().targets().size())
             * (2L * parameters.groups() + parameters.derivatives());
-    findings.require(
+    violations.require(
         numbers >= unknowns,
         "too-few-elements",
         "rx",

@@ -1,16 +1,20 @@
 package capa.scenario;
 
-/** The functions that a target contributes to the current, with a = exp(−jkd)/d. */
+/**
+ * The basis functions that each target contributes to the current. Here a = exp(−jkd)/d is the
+ * transmit steering vector.
+ */
 public enum BasisKind {
   /**
-   * exp(+jkd): the paper's. A sum of these has any amplitude; for a phase-only current see {@link
-   * DesignOptions.Amplitude}.
+   * The paper's function exp(+jkd). A sum of these has a varying amplitude; for a phase-only
+   * current see {@link DesignOptions.Amplitude}.
    */
   PHASE,
-  /** The conjugate of a: holds the best current for one snapshot. */
+  /** The conjugate of a. This basis contains the best current for one snapshot. */
   MATCHED,
   /**
-   * The conjugates of a and of its x, y and z derivatives: holds the best currents for any number.
+   * The conjugates of a and of its x, y and z derivatives. This basis contains the best currents
+   * for any number of snapshots.
    */
   DERIVATIVE;
 

@@ -67,15 +67,17 @@ public record DesignOptions(
 
   /** What the hardware can do with a current's amplitude. */
   public enum Amplitude {
-    /** Anything, within the power. */
+    /** The amplitude may take any value, within the power. */
     FREE,
-    /** Nothing: it is the same at every point and in every snapshot, and only the phase is set. */
+    /**
+     * The amplitude is the same at every point and in every snapshot, and only the phase is set.
+     */
     CONSTANT
   }
 
   /** How the frequencies of a band are served. */
   public enum Steering {
-    /** Each has its own current. */
+    /** Each frequency has its own current. */
     PER_FREQUENCY,
     /** All get the current that is designed for the carrier alone, so the beam squints. */
     CARRIER
@@ -92,7 +94,7 @@ public record DesignOptions(
   public enum Finish {
     /** Limited-memory BFGS. */
     QUASI_NEWTON,
-    /** Nothing: the paper's algorithm alone. */
+    /** Nothing takes over, which leaves the paper's algorithm alone. */
     NONE
   }
 

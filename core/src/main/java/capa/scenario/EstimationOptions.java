@@ -34,7 +34,7 @@ public record EstimationOptions(
     LOCAL,
     /** In the whole region, with no use of the given positions. */
     BLIND,
-    /** Nowhere: the bound alone. */
+    /** No search is made, and only the bound is computed. */
     NONE
   }
 

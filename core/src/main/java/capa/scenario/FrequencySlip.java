@@ -4,11 +4,13 @@ import capa.scene.Scene;
 import java.math.BigDecimal;
 import java.util.Optional;
 
-/** Notices a radio frequency that was surely meant in GHz or MHz. */
+/**
+ * Detects a radio frequency that was given as a bare number, and was surely meant in GHz or MHz.
+ */
 public final class FrequencySlip {
 
   /** Below this many Hz a wavelength is kilometres long. */
-  private static final double LOWEST = 1e5;
+  private static final double MIN_HERTZ = 1e5;
 
   /** Radio frequencies are written as up to a thousand GHz, and larger numbers are MHz. */
   private static final double MAX_GIGAHERTZ = 1e3;
@@ -17,7 +19,7 @@ public final class FrequencySlip {
 
   public static Optional<Notice> of(Scene scene) {
     double frequency = scene.frequency();
-    if (!(frequency > 0 && frequency < LOWEST) || scene.speed() != Scene.LIGHT_SPEED) {
+    if (!(frequency > 0 && frequency < MIN_HERTZ) || scene.speed() != Scene.LIGHT_SPEED) {
       return Optional.empty();
     }
     String number = BigDecimal.valueOf(frequency).stripTrailingZeros().toPlainString();

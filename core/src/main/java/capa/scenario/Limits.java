@@ -13,8 +13,8 @@ public final class Limits {
   public static final int PHASE_BITS = 8;
 
   /**
-   * Samples of a given current, or phases of a designed one, over all snapshots: what a message can
-   * carry.
+   * The most samples of a given current, or phases of a designed one, over all snapshots. A message
+   * can carry no more.
    */
   public static final int CURRENT_SAMPLES = 1_000_000;
 
@@ -23,7 +23,7 @@ public final class Limits {
   /** Elements of a line, a grid or a circle. */
   public static final int ELEMENTS = 1_000_000;
 
-  /** Elements in a list, which travels with every message. */
+  /** The most elements in an explicit list, which travels with every message. */
   public static final int LISTED_ELEMENTS = 100_000;
 
   public static final int UNCERTAIN_TARGETS = 16;
@@ -41,12 +41,15 @@ public final class Limits {
   public static final int ECHO_SAMPLES = 8_000_000;
 
   /**
-   * Frequencies times the square of the targets: the factors of the B-matrices then take up to 200
-   * MB.
+   * The limit on the frequencies times the square of the targets. The factors of the B-matrices
+   * then take up to 200 MB.
    */
   public static final int BAND_WORK = 262_144;
 
-  /** Weights in a design, over all its frequencies and snapshots: what a report can carry. */
+  /**
+   * The most weights in a design, over all its frequencies and snapshots. A report can carry no
+   * more.
+   */
   public static final int WEIGHTS = 400_000;
 
   public static final int STARTS = 1000;
@@ -56,7 +59,10 @@ public final class Limits {
   /** Points in a beam pattern or a likelihood map. */
   public static final int MAP_POINTS = 250_000;
 
-  /** A map's points times the nodes summed for each: about a minute's work. */
+  /**
+   * The limit on a map's points times the nodes that are summed for each, which is about a minute's
+   * work.
+   */
   public static final long MAP_WORK = 50_000_000_000L;
 
   private Limits() {}

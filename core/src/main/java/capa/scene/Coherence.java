@@ -2,7 +2,7 @@ package capa.scene;
 
 /** What is unknown of each target's echo across a band. */
 public enum Coherence {
-  /** One complex gain for all frequencies, so the delay tells range. */
+  /** One complex gain for all frequencies, so the delay gives the range. */
   FULL,
   /** One complex gain and a delay, as with an unknown clock or cable. */
   UNKNOWN_DELAY,

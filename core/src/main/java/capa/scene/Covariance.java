@@ -38,8 +38,8 @@ public record Covariance(double xx, double xy, double xz, double yy, double yz, 
   }
 
   /**
-   * The variance of the position's component along a unit vector; for any other, times its squared
-   * length.
+   * The variance of the position's component along a unit vector. For a vector of any other length,
+   * the result is scaled by its squared length.
    */
   public double varianceAlong(Point unit) {
     double x = unit.x();
@@ -55,13 +55,13 @@ public record Covariance(double xx, double xy, double xz, double yy, double yz, 
   public Covariance stretched(Point unit, double factor) {
     double[] n = unit.toArray();
     double[][] matrix = toMatrix();
-    double[] pull = Arrays.stream(matrix).mapToDouble(row -> Point.of(row).dot(unit)).toArray();
+    double[] product = Arrays.stream(matrix).mapToDouble(row -> Point.of(row).dot(unit)).toArray();
     double change = factor - 1;
-    double variance = Point.of(pull).dot(unit);
+    double variance = Point.of(product).dot(unit);
     for (int i = 0; i < 3; i++) {
       for (int j = i; j < 3; j++) {
         matrix[i][j] +=
-            change * (n[i] * pull[j] + pull[i] * n[j] + change * variance * n[i] * n[j]);
+            change * (n[i] * product[j] + product[i] * n[j] + change * variance * n[i] * n[j]);
       }
     }
     return ofBlock(matrix, 0);

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /** A value at each point of a plane, indexed by row and then column. */
 @SuppressWarnings("ArrayRecordComponent")
 public record PlaneMap(Plane plane, double[][] values) {
-  /** From the values at {@link Plane#points}. */
+  /** Makes a map from the values at {@link Plane#points}, in that order. */
   public static PlaneMap of(Plane plane, double[] values) {
     int width = plane.columns();
     return new PlaneMap(

@@ -28,7 +28,7 @@ public record Point(double x, double y, double z) {
         y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
   }
 
-  /** This direction at the length 1. */
+  /** The unit vector in this direction. */
   public Point unit() {
     return times(1 / length());
   }

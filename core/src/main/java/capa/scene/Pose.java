@@ -5,7 +5,7 @@ package capa.scene;
  *
  * @param origin of the array's own coordinates
  * @param facing its z axis, of any length
- * @param up its y axis, once made square to {@code facing}; x is up × facing
+ * @param up its y axis, once made perpendicular to {@code facing}; x is up × facing
  */
 public record Pose(Point origin, Point facing, Point up) {
 
@@ -13,12 +13,12 @@ public record Pose(Point origin, Point facing, Point up) {
   public static final Pose DEFAULT =
       new Pose(new Point(0, 0, 0), new Point(0, 0, 1), new Point(0, 1, 0));
 
-  /** The default turn, at this origin. */
+  /** The default orientation, at this origin. */
   public static Pose at(Point origin) {
     return new Pose(origin, DEFAULT.facing, DEFAULT.up);
   }
 
-  /** A point of the array's own coordinates in the scene's. */
+  /** Converts a point from the array's own coordinates into the scene's. */
   public Point toScene(Point own) {
     return origin.plus(turnToScene(own));
   }
@@ -28,7 +28,7 @@ public record Pose(Point origin, Point facing, Point up) {
     return turnToOwn(point.minus(origin));
   }
 
-  /** A direction of the array's own coordinates in the scene's. */
+  /** Rotates a direction from the array's own coordinates into the scene's. */
   public Point turnToScene(Point own) {
     if (isUnturned()) {
       return own;

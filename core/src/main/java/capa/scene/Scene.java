@@ -35,7 +35,7 @@ public record Scene(
     double speed,
     List<User> users) {
 
-  /** In m/s. */
+  /** The speed of light, in m/s. */
   public static final double LIGHT_SPEED = 299_792_458.0;
 
   private static final double IMPEDANCE = 376.73;
@@ -103,24 +103,25 @@ public record Scene(
     return noise() / samples;
   }
 
-  /** The carrier's. */
+  /** The wavelength of the carrier, in metres. */
   public double wavelength() {
     return speed / frequency;
   }
 
-  /** The carrier's. */
+  /** The wavenumber of the carrier, in rad/m. */
   public double wavenumber() {
     return 2 * Math.PI * frequency / speed;
   }
 
-  /** The band's, or the carrier alone. */
+  /** The frequencies of the band, or the carrier alone if there is no band. */
   public List<Double> frequencies() {
     return band == null ? List.of(frequency) : band.frequencies();
   }
 
   /**
-   * What turns a reflection into an echo's gain: the paper's c0, with its 1/√N, or the constant of
-   * the radar equation or of Friis's.
+   * The factor that turns a reflection into an echo's gain. In the paper's units it is c0, with its
+   * 1/√N. Otherwise it is the constant of the radar equation, or of Friis's equation on a one-way
+   * link.
    */
   public double channelGain() {
     if (units == Units.RADAR) {
@@ -159,7 +160,7 @@ public record Scene(
     return edited(draft -> draft.targets = value);
   }
 
-  /** Another carrier. A band, and the spacing of elements, stay as they are. */
+  /** This scene with another carrier. A band and the spacing of elements stay as they are. */
   public Scene withFrequency(double value) {
     return edited(draft -> draft.frequency = value);
   }
@@ -173,8 +174,8 @@ public record Scene(
   }
 
   /**
-   * The noise that lies this many dB below the first target's echo, when one element sends the
-   * whole power and one receives, each at its array's centre.
+   * This scene with the noise set this many dB below the first target's echo. That echo is the one
+   * between two single elements at the arrays' centres, at the whole power.
    */
   public Scene withSnr(double decibels) {
     Target first = targets.get(0);

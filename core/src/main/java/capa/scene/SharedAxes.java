@@ -7,7 +7,10 @@ import java.util.stream.Stream;
 /** Finds the axes on which every node and target of a scene has the same coordinate. */
 final class SharedAxes {
 
-  /** Coordinates within this many wavelengths are the same but for the rounding of a pose. */
+  /**
+   * Coordinates within this many wavelengths count as equal, which allows for the rounding in a
+   * pose.
+   */
   private static final double SAME = 1e-9;
 
   private SharedAxes() {}

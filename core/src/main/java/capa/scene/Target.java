@@ -23,7 +23,7 @@ public record Target(
 
   /**
    * A target in {@link Units#RADAR}. Both numbers are rounded to 14 digits, so that {@link
-   * #strength} and {@link #phase} give back what makes this very target.
+   * #strength} and {@link #phase} return values that rebuild exactly this target.
    *
    * @param strength the cross-section in m², or on a one-way link the power emitted in W
    * @param phase in degrees

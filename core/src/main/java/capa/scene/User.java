@@ -3,12 +3,15 @@ package capa.scene;
 /**
  * A communication user, served by a stream of its own.
  *
- * @param noise at its one isotropic antenna, in W
- * @param sinr the least that it needs, in dB
+ * @param noise the noise power at its one isotropic antenna, in W
+ * @param sinr the minimum signal to interference and noise ratio that it needs, in dB
  */
 public record User(Point position, double noise, double sinr) {
 
-  /** No link works outside these SINRs, in dB, and beyond them the digits run out. */
+  /**
+   * The limits of a user's SINR, in dB. No real link works outside them, and the computation would
+   * lose its digits.
+   */
   public static final int LOWEST_SINR = -50;
 
   public static final int HIGHEST_SINR = 90;

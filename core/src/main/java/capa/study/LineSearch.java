@@ -37,22 +37,27 @@ public final class LineSearch {
     this.axis = axis;
   }
 
-  /** The log-likelihood of a target at this coordinate over that of no target. */
+  /** The log-likelihood ratio of a target at this coordinate against no target. */
   public double likelihood(double coordinate) {
-    return (echo.samples().normSquared() - misfit(coordinate))
+    return (echo.samples().normSquared() - residualEnergy(coordinate))
         * scene.rx().area()
         / echo.grid().count()
         / scene.noise();
   }
 
-  /** The likeliest of the coordinates start + i · step up to the end, in a window with one peak. */
+  /**
+   * The most likely of the coordinates start + i · step up to the end. The window must hold a
+   * single peak.
+   */
   public double best(double start, double end, double step) {
     long low = 0;
     long high = (long) ((end - start) / step);
-    // Thirds, since far from the peak two neighbours on a fine grid differ by less than rounding.
+    // This is a ternary search. Comparing neighbours would fail, since far from the peak they
+    // differ by less than rounding.
     while (high > low) {
       long third = (high - low) / 3;
-      if (misfit(start + (low + third) * step) < misfit(start + (high - third) * step)) {
+      if (residualEnergy(start + (low + third) * step)
+          < residualEnergy(start + (high - third) * step)) {
         high -= third + 1;
       } else {
         low += third + 1;
@@ -62,10 +67,10 @@ public final class LineSearch {
   }
 
   /**
-   * The energy left once the best echo from this coordinate is subtracted, sample by sample to keep
-   * its digits.
+   * The energy of the residual after the best echo from this coordinate is subtracted. Subtracting
+   * sample by sample keeps its digits.
    */
-  private double misfit(double coordinate) {
+  private double residualEnergy(double coordinate) {
     List<Point> target = List.of(through.with(axis, coordinate));
     ComplexMatrix response =
         Rows.of(physics.receiveSources(0, target, BasisKind.MATCHED)).sample(cells);

@@ -20,14 +20,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Estimates a scenario's targets from many noisy echoes of one design; the best current does not
- * depend on the noise.
+ * Estimates a scenario's targets from many noisy echoes. One design serves all noise levels,
+ * because the best current does not depend on the noise.
  */
 public final class MonteCarlo {
-  /** The usual levels begin with the weakest echo at least this far above the noise. */
+  /** The default levels begin with the weakest echo at least this many dB above the noise. */
   private static final double MIN_START_DECIBELS = 120;
 
-  /** Thresholds lie below this, so the levels come closer together here. */
+  /**
+   * The estimator's threshold lies below this SNR in dB, so the levels are closer together there.
+   */
   private static final double FINE_BELOW_DECIBELS = 45;
 
   private final Scenario scenario;
@@ -59,10 +61,10 @@ public final class MonteCarlo {
   }
 
   /**
-   * From the scenario's noise, or less, up to where the weakest echo sinks into the noise; closer
-   * together near the threshold.
+   * The default noise levels. They run from the scenario's noise, or less, up to where the weakest
+   * echo sinks into the noise.
    */
-  public double[] usualNoises() {
+  public double[] defaultNoises() {
     double quiet = scenario.scene().noise() * 1e-6;
     double strength =
         estimates(evaluate(quiet, scenario.seed())).stream()

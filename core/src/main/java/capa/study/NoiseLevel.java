@@ -6,23 +6,23 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The trials at one noise density, summed up. Intervals are at 95 %.
+ * A summary of the Monte Carlo trials at one noise density, with 95 % confidence intervals.
  *
- * @param missed the trials that found too few targets; they are outliers, and have no part in the
- *     error
+ * @param missed the number of trials that found too few targets. They count as outliers, and are
+ *     left out of the error
  * @param error the mean squared error of all positions together, in m²
- * @param outliers their share of the trials
+ * @param outliers the share of the trials that were outliers
  */
 public record NoiseLevel(
     double noise, int trials, int missed, double bound, Measured error, Measured outliers) {
-  /** How far from the bound an error still counts as on it. */
+  /** An error within this share of the bound counts as attaining it. */
   public static final double TOLERANCE = 0.15;
 
   /** The normal quantile of a 95 % interval. */
   private static final double Z = 1.96;
 
-  /** Outliers that are rarer than this make no threshold. */
-  private static final double RARE = 0.01;
+  /** Outliers that are rarer than this do not mark the threshold. */
+  private static final double MIN_OUTLIER_RATE = 0.01;
 
   /** A value and its confidence interval. */
   public record Measured(double value, double low, double high) {
@@ -44,7 +44,7 @@ public record NoiseLevel(
         trials.size() - errors.length,
         trials.get(0).bound(),
         mean(errors),
-        share(trials.stream().filter(Trial::outlier).count(), trials.size()));
+        proportion(trials.stream().filter(Trial::outlier).count(), trials.size()));
   }
 
   public Measured ratio() {
@@ -52,8 +52,9 @@ public record NoiseLevel(
   }
 
   /**
-   * The first level, of some in order of rising noise, with more error or outliers than chance
-   * explains. Among many levels one may be off by chance, so the next must be off too.
+   * Finds the threshold, where the estimator stops attaining the bound. It is the first level, in
+   * order of rising noise, with more error or outliers than chance explains. Among many levels one
+   * may exceed the bound by chance, so the next must exceed it too.
    */
   public static Optional<NoiseLevel> threshold(List<NoiseLevel> levels) {
     return IntStream.range(0, levels.size())
@@ -65,7 +66,7 @@ public record NoiseLevel(
         .findFirst();
   }
 
-  /** Whether there were trials enough to tell the error within {@link #TOLERANCE}. */
+  /** Whether there were enough trials to know the error within {@link #TOLERANCE}. */
   public boolean isPrecise() {
     return error.high() <= (1 + TOLERANCE) * error.value();
   }
@@ -77,10 +78,13 @@ public record NoiseLevel(
 
   /** Whether chance cannot explain the excess over the bound, or the outliers. */
   public boolean exceedsBound() {
-    return ratio().low() > 1 + TOLERANCE || outliers.low() > RARE;
+    return ratio().low() > 1 + TOLERANCE || outliers.low() > MIN_OUTLIER_RATE;
   }
 
-  /** The interval is taken on the logarithm, since squared errors are skewed and positive. */
+  /**
+   * The mean and its confidence interval. The interval is taken on the logarithm, since squared
+   * errors are skewed and positive.
+   */
   private static Measured mean(double[] values) {
     double mean = Arrays.stream(values).sum() / values.length;
     double relativeVariance =
@@ -90,8 +94,8 @@ public record NoiseLevel(
     return new Measured(mean, mean / factor, mean * factor);
   }
 
-  /** Wilson's interval, which holds at zero too. */
-  private static Measured share(long count, int of) {
+  /** A proportion with Wilson's score interval, which is valid at zero too. */
+  private static Measured proportion(long count, int of) {
     double centre = (count + Z * Z / 2) / (of + Z * Z);
     double half = Z * Math.sqrt((double) count * (of - count) / of + Z * Z / 4) / (of + Z * Z);
     return new Measured(

@@ -23,21 +23,22 @@ import java.util.stream.Stream;
 public final class RandomPaths {
   private static final double STEP_SECONDS = 0.05;
 
-  /** Across a room, in metres. */
+  /** The range of a typical target across a room, in metres. */
   private static final double RANGE = 6;
 
-  /** Just inside the default uncertainty of a first guess, in metres. */
+  /** The error of a first guess, in metres. It is just inside the default uncertainty. */
   private static final double GUESS_ERROR = 0.04;
 
-  /** A brisk walk, in m/s. */
-  private static final double FASTEST = 2;
+  /** The highest speed, in m/s, which is that of a brisk walk. */
+  private static final double MAX_SPEED = 2;
 
   private RandomPaths() {}
 
   /**
-   * Each of the scenario's targets on a smooth turning path. Before two rectangles in z = 0, with
-   * no known axis, the paths lie 4 to 8 m away and are first guessed 4 cm off. In any other scene
-   * each path is round its target, and is scaled by that target's clearance over 6 m.
+   * Puts each of the scenario's targets on a smooth turning path. In front of two rectangles in z =
+   * 0, with no known axis, the paths lie 4 to 8 m away and the first guesses are 4 cm off. In any
+   * other scene each path goes round its target, and is scaled by that target's distance from the
+   * arrays divided by 6 m.
    */
   public static Simulator world(Scenario scenario, int index, int steps) {
     Loop.check(scenario);
@@ -92,7 +93,8 @@ public final class RandomPaths {
   }
 
   /**
-   * A circle of 1 to 1.6 m in any plane, on which a slower swing is laid; within 2 m of the origin.
+   * A circle with a radius of 1 to 1.6 m in a random plane, plus a slower oscillation. It stays
+   * within 2 m of the origin.
    */
   private static Function<Double, Point> loop(SplittableRandom random) {
     double radius = random.nextDouble(1, 1.6);
@@ -102,7 +104,7 @@ public final class RandomPaths {
     Point second = across.times(1 / across.length());
     Point swing = direction(random).times(0.4);
     double swingRate = random.nextDouble(0.2, 0.6);
-    double rate = random.nextDouble(0.8, FASTEST - swing.length() * swingRate) / radius;
+    double rate = random.nextDouble(0.8, MAX_SPEED - swing.length() * swingRate) / radius;
     return time ->
         first
             .times(radius * Math.cos(rate * time))

@@ -30,11 +30,16 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for the hardware of a tracking loop. Nothing but its echoes and its clock gets out. */
+/**
+ * Stands in for the hardware of a tracking loop. It reveals nothing but its echoes and its clock.
+ */
 public record Simulator(Scenario scenario, Truth truth) {
   private static final int MIN_CELLS = 24;
 
-  /** Single precision rounds at −144 dB, which is nothing beside noise no more than 100 dB down. */
+  /**
+   * Single precision rounds at −144 dB, which is negligible if the noise is at most 100 dB below
+   * the echo.
+   */
   private static final double SINGLE_PRECISION_RANGE = 1e10;
 
   /** An echo, and the look's scenario with the time of the next step filled in. */
@@ -66,7 +71,9 @@ public record Simulator(Scenario scenario, Truth truth) {
     return truth.frames().get(0).time();
   }
 
-  /** Transmits a look's design; empty once the world has ended. */
+  /**
+   * Transmits a look's design and returns the echo, or nothing once the simulated world has ended.
+   */
   public Optional<Answer> answer(Scenario asked, Design design) {
     Look look = Objects.requireNonNull(asked.tracking().look());
     int index = truth.indexAt(look.time());
@@ -81,7 +88,7 @@ public record Simulator(Scenario scenario, Truth truth) {
             .withScene(asked.scene().withTargets(targets(truth.frames().get(index))));
     Sampled echo =
         Capa.echo(world, design, blind ? asked.estimation().grid() : cells(asked.scene()));
-    narrow(echo, asked.scene());
+    roundToSinglePrecision(echo, asked.scene());
     Double next =
         index + 1 < truth.frames().size()
             ? Double.valueOf(truth.frames().get(index + 1).time())
@@ -126,7 +133,7 @@ public record Simulator(Scenario scenario, Truth truth) {
   }
 
   /** Rounds to single precision where that loses nothing, which halves the echo on the wire. */
-  private static void narrow(Sampled echo, Scene scene) {
+  private static void roundToSinglePrecision(Sampled echo, Scene scene) {
     ComplexMatrix samples = echo.samples();
     double cellNoise =
         scene.averagedNoise()

@@ -13,16 +13,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** How well steps follow the truth. It only watches: nothing here reaches the tracker. */
+/** Scores how well a loop's tracks follow the truth. Nothing here is passed back to the tracker. */
 public final class TrackingScore {
   /** The first steps are left out, while the filters learn the velocities. */
   public static final int SETTLING_STEPS = 10;
 
   /** A track farther than this from a target, in metres, is not following it. */
-  private static final double NEAR = 0.5;
+  private static final double MAX_DISTANCE = 0.5;
 
-  /** Where a look cannot tell so finely, this many times its root bound takes that place. */
-  private static final double NEAR_BOUNDS = 5;
+  /** If a look is less accurate than that, the limit is this many times its root bound. */
+  private static final double MAX_ROOT_BOUNDS = 5;
 
   private final Map<String, String> followers = new HashMap<>();
   private Set<String> wereActive = Set.of();
@@ -44,7 +44,8 @@ public final class TrackingScore {
             .map(
                 target ->
                     active.stream()
-                        .mapToDouble(track -> Math.min(1, farness(track, target.getValue())))
+                        .mapToDouble(
+                            track -> Math.min(1, relativeDistance(track, target.getValue())))
                         .toArray())
             .toArray(double[][]::new);
     int[] partners = Assignment.minimumCost(distances);
@@ -57,13 +58,20 @@ public final class TrackingScore {
     return matches;
   }
 
-  /** The distance as a share of the most at which a track still follows a target. */
-  private static double farness(TrackState track, Point target) {
+  /**
+   * A track's distance from a target, as a share of the greatest distance at which it still follows
+   * that target.
+   */
+  private static double relativeDistance(TrackState track, Point target) {
     double bound = Objects.requireNonNullElse(track.bound(), 0.0);
-    return track.motion().position().distanceTo(target) / Math.max(NEAR, NEAR_BOUNDS * bound);
+    return track.motion().position().distanceTo(target)
+        / Math.max(MAX_DISTANCE, MAX_ROOT_BOUNDS * bound);
   }
 
-  /** Takes the tracks after a step, counted from 0. Steps of several runs may follow each other. */
+  /**
+   * Adds the tracks after one step, counted from 0. The steps of several runs may follow each
+   * other.
+   */
   public void add(Truth truth, long step, List<? extends TrackState> tracks) {
     if (step == 0) {
       followers.clear();
@@ -93,7 +101,7 @@ public final class TrackingScore {
               followed++;
               squares += error * error;
               worst = Math.max(worst, error);
-              nees += track.motion().squaredDeviations(position);
+              nees += track.motion().squaredMahalanobis(position);
             });
   }
 
@@ -111,7 +119,7 @@ public final class TrackingScore {
     return losses;
   }
 
-  /** How often another track took a target over. */
+  /** The number of track swaps, in which another track took a target over. */
   public long swaps() {
     return swaps;
   }
@@ -124,11 +132,12 @@ public final class TrackingScore {
   }
 
   /**
-   * Errors of position.
+   * The errors of position.
    *
-   * @param rms in metres, as is {@code worst}
-   * @param nees the mean squared error in the filter's own standard deviations; for an honest
-   *     filter, the number of axes that are not known
+   * @param rms the root mean squared error, in metres
+   * @param worst the largest error, in metres
+   * @param nees the mean normalised estimation error squared (NEES). For a consistent filter it is
+   *     the number of unknown axes
    */
   public record Errors(double rms, double worst, double nees) {}
 }

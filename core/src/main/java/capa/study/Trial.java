@@ -21,10 +21,13 @@ import java.util.stream.IntStream;
  * @param bound the trace of the bound, in m²
  */
 public record Trial(double squaredError, boolean outlier, double bound) {
-  /** A normal error passes this once in two million. */
+  /** A Gaussian error exceeds this many standard deviations about once in two million. */
   private static final double OUTLIER_BOUNDS = 5;
 
-  /** Pairs the true positions, whose bound this is, with the estimates, nearest pair first. */
+  /**
+   * Pairs the true positions with the estimates, nearest pair first, and compares their errors with
+   * the bound.
+   */
   public static Trial of(List<Point> truth, Bound bound, List<Estimate> estimates) {
     List<Integer> targets = new ArrayList<>(IntStream.range(0, truth.size()).boxed().toList());
     List<Point> found = new ArrayList<>(estimates.stream().map(Estimate::position).toList());

@@ -10,36 +10,44 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Pairs tracks with estimates: gated, and the likeliest pairing over all of them together. */
+/**
+ * Data association by the global nearest neighbour method. Each track gates the estimates, and the
+ * Hungarian method then finds the most likely assignment over all tracks together (Blackman and
+ * Popoli, Design and Analysis of Modern Tracking Systems, 1999, chapter 6).
+ */
 final class Association {
   /**
-   * χ² with three degrees of freedom passes this once in 10,000; with two, in a plane, once in
-   * 38,000.
+   * The gate on the squared Mahalanobis distance. A χ² variable with three degrees of freedom
+   * exceeds it once in 10,000, and one with two, as in a plane, once in 38,000.
    */
   private static final double GATE = 21.1;
 
-  /** Once in 100: a wide gate must not hand a lost track's id to every newcomer. */
+  /**
+   * A lost track's gate is exceeded once in 100. It is tighter, so that a wide prediction does not
+   * give its id to every new target.
+   */
   private static final double LOST_GATE = 11.3;
 
   /**
-   * Manoeuvres to try, as sudden changes of velocity in units of the velocity's prior deviation.
+   * The manoeuvre hypotheses. Each is a sudden change of velocity, in units of the velocity's prior
+   * standard deviation.
    */
-  private static final double[] JOLTS = {0, 0.125, 0.5, 2};
+  private static final double[] MANOEUVRES = {0, 0.125, 0.5, 2};
 
-  /** −2 ln of a manoeuvre's prior odds, about 1 in 400. */
-  private static final double JOLT_COST = 12;
+  /** The cost of a manoeuvre hypothesis, which is −2 ln of its prior odds of about 1 in 400. */
+  private static final double MANOEUVRE_COST = 12;
 
-  /** Lost tracks take only what active ones do not want. */
+  /** This cost lets a lost track take only an estimate that no active track wants. */
   private static final double LOST_COST = 1e3;
 
   private static final double UNPAIRED_COST = 1e6;
 
-  /** The best of a search's noise peaks stays below this many dB. */
+  /** The highest noise peak of a search stays below this many dB. */
   private static final double MIN_STRENGTH = 15;
 
   private Association() {}
 
-  /** An estimate within a track's gate, and the motion under which it is. */
+  /** An estimate that lies within a track's gate, and the prediction under which it does. */
   record Pairing(int estimate, Motion prior, double cost) {}
 
   /**
@@ -59,7 +67,7 @@ final class Association {
               if (kept.stream()
                   .allMatch(
                       other ->
-                          squaredDeviations(estimate, other.position(), other.covariance())
+                          squaredMahalanobis(estimate, other.position(), other.covariance())
                               > GATE)) {
                 kept.add(estimate);
               }
@@ -67,9 +75,9 @@ final class Association {
     return kept;
   }
 
-  /** Whether an estimate is too near a track to begin another. */
-  static boolean isShadowed(Estimate estimate, Track track) {
-    return squaredDeviations(
+  /** Whether an estimate is too near an existing track to start a new one. */
+  static boolean isNearTrack(Estimate estimate, Track track) {
+    return squaredMahalanobis(
             estimate, track.motion().position(), track.motion().positionCovariance())
         < 4 * GATE;
   }
@@ -102,22 +110,23 @@ final class Association {
   private static Optional<Pairing> gate(
       Track track, int index, Estimate estimate, double velocityStd) {
     List<Pairing> passed = new ArrayList<>();
-    double[] jolts = track.isActive() ? JOLTS : new double[] {1};
-    for (double jolt : jolts) {
-      Motion prior = track.motion().jolted(track.unseen(), jolt * velocityStd);
+    double[] manoeuvres = track.isActive() ? MANOEUVRES : new double[] {1};
+    for (double manoeuvre : manoeuvres) {
+      Motion prior = track.motion().withManoeuvre(track.unseen(), manoeuvre * velocityStd);
       Gaussian innovation = Gaussian.of(prior.positionCovariance().plus(estimate.covariance()));
-      double deviations = innovation.squaredDeviations(estimate.position().minus(prior.position()));
-      if (deviations < (track.isActive() ? GATE : LOST_GATE)) {
-        double odds = !track.isActive() ? LOST_COST : jolt > 0 ? JOLT_COST : 0;
-        passed.add(new Pairing(index, prior, deviations + innovation.logDeterminant() + odds));
+      double squaredDistance =
+          innovation.squaredMahalanobis(estimate.position().minus(prior.position()));
+      if (squaredDistance < (track.isActive() ? GATE : LOST_GATE)) {
+        double odds = !track.isActive() ? LOST_COST : manoeuvre > 0 ? MANOEUVRE_COST : 0;
+        passed.add(new Pairing(index, prior, squaredDistance + innovation.logDeterminant() + odds));
       }
     }
     return passed.stream().min(Comparator.comparingDouble(Pairing::cost));
   }
 
-  private static double squaredDeviations(
+  private static double squaredMahalanobis(
       Estimate estimate, Point position, Covariance covariance) {
     return Gaussian.of(covariance.plus(estimate.covariance()))
-        .squaredDeviations(estimate.position().minus(position));
+        .squaredMahalanobis(estimate.position().minus(position));
   }
 }

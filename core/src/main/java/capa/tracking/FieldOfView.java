@@ -17,17 +17,19 @@ import java.util.Optional;
  * axis.
  *
  * @param known the axes along which no target moves
- * @param anchor a point that has the known coordinates: those that the search region pins, or else
- *     the first guess's, or else those of the receiver's centre
+ * @param anchor a point that has the known coordinates. They come from the search region, or else
+ *     from the first guess, or else from the receiver's centre
  */
 public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
-  /** Nearer than this to an array, no beam forms. */
-  private static final double NEAREST_WAVELENGTHS = 4;
+  /** No beam can be focused within this many wavelengths of an array. */
+  private static final double MIN_CLEARANCE_WAVELENGTHS = 4;
 
-  /** A known coordinate may be off by this many wavelengths, as rounding in a file leaves it. */
-  private static final double SAME_WAVELENGTHS = 1e-6;
+  /**
+   * A known coordinate may be off by this many wavelengths, which allows for rounding in a file.
+   */
+  private static final double TOLERANCE_WAVELENGTHS = 1e-6;
 
-  /** Of a round-trip scenario whose targets are the first guesses. */
+  /** The field of view of a round-trip scenario whose targets are the first guesses. */
   public static FieldOfView of(Scenario scenario) {
     Scene scene = scenario.scene();
     Point anchor = scene.targets().isEmpty() ? scene.rx().centre() : scene.positions().get(0);
@@ -44,18 +46,18 @@ public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
   /** The distance from the nearest element or rectangle's plane; 0 behind a rectangle. */
   public double clearance(Point point) {
     return physics.arrays().stream()
-        .mapToDouble(end -> end.isVisible(point) ? end.clearance(point).length() : 0)
+        .mapToDouble(array -> array.isVisible(point) ? array.clearance(point).length() : 0)
         .min()
         .orElseThrow();
   }
 
   /** The first known axis on which a point does not have the known coordinate. */
-  public Optional<Axis> strays(Point point) {
+  public Optional<Axis> mismatchedAxis(Point point) {
     return known.stream()
         .filter(
             axis ->
                 Math.abs(point.minus(anchor).along(axis))
-                    > SAME_WAVELENGTHS * physics.rx().wavelength())
+                    > TOLERANCE_WAVELENGTHS * physics.rx().wavelength())
         .findFirst();
   }
 
@@ -69,15 +71,18 @@ public record FieldOfView(Physics physics, List<Axis> known, Point anchor) {
   }
 
   /** Whether a current can be focused on a point. */
-  boolean reaches(Point point) {
-    return clearance(point) > NEAREST_WAVELENGTHS * physics.rx().wavelength();
+  boolean canFocusOn(Point point) {
+    return clearance(point) > MIN_CLEARANCE_WAVELENGTHS * physics.rx().wavelength();
   }
 
-  /** A spread round a point, narrowed until so many deviations stay clear of both arrays. */
+  /**
+   * Shrinks a covariance round a point until this many standard deviations stay clear of both
+   * arrays.
+   */
   Covariance narrowed(Point point, Covariance spread, double deviations) {
     double factor = 1;
-    for (ArrayGeometry end : physics.arrays()) {
-      Point gap = end.clearance(point);
+    for (ArrayGeometry array : physics.arrays()) {
+      Point gap = array.clearance(point);
       factor =
           Math.min(
               factor, gap.dot(gap) / (deviations * deviations * spread.varianceAlong(gap.unit())));

@@ -8,12 +8,12 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * A zero-mean normal distribution in space, by its inverse covariance. An axis with no variance is
- * known, and has no part in it.
+ * A zero-mean normal distribution in space, stored as its inverse covariance. An axis with no
+ * variance is known, and is left out.
  */
 record Gaussian(Covariance precision, double logDeterminant) {
-  /** Rounding leaves no variance below this share of the total. */
-  private static final double FLATTEST = 1e-15;
+  /** A variance below this share of the total is rounding error, and is raised to it. */
+  private static final double MIN_VARIANCE_RATIO = 1e-15;
 
   static Gaussian of(Covariance covariance) {
     Covariance precision = Covariance.ofDeviations(0, 0, 0);
@@ -26,7 +26,7 @@ record Gaussian(Covariance precision, double logDeterminant) {
     DMatrixRMaj block =
         CommonOps_DDRM.extract(new DMatrixRMaj(matrix), free, free.length, free, free.length, null);
     for (Symmetric.Eigenpair pair : Symmetric.eigenpairs(block)) {
-      double variance = Math.max(pair.value(), FLATTEST * covariance.trace());
+      double variance = Math.max(pair.value(), MIN_VARIANCE_RATIO * covariance.trace());
       double[] direction = new double[3];
       for (int i = 0; i < free.length; i++) {
         direction[free[i]] = pair.vector()[i];
@@ -47,7 +47,7 @@ record Gaussian(Covariance precision, double logDeterminant) {
     return new Gaussian(precision, logDeterminant);
   }
 
-  double squaredDeviations(Point offset) {
+  double squaredMahalanobis(Point offset) {
     return precision.varianceAlong(offset);
   }
 }

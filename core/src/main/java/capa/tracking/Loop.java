@@ -11,8 +11,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tracking loop while it waits for one look. Each method gives the loop that follows, and the
- * same answers always give the same loops.
+ * The state of a tracking loop while it waits for one look, which is one transmission. Each method
+ * returns the next state, and the same answers always give the same states.
  *
  * @param base the user's scenario, whose targets were the first guesses
  * @param steps how many steps are complete
@@ -32,25 +32,30 @@ public record Loop(
     int failures,
     @Nullable ReusableDesign previous,
     @Nullable Overlap overlap) {
-  /** An aimed look, a search in its place, and one more try. */
+  /**
+   * A step may fail this often: as an aimed look, as a search in its place, and in one more try.
+   */
   private static final int MAX_FAILURES = 3;
 
-  /** A wide band's design may have more, and would not fit into the loop's stored state. */
+  /**
+   * A design with more weights than this, as in a wide band, would not fit into the loop's stored
+   * state.
+   */
   private static final int MAX_WEIGHTS_KEPT = 32_768;
 
-  /** While a track is lost, searches come this many times more often. */
-  private static final int LOST_HASTE = 3;
+  /** While a track is lost, searches come this many times as often. */
+  private static final int LOST_SEARCH_RATE = 3;
 
   /** A search that overlaps the steps is given up after this many search intervals. */
-  private static final int PATIENCE = 4;
+  private static final int SEARCH_TIMEOUT_INTERVALS = 4;
 
   /** What a look is for. */
   public enum Kind {
-    /** A step, aimed at the predictions. */
+    /** A step that is aimed at the predicted positions. */
     AIMED,
-    /** A step with nothing to aim at, or whose aiming failed. */
+    /** A step that searches, because there is nothing to aim at or aiming failed. */
     SEARCH,
-    /** Follows an aimed step at once, to find what that could not see. */
+    /** A search that follows an aimed step at once, to find what that step could not see. */
     EXTRA_SEARCH
   }
 
@@ -62,7 +67,7 @@ public record Loop(
    */
   public static Loop start(Scenario given, String run, List<String> names, double time) {
     TrackingCheck.require(given);
-    Scenario scenario = Aim.withKnownAxesStated(given);
+    Scenario scenario = LookScenarios.withKnownAxesStated(given);
     return new Loop(
             scenario,
             new Look(run, -1, time, null),
@@ -77,7 +82,10 @@ public record Loop(
         .planned();
   }
 
-  /** This new loop, for hardware that can take a look while a search is being estimated. */
+  /**
+   * Configures a new loop for hardware that can take a look while a search is still being
+   * estimated.
+   */
   public Loop overlapping() {
     return withSearches(lastSearch, Overlap.IDLE);
   }
@@ -89,7 +97,7 @@ public record Loop(
 
   /** The scenario of the look that the loop waits for. */
   public Scenario scenario() {
-    return (kind == Kind.AIMED ? aimed() : Aim.everywhere(base))
+    return (kind == Kind.AIMED ? aimed() : LookScenarios.search(base))
         .withTracking(base.tracking().withLook(look));
   }
 
@@ -102,10 +110,10 @@ public record Loop(
   public Optional<Scenario> newConcurrentSearch() {
     return concurrentSearch()
         .filter(search -> search.number() == look.number() - 1)
-        .map(search -> Aim.everywhere(base).withTracking(base.tracking().withLook(search)));
+        .map(search -> LookScenarios.search(base).withTracking(base.tracking().withLook(search)));
   }
 
-  /** Whether an answer is to the awaited look, and not a repeat or a latecomer. */
+  /** Whether an answer belongs to the awaited look, and is neither a duplicate nor late. */
   public boolean awaits(String run, long number) {
     return look.run().equals(run) && look.number() == number;
   }
@@ -120,7 +128,7 @@ public record Loop(
     Tracks now =
         at(taken.time()).updated(estimation, kind, base.tracking(), base.scene().knownAxes());
     boolean aimed = kind == Kind.AIMED;
-    ReusableDesign beams = aimed && design != null ? beamsAfter(design) : previous;
+    ReusableDesign reusable = aimed && design != null ? reusableDesignAfter(design) : previous;
     Loop seen =
         new Loop(
             base,
@@ -131,29 +139,26 @@ public record Loop(
             following(taken, now),
             aimed ? lastSearch : Double.valueOf(now.time()),
             0,
-            beams,
+            reusable,
             overlap);
     if (!aimed || !seen.isSearchDue(estimation)) {
       return seen.planned();
     }
     Loop searching = seen.looking(Kind.EXTRA_SEARCH, now.time());
-    // Where a missed target is decides the next look, so that search is waited for.
-    return Overlap.IDLE.equals(overlap) && lastSearch != null && !now.missOne()
+    // The next look depends on where a missed target is, so the loop waits for that search.
+    return Overlap.IDLE.equals(overlap) && lastSearch != null && !now.hasMissedTrack()
         ? searching.withSearches(now.time(), new Overlap(searching.look, now)).planned()
         : searching;
   }
 
-  /** Takes in the search {@link #concurrentSearch} the awaited look, which stays as it is. */
+  /** Takes in the answer to the {@link #concurrentSearch}. The awaited look stays as it is. */
   public Loop observedConcurrently(Look taken, Estimation estimation) {
-    return Objects.requireNonNull(overlap).showsNews(base, taken, estimation)
+    return Objects.requireNonNull(overlap).showsNewTarget(base, taken, estimation)
         ? searchingAgain()
         : withSearches(lastSearch, Overlap.IDLE);
   }
 
-  /**
-   * Gives up the search {@link #concurrentSearch} the awaited look, and waits for another after
-   * this step.
-   */
+  /** Gives up the {@link #concurrentSearch}, and plans a search to wait for after this step. */
   public Loop searchingAgain() {
     return withSearches(null, Overlap.IDLE);
   }
@@ -176,7 +181,8 @@ public record Loop(
   }
 
   /**
-   * Tries something else for a look that could not be computed; empty when it is time to give up.
+   * Plans another try for a look that could not be computed. The result is empty when it is time to
+   * give up.
    */
   public Optional<Loop> failed() {
     Loop counted =
@@ -191,15 +197,15 @@ public record Loop(
 
   private Scenario aimed() {
     List<Track> aimedAt = aimedAt(look.time());
-    Scenario scenario = Aim.at(base, aimedAt);
+    Scenario scenario = LookScenarios.aimedAt(base, aimedAt);
     return previous == null ? scenario : previous.reusedIn(scenario, ids(aimedAt));
   }
 
   /**
-   * A moved design is not kept, so that small changes cannot add up unnoticed; nor is one whose
-   * constraint a move would break.
+   * The design to keep for reuse. A design that was only moved is not kept, so that small changes
+   * cannot add up unnoticed. Nor is one whose constraint a move would break.
    */
-  private @Nullable ReusableDesign beamsAfter(Design design) {
+  private @Nullable ReusableDesign reusableDesignAfter(Design design) {
     Scenario asked = aimed();
     return asked.design().isOnlyMoved()
             || design.phaseOnly() != null
@@ -214,7 +220,10 @@ public record Loop(
     return tracks.stream().map(Track::id).toList();
   }
 
-  /** The guesses hold for the first look, on whatever clock that is taken. */
+  /**
+   * The tracks predicted to a time. The first guesses hold at the first look, whatever its clock
+   * reads.
+   */
   private Tracks at(double time) {
     return steps == 0
         ? new Tracks(time, tracks.all(), tracks.begun())
@@ -224,7 +233,7 @@ public record Loop(
   private List<Track> aimedAt(double time) {
     FieldOfView view = FieldOfView.of(base);
     return at(time).active().stream()
-        .filter(track -> view.reaches(track.motion().position()))
+        .filter(track -> view.canFocusOn(track.motion().position()))
         .toList();
   }
 
@@ -243,7 +252,7 @@ public record Loop(
   }
 
   private boolean isSearchDue(Estimation estimation) {
-    if (tracks.missOne()) {
+    if (tracks.hasMissedTrack()) {
       return true;
     }
     double interval = base.tracking().searchInterval();
@@ -252,9 +261,12 @@ public record Loop(
     }
     boolean suspicious =
         tracks.all().stream().anyMatch(track -> !track.isActive()) || estimation.leavesEcho();
-    double haste = concurrentSearch().isPresent() ? 1.0 / PATIENCE : suspicious ? LOST_HASTE : 1;
+    double rate =
+        concurrentSearch().isPresent()
+            ? 1.0 / SEARCH_TIMEOUT_INTERVALS
+            : suspicious ? LOST_SEARCH_RATE : 1;
     // The slack keeps sums such as 10 × 0.05 from falling just short.
-    return lastSearch == null || (tracks.time() - lastSearch) * haste > 0.999 * interval;
+    return lastSearch == null || (tracks.time() - lastSearch) * rate > 0.999 * interval;
   }
 
   private Loop withSearches(@Nullable Double last, Overlap underWay) {

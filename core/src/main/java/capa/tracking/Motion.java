@@ -13,7 +13,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * A Kalman filter's belief about a target that moves at a nearly constant velocity.
+ * The state of a Kalman filter for the nearly constant velocity model (Bar-Shalom, Li and
+ * Kirubarajan, Estimation with Applications to Tracking and Navigation, 2001, chapter 6).
  *
  * @param covariance 6 × 6 over x, y, z in m and their rates in m/s; zero in the rows and columns of
  *     a known axis, along which the target never moves
@@ -22,8 +23,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public record Motion(Point position, Point velocity, double[][] covariance) {
   private static final int SIZE = 6;
 
-  /** A target seen once, whose velocity is unknown. */
-  static Motion first(Point position, Covariance spread, double velocityStd, List<Axis> known) {
+  /** The state of a target that has been seen once, so that its velocity is unknown. */
+  static Motion initial(Point position, Covariance spread, double velocityStd, List<Axis> known) {
     DMatrixRMaj covariance = perAxis(0, 0, 0, velocityStd * velocityStd);
     CommonOps_DDRM.insert(new DMatrixRMaj(spread.toMatrix()), covariance, 0, 0);
     return new Motion(position, new Point(0, 0, 0), without(known, covariance).get2DData());
@@ -33,26 +34,40 @@ public record Motion(Point position, Point velocity, double[][] covariance) {
     return Covariance.ofBlock(covariance, 0);
   }
 
-  /** The squared distance to a point in standard deviations: for the true position, the NEES. */
-  public double squaredDeviations(Point point) {
-    return Gaussian.of(positionCovariance()).squaredDeviations(point.minus(position));
+  /**
+   * The squared Mahalanobis distance to a point. For the true position, this is the normalised
+   * estimation error squared (NEES).
+   */
+  public double squaredMahalanobis(Point point) {
+    return Gaussian.of(positionCovariance()).squaredMahalanobis(point.minus(position));
   }
 
-  /** Moves on by t seconds, in which the velocity changes by about {@code accelerationStd} · t. */
+  /**
+   * The Kalman prediction over t seconds, in which the velocity changes by about {@code
+   * accelerationStd} · t.
+   */
   Motion predicted(double t, double accelerationStd) {
-    DMatrixRMaj moved = sandwich(perAxis(1, t, 0, 1), new DMatrixRMaj(covariance));
+    DMatrixRMaj moved = propagate(perAxis(1, t, 0, 1), new DMatrixRMaj(covariance));
     return new Motion(position.plus(velocity.times(t)), velocity, moved.get2DData())
-        .jolted(t, accelerationStd * t);
+        .withManoeuvre(t, accelerationStd * t);
   }
 
-  /** Allows for a change of velocity of about {@code jolt} at any moment of the last t seconds. */
-  Motion jolted(double t, double jolt) {
+  /**
+   * Adds the process noise of a velocity change of about {@code velocityChange} at any moment of
+   * the last t seconds.
+   */
+  Motion withManoeuvre(double t, double velocityChange) {
     DMatrixRMaj noise = without(knownAxes(), perAxis(t * t / 3, t / 2, t / 2, 1));
     return new Motion(
-        position, velocity, add(new DMatrixRMaj(covariance), jolt * jolt, noise, null).get2DData());
+        position,
+        velocity,
+        add(new DMatrixRMaj(covariance), velocityChange * velocityChange, noise, null).get2DData());
   }
 
-  /** Takes in a measured position, in Joseph's form: the noise can be 1e-15 of the prediction's. */
+  /**
+   * The Kalman update with a measured position. It uses Joseph's form, because the measurement's
+   * variance can be 1e-15 of the prediction's.
+   */
   Motion updated(Point measured, Covariance noise) {
     DMatrixRMaj prior = new DMatrixRMaj(covariance);
     DMatrixRMaj weight =
@@ -61,7 +76,7 @@ public record Motion(Point position, Point velocity, double[][] covariance) {
     DMatrixRMaj kept = mult(gain, CommonOps_DDRM.identity(3, SIZE), null);
     CommonOps_DDRM.subtract(CommonOps_DDRM.identity(SIZE), kept, kept);
     DMatrixRMaj posterior =
-        add(sandwich(kept, prior), sandwich(gain, new DMatrixRMaj(noise.toMatrix())), null);
+        add(propagate(kept, prior), propagate(gain, new DMatrixRMaj(noise.toMatrix())), null);
     double[] shift = mult(gain, new DMatrixRMaj(measured.minus(position).toArray()), null).data;
     return new Motion(
         position.plus(Point.of(shift)),
@@ -82,11 +97,11 @@ public record Motion(Point position, Point velocity, double[][] covariance) {
       kept.set(axis.ordinal(), axis.ordinal(), 0);
       kept.set(3 + axis.ordinal(), 3 + axis.ordinal(), 0);
     }
-    return sandwich(kept, covariance);
+    return propagate(kept, covariance);
   }
 
-  /** A P Aᵀ, exactly symmetric. */
-  private static DMatrixRMaj sandwich(DMatrixRMaj outer, DMatrixRMaj inner) {
+  /** Computes A P Aᵀ, and makes it exactly symmetric. */
+  private static DMatrixRMaj propagate(DMatrixRMaj outer, DMatrixRMaj inner) {
     DMatrixRMaj product = multTransB(mult(outer, inner, null), outer, null);
     return add(0.5, product, 0.5, CommonOps_DDRM.transpose(product, null), null);
   }

@@ -6,17 +6,18 @@ import capa.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The search that a loop has under way beside its steps. Its answer is some steps old when it
- * comes, so it changes no track. If it shows anything new, the loop searches again and waits.
+ * A search that runs concurrently with a loop's steps. Its answer is several steps old when it
+ * comes, so it changes no track. If it shows anything new, the loop searches again and waits for
+ * that.
  *
- * @param search absent if none is under way
- * @param tracks as they were when it was asked for
+ * @param search the search's look, or null if none is under way
+ * @param tracks the tracks as they were when the search was asked for
  */
 public record Overlap(@Nullable Look search, @Nullable Tracks tracks) {
   static final Overlap IDLE = new Overlap(null, null);
 
   /** Whether the search has seen a target that the tracks had not. */
-  boolean showsNews(Scenario base, Look taken, Estimation estimation) {
+  boolean showsNewTarget(Scenario base, Look taken, Estimation estimation) {
     if (tracks == null) {
       return true;
     }

@@ -20,21 +20,21 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last optimised design. It is moved with its targets while it still suits them, and then it is
- * the start of the next.
+ * The last optimised design. It is steered along with its targets for as long as it suits them, and
+ * after that it is the warm start of the next design.
  *
- * @param tracks the ids of the tracks that the anchors' targets were
+ * @param tracks the track ids of the anchors' targets
  * @param optimisedFor those targets, as they were predicted
  */
 public record ReusableDesign(
     List<String> tracks, int snapshots, WarmStart start, List<Target> optimisedFor) {
   /** How far a target may move, as a share of its range. */
-  private static final double FARTHEST = 0.1;
+  private static final double MAX_MOVE = 0.1;
 
   /** The factor by which a target's strength, or its deviation in any direction, may change. */
-  private static final double CHANGE = 1.1;
+  private static final double MAX_CHANGE = 1.1;
 
-  /** Fewer currents leave dim spots, which a move can turn into nulls. */
+  /** Fewer snapshots than this leave weakly illuminated spots, which a move can turn into nulls. */
   private static final int MIN_SNAPSHOTS = 3;
 
   public static ReusableDesign of(List<String> tracks, Scene scene, Design design) {
@@ -46,7 +46,8 @@ public record ReusableDesign(
   }
 
   /**
-   * A scenario for these tracks, which has this design moved if that will do, or starts from it.
+   * Adds this design to a scenario for these tracks. It is only moved if that is good enough, and
+   * is a warm start otherwise.
    */
   public Scenario reusedIn(Scenario scenario, List<String> now) {
     WarmStart kept = startFor(now, scenario);
@@ -72,8 +73,8 @@ public record ReusableDesign(
     double range =
         Math.min(scene.tx().distanceTo(was.position()), scene.rx().distanceTo(was.position()));
     double strength = now.reflection().abs() / was.reflection().abs();
-    return now.position().distanceTo(was.position()) < FARTHEST * range
-        && Math.max(strength, 1 / strength) < CHANGE
+    return now.position().distanceTo(was.position()) < MAX_MOVE * range
+        && Math.max(strength, 1 / strength) < MAX_CHANGE
         && covers(was.uncertainty(), now.uncertainty())
         && covers(now.uncertainty(), was.uncertainty());
   }
@@ -82,17 +83,21 @@ public record ReusableDesign(
     return outer != null
         && inner != null
         && Symmetric.eigenpairs(
-                new DMatrixRMaj(outer.times(CHANGE * CHANGE).plus(inner.times(-1)).toMatrix()))
+                new DMatrixRMaj(
+                    outer.times(MAX_CHANGE * MAX_CHANGE).plus(inner.times(-1)).toMatrix()))
             .stream()
             .allMatch(pair -> pair.value() >= 0);
   }
 
-  /** The beams of those tracks that remain, numbered as they now are; null if there are none. */
+  /**
+   * The beams of the tracks that remain, renumbered to match the scenario, or null if there are
+   * none.
+   */
   private @Nullable WarmStart startFor(List<String> now, Scenario scenario) {
     List<Anchor> anchors = new ArrayList<>();
     List<Boolean> kept = new ArrayList<>();
     for (Anchor anchor : start.anchors()) {
-      // The design came back from outside, so nothing about it is taken on trust.
+      // The design came back over the network, so its indices are checked.
       int target =
           anchor.target() >= 0 && anchor.target() < tracks.size()
               ? now.indexOf(tracks.get(anchor.target()))

@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
  * One target as the tracker knows it.
  *
  * @param reflection the last estimate, by which the design shares out the power
- * @param bound the root of the trace of this step's measurement's bound, in m; absent if unseen
+ * @param bound the root of the trace of the bound on this step's measurement, in m, or null if the
+ *     target was not seen
  * @param established whether it was ever confirmed, or is one of the first guesses
- * @param hits the looks that have seen it since it began or was lost
- * @param misses the looks in a row that have not
- * @param unseen the seconds since the last that did
+ * @param hits the number of looks that have seen it since it began or was lost
+ * @param misses the number of looks in a row that have not seen it
+ * @param unseen the seconds since a look last saw it
  */
 public record Track(
     String id,
@@ -28,7 +29,7 @@ public record Track(
     double unseen)
     implements TrackState {
   private static final int HITS_TO_CONFIRM = 3;
-  private static final int MISSES_TO_DOUBT = 2;
+  private static final int MISSES_TO_DROP_TENTATIVE = 2;
   private static final int MISSES_TO_LOSE = 6;
   private static final double SECONDS_REMEMBERED = 10;
 
@@ -50,7 +51,7 @@ public record Track(
   }
 
   static Track found(String id, Estimate estimate, double velocityStd, List<Axis> known) {
-    Motion motion = Motion.first(estimate.position(), estimate.covariance(), velocityStd, known);
+    Motion motion = Motion.initial(estimate.position(), estimate.covariance(), velocityStd, known);
     return new Track(
         id, Status.TENTATIVE, motion, estimate.reflection(), bound(estimate), false, 1, 0, 0);
   }
@@ -80,7 +81,10 @@ public record Track(
         unseen + seconds);
   }
 
-  /** Updates {@code prior}, which is this track's motion or a widened form of it. */
+  /**
+   * Updates the track with an estimate. {@code prior} is this track's prediction, possibly widened
+   * by a manoeuvre.
+   */
   Track hit(Motion prior, Estimate estimate, boolean reflectionKnown) {
     int count = Math.min(HITS_TO_CONFIRM, hits + 1);
     boolean confirmed = count == HITS_TO_CONFIRM;
@@ -98,12 +102,12 @@ public record Track(
 
   Track missed() {
     boolean doubtful = status == Status.TENTATIVE && !established;
-    return misses + 1 >= (doubtful ? MISSES_TO_DOUBT : MISSES_TO_LOSE)
+    return misses + 1 >= (doubtful ? MISSES_TO_DROP_TENTATIVE : MISSES_TO_LOSE)
         ? lost()
         : coasting(misses + 1);
   }
 
-  /** After a step with no look, which says nothing against the track. */
+  /** The track after a step in which no look was taken, which does not count as a miss. */
   Track unobserved() {
     return coasting(misses);
   }

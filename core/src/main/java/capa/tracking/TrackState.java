@@ -2,7 +2,7 @@ package capa.tracking;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a loop tells the outside of one track. */
+/** What a loop publishes about one track. */
 public interface TrackState {
   String id();
 
@@ -10,6 +10,9 @@ public interface TrackState {
 
   Motion motion();
 
-  /** The root of the trace of this step's measurement's bound, in m; absent if unseen. */
+  /**
+   * The root of the trace of the bound on this step's measurement, in m, or null if the target was
+   * not seen.
+   */
   @Nullable Double bound();
 }

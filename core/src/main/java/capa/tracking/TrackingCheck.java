@@ -19,7 +19,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Finds all that keeps a scenario from starting a loop, and refuses options that it would ignore.
+ * Finds every error that keeps a scenario from starting a loop, and rejects options that a loop
+ * would ignore.
  */
 final class TrackingCheck {
   private final List<Notice> errors = new ArrayList<>();
@@ -57,15 +58,18 @@ final class TrackingCheck {
             .withEstimation(EstimationOptions.DEFAULT),
         false);
     requireOnePlane(scenario);
-    Planner.plan(Aim.everywhere(Aim.withKnownAxesStated(scenario)));
+    Planner.plan(LookScenarios.search(LookScenarios.withKnownAxesStated(scenario)));
   }
 
-  /** A search finds newcomers at one value of each known coordinate. */
+  /**
+   * A search finds new targets at only one value of each known coordinate, so all targets must
+   * share that value.
+   */
   private static void requireOnePlane(Scenario scenario) {
     Scene scene = scenario.scene();
     FieldOfView view = FieldOfView.of(scenario);
     for (int n = 0; n < scene.targets().size(); n++) {
-      Optional<Axis> axis = view.strays(scene.targets().get(n).position());
+      Optional<Axis> axis = view.mismatchedAxis(scene.targets().get(n).position());
       if (axis.isPresent()) {
         throw new RejectedException(
             Notice.of(
@@ -128,16 +132,16 @@ final class TrackingCheck {
         "asks for spectra, which are not computed in a loop");
   }
 
-  private void within(String name, double value, double least, double most) {
-    if (!(value >= least && value <= most)) {
+  private void within(String name, double value, double min, double max) {
+    if (!(value >= min && value <= max)) {
       errors.add(
           Notice.of(
               "out-of-range",
               "tracking." + name,
               "is %.4g, but must be between %.0e and %.0e",
               value,
-              least,
-              most));
+              min,
+              max));
     }
   }
 

@@ -25,9 +25,12 @@ import java.util.function.UnaryOperator;
  */
 public record Tracks(double time, List<Track> all, long begun) {
 
-  private static final double LONGEST_STEP = 1e6;
+  private static final double MAX_STEP_SECONDS = 1e6;
 
-  /** About a beam's width in a room, in metres. */
+  /**
+   * The default standard deviation of a first guess, in metres. It is about the width of a beam
+   * across a room.
+   */
   private static final double DEFAULT_GUESS_STD = 0.05;
 
   /** A track for each of a scenario's targets. Those beyond the names are numbered from 1. */
@@ -47,7 +50,7 @@ public record Tracks(double time, List<Track> all, long begun) {
       guesses.add(
           Track.guessed(
               id,
-              Motion.first(
+              Motion.initial(
                   target.position(),
                   spread,
                   scenario.tracking().velocityStd(),
@@ -58,7 +61,7 @@ public record Tracks(double time, List<Track> all, long begun) {
   }
 
   /** Whether the last look has missed an established track. */
-  boolean missOne() {
+  boolean hasMissedTrack() {
     return active().stream().anyMatch(track -> track.established() && !track.isSeen());
   }
 
@@ -66,17 +69,17 @@ public record Tracks(double time, List<Track> all, long begun) {
     return all.stream().filter(Track::isActive).toList();
   }
 
-  /** Time never runs backwards: an earlier moment leaves the tracks as they are. */
+  /** Predicts the tracks to a moment. An earlier moment leaves them as they are. */
   Tracks predicted(double moment, TrackingOptions options) {
     double seconds = moment - time;
-    if (seconds > LONGEST_STEP) {
+    if (seconds > MAX_STEP_SECONDS) {
       throw new RejectedException(
           Notice.of(
               "out-of-range",
               "tracking.look.time",
               "is %.3g s after the last look, but the limit is %.0e s; keep to one clock, in seconds",
               seconds,
-              LONGEST_STEP));
+              MAX_STEP_SECONDS));
     }
     return seconds <= 0
         ? this
@@ -91,7 +94,10 @@ public record Tracks(double time, List<Track> all, long begun) {
         time, all.stream().map(change).filter(track -> !track.isForgotten()).toList(), begun);
   }
 
-  /** Takes in what a look at this moment has found. */
+  /**
+   * Updates the tracks with the estimates of a look at this moment, and starts new ones after a
+   * search.
+   */
   Tracks updated(Estimation estimation, Loop.Kind look, TrackingOptions options, List<Axis> known) {
     List<Estimate> estimates = Association.credible(estimation.targets());
     List<Optional<Association.Pairing>> pairings =
@@ -106,19 +112,19 @@ public record Tracks(double time, List<Track> all, long begun) {
       if (pairing != null) {
         Estimate estimate = estimates.get(pairing.estimate());
         unclaimed.remove(estimate);
-        if (!settled && (track.isActive() || (!isShadowed(estimate, all) && room-- > 0))) {
+        if (!settled && (track.isActive() || (!isNearTrack(estimate, all) && room-- > 0))) {
           next.add(track.hit(pairing.prior(), estimate, estimation.currentKnown()));
           continue;
         }
       }
-      // A search lights each target faintly, so its silence after an aimed look proves nothing
-      // more.
+      // A search illuminates each target weakly, so finding nothing after an aimed look does not
+      // count as another miss.
       next.add(look == Loop.Kind.EXTRA_SEARCH ? track : track.missed());
     }
     next.removeIf(Track::isForgotten);
     long count = begun;
     for (Estimate estimate : look == Loop.Kind.AIMED ? List.<Estimate>of() : unclaimed) {
-      if (next.size() < Limits.TARGETS && !isShadowed(estimate, next) && room-- > 0) {
+      if (next.size() < Limits.TARGETS && !isNearTrack(estimate, next) && room-- > 0) {
         do {
           count++;
         } while (isTaken(Long.toString(count)));
@@ -128,9 +134,9 @@ public record Tracks(double time, List<Track> all, long begun) {
     return new Tracks(time, List.copyOf(next), count);
   }
 
-  private static boolean isShadowed(Estimate estimate, List<Track> tracks) {
+  private static boolean isNearTrack(Estimate estimate, List<Track> tracks) {
     return tracks.stream()
-        .anyMatch(track -> track.isSeen() && Association.isShadowed(estimate, track));
+        .anyMatch(track -> track.isSeen() && Association.isNearTrack(estimate, track));
   }
 
   private boolean isTaken(String id) {

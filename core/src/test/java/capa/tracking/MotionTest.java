@@ -17,7 +17,7 @@ class MotionTest {
   @Test
   void oneAxisFollowsTheTextbookFormulas() {
     Motion predicted =
-        Motion.first(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2, List.of())
+        Motion.initial(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2, List.of())
             .predicted(0.5, 3);
     double pp = 0.01 + 4 * 0.25 + 9 * 0.0625 / 3;
     double pv = 4 * 0.5 + 9 * 0.125 / 2;
@@ -37,18 +37,18 @@ class MotionTest {
     Point seen = new Point(2, 0.3, 4);
     Covariance spread = Covariance.ofDeviations(0.1, 1, 1);
     Motion free =
-        Motion.first(start, spread, 2, List.of())
+        Motion.initial(start, spread, 2, List.of())
             .predicted(0.5, 3)
             .updated(seen, new Covariance(1, 0, 1, 1, 0, 2));
     Motion flat =
-        Motion.first(start, spread, 2, List.of(Axis.Y))
+        Motion.initial(start, spread, 2, List.of(Axis.Y))
             .predicted(0.5, 3)
             .updated(seen, new Covariance(1, 0, 1, 0, 0, 2));
     assertThat(flat.predicted(1, 3).covariance()[1]).containsOnly(new double[] {0}, within(0.0));
     assertThat(flat.predicted(1, 3).position().y()).isEqualTo(0.3);
     assertThat(flat.position().distanceTo(free.position())).isLessThan(1e-12);
-    assertThat(flat.squaredDeviations(start))
-        .isCloseTo(free.squaredDeviations(start), within(1e-12));
+    assertThat(flat.squaredMahalanobis(start))
+        .isCloseTo(free.squaredMahalanobis(start), within(1e-12));
   }
 
   /** A skewed noise from far above the prediction's variance to far below it. */
@@ -60,7 +60,8 @@ class MotionTest {
     Covariance noise = new Covariance(1, 0, 3, 1, 0, 10).times(std * std);
     Point position = new Point(0, 0, 5);
     Point velocity = normal(random);
-    Motion motion = Motion.first(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1, List.of());
+    Motion motion =
+        Motion.initial(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1, List.of());
     double sum = 0;
     int steps = 3000;
     for (int step = 0; step < steps; step++) {
@@ -80,7 +81,7 @@ class MotionTest {
               .updated(
                   position.plus(new Point(unit.x(), unit.y(), 3 * unit.x() + unit.z()).times(std)),
                   noise);
-      sum += motion.squaredDeviations(position);
+      sum += motion.squaredMahalanobis(position);
     }
     assertThat(sum / steps).isBetween(2.4, 3.6);
   }

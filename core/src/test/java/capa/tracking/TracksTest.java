@@ -69,7 +69,7 @@ class TracksTest {
                 x ->
                     Track.guessed(
                         "at " + x,
-                        Motion.first(new Point(x, 0, 5), MILLIMETRE.times(2500), 1, List.of()),
+                        Motion.initial(new Point(x, 0, 5), MILLIMETRE.times(2500), 1, List.of()),
                         ONE))
             .toList(),
         xs.length);

@@ -185,7 +185,7 @@ public final class TruthFile {
           "behind-aperture",
           "the target must be off every element and in front of each rectangle, at z above 0 in that array's own coordinates");
     }
-    Axis known = view.strays(position).orElse(null);
+    Axis known = view.mismatchedAxis(position).orElse(null);
     if (known != null) {
       throw row.fault(
           "conflict",

@@ -107,7 +107,7 @@ public final class MonteCarloCommand implements Callable<Integer> {
                     .commandLine()
                     .getErr()
                     .println("capa: warning: " + Display.notice(warning)));
-    double[] noises = given.length > 0 ? given : study.usualNoises();
+    double[] noises = given.length > 0 ? given : study.defaultNoises();
     List<NoiseLevel> levels = new ArrayList<>();
     try (Progress progress =
         new Progress(

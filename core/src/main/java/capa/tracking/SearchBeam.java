@@ -16,21 +16,27 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** The current of a search, which lights the whole field of view by diverging from a near focus. */
-final class Flood {
-  /** A focus this far out, as a share of the array's side, spreads the beam over ±68°. */
+/**
+ * The wide beam of a search. It illuminates the whole field of view by diverging from a focus close
+ * to the transmitter.
+ */
+final class SearchBeam {
+  /** A focus at this distance, as a share of the array's side, spreads the beam over ±68°. */
   private static final double FOCUS = 0.2;
 
-  /** A focus moves out by this many wavelengths until it is half as far from every element. */
+  /**
+   * The focus moves outwards in steps of this many wavelengths, until it is half a step from every
+   * element.
+   */
   private static final double STEP = 0.3;
 
   private static final Complex ONE = new Complex(1, 0);
 
-  private Flood() {}
+  private SearchBeam() {}
 
   /**
-   * The loop's scenario with this current. Its one target is not searched for, and only anchors the
-   * design. It serves no user.
+   * The loop's scenario with the search beam as its current, and with no users. Its one target is
+   * not searched for, and only anchors the design.
    */
   static Scenario of(Scenario base) {
     FieldOfView view = FieldOfView.of(base);
@@ -46,9 +52,9 @@ final class Flood {
         && view.physics().arrays().stream().allMatch(ArrayGeometry::isRectangle)) {
       return withTarget(base, focus).withDesign(plain.withFixedWeights(List.of(ONE)));
     }
-    // Elsewhere no target may stand at the focus, or it has no bound there. So the target is
-    // another point, with the weight 0.
-    Point target = standIn(base, view);
+    // In other scenes a target at the focus would be invalid or have no bound. So the target is
+    // another point, whose beam has the weight 0.
+    Point target = placeholderTarget(base, view);
     List<Anchor> anchors =
         Stream.of(target, focus).map(point -> new Anchor(0, point, BasisKind.MATCHED)).toList();
     List<Complex> weights =
@@ -79,7 +85,7 @@ final class Flood {
   }
 
   /** The first guess, or else a point that is clear of both arrays and off their axes. */
-  private static Point standIn(Scenario base, FieldOfView view) {
+  private static Point placeholderTarget(Scenario base, FieldOfView view) {
     if (!base.scene().targets().isEmpty()) {
       return view.anchor();
     }
@@ -90,7 +96,7 @@ final class Flood {
     Point askew = rx.aperture().pose().turnToScene(new Point(0.3, 0.5, 1));
     return DoubleStream.of(1, 0.25, 4, 16, -1)
         .mapToObj(share -> view.projected(between.plus(askew.times(share * reach))))
-        .filter(view::reaches)
+        .filter(view::canFocusOn)
         .findFirst()
         .orElseThrow(
             () ->

@@ -13,17 +13,25 @@ import capa.uncertainty.PositionSamples;
 import capa.uncertainty.UncertaintyBasis;
 import java.util.List;
 
-/** Turns tracks into the scenario of a look. */
-final class Aim {
-  /** The most transmit beams over which one track's power is spread, which bounds a step's time. */
+/** Builds the scenario of a look, which is one transmission of a tracking loop, from the tracks. */
+final class LookScenarios {
+  /**
+   * One track's power is spread over at most this many transmit beams, which limits the time of a
+   * step.
+   */
   private static final int MAX_BEAMS = 160;
 
-  /** Fewer for a track that was just missed, since a search follows if it is missed again. */
+  /**
+   * A track that was just missed gets fewer beams, since a search follows if it is missed again.
+   */
   private static final int MAX_BEAMS_UNSEEN = 24;
 
-  private Aim() {}
+  private LookScenarios() {}
 
-  /** The default of the known axes depends on the targets, which change from look to look. */
+  /**
+   * States the known axes explicitly. Their default depends on the targets, which change from look
+   * to look.
+   */
   static Scenario withKnownAxesStated(Scenario given) {
     Scenario scenario = KnownAxes.applyTo(given);
     Scene scene = scenario.scene();
@@ -32,8 +40,11 @@ final class Aim {
         : scenario.withScene(scene.withKnown(scene.knownAxes()));
   }
 
-  /** Currents for the predictions' uncertainty, and a local search of all of it. */
-  static Scenario at(Scenario base, List<Track> tracks) {
+  /**
+   * A look whose currents cover the uncertainty of the predicted positions, with a local search
+   * over that uncertainty.
+   */
+  static Scenario aimedAt(Scenario base, List<Track> tracks) {
     Scene scene = base.scene();
     FieldOfView view = FieldOfView.of(base);
     List<Target> targets =
@@ -53,10 +64,10 @@ final class Aim {
                 null));
   }
 
-  /** A {@link Flood}, and a blind search. */
-  static Scenario everywhere(Scenario base) {
+  /** A look with the {@link SearchBeam} and a blind search. */
+  static Scenario search(Scenario base) {
     EstimationOptions given = base.estimation();
-    return Flood.of(base)
+    return SearchBeam.of(base)
         .withEstimation(
             new EstimationOptions(
                 EstimationOptions.Search.BLIND,
@@ -74,19 +85,20 @@ final class Aim {
     boolean missed = track.misses() > 0;
     Motion motion =
         missed
-            ? track.motion().jolted(track.unseen(), base.tracking().velocityStd())
+            ? track.motion().withManoeuvre(track.unseen(), base.tracking().velocityStd())
             : track.motion();
-    int most = Math.min(missed ? MAX_BEAMS_UNSEEN : MAX_BEAMS, Limits.SPREAD_FUNCTIONS / count);
+    int maxBeams = Math.min(missed ? MAX_BEAMS_UNSEEN : MAX_BEAMS, Limits.SPREAD_FUNCTIONS / count);
     Covariance spread =
         view.narrowed(
             motion.position(), motion.positionCovariance(), PositionSamples.MAX_DEVIATIONS + 2);
     Target target = Target.at(motion.position(), track.reflection());
     if (base.scene().units() == Units.RADAR) {
-      // As a scenario's text holds it, so that a loop over Kafka gives the same numbers.
+      // The target is rounded as a scenario's text would hold it, so that a loop over Kafka gives
+      // the same numbers.
       target = Target.ofStrength(target.position(), target.strength(), target.phase());
     }
 
-    while (UncertaintyBasis.beams(view.physics(), target.withUncertainty(spread)) > most) {
+    while (UncertaintyBasis.beams(view.physics(), target.withUncertainty(spread)) > maxBeams) {
       spread = spread.times(0.8);
     }
     return target.withUncertainty(spread);

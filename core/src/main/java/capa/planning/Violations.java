@@ -16,11 +16,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The errors found so far, with the tests that many fields share. Each test says whether it passed.
+ * Collects the errors found so far, and holds the checks that many fields share. Each check returns
+ * whether it passed.
  */
-final class Findings {
+final class Violations {
   /** Coordinates beyond this many metres leave too few digits for the phase. */
-  private static final double FARTHEST = 1e7;
+  private static final double MAX_COORDINATE = 1e7;
 
   /** Points nearer to each other than this many wavelengths count as one. */
   static final double COINCIDENT = 1e-6;
@@ -45,28 +46,28 @@ final class Findings {
     return true;
   }
 
-  boolean positive(String field, double value, double least, double most) {
+  boolean positive(String field, double value, double min, double max) {
     return finite(field, value)
         && require(value > 0, "not-positive", field, "must be above zero, but is %s", value)
         && require(
-            value >= least && value <= most,
+            value >= min && value <= max,
             "out-of-range",
             field,
             "must be from %s to %s, but is %s",
-            least,
-            most,
+            min,
+            max,
             value);
   }
 
-  boolean between(String field, @Nullable Integer value, int least, int most) {
+  boolean between(String field, @Nullable Integer value, int min, int max) {
     return value == null
         || require(
-            value >= least && value <= most,
+            value >= min && value <= max,
             "out-of-range",
             field,
             "must be from %d to %d, but is %d",
-            least,
-            most,
+            min,
+            max,
             value);
   }
 
@@ -75,28 +76,28 @@ final class Findings {
       return false;
     }
     for (double value : values) {
-      if (Math.abs(value) > FARTHEST) {
+      if (Math.abs(value) > MAX_COORDINATE) {
         return require(
             false,
             "out-of-range",
             field,
             "must be within %s m of the origin, but holds %s",
-            FARTHEST,
+            MAX_COORDINATE,
             value);
       }
     }
     return true;
   }
 
-  /** Whether a point is clear of the back of every rectangle. */
-  boolean inFront(String field, Point point, Map<String, ArrayGeometry> ends) {
+  /** Checks that a point lies in front of every rectangle. */
+  boolean inFront(String field, Point point, Map<String, ArrayGeometry> arrays) {
     if (!coordinates(field, point.toArray())) {
       return false;
     }
-    for (Map.Entry<String, ArrayGeometry> end : ends.entrySet()) {
-      ArrayGeometry antenna = end.getValue();
-      if (!antenna.isVisible(point)) {
-        return antenna.aperture().pose().equals(Pose.DEFAULT)
+    for (Map.Entry<String, ArrayGeometry> entry : arrays.entrySet()) {
+      ArrayGeometry array = entry.getValue();
+      if (!array.isVisible(point)) {
+        return array.aperture().pose().equals(Pose.DEFAULT)
             ? require(
                 false,
                 "behind-aperture",
@@ -108,31 +109,31 @@ final class Findings {
                 "behind-aperture",
                 field,
                 "must be in front of %s, on the side that %s.facing points to, but is %.4g m behind it",
-                end.getKey(),
-                end.getKey(),
-                0 - antenna.depth(point));
+                entry.getKey(),
+                entry.getKey(),
+                0 - array.depth(point));
       }
     }
     return true;
   }
 
-  /** Whether a point is also clear of every element. */
-  boolean placed(String field, Point point, Map<String, ArrayGeometry> ends) {
-    return inFront(field, point, ends)
-        && ends.entrySet().stream()
+  /** Checks that a point lies in front of every rectangle, and on no element. */
+  boolean clearOfArrays(String field, Point point, Map<String, ArrayGeometry> arrays) {
+    return inFront(field, point, arrays)
+        && arrays.entrySet().stream()
             .allMatch(
-                end ->
-                    end.getValue().isRectangle()
+                entry ->
+                    entry.getValue().isRectangle()
                         || require(
-                            end.getValue().clearance(point).length()
-                                > COINCIDENT * end.getValue().wavelength(),
+                            entry.getValue().clearance(point).length()
+                                > COINCIDENT * entry.getValue().wavelength(),
                             "on-element",
                             field,
                             "lies on an element of %s, where the field has no value; move it",
-                            end.getKey()));
+                            entry.getKey()));
   }
 
-  /** Whether frequencies are a sound band. */
+  /** Checks that some frequencies make a valid band. */
   boolean frequencies(String field, List<Double> frequencies) {
     if (!require(
             !frequencies.isEmpty() && frequencies.size() <= Limits.FREQUENCIES,
@@ -189,7 +190,7 @@ final class Findings {
   }
 
   /** Checks a map, all of whose corners must be in front of these arrays. */
-  void plane(String field, @Nullable Plane plane, Map<String, ArrayGeometry> ends) {
+  void plane(String field, @Nullable Plane plane, Map<String, ArrayGeometry> arrays) {
     if (plane != null
         && require(
             plane.horizontal() != plane.vertical(),
@@ -211,7 +212,7 @@ final class Findings {
         if (!inFront(
             field,
             plane.point(corner / 2 * (plane.rows() - 1), corner % 2 * (plane.columns() - 1)),
-            ends)) {
+            arrays)) {
           return;
         }
       }
