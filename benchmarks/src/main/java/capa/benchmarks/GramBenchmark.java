@@ -46,7 +46,7 @@ public class GramBenchmark {
   private final List<Source> sources;
   private final double[] seeds = new Random(0).doubles(SPECIES.length() * CHAINS).toArray();
 
-  /** What JMH reports, a second. */
+  /** The work done, which JMH reports as a rate for each second. */
   @AuxCounters
   @State(Scope.Thread)
   public static class Done {
@@ -68,8 +68,8 @@ public class GramBenchmark {
   }
 
   /**
-   * The whole of G. Only the upper triangle's products count; the sines and cosines that feed them
-   * cost time but earn nothing.
+   * Computes the whole receive Gram matrix. Only the products of the upper triangle are counted.
+   * The sines and cosines that feed them take time, but are not counted.
    */
   @Benchmark
   public ComplexMatrix gram(Done done) {

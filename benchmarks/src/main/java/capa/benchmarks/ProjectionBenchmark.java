@@ -30,7 +30,9 @@ public class ProjectionBenchmark {
   private static final int FREQUENCIES = 8;
   private static final int POINTS = 8192;
 
-  /** For one sample at one point. The distances cost time but earn nothing. */
+  /**
+   * The multiplications for one sample at one point. The distances take time, but are not counted.
+   */
   private static final long MULTIPLICATIONS = 16;
 
   private final Draws draws = new Draws(0, Draws.Purpose.NOISE);

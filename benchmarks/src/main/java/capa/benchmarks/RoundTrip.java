@@ -24,16 +24,17 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * Times one message at a time from publication to answer: through capa, or through four plain
- * clients that only pass it on. Takes the broker's address, then one JSON request a line.
+ * Times one message at a time from publication to answer, either through capa or through four plain
+ * clients that only pass it on. Its argument is the broker's address, and it reads one JSON request
+ * from each line of its input.
  */
 public final class RoundTrip {
   private static final int HOPS = 4;
 
-  /** As many as {@code capa up} gives its own topics. */
+  /** This is as many partitions as {@code capa up} gives its own topics. */
   private static final int PARTITIONS = 6;
 
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private final Map<String, Object> settings;
 
@@ -59,7 +60,7 @@ public final class RoundTrip {
         byte[] key = UUID.randomUUID().toString().getBytes(UTF_8);
         long start = System.nanoTime();
         producer.send(new ProducerRecord<>(chain ? "chain.0" : "capa.scenarios", key, scenario));
-        byte[] answer = (chain ? relayed : reports).poll(PATIENCE).iterator().next().value();
+        byte[] answer = (chain ? relayed : reports).poll(TIMEOUT).iterator().next().value();
         System.out.println(
             "{\"seconds\":"
                 + Job.secondsSince(start)
@@ -89,7 +90,7 @@ public final class RoundTrip {
               () -> {
                 while (true) {
                   input
-                      .poll(PATIENCE)
+                      .poll(TIMEOUT)
                       .forEach(
                           record ->
                               output.send(

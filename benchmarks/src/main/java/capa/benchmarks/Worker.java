@@ -33,11 +33,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times capa's stages for the benchmark command: one JSON request a line in, one JSON reply a line
- * out.
+ * Times capa's stages for the benchmark command. It reads one JSON request from each line of its
+ * input, and writes one JSON reply on each line of its output.
  */
 public final class Worker {
-  private @Nullable ReusableDesign beams;
+  private @Nullable ReusableDesign reusable;
 
   private Worker() {}
 
@@ -76,12 +76,12 @@ public final class Worker {
   private Map<String, Object> redesign(Scenario cold, boolean judged) {
     List<String> ids =
         IntStream.range(0, cold.scene().targets().size()).mapToObj(Integer::toString).toList();
-    Scenario warm = beams == null ? cold : beams.reusedIn(cold, ids);
+    Scenario warm = reusable == null ? cold : reusable.reusedIn(cold, ids);
     Timed fresh = Timed.of(cold);
     Timed reused = Timed.of(warm);
     boolean moved = warm.design().isOnlyMoved();
     if (!moved) {
-      beams = ReusableDesign.of(ids, warm.scene(), reused.design);
+      reusable = ReusableDesign.of(ids, warm.scene(), reused.design);
     }
     return judged
         ? Map.of("worse", reused.meanTrace(warm) / fresh.meanTrace(cold))

@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes {@code tx} or {@code rx}: one shape, and a pose.
+ * Reads and writes {@code tx} or {@code rx}, which each have one shape and a pose.
  *
- * @param wavelength the carrier's, in metres
+ * @param wavelength the carrier's wavelength, in metres
  */
 record ArrayFields(double wavelength) {
   private static final List<String> SHAPES = List.of("line", "grid", "circle", "elements");
-  private static final Shape STAND_IN = new Shape.Line(1, 1);
+  private static final Shape PLACEHOLDER = new Shape.Line(1, 1);
 
   Aperture read(Field field) {
     int errors = field.errors().size();
@@ -74,7 +74,7 @@ record ArrayFields(double wavelength) {
       if (field.isPresent() && !misspelt) {
         field.reject("missing-field", "needs a shape: x and y, line, grid, circle or elements");
       }
-      return STAND_IN;
+      return PLACEHOLDER;
     }
     for (String other : given.subList(1, given.size())) {
       field
@@ -119,7 +119,7 @@ record ArrayFields(double wavelength) {
       field.reject(
           "wrong-type",
           "must be a list of [x, y, z] here: only the capa command opens a file of elements");
-      return STAND_IN;
+      return PLACEHOLDER;
     }
     if (field.value() instanceof List<?> list
         && list.size() == 3
@@ -129,7 +129,7 @@ record ArrayFields(double wavelength) {
     }
     if (field.value() instanceof List<?> list
         && !field.isWithin(list.size(), Limits.LISTED_ELEMENTS, "listed elements")) {
-      return STAND_IN;
+      return PLACEHOLDER;
     }
     return new Shape.Elements(
         field.items("a list of [x, y, z]").stream().map(Values::point).toList());
@@ -139,7 +139,10 @@ record ArrayFields(double wavelength) {
     return field.count(Limits.ELEMENTS, "elements");
   }
 
-  /** In metres or in wavelengths, as in "0.7 λ" or "λ/4"; half a wavelength if absent. */
+  /**
+   * Reads a length in metres or in wavelengths, as in "0.7 λ" or "λ/4". The default is half a
+   * wavelength.
+   */
   private double length(Field field) {
     if (field.value() instanceof String text) {
       Matcher fraction = Pattern.compile("(?:λ|lambda) */ *([1-9]\\d{0,5})").matcher(text.strip());

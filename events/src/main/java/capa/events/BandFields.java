@@ -10,7 +10,7 @@ import java.util.Map;
 
 /** Reads and writes {@code band}: a width and a count, or a list of frequencies. */
 final class BandFields {
-  /** A band's ends, rounded as they are, tell its width to about this many digits. */
+  /** A band's rounded ends determine its width to about this many digits. */
   private static final int WIDTH_DIGITS = 15;
 
   private BandFields() {}
@@ -36,7 +36,10 @@ final class BandFields {
     return band.get("coherence").choice(Coherence.values(), Coherence.FULL);
   }
 
-  /** As a width and a count where a short width gives these very frequencies. */
+  /**
+   * Writes a band as a width and a count if a short number reproduces its frequencies exactly, and
+   * as a list otherwise.
+   */
   static Map<String, Object> write(Band band, double carrier) {
     List<Double> all = band.frequencies();
     int count = all.size();

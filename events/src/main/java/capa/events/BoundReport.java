@@ -34,7 +34,7 @@ public record BoundReport(
   }
 
   /**
-   * One target's least errors, in metres.
+   * The root Cramér-Rao bounds of one target, in metres.
    *
    * @param rootBounds the least standard deviation of x, y and z
    * @param rootTrace the least root mean squared distance from the true position

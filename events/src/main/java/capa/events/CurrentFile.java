@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Puts a file's samples where a scenario names the file as its {@code design.current}. This is for
- * the user's own process: a service must never open a file that a message names.
+ * Replaces a file's name in a scenario's {@code design.current} by the samples in that file. This
+ * is only for the user's own process, since a service must never open a file that a message names.
  */
 public final class CurrentFile {
   private static final String FIELD = "design.current";
@@ -24,9 +24,9 @@ public final class CurrentFile {
   private CurrentFile() {}
 
   /**
-   * The submission itself if it names no such file.
+   * Resolves the file, or returns the submission unchanged if it names none.
    *
-   * @param scenarioFile beside which the named file lies
+   * @param scenarioFile the file beside which the named file lies
    */
   public static Submission resolve(Submission submission, String scenarioFile, Purpose purpose) {
     if (!(submission.source() instanceof Map<?, ?> source
@@ -67,14 +67,17 @@ public final class CurrentFile {
               FIELD,
               "has x and y that are not the centres of equal cells that cover tx"));
     }
-    // A scenario has no place for doubts about how its file was read, so none is let through.
+    // A scenario has no place for warnings about how its file was read, so they become errors.
     if (!file.warnings().isEmpty()) {
       throw new RejectedException(file.warnings());
     }
     return new GivenCurrent(file.echo().grid(), file.echo().samples());
   }
 
-  /** The file's reader speaks of echoes, and of the options with which they are located. */
+  /**
+   * Rewords an error of the file's reader, which speaks of echoes and of the options for locating
+   * them.
+   */
   private static Notice ofCurrent(Notice error) {
     String cause =
         error

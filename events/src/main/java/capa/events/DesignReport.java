@@ -100,7 +100,7 @@ public record DesignReport(
         null);
   }
 
-  /** Null for a one-way link, which has no design to show. */
+  /** The design's report, or null for a one-way link, which has no design to show. */
   static @Nullable DesignReport ifAny(@Nullable Design design, @Nullable Outcome outcome) {
     return design == null || design.method() == DesignOptions.Method.NONE
         ? null

@@ -28,7 +28,7 @@ final class EchoFields {
     return write(new Echo(current.grid(), current.samples()), scene, scene.tx().shape());
   }
 
-  private static Map<String, Object> write(Echo echo, Scene scene, Shape antenna) {
+  private static Map<String, Object> write(Echo echo, Scene scene, Shape arrayShape) {
     int frequencies = scene.frequencies().size();
     int rows = echo.samples().rows();
     List<Integer> shape =
@@ -37,13 +37,13 @@ final class EchoFields {
                 ? List.of(frequencies, rows / frequencies)
                 : List.of(rows));
     shape.addAll(
-        antenna instanceof Shape.Discrete
+        arrayShape instanceof Shape.Discrete
             ? List.of(echo.samples().columns())
             : List.of(echo.grid().nx(), echo.grid().ny()));
     return WireArray.write(echo.samples(), shape);
   }
 
-  /** Null when the document has errors. */
+  /** Reads a current, or returns null if the document has errors. */
   static @Nullable GivenCurrent readCurrent(Field field, Scene scene) {
     if (field.value() instanceof String) {
       field.reject(
@@ -54,18 +54,21 @@ final class EchoFields {
     return values == null ? null : new GivenCurrent(values.grid(), values.samples());
   }
 
-  /** Null when the document has errors. A sample that is NaN marks a dead cell. */
+  /**
+   * Reads an echo, or returns null if the document has errors. A sample that is NaN marks a missing
+   * cell.
+   */
   static @Nullable Echo read(Field field, Scene scene) {
     return read(field, scene, scene.rx().shape());
   }
 
-  private static @Nullable Echo read(Field field, Scene scene, Shape antenna) {
+  private static @Nullable Echo read(Field field, Scene scene, Shape arrayShape) {
     WireArray array = WireArray.readComplex(field);
     if (array == null) {
       return null;
     }
     int[] shape = array.shape();
-    int cellAxes = cellAxes(shape, antenna);
+    int cellAxes = cellAxes(shape, arrayShape);
     int rowAxes = shape.length - cellAxes;
     int frequencies = scene.frequencies().size();
     if (cellAxes == 0
@@ -74,7 +77,7 @@ final class EchoFields {
       field
           .get("shape")
           .reject(
-              "wrong-shape", "is " + Arrays.toString(shape) + ", but " + needed(scene, antenna));
+              "wrong-shape", "is " + Arrays.toString(shape) + ", but " + needed(scene, arrayShape));
       return null;
     }
     for (int i = 0; i < array.re().length; i++) {
@@ -84,7 +87,7 @@ final class EchoFields {
       }
     }
     GridSize grid =
-        antenna instanceof Shape.Discrete elements
+        arrayShape instanceof Shape.Discrete elements
             ? new GridSize(elements.count(), 1)
             : new GridSize(shape[rowAxes], shape[rowAxes + 1]);
     int columns = (int) grid.count();
@@ -92,27 +95,29 @@ final class EchoFields {
         grid, new ComplexMatrix(array.re().length / columns, columns, array.re(), array.im()));
   }
 
-  /** How many of the last axes run over the antenna; 0 if they do not fit it. */
-  private static int cellAxes(int[] shape, Shape antenna) {
+  /**
+   * How many of the last axes run over the array's cells or elements, or 0 if they do not fit it.
+   */
+  private static int cellAxes(int[] shape, Shape arrayShape) {
     int rank = shape.length;
-    if (antenna instanceof Shape.Discrete elements
+    if (arrayShape instanceof Shape.Discrete elements
         && rank > 0
         && shape[rank - 1] == elements.count()) {
       return 1;
     }
     boolean twoAxes =
         rank > 1
-            && (antenna instanceof Shape.Rectangle
-                || (antenna instanceof Shape.Grid grid
+            && (arrayShape instanceof Shape.Rectangle
+                || (arrayShape instanceof Shape.Grid grid
                     && shape[rank - 2] == grid.nx()
                     && shape[rank - 1] == grid.ny()));
     return twoAxes ? 2 : 0;
   }
 
-  private static String needed(Scene scene, Shape antenna) {
+  private static String needed(Scene scene, Shape arrayShape) {
     String band = scene.band() == null ? "" : scene.frequencies().size() + " frequencies, ";
     String cells =
-        antenna instanceof Shape.Discrete elements ? elements.count() + " elements" : "nx, ny";
+        arrayShape instanceof Shape.Discrete elements ? elements.count() + " elements" : "nx, ny";
     return "the scenario needs [" + band + "snapshots, " + cells + "] or [" + band + cells + "]";
   }
 }

@@ -15,8 +15,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a parsed document. Reading a value of the wrong kind notes an error and gives a
- * stand-in, so that one pass finds every error. A null counts as absent.
+ * A place in a parsed document. Reading a value of the wrong kind records an error and returns a
+ * placeholder, so that one pass finds every error. A null counts as absent.
  */
 public final class Field {
   private static final int MAX_ERRORS = 50;
@@ -40,7 +40,8 @@ public final class Field {
   }
 
   /**
-   * This place, below which {@code []} and <code>{}</code> count as absent, as MATLAB means them.
+   * This field, with {@code []} and <code>{}</code> counting as absent anywhere below it, which is
+   * what MATLAB means by them.
    */
   Field withEmptyAsAbsent() {
     return new Field(value, path, errors, true);
@@ -69,14 +70,14 @@ public final class Field {
     }
   }
 
-  /** Notes that a value, if there is one, conflicts with the rest of the document. */
+  /** Records that a value, if there is one, conflicts with the rest of the document. */
   void refuse(String message) {
     if (isPresent()) {
       reject("conflict", message);
     }
   }
 
-  /** Notes that the value, if there is one, is not what it should be. */
+  /** Records that the value, if there is one, is not of the expected kind. */
   public void expected(String what) {
     if (Json.REPEATED.equals(value)) {
       reject("duplicate-field", "is given more than once");
@@ -142,7 +143,7 @@ public final class Field {
     return items;
   }
 
-  /** For a long list, whose items need not all be held at once. */
+  /** Visits the items of a long list without holding them all at once. */
   void forEachItem(Consumer<Field> action) {
     List<?> list = (List<?>) value;
     for (int i = 0; i < list.size(); i++) {
@@ -154,7 +155,10 @@ public final class Field {
     }
   }
 
-  /** Exactly this many items; absent ones stand in when there are not. */
+  /**
+   * The items of a list that must have exactly this many. If it does not, absent fields are
+   * returned in their place.
+   */
   public List<Field> items(int count, String what) {
     if (value instanceof List<?> list && list.size() == count) {
       return items(what);
@@ -176,7 +180,7 @@ public final class Field {
     return isPresent() ? reader.apply(this) : absent;
   }
 
-  /** False if it is absent. */
+  /** Reads true or false. An absent field is false. */
   public boolean flag() {
     if (!(value instanceof Boolean)) {
       expected("true or false");
@@ -232,7 +236,10 @@ public final class Field {
     return isPresent() ? Integer.valueOf(integer(0)) : null;
   }
 
-  /** A count of things that is safe to allocate; 1 stands in for any other. */
+  /**
+   * Reads a count that is safe to allocate. If it is out of range, the error is recorded and the
+   * result is 1.
+   */
   int count(int limit, String things) {
     long count = wholeNumber(1);
     if (count < 1) {

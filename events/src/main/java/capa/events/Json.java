@@ -35,8 +35,8 @@ public final class Json {
   static final int MAX_DEPTH = 32;
 
   /**
-   * Bounds a tree's memory, which can be twenty times its text. A number costs 1; the largest
-   * report needs about 2,200,000.
+   * Limits a tree's memory, which can be twenty times its text. A number in a list costs 1, and the
+   * largest report needs about 2,200,000.
    */
   private static final int BUDGET = 3_000_000;
 
@@ -106,8 +106,8 @@ public final class Json {
   }
 
   /**
-   * Text from a file, unless it held bytes of a legacy code page. Which one cannot be told, so they
-   * may stand only in comments.
+   * Checks that text from a file held no bytes of a legacy code page. Which code page it was cannot
+   * be known, so such bytes are allowed only in comments.
    */
   static String decoded(String text, int line) {
     if (text.indexOf(TextDecoder.UNDECODABLE) >= 0) {

@@ -28,7 +28,7 @@ final class JsonSplitter extends Splitter {
     if (peek(0) == '{') {
       takeObject();
     } else {
-      // The remains of a broken document count once.
+      // The remaining lines of a broken document count as one document.
       do {
         takeLine();
       } while (" \t}]".indexOf(peek(0)) >= 0 && !peekLine(LOOK_AHEAD).strip().startsWith("{"));
@@ -36,7 +36,10 @@ final class JsonSplitter extends Splitter {
     return document();
   }
 
-  /** False if a comment is never closed, which would hide the documents after it. */
+  /**
+   * Skips to the next document. It returns false if a comment is never closed, which would hide the
+   * documents after it.
+   */
   private boolean skipSeparators() throws IOException {
     for (int c = peek(0); ; c = peek(0)) {
       if (atComment()) {

@@ -14,8 +14,8 @@ public final class Names {
   }
 
   /**
-   * The known name that the fewest edits reach; one that starts with the name, or starts it, comes
-   * first.
+   * The known name with the least Levenshtein distance for its length. A name that is a prefix of
+   * the other is preferred.
    */
   static String nearest(String name, List<String> known) {
     String typed = name.toLowerCase(Locale.ROOT);
@@ -23,7 +23,7 @@ public final class Names {
     double least = Double.MAX_VALUE;
     for (String candidate : known) {
       String lower = candidate.toLowerCase(Locale.ROOT);
-      double score = (double) edits(typed, lower) / Math.max(typed.length(), lower.length());
+      double score = (double) levenshtein(typed, lower) / Math.max(typed.length(), lower.length());
       if (lower.startsWith(typed) || typed.startsWith(lower)) {
         score /= 2;
       }
@@ -35,7 +35,7 @@ public final class Names {
     return nearest;
   }
 
-  private static int edits(String from, String to) {
+  private static int levenshtein(String from, String to) {
     int[] row = new int[to.length() + 1];
     Arrays.setAll(row, j -> j);
     for (int i = 1; i <= from.length(); i++) {

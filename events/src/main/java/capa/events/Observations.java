@@ -23,7 +23,8 @@ public final class Observations {
   private static final int VISIBLE_BYTES = 1 << 16;
 
   /**
-   * An observation of either kind, or the reasons why a message is none; see {@link Submission}.
+   * An observation of either kind, or the reasons why a message is not one, as in {@link
+   * Submission}.
    */
   public record Parsed(
       String id,
@@ -60,7 +61,7 @@ public final class Observations {
             "recording", RecordingFields.write(observation.recording())));
   }
 
-  /** Bad input gives errors, never an exception. */
+  /** Reads a message. Bad input gives errors, and never an exception. */
   public static Parsed read(byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       return unreadable(
@@ -85,7 +86,7 @@ public final class Observations {
     }
     Field root = Field.root(tree).only("scenario", "echo", "recording", "design", "version");
     ScenarioFields.checkVersion(root);
-    // Echoes of one scenario differ, and so must their made-up ids.
+    // The echoes of one scenario differ, so the generated id is taken from the whole message.
     String id = ScenarioReader.idOf(root.get("scenario").get("id"), tree);
     Observation observation = root.get("recording").isPresent() ? null : withEcho(root, id);
     RecordingObservation recorded =

@@ -16,7 +16,7 @@ import java.util.List;
 
 /** Reads a scenario's optional sections. */
 final class OptionFields {
-  /** Those that can be asked for. */
+  /** The methods that a scenario can ask for. */
   static final DesignOptions.Method[] METHODS =
       EnumSet.complementOf(EnumSet.of(DesignOptions.Method.NONE, DesignOptions.Method.GIVEN))
           .toArray(new DesignOptions.Method[0]);
@@ -52,7 +52,7 @@ final class OptionFields {
         "amplitude",
         "phaseBits",
         "current");
-    DesignOptions usual = DesignOptions.DEFAULT;
+    DesignOptions defaults = DesignOptions.DEFAULT;
     Integer snapshots = field.get("snapshots").optionalInteger();
     Field weights = field.get("weights");
     if (isNested(weights)) {
@@ -64,23 +64,23 @@ final class OptionFields {
       snapshots = given;
     }
     DesignOptions.Amplitude amplitude =
-        field.get("amplitude").choice(DesignOptions.Amplitude.values(), usual.amplitude());
+        field.get("amplitude").choice(DesignOptions.Amplitude.values(), defaults.amplitude());
     if (amplitude == DesignOptions.Amplitude.FREE && field.get("phaseBits").isPresent()) {
       field.get("amplitude").refuse("is free, but design.phaseBits implies a constant one");
     }
     Field current = field.get("current");
     return new DesignOptions(
-        field.get("method").choice(METHODS, usual.method()),
-        field.get("direction").choice(DesignOptions.Direction.values(), usual.direction()),
-        field.get("finish").choice(DesignOptions.Finish.values(), usual.finish()),
+        field.get("method").choice(METHODS, defaults.method()),
+        field.get("direction").choice(DesignOptions.Direction.values(), defaults.direction()),
+        field.get("finish").choice(DesignOptions.Finish.values(), defaults.finish()),
         snapshots,
         field.get("basis").optional(basis -> basis.choice(BasisKind.values(), BasisKind.PHASE)),
         weights(weights),
         field.get("starts").optionalInteger(),
-        field.get("maxIterations").integer(usual.maxIterations()),
+        field.get("maxIterations").integer(defaults.maxIterations()),
         field.get("warmStart").optional(OptionFields::warmStart),
         field.get("beamPattern").optional(Values::plane),
-        field.get("steering").choice(DesignOptions.Steering.values(), usual.steering()),
+        field.get("steering").choice(DesignOptions.Steering.values(), defaults.steering()),
         amplitude,
         field.get("phaseBits").optionalInteger(),
         current.isPresent() && !scene.isOneWay() ? EchoFields.readCurrent(current, scene) : null);
@@ -97,16 +97,16 @@ final class OptionFields {
         "grid",
         "spectrumPoints",
         "map");
-    EstimationOptions usual = EstimationOptions.DEFAULT;
+    EstimationOptions defaults = EstimationOptions.DEFAULT;
     return new EstimationOptions(
-        field.get("search").choice(EstimationOptions.Search.values(), usual.search()),
+        field.get("search").choice(EstimationOptions.Search.values(), defaults.search()),
         field.get("radius").optional(radius -> radius.number(Quantity.LENGTH, 0)),
         field.get("count").optionalInteger(),
         field.get("region").optional(OptionFields::region),
-        field.get("falseAlarmRate").number(Quantity.PLAIN, usual.falseAlarmRate()),
-        field.get("dynamicRange").number(Quantity.DECIBELS, usual.dynamicRange()),
+        field.get("falseAlarmRate").number(Quantity.PLAIN, defaults.falseAlarmRate()),
+        field.get("dynamicRange").number(Quantity.DECIBELS, defaults.dynamicRange()),
         field.get("grid").optional(grid -> Values.grid(grid.only("nx", "ny"))),
-        field.get("spectrumPoints").integer(usual.spectrumPoints()),
+        field.get("spectrumPoints").integer(defaults.spectrumPoints()),
         field.get("map").optional(Values::plane));
   }
 
@@ -115,7 +115,7 @@ final class OptionFields {
     return new Region(span(field.require("x")), span(field.require("y")), span(field.require("z")));
   }
 
-  /** A lone number is a known coordinate. */
+  /** Reads a span. A single number is a span of no length, which marks a known coordinate. */
   private static Interval span(Field field) {
     if (field.value() instanceof List) {
       return Values.interval(field);

@@ -3,7 +3,7 @@ package capa.events;
 import capa.scenario.Notice;
 import java.util.HexFormat;
 
-/** Users' text in a form that cannot act on a terminal or break a table's row. */
+/** Escapes users' text, so that it cannot control a terminal or break a table's row. */
 public final class Printable {
   private Printable() {}
 

@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A kind of number, with the units that it may be written in and the power of ten of each. A unit
- * such as dBm counts decibels over that power of ten. Angles come out in degrees.
+ * A physical quantity, with the units that it may be written in and the power of ten of each. A
+ * unit such as dBm counts decibels above that power of ten. Angles are converted to degrees.
  */
 public enum Quantity {
   PLAIN(""),
@@ -37,7 +37,7 @@ public enum Quantity {
     this.units = units;
   }
 
-  /** Apart, so that a scenario of bare numbers compiles no pattern. */
+  /** A lazy holder class, so that a scenario of bare numbers compiles no pattern. */
   private static final class Syntax {
     static final Pattern MEASURE =
         Pattern.compile(
@@ -65,7 +65,7 @@ public enum Quantity {
     }
     Matcher measure = Syntax.MEASURE.matcher(plainText(text));
     return measure.matches()
-        && powers().keySet().stream().anyMatch(name -> names(name, spelt(measure.group(2))));
+        && powers().keySet().stream().anyMatch(name -> names(name, normalised(measure.group(2))));
   }
 
   private static String plainText(Object value) {
@@ -106,7 +106,7 @@ public enum Quantity {
     if (this != DECIBELS && unit.getKey().startsWith("dB")) {
       return StrictMath.pow(10, (number.doubleValue() + 10 * unit.getValue()) / 10);
     }
-    // Shifting the decimal point makes "50 cm" the very same double as 0.5.
+    // Shifting the decimal point makes "50 cm" exactly the same double as 0.5.
     double scaled = number.scaleByPowerOfTen(unit.getValue()).doubleValue();
     return unit.getKey().endsWith("rad") ? Math.toDegrees(scaled) : scaled;
   }
@@ -120,8 +120,8 @@ public enum Quantity {
     return powers;
   }
 
-  /** A unit in the spelling of the table above. */
-  private static String spelt(String written) {
+  /** Normalises a unit to the spelling that the constants above use. */
+  private static String normalised(String written) {
     return written
         .replace("**", "^")
         .replace('²', '2')
@@ -137,7 +137,7 @@ public enum Quantity {
   }
 
   private Map.Entry<String, Integer> unit(String written, BigDecimal number, String text) {
-    String unit = spelt(written);
+    String unit = normalised(written);
     Map<String, Integer> powers = powers();
     for (Map.Entry<String, Integer> entry : powers.entrySet()) {
       String name = entry.getKey();

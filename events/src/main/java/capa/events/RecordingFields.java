@@ -39,7 +39,7 @@ final class RecordingFields {
         "speed", recording.speed());
   }
 
-  /** Null when the document has errors. */
+  /** Reads a recording, or returns null if the document has errors. */
   static @Nullable Recording read(Field field) {
     field.only(RecordingVariables.NAMES.toArray(new String[0]));
     try {

@@ -26,7 +26,7 @@ public record RecordingScenario(
   private static final String HELD = "the recording holds its own antennas and frequencies";
   private static final String SIMULATED = "it describes a simulated echo";
 
-  /** Why a field of other scenarios has no place in this one. */
+  /** The reason why each field of an ordinary scenario is not allowed in this one. */
   private static final Map<String, String> REASONS =
       Map.of(
           "frequency", HELD,
@@ -43,7 +43,7 @@ public record RecordingScenario(
   private static final List<String> TAKEN =
       List.of("id", "version", "$schema", "band", "noise", "speed", "estimation");
 
-  /** Every option at its default. */
+  /** A scenario with every option at its default. */
   public static RecordingScenario of(String id) {
     return new RecordingScenario(id, RecordingOptions.DEFAULT, null, null);
   }
@@ -58,10 +58,13 @@ public record RecordingScenario(
     return scenario;
   }
 
-  /** The recording at this scenario's speed; a {@link RejectedException} if the two disagree. */
+  /**
+   * The recording with this scenario's speed. It throws a {@link RejectedException} if the two
+   * disagree.
+   */
   public Recording applyTo(Recording recording) {
     if (whole != null) {
-      Agreement.require(whole.scene(), recording);
+      RecordingAgreement.require(whole.scene(), recording);
     }
     if (speed == null) {
       return recording;
@@ -101,7 +104,7 @@ public record RecordingScenario(
             root.get("speed").optional(speed -> speed.number(Quantity.SPEED, 1)),
             null);
     return scenario.id.isEmpty()
-        ? scenario.withId(ScenarioReader.madeUpId(Json.write(scenario.toTree())))
+        ? scenario.withId(ScenarioReader.generatedId(Json.write(scenario.toTree())))
         : scenario;
   }
 

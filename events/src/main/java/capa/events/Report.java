@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the scenario as it was understood, in SI units
  * @param recording what a located recording held
  * @param variable the variable of a file that the samples were taken from
- * @param users what each of the scenario's users gets
+ * @param users the SINR and the rate that each of the scenario's users achieves
  */
 public record Report(
     String id,
@@ -80,7 +80,7 @@ public record Report(
     OK,
     /** The input is at fault. */
     REJECTED,
-    /** Something else is. */
+    /** Something other than the input is at fault. */
     FAILED
   }
 

@@ -40,7 +40,7 @@ final class ScenarioFields {
 
   private ScenarioFields() {}
 
-  /** A scenario's root, once its fields' names, its version and its id are checked. */
+  /** Checks the names of a scenario's fields, its version and its id, and returns its root. */
   static Field checked(Field given) {
     Field root = given.withEmptyAsAbsent().only(NAMES.toArray(new String[0]));
     checkVersion(root);
@@ -66,7 +66,7 @@ final class ScenarioFields {
             OptionFields.estimation(root.get("estimation")),
             tracking(root.get("tracking")));
     return id.isEmpty() && root.errors().isEmpty()
-        ? scenario.withId(ScenarioReader.madeUpId(ScenarioWriter.write(scenario)))
+        ? scenario.withId(ScenarioReader.generatedId(ScenarioWriter.write(scenario)))
         : scenario;
   }
 
@@ -86,14 +86,14 @@ final class ScenarioFields {
 
   private static TrackingOptions tracking(Field field) {
     field.only("accelerationStd", "velocityStd", "interval", "searchInterval", "look");
-    TrackingOptions usual = TrackingOptions.DEFAULT;
+    TrackingOptions defaults = TrackingOptions.DEFAULT;
     Field look = field.get("look").only("run", "number", "time", "next");
     Field next = look.get("next");
     return new TrackingOptions(
-        field.get("accelerationStd").number(Quantity.ACCELERATION, usual.accelerationStd()),
-        field.get("velocityStd").number(Quantity.SPEED, usual.velocityStd()),
-        field.get("interval").number(Quantity.TIME, usual.interval()),
-        field.get("searchInterval").number(Quantity.TIME, usual.searchInterval()),
+        field.get("accelerationStd").number(Quantity.ACCELERATION, defaults.accelerationStd()),
+        field.get("velocityStd").number(Quantity.SPEED, defaults.velocityStd()),
+        field.get("interval").number(Quantity.TIME, defaults.interval()),
+        field.get("searchInterval").number(Quantity.TIME, defaults.searchInterval()),
         look.isPresent()
             ? new Look(
                 look.require("run").text(),

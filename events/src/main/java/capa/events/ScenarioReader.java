@@ -49,7 +49,7 @@ public final class ScenarioReader {
               "malformed",
               "",
               "a scenario must be a JSON or YAML object with frequency, tx, rx, power, noise and targets");
-      return new Submission(madeUpId(Json.write(tree)), null, List.of(error), true);
+      return new Submission(generatedId(Json.write(tree)), null, List.of(error), true);
     }
     Scenario scenario = ScenarioFields.read(root, purpose);
     if (root.errors().isEmpty()) {
@@ -63,7 +63,9 @@ public final class ScenarioReader {
     return yaml ? Yaml.parse(text, firstLine) : Json.parse(text, firstLine);
   }
 
-  /** Broken JSON is not taken for YAML, whose errors would mislead. */
+  /**
+   * Guesses whether a text is YAML. Broken JSON must not pass for YAML, whose errors would mislead.
+   */
   static boolean looksLikeYaml(String text) {
     String start = text.stripLeading();
     if (start.startsWith("{")) {
@@ -78,7 +80,7 @@ public final class ScenarioReader {
     boolean usable =
         (id.value() instanceof String || id.value() instanceof Number)
             && ScenarioFields.isUsableId(id.text());
-    return usable ? id.text() : madeUpId(Json.write(document));
+    return usable ? id.text() : generatedId(Json.write(document));
   }
 
   static Submission tooLarge(String start, String source) {
@@ -105,10 +107,10 @@ public final class ScenarioReader {
     }
     return ScenarioFields.isUsableId(seen)
         ? seen
-        : madeUpId(text.strip().getBytes(StandardCharsets.UTF_8));
+        : generatedId(text.strip().getBytes(StandardCharsets.UTF_8));
   }
 
-  static String madeUpId(byte[] content) {
+  static String generatedId(byte[] content) {
     try {
       return "scenario-"
           + HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content), 0, 8);

@@ -29,8 +29,8 @@ public final class ScenarioStream implements Iterator<Submission>, Closeable {
   private boolean any;
 
   /**
-   * The source's name appears in errors, and its ending tells the format; without a known one the
-   * text does.
+   * Opens a stream. The source's name appears in errors, and its extension gives the format.
+   * Without a known extension, the format is guessed from the text.
    */
   public ScenarioStream(InputStream input, String source) {
     this(input, source, Purpose.DESIGN);
@@ -89,8 +89,8 @@ public final class ScenarioStream implements Iterator<Submission>, Closeable {
                 && !name.endsWith(".ndjson")
                 && ScenarioReader.looksLikeYaml(first));
     Splitter documents = yaml ? new YamlSplitter(text) : new JsonSplitter(text);
-    // Where each line is a scenario, a title cannot be told from a bad one. No field starts with a
-    // capital.
+    // A title on the first line is skipped, since no field starts with a capital. JSON Lines are
+    // exempt, because there a title looks like a bad scenario.
     if ((namedYaml || name.endsWith(".json"))
         && !first.isEmpty()
         && Character.isUpperCase(first.charAt(0))

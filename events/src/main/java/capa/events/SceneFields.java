@@ -42,7 +42,8 @@ final class SceneFields {
 
   static Map<String, Object> write(Scene scene) {
     Band band = scene.band();
-    // With no target and no link to tell the system of units, the power's unit does.
+    // If no target and no link shows the system of units, the power is written with its unit to
+    // show it.
     boolean namesUnit =
         scene.units() == Units.RADAR && scene.targets().isEmpty() && !scene.isOneWay();
     return TreeWriter.object(
@@ -81,7 +82,8 @@ final class SceneFields {
     double wavelength = speed / frequency;
     ArrayFields arrays =
         new ArrayFields(wavelength > 0 && Double.isFinite(wavelength) ? wavelength : 1);
-    // Orthogonal signals light whatever is found, so their transmitter counts with no target too.
+    // Orthogonal signals illuminate whatever is found, so they need a transmitter even if no target
+    // is listed.
     boolean orthogonal =
         root.get("design").get("method").choice(OptionFields.METHODS, Method.SMGD)
             == Method.ORTHOGONAL;
@@ -94,10 +96,10 @@ final class SceneFields {
     if (designs && !root.getEvenIfEmpty("targets").isPresent()) {
       root.require("targets");
     }
-    boolean hasUsual = hasSnr || (oneWay && root.get("power").isPresent());
+    boolean hasDefault = hasSnr || (oneWay && root.get("power").isPresent());
     TargetFields reader =
         new TargetFields(
-            units.units(), oneWay, hasUsual ? Double.valueOf(oneWay ? power : 1) : null);
+            units.units(), oneWay, hasDefault ? Double.valueOf(oneWay ? power : 1) : null);
     Scene scene =
         new Scene(
             frequency,
@@ -153,7 +155,7 @@ final class SceneFields {
       }
     }
     try {
-      // The cause mostly lies in another field, which the scene's own check names.
+      // The cause usually lies in another field, which the scene's own check names.
       Capa.plan(Scenario.of("snr", scene.withNoise(1)));
       snr.reject(
           "out-of-range",

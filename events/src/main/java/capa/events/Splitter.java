@@ -5,8 +5,8 @@ import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a stream of text into documents without parsing them, so that a broken one does not take the
- * next with it.
+ * Cuts a stream of text into documents without parsing them, so that a broken one does not spoil
+ * the next.
  */
 abstract class Splitter {
   static final int END = -1;
@@ -30,8 +30,8 @@ abstract class Splitter {
   abstract @Nullable Document next() throws IOException;
 
   /**
-   * A character ahead. Reads no further than it must, so that a pipe's documents are answered as
-   * they come.
+   * Looks ahead by some characters. It reads no further than it must, so that a pipe's documents
+   * are answered as they come.
    */
   final int peek(int ahead) throws IOException {
     while (position + ahead >= limit) {

@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One input: a scenario, or the reasons why it is none.
+ * One input: a scenario, or the reasons why it is not a valid one.
  *
- * @param id the given id where one can be seen, and otherwise one made up from the input
+ * @param id the given id if one can be found, and otherwise a hash of the input
  * @param malformed whether the input is not even a JSON or YAML object
  * @param source the object as it was written, with its units, if it was read from one
  */

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads and writes one of {@code targets}.
  *
- * @param usualStrength the rcs, or the power emitted, of a target that states none; absent if each
- *     must
+ * @param defaultStrength the rcs, or the power emitted, of a target that states none. It is null if
+ *     every target must state one
  */
-record TargetFields(Units units, boolean oneWay, @Nullable Double usualStrength) {
+record TargetFields(Units units, boolean oneWay, @Nullable Double defaultStrength) {
 
   Target read(Field field) {
     field.only(
@@ -63,7 +63,10 @@ record TargetFields(Units units, boolean oneWay, @Nullable Double usualStrength)
     return tree;
   }
 
-  /** A target that states its strength in the wrong way has its error already. */
+  /**
+   * The field that gives a target's strength. It is not reported as missing if another such field
+   * was used, since that has an error already.
+   */
   private static Field stated(Field target, String name) {
     boolean otherwise =
         List.of("reflection", "rcs", "power").stream().anyMatch(n -> target.get(n).isPresent());
@@ -80,11 +83,11 @@ record TargetFields(Units units, boolean oneWay, @Nullable Double usualStrength)
 
   private double strength(Field target) {
     String name = oneWay ? "power" : "rcs";
-    Field field = usualStrength == null ? stated(target, name) : target.get(name);
+    Field field = defaultStrength == null ? stated(target, name) : target.get(name);
     double strength =
         field.number(
             oneWay ? Quantity.WATTS : Quantity.CROSS_SECTION,
-            usualStrength == null ? 1 : usualStrength);
+            defaultStrength == null ? 1 : defaultStrength);
     if (field.isPresent() && strength <= 0) {
       field.reject(
           "out-of-range",

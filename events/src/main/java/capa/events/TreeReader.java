@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads back what {@link TreeWriter} writes. Components marked {@link Nullable} may be absent. So
- * may those that a record gained after a release: it keeps that release's constructor, which takes
- * the first components and supplies the rest.
+ * may those that a record gained after a release, because the record keeps that release's
+ * constructor, which takes the first components and supplies the rest.
  */
 public final class TreeReader {
   private static final Map<Type, Function<Field, Object>> LEAVES =
@@ -128,7 +128,7 @@ public final class TreeReader {
     }
   }
 
-  /** The constructor of the fewest first components that leaves out none that the field has. */
+  /** The shortest constructor that takes every component that the field has. */
   private static Constructor<?> constructor(Field field, Class<?> type) {
     RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
     int given = components.length;

@@ -5,21 +5,24 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A scenario's system of units. The first field that belongs to one system chooses it, and each
- * field of the other is refused.
+ * Infers a scenario's system of units. The first field that belongs to one system decides, and each
+ * field of the other system is rejected.
  */
 final class UnitChoice {
   private final Units units;
 
-  private record Clue(Field field, Units units) {}
+  private record Indicator(Field field, Units units) {}
 
   UnitChoice(Field root, List<Field> targets, boolean oneWay) {
-    List<Clue> clues = clues(root, targets, oneWay);
+    List<Indicator> indicators = indicators(root, targets, oneWay);
     boolean radarByDefault = root.get("snr").isPresent();
-    units = clues.isEmpty() ? radarByDefault ? Units.RADAR : Units.PAPER : clues.get(0).units();
-    for (Clue clue : clues) {
-      if (clue.units() != units) {
-        clue.field().reject("mixed-units", mixed(clues.get(0).field().path()));
+    units =
+        indicators.isEmpty()
+            ? radarByDefault ? Units.RADAR : Units.PAPER
+            : indicators.get(0).units();
+    for (Indicator indicator : indicators) {
+      if (indicator.units() != units) {
+        indicator.field().reject("mixed-units", mixed(indicators.get(0).field().path()));
       }
     }
   }
@@ -28,7 +31,7 @@ final class UnitChoice {
     return units;
   }
 
-  /** 1 if absent. */
+  /** Reads the power, which is 1 if the field is absent. */
   double power(Field field) {
     return units == Units.RADAR ? watts(field) : field.number(Quantity.POWER, 1);
   }
@@ -47,24 +50,24 @@ final class UnitChoice {
     return watts;
   }
 
-  private static List<Clue> clues(Field root, List<Field> targets, boolean oneWay) {
-    List<Clue> clues = new ArrayList<>();
+  private static List<Indicator> indicators(Field root, List<Field> targets, boolean oneWay) {
+    List<Indicator> indicators = new ArrayList<>();
     if (oneWay) {
-      clues.add(new Clue(root.get("link"), Units.RADAR));
+      indicators.add(new Indicator(root.get("link"), Units.RADAR));
     }
     for (Field target : targets) {
-      clues.add(new Clue(target.get("reflection"), Units.PAPER));
-      clues.add(new Clue(target.get("rcs"), Units.RADAR));
-      clues.add(new Clue(target.get("phase"), Units.RADAR));
+      indicators.add(new Indicator(target.get("reflection"), Units.PAPER));
+      indicators.add(new Indicator(target.get("rcs"), Units.RADAR));
+      indicators.add(new Indicator(target.get("phase"), Units.RADAR));
     }
     for (Field level : List.of(root.get("power"), root.get("noise"))) {
       if (Quantity.WATTS.isUnitOf(level.value())) {
-        clues.add(new Clue(level, Units.RADAR));
+        indicators.add(new Indicator(level, Units.RADAR));
       } else if (Quantity.POWER.isUnitOf(level.value()) || Quantity.NOISE.isUnitOf(level.value())) {
-        clues.add(new Clue(level, Units.PAPER));
+        indicators.add(new Indicator(level, Units.PAPER));
       }
     }
-    return clues.stream().filter(clue -> clue.field().isPresent()).toList();
+    return indicators.stream().filter(indicator -> indicator.field().isPresent()).toList();
   }
 
   private String mixed(String chooser) {

@@ -26,7 +26,7 @@ final class Values {
 
   private Values() {}
 
-  /** As [x, y, z], or as a range and angles. */
+  /** Reads a point given as [x, y, z], or as a range and angles. */
   static Point point(Field field) {
     if (field.value() instanceof Map) {
       return polar(field, field.only("range", "azimuth", "elevation").require("range"));
@@ -37,7 +37,7 @@ final class Values {
     return new Point(xyz[0], xyz[1], xyz[2]);
   }
 
-  /** A point that needs no range. */
+  /** Reads a direction, which is a point whose range may be left out. */
   static Point direction(Field field) {
     return field.value() instanceof Map
         ? polar(field, field.only("range", "azimuth", "elevation").get("range"))
@@ -74,7 +74,10 @@ final class Values {
     return new Complex(parts[0], parts[1]);
   }
 
-  /** As Python, MATLAB and capa's tables print it; null for other text. */
+  /**
+   * Parses a complex number as Python, MATLAB and capa's tables print it, or returns null for other
+   * text.
+   */
   private static @Nullable Complex complex(String text) {
     String number = "(?:\\d{1,40}+(?:\\.\\d{0,40}+)?|\\.\\d{1,40}+)(?:[eE][-+]?\\d{1,3})?";
     Matcher parts =
@@ -124,7 +127,7 @@ final class Values {
     return Covariance.ofBlock(matrix, 0);
   }
 
-  /** Two of x, y and z are spans, and the third is the plane's coordinate. */
+  /** Reads a plane. Two of x, y and z are spans, and the third is the plane's coordinate. */
   static Plane plane(Field field) {
     List<Axis> spans = new ArrayList<>();
     double at = 0;
@@ -176,7 +179,10 @@ final class Values {
     }
   }
 
-  /** Looking first is many times quicker than replacing nothing. */
+  /**
+   * Removes line breaks. Searching for one first is many times quicker than a replacement that
+   * finds nothing.
+   */
   private static String withoutLineBreaks(String text) {
     return text.indexOf('\n') < 0 && text.indexOf('\r') < 0
         ? text

@@ -47,13 +47,14 @@ record WireArray(int[] shape, double[] re, double[] im) {
     }
   }
 
-  /** Null when the document has errors. */
+  /** Reads complex numbers, or returns null if the document has errors. */
   static @Nullable WireArray readComplex(Field field) {
     return encoded(field, Type.COMPLEX128, Type.COMPLEX64);
   }
 
   /**
-   * Real numbers may also be plain JSON: one, or nested lists. Null when the document has errors.
+   * Reads an array whose real numbers may also be plain JSON, as one number or as nested lists. It
+   * returns null if the document has errors.
    */
   static @Nullable WireArray read(Field field, Quantity quantity) {
     return field.value() instanceof Map ? encoded(field, Type.values()) : plain(field, quantity);

@@ -24,7 +24,7 @@ import org.yaml.snakeyaml.resolver.Resolver;
  * type: YAML's guesses would turn the key y into a boolean and the id 007 into 7.
  */
 final class Yaml {
-  /** Bounds what aliases can expand to. */
+  /** Limits what aliases can expand to. */
   private static final int MAX_VALUES = 200_000;
 
   private final int firstLine;

@@ -15,11 +15,16 @@ import java.util.List;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
-/** Opens a file of numbers, whose content tells its format, and names it in every fault. */
+/**
+ * Opens a file of numbers, detects its format from its content, and adds the file's name to every
+ * error.
+ */
 final class ArrayFile {
   private static final String HDF5 = (char) 0x89 + "HDF\r\n" + (char) 0x1A + "\n";
 
-  /** HDF5 may follow a block of the user's own, of this many bytes times a power of two. */
+  /**
+   * An HDF5 superblock may follow a user block, whose size is this many bytes times a power of two.
+   */
   private static final int USER_BLOCK = 512;
 
   /** Reads from the variables of a .npy, .npz, .mat or HDF5 file. */
@@ -27,14 +32,17 @@ final class ArrayFile {
     T read(List<Variable> variables) throws IOException;
   }
 
-  /** Reads from a file of any other kind, taken as a table. */
+  /** Reads from a file of any other kind, which is taken to be a table of text. */
   interface FromTable<T> {
     T read(CsvReader table) throws IOException;
   }
 
   private ArrayFile() {}
 
-  /** A fault is a {@link RejectedException} on this field, unless it names its own. */
+  /**
+   * Reads a file. Any error is a {@link RejectedException} on {@code field}, unless it names a
+   * field of its own.
+   */
   static <T> T read(Path file, String field, FromVariables<T> variables, FromTable<T> table) {
     RejectedException fault;
     try {
@@ -42,13 +50,13 @@ final class ArrayFile {
     } catch (RejectedException e) {
       fault = e;
     } catch (EOFException e) {
-      fault = FileFault.truncated("it ends before its data do");
+      fault = FileErrors.truncated("it ends before its data do");
     } catch (ZipException e) {
       fault =
-          FileFault.of(
+          FileErrors.of(
               "damaged-file", "the compressed file is cut short or damaged: " + e.getMessage());
     } catch (IOException e) {
-      fault = FileFault.of("unreadable-file", WholeFile.cause(e));
+      fault = FileErrors.of("unreadable-file", WholeFile.cause(e));
     }
     Notice cause = fault.errors().get(0);
     throw new RejectedException(
@@ -82,7 +90,7 @@ final class ArrayFile {
           return variables.read(Hdf5Reader.list(channel, at, start.startsWith("MATLAB")));
         }
       }
-      refuseForeign(start, channel.size());
+      rejectUnsupported(start, channel.size());
       return table.read(new CsvReader(Channels.newInputStream(channel)));
     }
   }
@@ -93,16 +101,16 @@ final class ArrayFile {
     return StandardCharsets.ISO_8859_1.decode(bytes.flip()).toString();
   }
 
-  private static void refuseForeign(String start, long size) {
+  private static void rejectUnsupported(String start, long size) {
     if (start.isEmpty() || start.matches("(?s)MATLAB (5\\.0|7\\.3) MAT.*")) {
-      throw FileFault.truncated("its " + size + " bytes hold no array");
+      throw FileErrors.truncated("its " + size + " bytes hold no array");
     }
     if (start.startsWith("# Created by Octave")) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-format", "the file is in Octave's text format; " + MatReader.RESAVE);
     }
     if (start.length() > 1 && start.charAt(0) == 0x80 && start.charAt(1) < 6) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-format",
           "the file is a Python pickle, which is never loaded; save the array with np.save");
     }

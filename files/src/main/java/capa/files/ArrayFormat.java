@@ -46,10 +46,10 @@ public enum ArrayFormat {
   }
 
   /**
-   * Writes a current or an echo, with its frequencies and the places of its cells or elements where
-   * the format has room.
+   * Writes a current or an echo. If the format allows, it adds the frequencies and the positions of
+   * the cells or elements.
    *
-   * @param band its frequencies; empty if there is none
+   * @param band the frequencies of the band, or an empty list if there is no band
    */
   public void writeField(
       String name, Shape shape, List<Double> band, Sampled field, OutputStream out)
@@ -133,7 +133,7 @@ public enum ArrayFormat {
     return IntStream.range(0, count).asDoubleStream().toArray();
   }
 
-  /** A row for each sample, with its place on each axis. */
+  /** Writes a CSV row for each sample, with its coordinate on each axis. */
   private static void writeSamples(
       Map<String, double[]> axes, ComplexMatrix samples, OutputStream out) throws IOException {
     line(out, Stream.concat(axes.keySet().stream(), Stream.of("re", "im")).toArray());

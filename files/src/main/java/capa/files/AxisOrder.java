@@ -9,16 +9,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Puts an array's axes into the documented order: as the user names them, or as their lengths tell.
- * The documented order wins wherever it fits, and any other must be the only one that does.
+ * Permutes an array's axes into the documented order. The user may name the stored axes, and
+ * otherwise their lengths identify them. The documented order is assumed wherever it fits, and any
+ * other order must be the only one that fits.
  *
- * @param axes in the documented order; an array may leave out snapshots and axes of length 1
- * @param lengths those that are known
+ * @param axes the axes in the documented order. An array may leave out the snapshots and any axis
+ *     of length 1
+ * @param lengths the lengths of those axes for which they are known
  */
-record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSnapshots) {
+record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int maxSnapshots) {
 
   /**
-   * The array with exactly these axes.
+   * Returns the array with exactly these axes, in this order.
    *
    * @param given the user's names for the stored axes, if any
    */
@@ -31,7 +33,7 @@ record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSn
     if (fits(array.shape(), documented)) {
       return ordered(array, documented);
     }
-    int[] shape = array.longAxes();
+    int[] shape = array.squeezedShape();
     List<EchoAxis> stored =
         axes.stream()
             .filter(
@@ -41,24 +43,26 @@ record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSn
     if (fits(shape, stored)) {
       return ordered(array.reshaped(shape), stored);
     }
-    // A short axis is taken for snapshots out of its place only if all others are known.
-    boolean told = !stored.contains(EchoAxis.SNAPSHOT) || lengths.keySet().containsAll(needed());
+    // A short axis in an unusual place is taken for the snapshots only if the lengths of all other
+    // axes are known.
+    boolean identifiable =
+        !stored.contains(EchoAxis.SNAPSHOT) || lengths.keySet().containsAll(needed());
     List<List<EchoAxis>> fitting =
-        permutations(stored).stream().filter(order -> told && fits(shape, order)).toList();
+        permutations(stored).stream().filter(order -> identifiable && fits(shape, order)).toList();
     List<List<EchoAxis>> xFirst =
         fitting.stream()
             .filter(order -> order.indexOf(EchoAxis.X) < order.indexOf(EchoAxis.Y))
             .toList();
     List<List<EchoAxis>> chosen = xFirst.isEmpty() ? fitting : xFirst;
     if (chosen.size() != 1) {
-      throw misfit(array, advice(shape.length));
+      throw shapeError(array, advice(shape.length));
     }
     return ordered(array.reshaped(shape), chosen.get(0));
   }
 
   private NumericArray asGiven(NumericArray array, List<EchoAxis> given) {
     if (!axes.containsAll(given) || !given.containsAll(needed())) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
           "--axes is "
               + EchoAxis.list(given)
@@ -66,24 +70,29 @@ record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSn
               + EchoAxis.list(axes));
     }
     List<EchoAxis> order = new ArrayList<>(given);
-    int[] shape = array.shape().length == given.size() ? array.shape() : array.longAxes();
-    if (array.longAxes().length < 2 && lengths.keySet().containsAll(needed())) {
+    int[] shape = array.shape().length == given.size() ? array.shape() : array.squeezedShape();
+    if (array.squeezedShape().length < 2 && lengths.keySet().containsAll(needed())) {
       if (axes.contains(EchoAxis.SNAPSHOT) && !given.contains(EchoAxis.SNAPSHOT)) {
         order.add(0, EchoAxis.SNAPSHOT);
       }
       shape = unflattened(array.re().length, order);
     }
     if (!fits(shape, order) || array.reshaped(shape).count(0, shape.length) != array.re().length) {
-      throw misfit(
+      throw shapeError(
           array,
           ", stored as "
               + EchoAxis.list(given)
-              + (array.longAxes().length < 2 ? "; a flat list needs a --grid that it fills" : ""));
+              + (array.squeezedShape().length < 2
+                  ? "; a flat list needs a --grid that it fills"
+                  : ""));
     }
     return ordered(array.reshaped(shape), order);
   }
 
-  /** The snapshots take up what the other axes leave. */
+  /**
+   * The shape of a flat list of samples. The number of snapshots follows from the lengths of the
+   * other axes.
+   */
   private int[] unflattened(int count, List<EchoAxis> order) {
     double others =
         needed().stream()
@@ -100,7 +109,7 @@ record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSn
             .allMatch(
                 k ->
                     shape[k] == lengths.getOrDefault(order.get(k), shape[k])
-                        && (order.get(k) != EchoAxis.SNAPSHOT || shape[k] <= mostSnapshots));
+                        && (order.get(k) != EchoAxis.SNAPSHOT || shape[k] <= maxSnapshots));
   }
 
   private NumericArray ordered(NumericArray array, List<EchoAxis> order) {
@@ -126,19 +135,19 @@ record AxisOrder(List<EchoAxis> axes, Map<EchoAxis, Integer> lengths, int mostSn
     }
     return (axes.contains(EchoAxis.SNAPSHOT)
                 && rank > needed().size()
-                && mostSnapshots < Integer.MAX_VALUE
-            ? "; the snapshots, at most " + mostSnapshots + ", come first"
+                && maxSnapshots < Integer.MAX_VALUE
+            ? "; the snapshots, at most " + maxSnapshots + ", come first"
             : "")
         + "; --axes names another order";
   }
 
-  private RejectedException misfit(NumericArray array, String advice) {
+  private RejectedException shapeError(NumericArray array, String advice) {
     String wanted =
         axes.stream()
             .filter(axis -> axis != EchoAxis.FREQUENCY || isNeeded(axis))
             .map(axis -> axis + (lengths.containsKey(axis) ? " " + lengths.get(axis) : ""))
             .collect(Collectors.joining(", ", "(", ")"));
-    return FileFault.of(
+    return FileErrors.of(
         "wrong-shape",
         "the shape is "
             + array.describeShape()

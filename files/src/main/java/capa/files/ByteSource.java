@@ -9,13 +9,15 @@ import java.nio.ByteOrder;
 /** Reads binary numbers from a stream, through a small buffer. */
 final class ByteSource {
   /** The most bytes that one call may ask for. */
-  static final int PIECE = 1 << 13;
+  static final int BUFFER_BYTES = 1 << 13;
 
-  /** No deflated stream expands further, so a size past this is a lie. */
-  static final int MAX_INFLATION = 1032;
+  /**
+   * The highest compression ratio that Deflate can reach. A declared size beyond it must be false.
+   */
+  static final int MAX_COMPRESSION_RATIO = 1032;
 
   private final InputStream in;
-  private final ByteBuffer buffer = ByteBuffer.allocate(PIECE).limit(0);
+  private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
   private long fetched;
 
   ByteSource(InputStream in, ByteOrder order) {
@@ -23,7 +25,7 @@ final class ByteSource {
     buffer.order(order);
   }
 
-  /** The buffer, with at least this many bytes to get. */
+  /** Returns the buffer, filled so that at least this many bytes remain in it. */
   ByteBuffer next(int count) throws IOException {
     if (buffer.remaining() < count) {
       buffer.compact();
@@ -43,7 +45,7 @@ final class ByteSource {
     return bytes;
   }
 
-  /** How many bytes have been got or skipped. */
+  /** How many bytes have been read or skipped. */
   long position() {
     return fetched - buffer.remaining();
   }
@@ -55,7 +57,7 @@ final class ByteSource {
     fetched += count - buffered;
   }
 
-  /** Reads on to the end, where a compressed stream checks its sum. */
+  /** Reads on to the end, where a compressed stream verifies its checksum. */
   void drain() throws IOException {
     in.skip(Integer.MAX_VALUE);
   }

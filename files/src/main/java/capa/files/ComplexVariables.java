@@ -18,7 +18,10 @@ final class ComplexVariables {
     this.warnings = warnings;
   }
 
-  /** Those made of two real variables of one scope and shape, whose names tell the parts. */
+  /**
+   * The complex arrays that consist of two real variables with the same scope and shape, whose
+   * names say which part each is.
+   */
   List<Variable> pairs(List<Variable> variables) {
     Map<List<?>, List<Variable>> alike = new LinkedHashMap<>();
     for (Variable variable : variables) {
@@ -29,39 +32,47 @@ final class ComplexVariables {
     }
     List<Variable> pairs = new ArrayList<>();
     for (List<Variable> group : alike.values()) {
-      for (Pair pair : group.size() < 2 ? List.<Pair>of() : Pair.find(labels(group))) {
+      for (ComplexPair pair :
+          group.size() < 2 ? List.<ComplexPair>of() : ComplexPair.find(labels(group))) {
         pairs.add(joined(group.get(pair.first()), group.get(pair.second()), pair));
       }
     }
     return pairs;
   }
 
-  /** Two variables that the user names; the real and the imaginary part, unless they say so. */
+  /**
+   * Joins two variables that the user has named. They are the real and the imaginary part, unless
+   * their names say otherwise.
+   */
   Variable named(Variable first, Variable second) {
     if (!first.isReal() || !second.isReal() || !Arrays.equals(first.shape(), second.shape())) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
           first.quoted() + " and " + second.quoted() + " must be real and of one shape");
     }
     List<Variable> both = List.of(first, second);
-    Pair pair = Pair.find(labels(both)).stream().findFirst().orElse(Pair.of(labels(both), 0, 1));
+    ComplexPair pair =
+        ComplexPair.find(labels(both)).stream()
+            .findFirst()
+            .orElse(ComplexPair.of(labels(both), 0, 1));
     return joined(both.get(pair.first()), both.get(pair.second()), pair);
   }
 
   /** Whether a variable may hold I and Q along its last axis. */
   static boolean endsInPairs(Variable variable) {
-    long[] axes = variable.longAxes();
+    long[] axes = variable.squeezedShape();
     return variable.isReal() && axes.length > 1 && axes[axes.length - 1] == 2;
   }
 
   /**
-   * A real array with I and Q along one axis.
+   * Converts a real array that has I and Q along one axis into a complex one.
    *
-   * @param axes the user's names for its axes; without I/Q among them, that is the last
+   * @param axes the user's names for its axes. If I/Q is not among them, it is the last axis
    */
   NumericArray interleaved(NumericArray real, List<EchoAxis> axes) {
     int place = axes.indexOf(EchoAxis.IQ);
-    NumericArray array = real.shape().length == axes.size() ? real : real.reshaped(real.longAxes());
+    NumericArray array =
+        real.shape().length == axes.size() ? real : real.reshaped(real.squeezedShape());
     int half = real.re().length / 2;
     if (array.shape().length == 1
         && real.re().length % 2 == 0
@@ -71,7 +82,7 @@ final class ComplexVariables {
     int rank = array.shape().length;
     int axis = place < 0 || place == axes.size() - 1 ? rank - 1 : place;
     if (axis < 0 || axis >= rank || array.shape()[axis] != 2) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
           "the shape is " + real.describeShape() + ", but the axis iq needs the length 2");
     }
@@ -84,14 +95,14 @@ final class ComplexVariables {
             Arrays.copyOfRange(parts.shape(), 1, rank),
             Arrays.copyOf(parts.re(), half),
             Arrays.copyOfRange(parts.re(), half, 2 * half));
-    Pair.checkUnnamed(result, warnings);
+    ComplexPair.checkUnnamed(result, warnings);
     return result;
   }
 
-  private Variable joined(Variable first, Variable second, Pair pair) {
+  private Variable joined(Variable first, Variable second, ComplexPair pair) {
     String text = first.name().text() + "," + second.name().text();
     List<String> scope = first.name().scope();
-    // The parts of background.re and background.im make a background beside the echo.
+    // The variables background.re and background.im join into a background in the echo's own scope.
     boolean whole =
         pair.stem().isEmpty() && !scope.isEmpty() && SAMPLES.contains(scope.get(scope.size() - 1));
     VariableName name =

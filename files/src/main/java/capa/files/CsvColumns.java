@@ -10,17 +10,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the columns of a table with a row for each sample hold.
+ * The roles of the columns in a table that has one row for each sample.
  *
  * @param keys the columns that say where a sample belongs
  * @param value the sample's two columns; both are the same one if it holds complex text
  */
-record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
+record CsvColumns(Map<EchoAxis, Integer> keys, ComplexPair value) {
 
-  /** As the header names them; null if it does not, or if a row holds several samples. */
+  /**
+   * The columns as the header names them. The result is null if it does not name them, or if a row
+   * holds several samples.
+   */
   static @Nullable CsvColumns named(
       List<Label> header, CsvReader.Row first, @Nullable String wanted) {
-    List<Pair> pairs = Pair.find(header);
+    List<ComplexPair> pairs = ComplexPair.find(header);
     Map<EchoAxis, Integer> keys =
         keys(header, pairs.stream().anyMatch(p -> p.firstLabel().part() == Label.Part.I));
     boolean placed =
@@ -36,7 +39,7 @@ record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
             .filter(i -> NumberText.isComplex(first.cell(i)) || value.test(header.get(i)))
             .toArray();
     if (pairs.isEmpty() && (placed || (keys.containsKey(EchoAxis.X) && texts.length == 1))) {
-      pairs = IntStream.of(texts).mapToObj(i -> Pair.of(header, i, i)).toList();
+      pairs = IntStream.of(texts).mapToObj(i -> ComplexPair.of(header, i, i)).toList();
     } else if (pairs.isEmpty()) {
       return null;
     }
@@ -47,7 +50,10 @@ record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
         placed || keys.containsKey(EchoAxis.X) ? keys : Map.of(), chosen(pairs, wanted));
   }
 
-  /** A narrow table is taken as [[snapshot,] x, y,] and then the value; null for a wide one. */
+  /**
+   * The columns of a narrow table with no names, taken as [[snapshot,] x, y,] and then the value.
+   * The result is null for a wide table.
+   */
   static @Nullable CsvColumns unnamed(List<Label> header, CsvReader.Row first) {
     int width = first.cells().size();
     long complex = first.cells().stream().filter(NumberText::isImaginary).count();
@@ -61,41 +67,45 @@ record CsvColumns(Map<EchoAxis, Integer> keys, Pair value) {
     List<EchoAxis> axes = List.of(EchoAxis.SNAPSHOT, EchoAxis.X, EchoAxis.Y).subList(3 - count, 3);
     Map<EchoAxis, Integer> keys = new EnumMap<>(EchoAxis.class);
     axes.forEach(axis -> keys.put(axis, axes.indexOf(axis)));
-    return new CsvColumns(keys, Pair.unnamed(count, width - 1));
+    return new CsvColumns(keys, ComplexPair.unnamed(count, width - 1));
   }
 
   static RejectedException unnamedValue(List<Label> header) {
-    return FileFault.of(
+    return FileErrors.of(
         "wrong-shape",
         "the header needs the columns x, y, re and im, or a magnitude and a phase, but has "
-            + FileFault.quoted(header.stream().map(Label::text).collect(Collectors.joining(", "))));
+            + FileErrors.quoted(
+                header.stream().map(Label::text).collect(Collectors.joining(", "))));
   }
 
-  private static Pair chosen(List<Pair> pairs, @Nullable String wanted) {
+  private static ComplexPair chosen(List<ComplexPair> pairs, @Nullable String wanted) {
     String stem = wanted == null ? "echo" : Label.of(wanted).name();
-    List<Pair> matches = pairs.stream().filter(pair -> pair.stem().equals(stem)).toList();
+    List<ComplexPair> matches = pairs.stream().filter(pair -> pair.stem().equals(stem)).toList();
     if (matches.size() == 1 || (wanted == null && pairs.size() == 1)) {
       return (matches.isEmpty() ? pairs : matches).get(0);
     }
-    throw FileFault.of(
+    throw FileErrors.of(
         "which-variable",
         "choose one of the table's values with --variable; it has "
             + pairs.stream()
                 .limit(20)
-                .map(pair -> FileFault.quoted(pair.stem()))
+                .map(pair -> FileErrors.quoted(pair.stem()))
                 .collect(Collectors.joining(", ")));
   }
 
-  /** The name i is a row's index, unless it goes with q. */
+  /**
+   * Finds the coordinate columns. A column named i is a row index, unless a column q makes it the
+   * in-phase part.
+   */
   private static Map<EchoAxis, Integer> keys(List<Label> header, boolean quadrature) {
     Map<EchoAxis, Integer> keys = new EnumMap<>(EchoAxis.class);
-    find(keys, EchoAxis.X, header, label -> Companion.X.rank(label) >= 0);
+    find(keys, EchoAxis.X, header, label -> AuxiliaryVariable.X.rank(label) >= 0);
     find(keys, EchoAxis.X, header, oneOf("ix", "xindex", "row", quadrature ? "x" : "i"));
-    find(keys, EchoAxis.Y, header, label -> Companion.Y.rank(label) >= 0);
+    find(keys, EchoAxis.Y, header, label -> AuxiliaryVariable.Y.rank(label) >= 0);
     find(keys, EchoAxis.Y, header, oneOf("iy", "yindex", "column", "col", "j"));
     find(keys, EchoAxis.SNAPSHOT, header, oneOf("snapshot", "snap", "l"));
     find(keys, EchoAxis.ELEMENT, header, oneOf("element", "antenna", "channel"));
-    find(keys, EchoAxis.FREQUENCY, header, label -> Companion.FREQUENCIES.rank(label) >= 0);
+    find(keys, EchoAxis.FREQUENCY, header, label -> AuxiliaryVariable.FREQUENCIES.rank(label) >= 0);
     return keys;
   }
 

@@ -9,7 +9,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads an echo from a table: a row for each sample, or else a {@link CsvMatrix}. */
+/**
+ * Reads an echo from a table that has either one row for each sample or the form of a {@link
+ * CsvMatrix}.
+ */
 final class CsvEcho {
   private final CsvReader csv;
   private final CsvRows rows;
@@ -23,14 +26,14 @@ final class CsvEcho {
     rows = new CsvRows(csv);
   }
 
-  Samples read() throws IOException {
+  StoredEcho read() throws IOException {
     List<Label> header = csv.labels();
-    CsvReader.Row across = rows.numericHeader();
+    CsvReader.Row numericHeader = rows.numericHeader();
     CsvReader.Row typical = rows.typical();
     int width = typical.cells().size();
-    if (across != null) {
-      header = across.cells().stream().map(Label::of).toList();
-    } else if (header.size() == width - 1 && !Pair.find(header).isEmpty()) {
+    if (numericHeader != null) {
+      header = numericHeader.cells().stream().map(Label::of).toList();
+    } else if (header.size() == width - 1 && !ComplexPair.find(header).isEmpty()) {
       // R writes no heading over its rows' names.
       header = Stream.concat(Stream.of(Label.of("")), header.stream()).toList();
     }
@@ -39,18 +42,21 @@ final class CsvEcho {
         header.size() > 1
             && header.size() == rows.width(header)
             && header.get(0).name().matches("|x|y|xy|yx|i|ix|row|index|unnamed0");
-    if (columns == null && across == null && !labelled && Pair.find(header).isEmpty()) {
+    if (columns == null
+        && numericHeader == null
+        && !labelled
+        && ComplexPair.find(header).isEmpty()) {
       columns = CsvColumns.unnamed(header, typical);
     }
     if (columns == null && options.variable() != null) {
-      throw FileFault.of("which-variable", "this table has no variables to choose from");
+      throw FileErrors.of("which-variable", "this table has no variables to choose from");
     }
     return columns == null
-        ? new CsvMatrix(rows, options, warnings).read(header, labelled, across)
+        ? new CsvMatrix(rows, options, warnings).read(header, labelled, numericHeader)
         : samples(columns, header, Math.max(width, header.size()));
   }
 
-  private Samples samples(CsvColumns columns, List<Label> header, int width) throws IOException {
+  private StoredEcho samples(CsvColumns columns, List<Label> header, int width) throws IOException {
     IntStream.Builder lines = IntStream.builder();
     Map<EchoAxis, DoubleStream.Builder> keys = new EnumMap<>(EchoAxis.class);
     for (CsvReader.Row row = rows.next(); row != null; row = rows.next()) {
@@ -65,20 +71,21 @@ final class CsvEcho {
             .add(csv.number(row, key.getValue()));
       }
     }
-    Map<EchoAxis, Samples.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
+    Map<EchoAxis, StoredEcho.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
     boolean named = !columns.value().firstLabel().text().isEmpty();
     keys.forEach(
         (axis, values) -> {
           Label label =
               named ? header.get(columns.keys().getOrDefault(axis, 0)) : Label.of(axis.toString());
           coordinates.put(
-              axis, new Samples.Coordinates(label, NumericArray.vector(values.build().toArray())));
+              axis,
+              new StoredEcho.Coordinates(label, NumericArray.vector(values.build().toArray())));
         });
     NumericArray flat = rows.array(columns.value(), warnings, rows.count());
     if (!named && !columns.value().isText()) {
-      Pair.checkUnnamed(flat, warnings);
+      ComplexPair.checkUnnamed(flat, warnings);
     }
     int[] line = lines.build().toArray();
-    return new Samples(flat, coordinates, options.complexOrder(), n -> "line " + line[n]);
+    return new StoredEcho(flat, coordinates, options.complexOrder(), n -> "line " + line[n]);
   }
 }

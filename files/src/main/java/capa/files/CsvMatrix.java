@@ -20,13 +20,13 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
    * Reads the remaining rows.
    *
    * @param labelled whether the first column names the rows
-   * @param across a header of numbers
+   * @param numericHeader a header row of numbers, or null
    */
-  Samples read(List<Label> header, boolean labelled, CsvReader.@Nullable Row across)
+  StoredEcho read(List<Label> header, boolean labelled, CsvReader.@Nullable Row numericHeader)
       throws IOException {
     CsvReader.Row typical = rows.typical();
     int width = rows.width(header);
-    List<Pair> pairs = inNumberedOrder(pairs(header, labelled ? 1 : 0), header);
+    List<ComplexPair> pairs = inNumberedOrder(pairs(header, labelled ? 1 : 0), header);
     List<String> labels = new ArrayList<>();
     for (CsvReader.Row row = rows.next(); row != null; row = rows.next()) {
       if (row.cells().size() > width || row.width() < width) {
@@ -40,7 +40,7 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
                 + width
                 + "; is the file cut short?");
       }
-      for (Pair pair : pairs) {
+      for (ComplexPair pair : pairs) {
         rows.add(row, pair);
       }
       if (labelled) {
@@ -63,19 +63,21 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
       order = List.of(EchoAxis.Y, EchoAxis.X);
     }
     List<EchoAxis> sides = order.size() == 2 ? order : List.of(EchoAxis.X, EchoAxis.Y);
-    Map<EchoAxis, Samples.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
+    Map<EchoAxis, StoredEcho.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
     String unit =
         labelled && !header.get(0).unit().isEmpty() ? " (" + header.get(0).unit() + ")" : "";
     addPositions(coordinates, sides.get(0), unit, labels);
-    if (across != null && labelled && pairs.size() == width - 1) {
-      addPositions(coordinates, sides.get(1), unit, across.cells().subList(1, width));
+    if (numericHeader != null && labelled && pairs.size() == width - 1) {
+      addPositions(coordinates, sides.get(1), unit, numericHeader.cells().subList(1, width));
     }
-    return new Samples(array, coordinates, order);
+    return new StoredEcho(array, coordinates, order);
   }
 
-  /** Labels that are text or that count say nothing of positions. */
+  /**
+   * Adds the row or column labels as coordinates, unless they are text or merely count from 0 or 1.
+   */
   private static void addPositions(
-      Map<EchoAxis, Samples.Coordinates> coordinates,
+      Map<EchoAxis, StoredEcho.Coordinates> coordinates,
       EchoAxis axis,
       String unit,
       List<String> cells) {
@@ -86,15 +88,15 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
           || !IntStream.range(0, values.length)
               .allMatch(i -> values[i] == i || values[i] == i + 1)) {
         coordinates.put(
-            axis, new Samples.Coordinates(Label.of(axis + unit), NumericArray.vector(values)));
+            axis, new StoredEcho.Coordinates(Label.of(axis + unit), NumericArray.vector(values)));
       }
     }
   }
 
   /** Columns headed y2, y0, y1 are put in the order of their numbers. */
-  private static List<Pair> inNumberedOrder(List<Pair> pairs, List<Label> header) {
-    TreeMap<Integer, Pair> numbered = new TreeMap<>();
-    for (Pair pair : pairs) {
+  private static List<ComplexPair> inNumberedOrder(List<ComplexPair> pairs, List<Label> header) {
+    TreeMap<Integer, ComplexPair> numbered = new TreeMap<>();
+    for (ComplexPair pair : pairs) {
       Matcher heading =
           NUMBERED.matcher(pair.first() < header.size() ? header.get(pair.first()).text() : "");
       if (heading.matches()) {
@@ -107,17 +109,17 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
     return counts ? List.copyOf(numbered.values()) : pairs;
   }
 
-  private List<Pair> pairs(List<Label> header, int skipped) {
+  private List<ComplexPair> pairs(List<Label> header, int skipped) {
     CsvReader.Row typical = rows.typical();
     int width = rows.width(header);
     if (typical.cells().stream().anyMatch(NumberText::isImaginary)) {
-      return IntStream.range(skipped, width).mapToObj(i -> Pair.unnamed(i, i)).toList();
+      return IntStream.range(skipped, width).mapToObj(i -> ComplexPair.unnamed(i, i)).toList();
     }
-    List<Pair> named = Pair.find(header);
+    List<ComplexPair> named = ComplexPair.find(header);
     long parts =
         header.stream().skip(skipped).filter(label -> label.part() != Label.Part.NONE).count();
     if (!named.isEmpty() && parts % named.size() != 0) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
           "the header has "
               + parts
@@ -145,7 +147,7 @@ record CsvMatrix(CsvRows rows, ReadOptions options, List<Notice> warnings) {
             "echo",
             "the table has only real numbers, so its columns were read as re, im, re, im, ...; name them re0, im0, re1, ... or mag0, phase0, ... to be sure"));
     return IntStream.range(0, (width - skipped) / 2)
-        .mapToObj(i -> Pair.unnamed(skipped + 2 * i, skipped + 2 * i + 1))
+        .mapToObj(i -> ComplexPair.unnamed(skipped + 2 * i, skipped + 2 * i + 1))
         .toList();
   }
 }

@@ -48,7 +48,7 @@ public final class CsvReader {
   /**
    * A row's cells without their quotes and outer spaces, and without empty cells at its end.
    *
-   * @param width how many it has with those
+   * @param width the number of cells including the empty ones at the end
    */
   public record Row(int line, List<String> cells, int width) {
     /** The cell, or "" past the row's end. */
@@ -57,7 +57,7 @@ public final class CsvReader {
     }
 
     public RejectedException fault(String code, String message) {
-      return FileFault.of(code, "line " + line + ": " + message);
+      return FileErrors.of(code, "line " + line + ": " + message);
     }
   }
 
@@ -66,9 +66,10 @@ public final class CsvReader {
   }
 
   /**
-   * A header with one of these plain names is final, so that the rows below it may be mostly text.
+   * Opens a table whose rows may be mostly text. The first line that has one of these column names
+   * is taken as the header.
    */
-  public CsvReader(InputStream in, Set<String> telltales) throws IOException {
+  public CsvReader(InputStream in, Set<String> headerNames) throws IOException {
     text = TextDecoder.open(in);
     while (sampled.size() < SAMPLED_LINES) {
       Line line = readLine();
@@ -79,8 +80,8 @@ public final class CsvReader {
     }
     separator = separator();
     while (!sampled.isEmpty() && !isData(sampled.element().text())) {
-      if (column(telltales.toArray(String[]::new)) >= 0 && header.size() > 2) {
-        // Only a row of SI units may be dropped unread.
+      if (column(headerNames.toArray(String[]::new)) >= 0 && header.size() > 2) {
+        // Below such a header, only a row of SI units may be skipped.
         if (split(sampled.element().text()).stream()
             .allMatch(cell -> cell.matches("[\\[(]?[-ms]?[\\])]?"))) {
           sampled.remove();
@@ -159,7 +160,9 @@ public final class CsvReader {
     return parse(row, column, numbers::complex);
   }
 
-  /** As {@link #complex}; but NaN for a cell that is empty or marks a missing value. */
+  /**
+   * Reads a cell as {@link #complex} does, but gives NaN if it is empty or marks a missing value.
+   */
   Complex sample(Row row, int column, boolean real) {
     if (column < row.width() && NumberText.isMissing(row.cell(column))) {
       return new Complex(Double.NaN, Double.NaN);
@@ -179,11 +182,14 @@ public final class CsvReader {
               + " "
               + (row.cell(column).isEmpty()
                   ? "is empty"
-                  : "holds " + FileFault.quoted(row.cell(column)) + ", " + fault.message()));
+                  : "holds " + FileErrors.quoted(row.cell(column)) + ", " + fault.message()));
     }
   }
 
-  /** A spreadsheet's error values, such as #N/A, are no comments. */
+  /**
+   * Whether a line is a comment. A spreadsheet's error values, such as #N/A, begin with # but are
+   * not comments.
+   */
   private static boolean isComment(String line) {
     String start = line.stripLeading();
     return start.startsWith("%")
@@ -200,7 +206,10 @@ public final class CsvReader {
     return !isComment(line) && !loneTitle && 2 * numeric > cells.size();
   }
 
-  /** Judged from the last lines sampled, since a title may hold anything. */
+  /**
+   * Detects the separator from the last lines that were sampled, since a title may hold any
+   * character.
+   */
   private char separator() {
     List<String> lines =
         sampled.stream()
@@ -244,7 +253,7 @@ public final class CsvReader {
       }
       char c = limit == 0 ? '\n' : buffer[position++];
       if (c == 0) {
-        throw FileFault.of(
+        throw FileErrors.of(
             "unknown-format",
             "the file is binary, and neither .npy, .npz, HDF5 nor a .mat of level 5; if it is a .mat, "
                 + MatReader.RESAVE);
@@ -252,7 +261,7 @@ public final class CsvReader {
       if (c != '\n') {
         content |= c > ' ' && ",;|\"".indexOf(c) < 0;
         if (line.append(c).length() > MAX_LINE) {
-          throw FileFault.of(
+          throw FileErrors.of(
               "too-large",
               "line " + (lineNumber + 1) + " has more than " + MAX_LINE + " characters");
         }

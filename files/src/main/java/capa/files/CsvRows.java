@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of an echo's table, and the samples taken from them so far. */
 final class CsvRows {
-  /** The rows that tell a table's width and kind, since the first may have dead cells. */
+  /**
+   * This many rows are read ahead to detect a table's width and kind, since the first may have
+   * missing cells.
+   */
   private static final int ROWS_AHEAD = 8;
 
   private final CsvReader csv;
@@ -32,11 +35,14 @@ final class CsvRows {
       ahead.add(row);
     }
     if (ahead.isEmpty()) {
-      throw FileFault.of("wrong-shape", "the file holds no rows of numbers");
+      throw FileErrors.of("wrong-shape", "the file holds no rows of numbers");
     }
   }
 
-  /** Takes the first row, if it numbers the columns or gives their positions. */
+  /**
+   * Removes and returns the first row if it numbers the columns or gives their positions, and
+   * returns null otherwise.
+   */
   CsvReader.@Nullable Row numericHeader() {
     return ahead.size() > 1 && headsTheColumns(ahead.element()) ? ahead.remove() : null;
   }
@@ -50,7 +56,7 @@ final class CsvRows {
                 row -> row.cells().stream().filter(cell -> !NumberText.isMissing(cell)).count()));
   }
 
-  /** The last columns may be dead in all of the first rows. */
+  /** The number of columns. It allows for last columns that are empty in all of the first rows. */
   int width(List<Label> header) {
     CsvReader.Row row = typical();
     return Math.max(row.cells().size(), row.width() >= header.size() ? header.size() : 0);
@@ -80,7 +86,7 @@ final class CsvRows {
     return count;
   }
 
-  void add(CsvReader.Row row, Pair columns) {
+  void add(CsvReader.Row row, ComplexPair columns) {
     if (++count > Limits.ECHO_SAMPLES) {
       throw row.fault(
           "too-large", "the file has more than the limit of " + Limits.ECHO_SAMPLES + " samples");
@@ -91,7 +97,7 @@ final class CsvRows {
     seconds.add(text ? first.im() : csv.sample(row, columns.second(), true).re());
   }
 
-  NumericArray array(Pair kind, List<Notice> warnings, int... shape) {
+  NumericArray array(ComplexPair kind, List<Notice> warnings, int... shape) {
     NumericArray array =
         new NumericArray(shape, firsts.build().toArray(), seconds.build().toArray());
     return kind.isText() ? array : kind.resolve(array, warnings);

@@ -18,7 +18,7 @@ enum EchoAxis {
   /** The real and the imaginary part, in an array of real numbers. */
   IQ;
 
-  /** Takes plurals too. */
+  /** The axis with this name, in the singular or the plural. */
   static EchoAxis of(String name) {
     String singular =
         name.strip().toLowerCase(Locale.ROOT).replaceFirst("ies$", "y").replaceFirst("s$", "");
@@ -27,10 +27,10 @@ enum EchoAxis {
         .findFirst()
         .orElseThrow(
             () ->
-                FileFault.of(
+                FileErrors.of(
                     "unknown-value",
                     "--axes has "
-                        + FileFault.quoted(name)
+                        + FileErrors.quoted(name)
                         + ", which is none of "
                         + list(List.of(values()))));
   }

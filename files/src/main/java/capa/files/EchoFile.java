@@ -21,10 +21,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * An echo on one array, read from a .npy, .npz, .mat, HDF5 or CSV file.
  *
- * @param echo with NaN in its dead cells
+ * @param echo the samples, with NaN in the cells that are missing
  * @param warnings what was assumed in reading it
  * @param variable the one that was read, in a file that names them
- * @param covered the array as the samples cover it, which stored positions may change
+ * @param covered the array as the samples cover it, which differs from the scenario's if the file
+ *     stores other positions
  */
 public record EchoFile(
     Echo echo, List<Notice> warnings, @Nullable String variable, Aperture covered) {
@@ -46,33 +47,36 @@ public record EchoFile(
     return read(file, options, aperture, frequencies, Limits.SNAPSHOTS);
   }
 
-  /** The same, where users' streams add to the snapshots that a rectangle may have. */
+  /**
+   * Reads a file with another limit on a rectangle's snapshots, as is needed when users' streams
+   * add to them.
+   */
   public static EchoFile read(
       Path file,
       ReadOptions options,
       Aperture aperture,
       List<Double> frequencies,
-      int mostSnapshots) {
+      int maxSnapshots) {
     return read(
-        file, new Reading(aperture, frequencies, mostSnapshots, options, false, new ArrayList<>()));
+        file,
+        new EchoReader(aperture, frequencies, maxSnapshots, options, false, new ArrayList<>()));
   }
 
   /** Reads a current, which is laid out on its transmitter as an echo is on its receiver. */
   public static EchoFile readCurrent(
-      Path file, Aperture aperture, List<Double> frequencies, int mostSnapshots) {
+      Path file, Aperture aperture, List<Double> frequencies, int maxSnapshots) {
     return read(
         file,
-        new Reading(
-            aperture, frequencies, mostSnapshots, ReadOptions.NONE, true, new ArrayList<>()));
+        new EchoReader(
+            aperture, frequencies, maxSnapshots, ReadOptions.NONE, true, new ArrayList<>()));
   }
 
-  private static EchoFile read(Path file, Reading reading) {
+  private static EchoFile read(Path file, EchoReader reader) {
     return ArrayFile.read(
         file,
         "echo",
-        reading::fromVariables,
-        table ->
-            reading.laidOut(new CsvEcho(table, reading.options, reading.warnings).read(), null));
+        reader::fromVariables,
+        table -> reader.laidOut(new CsvEcho(table, reader.options, reader.warnings).read(), null));
   }
 
   /** The scenario with the receiver that the samples cover. */
@@ -84,8 +88,8 @@ public record EchoFile(
   }
 
   /**
-   * The scenario's own design, if {@link #asRecorded} would give another: the current was made for
-   * the receiver as it was stated.
+   * The design of the scenario as it was stated, if {@link #asRecorded} changes the receiver, and
+   * null otherwise. The current that was sent was designed for the stated receiver.
    */
   public @Nullable Design designAsSent(Scenario scenario) {
     boolean designed = !scenario.scene().isOneWay() && !scenario.scene().targets().isEmpty();
@@ -94,10 +98,10 @@ public record EchoFile(
         : null;
   }
 
-  private record Reading(
+  private record EchoReader(
       Aperture aperture,
       List<Double> frequencies,
-      int mostSnapshots,
+      int maxSnapshots,
       ReadOptions options,
       boolean isCurrent,
       List<Notice> warnings) {
@@ -105,18 +109,20 @@ public record EchoFile(
       Variables variables = new Variables(stored, options, warnings);
       Variable echo = isCurrent ? variables.current() : variables.echo();
       NumericArray values = isCurrent ? variables.weights(echo) : variables.samples(echo);
-      Map<EchoAxis, Samples.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
-      for (Companion kind : List.of(Companion.FREQUENCIES, Companion.X, Companion.Y)) {
-        Variable found = variables.companion(echo, kind).orElse(null);
+      Map<EchoAxis, StoredEcho.Coordinates> coordinates = new EnumMap<>(EchoAxis.class);
+      for (AuxiliaryVariable kind :
+          List.of(AuxiliaryVariable.FREQUENCIES, AuxiliaryVariable.X, AuxiliaryVariable.Y)) {
+        Variable found = variables.auxiliary(echo, kind).orElse(null);
         if (found != null && found.isReal()) {
           coordinates.put(
               EchoAxis.of(kind.documentedName()),
-              new Samples.Coordinates(found.name().label(), found.load()));
+              new StoredEcho.Coordinates(found.name().label(), found.load()));
         }
       }
-      for (Companion calibration : List.of(Companion.BACKGROUND, Companion.REFERENCE)) {
+      for (AuxiliaryVariable calibration :
+          List.of(AuxiliaryVariable.BACKGROUND, AuxiliaryVariable.REFERENCE)) {
         variables
-            .companion(echo, calibration)
+            .auxiliary(echo, calibration)
             .ifPresent(
                 found ->
                     warnings.add(
@@ -128,12 +134,13 @@ public record EchoFile(
       }
       String name = echo.name().text();
       return laidOut(
-          new Samples(values, coordinates, options.complexOrder()), name.isEmpty() ? null : name);
+          new StoredEcho(values, coordinates, options.complexOrder()),
+          name.isEmpty() ? null : name);
     }
 
-    EchoFile laidOut(Samples samples, @Nullable String variable) {
+    EchoFile laidOut(StoredEcho samples, @Nullable String variable) {
       EchoLayout layout =
-          new EchoLayout(aperture, frequencies, options.grid(), mostSnapshots, samples, warnings);
+          new EchoLayout(aperture, frequencies, options.grid(), maxSnapshots, samples, warnings);
       Echo echo = layout.echo();
       Aperture covered = layout.covered();
       return new EchoFile(

@@ -23,19 +23,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lays a file's samples out on an array: by the coordinates stored with them, or by their shape.
+ * Maps a file's samples onto an array, by the coordinates that are stored with them or else by
+ * their shape.
  */
 final class EchoLayout {
   private final Aperture aperture;
   private final List<Double> band;
   private final @Nullable GridSize grid;
-  private final int mostSnapshots;
-  private final Samples samples;
+  private final int maxSnapshots;
+  private final StoredEcho samples;
   private final List<Notice> warnings;
   private final List<EchoAxis> axes;
   private final Map<EchoAxis, Integer> lengths = new EnumMap<>(EchoAxis.class);
 
-  /** The coordinates that are a list for their axis, and those that each sample has. */
+  /**
+   * Stored coordinates come either as one list for an axis, or scattered, with a value for each
+   * sample.
+   */
   private final Map<EchoAxis, StoredAxis> lists = new EnumMap<>(EchoAxis.class);
 
   private final Map<EchoAxis, StoredAxis> scattered = new EnumMap<>(EchoAxis.class);
@@ -45,13 +49,13 @@ final class EchoLayout {
       Aperture aperture,
       List<Double> band,
       @Nullable GridSize grid,
-      int mostSnapshots,
-      Samples samples,
+      int maxSnapshots,
+      StoredEcho samples,
       List<Notice> warnings) {
     this.aperture = aperture;
     this.band = band;
     this.grid = grid;
-    this.mostSnapshots = mostSnapshots;
+    this.maxSnapshots = maxSnapshots;
     this.samples = samples.withCentres();
     this.warnings = warnings;
     axes = axes();
@@ -59,27 +63,27 @@ final class EchoLayout {
   }
 
   Echo echo() {
-    CellPlaces places = new CellPlaces(samples.place(), warnings);
+    GridPlacement places = new GridPlacement(samples.describeSample(), warnings);
     NumericArray array = samples.values();
     List<EchoAxis> order = new ArrayList<>(samples.order());
     if (!scattered.isEmpty()) {
       int from = start(scatteredShape);
       array =
           places.placed(
-              array.reshaped(array.longAxes()),
+              array.reshaped(array.squeezedShape()),
               from,
               from + scatteredShape.length,
               List.copyOf(scattered.values()));
-      if (samples.values().longAxes().length == 1) {
+      if (samples.values().squeezedShape().length == 1) {
         order = new ArrayList<>(scattered.keySet());
       } else if (order.indexOf(X) > order.indexOf(Y) && order.contains(Y)) {
         Collections.swap(order, order.indexOf(X), order.indexOf(Y));
       }
-    } else if (order.isEmpty() && grid != null && array.longAxes().length < 2) {
+    } else if (order.isEmpty() && grid != null && array.squeezedShape().length < 2) {
       order = axes;
     }
-    int most = axes.contains(Y) ? mostSnapshots : Integer.MAX_VALUE;
-    array = new AxisOrder(axes, lengths, most).arrange(array, order);
+    int limit = axes.contains(Y) ? maxSnapshots : Integer.MAX_VALUE;
+    array = new AxisOrder(axes, lengths, limit).arrange(array, order);
     for (Map.Entry<EchoAxis, StoredAxis> list : lists.entrySet()) {
       int axis = axes.indexOf(list.getKey());
       array = places.placed(array, axis, axis + 1, List.of(list.getValue()));
@@ -103,7 +107,10 @@ final class EchoLayout {
         : new StoredExtent(aperture, warnings).of(stored, axis);
   }
 
-  /** Lines and grids of elements may be stored by position too. */
+  /**
+   * The axes that this array's echo may have. A line or a grid of elements may be stored by
+   * position as well as by element.
+   */
   private List<EchoAxis> axes() {
     lengths.put(FREQUENCY, Math.max(1, band.size()));
     if (!(aperture.shape() instanceof Shape.Discrete array)) {
@@ -113,12 +120,12 @@ final class EchoLayout {
       return List.of(FREQUENCY, SNAPSHOT, X, Y);
     }
     if (grid != null) {
-      throw FileFault.of("does-not-apply", "--grid is for a rectangle, but rx has elements");
+      throw FileErrors.of("does-not-apply", "--grid is for a rectangle, but rx has elements");
     }
-    Samples.Coordinates x = samples.coordinates().get(X);
+    StoredEcho.Coordinates x = samples.coordinates().get(X);
     boolean numbered =
         samples.coordinates().containsKey(ELEMENT) || samples.order().contains(ELEMENT);
-    boolean flat = samples.values().longAxes().length < 2;
+    boolean flat = samples.values().squeezedShape().length < 2;
     boolean listed = Arrays.stream(samples.values().shape()).anyMatch(n -> n == array.count());
     if (!numbered
         && array instanceof Shape.Grid elements
@@ -140,9 +147,9 @@ final class EchoLayout {
     return List.of(FREQUENCY, SNAPSHOT, along);
   }
 
-  private void consider(EchoAxis axis, Samples.Coordinates stored) {
-    int[] shape = stored.values().longAxes();
-    int[] echo = samples.values().longAxes();
+  private void consider(EchoAxis axis, StoredEcho.Coordinates stored) {
+    int[] shape = stored.values().squeezedShape();
+    int[] echo = samples.values().squeezedShape();
     boolean eachSample =
         shape.length > 0 && (shape.length > 1 || echo.length == 1) && start(shape) >= 0;
     if (!axes.contains(axis) || (axis == FREQUENCY && band.isEmpty())) {
@@ -174,12 +181,12 @@ final class EchoLayout {
     }
   }
 
-  private void requireLength(EchoAxis axis, Samples.Coordinates stored, int length) {
+  private void requireLength(EchoAxis axis, StoredEcho.Coordinates stored, int length) {
     Integer known = lengths.put(axis, length);
     if (known != null && known != length) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
-          FileFault.quoted(stored.label().text())
+          FileErrors.quoted(stored.label().text())
               + " has "
               + length
               + " values, but "
@@ -189,25 +196,28 @@ final class EchoLayout {
     }
   }
 
-  private StoredAxis read(EchoAxis axis, Samples.Coordinates stored) {
+  private StoredAxis read(EchoAxis axis, StoredEcho.Coordinates stored) {
     return switch (axis) {
-      case X, Y -> StoredAxis.even(stored, samples.place());
-      case FREQUENCY -> StoredAxis.inBand(stored, band, samples.place());
-      default -> StoredAxis.numbered(stored, samples.place());
+      case X, Y -> StoredAxis.even(stored, samples.describeSample());
+      case FREQUENCY -> StoredAxis.inBand(stored, band, samples.describeSample());
+      default -> StoredAxis.numbered(stored, samples.describeSample());
     };
   }
 
-  private boolean isInBand(Samples.Coordinates carrier) {
+  private boolean isInBand(StoredEcho.Coordinates carrier) {
     Interval span = new Interval(Collections.min(band), Collections.max(band));
     return StoredAxis.scales(carrier.label()).stream()
         .map(scale -> scale * carrier.values().re()[0])
-        .anyMatch(f -> Math.abs(span.clamp(f) / f - 1) < StoredAxis.SAME_FREQUENCY);
+        .anyMatch(f -> Math.abs(span.clamp(f) / f - 1) < StoredAxis.FREQUENCY_TOLERANCE);
   }
 
-  /** The last place where the echo has these axes in a row; -1 if it has none. */
+  /**
+   * The last index at which the echo has these axis lengths one after another, or -1 if there is
+   * none.
+   */
   private int start(int[] shape) {
     return Collections.lastIndexOfSubList(
-        Arrays.stream(samples.values().longAxes()).boxed().toList(),
+        Arrays.stream(samples.values().squeezedShape()).boxed().toList(),
         Arrays.stream(shape).boxed().toList());
   }
 
@@ -216,29 +226,30 @@ final class EchoLayout {
     int cells = array.count(2, shape.length);
     boolean rectangle = aperture.shape() instanceof Shape.Rectangle;
     if (rectangle && (shape[2] < 2 || shape[3] < 2)) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-shape",
           "the shape is "
               + samples.values().describeShape()
               + ", but an echo on a rectangle has two cells or more each way; for a flat list give --grid NXxNY");
     }
-    int dead = 0;
+    int missing = 0;
     for (int i = 0; i < array.re().length; i++) {
       if (!Double.isFinite(array.re()[i]) || !Double.isFinite(array.im()[i])) {
         array.re()[i] = Double.NaN;
         array.im()[i] = Double.NaN;
-        dead++;
+        missing++;
       }
     }
-    if (dead == array.re().length) {
-      throw FileFault.of("not-finite", "no sample is a finite number");
+    if (missing == array.re().length) {
+      throw FileErrors.of("not-finite", "no sample is a finite number");
     }
     return new Echo(
         rectangle ? new GridSize(shape[2], shape[3]) : new GridSize(cells, 1),
         new ComplexMatrix(array.count(0, 2), cells, array.re(), array.im()));
   }
 
-  private void warn(String code, Samples.Coordinates stored, String message) {
-    warnings.add(new Notice(code, "echo", FileFault.quoted(stored.label().text()) + " " + message));
+  private void warn(String code, StoredEcho.Coordinates stored, String message) {
+    warnings.add(
+        new Notice(code, "echo", FileErrors.quoted(stored.label().text()) + " " + message));
   }
 }

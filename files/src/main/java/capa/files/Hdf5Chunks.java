@@ -21,8 +21,8 @@ import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the chunks of an HDF5 dataset. jHDF finds them; it would also join them, but inflates
- * without a bound and checks no sum.
+ * Joins the chunks of an HDF5 dataset. jHDF only locates them here, because its own joining
+ * inflates without a limit and verifies no checksum.
  */
 final class Hdf5Chunks {
   private static final int DEFLATE = 1;
@@ -34,7 +34,7 @@ final class Hdf5Chunks {
 
   private static final int MAX_CHUNKS = 1 << 20;
 
-  /** A chunk may overhang its dataset, but all together hold at most this much more. */
+  /** Chunks may extend past the edge of their dataset, but by at most this many bytes in all. */
   private static final double MAX_OVERHANG_BYTES = 256e6;
 
   private final ChunkedDatasetBase dataset;
@@ -52,7 +52,7 @@ final class Hdf5Chunks {
     if (chunk.length != shape.length
         || chunk.length == 0
         || Arrays.stream(chunk).anyMatch(size -> size < 1)) {
-      throw FileFault.damaged("a dataset's chunks do not fit its shape");
+      throw FileErrors.damaged("a dataset's chunks do not fit its shape");
     }
     counts = IntStream.range(0, shape.length).map(k -> (shape[k] - 1) / chunk[k] + 1).toArray();
     filters =
@@ -66,14 +66,14 @@ final class Hdf5Chunks {
     double chunkBytes = product(chunk) * entryBytes;
     if (product(counts) > MAX_CHUNKS
         || product(counts) * chunkBytes > dataset.getSizeInBytes() + MAX_OVERHANG_BYTES) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "too-large", "a dataset's chunks are too many or too large; save it with chunks=True");
     }
     // A scan that was stopped early lacks chunks, but not nearly all of them.
-    double most = 16.0 * ByteSource.MAX_INFLATION * dataset.getStorageInBytes();
-    if (Math.max(chunkBytes, (double) dataset.getSizeInBytes()) > most) {
-      throw FileFault.overstated(
-          Arrays.stream(shape).asLongStream().toArray(), (double) dataset.getSizeInBytes(), most);
+    double limit = 16.0 * ByteSource.MAX_COMPRESSION_RATIO * dataset.getStorageInBytes();
+    if (Math.max(chunkBytes, (double) dataset.getSizeInBytes()) > limit) {
+      throw FileErrors.overstated(
+          Arrays.stream(shape).asLongStream().toArray(), (double) dataset.getSizeInBytes(), limit);
     }
     byte[] whole = filled();
     for (int n = 0; n < product(counts); n++) {
@@ -108,7 +108,7 @@ final class Hdf5Chunks {
       }
       // jHDF drops whatever follows the first gap in this kind of index.
       if (index() == EXTENSIBLE_ARRAY) {
-        throw FileFault.of(
+        throw FileErrors.of(
             "unknown-format",
             "a dataset that can grow has gaps in its index; save it without maxshape");
       }
@@ -117,8 +117,9 @@ final class Hdf5Chunks {
   }
 
   /**
-   * The corner under which jHDF knows a chunk. An array index counts chunks over the largest shape
-   * that the dataset may grow to, unlimited axis first, but jHDF takes it to count over today's.
+   * The offset under which jHDF stores a chunk. An array index counts chunks over the largest shape
+   * to which the dataset may grow, with the unlimited axis first, but jHDF assumes that it counts
+   * over the present shape.
    */
   private int[] key(int[] corner) {
     if (index() == BTREE) {
@@ -155,10 +156,10 @@ final class Hdf5Chunks {
           switch (filter.getId()) {
             case DEFLATE -> inflated(bytes, chunkBytes);
             case SHUFFLE -> new ByteShuffleFilter().decode(bytes, new int[] {entryBytes});
-            case FLETCHER -> withoutSum(bytes);
+            case FLETCHER -> withoutChecksum(bytes);
             case LZF -> new LzfFilter().decode(bytes, new int[] {0, 0, chunkBytes});
             default ->
-                throw FileFault.of(
+                throw FileErrors.of(
                     "unknown-format",
                     "a dataset is packed with HDF5 filter "
                         + filter.getId()
@@ -166,7 +167,7 @@ final class Hdf5Chunks {
           };
     }
     if (bytes.length != chunkBytes) {
-      throw FileFault.damaged(
+      throw FileErrors.damaged(
           "a chunk does not hold the " + chunkBytes + " bytes that it declares");
     }
     return bytes;
@@ -174,13 +175,14 @@ final class Hdf5Chunks {
 
   private static byte[] inflated(byte[] bytes, int chunkBytes) throws IOException {
     try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(bytes))) {
-      // Room for a checksum, and for one byte that shows the chunk to be too long.
+      // The extra bytes leave room for a checksum, and for one byte that would show the chunk to be
+      // too long.
       return in.readNBytes(chunkBytes + 5);
     }
   }
 
-  /** Checks Fletcher's sum of big-endian words, which ends the chunk. */
-  private static byte[] withoutSum(byte[] bytes) {
+  /** Verifies and removes the Fletcher-32 checksum at the end of a chunk. */
+  private static byte[] withoutChecksum(byte[] bytes) {
     int length = bytes.length - 4;
     long low = 0;
     long high = 0;
@@ -190,7 +192,7 @@ final class Hdf5Chunks {
     }
     int sum = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(length);
     if ((sum & 0xFFFF) % 0xFFFF != low || (sum >>> 16) % 0xFFFF != high) {
-      throw FileFault.damaged("a chunk's checksum is wrong");
+      throw FileErrors.damaged("a chunk's checksum is wrong");
     }
     return Arrays.copyOf(bytes, length);
   }

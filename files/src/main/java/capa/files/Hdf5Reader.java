@@ -30,19 +30,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lists the arrays of an HDF5 file, or of MATLAB's -v7.3, which is one with its axes reversed.
- * Nothing outside the file is ever opened.
+ * Lists the arrays of an HDF5 file. MATLAB's -v7.3 files are HDF5 with the axes reversed. Nothing
+ * outside the file is ever opened.
  */
 final class Hdf5Reader {
   private static final int MAX_TEXT_BYTES = 256;
 
   private final HdfFile file;
   private final boolean matlab;
-  private final Listing listing = new Listing();
+  private final VariableCollector listing = new VariableCollector();
   private final Set<Long> groupsSeen = new HashSet<>();
 
-  /** A step in which jHDF reads. */
-  private interface Reading<T> {
+  /** An action that reads through jHDF. */
+  private interface Action<T> {
     T run() throws IOException;
   }
 
@@ -63,8 +63,11 @@ final class Hdf5Reader {
         });
   }
 
-  /** jHDF meets a damaged file with any kind of exception, and a circle by running out of stack. */
-  private static <T> T guarded(Reading<T> reading) throws IOException {
+  /**
+   * Turns jHDF's failures into errors of the file. On a damaged file it may throw any exception,
+   * and on a cycle it overflows the stack.
+   */
+  private static <T> T guarded(Action<T> reading) throws IOException {
     try {
       return reading.run();
     } catch (RejectedException e) {
@@ -76,14 +79,14 @@ final class Hdf5Reader {
       }
       String words = cause instanceof HdfException ? String.valueOf(cause.getMessage()) : "";
       if (words.matches("(?i).*(external data|virtual).*")) {
-        throw FileFault.of(
+        throw FileErrors.of(
             "unknown-format",
             "a dataset keeps its data in another file, which is never opened; copy the data in");
       }
       if (words.contains("version")) {
         words += "; if it was saved with libver='latest', save it without";
       }
-      throw FileFault.of(
+      throw FileErrors.of(
           "damaged-file",
           "the HDF5 is damaged, or of a kind that is not read"
               + (words.isEmpty() ? "" : ": " + words));
@@ -111,7 +114,7 @@ final class Hdf5Reader {
             Node target = node instanceof SoftLink link ? within(link) : node;
             if (target == null || target.isLink()) {
               listing.add(
-                  Variable.flawed(
+                  Variable.unreadable(
                       name,
                       new long[0],
                       "links to something that is not in this file, and no other is opened"));
@@ -128,7 +131,7 @@ final class Hdf5Reader {
     }
   }
 
-  /** A link's target, by a path that passes through no other link. */
+  /** Resolves a soft link, provided that its path passes through no other link. */
   private @Nullable Node within(SoftLink link) {
     Node node = link.getTargetPath().startsWith("/") ? file : link.getParent();
     for (String part : link.getTargetPath().split("/", -1)) {
@@ -148,7 +151,7 @@ final class Hdf5Reader {
     DataType type = dataset.getDataType();
     String matlabClass = text(dataset, "MATLAB_class");
     if (dataset.getSize() == 0 || dataset.getAttribute("MATLAB_empty") != null) {
-      listing.add(Variable.flawed(name, new long[] {0}, "is empty"));
+      listing.add(Variable.unreadable(name, new long[] {0}, "is empty"));
     } else if (matlab && type instanceof Reference && type.getSize() == Long.BYTES) {
       NumericArray.checkedCount(shape, true);
       ByteBuffer addresses = ByteBuffer.wrap(bytes(dataset)).order(ByteOrder.LITTLE_ENDIAN);
@@ -160,7 +163,7 @@ final class Hdf5Reader {
       }
     } else if (members(type).isEmpty()
         || !matlabClass.matches("|double|single|logical|u?int\\d+")) {
-      listing.add(Variable.flawed(name, shape, Listing.NOT_NUMBERS));
+      listing.add(Variable.unreadable(name, shape, VariableCollector.NOT_NUMBERS));
     } else {
       PackedArray.Bytes data = () -> new ByteArrayInputStream(guarded(() -> bytes(dataset)));
       new PackedArray(shape, matlab, type.getSize(), members(type), data)
@@ -180,12 +183,15 @@ final class Hdf5Reader {
         .child(".", name.leaf());
   }
 
-  /** People keep a speed or a frequency in an attribute as often as in a dataset. */
+  /**
+   * Lists numeric attributes too, since a speed or a frequency is stored in an attribute as often
+   * as in a dataset.
+   */
   private void listAttributes(Node node, VariableName scope) {
     for (Attribute attribute : node.getAttributes().values()) {
       if (attribute instanceof AttributeImpl stored
           && !attribute.isEmpty()
-          && Companion.isNamed(Label.of(attribute.getName()))
+          && AuxiliaryVariable.isNamed(Label.of(attribute.getName()))
           && !members(stored.getDataType()).isEmpty()) {
         long[] shape = Arrays.stream(attribute.getDimensions()).asLongStream().toArray();
         byte[] bytes = copy(attribute.getBuffer(), attribute.getSizeInBytes());
@@ -203,7 +209,8 @@ final class Hdf5Reader {
 
   private static byte[] bytes(DatasetBase dataset) throws IOException {
     if (dataset.isEmpty()) {
-      throw FileFault.of("wrong-shape", FileFault.quoted(dataset.getName()) + " was never written");
+      throw FileErrors.of(
+          "wrong-shape", FileErrors.quoted(dataset.getName()) + " was never written");
     }
     return dataset instanceof ChunkedDatasetBase chunked
         ? new Hdf5Chunks(chunked).joined()
@@ -212,7 +219,7 @@ final class Hdf5Reader {
 
   private static byte[] copy(ByteBuffer buffer, long declared) {
     if (buffer.remaining() < declared) {
-      throw FileFault.damaged("an array does not fill its shape");
+      throw FileErrors.damaged("an array does not fill its shape");
     }
     byte[] bytes = new byte[(int) declared];
     buffer.get(buffer.position(), bytes);

@@ -13,16 +13,19 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 
 /**
- * The bytes of an HDF5 file, as jHDF asks for them. jHDF allocates what a file declares before it
- * reads, and follows addresses in circles, so each request is checked here first.
+ * Gives jHDF the bytes of an HDF5 file, and checks each request first. jHDF allocates whatever a
+ * file declares before it reads, and would follow a cycle of addresses for ever.
  */
 final class Hdf5Storage extends HdfFileChannel {
-  /** Headers are read several times, and so are the members of records. */
+  /**
+   * The file may be read this many times over, since headers and the members of records are read
+   * repeatedly.
+   */
   private static final int PASSES = 16;
 
   private static final long SPARE_BYTES = 16 << 20;
 
-  /** What a read counts for at least, so that small ones cannot go on for long either. */
+  /** Each read counts as at least this many bytes, so that a cycle of small reads ends too. */
   private static final int MIN_COST = 16;
 
   private final long fileBytes;
@@ -34,14 +37,14 @@ final class Hdf5Storage extends HdfFileChannel {
     allowance = PASSES * fileBytes + SPARE_BYTES;
   }
 
-  /** A file that has no path, and so can open no other beside it. */
+  /** Opens the file without giving jHDF its path, so that it cannot open another file beside it. */
   static HdfFile open(FileChannel channel, long superblockOffset) throws IOException {
     Superblock superblock = Superblock.readSuperblock(channel, superblockOffset);
     if (superblock.getBaseAddressByte() != superblockOffset) {
-      throw FileFault.damaged("its superblock is misplaced");
+      throw FileErrors.damaged("its superblock is misplaced");
     }
     if (superblock.getEndOfFileAddress() > channel.size()) {
-      throw FileFault.truncated(
+      throw FileErrors.truncated(
           "it declares " + superblock.getEndOfFileAddress() + " bytes, but has " + channel.size());
     }
     try {
@@ -64,7 +67,10 @@ final class Hdf5Storage extends HdfFileChannel {
     return bytes;
   }
 
-  /** Reads, since a mapping for each chunk would pass the system's limit on mappings. */
+  /**
+   * Reads the bytes and does not map them, since a mapping for each chunk would exceed the system's
+   * limit.
+   */
   @Override
   public ByteBuffer mapNoOffset(long address, long length) {
     if (address < 0 || length < 0 || length > fileBytes - address) {
@@ -77,7 +83,10 @@ final class Hdf5Storage extends HdfFileChannel {
     return super.readBufferFromAddress(address - getUserBlockSize(), Math.toIntExact(length));
   }
 
-  /** The headers of indexes declare how many entries they have; each takes a byte at least. */
+  /**
+   * Checks the number of entries that an index's header declares. Each entry takes at least one
+   * byte of the file.
+   */
   private void checkCounts(ByteBuffer header) {
     int lengths = getSizeOfLengths();
     String signature =
@@ -102,7 +111,10 @@ final class Hdf5Storage extends HdfFileChannel {
         * number(header, table + 6 + 2 * lengths + getSizeOfOffsets(), 2);
   }
 
-  /** 0 if the header is too short to hold it, as when only its signature is read. */
+  /**
+   * Reads a little-endian number. It is 0 if the header is too short to hold it, as when only its
+   * signature is read.
+   */
   private static long number(ByteBuffer header, int at, int width) {
     long value = 0;
     for (int i = width - 1; i >= 0 && at + width <= header.limit(); i--) {

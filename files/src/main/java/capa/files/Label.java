@@ -11,8 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a column's heading or a variable's name says, as in {@code x (mm)}, {@code S21_dB} or {@code
- * echoRe}.
+ * The parsed form of a column's heading or a variable's name, such as {@code x (mm)}, {@code
+ * S21_dB} or {@code echoRe}.
  *
  * @param name the words in lower case, run together and without the unit
  * @param part which part of a complex number it names
@@ -38,7 +38,10 @@ record Label(String text, String name, Part part, String stem, String unit) {
   private static final Pattern QUANTITY = Pattern.compile("s\\d+|echo|e[xyz]?");
   private static final Set<String> FILLERS = Set.of("part", "log", "lin", "linear", "in");
 
-  /** The words for each part; the first that a label has counts. */
+  /**
+   * The words that name each part of a complex number. If a label has several, the first part in
+   * this order counts.
+   */
   enum Part {
     DECIBELS("db dbm logmag"),
     PHASE("phase pha phs angle ang arg deg degree degrees rad radian radians"),
@@ -109,12 +112,15 @@ record Label(String text, String name, Part part, String stem, String unit) {
         unit.isEmpty() ? "" : symbol(unit));
   }
 
-  /** The factor to SI units, from those of one quantity; 1 if no unit is given. */
+  /**
+   * The factor to SI units, looked up among the units of one quantity. It is 1 if the label has no
+   * unit.
+   */
   double scale(Map<String, Double> units) {
     if (!unit.isEmpty() && !units.containsKey(unit)) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-unit",
-          FileFault.quoted(text)
+          FileErrors.quoted(text)
               + " has a unit that is none of "
               + String.join(", ", units.keySet().stream().sorted().toList()));
     }

@@ -29,7 +29,10 @@ final class MatElements {
   private static final int MAX_RANK = 32;
   private static final int MAX_NAME_BYTES = 4096;
 
-  /** The kind and the bytes of a number, by data type; blank for the other types. */
+  /**
+   * The kind and the width in bytes of a number, indexed by data type. Types that are not numbers
+   * are blank.
+   */
   private static final String KINDS = " iuiuiuf f  iu";
 
   private static final String WIDTHS = "01122444080088";
@@ -40,9 +43,9 @@ final class MatElements {
   private long length;
   private int padding;
 
-  /** What opens a matrix element. */
+  /** The subelements at the start of a matrix: its flags, its shape and its name. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Heading(int flags, long[] shape, String name) {
+  record Header(int flags, long[] shape, String name) {
     boolean isNumeric() {
       return (flags & 0xFF) >= DOUBLE_CLASS && (flags & 0xFF) <= LAST_NUMERIC_CLASS;
     }
@@ -71,7 +74,7 @@ final class MatElements {
 
   void skipTo(long end) throws IOException {
     if (end < position()) {
-      throw FileFault.damaged("a variable is longer than it declares");
+      throw FileErrors.damaged("a variable is longer than it declares");
     }
     source.skip(end - position());
   }
@@ -80,26 +83,26 @@ final class MatElements {
   long matrixTag() throws IOException {
     tag();
     if (type != MATRIX) {
-      throw FileFault.damaged("something else stands where a variable should");
+      throw FileErrors.damaged("something else stands where a variable should");
     }
     return length + padding;
   }
 
-  Heading heading() throws IOException {
+  Header header() throws IOException {
     int flags = smallElement(4).getInt();
     ByteBuffer sizes = (flags & 0xFF) == OPAQUE_CLASS ? ByteBuffer.allocate(0) : smallElement(4);
     byte[] name = smallElement(0).array();
     if (sizes.remaining() > 4 * MAX_RANK || name.length > MAX_NAME_BYTES) {
-      throw FileFault.damaged("a variable's shape or name is too long");
+      throw FileErrors.damaged("a variable's shape or name is too long");
     }
     long[] shape = new long[sizes.remaining() / 4];
     Arrays.setAll(shape, i -> Integer.toUnsignedLong(sizes.getInt(4 * i)));
-    return new Heading(flags, shape, new String(name, StandardCharsets.UTF_8));
+    return new Header(flags, shape, new String(name, StandardCharsets.UTF_8));
   }
 
   /** Reads the numbers that follow a heading. */
-  NumericArray values(Heading heading) throws IOException {
-    NumericArray array = NumericArray.allocate(heading.shape(), heading.isComplex());
+  NumericArray values(Header header) throws IOException {
+    NumericArray array = NumericArray.allocate(header.shape(), header.isComplex());
     for (double[] part :
         array.isComplex() ? List.of(array.re(), array.im()) : List.of(array.re())) {
       source.skip(padding);
@@ -107,7 +110,7 @@ final class MatElements {
       // MATLAB stores numbers in the narrowest type that holds them.
       int width = type < WIDTHS.length() ? WIDTHS.charAt(type) - '0' : 0;
       if (width == 0 || length != (long) width * part.length) {
-        throw FileFault.damaged("its data do not fill the shape " + array.describeShape());
+        throw FileErrors.damaged("its data do not fill the shape " + array.describeShape());
       }
       NumberType number = new NumberType(KINDS.charAt(type), width, order);
       for (int n = 0; n < part.length; n++) {
@@ -122,17 +125,20 @@ final class MatElements {
   ByteBuffer smallElement(int least) throws IOException {
     tag();
     if (length < least || length > MAX_SMALL_BYTES) {
-      throw FileFault.damaged("a variable's heading declares " + length + " bytes");
+      throw FileErrors.damaged("a variable's heading declares " + length + " bytes");
     }
     ByteArrayOutputStream data = new ByteArrayOutputStream();
     while (data.size() < length) {
-      data.write(source.bytes((int) Math.min(length - data.size(), ByteSource.PIECE)));
+      data.write(source.bytes((int) Math.min(length - data.size(), ByteSource.BUFFER_BYTES)));
     }
     source.skip(padding);
     return ByteBuffer.wrap(data.toByteArray()).order(order);
   }
 
-  /** An element of at most four bytes has its length in the type's word. */
+  /**
+   * Reads a tag. In the small element format, for at most four bytes, the length shares a word with
+   * the type.
+   */
   private void tag() throws IOException {
     int word = source.next(4).getInt();
     boolean packed = word >>> 16 != 0;

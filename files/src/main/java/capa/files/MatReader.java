@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.zip.InflaterInputStream;
 
 /**
- * Lists the arrays of a MAT-file of level 5 (MATLAB's -v6 and -v7), within structs and cells too.
- * MFL is not used: it allocates what names, shapes, cells and structs declare, with no hook to
- * check that first.
+ * Lists the arrays of a MAT-file of level 5 (MATLAB's -v6 and -v7), including those within structs
+ * and cells. The MFL library is not used, because it allocates whatever sizes a file declares, with
+ * no way to check them first.
  */
 final class MatReader {
   static final String RESAVE = "resave it in MATLAB or Octave with save('echo.mat', 'echo', '-v7')";
@@ -27,7 +27,7 @@ final class MatReader {
 
   private final SeekableByteChannel channel;
   private final ByteOrder order;
-  private final Listing listing = new Listing();
+  private final VariableCollector listing = new VariableCollector();
 
   /** The bytes of one variable at the top of the file. */
   private record Extent(long offset, long length, boolean compressed) {}
@@ -54,7 +54,7 @@ final class MatReader {
     }
     long length = 8 + Integer.toUnsignedLong(tag.getInt(4));
     if (offset + length > channel.size()) {
-      throw FileFault.truncated(
+      throw FileErrors.truncated(
           "a variable ends at byte " + (offset + length) + ", but there are " + channel.size());
     }
     return new Extent(offset, length, tag.getInt(0) == COMPRESSED);
@@ -66,7 +66,7 @@ final class MatReader {
         new BufferedInputStream(Channels.newInputStream(channel)) {
           @Override
           public void close() {
-            // The channel serves the other variables too.
+            // The channel stays open for the other variables.
           }
         };
     return extent.compressed() ? new InflaterInputStream(in) : in;
@@ -77,12 +77,12 @@ final class MatReader {
     try (InputStream in = open(extent)) {
       MatElements elements = new MatElements(new ByteSource(in, order), order);
       elements.matrixTag();
-      MatElements.Heading heading = elements.heading();
-      VariableName name = VariableName.ROOT.child("", heading.name());
+      MatElements.Header header = elements.header();
+      VariableName name = VariableName.ROOT.child("", header.name());
       try {
-        list(extent, elements, heading, name);
+        list(extent, elements, header, name);
       } catch (EOFException | RejectedException e) {
-        // The other variables may still serve.
+        // The other variables may still be usable.
         listing.add(
             Variable.unlisted(
                 name,
@@ -92,19 +92,18 @@ final class MatReader {
   }
 
   private void list(
-      Extent extent, MatElements elements, MatElements.Heading heading, VariableName name)
+      Extent extent, MatElements elements, MatElements.Header header, VariableName name)
       throws IOException {
-    long[] shape = heading.shape();
+    long[] shape = header.shape();
     double count = NumericArray.count(shape);
-    if (heading.isNumeric()) {
+    if (header.isNumeric()) {
       long start = elements.position();
-      listing.add(
-          Variable.of(name, shape, heading.isComplex(), () -> load(extent, start, heading)));
-    } else if (heading.isCell()) {
+      listing.add(Variable.of(name, shape, header.isComplex(), () -> load(extent, start, header)));
+    } else if (header.isCell()) {
       for (long n = 1; n <= count; n++) {
         listInner(extent, elements, name.entry(n, true));
       }
-    } else if (heading.isStruct()) {
+    } else if (header.isStruct()) {
       List<String> fields = fieldNames(elements);
       for (long n = 1; n <= count && !fields.isEmpty(); n++) {
         for (String field : fields) {
@@ -112,7 +111,7 @@ final class MatReader {
         }
       }
     } else {
-      listing.add(Variable.flawed(name, shape, Listing.NOT_NUMBERS));
+      listing.add(Variable.unreadable(name, shape, VariableCollector.NOT_NUMBERS));
     }
   }
 
@@ -122,7 +121,7 @@ final class MatReader {
     long length = elements.matrixTag();
     long end = elements.position() + length;
     if (length > 0) {
-      list(extent, elements, elements.heading(), name);
+      list(extent, elements, elements.header(), name);
       elements.skipTo(end);
     }
   }
@@ -137,18 +136,19 @@ final class MatReader {
     return fields;
   }
 
-  private NumericArray load(Extent extent, long start, MatElements.Heading heading)
+  private NumericArray load(Extent extent, long start, MatElements.Header header)
       throws IOException {
     // A number takes a byte at least.
-    double needed = NumericArray.checkedCount(heading.shape(), heading.isComplex());
-    double most = (double) extent.length() * (extent.compressed() ? ByteSource.MAX_INFLATION : 1);
-    if (needed > most) {
-      throw FileFault.overstated(heading.shape(), needed, most);
+    double needed = NumericArray.checkedCount(header.shape(), header.isComplex());
+    double limit =
+        (double) extent.length() * (extent.compressed() ? ByteSource.MAX_COMPRESSION_RATIO : 1);
+    if (needed > limit) {
+      throw FileErrors.overstated(header.shape(), needed, limit);
     }
     try (InputStream in = open(extent)) {
       ByteSource source = new ByteSource(in, order);
       source.skip(start);
-      NumericArray array = new MatElements(source, order).values(heading);
+      NumericArray array = new MatElements(source, order).values(header);
       if (extent.compressed()) {
         source.drain();
       }

@@ -81,7 +81,7 @@ public record MatrixExport(Scenario scenario, Integrals integrals, Design design
     };
   }
 
-  /** Currents that are their own basis need only their scale. */
+  /** The weights of the basis. Currents that are their own basis get a scaled identity matrix. */
   private ComplexMatrix weights() {
     if (design.phaseOnly() != null || design.method() == DesignOptions.Method.GIVEN) {
       throw new RejectedException(

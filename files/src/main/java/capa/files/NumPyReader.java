@@ -35,13 +35,14 @@ final class NumPyReader {
   private NumPyReader(InputStream in) throws IOException {
     byte[] start = bytes(in, 8);
     if (!new String(start, StandardCharsets.ISO_8859_1).startsWith(MAGIC)) {
-      throw FileFault.damaged("an array does not start as .npy does");
+      throw FileErrors.damaged("an array does not start as .npy does");
     }
     int width = start[6] == 1 ? 2 : 4;
     int length =
         ByteBuffer.wrap(Arrays.copyOf(bytes(in, width), 4)).order(ByteOrder.LITTLE_ENDIAN).getInt();
     if (length < 0 || length > MAX_HEADER) {
-      throw FileFault.damaged("its header declares " + Integer.toUnsignedString(length) + " bytes");
+      throw FileErrors.damaged(
+          "its header declares " + Integer.toUnsignedString(length) + " bytes");
     }
     header = new String(bytes(in, length), StandardCharsets.ISO_8859_1).replace('"', '\'');
     dataOffset = start.length + width + length;
@@ -59,12 +60,13 @@ final class NumPyReader {
       for (String part : entry.getName().replaceFirst("\\.npy$", "").split("/", 8)) {
         name = name.child("/", part);
       }
-      double most =
-          ByteSource.MAX_INFLATION * (double) Math.min(fileBytes, entry.getCompressedSize());
-      variables.addAll(list(name, () -> checked(zip, entry), Math.min(entry.getSize(), most)));
+      double limit =
+          ByteSource.MAX_COMPRESSION_RATIO
+              * (double) Math.min(fileBytes, entry.getCompressedSize());
+      variables.addAll(list(name, () -> checked(zip, entry), Math.min(entry.getSize(), limit)));
     }
     if (variables.isEmpty()) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-format",
           "the zip file holds no .npy array; if it is a spreadsheet, save it as CSV");
     }
@@ -78,7 +80,7 @@ final class NumPyReader {
     }
   }
 
-  /** An entry's bytes, whose sum is checked as the last of them is read. */
+  /** Opens a zip entry, and verifies its CRC when the last byte is read. */
   private static InputStream checked(ZipFile zip, ZipEntry entry) throws IOException {
     return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
       private long total;
@@ -88,7 +90,7 @@ final class NumPyReader {
         int count = super.read(buffer, offset, length);
         total += Math.max(0, count);
         if ((count < 0 || total >= entry.getSize()) && getChecksum().getValue() != entry.getCrc()) {
-          throw FileFault.damaged("its checksum is wrong");
+          throw FileErrors.damaged("its checksum is wrong");
         }
         return count;
       }
@@ -105,19 +107,21 @@ final class NumPyReader {
     List<Member> members = new ArrayList<>();
     int entryBytes = members(type, members);
     if (entryBytes == 0) {
-      String flaw =
+      String problem =
           type.contains("|O")
               ? "holds pickled Python objects, which are never loaded"
-              : "has the dtype " + FileFault.quoted(type.replace("'", ""));
+              : "has the dtype " + FileErrors.quoted(type.replace("'", ""));
       return List.of(
-          Variable.flawed(
-              name, shape, flaw + "; save it with np.save(name, np.asarray(echo, dtype=complex))"));
+          Variable.unreadable(
+              name,
+              shape,
+              problem + "; save it with np.save(name, np.asarray(echo, dtype=complex))"));
     }
     double needed = NumericArray.count(shape) * entryBytes;
     PackedArray.Bytes data =
         () -> {
           if (needed > available) {
-            throw FileFault.overstated(shape, needed, available);
+            throw FileErrors.overstated(shape, needed, available);
           }
           InputStream in = new BufferedInputStream(file.open(), 1 << 16);
           bytes(in, dataOffset);
@@ -127,7 +131,10 @@ final class NumPyReader {
     return new PackedArray(shape, fortran, entryBytes, members, data).variables(name);
   }
 
-  /** Adds the numbers of a dtype and gives its size; 0 if it is not understood. */
+  /**
+   * Adds the numeric members of a dtype and returns its size in bytes, or 0 if it is not
+   * understood.
+   */
   private static int members(String type, List<Member> members) {
     if (!type.startsWith("[")) {
       return member("", type.replace("'", ""), 0, members);
@@ -169,7 +176,7 @@ final class NumPyReader {
   private String entry(String key, String form) {
     Matcher value = Pattern.compile("'" + key + "'\\s*:\\s*(" + form + ")").matcher(header);
     if (!value.find()) {
-      throw FileFault.damaged("its header has no valid " + key);
+      throw FileErrors.damaged("its header has no valid " + key);
     }
     return value.group(1);
   }

@@ -49,7 +49,7 @@ final class NumPyWriter {
     OutputStream buffered = new BufferedOutputStream(zip, 1 << 16);
     for (Map.Entry<String, NumericArray> array : arrays.entrySet()) {
       ZipEntry entry = new ZipEntry(array.getKey() + ".npy");
-      // The same arrays give the same bytes.
+      // A fixed date makes the same arrays give the same bytes.
       entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
       zip.putNextEntry(entry);
       write(array.getValue(), buffered);

@@ -44,7 +44,7 @@ final class NumberText {
     }
     char mark = text.indexOf(',') >= 0 ? ',' : text.indexOf('.') >= 0 ? '.' : decimalMark;
     if (decimalMark != 0 && mark != decimalMark) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "ambiguous-number",
           "but earlier numbers have the decimal mark '"
               + decimalMark
@@ -58,7 +58,7 @@ final class NumberText {
     return value;
   }
 
-  /** Takes 1+2j, (1+-2j), 1 - 2*i, 2i, -i and 1. */
+  /** Parses a complex number in any of the forms 1+2j, (1+-2j), 1 - 2*i, 2i, -i and 1. */
   Complex complex(String cell) {
     String text = cell.replace(" ", "").replace('−', '-').replace("+-", "-");
     if (text.startsWith("(") && text.endsWith(")")) {
@@ -81,7 +81,7 @@ final class NumberText {
                 : imaginary));
   }
 
-  /** Drops thousands separators, which here cannot be taken for decimal marks. */
+  /** Removes thousands separators, in a number where they cannot be mistaken for decimal marks. */
   private static String ungrouped(String text) {
     Matcher grouped = GROUPED.matcher(text.replace((char) 0x202F, ' ').replace('’', '\''));
     if (grouped.matches()
@@ -90,10 +90,10 @@ final class NumberText {
     }
     throw text.matches("(?i)[-+]?(nan|inf|infinity)")
         ? notFinite()
-        : FileFault.of("wrong-type", "which is not a number");
+        : FileErrors.of("wrong-type", "which is not a number");
   }
 
   private static RejectedException notFinite() {
-    return FileFault.of("not-finite", "which is not a finite number");
+    return FileErrors.of("not-finite", "which is not a finite number");
   }
 }

@@ -31,7 +31,7 @@ record NumberType(char kind, int width, ByteOrder order) {
     return kind == 'u' && bits < 0 ? bits + Math.scalb(1.0, 8 * width) : bits;
   }
 
-  /** IEEE 754 binary16. */
+  /** Decodes an IEEE 754 half-precision number. */
   private static double half(int bits) {
     int exponent = bits >> 10 & 0x1F;
     int fraction = bits & 0x3FF;

@@ -43,7 +43,7 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
     return new NumericArray(new int[0], new double[] {value}, new double[0]);
   }
 
-  /** Zeros of a shape that a file declares, if it is within the limit. */
+  /** Allocates zeros in a shape that a file declares, after checking it against the limit. */
   static NumericArray allocate(long[] shape, boolean complex) {
     int count = checkedCount(shape, complex);
     return new NumericArray(
@@ -52,13 +52,16 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
         new double[complex ? count : 0]);
   }
 
-  /** A real array may hold both parts of the largest echo. */
+  /**
+   * The number of entries, checked against the limit. A real array may have twice as many, since it
+   * may hold both parts of the largest echo.
+   */
   static int checkedCount(long[] shape, boolean complex) {
     if (Arrays.stream(shape).anyMatch(size -> size < 1)) {
-      throw FileFault.of("wrong-shape", "the array of shape " + describe(shape) + " is empty");
+      throw FileErrors.of("wrong-shape", "the array of shape " + describe(shape) + " is empty");
     }
     if (count(shape) > (complex ? 1 : 2) * Limits.ECHO_SAMPLES) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "too-large",
           "the array of shape "
               + describe(shape)
@@ -69,7 +72,7 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
     return (int) count(shape);
   }
 
-  /** As a double, since what a file declares may overflow a long. */
+  /** The number of entries as a double, since what a file declares may overflow a long. */
   static double count(long[] shape) {
     return Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
@@ -89,11 +92,11 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
   }
 
   /** The shape without its axes of length 1. */
-  int[] longAxes() {
+  int[] squeezedShape() {
     return Arrays.stream(shape).filter(size -> size != 1).toArray();
   }
 
-  /** The same entries, which are not copied. */
+  /** A view of the same entries in another shape. */
   NumericArray reshaped(int... sizes) {
     return new NumericArray(sizes, re, im);
   }

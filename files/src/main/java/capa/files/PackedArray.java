@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 record PackedArray(
     long[] shape, boolean columnMajor, int entryBytes, List<Member> members, Bytes bytes) {
 
-  /** Room for the largest echo in double precision, with as much again beside it. */
+  /** This leaves room for the largest echo in double precision, twice over. */
   private static final double MAX_BYTES = 256e6;
 
-  /** A number in each entry; it has no name if it is the whole entry. */
+  /** One number within each entry. It has no name if it is the whole entry. */
   record Member(String name, int offset, NumberType type) {}
 
   /** Opens the entries, having checked that the file can hold them. */
@@ -28,10 +28,10 @@ record PackedArray(
     InputStream open() throws IOException;
   }
 
-  /** One variable, if an entry is a real or a complex number; otherwise one for each member. */
+  /** One variable if an entry is a real or a complex number, and otherwise one for each member. */
   List<Variable> variables(VariableName name) {
     boolean readable =
-        entryBytes <= ByteSource.PIECE
+        entryBytes <= ByteSource.BUFFER_BYTES
             && !members.isEmpty()
             && members.stream()
                 .allMatch(
@@ -40,7 +40,7 @@ record PackedArray(
                             && m.offset >= 0
                             && m.offset <= entryBytes - m.type.width());
     if (!readable) {
-      return List.of(Variable.flawed(name, shape, "holds numbers of a type that is not read"));
+      return List.of(Variable.unreadable(name, shape, "holds numbers of a type that is not read"));
     }
     Member first = members.get(0);
     if (first.name.isEmpty()) {
@@ -60,7 +60,7 @@ record PackedArray(
 
   private NumericArray load(Member re, @Nullable Member im) throws IOException {
     if (NumericArray.checkedCount(shape, im != null) * (double) entryBytes > MAX_BYTES) {
-      throw FileFault.of("too-large", "an array's records take more than 256 MB");
+      throw FileErrors.of("too-large", "an array's records take more than 256 MB");
     }
     try (InputStream in = bytes.open()) {
       ByteSource source = new ByteSource(in, ByteOrder.LITTLE_ENDIAN);

@@ -64,7 +64,7 @@ public final class PointsFile {
     List<Variable> found = called.isEmpty() ? tables : called;
     if (found.size() != 1) {
       throw new Variables(stored, ReadOptions.NONE, new ArrayList<>())
-          .unclear("needs one real array of shape (elements, 3), or one called elements");
+          .ambiguous("needs one real array of shape (elements, 3), or one called elements");
     }
     Variable variable = found.get(0);
     long[] shape = variable.shape();
@@ -73,7 +73,7 @@ public final class PointsFile {
     NumericArray array = variable.load().times(variable.name().label().scale(Label.LENGTHS));
     double[] values = (rows ? array : array.transposed(1, 0)).re();
     if (!Arrays.stream(values).allMatch(Double::isFinite)) {
-      throw FileFault.of("not-finite", variable.quoted() + " holds a number that is not finite");
+      throw FileErrors.of("not-finite", variable.quoted() + " holds a number that is not finite");
     }
     int width = (int) shape[rows ? 1 : 0];
     return IntStream.range(0, values.length / width)
@@ -83,7 +83,8 @@ public final class PointsFile {
   }
 
   /**
-   * Rows of two or three, or columns of three. A shape of (3, 2) could be either, and is neither.
+   * Whether a variable has rows of two or three coordinates, or columns of three. The shape (3, 2)
+   * is ambiguous, and is refused.
    */
   private static boolean holdsPoints(Variable variable) {
     long[] shape = variable.shape();
@@ -100,7 +101,7 @@ public final class PointsFile {
 
   private static void requireCount(long count) {
     if (count < 1 || count > Limits.LISTED_ELEMENTS) {
-      throw FileFault.of(
+      throw FileErrors.of(
           count < 1 ? "empty-file" : "too-large",
           "the file must list from 1 to " + Limits.LISTED_ELEMENTS + " elements");
     }

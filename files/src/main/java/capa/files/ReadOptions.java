@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user says of a file where its data cannot tell.
+ * What a user states about a file where its data cannot show it.
  *
  * @param variable the array to read, or two real ones with a comma between them
  * @param grid the cells, if the samples are a flat list
@@ -24,7 +24,7 @@ public record ReadOptions(
   List<EchoAxis> order() {
     List<EchoAxis> order = axes.stream().map(EchoAxis::of).toList();
     if (order.stream().distinct().count() < order.size()) {
-      throw FileFault.of("wrong-shape", "--axes names an axis twice");
+      throw FileErrors.of("wrong-shape", "--axes names an axis twice");
     }
     return order;
   }
@@ -34,8 +34,8 @@ public record ReadOptions(
     return order().stream().filter(axis -> axis != EchoAxis.IQ).toList();
   }
 
-  /** With capa's phase convention. */
-  NumericArray phased(NumericArray samples) {
+  /** Converts samples to capa's phase convention, exp(−jkd). */
+  NumericArray inOwnConvention(NumericArray samples) {
     return conjugated ? samples.conjugate() : samples;
   }
 }

@@ -23,7 +23,10 @@ import java.util.stream.IntStream;
  * @param variable the one that held the echo
  */
 public record RecordingFile(Recording recording, List<Notice> warnings, String variable) {
-  /** In wavelengths. Scans step by about one at most, and millimetres make that a thousand. */
+  /**
+   * The widest plausible step of a scan, in wavelengths. Real steps are at most about one, and
+   * millimetres that are read as metres make that a thousand.
+   */
   private static final double WIDEST_STEP = 50;
 
   /** Whether a file has the positions of its own receivers. It throws if it cannot be opened. */
@@ -33,10 +36,11 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
         "echo",
         stored -> {
           boolean frequencies =
-              stored.stream().anyMatch(v -> Companion.FREQUENCIES.rank(v.name().label()) == 0);
+              stored.stream()
+                  .anyMatch(v -> AuxiliaryVariable.FREQUENCIES.rank(v.name().label()) == 0);
           return stored.stream()
-              .filter(v -> v.isReal() && Companion.RX.rank(v.name().label()) >= 0)
-              .map(Variable::longAxes)
+              .filter(v -> v.isReal() && AuxiliaryVariable.RX.rank(v.name().label()) >= 0)
+              .map(Variable::squeezedShape)
               .anyMatch(
                   axes ->
                       Arrays.stream(axes).anyMatch(n -> n == 3)
@@ -52,7 +56,7 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
         "recording",
         stored -> read(stored, options),
         table -> {
-          throw FileFault.of(
+          throw FileErrors.of(
               "unknown-format",
               "a recording is a .npz, .mat or HDF5 file; an echo in a table needs a scenario with rx before it");
         });
@@ -60,35 +64,40 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
 
   private static RecordingFile read(List<Variable> stored, ReadOptions options) throws IOException {
     if (options.grid() != null) {
-      throw FileFault.of("does-not-apply", "--grid is for an echo on rx, but this is a recording");
+      throw FileErrors.of("does-not-apply", "--grid is for an echo on rx, but this is a recording");
     }
     List<Notice> warnings = new ArrayList<>();
     Variables variables = new Variables(stored, options, warnings);
     Variable echo = variables.echo();
     RecordingVariables recording = new RecordingVariables();
-    Map<Companion, NumericArray> geometry = new EnumMap<>(Companion.class);
-    for (Companion kind :
-        List.of(Companion.RX, Companion.FREQUENCIES, Companion.TX, Companion.SPEED)) {
-      Variable found = variables.companion(echo, kind).orElse(null);
+    Map<AuxiliaryVariable, NumericArray> geometry = new EnumMap<>(AuxiliaryVariable.class);
+    for (AuxiliaryVariable kind :
+        List.of(
+            AuxiliaryVariable.RX,
+            AuxiliaryVariable.FREQUENCIES,
+            AuxiliaryVariable.TX,
+            AuxiliaryVariable.SPEED)) {
+      Variable found = variables.auxiliary(echo, kind).orElse(null);
       if (found != null) {
         NumericArray values = found.load().times(kind.scale(found.name().label()));
         geometry.put(kind, values);
         put(recording, kind.documentedName(), values);
-      } else if (kind == Companion.RX || kind == Companion.FREQUENCIES) {
-        throw variables.unclear(
+      } else if (kind == AuxiliaryVariable.RX || kind == AuxiliaryVariable.FREQUENCIES) {
+        throw variables.ambiguous(
             "has no variable "
                 + kind.documentedName()
                 + ", which a recording needs"
-                + (kind == Companion.RX
+                + (kind == AuxiliaryVariable.RX
                     ? "; an echo without one needs a scenario with rx before it"
                     : ""));
       }
     }
     NumericArray samples = variables.samples(echo);
     AxisOrder order = order(samples, geometry, options.complexOrder());
-    put(recording, "echo", options.phased(arranged(samples, order, options)));
-    for (Companion kind : List.of(Companion.BACKGROUND, Companion.REFERENCE)) {
-      Variable found = variables.companion(echo, kind).orElse(null);
+    put(recording, "echo", options.inOwnConvention(arranged(samples, order, options)));
+    for (AuxiliaryVariable kind :
+        List.of(AuxiliaryVariable.BACKGROUND, AuxiliaryVariable.REFERENCE)) {
+      Variable found = variables.auxiliary(echo, kind).orElse(null);
       if (found != null) {
         boolean paired =
             echo.isReal()
@@ -99,7 +108,7 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
         put(
             recording,
             kind.documentedName(),
-            options.phased(likeEcho ? arranged(values, order, options) : values));
+            options.inOwnConvention(likeEcho ? arranged(values, order, options) : values));
       }
     }
     warnOfLookAlikes(variables, echo, stored, warnings);
@@ -128,14 +137,17 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
     }
   }
 
-  /** A recording without one of these is still valid, so a wrong name would go unseen. */
+  /**
+   * Warns of a variable that may be an optional one under a wrong name. The recording is valid
+   * without it, so the mistake would go unnoticed.
+   */
   private static void warnOfLookAlikes(
       Variables variables, Variable echo, List<Variable> stored, List<Notice> warnings) {
-    for (Companion kind : Companion.values()) {
+    for (AuxiliaryVariable kind : AuxiliaryVariable.values()) {
       stored.stream()
-          .filter(v -> v.flaw() == null && !v.equals(echo) && kind.looksLike(v.name().label()))
+          .filter(v -> v.problem() == null && !v.equals(echo) && kind.looksLike(v.name().label()))
           .findFirst()
-          .filter(v -> variables.companion(echo, kind).isEmpty())
+          .filter(v -> variables.auxiliary(echo, kind).isEmpty())
           .ifPresent(
               v ->
                   warnings.add(
@@ -147,14 +159,17 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
     }
   }
 
-  /** The echo runs over channels, over every pair, or over the two axes of a scan that rx has. */
+  /**
+   * The axes of the echo. It runs over channels, over every pair of tx and rx, or over the two axes
+   * of a scan if rx has them.
+   */
   private static AxisOrder order(
-      NumericArray echo, Map<Companion, NumericArray> geometry, List<EchoAxis> given) {
+      NumericArray echo, Map<AuxiliaryVariable, NumericArray> geometry, List<EchoAxis> given) {
     NumericArray none = NumericArray.vector(new double[0]);
-    int[] scan = geometry.getOrDefault(Companion.RX, none).longAxes();
-    int rx = geometry.getOrDefault(Companion.RX, none).re().length / 3;
-    int tx = geometry.getOrDefault(Companion.TX, none).re().length / 3;
-    int frequencies = geometry.getOrDefault(Companion.FREQUENCIES, none).re().length;
+    int[] scan = geometry.getOrDefault(AuxiliaryVariable.RX, none).squeezedShape();
+    int rx = geometry.getOrDefault(AuxiliaryVariable.RX, none).re().length / 3;
+    int tx = geometry.getOrDefault(AuxiliaryVariable.TX, none).re().length / 3;
+    int frequencies = geometry.getOrDefault(AuxiliaryVariable.FREQUENCIES, none).re().length;
     Map<EchoAxis, Integer> lengths = new LinkedHashMap<>();
     if (given.contains(EchoAxis.TX)
         || (tx > 1 && (tx != rx || echo.re().length > (long) rx * frequencies))) {
@@ -170,7 +185,10 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
     return new AxisOrder(List.copyOf(lengths.keySet()), lengths, 1);
   }
 
-  /** An array that no order can fit stays, so that the recording says which count is off. */
+  /**
+   * Permutes an array into the documented order. If no order can fit, it is left alone, so that the
+   * recording's own check says which count is wrong.
+   */
   private static NumericArray arranged(NumericArray array, AxisOrder order, ReadOptions options) {
     double count = order.lengths().values().stream().mapToDouble(n -> n).reduce(1, (a, b) -> a * b);
     return count == array.re().length ? order.arrange(array, options.complexOrder()) : array;

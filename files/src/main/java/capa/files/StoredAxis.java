@@ -7,28 +7,31 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Where on an axis each of a file's coordinates belongs.
+ * Maps a file's coordinates to indices along one axis.
  *
- * @param indices for each stored value
+ * @param indices the index of each stored value
  * @param count the axis's length
  * @param first the least coordinate, in the label's unit
- * @param step between neighbours
+ * @param step the distance between neighbours
  * @param jitter how far the coordinates stray from even steps, in steps
  */
 @SuppressWarnings("ArrayRecordComponent")
 record StoredAxis(Label label, int[] indices, int count, double first, double step, double jitter) {
-  /** How far off its place, in steps, a rounded or measured coordinate may be. */
-  static final double SLACK = 0.2;
+  /** How far a rounded or measured coordinate may be from its grid point, in steps. */
+  static final double MAX_JITTER = 0.2;
 
-  /** Values nearer than this share of the widest gap are one place; five may be left out. */
-  private static final double SAME = 0.15;
+  /**
+   * Values that differ by less than this share of the widest gap are one grid point. That allows
+   * five grid points in a row to be missing.
+   */
+  private static final double CLUSTER_SHARE = 0.15;
 
   /** Frequencies are often saved with five or six digits. */
-  static final double SAME_FREQUENCY = 1e-4;
+  static final double FREQUENCY_TOLERANCE = 1e-4;
 
-  /** Positions in even steps, in any order. A few steps may be left out. */
-  static StoredAxis even(Samples.Coordinates stored, IntFunction<String> place) {
-    double[] values = finite(stored, place);
+  /** An axis of evenly spaced positions, given in any order. A few of them may be missing. */
+  static StoredAxis even(StoredEcho.Coordinates stored, IntFunction<String> describeSample) {
+    double[] values = finite(stored, describeSample);
     double[] places = clusters(values);
     double[] gaps = gaps(places);
     Arrays.sort(gaps);
@@ -41,32 +44,35 @@ record StoredAxis(Label label, int[] indices, int count, double first, double st
       double exact = (values[n] - places[0]) / step;
       indices[n] = (int) Math.rint(exact);
       jitter = Math.max(jitter, Math.abs(exact - indices[n]));
-      if (!(jitter <= SLACK) || !CellPlaces.isFilled(places.length, steps + 1)) {
-        throw FileFault.of(
+      if (!(jitter <= MAX_JITTER) || !GridPlacement.isFilled(places.length, steps + 1)) {
+        throw FileErrors.of(
             "wrong-shape",
-            (jitter <= SLACK ? "" : place.apply(n) + " is off, and ")
+            (jitter <= MAX_JITTER ? "" : describeSample.apply(n) + " is off, and ")
                 + "the file's "
                 + places.length
                 + " values of "
-                + FileFault.quoted(stored.label().text())
+                + FileErrors.quoted(stored.label().text())
                 + " are not on an even grid; save uneven positions as a recording");
       }
     }
     return new StoredAxis(stored.label(), indices, (int) steps + 1, places[0], step, jitter);
   }
 
-  /** Numbers that only tell things apart, as those of snapshots do. */
-  static StoredAxis numbered(Samples.Coordinates stored, IntFunction<String> place) {
-    double[] values = finite(stored, place);
+  /** An axis whose numbers are only labels, as those of snapshots are. */
+  static StoredAxis numbered(StoredEcho.Coordinates stored, IntFunction<String> describeSample) {
+    double[] values = finite(stored, describeSample);
     double[] distinct = Arrays.stream(values).sorted().distinct().toArray();
     int[] indices = Arrays.stream(values).mapToInt(v -> Arrays.binarySearch(distinct, v)).toArray();
     return new StoredAxis(stored.label(), indices, distinct.length, 0, 1, 0);
   }
 
-  /** Frequencies, which must be the scenario's. Bare numbers may be in any unit that fits. */
+  /**
+   * An axis of frequencies, which must be the scenario's. Bare numbers may be in any unit that
+   * makes them fit.
+   */
   static StoredAxis inBand(
-      Samples.Coordinates stored, List<Double> band, IntFunction<String> place) {
-    StoredAxis distinct = numbered(stored, place);
+      StoredEcho.Coordinates stored, List<Double> band, IntFunction<String> describeSample) {
+    StoredAxis distinct = numbered(stored, describeSample);
     double[] values = Arrays.stream(stored.values().re()).sorted().distinct().toArray();
     int[] rising =
         IntStream.range(0, band.size())
@@ -78,17 +84,19 @@ record StoredAxis(Label label, int[] indices, int count, double first, double st
       if (values.length == rising.length
           && IntStream.range(0, values.length)
               .allMatch(
-                  k -> Math.abs(values[k] * scale / band.get(rising[k]) - 1) < SAME_FREQUENCY)) {
+                  k ->
+                      Math.abs(values[k] * scale / band.get(rising[k]) - 1)
+                          < FREQUENCY_TOLERANCE)) {
         int[] indices = Arrays.stream(distinct.indices).map(k -> rising[k]).toArray();
         return new StoredAxis(stored.label(), indices, band.size(), 0, 1, 0);
       }
     }
-    throw FileFault.of(
+    throw FileErrors.of(
         "frequency-mismatch",
         String.format(
             Locale.ROOT,
             "%s has %d frequencies from %.6g to %.6g, but the scenario has %d from %.6g to %.6g Hz; list them in band.frequencies",
-            FileFault.quoted(stored.label().text()),
+            FileErrors.quoted(stored.label().text()),
             values.length,
             values[0],
             values[values.length - 1],
@@ -113,13 +121,18 @@ record StoredAxis(Label label, int[] indices, int count, double first, double st
     return label.unit().isEmpty() && step == 1 && (first == 0 || first == 1);
   }
 
-  private static double[] finite(Samples.Coordinates stored, IntFunction<String> place) {
+  private static double[] finite(
+      StoredEcho.Coordinates stored, IntFunction<String> describeSample) {
     double[] values = stored.values().re();
     for (int n = 0; n < values.length; n++) {
       if (!Double.isFinite(values[n])) {
-        throw FileFault.of(
+        throw FileErrors.of(
             "not-finite",
-            place.apply(n) + " of " + FileFault.quoted(stored.label().text()) + " is " + values[n]);
+            describeSample.apply(n)
+                + " of "
+                + FileErrors.quoted(stored.label().text())
+                + " is "
+                + values[n]);
       }
     }
     return values;
@@ -130,7 +143,7 @@ record StoredAxis(Label label, int[] indices, int count, double first, double st
     double[] sorted = values.clone();
     Arrays.sort(sorted);
     double[] gaps = gaps(sorted);
-    double same = SAME * Arrays.stream(gaps).max().orElse(0);
+    double same = CLUSTER_SHARE * Arrays.stream(gaps).max().orElse(0);
     int[] starts =
         IntStream.rangeClosed(0, sorted.length)
             .filter(i -> i == 0 || i == sorted.length || gaps[i - 1] > same)

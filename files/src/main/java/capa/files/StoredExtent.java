@@ -9,16 +9,16 @@ import capa.scene.Shape;
 import java.util.List;
 import java.util.Locale;
 
-/** Holds the positions that a file stores against those of the scenario's array. */
+/** Compares the positions that a file stores with those of the scenario's array. */
 record StoredExtent(Aperture aperture, List<Notice> warnings) {
-  /** An offset of this many cells is rounding, even in coordinates that show none. */
+  /** An offset of this many cells is always put down to rounding. */
   private static final double ROUNDING = 0.02;
 
-  /** The ends of an axis may each be off by its jitter, and a little more. */
+  /** Each end of an axis may be off by this many times its jitter. */
   private static final double JITTERS = 2.5;
 
   /** A way to read stored numbers as metres in the array's own coordinates. */
-  private record Reading(StoredAxis stored, double scale, double origin) {
+  private record Interpretation(StoredAxis stored, double scale, double origin) {
     Interval cells() {
       return new Interval(
           metres(stored.first() - stored.step() / 2), metres(stored.last() + stored.step() / 2));
@@ -32,14 +32,14 @@ record StoredExtent(Aperture aperture, List<Notice> warnings) {
       return value * scale - origin;
     }
 
-    double slack() {
-      double cells = Math.min(StoredAxis.SLACK, Math.max(ROUNDING, JITTERS * stored.jitter()));
+    double tolerance() {
+      double cells = Math.min(StoredAxis.MAX_JITTER, Math.max(ROUNDING, JITTERS * stored.jitter()));
       return cells * stored.step() * scale;
     }
 
     boolean same(Interval first, Interval second) {
-      return Math.abs(first.min() - second.min()) <= slack()
-          && Math.abs(first.max() - second.max()) <= slack();
+      return Math.abs(first.min() - second.min()) <= tolerance()
+          && Math.abs(first.max() - second.max()) <= tolerance();
     }
 
     /** Whether the samples are the centres of cells that cover a side. */
@@ -49,7 +49,8 @@ record StoredExtent(Aperture aperture, List<Notice> warnings) {
     }
 
     boolean liesIn(Interval side) {
-      return samples().min() >= side.min() - slack() && samples().max() <= side.max() + slack();
+      return samples().min() >= side.min() - tolerance()
+          && samples().max() <= side.max() + tolerance();
     }
   }
 
@@ -60,70 +61,75 @@ record StoredExtent(Aperture aperture, List<Notice> warnings) {
   Interval of(StoredAxis stored, Axis axis) {
     Interval side = aperture.shape().extent(axis);
     boolean rectangle = aperture.shape() instanceof Shape.Rectangle;
-    List<Reading> readings = readings(stored, axis, stored.label().scale(Label.LENGTHS));
-    if (stored.areIndices() || readings.stream().anyMatch(r -> agrees(r, side))) {
+    List<Interpretation> interpretations =
+        interpretations(stored, axis, stored.label().scale(Label.LENGTHS));
+    if (stored.areIndices() || interpretations.stream().anyMatch(r -> agrees(r, side))) {
       return side;
     }
     for (String unit : stored.label().unit().isEmpty() ? List.of("mm", "cm") : List.<String>of()) {
-      for (Reading reading : readings(stored, axis, Label.LENGTHS.getOrDefault(unit, 1.0))) {
-        if (agrees(reading, side) || reading.same(reading.samples(), side)) {
+      for (Interpretation interpretation :
+          interpretations(stored, axis, Label.LENGTHS.getOrDefault(unit, 1.0))) {
+        if (agrees(interpretation, side) || interpretation.same(interpretation.samples(), side)) {
           warnings.add(
               Notice.of(
                   "assumed-unit",
                   "echo",
                   "%s names no unit; it was read in %s, which fits rx",
-                  FileFault.quoted(stored.label().text()),
+                  FileErrors.quoted(stored.label().text()),
                   unit));
-          return agrees(reading, side) ? side : adopted(reading, side);
+          return agrees(interpretation, side) ? side : adopted(interpretation, side);
         }
       }
     }
-    for (Reading reading : readings) {
-      if (rectangle && reading.liesIn(side)) {
-        return adopted(reading, side);
+    for (Interpretation interpretation : interpretations) {
+      if (rectangle && interpretation.liesIn(side)) {
+        return adopted(interpretation, side);
       }
     }
-    Interval samples = readings.get(0).samples();
-    throw FileFault.of(
+    Interval samples = interpretations.get(0).samples();
+    throw FileErrors.of(
         "grid-mismatch",
         String.format(
             Locale.ROOT,
             "the file's %s runs from %.6g to %.6g m, but the scenario's rx runs from %.6g to %.6g m; correct one of them",
-            FileFault.quoted(stored.label().text()),
+            FileErrors.quoted(stored.label().text()),
             samples.min(),
             samples.max(),
             side.min(),
             side.max()));
   }
 
-  private boolean agrees(Reading reading, Interval side) {
+  private boolean agrees(Interpretation interpretation, Interval side) {
     return aperture.shape() instanceof Shape.Rectangle
-        ? reading.covers(side)
-        : reading.same(reading.samples(), side);
+        ? interpretation.covers(side)
+        : interpretation.same(interpretation.samples(), side);
   }
 
-  /** An array that is moved but not turned may have its positions stored in the scene's. */
-  private List<Reading> readings(StoredAxis stored, Axis axis, double scale) {
+  /**
+   * The interpretations to try. An array that is moved but not turned may have its positions stored
+   * in the scene's coordinates.
+   */
+  private List<Interpretation> interpretations(StoredAxis stored, Axis axis, double scale) {
     Point unit = new Point(0, 0, 0).with(axis, 1);
-    Reading own = new Reading(stored, scale, 0);
+    Interpretation own = new Interpretation(stored, scale, 0);
     return aperture.pose().turnToScene(unit).equals(unit)
-        ? List.of(own, new Reading(stored, scale, aperture.pose().origin().along(axis)))
+        ? List.of(own, new Interpretation(stored, scale, aperture.pose().origin().along(axis)))
         : List.of(own);
   }
 
-  private Interval adopted(Reading reading, Interval side) {
-    if (!reading.same(reading.samples(), side)) {
+  private Interval adopted(Interpretation interpretation, Interval side) {
+    if (!interpretation.same(interpretation.samples(), side)) {
       warnings.add(
           Notice.of(
               "grid-mismatch",
               "echo",
               "%s runs from %.6g to %.6g m, so its cells do not cover rx, from %.6g to %.6g m; the file's positions were used",
-              FileFault.quoted(reading.stored().label().text()),
-              reading.samples().min(),
-              reading.samples().max(),
+              FileErrors.quoted(interpretation.stored().label().text()),
+              interpretation.samples().min(),
+              interpretation.samples().max(),
               side.min(),
               side.max()));
     }
-    return reading.cells();
+    return interpretation.cells();
   }
 }

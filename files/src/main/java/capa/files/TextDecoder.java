@@ -44,7 +44,10 @@ public final class TextDecoder extends Reader {
         new TextDecoder(Reader.nullReader()).normalise(characters, 0, characters.length));
   }
 
-  /** Without a mark, the zero bytes of a first ASCII character tell the encoding. */
+  /**
+   * Detects the encoding. Without a byte-order mark, the zero bytes of a first ASCII character show
+   * it.
+   */
   private static Charset charsetOf(byte[] start) {
     if (start.length < 4) {
       return StandardCharsets.UTF_8;
@@ -79,7 +82,7 @@ public final class TextDecoder extends Reader {
     int end = offset;
     for (int i = offset; i < offset + count; i++) {
       char c = buffer[i];
-      // Joined files leave their marks at the start of later lines.
+      // Concatenated files leave their marks at the start of later lines.
       boolean mark =
           (c == BYTE_ORDER_MARK || c == DOS_END_OF_FILE) && (previous == '\n' || previous == '\r');
       if (!mark && !(c == '\n' && previous == '\r')) {

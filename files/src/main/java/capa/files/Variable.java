@@ -7,13 +7,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a file says about one of its arrays, before any of it is read.
  *
- * @param flaw why it cannot be read, if it cannot
+ * @param problem why it cannot be read, or null if it can
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Variable(
-    VariableName name, long[] shape, boolean complex, @Nullable String flaw, Loader loader) {
+    VariableName name, long[] shape, boolean complex, @Nullable String problem, Loader loader) {
 
-  /** How the flaw begins of something that may hold the echo, but could not be looked into. */
+  /**
+   * The start of the problem's text for a container that may hold the echo, but could not be
+   * opened.
+   */
   static final String UNLISTED = "could not be looked into";
 
   /** Reads the values. */
@@ -23,31 +26,31 @@ record Variable(
 
   static Variable of(VariableName name, long[] shape, boolean complex, Loader loader) {
     return NumericArray.count(shape) < 1
-        ? flawed(name, shape, "is empty")
+        ? unreadable(name, shape, "is empty")
         : new Variable(name, shape, complex, null, loader);
   }
 
-  static Variable flawed(VariableName name, long[] shape, String flaw) {
+  static Variable unreadable(VariableName name, long[] shape, String problem) {
     return new Variable(
         name,
         shape,
         false,
-        flaw,
+        problem,
         () -> {
-          throw FileFault.of("wrong-type", quoted(name) + " " + flaw);
+          throw FileErrors.of("wrong-type", quoted(name) + " " + problem);
         });
   }
 
   static Variable unlisted(VariableName name, String cause) {
-    return flawed(name, new long[0], UNLISTED + ": " + cause);
+    return unreadable(name, new long[0], UNLISTED + ": " + cause);
   }
 
   boolean isReal() {
-    return flaw == null && !complex;
+    return problem == null && !complex;
   }
 
   /** The shape without its axes of length 1. */
-  long[] longAxes() {
+  long[] squeezedShape() {
     return Arrays.stream(shape).filter(size -> size != 1).toArray();
   }
 
@@ -60,6 +63,6 @@ record Variable(
   }
 
   private static String quoted(VariableName name) {
-    return name.text().isEmpty() ? "the array" : FileFault.quoted(name.text());
+    return name.text().isEmpty() ? "the array" : FileErrors.quoted(name.text());
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
  * @param text as users write it, such as {@code data.echo}, {@code frames{2}} or {@code scan/rx}
  * @param scope the structs, cells or groups that hold it, outermost first
  * @param leaf its own name
- * @param unit what the file says apart from the name, or ""
+ * @param unit the unit that the file states apart from the name, or ""
  */
 record VariableName(String text, List<String> scope, String leaf, String unit) {
   static final VariableName ROOT = new VariableName("", List.of(), "", "");

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Tells which of a file's variables is the echo, and which belong to it. */
+/** Decides which of a file's variables is the echo, and which others belong to it. */
 final class Variables {
   static final String NOT_COMPLEX =
       "holds real numbers, but an echo is complex; was its imaginary part dropped?";
@@ -34,7 +34,7 @@ final class Variables {
     all.addAll(complex.pairs(stored));
   }
 
-  /** The variable that the user names; or else the one called echo; or else the only candidate. */
+  /** The variable that the user names, or else the one called echo, or else the only candidate. */
   Variable echo() {
     String wanted = options.variable();
     if (wanted != null) {
@@ -49,21 +49,22 @@ final class Variables {
     List<Variable> called = best(within("echo"));
     List<Variable> found = called.isEmpty() ? best(where(all, v -> !isCalibration(v))) : called;
     if (found.size() != 1) {
-      throw unclear(
+      throw ambiguous(
           found.isEmpty()
               ? "has no complex array, nor real ones named as its parts"
               : "has several complex arrays; choose one with --variable");
     }
     if (called.isEmpty()) {
-      where(stored, v -> String.valueOf(v.flaw()).startsWith(Variable.UNLISTED)).stream()
+      where(stored, v -> String.valueOf(v.problem()).startsWith(Variable.UNLISTED)).stream()
           .limit(1)
           .forEach(
-              v -> warn(found.get(0).quoted() + " was read, but " + v.quoted() + " " + v.flaw()));
+              v ->
+                  warn(found.get(0).quoted() + " was read, but " + v.quoted() + " " + v.problem()));
     }
     return found.get(0);
   }
 
-  /** The variable called current, or else as for an echo. */
+  /** The variable called current, or else the one that {@link #echo} would choose. */
   Variable current() {
     return exactly("current").stream().findFirst().orElseGet(this::echo);
   }
@@ -77,13 +78,13 @@ final class Variables {
     return new NumericArray(real.shape(), real.re(), new double[real.re().length]);
   }
 
-  /** The values of an echo, or of what is stored as it is. */
+  /** The complex values of an echo, or of a variable that is stored in the same way. */
   NumericArray samples(Variable variable) throws IOException {
     List<EchoAxis> axes = options.order();
     if (variable.isReal()
         && !axes.contains(EchoAxis.IQ)
         && !ComplexVariables.endsInPairs(variable)) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "wrong-type",
           variable.quoted()
               + " "
@@ -91,23 +92,24 @@ final class Variables {
               + " If an axis holds I and Q, name it iq in --axes");
     }
     if (variable.complex() && axes.contains(EchoAxis.IQ)) {
-      throw FileFault.of("wrong-shape", variable.quoted() + " is complex, so it has no axis iq");
+      throw FileErrors.of("wrong-shape", variable.quoted() + " is complex, so it has no axis iq");
     }
     return variable.complex() ? variable.load() : complex.interleaved(variable.load(), axes);
   }
 
   /**
-   * What belongs to an echo: from its own struct or group, or from one that holds that, or else
-   * from the only other that has it and no echo of its own.
+   * Finds a variable that belongs to an echo. It looks in the echo's own struct or group, then in
+   * those that enclose it, and then in the only other group that has such a variable and no echo of
+   * its own.
    */
-  Optional<Variable> companion(Variable echo, Companion kind) {
+  Optional<Variable> auxiliary(Variable echo, AuxiliaryVariable kind) {
     List<Variable> named =
         where(
             all,
             v ->
                 !v.equals(echo)
                     && (kind.isSamples() || !v.complex())
-                    && !"is empty".equals(v.flaw())
+                    && !"is empty".equals(v.problem())
                     && kind.rank(v.name().label()) >= 0);
     Optional<Variable> near =
         named.stream()
@@ -136,7 +138,7 @@ final class Variables {
     return free.size() == 1 ? Optional.of(free.get(0)) : Optional.empty();
   }
 
-  RejectedException unclear(String problem) {
+  RejectedException ambiguous(String problem) {
     String names =
         stored.stream()
             .limit(NAMES_SHOWN)
@@ -144,11 +146,11 @@ final class Variables {
                 v ->
                     v.quoted()
                         + " "
-                        + (v.flaw() == null
+                        + (v.problem() == null
                             ? NumericArray.describe(v.shape())
-                            : "(which " + v.flaw() + ")"))
+                            : "(which " + v.problem() + ")"))
             .collect(Collectors.joining(", "));
-    return FileFault.of(
+    return FileErrors.of(
         "which-variable",
         "the file "
             + problem
@@ -157,14 +159,14 @@ final class Variables {
             + (stored.size() > NAMES_SHOWN ? " and more" : ""));
   }
 
-  /** By its whole name, or by any run of its path that leaves one choice. */
+  /** Finds a variable by its whole name, or by any part of its path that is unambiguous. */
   private Variable named(String wanted) {
     List<Variable> found = exactly(wanted).isEmpty() ? within(wanted) : exactly(wanted);
     List<Variable> best = found.size() < 2 ? found : best(found);
     if (best.size() != 1) {
-      throw unclear(
+      throw ambiguous(
           (found.isEmpty() ? "has no variable " : "has several variables for ")
-              + FileFault.quoted(wanted));
+              + FileErrors.quoted(wanted));
     }
     return best.get(0);
   }
@@ -183,7 +185,10 @@ final class Variables {
         });
   }
 
-  /** Those that could be an echo; lists only where there is no array of more axes. */
+  /**
+   * The variables that could be an echo. One-dimensional arrays count only if there is no array
+   * with more axes.
+   */
   private List<Variable> best(List<Variable> variables) {
     List<Variable> arrays = where(variables, v -> isCandidate(v, 2));
     List<Variable> found = arrays.isEmpty() ? where(variables, v -> isCandidate(v, 1)) : arrays;
@@ -191,22 +196,23 @@ final class Variables {
     return echoes.isEmpty() ? found : echoes;
   }
 
-  private boolean isCandidate(Variable variable, int leastAxes) {
-    int axes = variable.longAxes().length;
+  private boolean isCandidate(Variable variable, int minAxes) {
+    int axes = variable.squeezedShape().length;
     boolean interleaved =
         ComplexVariables.endsInPairs(variable)
             || (variable.isReal() && options.order().contains(EchoAxis.IQ));
     return variable.complex()
-        ? axes >= leastAxes
+        ? axes >= minAxes
         : interleaved
-            && axes > leastAxes
-            && !Companion.isNamed(variable.name().label())
+            && axes > minAxes
+            && !AuxiliaryVariable.isNamed(variable.name().label())
             && variable.name().label().part() == Label.Part.NONE;
   }
 
   private static boolean isCalibration(Variable variable) {
     Label label = variable.name().label();
-    return Companion.BACKGROUND.rank(label) >= 0 || Companion.REFERENCE.rank(label) >= 0;
+    return AuxiliaryVariable.BACKGROUND.rank(label) >= 0
+        || AuxiliaryVariable.REFERENCE.rank(label) >= 0;
   }
 
   private static boolean startsWith(List<String> path, List<String> start) {

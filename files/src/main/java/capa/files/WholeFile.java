@@ -12,7 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Writes a file whole or not at all: a failure leaves what was there before. */
+/** Writes a file atomically, so that a failure leaves what was there before. */
 public final class WholeFile {
   /** Writes a file's bytes. */
   public interface Content {
@@ -53,7 +53,7 @@ public final class WholeFile {
     }
   }
 
-  /** What went wrong, in words; the JDK often gives only the file's name. */
+  /** Describes an I/O error in words, since the JDK often gives only the file's name. */
   public static String cause(IOException e) {
     if (e instanceof AccessDeniedException) {
       return "permission denied";

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One pair of axes, and what is drawn on them.
  *
- * @param equalAxes whether a unit is as long across as up; for linear scales without a map
+ * @param equalAxes whether a unit has the same length on both axes. This applies only to linear
+ *     scales without a map
  */
 public record Chart(
     String title, Scale x, Scale y, List<Series> series, @Nullable HeatMap map, boolean equalAxes) {

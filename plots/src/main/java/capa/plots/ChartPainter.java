@@ -22,18 +22,18 @@ final class ChartPainter {
 
   private final Surface surface;
   private final Chart chart;
-  private Ruler horizontal;
-  private Ruler vertical;
+  private FittedAxis horizontal;
+  private FittedAxis vertical;
   private final Rectangle2D area = new Rectangle2D.Double();
 
   ChartPainter(Surface surface, Chart chart) {
     this.surface = surface;
     this.chart = chart;
     horizontal =
-        new Ruler(
+        new FittedAxis(
             chart.x(), chart.series().stream().flatMapToDouble(s -> Arrays.stream(s.x())), true);
     vertical =
-        new Ruler(
+        new FittedAxis(
             chart.y(),
             chart.series().stream()
                 .flatMap(s -> Stream.of(s.y(), s.low(), s.high()))
@@ -43,10 +43,10 @@ final class ChartPainter {
 
   void paint(Rectangle2D cell) {
     HeatMap map = chart.map();
-    Ruler colours =
+    FittedAxis colours =
         map == null
             ? null
-            : new Ruler(
+            : new FittedAxis(
                 map.scale(), Arrays.stream(map.values()).flatMapToDouble(Arrays::stream), false);
     double left = cell.getX() + 36 + widest(vertical);
     double right = cell.getMaxX() - (colours == null ? 22 : 62 + widest(colours));
@@ -82,7 +82,7 @@ final class ChartPainter {
     surface.stroke(area, Color.BLACK, 0.9);
   }
 
-  /** Gives the height at which the legend ends. */
+  /** Draws the legend, and returns the height at which it ends. */
   private double legend(double left, double right, double top) {
     List<Series> all = chart.series();
     double column =
@@ -121,7 +121,7 @@ final class ChartPainter {
 
   private void paintAxes(boolean grid) {
     double free = Double.NEGATIVE_INFINITY;
-    for (Ruler.Tick tick : horizontal.ticks()) {
+    for (FittedAxis.Tick tick : horizontal.ticks()) {
       double x = area.getX() + tick.fraction() * area.getWidth();
       boolean major = !tick.label().isEmpty();
       if (grid && major) {
@@ -137,7 +137,7 @@ final class ChartPainter {
         free = x + half + 5;
       }
     }
-    for (Ruler.Tick tick : vertical.ticks()) {
+    for (FittedAxis.Tick tick : vertical.ticks()) {
       double y = sideTick(tick, area.getX(), -1);
       if (grid && !tick.label().isEmpty()) {
         surface.stroke(new Line2D.Double(area.getX(), y, area.getMaxX(), y), GRID, 0.7);
@@ -153,7 +153,7 @@ final class ChartPainter {
   }
 
   /** Draws a tick to the left (-1) or right (1) of an upright edge, and gives its height. */
-  private double sideTick(Ruler.Tick tick, double edge, int side) {
+  private double sideTick(FittedAxis.Tick tick, double edge, int side) {
     double y = area.getMaxY() - tick.fraction() * area.getHeight();
     surface.stroke(
         new Line2D.Double(edge, y, edge + side * (tick.label().isEmpty() ? 2 : 4), y),
@@ -165,7 +165,7 @@ final class ChartPainter {
     return y;
   }
 
-  private void paintMap(HeatMap map, Ruler colours) {
+  private void paintMap(HeatMap map, FittedAxis colours) {
     // The outer cells are centred on the axes' ends.
     double width = area.getWidth() / Math.max(1, map.values()[0].length - 1);
     double height = area.getHeight() / Math.max(1, map.values().length - 1);
@@ -245,20 +245,22 @@ final class ChartPainter {
   }
 
   private double x(double value) {
-    return area.getX() + nearby(horizontal.fraction(value)) * area.getWidth();
+    return area.getX() + clamped(horizontal.fraction(value)) * area.getWidth();
   }
 
   private double y(double value) {
-    return area.getMaxY() - nearby(vertical.fraction(value)) * area.getHeight();
+    return area.getMaxY() - clamped(vertical.fraction(value)) * area.getHeight();
   }
 
-  /** Dashing a line that runs far off the page would take for ever. */
-  private static double nearby(double fraction) {
+  /**
+   * Clamps a position that lies far off the page, since dashing a line to it would take for ever.
+   */
+  private static double clamped(double fraction) {
     return Double.isNaN(fraction) ? -20 : Math.max(-20, Math.min(20, fraction));
   }
 
-  private static double widest(Ruler ruler) {
-    return ruler.ticks().stream()
+  private static double widest(FittedAxis axis) {
+    return axis.ticks().stream()
         .mapToDouble(tick -> Typeface.width(tick.label(), SMALL))
         .max()
         .orElse(0);

@@ -24,7 +24,7 @@ public record HeatMap(Scale scale, double[][] values) {
     return rgb;
   }
 
-  BufferedImage image(Ruler ruler) {
+  BufferedImage image(FittedAxis axis) {
     BufferedImage image =
         new BufferedImage(values[0].length, values.length, BufferedImage.TYPE_INT_ARGB);
     for (int row = 0; row < values.length; row++) {
@@ -33,7 +33,7 @@ public record HeatMap(Scale scale, double[][] values) {
         image.setRGB(
             column,
             values.length - 1 - row,
-            Double.isNaN(value) ? 0 : colour(ruler.fraction(value)));
+            Double.isNaN(value) ? 0 : colour(axis.fraction(value)));
       }
     }
     return image;

@@ -34,7 +34,8 @@ record Pen(int index) {
   }
 
   /**
-   * Open, so that the map shows through, and in black and white, so that it shows on any colour.
+   * Draws an open marker, so that the map shows through. It is black and white, so that it is
+   * visible on any colour.
    */
   void markerOnMap(Surface surface, double x, double y) {
     Shape shape = markerShape(x, y, 2 * RADIUS);

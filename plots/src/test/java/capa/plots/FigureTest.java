@@ -109,8 +109,8 @@ class FigureTest {
   }
 
   private static List<String> labels(Scale scale, double... data) {
-    return new Ruler(scale, Arrays.stream(data), false)
-        .ticks().stream().map(Ruler.Tick::label).filter(label -> !label.isEmpty()).toList();
+    return new FittedAxis(scale, Arrays.stream(data), false)
+        .ticks().stream().map(FittedAxis.Tick::label).filter(label -> !label.isEmpty()).toList();
   }
 
   private static Document parse(Figure figure) throws Exception {

@@ -79,7 +79,10 @@ final class Calls {
         (report, point) -> items.accept(Json.write(sweep.row(point, report))));
   }
 
-  /** Takes {@code file}, and {@code scenario} unless the file is a recording. */
+  /**
+   * The call {@code locate}, which takes {@code file}, and {@code scenario} unless the file is a
+   * recording.
+   */
   private static Report locate(Field call) throws InterruptedException {
     Field scenario = call.get("scenario");
     ObservedFile file =
@@ -90,7 +93,10 @@ final class Calls {
     return file.annotate((Report) SharedHeap.run(LocationStage.job(file.parsed())));
   }
 
-  /** Writes the field of {@code scenario} on {@code grid} to {@code file}. Gives the warnings. */
+  /**
+   * Writes the current or the echo of {@code scenario} on {@code grid} to {@code file}, and returns
+   * the warnings.
+   */
   private static byte[] export(String name, Field call) throws IOException {
     Scenario scenario = scenario(call);
     GridSize grid = grid(call.get("grid"));

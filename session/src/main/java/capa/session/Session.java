@@ -30,8 +30,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 
 /**
- * Answers a client's calls over the standard streams, and ends with its input or its parent. The
- * protocol is private to the clients, which ship with the jars.
+ * Answers a client's calls over the standard streams, and ends when its input or its parent process
+ * does. The protocol is private to the clients, which ship with the jars.
  *
  * <p>A request is a line of fields that each end in a tab: a call's number, a name from {@link
  * Calls} or {@code cancel}, and arguments in JSON; and then a full stop. A line without the stop

@@ -36,14 +36,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** Starts a loop on a running system, and plays its hardware from a simulated world. */
+/** Starts a loop on a running system, and stands in for its hardware with a simulated world. */
 public final class SimulatedRun {
-  private static final Duration FAREWELL = Duration.ofSeconds(5);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
   private final LoopClients clients;
-  private final Duration patience;
+  private final Duration timeout;
 
-  /** Told of a run's progress, on the thread that runs it. */
+  /** Receives a run's progress, on the thread that runs it. */
   public interface Listener {
     void step(TrackEvent event);
 
@@ -53,16 +53,19 @@ public final class SimulatedRun {
     /** An echo has been simulated, and is about to be sent. */
     default void simulated() {}
 
-    /** Whether steps may go on during a search. The step that gains a new track then varies. */
+    /**
+     * Whether steps may go on during a search. If they do, the step at which a new track appears
+     * varies from run to run.
+     */
     default boolean overlaps() {
       return false;
     }
   }
 
-  /** Gives up when nothing of its loop has come for {@code patience}. */
-  public SimulatedRun(Map<String, ?> clientSettings, String prefix, Duration patience) {
+  /** Prepares a run, which gives up when nothing has come from its loop for {@code timeout}. */
+  public SimulatedRun(Map<String, ?> clientSettings, String prefix, Duration timeout) {
     clients = new LoopClients(clientSettings, prefix);
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   /**
@@ -88,7 +91,7 @@ public final class SimulatedRun {
       consumer.seekToEnd(own);
       own.forEach(consumer::position);
       try {
-        new Session(world, listener).run(consumer);
+        new ActiveRun(world, listener).run(consumer);
       } catch (InterruptException | CancellationException e) {
         // The consumer cannot close while the flag is set.
         interrupted = Thread.interrupted();
@@ -122,19 +125,19 @@ public final class SimulatedRun {
     return topic.named(clients.prefix());
   }
 
-  private final class Session {
+  private final class ActiveRun {
     private final Simulator world;
     private final Listener listener;
     private final String id;
     private final byte[] key;
     private final String run = UUID.randomUUID().toString();
     private final KafkaProducer<byte[], byte[]> producer = clients.producer();
-    private final AtomicReference<@Nullable Exception> unsent = new AtomicReference<>();
+    private final AtomicReference<@Nullable Exception> sendFailure = new AtomicReference<>();
     private long steps;
     private final NavigableSet<Long> answered = new TreeSet<>();
-    private long lastNews = System.nanoTime();
+    private long lastMessageNanos = System.nanoTime();
 
-    Session(Simulator world, Listener listener) {
+    ActiveRun(Simulator world, Listener listener) {
       this.world = world;
       this.listener = listener;
       id = world.scenario().id();
@@ -148,20 +151,20 @@ public final class SimulatedRun {
                 world.scenario(), run, world.namesOfGuesses(), world.start(), listener.overlaps()));
         while (!isComplete()) {
           consumer.poll(Duration.ofMillis(100)).forEach(this::take);
-          if (unsent.get() != null) {
-            throw new KafkaException(unsent.get());
+          if (sendFailure.get() != null) {
+            throw new KafkaException(sendFailure.get());
           }
-          if (System.nanoTime() - lastNews > patience.toNanos()) {
+          if (System.nanoTime() - lastMessageNanos > timeout.toNanos()) {
             throw new TrackingFailure(
                 "Nothing has come of the loop for "
-                    + patience.toSeconds()
+                    + timeout.toSeconds()
                     + " s. Check that the tracker and the other four services run.");
           }
         }
       } finally {
         boolean interrupted = Thread.interrupted();
         command(new TrackCommand.Stop(id, run));
-        producer.close(FAREWELL);
+        producer.close(CLOSE_TIMEOUT);
         if (interrupted) {
           Thread.currentThread().interrupt();
         }
@@ -196,12 +199,12 @@ public final class SimulatedRun {
       if (event.step() == steps) {
         steps++;
         listener.step(event);
-        lastNews = System.nanoTime();
+        lastMessageNanos = System.nanoTime();
       }
     }
 
     private void answer(Report report, Look look) {
-      lastNews = System.nanoTime();
+      lastMessageNanos = System.nanoTime();
       listener.report(report);
       if (isNew(look)) {
         SimulatedEchoes.answer(report, world)
@@ -230,7 +233,7 @@ public final class SimulatedRun {
     }
 
     private void send(ProducerRecord<byte[], byte[]> record) {
-      producer.send(record, (written, error) -> unsent.compareAndSet(null, error));
+      producer.send(record, (written, error) -> sendFailure.compareAndSet(null, error));
     }
   }
 }

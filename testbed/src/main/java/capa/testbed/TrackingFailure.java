@@ -3,7 +3,7 @@ package capa.testbed;
 import capa.events.tracking.TrackEvent;
 import capa.scenario.RejectedException;
 
-/** A loop has ended or fallen silent before its world did. */
+/** A loop has ended, or stopped answering, before its simulated world ended. */
 public final class TrackingFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

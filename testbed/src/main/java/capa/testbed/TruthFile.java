@@ -4,7 +4,7 @@ import capa.events.Names;
 import capa.events.Quantity;
 import capa.events.tracking.TrackCommands;
 import capa.files.CsvReader;
-import capa.files.FileFault;
+import capa.files.FileErrors;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TruthFile {
   private static final int MAX_ROWS = 2_000_000;
-  private static final double FARTHEST = 1e7;
+  private static final double MAX_DISTANCE = 1e7;
   private static final List<String> COLUMNS = List.of("time", "target", "x", "y", "z");
   private static final Map<String, String[]> OTHER_NAMES =
       Map.of(
@@ -60,7 +60,7 @@ public final class TruthFile {
     phaseColumn = csv.column("phase", "phasedeg");
     boolean radar = scenario.scene().units() == Units.RADAR;
     if (radar ? reflectionColumn >= 0 : rcsColumn >= 0) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "mixed-units",
           radar
               ? "has a reflection column, but the scenario is in radar units; give rcs"
@@ -73,7 +73,7 @@ public final class TruthFile {
               ? i
               : csv.column(OTHER_NAMES.getOrDefault(name, new String[] {name, name + "m"}));
       if (columns[i] < 0) {
-        throw FileFault.of(
+        throw FileErrors.of(
             "missing-field",
             "the header has no column named " + name + "; it needs " + String.join(", ", COLUMNS));
       }
@@ -112,7 +112,7 @@ public final class TruthFile {
           ? 1
           : quantity.toSi("1 " + unit.toLowerCase(Locale.ROOT));
     } catch (RejectedException e) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-unit", "the heading \"" + heading + "\" " + e.errors().get(0).message());
     }
   }
@@ -126,7 +126,7 @@ public final class TruthFile {
       add(row);
     }
     if (frames.isEmpty()) {
-      throw FileFault.of("empty-file", "the file has no rows of " + String.join(", ", COLUMNS));
+      throw FileErrors.of("empty-file", "the file has no rows of " + String.join(", ", COLUMNS));
     }
     return new Truth(
         List.copyOf(names.keySet()),
@@ -142,7 +142,7 @@ public final class TruthFile {
           "wrong-shape",
           "has more cells than there are columns; with decimal commas, separate cells by semicolons");
     }
-    // Adding zero makes one frame of 0 and −0.
+    // Adding zero turns −0 into 0, so that both are the same frame.
     Map<String, Point> frame =
         frames.computeIfAbsent(number(row, 0) + 0.0, time -> new HashMap<>(4));
     String given = row.cell(columns[1]);
@@ -177,7 +177,7 @@ public final class TruthFile {
 
   private Point position(CsvReader.Row row) {
     Point position = new Point(number(row, 2), number(row, 3), number(row, 4));
-    if (position.length() > FARTHEST) {
+    if (position.length() > MAX_DISTANCE) {
       throw row.fault("out-of-range", "the target is more than 10,000 km away");
     }
     if (view.clearance(position) <= 0) {

@@ -142,21 +142,21 @@ public final class ExportCommand implements Callable<Integer> {
   private ArrayFormat checkedFormat() {
     ArrayFormat format =
         ArrayFormat.ofName(out.toString())
-            .orElseThrow(() -> misuse("--out must end in .npy, .npz, .mat or .csv."));
+            .orElseThrow(() -> usageError("--out must end in .npy, .npz, .mat or .csv."));
     if (!List.of("current", "echo", MATRICES).contains(what)) {
-      throw misuse("WHAT must be current, echo or b-matrices, not '" + what + "'.");
+      throw usageError("WHAT must be current, echo or b-matrices, not '" + what + "'.");
     }
     if (what.equals(MATRICES) ? grid != null : !variables.isEmpty()) {
-      throw misuse("--grid is for current and echo, and --variable for b-matrices.");
+      throw usageError("--grid is for current and echo, and --variable for b-matrices.");
     }
     if (recording && !(what.equals("echo") && format.holdsRecordings())) {
-      throw misuse("--recording is for echo, and needs --out to end in .npz or .mat.");
+      throw usageError("--recording is for echo, and needs --out to end in .npz or .mat.");
     }
     if (!MatrixExport.NAMES.containsAll(variables)) {
-      throw misuse("--variable takes " + String.join(", ", MatrixExport.NAMES) + ".");
+      throw usageError("--variable takes " + String.join(", ", MatrixExport.NAMES) + ".");
     }
     if (what.equals(MATRICES) && format == ArrayFormat.NPY && variables.size() != 1) {
-      throw misuse(
+      throw usageError(
           "A .npy file holds one array. Write .npz for them all, or name one, as in --variable B0.");
     }
     return format;
@@ -191,7 +191,7 @@ public final class ExportCommand implements Callable<Integer> {
     return shapes;
   }
 
-  private ParameterException misuse(String message) {
+  private ParameterException usageError(String message) {
     return new ParameterException(command.commandLine(), message);
   }
 }

@@ -85,7 +85,7 @@ final class AimingFigures {
             series));
   }
 
-  /** Designs for one target, judged with the target elsewhere. */
+  /** Designs for one target, evaluated with the target somewhere else. */
   static Figure uncertainty() {
     Scenario point = with(Setup.targets(1), "design", Map.of());
     Map<String, Scenario> scenarios = new LinkedHashMap<>();
@@ -130,7 +130,7 @@ final class AimingFigures {
 
   private static double traceAt(Setup.Designed designed, Point truth) {
     Scenario judged = with(designed.scenario(), "targets[0].truePosition", truth);
-    // Without its covariance the scenario is spared the spread, which is not drawn.
+    // Removing the covariance skips the sampling of the spread, which this figure does not show.
     return Capa.evaluate(
             with(judged, "targets[0].positionCovariance", Json.NULL),
             Capa.plan(judged),

@@ -33,7 +33,7 @@ final class ConvergenceFigures {
     Scenario scenario = Setup.targets(2);
     Integrals integrals = Capa.integrate(scenario, Capa.plan(scenario));
     Design relaxed = Capa.design(with(scenario, "design.method", "sdr"), integrals);
-    double floor = Objects.requireNonNull(relaxed.lowerBound());
+    double lowerBound = Objects.requireNonNull(relaxed.lowerBound());
     double[] steps = Setup.evenly(0, ITERATIONS, ITERATIONS + 1);
     List<Series> traces = new ArrayList<>();
     for (DesignOptions.Direction direction : DesignOptions.Direction.values()) {
@@ -80,7 +80,7 @@ final class ConvergenceFigures {
                         s.name(),
                         s.kind(),
                         steps,
-                        Setup.each(s.y(), trace -> trace / floor - 1),
+                        Setup.each(s.y(), trace -> trace / lowerBound - 1),
                         s.low(),
                         s.high()))
             .toList();

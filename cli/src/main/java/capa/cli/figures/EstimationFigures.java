@@ -29,7 +29,7 @@ final class EstimationFigures {
   private static final List<Axis> AXES = List.of(Axis.X, Axis.Z);
   private static final int TRIALS = 60;
 
-  /** Half the searched window, in metres: inside the main lobe. */
+  /** Half the width of the searched window, in metres. It lies inside the main lobe. */
   private static final double WINDOW = 0.04;
 
   private EstimationFigures() {}
@@ -100,7 +100,10 @@ final class EstimationFigures {
         Setup.each(coordinates, coordinate -> 10 * Math.log10(search.likelihood(coordinate))));
   }
 
-  /** Over both axes. Each grid is shifted at random, so that none favours the truth. */
+  /**
+   * The normalised mean squared error over both axes. Each grid is shifted at random, so that none
+   * favours the truth.
+   */
   private static double normalisedError(Scene scene, List<Echo> echoes, double step) {
     SplittableRandom random = new SplittableRandom(0);
     double sum = 0;

@@ -65,7 +65,7 @@ final class Setup {
         Scenario.of("figure", scene), "design.finish", "none", "estimation.search", "none");
   }
 
-  /** At the true positions; NaN where the bound does not exist. */
+  /** The trace of the bound at the true positions, or NaN if the bound does not exist. */
   static double trace(Scenario scenario) {
     try {
       return Designed.of(scenario).outcome().bound().trace();

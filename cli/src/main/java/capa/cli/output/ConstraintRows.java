@@ -14,7 +14,10 @@ import java.util.Locale;
 final class ConstraintRows {
   private ConstraintRows() {}
 
-  /** To follow the design's method; empty for a free amplitude. */
+  /**
+   * The words about the phase shifters that follow the design's method. They are empty for a free
+   * amplitude.
+   */
   static String hardware(DesignReport design) {
     Integer bits = design.phaseBits();
     if (bits != null) {
@@ -45,7 +48,7 @@ final class ConstraintRows {
                 + other));
   }
 
-  /** With a blank line before it; empty if there are no users. */
+  /** The table of users after a blank line, or nothing if there are no users. */
   static String users(Report report) {
     List<Service> served = report.users();
     Scenario scenario = report.scenario();

@@ -60,7 +60,7 @@ public final class Display {
         : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
 
-  /** Users' text with the characters that would move the cursor or reorder the line written out. */
+  /** Escapes the characters in users' text that would move the cursor or reorder the line. */
   public static String text(String text) {
     return Printable.text(text);
   }

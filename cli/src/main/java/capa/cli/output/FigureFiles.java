@@ -25,7 +25,7 @@ public final class FigureFiles {
     }
   }
 
-  /** The stem is the files' path without an ending. */
+  /** Writes a figure. The stem is the files' path without an extension. */
   public static void write(Path stem, Figure figure) throws IOException {
     WholeFile.write(Path.of(stem + ".svg"), figure.svg());
     WholeFile.write(Path.of(stem + ".png"), figure.png());

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 final class ImageFiles {
   private static final double SHOWN_DECIBELS = 30;
 
-  /** Stands for no power at all, so that every saved value is finite. */
+  /** This level stands for zero power, so that every saved value is finite. */
   private static final double MIN_DECIBELS = -300;
 
   private static final Scale LEVEL = Scale.linear("over the peak (dB)").between(-SHOWN_DECIBELS, 0);
@@ -52,7 +52,7 @@ final class ImageFiles {
             .toArray();
   }
 
-  /** The stem is the files' path without an ending. */
+  /** Writes the image's files. The stem is their path without an extension. */
   void write(Path stem) throws IOException {
     Map<String, NumericArray> arrays = new LinkedHashMap<>();
     int[] shape = Stream.of(axes).mapToInt(axis -> axis.length).toArray();
@@ -73,7 +73,10 @@ final class ImageFiles {
     Files.deleteIfExists(Path.of(stem + ".npz"));
   }
 
-  /** A known axis has one point, so a projection that has it is a curve. */
+  /**
+   * The three projections. A known axis has only one point, so a projection that includes it is a
+   * curve.
+   */
   List<Chart> charts() {
     List<Chart> charts = new ArrayList<>();
     List<Axis> drawn = new ArrayList<>();

@@ -28,7 +28,7 @@ final class ReportFolder {
     FigureFiles.prepare(folder);
   }
 
-  /** Gives the stem of the files in which the report's image belongs. */
+  /** Writes a report, and returns the stem of the files in which its image belongs. */
   Path write(Report report) {
     String name = name(report.id());
     try {
@@ -56,8 +56,8 @@ final class ReportFolder {
   }
 
   /**
-   * The id where it is a safe name on every system. Others get a hash, and repeats a count, after a
-   * "~", which no safe name has.
+   * The file name for an id. An id that is safe on every system is used as it is. An unsafe one
+   * gets a hash, and a repeated one a count, after a "~", which no safe name has.
    */
   String name(String id) {
     String safe = id.replaceAll("[^A-Za-z0-9._-]|^[.-]", "_");

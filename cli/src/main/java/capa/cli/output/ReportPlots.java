@@ -159,13 +159,13 @@ public final class ReportPlots {
     List<Series> series =
         new ArrayList<>(
             List.of(Series.markedLine("objective", samples(steps, history.length), history)));
-    Double floor = design.lowerBound();
-    if (floor != null) {
+    Double lowerBound = design.lowerBound();
+    if (lowerBound != null) {
       series.add(
           Series.line(
               "lower bound for " + Display.lowerBoundScope(design),
               samples(steps, 2),
-              new double[] {floor, floor}));
+              new double[] {lowerBound, lowerBound}));
     }
     return Figure.of(
         Chart.of(

@@ -29,8 +29,8 @@ public final class ReportSink implements Consumer<Report> {
   }
 
   /**
-   * The exit status so far, given one more report: 0 done, 2 some input was rejected, 1 some job
-   * failed.
+   * The exit status after one more report. It is 1 if any job failed, or else 2 if any input was
+   * rejected, or else 0.
    */
   public static int exitCode(int soFar, Report.Status status) {
     return soFar == 1 || status == Report.Status.FAILED

@@ -43,7 +43,8 @@ final class ReportTable {
       boolean squints =
           scenario != null && scenario.design().steering() == DesignOptions.Steering.CARRIER;
       facts.add(List.of("design", describe(design) + (squints ? ", steered at the carrier" : "")));
-      addFloor(design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
+      addLowerBound(
+          design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
       ConstraintRows.addLoss(design, facts);
     }
     if (estimation != null) {
@@ -138,10 +139,10 @@ final class ReportTable {
         + descent;
   }
 
-  private static void addFloor(DesignReport design, boolean offAim, List<List<String>> facts) {
-    Double floor = design.lowerBound();
-    if (floor != null && floor > 0) {
-      double excess = design.trace() / floor - 1;
+  private static void addLowerBound(DesignReport design, boolean offAim, List<List<String>> facts) {
+    Double lowerBound = design.lowerBound();
+    if (lowerBound != null && lowerBound > 0) {
+      double excess = design.trace() / lowerBound - 1;
       String nearness =
           excess < 1e-6
               ? "within 0.0001 % of"
@@ -154,7 +155,7 @@ final class ReportTable {
               (offAim ? "at the positions aimed at, " : "")
                   + nearness
                   + " the lower bound of "
-                  + Display.digits(floor, 6)
+                  + Display.digits(lowerBound, 6)
                   + " m² for "
                   + Display.lowerBoundScope(design)));
     }

@@ -17,7 +17,7 @@ import java.util.List;
 final class SceneSummary {
   private SceneSummary() {}
 
-  /** Empty for a scene in the paper's units at one frequency. */
+  /** Summarises a scene. The result is empty for a scene in the paper's units at one frequency. */
   static String of(Scene scene) {
     List<String> parts = new ArrayList<>();
     if (scene.isOneWay()) {

@@ -62,7 +62,10 @@ final class TargetTables {
                 t -> flat ? "" : shown(t.polar(), bound -> angle(bound.elevation(), 3)))));
   }
 
-  /** Those that are doubtful, or the others; each keeps its number in the report. */
+  /**
+   * The table of either the doubtful estimates or the others. Each keeps the number that it has in
+   * the report.
+   */
   static String estimates(Estimation estimation, boolean doubtful, boolean polar) {
     return table(
         doubtful ? "doubtful" : "estimate",
@@ -71,7 +74,7 @@ final class TargetTables {
         List.of(
             new Column<>("position (m)", TargetTables::position),
             new Column<>("± (rms)", t -> length(deviation(t))),
-            new Column<>("range, azimuth", t -> polar ? bearing(t) : ""),
+            new Column<>("range, azimuth", t -> polar ? rangeAndAzimuth(t) : ""),
             new Column<>(
                 estimation.currentKnown() ? "reflection" : "amplitude",
                 t -> t.rcs() == null && t.power() == null ? complex(t.reflection()) : ""),
@@ -82,7 +85,7 @@ final class TargetTables {
             new Column<>("error", t -> shown(t.error(), error -> length(error.length())))));
   }
 
-  /** With a blank line before it; empty if no row is wanted. */
+  /** A table after a blank line, or nothing if no row is wanted. */
   private static <T> String table(
       String first, List<T> all, Predicate<T> wanted, List<Column<T>> columns) {
     int[] rows = IntStream.range(0, all.size()).filter(n -> wanted.test(all.get(n))).toArray();
@@ -110,25 +113,25 @@ final class TargetTables {
 
   static String given(Point point) {
     return Arrays.stream(point.toArray())
-        // A polar position leaves rounding where 0 is meant.
+        // Converting a polar position leaves a rounding error where 0 is meant.
         .mapToObj(value -> Display.digits(Math.abs(value) < 1e-15 * point.length() ? 0 : value, 6))
         .collect(Collectors.joining(", "));
   }
 
   private static String position(Estimate target) {
     return Arrays.stream(target.position().toArray())
-        .mapToObj(value -> certain(value, deviation(target)))
+        .mapToObj(value -> toUncertainDigit(value, deviation(target)))
         .collect(Collectors.joining(", "));
   }
 
-  private static String bearing(Estimate target) {
+  private static String rangeAndAzimuth(Estimate target) {
     Polar at = target.polar();
     Polar deviations =
         Polar.deviations(target.position(), target.covariance())
             .orElse(new Polar(deviation(target), 1, 1));
-    return certain(at.range(), deviations.range())
+    return toUncertainDigit(at.range(), deviations.range())
         + " m, "
-        + certain(at.azimuth(), deviations.azimuth())
+        + toUncertainDigit(at.azimuth(), deviations.azimuth())
         + "°";
   }
 
@@ -136,8 +139,8 @@ final class TargetTables {
     return Math.sqrt(target.covariance().trace());
   }
 
-  /** Down to the first uncertain digit. */
-  private static String certain(double value, double deviation) {
+  /** Formats a value down to its first uncertain digit. */
+  private static String toUncertainDigit(double value, double deviation) {
     return fixed(
         value, (int) Math.max(2, Math.min(MAX_DECIMALS, Math.ceil(-Math.log10(deviation)))));
   }

@@ -103,7 +103,7 @@ final class Journal implements Closeable {
       whole += line.size() + 1;
       line.reset();
     }
-    // A kill may have left half a line, and a power cut rubbish.
+    // A kill may have left half a line at the end, and a power cut may have left garbage.
     channel.truncate(whole).position(whole);
     if (whole == 0) {
       writeLine(definition);

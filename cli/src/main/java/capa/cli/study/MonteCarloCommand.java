@@ -133,13 +133,13 @@ public final class MonteCarloCommand implements Callable<Integer> {
           }
         });
     FigureFiles.writeBeside(out, view.plot(levels));
-    table.tell(
+    table.printText(
         command,
         view.summary(levels) + "\nWrote " + Display.text(out.toString()) + " and its plot.");
     return 0;
   }
 
-  /** In rising order. */
+  /** The noise levels that were asked for, checked and in rising order. */
   private double[] checkedNoises(Scenario scenario, Variation levels) {
     for (Object written : levels.written()) {
       Capa.plan(FieldPath.with(scenario, levels.field(), written));

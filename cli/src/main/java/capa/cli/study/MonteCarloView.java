@@ -69,10 +69,10 @@ record MonteCarloView(NoiseAxis axis) {
               any ? Display.digits(ratio.low(), 3) + " to " + Display.digits(ratio.high(), 3) : "-",
               Display.digits(100 * level.outliers().value(), 3) + " %"));
     }
-    return Display.columns(rows) + "\n" + verdict(levels);
+    return Display.columns(rows) + "\n" + conclusion(levels);
   }
 
-  private String verdict(List<NoiseLevel> levels) {
+  private String conclusion(List<NoiseLevel> levels) {
     Optional<NoiseLevel> threshold = NoiseLevel.threshold(levels);
     List<NoiseLevel> before =
         levels.subList(0, threshold.map(levels::indexOf).orElse(levels.size()));

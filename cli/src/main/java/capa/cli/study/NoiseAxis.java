@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How a Monte Carlo study names its levels: by the noise in the unit typed, or by the SNR. */
 record NoiseAxis(Scene scene, TypedUnit unit, boolean bySnr) {
-  /** In the scenario's own terms: an SNR, or a noise in its unit. */
+  /** The axis in the scenario's own terms, which are an SNR or a noise in its unit. */
   static NoiseAxis of(Scene scene, @Nullable Object source) {
     Object noise = source instanceof Map<?, ?> given ? given.get("noise") : null;
     boolean stated = noise instanceof Number || noise instanceof String;
@@ -23,7 +23,7 @@ record NoiseAxis(Scene scene, TypedUnit unit, boolean bySnr) {
     return bySnr ? "SNR" : "noise";
   }
 
-  /** In dB, as a scenario's {@code snr} means it. */
+  /** The SNR in dB at this noise, as a scenario's {@code snr} defines it. */
   double snr(double noise) {
     return Math.rint(1e9 * 10 * Math.log10(scene.withSnr(0).noise() / noise)) / 1e9;
   }

@@ -21,8 +21,8 @@ record PlottedColumn(String column, String title, Scale scale) {
   private static final int MAX_TARGETS = 4;
 
   /**
-   * Reads one of {@code --plot}. Without a target it means those that are varied, or else the first
-   * few.
+   * Parses one item of {@code --plot}. If it names no target, it means the targets that are varied,
+   * or else the first few.
    */
   static List<PlottedColumn> parse(String text, ParameterGrid grid) {
     if (text.equals("trace")) {

@@ -116,7 +116,7 @@ public final class SweepCommand implements Callable<Integer> {
     FigureFiles.writeBeside(out, SweepPlot.of(sweep, plots));
     warn(plots);
     Files.delete(unfinished);
-    table.tell(
+    table.printText(
         command,
         "Wrote "
             + Display.text(out.toString())
@@ -156,7 +156,7 @@ public final class SweepCommand implements Callable<Integer> {
     }
   }
 
-  /** A row that an earlier version stored ends before the targets' root bounds. */
+  /** Pads a row that an earlier version stored, which ends before the targets' root bounds. */
   private List<Object> padded(List<?> stored, int width) {
     List<Object> row = new ArrayList<>(stored);
     shortRows += row.size() < width ? 1 : 0;

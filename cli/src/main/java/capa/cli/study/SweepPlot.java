@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 
 /** Draws some of a sweep's columns, each as lines, as a map over two ranges, or else as points. */
 final class SweepPlot {
-  /** As many as there are colours and dashes to tell apart. */
+  /** There are only this many combinations of colour and dashes that can be told apart. */
   private static final int MAX_LINES = 8;
 
   /** More marks than this would hide their line. */
@@ -29,7 +29,10 @@ final class SweepPlot {
 
   private SweepPlot() {}
 
-  /** The values are by point, with NaN where there is none. */
+  /**
+   * Plots some columns. Each has a value for every point of the sweep, with NaN where there is
+   * none.
+   */
   static Figure of(ParameterGrid sweep, Map<PlottedColumn, double[]> columns) {
     List<Chart> charts =
         columns.entrySet().stream()

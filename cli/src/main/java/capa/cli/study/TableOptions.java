@@ -32,18 +32,20 @@ final class TableOptions {
     csv.write(CsvLine.of(row).getBytes(StandardCharsets.UTF_8));
   }
 
-  /** The CSV file, whose folder then exists. */
+  /** The path of the CSV file. Its folder is created if need be. */
   Path file(CommandSpec command) {
-    String usual = command.name() + ".csv";
+    String defaultName = command.name() + ".csv";
     Path file =
         out == null
-            ? Path.of(usual)
-            : out.toString().toLowerCase(Locale.ROOT).endsWith(".csv") ? out : out.resolve(usual);
+            ? Path.of(defaultName)
+            : out.toString().toLowerCase(Locale.ROOT).endsWith(".csv")
+                ? out
+                : out.resolve(defaultName);
     FigureFiles.prepare(Objects.requireNonNullElse(file.getParent(), Path.of(".")));
     return file;
   }
 
-  /** Empty cells are left out. */
+  /** Prints a row as JSON if that was asked for, without its empty cells. */
   void printJson(CommandSpec command, List<String> columns, List<?> row) {
     if (json) {
       Map<String, Object> object = new LinkedHashMap<>();
@@ -57,7 +59,7 @@ final class TableOptions {
   }
 
   /** Prints text for a person, out of the way of any JSON. */
-  void tell(CommandSpec command, String text) {
+  void printText(CommandSpec command, String text) {
     (json ? command.commandLine().getErr() : command.commandLine().getOut()).println(text);
   }
 }

@@ -24,7 +24,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A scenario at several rates that all its users get.
+ * The trade-off between sensing and communication: one scenario at several rates, each of which all
+ * its users get.
  *
  * @param rates in bit/s/Hz, ascending from 0
  */
@@ -32,7 +33,10 @@ record TradeOff(Scenario base, List<Double> rates) {
   static final List<String> COLUMNS =
       List.of("rate", "sinr_db", "status", "root_bound_m", "trace_m2", "floor_m2", "message");
 
-  /** The last rate stays this many dB short of the most, where a single current is left. */
+  /**
+   * The last rate stays this many dB below the highest feasible SINR, at which only a single
+   * current is feasible.
+   */
   private static final double MARGIN = 0.001;
 
   static TradeOff of(Scenario given, int points) {
@@ -54,17 +58,17 @@ record TradeOff(Scenario base, List<Double> rates) {
           "users",
           "cannot all be given even " + User.LOWEST_SINR + " dB; raise the power");
     }
-    double most = Math.log1p(Math.pow(10, sinr / 10)) / Math.log(2);
+    double maxRate = Math.log1p(Math.pow(10, sinr / 10)) / Math.log(2);
     // Each bit doubles the power needed, so nearly all of the cost comes with the last few.
     return new TradeOff(
         base,
         IntStream.range(0, points)
-            .mapToObj(i -> most * (1 - Math.pow(1 - i / (points - 1.0), 3)))
+            .mapToObj(i -> maxRate * (1 - Math.pow(1 - i / (points - 1.0), 3)))
             .filter(rate -> rate == 0 || sinr(rate) >= User.LOWEST_SINR)
             .toList());
   }
 
-  /** With no demand, the users' streams serve the sensing alone. */
+  /** The scenario at one rate. At the rate 0, the users' streams serve only the sensing. */
   Scenario scenario(double rate) {
     List<User> users =
         base.scene().users().stream()
@@ -85,7 +89,7 @@ record TradeOff(Scenario base, List<Double> rates) {
     for (int i = 0; i < reports.size(); i++) {
       Report report = reports.get(i);
       DesignReport design = report.design();
-      Double floor = design == null ? null : design.lowerBound();
+      Double lowerBound = design == null ? null : design.lowerBound();
       rows.add(
           List.of(
               rates.get(i),
@@ -93,7 +97,7 @@ record TradeOff(Scenario base, List<Double> rates) {
               Names.of(report.status()),
               design == null ? "" : rootBound(report),
               design == null ? "" : design.trace(),
-              floor == null ? "" : floor,
+              lowerBound == null ? "" : lowerBound,
               Stream.concat(report.errors().stream(), report.warnings().stream())
                   .map(Display::notice)
                   .collect(Collectors.joining("; "))));

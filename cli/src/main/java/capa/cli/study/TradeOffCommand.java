@@ -71,7 +71,7 @@ public final class TradeOffCommand implements Callable<Integer> {
         });
     FigureFiles.writeBeside(out, tradeOff.figure(reports));
     rows.forEach(row -> table.printJson(command, TradeOff.COLUMNS, row));
-    table.tell(
+    table.printText(
         command,
         tradeOff.summary(reports) + "Wrote " + Display.text(out.toString()) + " and its plot.");
     return reports.stream().map(Report::status).reduce(0, ReportSink::exitCode, Math::max);

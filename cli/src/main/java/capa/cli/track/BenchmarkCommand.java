@@ -20,9 +20,9 @@ import picocli.CommandLine.Spec;
     description =
         "Each of the scenario's targets takes a random path, 4 to 8 m away. With the embedded broker it also shows the live heap as the run goes on.")
 public final class BenchmarkCommand implements Callable<Integer> {
-  private static final int UNMEASURED = 500;
-  private static final int FEWEST = 100;
-  private static final int MOST = 1_000_000;
+  private static final int WARM_UP_STEPS = 500;
+  private static final int MIN_STEPS = 100;
+  private static final int MAX_STEPS = 1_000_000;
 
   @Spec private CommandSpec command;
 
@@ -39,13 +39,14 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (steps < FEWEST || steps > MOST) {
+    if (steps < MIN_STEPS || steps > MAX_STEPS) {
       throw new ParameterException(
-          command.commandLine(), "--steps must be between " + FEWEST + " and " + MOST + ".");
+          command.commandLine(),
+          "--steps must be between " + MIN_STEPS + " and " + MAX_STEPS + ".");
     }
-    int total = UNMEASURED + steps;
+    int total = WARM_UP_STEPS + steps;
     Simulator world = RandomPaths.world(WorldFiles.scenario(file), 0, total);
-    StepClock clock = new StepClock(total, UNMEASURED, !broker.isRemote());
+    StepClock clock = new StepClock(total, WARM_UP_STEPS, !broker.isRemote());
     try (Progress progress =
         new Progress(
             command.commandLine().getErr(), () -> "Step " + clock.steps() + " of " + total)) {

@@ -36,7 +36,7 @@ final class BrokerOptions {
     return kafka.given();
   }
 
-  /** Runs a loop on the named system, or else on a private one in this process. */
+  /** Runs a loop on the named system, or else on one that is started in this process. */
   void run(Simulator world, SimulatedRun.Listener listener) {
     if (timeout != null && timeout <= 0) {
       throw new ParameterException(command.commandLine(), "--timeout must be at least 1 second.");
@@ -52,8 +52,8 @@ final class BrokerOptions {
   }
 
   private void run(KafkaAccess access, Simulator world, SimulatedRun.Listener listener) {
-    Duration patience = Duration.ofSeconds(timeout == null ? DEFAULT_TIMEOUT_SECONDS : timeout);
-    new SimulatedRun(access.settings(), access.prefix(), patience).run(world, listener);
+    Duration limit = Duration.ofSeconds(timeout == null ? DEFAULT_TIMEOUT_SECONDS : timeout);
+    new SimulatedRun(access.settings(), access.prefix(), limit).run(world, listener);
   }
 
   /** Lets Ctrl-C stop the loop, which would otherwise stay behind on a shared system. */

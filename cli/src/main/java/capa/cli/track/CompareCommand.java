@@ -78,7 +78,7 @@ public final class CompareCommand implements Callable<Integer> {
         (long) Strategy.values().length
             * worlds
             * (given == null ? STEPS : given.truth().frames().size());
-    List<Trial> trials;
+    List<StrategyRun> trials;
     try (Progress progress =
         new Progress(command.commandLine().getErr(), () -> "Step " + done.get() + " of " + total)) {
       trials =
@@ -86,7 +86,7 @@ public final class CompareCommand implements Callable<Integer> {
               .parallel()
               .map(
                   strategy -> {
-                    Trial trial = new Trial(strategy);
+                    StrategyRun trial = new StrategyRun(strategy);
                     IntStream.range(0, worlds)
                         .forEach(
                             n ->
@@ -106,18 +106,19 @@ public final class CompareCommand implements Callable<Integer> {
               .toList();
       out.print(
           Display.columns(
-              Stream.concat(Stream.of(headings), trials.stream().map(Trial::cells)).toList()));
+              Stream.concat(Stream.of(headings), trials.stream().map(StrategyRun::cells))
+                  .toList()));
     }
     out.flush();
     return 0;
   }
 
-  private final class Trial {
+  private final class StrategyRun {
     private final Strategy strategy;
     private final TrackingScore score = new TrackingScore();
     private long searches;
 
-    Trial(Strategy strategy) {
+    StrategyRun(Strategy strategy) {
       this.strategy = strategy;
     }
 

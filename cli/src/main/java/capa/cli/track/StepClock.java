@@ -42,10 +42,10 @@ final class StepClock implements SimulatedRun.Listener {
   private static final int HEAP_READINGS = 10;
   private static final double MILLIS = 1000;
 
-  private final int unmeasured;
-  private final boolean weighHeap;
+  private final int warmUpSteps;
+  private final boolean measuresHeap;
 
-  // All is allocated at once, so that the clock itself adds no growth to the heap.
+  // Everything is allocated at the start, so that the clock itself does not make the heap grow.
   private final double[][] seconds;
   private final boolean[] searched;
   private final List<String> heap = new ArrayList<>();
@@ -57,9 +57,9 @@ final class StepClock implements SimulatedRun.Listener {
   private boolean searching;
 
   /** The first {@code unmeasured} of the steps let the JIT compiler finish. */
-  StepClock(int steps, int unmeasured, boolean weighHeap) {
-    this.unmeasured = unmeasured;
-    this.weighHeap = weighHeap;
+  StepClock(int steps, int warmUpSteps, boolean measuresHeap) {
+    this.warmUpSteps = warmUpSteps;
+    this.measuresHeap = measuresHeap;
     seconds = new double[steps + 1][PARTS.size()];
     searched = new boolean[steps + 1];
   }
@@ -70,7 +70,7 @@ final class StepClock implements SimulatedRun.Listener {
 
   @Override
   public void step(TrackEvent event) {
-    // Reports mark the steps instead, since they alone arrive in one order with their designs.
+    // Reports mark the steps instead, since only they arrive in order with their designs.
   }
 
   @Override
@@ -87,7 +87,8 @@ final class StepClock implements SimulatedRun.Listener {
   public void report(Report report) {
     lastReport = System.nanoTime();
     Look look = Looks.of(report).orElseThrow();
-    // A step is with a search if one is under way during it, whether or not it waits.
+    // A step counts as having a search if one is under way during it, whether or not the step waits
+    // for it.
     searched[step] |= searching;
     if (requireNonNull(report.scenario()).estimation().search() == Search.BLIND) {
       searching = report.estimation() == null;
@@ -109,7 +110,7 @@ final class StepClock implements SimulatedRun.Listener {
       parts[WHOLE] = Job.secondsSince(began) - parts[WORLD];
       parts[TRANSPORT] = parts[WHOLE] - Arrays.stream(parts, 0, COMPUTING).sum();
       step = step + 1;
-      if (weighHeap && isWeighing(step)) {
+      if (measuresHeap && measuresHeapAt(step)) {
         System.gc();
         heap.add(
             Long.toString(
@@ -145,23 +146,23 @@ final class StepClock implements SimulatedRun.Listener {
         Locale.ROOT,
         "Mean of a whole step: %.1f ms%n",
         MILLIS * all.stream().mapToDouble(parts -> parts[WHOLE]).average().orElse(Double.NaN));
-    if (weighHeap) {
+    if (measuresHeap) {
       out.println(
           "Live heap of broker, services and world after each tenth, in MiB: "
               + String.join(" ", heap));
     }
   }
 
-  private boolean isWeighing(int index) {
-    return index > unmeasured
-        && (index - unmeasured) % Math.max(1, (seconds.length - 1 - unmeasured) / HEAP_READINGS)
+  private boolean measuresHeapAt(int index) {
+    return index > warmUpSteps
+        && (index - warmUpSteps) % Math.max(1, (seconds.length - 1 - warmUpSteps) / HEAP_READINGS)
             == 0;
   }
 
   /** Leaves out the steps that a forced collection has interrupted. */
   private List<double[]> measured(boolean withSearch) {
-    return IntStream.range(unmeasured, step)
-        .filter(i -> searched[i] == withSearch && !(weighHeap && isWeighing(i)))
+    return IntStream.range(warmUpSteps, step)
+        .filter(i -> searched[i] == withSearch && !(measuresHeap && measuresHeapAt(i)))
         .mapToObj(i -> seconds[i])
         .toList();
   }

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Ways to choose each look's current. The filter and the estimator are the same in all. */
 enum Strategy {
-  /** The first look's design, sent for ever: also when the tracker asks to search. */
+  /** The first look's design is always sent, even when the tracker asks for a search. */
   NEVER_REDESIGNED,
   /** The paper's one-snapshot design, at the predicted points. */
   POINT,
-  /** What the tracker asks for. */
+  /** The design for the predicted positions' uncertainty, which is what the tracker asks for. */
   UNCERTAINTY_AWARE;
 
   /** A designer for one run. */

@@ -18,7 +18,7 @@ class OutputTest {
   @TempDir Path folder;
 
   @Test
-  void tableGivesTheBoundItsFloorAndTheEstimates() {
+  void tableGivesTheBoundItsLowerBoundAndTheEstimates() {
     assertThat(Invocation.of("run", "--local", Scenes.EXAMPLE.toString()).out())
         .contains(
             "two-targets: ok",

@@ -10,14 +10,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tree on which a sweep sets its fields. It is the scenario's written form, in which every path
- * is there in one shape, except where the user gave a value in terms of another field. That value
- * must follow when the other is varied.
+ * The tree on which a sweep sets its fields. It is the scenario's normalised form, so that every
+ * path has one shape. The exception is a value that the user gave in terms of another field, such
+ * as an SNR. It stays as written, so that it follows when the other field is varied.
  */
 final class BaseTree {
   private BaseTree() {}
 
-  /** The {@code source} is the scenario as the user wrote it. */
+  /** Builds the tree. The {@code source} is the scenario as the user wrote it. */
   static byte[] of(Scenario scenario, @Nullable Object source) {
     Map<String, Object> tree = ScenarioWriter.toTree(scenario);
     if (source instanceof Map<?, ?> given) {
@@ -28,14 +28,14 @@ final class BaseTree {
       if (isGiven(given.get("band"))) {
         tree.put("band", given.get("band"));
       }
-      for (String end : List.of("tx", "rx")) {
+      for (String name : List.of("tx", "rx")) {
         for (String shape : List.of("line", "grid", "circle")) {
-          if (given.get(end) instanceof Map<?, ?> array && isGiven(array.get(shape))) {
+          if (given.get(name) instanceof Map<?, ?> array && isGiven(array.get(shape))) {
             Map<Object, Object> written =
-                new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(tree.get(end)));
+                new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(tree.get(name)));
             // Spacings are in wavelengths by default.
             written.put(shape, array.get(shape));
-            tree.put(end, written);
+            tree.put(name, written);
           }
         }
       }

@@ -33,8 +33,8 @@ public final class FieldPath {
   private static final Pattern PATH =
       Pattern.compile("[A-Za-z]\\w*(\\.[A-Za-z]\\w*|\\[(\\d{1,6}|\\*)]){0,8}");
 
-  /** Fields that another replaces. */
-  private static final Map<String, List<String>> RIVALS =
+  /** For each field, the fields that conflict with it and are removed when it is set. */
+  private static final Map<String, List<String>> CONFLICTING =
       Map.of(
           "positionStd", List.of("positionCovariance"),
           "tolerance", List.of("nx", "ny"),
@@ -164,7 +164,7 @@ public final class FieldPath {
     } else if (node instanceof Map) {
       Map<String, Object> object = (Map<String, Object>) node;
       if (last) {
-        RIVALS.getOrDefault(step, List.of()).forEach(object::remove);
+        CONFLICTING.getOrDefault(step, List.of()).forEach(object::remove);
         object.put(step, Json.parse(value));
       } else {
         set(child(object, step, steps[depth + 1]), depth + 1, value);
@@ -174,7 +174,10 @@ public final class FieldPath {
     }
   }
 
-  /** A field that a path goes through. A point takes the form that has the next step. */
+  /**
+   * The child that a path goes through. A point is converted to the form, polar or Cartesian, that
+   * has the path's next step.
+   */
   private static Object child(Map<String, Object> object, String step, String next) {
     Object child = object.get(step);
     if (child == null && step.equals("truePosition") && object.containsKey("position")) {

@@ -60,7 +60,8 @@ public final class ParameterGrid {
   private final int targetCount;
 
   /**
-   * Rejects what was mistyped. A value that is merely impossible only marks its row.
+   * Rejects a field or a unit that was mistyped. A value that is merely impossible only marks its
+   * own row.
    *
    * @param source the scenario as the user wrote it
    */
@@ -144,7 +145,7 @@ public final class ParameterGrid {
     return variations.stream().mapToInt(Variation::size).reduce(1, (a, b) -> a * b);
   }
 
-  /** What tells this sweep from any other. */
+  /** A definition that identifies this sweep among all others. */
   public Object definition() {
     return TreeWriter.object(
         "version",

@@ -10,7 +10,7 @@ public enum RootBound {
   X,
   Y,
   Z,
-  /** Of the distance from the true position. */
+  /** The root of the trace, which bounds the distance from the true position. */
   POSITION,
   RANGE,
   AZIMUTH,
@@ -25,7 +25,9 @@ public enum RootBound {
     return this == AZIMUTH || this == ELEVATION;
   }
 
-  /** Empty on the y axis, which has no azimuth. */
+  /**
+   * This bound's value for a target. The polar ones are empty on the y axis, which has no azimuth.
+   */
   public Optional<Double> of(BoundReport.RootBounds target) {
     Optional<Polar> polar = Optional.ofNullable(target.polar());
     return switch (this) {

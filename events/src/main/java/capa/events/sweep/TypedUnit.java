@@ -7,13 +7,13 @@ import java.util.List;
  * The unit in which a value was typed, so that a plot's axis can be in it too.
  *
  * @param name empty for a bare number
- * @param size one of it in SI units; for a unit such as dBm, what 0 of it is
+ * @param size the unit's size in SI units. For a unit such as dBm, it is the value of 0 dB
  * @param decibels whether it counts decibels over {@code size}
  */
 public record TypedUnit(String name, double size, boolean decibels) {
   public static final TypedUnit BARE = new TypedUnit("", 1, false);
 
-  /** That of the first value that has one. */
+  /** The unit of the first value that has one. */
   public static TypedUnit of(List<Object> written) {
     for (Object value : written) {
       for (Quantity quantity : Quantity.values()) {
@@ -32,7 +32,7 @@ public record TypedUnit(String name, double size, boolean decibels) {
     return decibels ? 10 * Math.log10(value / size) : value / size;
   }
 
-  /** This unit, or for a bare number the one that the field takes then. */
+  /** The name of this unit or, for a bare number, the field's default unit. */
   public String nameOr(String usual) {
     return name.isEmpty() ? usual : name.replace("^2", "²");
   }

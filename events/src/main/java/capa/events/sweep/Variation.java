@@ -28,7 +28,7 @@ public record Variation(
   private static final Pattern RANGE =
       Pattern.compile("([^,:]+?)\\.\\.([^,:]+)(?::(\\d{1,9})(:log)?)?");
 
-  /** Enough for any use, and few enough that 0.1 + 0.2 is 0.3. */
+  /** This many digits are enough for any use, and few enough that 0.1 + 0.2 is 0.3. */
   private static final MathContext DIGITS = new MathContext(14);
 
   public enum Spacing {
@@ -168,7 +168,10 @@ public record Variation(
     }
   }
 
-  /** Whether the unit suits the field is checked on the written values. */
+  /**
+   * Converts a value to SI units. Whether its unit suits the field is checked elsewhere, on the
+   * written value.
+   */
   private static Object inSi(Object value) {
     return value instanceof String
         ? Arrays.stream(Quantity.values())

@@ -20,7 +20,7 @@ public sealed interface TrackCommand {
    */
   record Start(Scenario scenario, String run, List<String> names, double time, boolean overlap)
       implements TrackCommand {
-    /** With one look under way at a time. */
+    /** A start for hardware that has only one look under way at a time. */
     public Start(Scenario scenario, String run, List<String> names, double time) {
       this(scenario, run, names, time, false);
     }

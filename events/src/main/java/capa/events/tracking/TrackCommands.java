@@ -37,17 +37,17 @@ public final class TrackCommands {
             command.getClass().getSimpleName().toLowerCase(Locale.ROOT));
     ((Map<?, ?>) TreeWriter.write(command))
         .forEach((name, value) -> tree.put(name.toString(), value));
-    // An earlier tracker would refuse the field.
+    // The default is left out, because the tracker of an earlier release would reject the field.
     tree.remove("overlap", false);
     return Json.write(tree);
   }
 
   /**
-   * Reads a command, or throws a {@link MalformedException} if not even its loop can be told.
+   * Reads a command, or throws a {@link MalformedException} if it does not even name its loop.
    *
-   * @param madeUpRun the run of a start that names none
+   * @param defaultRun the run to use for a start that names none
    */
-  public static TrackCommand read(byte[] bytes, String madeUpRun) {
+  public static TrackCommand read(byte[] bytes, String defaultRun) {
     if (bytes.length > ScenarioReader.MAX_BYTES) {
       throw new MalformedException(
           "the command is larger than the limit of " + ScenarioReader.MAX_BYTES + " bytes");
@@ -60,7 +60,7 @@ public final class TrackCommands {
       root.get("version").reject("unknown-version", "must be " + Events.VERSION);
     }
     Action action = root.require("action").choice(Action.values(), Action.START);
-    String run = root.get("run").isPresent() ? name(root.get("run")) : madeUpRun;
+    String run = root.get("run").isPresent() ? name(root.get("run")) : defaultRun;
     if (action == Action.START && root.get("scenario").isPresent()) {
       return start(root, run);
     }
@@ -85,7 +85,7 @@ public final class TrackCommands {
       Notice first = root.errors().get(0);
       throw new MalformedException("not a command: " + first.field() + " " + first.message());
     }
-    return new TrackCommand.Invalid(id, madeUpRun, root.errors());
+    return new TrackCommand.Invalid(id, defaultRun, root.errors());
   }
 
   private static TrackCommand start(Field root, String run) {

@@ -6,8 +6,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** What a file may store beside an echo, and the names that it goes by. */
-enum Companion {
+/**
+ * The variables that a file may store beside an echo, with the names under which each is
+ * recognised.
+ */
+enum AuxiliaryVariable {
   X(Label.LENGTHS, "x", "xs|xx|x(axis|pos|positions?|coords?|grid|vec|values)|(pos|position)x"),
   Y(Label.LENGTHS, "y", "ys|yy|y(axis|pos|positions?|coords?|grid|vec|values)|(pos|position)y"),
   FREQUENCIES(Label.FREQUENCIES, "frequencies", "frequency|freqs?", "f|fc|f0"),
@@ -20,7 +23,7 @@ enum Companion {
   private final Map<String, Double> units;
   private final List<Pattern> names;
 
-  Companion(Map<String, Double> units, String... names) {
+  AuxiliaryVariable(Map<String, Double> units, String... names) {
     this.units = units;
     this.names = Arrays.stream(names).map(Pattern::compile).toList();
   }
@@ -29,7 +32,10 @@ enum Companion {
     return Arrays.stream(values()).anyMatch(companion -> companion.rank(label) >= 0);
   }
 
-  /** 0 for the documented name, more for looser ones, and -1 for any other. */
+  /**
+   * How well a name matches: 0 for the documented name, higher for looser ones, and -1 for no
+   * match.
+   */
   int rank(Label label) {
     for (int rank = 0; rank < names.size(); rank++) {
       if (names.get(rank).matcher(label.name()).matches()) {
@@ -39,7 +45,7 @@ enum Companion {
     return -1;
   }
 
-  /** Whether a name may mean this, but is too loose to be taken for it. */
+  /** Whether a name may mean this variable, but is too vague to be accepted for it. */
   boolean looksLike(Label label) {
     String names =
         switch (this) {

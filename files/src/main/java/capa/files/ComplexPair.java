@@ -17,11 +17,14 @@ import java.util.stream.IntStream;
  * Two real columns or variables that make complex numbers: real and imaginary parts, I and Q, or a
  * magnitude, linear or in dB, and a phase.
  *
- * @param first its place in the list of labels
- * @param second likewise
+ * @param first the index of the first label in the list of labels
+ * @param second the index of the second
  */
-record Pair(int first, int second, Label firstLabel, Label secondLabel) {
-  /** Where a file has several for the same numbers, the earlier is the more exact. */
+record ComplexPair(int first, int second, Label firstLabel, Label secondLabel) {
+  /**
+   * The kinds of pair, most exact first. If a file has several for the same numbers, the first is
+   * used.
+   */
   private static final List<List<Part>> KINDS =
       List.of(
           List.of(Part.REAL, Part.IMAGINARY),
@@ -31,19 +34,22 @@ record Pair(int first, int second, Label firstLabel, Label secondLabel) {
 
   private static final Label NO_LABEL = Label.of("");
 
-  /** With a little room for rounding. */
+  /** A full turn, with a little room for rounding. */
   private static final double TURN_RADIANS = 6.3;
 
   private static final double TURN_DEGREES = 360.5;
 
-  /** So many samples of an echo's real part are never all of one sign by chance. */
-  private static final int TELLING_COUNT = 16;
+  /** If this many real parts all have the same sign, that is not by chance. */
+  private static final int MIN_SIGN_TEST_SAMPLES = 16;
 
-  /** The pairs with the same stem; or else the only two labels of a kind. */
-  static List<Pair> find(List<Label> labels) {
-    List<Pair> pairs = new ArrayList<>();
+  /**
+   * Finds the pairs of labels that share a stem, or else the only two labels that make a kind of
+   * pair.
+   */
+  static List<ComplexPair> find(List<Label> labels) {
+    List<ComplexPair> pairs = new ArrayList<>();
     for (List<Part> kind : KINDS) {
-      Set<String> done = new HashSet<>(pairs.stream().map(Pair::stem).toList());
+      Set<String> done = new HashSet<>(pairs.stream().map(ComplexPair::stem).toList());
       Map<String, Deque<Integer>> seconds = new HashMap<>();
       for (int j : having(labels, kind.get(1))) {
         seconds.computeIfAbsent(labels.get(j).stem(), stem -> new ArrayDeque<>()).add(j);
@@ -59,7 +65,7 @@ record Pair(int first, int second, Label firstLabel, Label secondLabel) {
       int[] firsts = having(labels, kind.get(0));
       int[] seconds = having(labels, kind.get(1));
       if (pairs.isEmpty() && firsts.length == 1 && seconds.length == 1) {
-        Pair pair = of(labels, firsts[0], seconds[0]);
+        ComplexPair pair = of(labels, firsts[0], seconds[0]);
         // "S21 (dB)" goes with "phase", but not with "S11 (deg)".
         if (pair.firstLabel.stem().isEmpty() || pair.secondLabel.stem().isEmpty()) {
           pairs.add(pair);
@@ -69,18 +75,19 @@ record Pair(int first, int second, Label firstLabel, Label secondLabel) {
     return pairs;
   }
 
-  static Pair of(List<Label> labels, int first, int second) {
-    return new Pair(first, second, labels.get(first), labels.get(second));
+  static ComplexPair of(List<Label> labels, int first, int second) {
+    return new ComplexPair(first, second, labels.get(first), labels.get(second));
   }
 
   /** Columns with no names, taken as the real and the imaginary part. */
-  static Pair unnamed(int first, int second) {
-    return new Pair(first, second, NO_LABEL, NO_LABEL);
+  static ComplexPair unnamed(int first, int second) {
+    return new ComplexPair(first, second, NO_LABEL, NO_LABEL);
   }
 
   /** Warns if numbers that no name explains do not look like real and imaginary parts. */
   static void checkUnnamed(NumericArray values, List<Notice> warnings) {
-    if (values.re().length >= TELLING_COUNT && Arrays.stream(values.re()).noneMatch(re -> re < 0)) {
+    if (values.re().length >= MIN_SIGN_TEST_SAMPLES
+        && Arrays.stream(values.re()).noneMatch(re -> re < 0)) {
       warnings.add(
           new Notice(
               "assumed-layout",
@@ -108,9 +115,9 @@ record Pair(int first, int second, Label firstLabel, Label secondLabel) {
     double[] re = values.re();
     double[] im = values.im();
     if (part == Part.MAGNITUDE && Arrays.stream(re).anyMatch(size -> size < 0)) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-unit",
-          FileFault.quoted(firstLabel.text())
+          FileErrors.quoted(firstLabel.text())
               + " has negative values; if they are dB, add that to its name");
     }
     double toRadians = isInDegrees(im, warnings) ? Math.PI / 180 : 1;
@@ -127,9 +134,9 @@ record Pair(int first, int second, Label firstLabel, Label secondLabel) {
       return secondLabel.unit().equals("deg");
     }
     double widest = Arrays.stream(phases).filter(Double::isFinite).map(Math::abs).max().orElse(0);
-    String name = FileFault.quoted(secondLabel.text());
+    String name = FileErrors.quoted(secondLabel.text());
     if (widest > TURN_DEGREES) {
-      throw FileFault.of(
+      throw FileErrors.of(
           "unknown-unit",
           name + " is unwrapped, so its unit cannot be told; add deg or rad to its name");
     }

@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
  *
  * @param coordinates what the file stores of its axes: a value for each index, or for each sample
  * @param order the names of the stored axes, where the user or the file gives them
- * @param place names the n-th of the coordinates in a message
+ * @param describeSample names the n-th coordinate in an error message
  */
-record Samples(
+record StoredEcho(
     NumericArray values,
     Map<EchoAxis, Coordinates> coordinates,
     List<EchoAxis> order,
-    IntFunction<String> place) {
+    IntFunction<String> describeSample) {
 
   /** Stored values along one axis, in the unit of their label. */
   record Coordinates(Label label, NumericArray values) {
@@ -33,22 +33,25 @@ record Samples(
     }
   }
 
-  Samples(NumericArray values, Map<EchoAxis, Coordinates> coordinates, List<EchoAxis> order) {
+  StoredEcho(NumericArray values, Map<EchoAxis, Coordinates> coordinates, List<EchoAxis> order) {
     this(values, coordinates, order, n -> "entry " + (n + 1));
   }
 
-  /** With the cells' centres, if x and y are their edges and so one longer than their axes. */
-  Samples withCentres() {
+  /**
+   * Replaces x and y by the cells' centres if they give the cells' edges, which shows in their
+   * being one longer than their axes.
+   */
+  StoredEcho withCentres() {
     if (hasAxesShorterBy(0) || !hasAxesShorterBy(1)) {
       return this;
     }
     Map<EchoAxis, Coordinates> centred = new EnumMap<>(coordinates);
     centred.replaceAll((axis, stored) -> isSide(axis) ? stored.midpoints() : stored);
-    return new Samples(values, centred, order, place);
+    return new StoredEcho(values, centred, order, describeSample);
   }
 
   private boolean hasAxesShorterBy(int less) {
-    List<Integer> free = new ArrayList<>(Arrays.stream(values.longAxes()).boxed().toList());
+    List<Integer> free = new ArrayList<>(Arrays.stream(values.squeezedShape()).boxed().toList());
     return coordinates.entrySet().stream()
         .filter(stored -> isSide(stored.getKey()))
         .map(stored -> stored.getValue().values().re().length - less)

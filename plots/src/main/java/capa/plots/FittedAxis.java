@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** An axis fitted to its data: where values fall, and its ticks. */
-final class Ruler {
+final class FittedAxis {
   private static final int TICKS = 6;
   private static final double MARGIN = 0.04;
 
@@ -18,7 +18,7 @@ final class Ruler {
   /** A tick without a label is a minor one. */
   record Tick(double fraction, String label) {}
 
-  Ruler(Scale scale, DoubleStream data, boolean padded) {
+  FittedAxis(Scale scale, DoubleStream data, boolean padded) {
     logarithmic = scale.logarithmic();
     DoubleSummaryStatistics range =
         data.filter(scale::shows).map(this::transform).summaryStatistics();
@@ -42,16 +42,16 @@ final class Ruler {
     return high - low;
   }
 
-  /** A linear axis about the same middle. */
-  Ruler widenedTo(double length) {
+  /** A linear axis of this length with the same middle. */
+  FittedAxis widenedTo(double length) {
     double middle = (low + high) / 2;
-    return new Ruler(
+    return new FittedAxis(
         Scale.linear("").between(middle - length / 2, middle + length / 2),
         DoubleStream.empty(),
         false);
   }
 
-  /** 0 at the axis's start and 1 at its end. */
+  /** Where a value lies on the axis, from 0 at its start to 1 at its end. */
   double fraction(double value) {
     return (transform(value) - low) / (high - low);
   }

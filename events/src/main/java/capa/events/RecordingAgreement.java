@@ -10,17 +10,23 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Checks that a scene could be the one in which a recording was made. */
-final class Agreement {
-  /** Enough to tell another set-up, and few enough to compare with every element. */
+final class RecordingAgreement {
+  /**
+   * This many channels are enough to detect another set-up, and few enough to compare with every
+   * element.
+   */
   private static final int CHECKED_CHANNELS = 64;
 
-  /** Relative; far above the rounding of single precision. */
-  private static final double SAME_FREQUENCY = 1e-5;
+  /** The relative tolerance of a frequency, which is far above the rounding of single precision. */
+  private static final double FREQUENCY_TOLERANCE = 1e-5;
 
-  /** In wavelengths; allows for positions that were written with few digits. */
-  private static final double SAME_PLACE = 0.05;
+  /**
+   * The tolerance of a position in wavelengths, which allows for positions that were written with
+   * few digits.
+   */
+  private static final double POSITION_TOLERANCE = 0.05;
 
-  private Agreement() {}
+  private RecordingAgreement() {}
 
   static void require(Scene scene, Recording recording) {
     List<Double> stated = scene.frequencies();
@@ -28,13 +34,13 @@ final class Agreement {
     require(
         stated.size() == held.size()
             && IntStream.range(0, held.size())
-                .allMatch(f -> Math.abs(stated.get(f) / held.get(f) - 1) < SAME_FREQUENCY),
+                .allMatch(f -> Math.abs(stated.get(f) / held.get(f) - 1) < FREQUENCY_TOLERANCE),
         scene.band() == null ? "frequency" : "band");
     require(holds(scene, scene.rx(), recording.rx()), "rx");
     if (scene.isOneWay()) {
       require(recording.tx().isEmpty(), "link");
     } else if (!scene.tx().equals(scene.rx())) {
-      // A scenario with no tx has its rx there too.
+      // If a scenario gave no tx, its rx stands in for it, and there is nothing to compare.
       require(!recording.tx().isEmpty() && holds(scene, scene.tx(), recording.tx()), "tx");
     }
   }
@@ -42,7 +48,7 @@ final class Agreement {
   private static boolean holds(Scene scene, Aperture array, List<Point> antennas) {
     int step = 1 + antennas.size() / CHECKED_CHANNELS;
     return IntStream.iterate(0, i -> i < antennas.size(), i -> i + step)
-        .allMatch(i -> array.distanceTo(antennas.get(i)) < SAME_PLACE * scene.wavelength());
+        .allMatch(i -> array.distanceTo(antennas.get(i)) < POSITION_TOLERANCE * scene.wavelength());
   }
 
   private static void require(boolean agrees, String field) {

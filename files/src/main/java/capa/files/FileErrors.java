@@ -4,9 +4,12 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import java.util.Locale;
 
-/** The errors of a file's content. They name no field: the caller knows what the file was for. */
-public final class FileFault {
-  private FileFault() {}
+/**
+ * Makes the errors for a file's content. They name no field, because only the caller knows what the
+ * file was for.
+ */
+public final class FileErrors {
+  private FileErrors() {}
 
   public static RejectedException of(String code, String message) {
     return new RejectedException(new Notice(code, "", message));
@@ -20,7 +23,10 @@ public final class FileFault {
     return of("damaged-file", "the file is damaged: " + detail);
   }
 
-  /** An array that takes more bytes than its file could hold, however well compressed. */
+  /**
+   * The error for an array that declares more bytes than its file could hold, however well it were
+   * compressed.
+   */
   static RejectedException overstated(long[] shape, double needed, double available) {
     return truncated(
         String.format(

@@ -7,19 +7,22 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
- * Puts samples that come in any order where their coordinates say.
+ * Puts samples that come in any order into the grid cells that their coordinates give.
  *
- * @param place names a sample in a message
+ * @param describeSample names the n-th sample in an error message
  */
-record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
-  /** Fewer samples than this share of the cells are no grid with a few left out. */
+record GridPlacement(IntFunction<String> describeSample, List<Notice> warnings) {
+  /** Samples must fill at least this share of the cells to count as a grid with a few gaps. */
   private static final double MIN_FILLED = 0.75;
 
   static boolean isFilled(int samples, double cells) {
     return samples >= MIN_FILLED * cells;
   }
 
-  /** The array with its axes {@code from} up to {@code to} replaced by the stored ones. */
+  /**
+   * Returns the array with its axes from {@code from} up to {@code to} replaced by the stored axes.
+   * Cells with no sample hold NaN.
+   */
   NumericArray placed(NumericArray array, int from, int to, List<StoredAxis> axes) {
     int count = array.count(from, to);
     long[] grid = axes.stream().mapToLong(StoredAxis::count).toArray();
@@ -33,8 +36,11 @@ record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
         cell = cell * axis.count() + axis.indices()[n];
       }
       if (filledBy[cell] >= 0) {
-        throw FileFault.of(
-            "wrong-shape", place.apply(n) + " repeats the cell of " + place.apply(filledBy[cell]));
+        throw FileErrors.of(
+            "wrong-shape",
+            describeSample.apply(n)
+                + " repeats the cell of "
+                + describeSample.apply(filledBy[cell]));
       }
       filledBy[cell] = n;
     }
@@ -58,7 +64,10 @@ record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
     return result;
   }
 
-  /** Indices cannot tell a file that was cut short from a smaller grid, so they must fill it. */
+  /**
+   * Checks that the samples fill their grid. Plain indices must fill it completely, because they
+   * cannot tell a truncated file from a smaller grid.
+   */
   private void checkFilled(int count, long[] grid, List<StoredAxis> axes) {
     double cells = NumericArray.count(grid);
     if (count >= cells) {
@@ -67,7 +76,7 @@ record CellPlaces(IntFunction<String> place, List<Notice> warnings) {
     String shortfall =
         "the " + count + " samples do not fill their grid of " + NumericArray.describe(grid);
     if (!isFilled(count, cells) || axes.stream().allMatch(StoredAxis::areIndices)) {
-      throw FileFault.of("wrong-shape", shortfall + "; is the file cut short?");
+      throw FileErrors.of("wrong-shape", shortfall + "; is the file cut short?");
     }
     warnings.add(
         new Notice(
