@@ -43,20 +43,20 @@ def designs(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
             "phase": ({}, best, relaxed), "matched": ({"basis": "matched"}, matched, matched),
             "sdr": ({"method": "sdr"}, best, relaxed), "eight": ({"snapshots": 8}, any_number, any_number),
             "two": ({"snapshots": 2}, derivative.optimum(2, 3)[0], any_number)}
-        for name, (design, trace, floor) in cases.items():
+        for name, (design, trace, optimum) in cases.items():
             names.append(name)
             scenarios.append(json.dumps(scenario_of(s, f"{name}-{i}", design=design, estimation={"search": "none"})))
-            expected.append((trace, floor))
+            expected.append((trace, optimum))
     reports = capa("run", "--local", "--json", "-", stdin="\n".join(scenarios))
-    kind, (traces, floors) = np.array(names), np.array(expected).T
+    kind, (traces, optima) = np.array(names), np.array(expected).T
     excess = np.array([report["crb"]["trace"] for report in reports]) / traces - 1
     proven = np.array([report["design"].get("lowerBound", 0) for report in reports])
     yield "fixed weights: largest relative error", abs(excess[kind == "fixed"]).max(), 0, 1e-6
     for name, allowed in {"phase": 1e-3, "matched": 1e-3, "two": 1e-3, "eight": 1e-3, "sdr": 0.05}.items():
         yield f"{name}: largest excess over the model's best", excess[kind == name].max(), -1, allowed
-    shortfall = 1 - proven[kind == "sdr"] / floors[kind == "sdr"]
-    yield "sdr: floor's largest distance from the relaxation", shortfall.max(), 0, 1e-3
-    yield "floors above a trace that was reached", (proven > floors).sum(), 0, 0
+    shortfall = 1 - proven[kind == "sdr"] / optima[kind == "sdr"]
+    yield "sdr: lower bound's largest distance from the relaxation", shortfall.max(), 0, 1e-3
+    yield "lower bounds above a trace that was reached", (proven > optima).sum(), 0, 0
 
 
 def uncertain(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:

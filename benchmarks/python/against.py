@@ -1,4 +1,4 @@
-"""capa's side of each timed row, here and in another built checkout, in turns so that both meet the same noise."""
+"""Times each row here and in another built checkout. The two take turns, so that both meet the same load."""
 import subprocess
 import tempfile
 from contextlib import ExitStack

@@ -7,7 +7,7 @@ from harness import Message, Row, capa_worker, speed_ups, times
 
 BASE, TENFOLD = (256, 64), ((2560, 64), (256, 640))
 TRIALS = 11
-# Ten times, and a fifth for the variation between runs.
+# A tenfold size may cost ten times as much, plus a fifth for the variation between runs.
 TIME_ALLOWED = 12
 MEMORY_ALLOWED = 10
 HEAPS_MIB = (8, 4096)
@@ -46,7 +46,7 @@ def arrays() -> Iterator[Row]:
         with capa_worker("-Xmx2g") as worker:
             sizes = (BASE, *TENFOLD)
             worker.ask_all(job(size, search, 100 + seed) for seed, size in enumerate([BASE] * 20 + [*sizes] * 2))
-            # In turns, so that all sizes meet the same noise.
+            # The sizes take turns, so that all meet the same load.
             turns = [worker.ask_all(job(size, search, seed) for size in sizes) for seed in range(TRIALS)]
         replies = dict(zip(sizes, zip(*turns)))
         heaps = {size: least_heap(job(size, search, 0)) for size in replies}

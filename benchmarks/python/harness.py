@@ -87,7 +87,7 @@ def capa_worker(*options: str) -> Worker:
 
 
 def numpy_worker(threads: int) -> Worker:
-    """The baseline, with so many BLAS threads."""
+    """The baseline, with this many BLAS threads."""
     script = Path(__file__).with_name("numpy_worker.py")
     return Worker([sys.executable, str(script)], OPENBLAS_NUM_THREADS=str(threads), OMP_NUM_THREADS=str(threads))
 

@@ -17,7 +17,7 @@ from scipy.spatial.distance import cdist
 import allocator  # noqa: F401
 from model import Array
 
-MOST_TARGETS, LEAST_SHARE, SURE_MARGIN = 8, 10**-2.2, 10**1.2
+MAX_TARGETS, MIN_SHARE, SURE_MARGIN = 8, 10**-2.2, 10**1.2
 
 
 def turn(angle: Array) -> Array:
@@ -113,7 +113,7 @@ def locate(settings: Mapping[str, Any], arrays: Mapping[str, Any]) -> list[tuple
     while True:
         point = recording.climb(left, points[recording.image(left, points).argmax()], steps)
         floor = recording.energy(left, point)
-        if len(found) == MOST_TARGETS or floor < LEAST_SHARE * max(energies, default=0):
+        if len(found) == MAX_TARGETS or floor < MIN_SHARE * max(energies, default=0):
             break
         found, parts, energies = [*found, point], [*parts, recording.part(left, point)], [*energies, floor]
         left = left - parts[-1]

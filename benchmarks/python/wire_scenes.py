@@ -1,4 +1,4 @@
-"""Full-wave echoes of half-wave wires, by nec2c: a dipole lights them, and a 16 × 16 grid of probes listens."""
+"""Full-wave echoes of half-wave wires, by nec2c: a dipole illuminates them, and a 16 × 16 grid of probes receives."""
 import subprocess
 import tempfile
 from pathlib import Path
@@ -34,7 +34,7 @@ def total(wires: Any) -> Any:
 
 
 def placed(rng: np.random.Generator, count: int) -> Any:
-    """So many wires inside the region, at least 0.2 m apart."""
+    """This many wires inside the region, at least 0.2 m apart."""
     while True:
         wires = rng.uniform([-0.5, -0.5, 0.7], [0.5, 0.5, 1.9], (count, 3)).round(4)
         if all(np.linalg.norm(wire - other) >= 0.2 for i, wire in enumerate(wires) for other in wires[:i]):

@@ -1,6 +1,6 @@
 function text = encode(value, name)
 %ENCODE A value as JSON, with complex numbers as [re, im] and a matrix as a list of its rows.
-%   NAME is its field's. MATLAB cannot tell a list of one from its item, but the name does.
+%   NAME is the field's name. It tells a list of one from a single item, which MATLAB cannot.
   if nargin < 2
     name = '';
   end
@@ -56,7 +56,7 @@ function text = objectOf(value)
 end
 
 function array = packed(samples)
-% Little-endian, with the last index running fastest.
+% The samples are little-endian, with the last index running fastest.
   array.shape = size(samples);
   array.dtype = 'complex128';
   samples = permute(double(samples), ndims(samples):-1:1);

@@ -1,5 +1,5 @@
 function [file, remove] = temporary(name)
-%TEMPORARY A file's path in a new folder, which goes when REMOVE does.
+%TEMPORARY A file's path in a new folder, which is deleted when REMOVE is cleared.
   folder = tempname();
   mkdir(folder);
   file = fullfile(folder, name);

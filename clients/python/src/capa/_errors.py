@@ -1,4 +1,4 @@
-"""What goes wrong, and whose fault it is."""
+"""The errors and warnings that calls raise."""
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -15,7 +15,7 @@ Complexes = NDArray[np.complex128]
 
 
 class Fields:
-    """An absent field is None if it is declared optional. One that a newer capa adds is there too."""
+    """An absent field is None if it is declared optional. Fields that a newer capa adds can be read too."""
 
     def __init__(self, tree: dict[str, Any]) -> None:
         self._tree = tree

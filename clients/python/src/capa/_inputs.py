@@ -1,4 +1,4 @@
-"""Python's values as the JSON and the files that capa reads."""
+"""Converts Python's values into the JSON and the files that capa reads."""
 import base64
 import csv
 import json
@@ -47,7 +47,7 @@ def to_json(tree: object) -> bytes:
 
 
 def variation(field: str, values: object) -> str:
-    """As the command's --vary takes it."""
+    """A field and its values, in the form that the command's --vary takes."""
     if isinstance(values, str):
         return f"{field}={values}"
     items = values if isinstance(values, Iterable) and not isinstance(values, Mapping) else [values]
@@ -107,7 +107,7 @@ def _numbers(value: Any, field: str) -> "np.ndarray[Any, Any]":
     if array.dtype.kind not in "iufc":
         raise rejection("wrong-type", field, "must be an array of numbers")
     numbers = array.astype(complex if array.dtype.kind == "c" else float, order="C", copy=False)
-    # A masked sample is a dead cell.
+    # A masked sample is a missing one.
     return np.where(value.mask, np.nan, numbers) if isinstance(value, np.ma.MaskedArray) else numbers
 
 

@@ -17,8 +17,8 @@ _JARS = Path(__file__).parent / "jars"
 # The JVM's own messages must stay off standard output, which carries the answers.
 _OPTIONS = ["--add-modules=jdk.incubator.vector", "-Xlog:disable", "-Xlog:all=warning:stderr",
             "-XX:+DisplayVMOutputToStderr", "-XX:-UsePerfData"]
-# On Windows a wait does not notice Ctrl-C, so it is made in pieces of this many seconds.
-_WAIT = 0.2
+# On Windows a wait does not notice Ctrl-C, so each wait lasts at most this many seconds.
+_WAIT_SECONDS = 0.2
 _SHOWN_LOG_BYTES = 2000
 
 
@@ -36,13 +36,13 @@ class _Call:
 
 
 class Jvm:
-    """Any number of threads may call at once."""
+    """A running Java process. Any number of threads may call it at once."""
 
     def __init__(self) -> None:
         command = _command()
         self._log = tempfile.TemporaryFile()
         try:
-            # In a group of its own, so that Ctrl-C stops the job and not the process.
+            # The process gets its own group, so that Ctrl-C stops the job and not the process.
             self._process = subprocess.Popen(
                 command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log,
                 start_new_session=True, creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0))
@@ -66,7 +66,7 @@ class Jvm:
         call = self._calls[number] = _Call()
         try:
             self._send(number, name.encode(), *arguments)
-            while not call.unfinished.acquire(timeout=0 if self.end else _WAIT):
+            while not call.unfinished.acquire(timeout=0 if self.end else _WAIT_SECONDS):
                 if self.end:
                     raise (CapaError if call.begun or self._closed else NotBegun)(self.end.errors)
         except BaseException:
@@ -79,7 +79,7 @@ class Jvm:
         return call.items
 
     def close(self) -> None:
-        """Ends the process. In a forked child, only lets go of it, since it is the parent's."""
+        """Ends the process. A forked child only releases it, since it belongs to the parent."""
         if os.getpid() == self._owner:
             self._closed = True
             self._process.kill()

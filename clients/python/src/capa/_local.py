@@ -17,7 +17,7 @@ from ._jvm import Jvm, NotBegun
 
 Tree = dict[str, Any]
 
-# Scenarios in one request: enough to keep every core busy, and few enough to keep the request small.
+# One request has this many scenarios, which keeps every core busy and the request small.
 _BATCH = 1000
 
 

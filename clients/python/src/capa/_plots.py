@@ -16,8 +16,8 @@ except ImportError as missing:
 
 Columns = Mapping[str, NDArray[Any]]
 
-# As many lines as there are colours to tell apart.
-_MOST_LINES = 10
+# Only this many colours can be told apart.
+_MAX_LINES = 10
 # A map's colours span this many dB.
 _DYNAMIC_RANGE = 40
 
@@ -29,7 +29,7 @@ def plot_sweep(table: Columns, axes: list[dict[str, Any]], what: Sequence[str]) 
     panels = _panels(len(columns))
     for panel, (column, label) in zip(panels, columns):
         values = np.asarray(table[column], dtype=float).reshape(shape)
-        if len(axes) == len(numeric) == 2 and min(shape) > _MOST_LINES:
+        if len(axes) == len(numeric) == 2 and min(shape) > _MAX_LINES:
             _sweep_map(panel, axes, values, label)
         else:
             _sweep_lines(panel, axes, max(numeric or range(len(axes)), key=shape.__getitem__), values, label)
@@ -101,7 +101,7 @@ def _sweep_lines(panel: Any, axes: list[dict[str, Any]], along: int, values: NDA
         name = ", ".join(_setting(axis, axis["values"][i]) for axis, i in zip(others, index))
         panel.plot([_literal(text) for text in x] if named else x[order], lines[index][order],
                    "o" if named else ".-", label=name)
-    if others and values.size <= _MOST_LINES * len(x):
+    if others and values.size <= _MAX_LINES * len(x):
         panel.legend()
     if not named:
         panel.set_xscale(_scale(axes[along]))
@@ -184,7 +184,7 @@ def _convergence(panel: Any, design: Design) -> None:
 
 def _spectra(panel: Any, estimation: Estimation, axis: str) -> None:
     for spectrum in estimation.spectra:
-        if spectrum.axis == axis and spectrum.target < _MOST_LINES:
+        if spectrum.axis == axis and spectrum.target < _MAX_LINES:
             centre = estimation.targets[spectrum.target].position["xyz".index(axis)]
             offsets = np.linspace(spectrum.span[0], spectrum.span[1], len(spectrum.values)) - centre
             panel.plot(offsets, spectrum.values, f"C{spectrum.target}", label=f"estimate {spectrum.target + 1}")

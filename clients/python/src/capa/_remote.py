@@ -20,12 +20,12 @@ from ._fields import Complexes
 from ._inputs import to_json
 from ._local import Tree
 
-# Scenarios under way at once: enough to keep the services busy, and few to finish after Ctrl-C.
+# This many scenarios are under way at once. That keeps the services busy, and leaves few to finish after Ctrl-C.
 _WINDOW = 16
-# In seconds. The server waits up to 30 for a report, and 50 for an export.
-_SILENCE = 90
-_BUSY_PATIENCE = 30
-_REPORT_PATIENCE = 3600
+# These times are in seconds. The server itself waits up to 30 for a report, and 50 for an export.
+_READ_TIMEOUT = 90
+_BUSY_TIMEOUT = 30
+_REPORT_TIMEOUT = 3600
 _POLL = 0.2
 
 
@@ -86,12 +86,12 @@ class Remote:
             raise
 
     def close(self) -> None:
-        """No connection is kept."""
+        """Does nothing, since no connection is kept open."""
 
     def _steps(self, loop: str) -> list[Tree]:
         steps: list[Tree] = []
         self._json(f"{loop}?wait=30")
-        deadline = time.monotonic() + _SILENCE
+        deadline = time.monotonic() + _READ_TIMEOUT
         while time.monotonic() < deadline:
             for event in self._json(f"{loop}/steps")["items"]:
                 if event["status"] in ("rejected", "failed"):
@@ -102,15 +102,15 @@ class Remote:
                     return steps
                 if event["step"] == len(steps):
                     steps.append(event)
-                    deadline = time.monotonic() + _SILENCE
+                    deadline = time.monotonic() + _READ_TIMEOUT
             time.sleep(_POLL)
-        raise failure("timeout", f"{self._url} gave no step of the loop for {_SILENCE} s.")
+        raise failure("timeout", f"{self._url} gave no step of the loop for {_READ_TIMEOUT} s.")
 
     def _report(self, receipt: Tree) -> Tree:
         if "status" in receipt:
             return receipt
         query = urllib.parse.urlencode({"id": receipt["id"], "request": receipt["request"], "wait": 30})
-        deadline = time.monotonic() + _REPORT_PATIENCE
+        deadline = time.monotonic() + _REPORT_TIMEOUT
         while time.monotonic() < deadline:
             try:
                 return self._json(f"/api/reports/-?{query}")
@@ -118,7 +118,7 @@ class Remote:
                 if error.errors[0].code != "not-found":
                     raise
                 time.sleep(_POLL)
-        raise failure("timeout", f"{self._url} gave no report for {_REPORT_PATIENCE} s.")
+        raise failure("timeout", f"{self._url} gave no report for {_REPORT_TIMEOUT} s.")
 
     def _json(self, path: str, body: bytes | None = None, kind: str = "application/json") -> Tree:
         try:
@@ -133,10 +133,10 @@ class Remote:
         request = urllib.request.Request(self._url + path, body, {"Content-Type": kind} if body else {}, method=method)
         if self._token:
             request.add_unredirected_header("Authorization", f"Bearer {self._token}")
-        deadline = time.monotonic() + _BUSY_PATIENCE
+        deadline = time.monotonic() + _BUSY_TIMEOUT
         while True:
             try:
-                with urllib.request.urlopen(request, timeout=_SILENCE) as answer:
+                with urllib.request.urlopen(request, timeout=_READ_TIMEOUT) as answer:
                     return answer.read(), json.loads(answer.headers.get("Capa-Warnings", "[]"))
             except urllib.error.HTTPError as refusal:
                 with refusal:
@@ -155,7 +155,7 @@ class Remote:
 
 
 def _rejected(name: object, error: RejectedError) -> Tree:
-    """The report that a scenario would have got, had the server not refused it at the door."""
+    """The report that a scenario would have got, if the server had not refused the request itself."""
     return {"version": 1, "id": str(name), "status": "rejected", "errors": [vars(each) for each in error.errors],
             "warnings": [], "timings": dict.fromkeys(("geometry", "integration", "optimization", "estimation"), 0.0)}
 

@@ -10,7 +10,7 @@ _SHOWN_ROWS = 10
 
 
 class Sweep(dict[str, NDArray[Any]]):
-    """The columns of `capa sweep`, by name, with a row a point. `pandas.DataFrame` takes it as it is.
+    """The columns of `capa sweep`, by name, with a row for each point. `pandas.DataFrame` takes it as it is.
 
     A number that a point lacks is NaN. `shape` counts each varied field's values, so that
     `sweep[column].reshape(sweep.shape)` has an axis for each.

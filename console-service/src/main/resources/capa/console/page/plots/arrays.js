@@ -3,7 +3,7 @@
 export const LIGHT_SPEED = 299_792_458;
 
 /** More elements than this merge on the screen. */
-const MOST_SHOWN = 400;
+const MAX_SHOWN = 400;
 
 /** @param {number[]} a @param {number[]} b */
 const cross = ([ax, ay, az], [bx, by, bz]) => [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
@@ -17,10 +17,10 @@ const span = (count, spacing) => [-1, 1].map((side) => (side * (count - 1) * spa
 /** In the array's own coordinates. @param {Aperture} aperture @returns {number[][]} */
 function ownOutline({ x = [0, 0], y = [0, 0], line, grid, circle, elements }) {
   if (elements) {
-    return elements.filter((_, index) => index % Math.ceil(elements.length / MOST_SHOWN) === 0);
+    return elements.filter((_, index) => index % Math.ceil(elements.length / MAX_SHOWN) === 0);
   }
   if (circle) {
-    const count = Math.min(circle.count, MOST_SHOWN);
+    const count = Math.min(circle.count, MAX_SHOWN);
     return Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count)
       .map((turn) => [circle.radius * Math.cos(turn), circle.radius * Math.sin(turn), 0]);
   }

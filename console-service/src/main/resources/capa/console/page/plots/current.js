@@ -9,7 +9,7 @@ import { Figure } from "./figure.js";
 import { Frame } from "./frame.js";
 /** @import {Answer} from "../types.js" */
 
-const MOST_CELLS = 400;
+const MAX_CELLS = 400;
 const REST_MS = 300;
 
 /** Over a whole aperture the fringes are finer than the screen's pixels, so the centre is shown first. */
@@ -21,7 +21,7 @@ const CENTRE_CELLS = 40;
  */
 function gridFor({ tx, array, frequency, speed = LIGHT_SPEED }) {
   /** @param {number[]} side */
-  const cells = ([from, to]) => Math.min(MOST_CELLS, Math.max(CENTRE_CELLS, Math.ceil((4 * (to - from) * frequency) / speed)));
+  const cells = ([from, to]) => Math.min(MAX_CELLS, Math.max(CENTRE_CELLS, Math.ceil((4 * (to - from) * frequency) / speed)));
   return tx?.x && tx.y && array !== "discrete" ? { grid: [tx.x, tx.y].map(cells).join("x") } : {};
 }
 

@@ -1,7 +1,7 @@
 import { button, html } from "../dom.js";
 import { Frame } from "./frame.js";
 
-const MOST = 512;
+const MAX_ZOOM = 512;
 
 /** The part of a plot that is shown: by buttons, Ctrl and the wheel, a touchpad's pinch or a double click, and by dragging. */
 export class Zoom {
@@ -47,7 +47,7 @@ export class Zoom {
 
   /** @param {number} factor @param {number[]} middle */
   set(factor, middle) {
-    this.factor = Math.max(1, Math.min(MOST, factor));
+    this.factor = Math.max(1, Math.min(MAX_ZOOM, factor));
     const half = 0.5 / this.factor;
     this.middle = middle.map((share) => Math.max(half, Math.min(1 - half, share)));
     this.out.hidden = this.all.hidden = this.factor === 1;
@@ -76,7 +76,7 @@ export class Zoom {
 
   /** Keeps the point under the pointer where it is. @param {MouseEvent} event @param {number} by */
   about(event, by) {
-    const factor = Math.max(1, Math.min(MOST, by * this.factor));
+    const factor = Math.max(1, Math.min(MAX_ZOOM, by * this.factor));
     this.change(factor, this.offset(event).map((share, axis) => this.middle[axis] + share / this.factor - share / factor));
   }
 

@@ -3,7 +3,7 @@ import { linkTo, linkedView } from "./link.js";
 
 /** Changes to one field that follow each other within this time are one step. */
 const SAME_STEP_MS = 1500;
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 
 /** The scene's past and future. Each step is also an entry of the browser's history. */
 export class SceneHistory extends EventTarget {
@@ -29,7 +29,7 @@ export class SceneHistory extends EventTarget {
     const text = JSON.stringify(draft);
     if (text !== this.text) {
       const continued = field !== "" && field === this.last.field && Date.now() - this.last.time < SAME_STEP_MS;
-      this.past = continued ? this.past : [...this.past.slice(1 - MOST_STEPS), this.text];
+      this.past = continued ? this.past : [...this.past.slice(1 - MAX_STEPS), this.text];
       this.future = [];
       this.move(text, continued);
       this.last = { field, time: Date.now() };
