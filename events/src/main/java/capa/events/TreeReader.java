@@ -1,5 +1,6 @@
 package capa.events;
 
+import capa.estimation.Estimate;
 import capa.matrix.ComplexMatrix;
 import capa.scenario.Scenario;
 import capa.scene.Complex;
@@ -63,15 +64,43 @@ public final class TreeReader {
         }
       };
 
-  private TreeReader() {}
+  /** A record's components, and the fields that are written beside them. */
+  private static final ClassValue<String[]> WRITTEN_FIELDS =
+      new ClassValue<>() {
+        @Override
+        protected String[] computeValue(Class<?> type) {
+          Stream<String> derived =
+              Event.class.isAssignableFrom(type)
+                  ? Stream.of("version", "id")
+                  : type == Estimate.class ? Stream.of("polar") : Stream.of();
+          return Stream.concat(
+                  Stream.of(type.getRecordComponents()).map(RecordComponent::getName), derived)
+              .toArray(String[]::new);
+        }
+      };
 
-  /** The record, or null when the field's document has errors. */
+  private final boolean strict;
+
+  TreeReader(boolean strict) {
+    this.strict = strict;
+  }
+
+  /** The record, or null when the field's document has errors. Unknown fields are skipped. */
   public static <T> @Nullable T read(Field field, Class<T> type) {
+    return new TreeReader(false).root(field, type);
+  }
+
+  /** The same, but an unknown field is an error. */
+  public static <T> @Nullable T readStrictly(Field field, Class<T> type) {
+    return new TreeReader(true).root(field, type);
+  }
+
+  <T> @Nullable T root(Field field, Class<T> type) {
     Object value = value(field, type);
     return field.errors().isEmpty() ? type.cast(value) : null;
   }
 
-  private static @Nullable Object value(Field field, Type type) {
+  private @Nullable Object value(Field field, Type type) {
     Function<Field, Object> leaf = LEAVES.get(type);
     if (leaf != null) {
       return leaf.apply(field);
@@ -96,13 +125,16 @@ public final class TreeReader {
     return record(field, kind);
   }
 
-  private static @Nullable Object record(Field field, Class<?> type) {
+  private @Nullable Object record(Field field, Class<?> type) {
     if (!(field.value() instanceof Map)) {
       field.expected("an object");
       field.reject("missing-field", "must be an object");
       return null;
     }
     RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
+    if (strict) {
+      field.only(WRITTEN_FIELDS.get(type));
+    }
     Constructor<?> constructor = constructor(field, type);
     @Nullable Object[] parts = new Object[constructor.getParameterCount()];
     for (int i = 0; i < parts.length; i++) {
