@@ -10,6 +10,7 @@ import capa.matrix.RealVectors;
 import capa.scene.Complex;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * The same objective as {@link MeanTrace}, for a few targets in a wide coherent band. The matrices
@@ -28,10 +29,8 @@ final class BandTrace implements Objective {
   /** The receive Gram matrix G, indexed by row and column. */
   private final ComplexMatrix[][] receiveGram;
 
-  /** The illumination that each coordinate gives to each row, and its conjugate. */
+  /** The illumination that each coordinate gives to each row. */
   private final ComplexMatrix[][] delivered;
-
-  private final ComplexMatrix[][] conjugates;
 
   /** These have an entry for each snapshot, and then for each coordinate or row. */
   private final ComplexMatrix[][] coordinates;
@@ -41,21 +40,33 @@ final class BandTrace implements Objective {
   private final ComplexMatrix entry;
   private final ComplexMatrix product;
 
-  BandTrace(WhitenedProblem problem, int snapshots) {
-    List<WhitenedProblem.Channel> channels = problem.channels();
-    int count = channels.size();
+  private BandTrace(
+      WhitenedProblem problem,
+      int snapshots,
+      ComplexMatrix[][] receiveGram,
+      ComplexMatrix[][] delivered) {
+    int count = problem.frequencyCount();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
     fisher = FisherAccumulator.of(problem.parameters(), problem.targetCount());
     manifold = new Spheres(count);
-    receiveGram = byEntry(channels.stream().map(one -> one.receiveGrams().get(0)).toList());
-    delivered = byEntry(channels.stream().map(WhitenedProblem.Channel::delivered).toList());
-    conjugates = byEntry(channels.stream().map(one -> one.delivered().conjugate()).toList());
+    this.receiveGram = receiveGram;
+    this.delivered = delivered;
     coordinates = zeros(snapshots, problem.rank(), count);
     illumination = zeros(snapshots, size, count);
     gradients = zeros(snapshots, size, count);
     entry = new ComplexMatrix(1, count);
     product = new ComplexMatrix(1, count);
+  }
+
+  /** Gives an objective for any number of snapshots. All share two tables of up to 64 MiB each. */
+  static IntFunction<Objective> sharingTables(WhitenedProblem problem) {
+    List<WhitenedProblem.Channel> channels = problem.channels();
+    ComplexMatrix[][] grams =
+        byEntry(channels.stream().map(one -> one.receiveGrams().get(0)).toList());
+    ComplexMatrix[][] delivered =
+        byEntry(channels.stream().map(WhitenedProblem.Channel::delivered).toList());
+    return snapshots -> new BandTrace(problem, snapshots, grams, delivered);
   }
 
   static boolean suits(WhitenedProblem problem) {
@@ -105,6 +116,7 @@ final class BandTrace implements Objective {
     return manifold;
   }
 
+  /** The kernel conjugates its left factor, so this sums the conjugates and conjugates the sum. */
   private void illuminate(double[] point) {
     int rank = delivered.length;
     for (int l = 0; l < coordinates.length; l++) {
@@ -113,13 +125,14 @@ final class BandTrace implements Objective {
         double[] im = coordinates[l][c].im();
         for (int f = 0, at = l * rank + c; f < re.length; f++, at += coordinates.length * rank) {
           re[f] = point[at];
-          im[f] = point[point.length / 2 + at];
+          im[f] = -point[point.length / 2 + at];
         }
       }
       for (int a = 0; a < size; a++) {
         for (int c = 0; c < rank; c++) {
-          addProduct(conjugates[c][a], coordinates[l][c], illumination[l][a], c == 0);
+          addProduct(delivered[c][a], coordinates[l][c], illumination[l][a], c == 0);
         }
+        RealVectors.scale(illumination[l][a].im(), -1);
       }
     }
   }

@@ -2,7 +2,6 @@ package capa.design;
 
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Symmetric;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -28,16 +27,17 @@ record Certificate(double trace, List<ComplexMatrix> gradients) {
   static Certificate at(WhitenedProblem problem, double[] point) {
     SampleTrace sample = new SampleTrace(problem);
     double trace = sample.evaluate(0, problem.illuminations(point));
-    List<ComplexMatrix> gradients = new ArrayList<>();
-    for (int f = 0; Double.isFinite(trace) && f < problem.frequencyCount(); f++) {
-      ComplexMatrix delivered = problem.channels().get(f).delivered();
-      gradients.add(
-          delivered
-              .conjugate()
-              .times(sample.gramGradient(f).times(1 / trace))
-              .times(delivered.transpose()));
-    }
-    return new Certificate(trace, gradients);
+    return new Certificate(
+        trace,
+        new RecomputedList<>(
+            Double.isFinite(trace) ? problem.frequencyCount() : 0,
+            f -> {
+              ComplexMatrix delivered = problem.channels().get(f).delivered();
+              return delivered
+                  .conjugate()
+                  .times(sample.gramGradient(f).times(1 / trace))
+                  .times(delivered.transpose());
+            }));
   }
 
   /** The logarithm of the lower bound that a point proves for all currents of unit power. */

@@ -10,6 +10,7 @@ import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Finds the best weights in a basis, by the method that a scenario asks for. */
 record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<Factors> factors) {
@@ -20,13 +21,21 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
    */
   private static final double LOWER_BOUND_GAP = 1e-3;
 
+  /** Whitening matrices with more entries than this, 32 MiB, are not kept during the descent. */
+  private static final long MAX_KEPT_ENTRIES = 1 << 21;
+
   private static final int LOWER_BOUND_ITERATIONS = 100;
 
   OptimisedWeights run() {
     Scene scene = scenario.scene();
 
+    IntFunction<Whitening> whiten =
+        f -> Whitening.of(factors.get(f).basisGram(), Whitening.INDEPENDENT);
+    long entries = (long) factors.size() * factors.get(0).basisGram().re().length;
     List<Whitening> whitenings =
-        physics.perFrequency(f -> Whitening.of(factors.get(f).basisGram(), Whitening.INDEPENDENT));
+        entries > MAX_KEPT_ENTRIES
+            ? new RecomputedList<>(factors.size(), whiten)
+            : physics.perFrequency(whiten::apply);
     WhitenedProblem problem = WhitenedProblem.nominal(scene, physics, factors, whitenings);
     if (scene.hasSpread()) {
       UncertainDesign design = UncertainDesign.of(scenario, physics, anchors);

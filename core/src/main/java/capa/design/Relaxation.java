@@ -1,6 +1,7 @@
 package capa.design;
 
 import capa.manifold.Descent;
+import capa.manifold.Objective;
 import capa.manifold.QuasiNewton;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
@@ -8,6 +9,7 @@ import capa.matrix.Stacks;
 import capa.random.Draws;
 import capa.scenario.Limits;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * The semidefinite relaxation, solved in the factored form W = UᴴU (Burer and Monteiro,
@@ -20,6 +22,13 @@ record Relaxation(Descent descent, double lowerBound) {
   private static final int FIRST_RANK = 3;
 
   /**
+   * For a lower bound, the rank grows only while a point has at most this many complex entries,
+   * since a descent keeps about 30 points. The bound from a lower rank is still certified, but may
+   * be looser.
+   */
+  private static final int MAX_ENTRIES = 1 << 18;
+
+  /**
    * New rows start at this relative distance from zero, because their gradient vanishes at zero.
    */
   private static final double PERTURBATION = 0.2;
@@ -29,12 +38,33 @@ record Relaxation(Descent descent, double lowerBound) {
    * iterations} at each rank.
    */
   static Relaxation solve(WhitenedProblem problem, double[] start, double gap, int iterations) {
+    return solve(problem, problem.objectives(), problem.rank(), start, gap, iterations);
+  }
+
+  /** The same for the lower bound alone, within a limit on memory. */
+  static Relaxation forLowerBound(
+      WhitenedProblem problem,
+      IntFunction<Objective> objectives,
+      double[] start,
+      double gap,
+      int iterations) {
+    int affordable = MAX_ENTRIES / (problem.rank() * problem.frequencyCount());
+    return solve(problem, objectives, Math.min(problem.rank(), affordable), start, gap, iterations);
+  }
+
+  private static Relaxation solve(
+      WhitenedProblem problem,
+      IntFunction<Objective> objectives,
+      int maxRank,
+      double[] start,
+      double gap,
+      int iterations) {
     Draws draws = new Draws(0, Draws.Purpose.STARTS);
     double[] point = start;
     double lowerBound = Double.NEGATIVE_INFINITY;
     while (true) {
       int rows = problem.unpack(point, 0).rows();
-      int rank = Math.max(rows, Math.min(problem.rank(), Math.max(FIRST_RANK, 2 * rows)));
+      int rank = Math.max(rows, Math.min(maxRank, Math.max(FIRST_RANK, 2 * rows)));
       double[] narrow = point;
       double[] widened =
           problem.pack(
@@ -43,11 +73,11 @@ record Relaxation(Descent descent, double lowerBound) {
                 return Stacks.of(List.of(factor, perturbations(factor, rank - rows, draws)));
               });
       Descent descent =
-          new Descent(problem.objective(rank), widened, iterations)
+          new Descent(objectives.apply(rank), widened, iterations)
               .run(new QuasiNewton(), gap * gap);
       lowerBound = Math.max(lowerBound, Certificate.lowerBound(problem, descent.point()));
       boolean exhausted =
-          rank >= problem.rank()
+          rank >= maxRank
               || rank >= 2 * Limits.SNAPSHOTS
               || descent.stopReason() == StopReason.MAX_ITERATIONS;
       if (!(descent.value() - lowerBound > gap) || exhausted) {

@@ -12,6 +12,7 @@ import capa.scenario.Scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +81,7 @@ final class Smgd {
   private final DesignOptions options;
   private final int snapshots;
   private final boolean paperOnly;
+  private final IntFunction<Objective> objectives;
   private final Objective objective;
   private final Starts starts;
 
@@ -88,7 +90,8 @@ final class Smgd {
     options = scenario.design();
     snapshots = scenario.snapshots();
     paperOnly = options.finish() == DesignOptions.Finish.NONE;
-    objective = problem.objective(snapshots);
+    objectives = problem.objectives();
+    objective = objectives.apply(snapshots);
     starts = new Starts(problem, snapshots, paperOnly ? scenario.seed() : 0);
   }
 
@@ -116,7 +119,8 @@ final class Smgd {
   /** The best of the starts, with the lower bound from its own certificate. */
   private Solution search(Supplier<Descent> fromStart) {
     List<Descent> firstFew = firstDescents(fromStart);
-    Descent first = firstFew.get(0);
+    // A finished descent needs none of its stored steps, which take twenty times its point.
+    Descent first = firstFew.get(0).forgetSteps();
     double lowerBound = Certificate.lowerBound(problem, first.point());
     Integer asked = options.starts();
     Descent best = first;
@@ -138,7 +142,7 @@ final class Smgd {
     if (best != first) {
       lowerBound = Math.max(lowerBound, Certificate.lowerBound(problem, finish(best).point()));
     }
-    return new Solution(best, tried, lowerBound);
+    return new Solution(best.forgetSteps(), tried, lowerBound);
   }
 
   /**
@@ -155,7 +159,7 @@ final class Smgd {
     return Work.map(
         1 + points.size(),
         true,
-        i -> i == 0 ? first.get() : explore(problem.objective(snapshots), points.get(i - 1)));
+        i -> i == 0 ? first.get() : explore(objectives.apply(snapshots), points.get(i - 1)));
   }
 
   private Descent explore(Objective own, double[] start) {
@@ -171,15 +175,21 @@ final class Smgd {
    * longer run if it does not.
    */
   private double relaxedLowerBound(double[] start) {
-    Relaxation brief = Relaxation.solve(problem, start, OPTIMALITY_GAP, LOWER_BOUND_ITERATIONS);
+    Relaxation brief =
+        Relaxation.forLowerBound(
+            problem, objectives, start, OPTIMALITY_GAP, LOWER_BOUND_ITERATIONS);
     boolean loose =
         brief.descent().value() - brief.lowerBound() > MULTIMODAL_SPREAD
             && problem.targetCount() <= FEW_TARGETS;
     return loose
         ? Math.max(
             brief.lowerBound(),
-            Relaxation.solve(
-                    problem, brief.descent().point(), OPTIMALITY_GAP, 10 * LOWER_BOUND_ITERATIONS)
+            Relaxation.forLowerBound(
+                    problem,
+                    objectives,
+                    brief.descent().point(),
+                    OPTIMALITY_GAP,
+                    10 * LOWER_BOUND_ITERATIONS)
                 .lowerBound())
         : brief.lowerBound();
   }

@@ -4,7 +4,6 @@ import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
 import capa.random.Draws;
 import capa.scene.Complex;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,7 +25,7 @@ final class Starts {
    * At each frequency and for each column, the matched current of unit power, times the amplitude
    * that its target is given.
    */
-  private final List<ComplexMatrix> beams = new ArrayList<>();
+  private final List<ComplexMatrix> beams;
 
   Starts(WhitenedProblem problem, int snapshots, long seed) {
     this.problem = problem;
@@ -39,20 +38,24 @@ final class Starts {
         IntStream.range(0, problem.targetCount())
             .mapToDouble(n -> isolatedTrace(allGains, stride * n))
             .toArray();
-    for (double[] gains : allGains) {
-      ComplexMatrix rows = problem.channels().get(beams.size()).delivered().adjoint();
-      for (int column = 0; column < gains.length; column++) {
-        // An isolated target's trace is c / (gain · power), and the sum of those is least with
-        // power ∝ √(c / gain).
-        double amplitude =
-            Math.sqrt(
-                Math.sqrt(
-                    traces[column / stride % traces.length] / gains[column - column % stride]));
-        double scale = gains[column] > 0 ? amplitude / Math.sqrt(gains[column]) : 0;
-        rows.setBlock(column, 0, rows.block(column, 1, 0, problem.rank()).times(scale));
+    beams = new RecomputedList<>(allGains.size(), f -> beams(f, allGains.get(f), traces));
+  }
+
+  private ComplexMatrix beams(int frequency, double[] gains, double[] traces) {
+    ComplexMatrix rows = problem.channels().get(frequency).delivered().adjoint();
+    for (int column = 0; column < gains.length; column++) {
+      // An isolated target's trace is c / (gain · power), and the sum of those is least with
+      // power ∝ √(c / gain).
+      double amplitude =
+          Math.sqrt(
+              Math.sqrt(traces[column / stride % traces.length] / gains[column - column % stride]));
+      double scale = gains[column] > 0 ? amplitude / Math.sqrt(gains[column]) : 0;
+      for (int i = column * rows.columns(); i < (column + 1) * rows.columns(); i++) {
+        rows.re()[i] *= scale;
+        rows.im()[i] *= scale;
       }
-      beams.add(rows);
     }
+    return rows;
   }
 
   /** A point with the split of power that is best for isolated targets, and new random phases. */

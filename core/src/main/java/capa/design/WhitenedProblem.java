@@ -122,12 +122,18 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
    * The logarithm of the mean trace, up to a constant. Each call gives one with its own workspace.
    */
   Objective objective(int snapshots) {
+    return objectives().apply(snapshots);
+  }
+
+  /** The same for several descents, which share whatever is only read. */
+  IntFunction<Objective> objectives() {
     if (BandTrace.suits(this)) {
-      return new BandTrace(this, snapshots);
+      return BandTrace.sharingTables(this);
     }
-    return snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
-        ? new OneSnapshotTrace(this)
-        : new MeanTrace(this, snapshots);
+    return snapshots ->
+        snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
+            ? new OneSnapshotTrace(this)
+            : new MeanTrace(this, snapshots);
   }
 
   /** The same problem, restricted to the subspace of currents that reach a target at all. */

@@ -132,7 +132,7 @@ class GradientTest {
             .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 11, coherence))
             .withKnown(inPlane ? List.of(Axis.Y) : List.of());
     WhitenedProblem problem = problem(scene, BasisKind.DERIVATIVE);
-    assertAsGeneral(new BandTrace(problem, snapshots), problem, snapshots, seed);
+    assertAsGeneral(BandTrace.sharingTables(problem).apply(snapshots), problem, snapshots, seed);
   }
 
   private static void assertAsGeneral(
