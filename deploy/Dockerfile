@@ -5,8 +5,6 @@ FROM ${BASE}
 WORKDIR /opt/capa
 # The libraries change least, so they get a layer of their own.
 COPY lib/ lib/
-# The codecs would otherwise copy their native code to /tmp, which may be noexec.
-RUN ["java", "-XX:-UsePerfData", "-cp", "lib/main/*", "capa.runtime.Codecs", "native"]
 COPY app/ app/
 COPY quarkus/ quarkus/
 COPY quarkus-run.jar ./
@@ -14,5 +12,4 @@ ENV QUARKUS_HTTP_HOST=0.0.0.0 QUARKUS_HTTP_PORT=8080
 USER 10001:10001
 EXPOSE 8080
 ENTRYPOINT ["java", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED", \
-  "-XX:MaxRAMPercentage=70", "-Dorg.xerial.snappy.lib.path=/opt/capa/native", \
-  "-DZstdNativePath=/opt/capa/native/libzstd-jni.so", "-jar", "quarkus-run.jar"]
+  "-XX:MaxRAMPercentage=70", "-jar", "quarkus-run.jar"]

@@ -5,7 +5,8 @@ x-service: &service
   depends_on: [kafka]
   restart: unless-stopped
   read_only: true
-  tmpfs: [/tmp]
+  # Records that an older broker stored with snappy or zstd need native code, which loads from here.
+  tmpfs: ["/tmp:exec"]
   cap_drop: [ALL]
   mem_limit: 1536m
   pull_policy: never
@@ -55,6 +56,7 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_LOG_RETENTION_CHECK_INTERVAL_MS: "2000"
       KAFKA_LOG_SEGMENT_DELETE_DELAY_MS: "0"
+      KAFKA_COMPRESSION_TYPE: uncompressed
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"

@@ -13,6 +13,7 @@ spec:
       - {resource: {type: topic, name: capa.scenarios}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}
       - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-echoes}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Read]}
       - {resource: {type: topic, name: capa.tracks}, operations: [Read]}
       - {resource: {type: group, name: capa-client, patternType: prefix}, operations: [Read]}
@@ -39,4 +40,6 @@ spec:
       - {resource: {type: topic, name: capa.designs-long}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations-long}, operations: [Write]}
       - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-looks}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-echoes}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}

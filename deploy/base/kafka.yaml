@@ -16,7 +16,7 @@ spec:
     size: 100Gi
     deleteClaim: false
 ---
-# Further brokers, which can come and go.
+# Further brokers. Strimzi removes one only once its partitions have moved; see docs/deployment.md.
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaNodePool
 metadata:
@@ -51,6 +51,8 @@ spec:
     config:
       auto.create.topics.enable: false
       default.replication.factor: 3
+      # Deleting a KafkaTopic, as `kubectl delete -k` does, must not delete its records.
+      delete.topic.enable: false
       # What passes a topic's size must go soon, or the sizes bound nothing.
       log.retention.check.interval.ms: 10000
       log.segment.delete.delay.ms: 1000
@@ -58,6 +60,35 @@ spec:
       offsets.topic.replication.factor: 3
       transaction.state.log.replication.factor: 3
       transaction.state.log.min.isr: 2
+    template:
+      pod:
+        # Three copies of a record are of no use on one machine.
+        topologySpreadConstraints:
+          - topologyKey: kubernetes.io/hostname
+            maxSkew: 1
+            whenUnsatisfiable: DoNotSchedule
+            labelSelector:
+              matchLabels: {strimzi.io/name: capa-kafka}
+      # What the Pod Security standard "restricted" demands of each container.
+      kafkaContainer: &restricted
+        securityContext:
+          allowPrivilegeEscalation: false
+          capabilities: {drop: [ALL]}
+          runAsNonRoot: true
+          seccompProfile: {type: RuntimeDefault}
+      initContainer: *restricted
   entityOperator:
     topicOperator: {}
     userOperator: {}
+    template:
+      topicOperatorContainer:
+        <<: *restricted
+        # A finalizer would wait for ever for a deletion that the brokers refuse.
+        env: [{name: STRIMZI_USE_FINALIZERS, value: "false"}]
+      userOperatorContainer: *restricted
+  kafkaExporter:
+    resources:
+      requests: {cpu: 20m, memory: 64Mi}
+      limits: {memory: 256Mi}
+    template:
+      container: *restricted

@@ -1,6 +1,7 @@
 # Replication is the cluster's default. Retention must outlast any outage of the reading service.
 # A partition takes up to retention.bytes and one segment; docs/sizing.md has the sums.
-# capa.reports and the three capa.track* topics must have one number of partitions.
+# capa.reports, .tracks, .track-commands and .track-states must have one number of partitions.
+# With compression.type uncompressed, max.message.bytes limits what a batch unpacks to.
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
 metadata:
@@ -10,6 +11,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     retention.ms: 604800000 # 7 days
     retention.bytes: 335544320 # 320 MiB
@@ -24,6 +26,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 268435456 # 256 MiB
@@ -38,6 +41,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 536870912 # 512 MiB
@@ -52,6 +56,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 536870912 # 512 MiB
@@ -66,6 +71,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 604800000 # 7 days
     retention.bytes: 872415232 # 832 MiB
@@ -80,6 +86,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 604800000 # 7 days
     retention.bytes: 2147483648 # 2048 MiB
@@ -94,6 +101,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     retention.ms: 604800000 # 7 days
     retention.bytes: 402653184 # 384 MiB
@@ -108,6 +116,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     retention.ms: 86400000 # 1 day
     retention.bytes: 33554432 # 32 MiB
@@ -122,6 +131,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     cleanup.policy: compact
     segment.bytes: 16777216 # 16 MiB
@@ -135,6 +145,7 @@ metadata:
 spec:
   partitions: 3
   config:
+    compression.type: uncompressed
     max.message.bytes: 33554432 # 32 MiB
     retention.ms: 1209600000 # 14 days
     retention.bytes: 536870912 # 512 MiB
@@ -149,6 +160,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 4194304 # 4 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 50331648 # 48 MiB
@@ -163,6 +175,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 67108864 # 64 MiB
@@ -177,6 +190,7 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 259200000 # 3 days
     retention.bytes: 67108864 # 64 MiB
@@ -191,7 +205,38 @@ metadata:
 spec:
   partitions: 12
   config:
+    compression.type: uncompressed
     max.message.bytes: 26214400 # 25 MiB
     retention.ms: 604800000 # 7 days
     retention.bytes: 268435456 # 256 MiB
     segment.bytes: 67108864 # 64 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.track-looks
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    compression.type: uncompressed
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 86400000 # 1 day
+    retention.bytes: 33554432 # 32 MiB
+    segment.bytes: 16777216 # 16 MiB
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: capa.track-echoes
+  labels:
+    strimzi.io/cluster: capa
+spec:
+  partitions: 12
+  config:
+    compression.type: uncompressed
+    max.message.bytes: 4194304 # 4 MiB
+    retention.ms: 86400000 # 1 day
+    retention.bytes: 268435456 # 256 MiB
+    segment.bytes: 16777216 # 16 MiB

@@ -1,4 +1,4 @@
-rule_files: [alerts.yml]
+rule_files: [alerts.yml, kafka-alerts.yml]
 evaluation_interval: 1m
 tests:
   - name: a stage and the tracker vanish
@@ -167,3 +167,41 @@ tests:
             exp_annotations:
               summary: A tracking loop has given up.
               runbook: docs/runbook.md#capaloopsfailing
+  - name: a copy that stays behind alerts, and so does a missing exporter, but not a broker's restart
+    interval: 1m
+    input_series:
+      - {series: 'kafka_brokers{namespace="capa"}', values: 3+0x60 stale}
+      - series: 'kafka_topic_partition_under_replicated_partition{namespace="capa",topic="capa.reports",partition="0"}'
+        values: 0+0x5 1+0x4 0+0x10 1+0x20 0+0x16 stale
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: CapaKafkaUnderReplicated
+        exp_alerts: []
+      - eval_time: 35m
+        alertname: CapaKafkaUnderReplicated
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: &under-replicated
+              summary: Some partitions lack a copy, or the Kafka Exporter cannot tell.
+              runbook: docs/runbook.md#capakafkaunderreplicated
+      - eval_time: 75m
+        alertname: CapaKafkaUnderReplicated
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: capa}
+            exp_annotations: *under-replicated
+  - name: a broker's volume fills
+    interval: 1m
+    input_series:
+      - {series: 'kubelet_volume_stats_used_bytes{namespace="capa",persistentvolumeclaim="data-0"}', values: 70+1x30}
+      - {series: 'kubelet_volume_stats_capacity_bytes{namespace="capa",persistentvolumeclaim="data-0"}', values: 100+0x30}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: CapaKafkaDiskFilling
+        exp_alerts: []
+      - eval_time: 25m
+        alertname: CapaKafkaDiskFilling
+        exp_alerts:
+          - exp_labels: {severity: critical, persistentvolumeclaim: data-0}
+            exp_annotations:
+              summary: The volume data-0 is more than 85 % full.
+              runbook: docs/runbook.md#capakafkadiskfilling

@@ -74,7 +74,10 @@ def follow(scenario: Json, steps: int, servers: str) -> None:
                 guesses = guesses or value["scenario"]["targets"]
                 answer = json.dumps(observation(value, guesses))
                 mark = {"correlation-id": f"look/{run}/{look['number']}"}
-                producer.produce("capa.observations", answer, key=name, headers=mark)
+                # The topic that the report offers is never held up by a batch, but it takes only 4 MiB.
+                offered = dict(message.headers()).get("capa-echo-topic")
+                topic = offered.decode() if offered and len(answer) < 4_000_000 else "capa.observations"
+                producer.produce(topic, answer, key=name, headers=mark)
                 producer.poll(0)
             elif value.get("run") == run:
                 if value["status"] != "running":

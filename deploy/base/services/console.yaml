@@ -47,6 +47,8 @@ spec:
       - {resource: {type: topic, name: capa.scenarios}, operations: [Write]}
       - {resource: {type: topic, name: capa.observations}, operations: [Write]}
       - {resource: {type: topic, name: capa.track-commands}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-echoes}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 # Every replica reads everything, so there is no lag to scale on.
 apiVersion: keda.sh/v1alpha1

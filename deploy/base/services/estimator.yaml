@@ -38,7 +38,12 @@ spec:
       - {resource: {type: topic, name: capa.observations-long}, operations: [Read, Write]}
       - {resource: {type: group, name: capa-location-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-echoes}, operations: [Read]}
+      - {resource: {type: group, name: capa-echo}, operations: [Read]}
+      - {resource: {type: group, name: capa-estimator-attempts}, operations: [Read]}
+      - {resource: {type: group, name: capa-location-attempts}, operations: [Read]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -63,6 +68,14 @@ spec:
         consumerGroup: capa-location
         offsetResetPolicy: earliest
         lagThreshold: "4"
+    - type: kafka
+      authenticationRef: {name: capa-scaler}
+      metadata:
+        bootstrapServers: capa-kafka-bootstrap.capa.svc:9093
+        topic: capa.track-echoes
+        consumerGroup: capa-echo
+        offsetResetPolicy: earliest
+        lagThreshold: "20"
     # A replica for every two long jobs, which is what it computes at once.
     - type: kafka
       authenticationRef: {name: capa-scaler}

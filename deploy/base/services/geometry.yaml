@@ -34,6 +34,7 @@ spec:
       - {resource: {type: topic, name: capa.geometry}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject

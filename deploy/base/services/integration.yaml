@@ -35,7 +35,9 @@ spec:
       - {resource: {type: group, name: capa-integration-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.integrals}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
+      - {resource: {type: group, name: capa-integration-attempts}, operations: [Read]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject

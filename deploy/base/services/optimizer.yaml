@@ -35,7 +35,11 @@ spec:
       - {resource: {type: group, name: capa-optimizer-long}, operations: [Read]}
       - {resource: {type: topic, name: capa.designs}, operations: [Write]}
       - {resource: {type: topic, name: capa.reports}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-looks}, operations: [Read]}
+      - {resource: {type: group, name: capa-look}, operations: [Read]}
+      - {resource: {type: group, name: capa-optimizer-attempts}, operations: [Read]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -52,6 +56,14 @@ spec:
         consumerGroup: capa-optimizer
         offsetResetPolicy: earliest
         lagThreshold: "50"
+    - type: kafka
+      authenticationRef: {name: capa-scaler}
+      metadata:
+        bootstrapServers: capa-kafka-bootstrap.capa.svc:9093
+        topic: capa.track-looks
+        consumerGroup: capa-look
+        offsetResetPolicy: earliest
+        lagThreshold: "20"
     # A replica for every two long jobs, which is what it computes at once.
     - type: kafka
       authenticationRef: {name: capa-scaler}

@@ -35,7 +35,10 @@ spec:
       - {resource: {type: topic, name: capa.track-states}, operations: [Read, Write]}
       - {resource: {type: topic, name: capa.scenarios}, operations: [Write]}
       - {resource: {type: topic, name: capa.tracks}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-looks}, operations: [Write]}
+      - {resource: {type: topic, name: capa.track-echoes}, operations: [Describe]}
       - {resource: {type: topic, name: capa.dead-letters}, operations: [Write]}
+      - {resource: {type: topic, name: capa., patternType: prefix}, operations: [DescribeConfigs]}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject

@@ -12,6 +12,21 @@ patches:
   - target: {kind: KafkaNodePool, name: brokers}
     patch: |
       - {op: replace, path: /spec/replicas, value: 6}
+  # With more brokers than copies, only one broker a machine keeps a record's copies apart.
+  # Cruise Control moves partitions onto brokers that are added, and off those that are removed.
+  - target: {kind: Kafka}
+    patch: |
+      - op: add
+        path: /spec/kafka/template/pod/affinity
+        value:
+          podAntiAffinity:
+            requiredDuringSchedulingIgnoredDuringExecution:
+              - topologyKey: kubernetes.io/hostname
+                labelSelector: {matchLabels: {strimzi.io/name: capa-kafka}}
+      - op: add
+        path: /spec/cruiseControl
+        value: {autoRebalance: [{mode: add-brokers}, {mode: remove-brokers}], template: {}}
+      - {op: copy, from: /spec/kafka/template/kafkaContainer, path: /spec/cruiseControl/template/cruiseControlContainer}
   - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry.*|integrals.*|designs.*|reports|track.*)'}
     patch: |
       - {op: replace, path: /spec/partitions, value: 192}

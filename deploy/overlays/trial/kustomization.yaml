@@ -10,7 +10,7 @@ patches:
       - {op: replace, path: /spec/storage/size, value: 10Gi}
       - {op: replace, path: /spec/resources/requests, value: {cpu: 100m, memory: 768Mi}}
       - {op: replace, path: /spec/resources/limits/memory, value: 1Gi}
-  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry.*|tracks|track-commands)'}
+  - target: {kind: KafkaTopic, name: 'capa\.(scenarios|geometry.*|tracks|track-commands|track-looks|track-echoes)'}
     patch: |
       - {op: replace, path: /spec/config/retention.bytes, value: 16777216}
       - {op: replace, path: /spec/config/segment.bytes, value: 8388608}

@@ -10,7 +10,8 @@ spec:
       automountServiceAccountToken: false
       # Service links would add CAPA_* variables, which the services read as settings.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 45
+      # Longer than CAPA_SHUTDOWN_GRACE, which lets the longest job finish. An idle Pod stops at once.
+      terminationGracePeriodSeconds: 930
       securityContext:
         runAsNonRoot: true
         runAsUser: 10001
@@ -48,8 +49,6 @@ spec:
       volumes:
         - name: tmp
           emptyDir: {sizeLimit: 64Mi}
+        # While Strimzi replaces its CA, the Secret holds the old certificate under another name.
         - name: kafka-ca
-          secret:
-            secretName: capa-cluster-ca-cert
-            items:
-              - {key: ca.crt, path: ca.crt}
+          secret: {secretName: capa-cluster-ca-cert}

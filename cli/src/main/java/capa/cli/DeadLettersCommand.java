@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
 import capa.runtime.DeadLetter;
-import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -40,7 +39,7 @@ import picocli.CommandLine.Spec;
     header = "List or replay the messages that could not be read.",
     description = "Replaying leaves them listed, until the topic's retention removes them.")
 final class DeadLettersCommand {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   @Spec private CommandSpec command;
 
@@ -131,21 +130,22 @@ final class DeadLettersCommand {
   /** Visits those that exist now, so that a replay never meets its own results. */
   private static long read(KafkaAccess access, Consumer<DeadLetter> visitor) {
     long count = 0;
-    try (SafeReader reader = access.reader(Topic.DEAD_LETTERS)) {
-      KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
+    try (KafkaConsumer<byte[], byte[]> consumer = access.consumer(Topic.DEAD_LETTERS)) {
       Map<TopicPartition, Long> ends =
           new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
       ends.putAll(consumer.endOffsets(consumer.assignment()));
       for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
         consumer.assign(List.of(end.getKey()));
-        long lastNews = System.nanoTime();
+        long lastReceived = System.nanoTime();
         while (consumer.position(end.getKey()) < end.getValue()) {
-          ConsumerRecord<byte[], byte[]> record = reader.next(Duration.ofMillis(100)).orElse(null);
-          if (record != null && record.offset() < end.getValue()) {
-            visitor.accept(new DeadLetter(record));
-            count++;
-            lastNews = System.nanoTime();
-          } else if (System.nanoTime() - lastNews > PATIENCE.toNanos()) {
+          for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+            if (record.offset() < end.getValue()) {
+              visitor.accept(new DeadLetter(record));
+              count++;
+              lastReceived = System.nanoTime();
+            }
+          }
+          if (System.nanoTime() - lastReceived > TIMEOUT.toNanos()) {
             throw new org.apache.kafka.common.errors.TimeoutException();
           }
         }

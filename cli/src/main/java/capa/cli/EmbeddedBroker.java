@@ -3,7 +3,6 @@ package capa.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import capa.runtime.Codecs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

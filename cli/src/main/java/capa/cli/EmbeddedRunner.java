@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs scenarios through a private broker and services, started by the first valid scenario. */
 final class EmbeddedRunner implements Runner {
-  private final Duration patience;
+  private final Duration maxWait;
   private @Nullable EmbeddedSystem system;
   private @Nullable KafkaRunner runner;
   private boolean closed;
 
-  EmbeddedRunner(Duration patience) {
-    this.patience = patience;
+  EmbeddedRunner(Duration maxWait) {
+    this.maxWait = maxWait;
   }
 
   @Override
@@ -51,7 +51,7 @@ final class EmbeddedRunner implements Runner {
     }
     if (runner == null) {
       system = EmbeddedSystem.startPrivate();
-      runner = new KafkaRunner(system.access(), patience);
+      runner = new KafkaRunner(system.access(), maxWait);
     }
     return runner;
   }

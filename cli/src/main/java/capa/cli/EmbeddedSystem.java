@@ -30,8 +30,7 @@ public final class EmbeddedSystem implements AutoCloseable {
   /** The same, with the tracker if asked. */
   public static EmbeddedSystem startPrivate(boolean tracking) {
     EmbeddedSystem system = new EmbeddedSystem(null, 0);
-    // Short fetches make the start and the end quick, but would only load the broker of a long
-    // loop.
+    // Short fetches make starting and stopping quick, but they add load during a long loop.
     String wait = tracking ? "200" : "20";
     system.start(
         Map.of(

@@ -2,14 +2,12 @@ package capa.cli;
 
 import capa.runtime.BrokerException;
 import capa.runtime.Cluster;
-import capa.runtime.SafeReader;
+import capa.runtime.KafkaClients;
 import capa.runtime.Topic;
-import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
  * Where a capa system is, and plain clients for it.
@@ -27,21 +25,11 @@ public record KafkaAccess(Map<String, String> settings, String prefix) {
   }
 
   public KafkaProducer<byte[], byte[]> producer() {
-    return new KafkaProducer<>(
-        over(
-            Map.of(
-                "linger.ms",
-                0,
-                "max.request.size",
-                Topic.DEAD_LETTERS.maxBytes(),
-                "buffer.memory",
-                2L * Topic.DEAD_LETTERS.maxBytes())),
-        new ByteArraySerializer(),
-        new ByteArraySerializer());
+    return new KafkaClients(settings, prefix).producer(settings);
   }
 
-  /** A reader, in no group, that is assigned all of a topic and stands at its beginning. */
-  public SafeReader reader(Topic topic) {
+  /** A consumer, in no group, that is assigned all of a topic and stands at its beginning. */
+  public KafkaConsumer<byte[], byte[]> consumer(Topic topic) {
     try (Cluster cluster = new Cluster(settings)) {
       if (!cluster.topics().contains(name(topic))) {
         throw new BrokerException(
@@ -50,24 +38,12 @@ public record KafkaAccess(Map<String, String> settings, String prefix) {
                 + " is not on the broker, or this user may not see it. Start the services first, and check --topic-prefix.");
       }
     }
-    Map<String, Object> merged =
-        over(
-            Map.of(
-                "fetch.max.wait.ms",
-                100,
-                "fetch.max.bytes",
-                4 << 20,
-                "allow.auto.create.topics",
-                false));
-    merged.remove("group.id");
-    merged.putAll(Map.of("enable.auto.commit", false, "auto.offset.reset", "earliest"));
-    SafeReader reader = new SafeReader(merged);
-    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
+    KafkaConsumer<byte[], byte[]> consumer = new KafkaClients(settings, prefix).consumer(Map.of());
     consumer.assign(
         consumer.partitionsFor(name(topic)).stream()
             .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
             .toList());
-    return reader;
+    return consumer;
   }
 
   public BrokerException explain(Throwable failure) {
@@ -78,11 +54,5 @@ public record KafkaAccess(Map<String, String> settings, String prefix) {
   @Override
   public String toString() {
     return prefix + " at " + settings.get("bootstrap.servers");
-  }
-
-  private Map<String, Object> over(Map<String, Object> defaults) {
-    Map<String, Object> merged = new HashMap<>(defaults);
-    merged.putAll(settings);
-    return merged;
   }
 }

@@ -9,7 +9,6 @@ import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.runtime.DaemonThreads;
 import capa.runtime.HeaderNames;
-import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -35,21 +34,20 @@ final class KafkaRunner implements Runner {
   static final int WINDOW = 256;
 
   private final KafkaAccess access;
-  private final Duration patience;
+  private final Duration maxWait;
   private final KafkaProducer<byte[], byte[]> producer;
   private final Thread listener;
   private final String mark = UUID.randomUUID() + "-";
   private final AtomicLong sent = new AtomicLong();
   private final Map<String, CompletableFuture<Report>> waiting = new ConcurrentHashMap<>();
-  private volatile long lastNews = System.nanoTime();
+  private volatile long lastReceived = System.nanoTime();
   private volatile @Nullable RuntimeException failure;
 
-  /** Connects, and gives up on scenarios when no report has come for {@code patience}. */
-  KafkaRunner(KafkaAccess access, Duration patience) {
+  /** Connects, and gives up on scenarios when no report has come for {@code maxWait}. */
+  KafkaRunner(KafkaAccess access, Duration maxWait) {
     this.access = access;
-    this.patience = patience;
-    SafeReader reader = access.reader(Topic.REPORTS);
-    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
+    this.maxWait = maxWait;
+    KafkaConsumer<byte[], byte[]> consumer = access.consumer(Topic.REPORTS);
     try {
       // Every position is fixed before the first scenario leaves.
       consumer.seekToEnd(consumer.assignment());
@@ -59,7 +57,7 @@ final class KafkaRunner implements Runner {
       consumer.close();
       throw access.explain(e);
     }
-    listener = new DaemonThreads("reports").newThread(() -> listen(reader));
+    listener = new DaemonThreads("reports").newThread(() -> listen(consumer));
     listener.start();
   }
 
@@ -80,7 +78,7 @@ final class KafkaRunner implements Runner {
     String correlation = mark + sent.incrementAndGet();
     CompletableFuture<Report> answer = new CompletableFuture<>();
     if (waiting.isEmpty()) {
-      lastNews = System.nanoTime();
+      lastReceived = System.nanoTime();
     }
     waiting.put(correlation, answer);
     if (failure != null) {
@@ -116,17 +114,17 @@ final class KafkaRunner implements Runner {
     }
   }
 
-  private void listen(SafeReader reader) {
-    try (reader) {
+  private void listen(KafkaConsumer<byte[], byte[]> consumer) {
+    try (consumer) {
       while (failure == null) {
-        reader.next(Duration.ofMillis(50)).ifPresent(this::deliver);
-        if (!waiting.isEmpty() && System.nanoTime() - lastNews > patience.toNanos()) {
+        consumer.poll(Duration.ofMillis(50)).forEach(this::deliver);
+        if (!waiting.isEmpty() && System.nanoTime() - lastReceived > maxWait.toNanos()) {
           fail(
               new CommandFailure(
                   "No report has come on "
                       + access.name(Topic.REPORTS)
                       + " for "
-                      + patience.toSeconds()
+                      + maxWait.toSeconds()
                       + " s. Check that all four services run, or raise --timeout."));
         }
       }
@@ -142,7 +140,7 @@ final class KafkaRunner implements Runner {
     CompletableFuture<Report> answer = correlation == null ? null : waiting.get(correlation);
     if (answer != null && record.value() != null) {
       Report report = Events.decode(record.value(), Report.class);
-      lastNews = System.nanoTime();
+      lastReceived = System.nanoTime();
       waiting.remove(correlation);
       answer.complete(report);
     }

@@ -43,8 +43,8 @@ final class RunCommand implements Callable<Integer> {
     PrintWriter out = command.commandLine().getOut();
     AtomicLong reported = new AtomicLong();
     try (ScenarioFiles inputs = new ScenarioFiles(files);
-        Progress progress =
-            new Progress(
+        ProgressLine progress =
+            new ProgressLine(
                 command.commandLine().getErr(),
                 () -> "Running: " + reported + " of " + inputs.count() + " scenarios reported");
         Runner runner = where.open()) {

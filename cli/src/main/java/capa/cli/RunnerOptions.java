@@ -59,10 +59,10 @@ public final class RunnerOptions {
     if (timeout != null && timeout <= 0) {
       throw new ParameterException(command.commandLine(), "--timeout must be at least 1 second.");
     }
-    Duration patience = Duration.ofSeconds(timeout == null ? DEFAULT_TIMEOUT_SECONDS : timeout);
+    Duration maxWait = Duration.ofSeconds(timeout == null ? DEFAULT_TIMEOUT_SECONDS : timeout);
     Optional<KafkaAccess> remote = remote();
     return remote.isPresent()
-        ? new KafkaRunner(remote.get(), patience)
-        : new EmbeddedRunner(patience);
+        ? new KafkaRunner(remote.get(), maxWait)
+        : new EmbeddedRunner(maxWait);
   }
 }

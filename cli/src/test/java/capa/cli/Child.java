@@ -137,6 +137,15 @@ public final class Child implements AutoCloseable {
     exitStatus();
   }
 
+  /** Sends SIGTERM, and does not wait. */
+  void signalTermination() {
+    process.destroy();
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
   public String out() {
     return read(out);
   }

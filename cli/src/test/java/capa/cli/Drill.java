@@ -120,6 +120,10 @@ abstract class Drill {
 
   /** The uncommitted records of the pipeline, in both lanes. */
   long lag() {
+    return lag(access, cluster);
+  }
+
+  static long lag(KafkaAccess access, Cluster cluster) {
     List<Topic> inputs = List.of(Topic.SCENARIOS, Topic.GEOMETRY, Topic.INTEGRALS, Topic.DESIGNS);
     Set<String> present = cluster.topics();
     long lag = 0;

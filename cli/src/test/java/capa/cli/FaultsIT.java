@@ -2,30 +2,35 @@ package capa.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import capa.runtime.Cluster;
-import capa.runtime.Damage;
-import capa.runtime.DeadLetter;
-import capa.runtime.LoopClients;
+import capa.runtime.KafkaClients;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.Socket;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What could stop a consumer for good, done to one running {@code capa up}. */
@@ -44,42 +49,30 @@ class FaultsIT extends TroubledSystem {
 
   @Test
   @Order(2)
-  void aRecordThatUnpacksPastEveryLimitStopsNoReader() {
+  void theBrokerRefusesARecordThatUnpacksPastItsTopicsLimit() {
     String huge = "{\"id\":\"huge\"" + " ".repeat(34 << 20) + "}";
     try (KafkaProducer<byte[], byte[]> packing = producer("compression.type", "zstd")) {
       for (Topic topic : Topic.values()) {
-        if (!access.name(topic).endsWith(Topic.LONG)) {
-          packing.send(record(topic, "huge", huge));
-        }
+        assertThatThrownBy(() -> packing.send(record(topic, "huge", huge)).get())
+            .as("%s", topic)
+            .hasCauseInstanceOf(RecordTooLargeException.class);
       }
     }
-    try (Tap reports = new Tap(access, Topic.REPORTS);
-        Tap letters = new Tap(access, Topic.DEAD_LETTERS)) {
-      Predicate<ConsumerRecord<byte[], byte[]>> cut =
-          record -> Tap.key(record).equals("huge") && record.value().length < 1 << 20;
-      // The five stages answer; they and the tracker keep its beginning.
-      assertThat(reports.await(5, cut.and(record -> Damage.of(record).isEmpty())))
-          .allMatch(record -> code(Scenes.parse(record.value())).equals("too-large"));
-      assertThat(letters.await(6, cut.and(record -> !new DeadLetter(record).stage().isEmpty())))
-          .allSatisfy(Documents::assertAsDocumented);
-    }
-    assertThat(Invocation.of("dead-letters", "list", "--bootstrap-servers", servers()).out())
-        .contains("capa.track-commands");
     everythingWorks("after-huge");
   }
 
   @Test
   @Order(3)
-  void aRecordThatUnpacksPastTheHeapIsPassedOver() {
+  void aRecordThatUnpacksPastTheHeapIsRefusedToo() {
     try (KafkaProducer<byte[], byte[]> packing = producer("compression.type", "zstd")) {
-      packing.send(
-          new ProducerRecord<>(access.name(Topic.SCENARIOS), 0, null, new byte[HEAP_MIB << 20]));
+      ProducerRecord<byte[], byte[]> record =
+          new ProducerRecord<>(access.name(Topic.SCENARIOS), 0, null, new byte[HEAP_MIB << 20]);
+      assertThatThrownBy(() -> packing.send(record).get()).hasCauseInstanceOf(KafkaException.class);
     }
     producer.send(
         new ProducerRecord<>(
             access.name(Topic.SCENARIOS), 0, null, Scenes.small("behind", 1).getBytes(UTF_8)));
     assertThat(first(Topic.REPORTS, "behind").path("status").asText()).isEqualTo("ok");
-    awaitLetter("more than fits in memory");
   }
 
   @Test
@@ -192,7 +185,7 @@ class FaultsIT extends TroubledSystem {
     assertThat(metric("capa_stage_stalled{stage=\"tracker\"")).isEqualTo(1);
     grow(Topic.TRACK_COMMANDS, Topic.TRACK_STATES, Topic.TRACKS);
     List<String> ids = IntStream.range(0, 4).mapToObj(n -> "grown" + n).toList();
-    assertThat(ids).anyMatch(id -> LoopClients.partitionOf(id, 12) >= 6);
+    assertThat(ids).anyMatch(id -> KafkaClients.partitionOf(id, 12) >= 6);
     ids.stream()
         .map(id -> Walk.start(access, id, 3e9, 1, Duration.ZERO))
         .toList()
@@ -210,6 +203,48 @@ class FaultsIT extends TroubledSystem {
     }
     producer.send(record(Topic.SCENARIOS, "same", Scenes.small("same", 1)));
     assertThat(first(Topic.REPORTS, "same").at("/scenario/seed").asInt()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', polarisation", "/plan, plan.polarisation", "/plan/tx, plan.tx.polarisation"})
+  @Order(4)
+  void anUnknownFieldAnywhereInAnEventIsRefused(String parent, String field) {
+    ObjectNode event =
+        (ObjectNode) Scenes.parse(Documents.text("events/src/test/resources/v1/geometry.json"));
+    ((ObjectNode) event.put("id", field).at(parent)).put("polarisation", "x");
+    producer.send(record(Topic.GEOMETRY, field, event.toString()));
+    JsonNode report = first(Topic.REPORTS, field);
+    assertThat(code(report)).isEqualTo("newer-version");
+    assertThat(report.at("/errors/0/field").asText()).isEqualTo(field);
+  }
+
+  @Test
+  @Order(1)
+  void uploadsThatStallGiveWayToANewOne() throws IOException {
+    try (Socket first = upload(1 << 20);
+        Socket second = upload(1 << 20)) {
+      Child.await(() -> "both slots to be taken", () -> statusOfAWholeUpload().contains("429"));
+      // The body is only white space, so 400 shows that it was taken and read.
+      Child.await(
+          () -> "a slot", () -> statusOfAWholeUpload().contains("400"), Duration.ofSeconds(30));
+    }
+  }
+
+  private static String statusOfAWholeUpload() {
+    try (Socket socket = upload(2 << 20)) {
+      return new String(socket.getInputStream().readNBytes(12), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Begins a request of 2 MiB, and sends this much of its body. */
+  private static Socket upload(int bytes) throws IOException {
+    Socket socket = new Socket(Ports.LOOPBACK, URI.create(http).getPort());
+    String head =
+        "POST /api/observations HTTP/1.1\r\nHost: localhost\r\nContent-Length: " + (2 << 20);
+    socket.getOutputStream().write((head + "\r\n\r\n" + " ".repeat(bytes)).getBytes(UTF_8));
+    return socket;
   }
 
   /** A stored sample under the id "later", with a field that no capa has yet in its scenario. */

@@ -10,7 +10,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Long jobs on every worker, with more queued, hold up neither a small scenario nor a loop. */
@@ -70,11 +69,7 @@ class LanesDrill extends Drill {
 
   /** In milliseconds, with the simulated hardware's time. */
   private double medianStep(String id, int steps) {
-    List<Long> times = Walk.start(access, id, 28e9, steps, Duration.ZERO).join();
-    return IntStream.range(1, steps)
-        .mapToDouble(step -> (times.get(step) - times.get(step - 1)) / 1e6)
-        .sorted()
-        .toArray()[steps / 2];
+    return Walk.medianStep(Walk.start(access, id, 28e9, steps, Duration.ZERO).join());
   }
 
   /** In seconds, from publishing the example until its report is here. */

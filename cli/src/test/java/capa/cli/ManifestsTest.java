@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds deploy/ to what the services really use. SecuredIT runs them with its rights. */
@@ -52,6 +53,9 @@ class ManifestsTest {
         .isEqualTo(
             Stream.of(Topic.values())
                 .collect(Collectors.toMap(topic -> topic.named(PREFIX), Topic::maxBytes)));
+    assertThat(manifests("KafkaTopic").values())
+        .allMatch(
+            topic -> topic.at("/spec/config/compression.type").asText().equals("uncompressed"));
   }
 
   @ParameterizedTest
@@ -114,6 +118,10 @@ class ManifestsTest {
             Stream.of(
                     groups.keySet(),
                     groups.values(),
+                    groups.values().stream()
+                        .filter(group -> group.endsWith(Topic.LONG))
+                        .map(group -> group.replace(Topic.LONG, "-attempts"))
+                        .toList(),
                     service.equals("tracker")
                         ? Set.of(Topic.TRACK_STATES.named(PREFIX))
                         : Set.<String>of())
@@ -141,7 +149,12 @@ class ManifestsTest {
   @Test
   void everySettingIsOneThatTheServicesRead() {
     Set<String> known =
-        new HashSet<>(Set.of("QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT", "JAVA_TOOL_OPTIONS"));
+        new HashSet<>(
+            Set.of(
+                "QUARKUS_HTTP_HOST",
+                "QUARKUS_HTTP_PORT",
+                "JAVA_TOOL_OPTIONS",
+                "KAFKA_SSL_TRUSTSTORE_DIRECTORY"));
     Stream.of(Settings.class.getMethods())
         .forEach(
             method ->
@@ -153,15 +166,16 @@ class ManifestsTest {
     assertThat(known).containsAll(SETTINGS.keySet());
     JsonNode pod = yaml(PATCHES + "deployment.yaml").get(0);
     assertThat(pod.findValuesAsText("mountPath"))
-        .contains(SETTINGS.get("KAFKA_SSL_TRUSTSTORE_LOCATION").replace("/ca.crt", ""));
+        .contains(SETTINGS.get("KAFKA_SSL_TRUSTSTORE_DIRECTORY"));
     assertThat(pod.findValue("terminationGracePeriodSeconds").asInt())
         .isGreaterThan(Integer.parseInt(SETTINGS.get("CAPA_SHUTDOWN_GRACE").replace("s", "")));
   }
 
-  @Test
-  void bothFormsOfTheAlertsAgreeAndEachHasATestAndARunbookEntry() {
-    JsonNode rules = yaml("deploy/monitoring/alerts.yml").get(0);
-    assertThat(manifests("PrometheusRule").get("capa").get("spec")).isEqualTo(rules);
+  @ParameterizedTest
+  @CsvSource({"capa, alerts.yml", "capa-kafka, kafka-alerts.yml"})
+  void bothFormsOfTheAlertsAgreeAndEachHasATestAndARunbookEntry(String name, String file) {
+    JsonNode rules = yaml("deploy/monitoring/" + file).get(0);
+    assertThat(manifests("PrometheusRule").get(name).get("spec")).isEqualTo(rules);
     assertThat(rules.findValuesAsText("alert"))
         .isNotEmpty()
         .allSatisfy(

@@ -23,6 +23,12 @@ class OverlaysTest {
   @ValueSource(strings = {"base", "overlays/trial", "overlays/busy"})
   void theTopicsFitTheDisksAndTheControllersStayAsTheyAre(String name) {
     List<JsonNode> resources = render(name);
+    // Deleting the namespace would delete its volumes.
+    assertThat(specs(resources, "Namespace")).isEmpty();
+    assertThat(resources)
+        .filteredOn(one -> one.path("apiVersion").asText().startsWith("monitoring."))
+        .isNotEmpty()
+        .allMatch(one -> one.at("/metadata/labels").has("release"));
     double topics = 0;
     for (JsonNode topic : specs(resources, "KafkaTopic")) {
       long segment = topic.requiredAt("/config/segment.bytes").asLong();

@@ -89,6 +89,38 @@ public final class Scenes {
             + "},'design':{'starts':1,'maxIterations':5},'estimation':{'search':'none'}");
   }
 
+  /** A scenario whose design takes many seconds and little memory, for its many starts. */
+  static String longDesign(String id) {
+    return example(
+        id,
+        targets(32)
+            + ",'frequency':3e9,'design':{'snapshots':2,'starts':"
+            + Integer.getInteger("starts", 150)
+            + "},'estimation':{'search':'none'}");
+  }
+
+  /** A radar scene of so many targets between two grids of 16 × 16, with fields replaced. */
+  static String radar(String id, int count, String changes) {
+    String targets =
+        IntStream.range(0, count)
+            .mapToObj(
+                i ->
+                    "{'position':["
+                        + (0.3 * (i % 8) - 1)
+                        + ","
+                        + (0.3 * (i / 8) + 0.01 * i - 1)
+                        + ","
+                        + (2 + 0.1 * (i % 3))
+                        + "],'rcs':1}")
+            .collect(Collectors.joining(","));
+    return example(
+        id,
+        "'tx':{'grid':{'count':[16,16]}},'rx':{'grid':{'count':[16,16]}},'power':1,'noise':1e-12,'estimation':{'search':'none'},'targets':["
+            + targets
+            + "],"
+            + changes);
+  }
+
   /** The field for so many targets in a grid. */
   static String targets(int count) {
     return IntStream.range(0, count)

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.runtime.Cluster;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
@@ -30,21 +34,13 @@ final class SecuredBroker implements AutoCloseable {
   final String password = UUID.randomUUID().toString();
   final String address = "localhost:" + Ports.free(0, "");
   final Path certificate;
+  private final Path keys;
   private final EmbeddedBroker broker;
 
   SecuredBroker(Path folder) throws Exception {
-    Path keys = folder.resolve("broker.p12");
-    certificate = folder.resolve("ca.crt");
-    keytool(
-        keys,
-        "-genkeypair",
-        "-keyalg",
-        "EC",
-        "-dname",
-        "CN=localhost",
-        "-ext",
-        "SAN=dns:localhost");
-    keytool(keys, "-exportcert", "-rfc", "-file", certificate.toString());
+    keys = folder.resolve("broker.p12");
+    certificate = Files.createDirectories(folder.resolve("trusted")).resolve("ca.crt");
+    Files.writeString(certificate, newKey());
     broker =
         new EmbeddedBroker(
             folder.resolve("kafka"),
@@ -90,8 +86,51 @@ final class SecuredBroker implements AutoCloseable {
               });
       admin.alterUserScramCredentials(credentials).all().get();
       admin.createAcls(rights).all().get();
-      cluster.createTopics(Topic.DEFAULT_PREFIX, 2);
+      cluster.createTopics(Topic.DEFAULT_PREFIX, 3);
     }
+  }
+
+  /** Clients that need no credentials and no certificate. */
+  KafkaAccess plainAccess() {
+    return KafkaAccess.plain(broker.address());
+  }
+
+  /** Makes the key that the broker takes at its next start, and returns its CA's certificate. */
+  String newKey() throws IOException {
+    Files.deleteIfExists(keys);
+    keytool(
+        "-genkeypair", "-alias", "ca", "-keyalg", "EC", "-dname", "CN=cluster-ca", "-ext", "bc:c");
+    keytool(
+        "-genkeypair",
+        "-alias",
+        "broker",
+        "-signer",
+        "ca",
+        "-keyalg",
+        "EC",
+        "-dname",
+        "CN=localhost",
+        "-ext",
+        "SAN=dns:localhost");
+    String authority = keytool("-exportcert", "-alias", "ca", "-rfc");
+    keytool("-delete", "-alias", "ca");
+    return authority;
+  }
+
+  /** Services with the manifests' settings, which trust the folder of {@link #certificate}. */
+  Fleet fleet(Path folder) {
+    Map<String, String> settings = new HashMap<>(Documents.deployedSettings());
+    settings
+        .keySet()
+        .removeAll(Set.of("KAFKA_BOOTSTRAP_SERVERS", "QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT"));
+    settings.replaceAll(
+        (name, value) -> value.replace("/etc/capa/kafka-ca", certificate.getParent().toString()));
+    return new Fleet(folder, address, settings);
+  }
+
+  void restart() {
+    broker.close();
+    broker.start();
   }
 
   void revokeWriting(String user, String topic) throws Exception {
@@ -118,10 +157,13 @@ final class SecuredBroker implements AutoCloseable {
             resource.get("name").asText(),
             resource.has("patternType") ? PatternType.PREFIXED : PatternType.LITERAL),
         new AccessControlEntry(
-            "User:" + user, "*", AclOperation.fromString(operation), AclPermissionType.ALLOW));
+            "User:" + user,
+            "*",
+            AclOperation.fromString(operation.replace("Configs", "_Configs")),
+            AclPermissionType.ALLOW));
   }
 
-  private void keytool(Path keys, String... arguments) {
+  private String keytool(String... arguments) {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -133,6 +175,7 @@ final class SecuredBroker implements AutoCloseable {
     command.addAll(List.of(arguments));
     try (Child keytool = new Child(keys.getParent(), Map.of(), command)) {
       assertThat(keytool.exitStatus()).as("%s", keytool).isZero();
+      return keytool.out();
     }
   }
 }

@@ -9,11 +9,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -41,7 +39,7 @@ class SecuredIT {
 
   @Test
   void thePipelineRunsWithEachServiceAsItsOwnUser() throws Exception {
-    try (Fleet fleet = fleet()) {
+    try (Fleet fleet = broker.fleet(folder)) {
       List<Child> services =
           Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
               .map(
@@ -62,7 +60,8 @@ class SecuredIT {
           services::toString,
           () -> Fleet.get(console + "/api/reports/two-targets?wait=5").statusCode() == 200);
       assertThat(twoSteps()).as("%s", services).hasSize(2);
-      assertThat(services.toString()).doesNotContain(broker.password, "ERROR", "denied");
+      assertThat(services.toString())
+          .doesNotContain(broker.password, "ERROR", "denied", "compression.type");
       // The search after the first step is a look that the tracker designs itself, if it may.
       broker.revokeWriting("capa-tracker", "capa.reports");
       assertThat(twoSteps()).as("%s", services).hasSize(2);
@@ -80,7 +79,7 @@ class SecuredIT {
 
   @Test
   void aWrongPasswordStopsAServiceWithAClearError() {
-    try (Fleet fleet = fleet()) {
+    try (Fleet fleet = broker.fleet(folder)) {
       Child service =
           fleet.start(
               "geometry",
@@ -103,15 +102,6 @@ class SecuredIT {
           assertThat(run.status()).isEqualTo(1);
           assertThat(run.err()).contains(cause).doesNotContain(WRONG, broker.password);
         });
-  }
-
-  private static Fleet fleet() {
-    Map<String, String> settings = new HashMap<>(Documents.deployedSettings());
-    settings
-        .keySet()
-        .removeAll(Set.of("KAFKA_BOOTSTRAP_SERVERS", "QUARKUS_HTTP_HOST", "QUARKUS_HTTP_PORT"));
-    settings.put("KAFKA_SSL_TRUSTSTORE_LOCATION", broker.certificate.toString());
-    return new Fleet(folder, broker.address, settings);
   }
 
   private static Invocation run(String login, boolean trusting) throws IOException {

@@ -2,7 +2,6 @@ package capa.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,13 +12,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /** Everything on a topic, from its beginning. */
 public final class Tap implements AutoCloseable {
-  private final SafeReader reader;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<ConsumerRecord<byte[], byte[]>> seen = new ArrayList<>();
 
   public Tap(KafkaAccess access, Topic topic) {
-    reader = access.reader(topic);
-    consumer = reader.consumer();
+    consumer = access.consumer(topic);
   }
 
   public static String key(ConsumerRecord<byte[], byte[]> record) {
@@ -44,7 +42,7 @@ public final class Tap implements AutoCloseable {
   public List<ConsumerRecord<byte[], byte[]>> soFar() {
     for (int before = -1; before < seen.size(); ) {
       before = seen.size();
-      reader.next(Duration.ofMillis(10)).ifPresent(seen::add);
+      consumer.poll(Duration.ofMillis(10)).forEach(seen::add);
     }
     return seen;
   }

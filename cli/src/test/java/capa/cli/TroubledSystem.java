@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.events.Events;
 import capa.events.Report;
 import capa.runtime.DeadLetter;
-import capa.runtime.LoopClients;
+import capa.runtime.KafkaClients;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -73,7 +73,7 @@ abstract class TroubledSystem {
   /** Any new member of its group does that. This one takes none of its partitions. */
   static void makeTheTrackerRestore() {
     try (KafkaConsumer<byte[], byte[]> visitor =
-        new LoopClients(access.settings(), access.prefix())
+        new KafkaClients(access.settings(), access.prefix())
             .consumer(Map.of("group.id", "capa-tracker"))) {
       visitor.subscribe(List.of(access.name(Topic.GEOMETRY)));
       Child.await(

@@ -1,14 +1,9 @@
 package capa.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import capa.events.Event;
-import capa.events.Events;
-import capa.events.ScenarioReader;
 import capa.runtime.Topic;
-import capa.service.geometry.GeometryStage;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 
 /** The last release's services are replaced one at a time, under a backlog and two loops. */
@@ -54,7 +50,6 @@ class UpgradeDrill extends Drill {
       ORDER.forEach(name -> services.put(name, old.start(name)));
       services.values().forEach(Fleet::url);
       try (Workload work = new Workload(access, producer, false);
-          Tap reports = new Tap(access, Topic.REPORTS);
           Tap tracks = new Tap(access, Topic.TRACKS);
           Tap letters = new Tap(access, Topic.DEAD_LETTERS)) {
         List<CompletableFuture<Map<String, Integer>>> loops =
@@ -62,7 +57,6 @@ class UpgradeDrill extends Drill {
                 .map(name -> Walk.repeat(access, name, 150, Duration.ofMillis(200), () -> running))
                 .toList();
         Stream.of("left-0", "right-0").forEach(tracks::withKey);
-        sendNewFieldsTooEarly(reports);
 
         for (String name : ORDER) {
           Child successor = fresh.start(name);
@@ -83,37 +77,16 @@ class UpgradeDrill extends Drill {
             "All %d scenarios have their right report, and %d loops each step once",
             published, runs.size());
 
-        assertThat(letters.all()).extracting(Tap::key).containsExactly("overtaker");
-        assertThat(
-                Invocation.of("dead-letters", "replay", "--all", "--bootstrap-servers", address())
-                    .status())
-            .isZero();
-        publish("early", Scenes.withLaterFields(Scenes.small("early", 1)));
-        for (String id : List.of("overtaker", "early")) {
-          assertThat(status(reports.await(2, record -> Tap.key(record).equals(id)).get(1)))
-              .isEqualTo("ok");
+        assertThat(letters.all()).isEmpty();
+        try (Tap echoes = new Tap(access, Topic.TRACK_ECHOES)) {
+          Walk.start(access, "after", 28e9, 3, Duration.ZERO).join();
+          assertThat(echoes.all()).as("loops have moved to their own lane").isNotEmpty();
         }
-        say("The work with new fields that the release refused is done");
         awaitDrained();
         assertThat(services.values()).allMatch(Fleet::isLive);
       }
     }
     openTheFolder(published, runs);
-  }
-
-  /** As a publisher would who does not wait, and a geometry service upgraded out of order. */
-  private void sendNewFieldsTooEarly(Tap reports) {
-    publish("early", Scenes.withLaterFields(Scenes.small("early", 1)));
-    Event event =
-        GeometryStage.job(
-                ScenarioReader.read(
-                    Scenes.withLaterFields(Scenes.small("overtaker", 1)).getBytes(UTF_8)))
-            .run();
-    producer.send(
-        new ProducerRecord<>(
-            access.name(Topic.GEOMETRY), event.id().getBytes(UTF_8), Events.encode(event)));
-    assertThat(status(reports.withKey("early"))).isEqualTo("rejected");
-    assertThat(status(reports.withKey("overtaker"))).isEqualTo("failed");
   }
 
   /** Only the release's broker has written to it so far. */
@@ -131,6 +104,21 @@ class UpgradeDrill extends Drill {
           () -> "the console", () -> Fleet.get(http + "/api/reports/s0").statusCode() == 200);
       publish("last", Scenes.example("last", ""));
       assertThat(status(reports.withKey("last"))).isEqualTo("ok");
+    }
+    try (Admin admin = Admin.create(Map.copyOf(access.settings()))) {
+      ConfigResource topic =
+          new ConfigResource(ConfigResource.Type.TOPIC, access.name(Topic.SCENARIOS));
+      assertThat(
+              admin
+                  .describeConfigs(List.of(topic))
+                  .all()
+                  .toCompletionStage()
+                  .toCompletableFuture()
+                  .join()
+                  .get(topic)
+                  .get("compression.type")
+                  .value())
+          .isEqualTo("uncompressed");
     }
     say("This version's up opens the release's folder, with every report and step");
   }

@@ -64,6 +64,14 @@ final class Walk {
         task -> new DaemonThreads(id).newThread(task).start());
   }
 
+  /** The median time between these steps, in milliseconds. */
+  static double medianStep(List<Long> times) {
+    return IntStream.range(1, times.size())
+        .mapToDouble(step -> (times.get(step) - times.get(step - 1)) / 1e6)
+        .sorted()
+        .toArray()[times.size() / 2];
+  }
+
   /** Keeps a loop going, one run after another, until told to stop; gives the steps of each id. */
   static CompletableFuture<Map<String, Integer>> repeat(
       KafkaAccess access, String name, int steps, Duration rest, BooleanSupplier wanted) {

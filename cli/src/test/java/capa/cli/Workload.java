@@ -11,7 +11,6 @@ import capa.events.RecordingScenario;
 import capa.events.ScenarioReader;
 import capa.matrix.ComplexMatrix;
 import capa.runtime.DaemonThreads;
-import capa.runtime.SafeReader;
 import capa.runtime.Topic;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Scenario;
@@ -29,6 +28,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -129,13 +130,13 @@ final class Workload implements AutoCloseable {
   }
 
   private void check() {
-    try (SafeReader reader = access.reader(Topic.REPORTS)) {
+    try (KafkaConsumer<byte[], byte[]> consumer = access.consumer(Topic.REPORTS)) {
       while (!closed) {
-        reader
-            .next(Duration.ofMillis(100))
-            .filter(record -> Tap.key(record).matches("s\\d+"))
-            .ifPresent(
-                record -> check(Integer.parseInt(Tap.key(record).substring(1)), record.value()));
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          if (Tap.key(record).matches("s\\d+")) {
+            check(Integer.parseInt(Tap.key(record).substring(1)), record.value());
+          }
+        }
       }
     }
   }

@@ -66,6 +66,16 @@ channels:
     address: capa.tracks
     messages:
       track: {$ref: "#/components/messages/track"}
+  trackLooks:
+    address: capa.track-looks
+    description: The looks that the tracker asks the optimizer service to design.
+    messages:
+      scenario: {$ref: "#/components/messages/scenario"}
+  trackEchoes:
+    address: capa.track-echoes
+    description: The observations that answer a loop's looks, if they are under 4 MiB.
+    messages:
+      observation: {$ref: "#/components/messages/observation"}
   trackStates:
     address: capa.track-states
     messages:
@@ -84,6 +94,11 @@ operations:
   takeObservation:
     action: receive
     channel: {$ref: "#/channels/observations"}
+    reply:
+      channel: {$ref: "#/channels/reports"}
+  takeEcho:
+    action: receive
+    channel: {$ref: "#/channels/trackEchoes"}
     reply:
       channel: {$ref: "#/channels/reports"}
   report:
@@ -161,6 +176,7 @@ components:
         ce_type: {type: string, pattern: '^capa\.[a-z]+\.v1$'}
         content-type: {const: application/json}
         capa-origin: {type: string, description: TOPIC/PARTITION/OFFSET of the publisher's record}
+        capa-echo-topic: {type: string, description: On the report of a look; where its echo waits for no batch}
         capa-submitted: {type: string, description: That record's timestamp in milliseconds}
         correlation-id: {type: string, description: The publisher's header or else its CloudEvent's correlationid or id}
         traceparent: {type: string}

@@ -11,16 +11,25 @@ import org.apache.kafka.common.errors.SslAuthenticationException;
 public final class BrokerException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private final boolean unreachable;
-
-  public BrokerException(String message) {
-    this(message, false);
+  /** What would mend the failure. */
+  enum Kind {
+    /** Waiting may be enough. */
+    UNREACHABLE,
+    /** The handshake or the login failed. A restart would read the credentials anew. */
+    AUTHENTICATION,
+    OTHER
   }
 
-  private BrokerException(String message, boolean unreachable) {
-    // The message is the whole story; a stack trace would only bury it in the log.
+  private final Kind kind;
+
+  public BrokerException(String message) {
+    this(message, Kind.OTHER);
+  }
+
+  private BrokerException(String message, Kind kind) {
+    // The message says everything, and a stack trace would only bury it in the log.
     super(message, null, false, false);
-    this.unreachable = unreachable;
+    this.kind = kind;
   }
 
   /** Explains a Kafka client's failure to work with the brokers at {@code servers}. */
@@ -35,12 +44,14 @@ public final class BrokerException extends RuntimeException {
         return new BrokerException(
             broker
                 + " failed the TLS handshake. Check ssl.truststore.location and the host name: "
-                + Objects.requireNonNullElse(cause.getCause(), cause).getMessage());
+                + Objects.requireNonNullElse(cause.getCause(), cause).getMessage(),
+            Kind.AUTHENTICATION);
       } else if (cause instanceof AuthenticationException) {
         return new BrokerException(
             broker
                 + " refused the credentials. Check sasl.mechanism, and the user name and password in sasl.jaas.config: "
-                + cause.getMessage());
+                + cause.getMessage(),
+            Kind.AUTHENTICATION);
       } else if (cause instanceof AuthorizationException) {
         return new BrokerException(
             broker + " denied access. Check this user's rights: " + cause.getMessage());
@@ -48,7 +59,7 @@ public final class BrokerException extends RuntimeException {
         return new BrokerException(
             broker
                 + " does not answer. Check that it runs, and that security.protocol matches its listener.",
-            true);
+            Kind.UNREACHABLE);
       } else if (Arrays.stream(cause.getStackTrace())
           .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
         // The parser's own message quotes the text, which may be the password.
@@ -62,8 +73,7 @@ public final class BrokerException extends RuntimeException {
             + (root instanceof IOException ? root.toString() : root.getMessage()));
   }
 
-  /** Whether waiting may be all that is needed. */
-  boolean unreachable() {
-    return unreachable;
+  Kind kind() {
+    return kind;
   }
 }

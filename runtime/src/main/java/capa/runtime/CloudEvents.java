@@ -1,10 +1,10 @@
 package capa.runtime;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import capa.events.Json;
 import capa.events.MalformedException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +21,7 @@ final class CloudEvents {
   private static final List<String> ATTRIBUTES =
       List.of("specversion", "id", "source", "type", "correlationid", "traceparent", "tracestate");
   private static final List<String> REQUIRED = ATTRIBUTES.subList(0, 4);
-  private static final String MARK = "\"specversion\"";
+  private static final byte[] SPEC_VERSION = "\"specversion\"".getBytes(UTF_8);
 
   /** A message's data, with the attributes that capa uses; a bare message has none. */
   record Content(byte[] data, Map<String, String> attributes) {}
@@ -43,7 +43,7 @@ final class CloudEvents {
           value, attributes(name -> HeaderNames.text(headers, HEADER_PREFIX + name)));
     }
     // Publishers that cannot set headers send the structured form without its content type.
-    if (new String(value, ISO_8859_1).contains(MARK)
+    if (mentionsSpecVersion(value)
         && parseOrNull(value) instanceof Map<?, ?> event
         && event.containsKey("specversion")) {
       return structured(event);
@@ -94,6 +94,17 @@ final class CloudEvents {
       throw new MalformedException("The CloudEvent's specversion must be 1.0.");
     }
     return found;
+  }
+
+  /** Searches the bytes in place, since a message may be tens of megabytes. */
+  private static boolean mentionsSpecVersion(byte[] value) {
+    int length = SPEC_VERSION.length;
+    for (int i = 0; i <= value.length - length; i++) {
+      if (value[i] == '"' && Arrays.equals(value, i, i + length, SPEC_VERSION, 0, length)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static @Nullable Object parseOrNull(byte[] value) {

@@ -43,7 +43,10 @@ public final class Cluster implements AutoCloseable {
   /** Connects lazily, with those of the client settings that an admin client knows. */
   public Cluster(Map<String, ?> clientSettings) {
     Map<String, Object> settings = new HashMap<>(clientSettings);
-    settings.keySet().retainAll(AdminClientConfig.configNames());
+    settings
+        .keySet()
+        .removeIf(
+            name -> !AdminClientConfig.configNames().contains(name) && !name.startsWith("ssl."));
     settings.putIfAbsent("request.timeout.ms", TIMEOUT_MILLIS);
     settings.putIfAbsent("default.api.timeout.ms", settings.get("request.timeout.ms"));
     settings.putIfAbsent("reconnect.backoff.max.ms", 100);
@@ -70,13 +73,13 @@ public final class Cluster implements AutoCloseable {
     createTopics(prefix, DiskBudget.of(null, partitions), true);
   }
 
-  /** Creates the missing topics, with those of the long lanes if asked, and names all topics. */
+  /** Creates the missing topics, with those of the extra lanes if asked, and lists all topics. */
   public Set<String> createTopics(String prefix, DiskBudget budget, boolean lanes) {
     Set<String> present = new HashSet<>(topics());
     List<NewTopic> missing = new ArrayList<>();
     for (Topic topic : Topic.values()) {
       String name = topic.named(prefix);
-      if ((lanes || !name.endsWith(Topic.LONG)) && present.add(name)) {
+      if ((lanes || !topic.isExtraLane()) && present.add(name)) {
         missing.add(
             new NewTopic(name, Optional.of(budget.partitions()), Optional.empty())
                 .configs(budget.settings(topic)));
@@ -88,7 +91,7 @@ public final class Cluster implements AutoCloseable {
       } catch (ExecutionException | InterruptedException e) {
         // Another service may have been quicker.
         if (!(e.getCause() instanceof TopicExistsException)) {
-          // A user with the rights of the topics that there are can do without the long lanes.
+          // A user with the rights of the topics that there are can do without the extra lanes.
           if (e.getCause() instanceof AuthorizationException && lanes) {
             return createTopics(prefix, budget, false);
           }
@@ -105,6 +108,52 @@ public final class Cluster implements AutoCloseable {
     return await(admin.describeConfigs(List.of(resource)).all()).values().stream()
         .anyMatch(
             all -> all.get(setting).source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG);
+  }
+
+  /**
+   * Those of the topics that lack a value for a setting, or whose settings this user cannot read.
+   */
+  List<String> topicsWithout(List<String> topics, String setting, String value) {
+    List<String> lacking = new ArrayList<>();
+    admin
+        .describeConfigs(
+            topics.stream()
+                .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
+                .toList())
+        .values()
+        .forEach(
+            (topic, answer) -> {
+              // A topic that was just created may not be known to every broker yet.
+              boolean set =
+                  answer
+                      .toCompletionStage()
+                      .handle(
+                          (config, failure) ->
+                              failure == null
+                                  ? value.equals(config.get(setting).value())
+                                  : !(failure instanceof AuthorizationException))
+                      .toCompletableFuture()
+                      .join();
+              if (!set) {
+                lacking.add(topic.name());
+              }
+            });
+    return lacking;
+  }
+
+  /** The text that a group has committed together with a partition's offset; empty if none. */
+  String commitMetadata(String group, TopicPartition partition) {
+    OffsetAndMetadata commit =
+        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).get(partition);
+    return commit == null ? "" : commit.metadata();
+  }
+
+  /** Stores such a text for a group that has no members. */
+  void setCommitMetadata(String group, TopicPartition partition, String text) {
+    await(
+        admin
+            .alterConsumerGroupOffsets(group, Map.of(partition, new OffsetAndMetadata(0, text)))
+            .all());
   }
 
   /** Sets a topic's settings, and leaves its others alone. */
@@ -140,11 +189,11 @@ public final class Cluster implements AutoCloseable {
   }
 
   /**
-   * A group's place on a partition.
+   * A group's progress on a partition.
    *
    * @param topicId differs once the topic has been deleted and made anew
    */
-  record Backlog(Uuid topicId, long committed, long lag) {}
+  record Backlog(Uuid topicId, long committed, long end, long lag) {}
 
   Map<TopicPartition, Backlog> backlogs(String group, List<String> topics) {
     Map<TopicPartition, Uuid> ids = new HashMap<>();
@@ -164,9 +213,8 @@ public final class Cluster implements AutoCloseable {
           OffsetAndMetadata commit = commits.get(partition);
           long done = commit == null ? 0 : commit.offset();
           long next = Math.max(starts.getOrDefault(partition, 0L), done);
-          backlogs.put(
-              partition,
-              new Backlog(id, done, Math.max(0, ends.getOrDefault(partition, 0L) - next)));
+          long end = ends.getOrDefault(partition, 0L);
+          backlogs.put(partition, new Backlog(id, done, end, Math.max(0, end - next)));
         });
     return backlogs;
   }

@@ -5,17 +5,21 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
 
 /** An unreadable record: its key, value and headers untouched, with its origin and cause beside. */
 public final class DeadLetter {
   private static final String PREFIX = "capa-dead-";
   private static final int MAX_CAUSE = 2000;
+
+  /** This much of a record is enough to see whose it was. */
+  static final int PREFIX_BYTES = 16 << 10;
 
   private final ConsumerRecord<byte[], byte[]> stored;
 
@@ -25,8 +29,8 @@ public final class DeadLetter {
   }
 
   /**
-   * Keeps a record: whole if it is within its topic's limit and the dead letters take it, and
-   * otherwise by its beginning. Never fails for its size, which would stop its reader for good.
+   * Writes a record's dead letter. If the topic refuses it as too large, only its beginning is
+   * kept, since a failure here would stop its reader for good.
    */
   public static CompletableFuture<Void> keep(
       ConsumerRecord<byte[], byte[]> record,
@@ -34,12 +38,10 @@ public final class DeadLetter {
       String stage,
       String cause,
       Function<ProducerRecord<byte[], byte[]>, CompletableFuture<Void>> outbox) {
-    int limit = Topic.of(record.topic()).maxBytes();
-    Supplier<CompletableFuture<Void>> beginning =
-        () -> outbox.apply(of(Damage.cut(record, limit), prefix, stage, cause));
-    return Damage.sizeOf(record) > limit
-        ? beginning.get()
-        : outbox.apply(of(record, prefix, stage, cause)).exceptionallyCompose(e -> beginning.get());
+    return outbox
+        .apply(of(record, prefix, stage, cause))
+        .exceptionallyCompose(
+            tooLarge -> outbox.apply(of(truncated(record), prefix, stage, cause)));
   }
 
   /** The record to write in order to keep {@code original}. */
@@ -84,12 +86,25 @@ public final class DeadLetter {
 
   /** Whether it holds all of its record, without which a replay is of no use. */
   public boolean isWhole() {
-    return Damage.of(stored).isEmpty();
+    return RecordError.of(stored).isEmpty();
   }
 
   /** The record as its publisher sent it. */
   public ProducerRecord<byte[], byte[]> original() {
     return new ProducerRecord<>(topic(), null, stored.key(), stored.value(), ownHeaders(stored));
+  }
+
+  private static ConsumerRecord<byte[], byte[]> truncated(ConsumerRecord<byte[], byte[]> record) {
+    return new RecordError(RecordError.TOO_LARGE, "The record is too large to be kept whole.")
+        .at(
+            new TopicPartition(record.topic(), record.partition()),
+            record.offset(),
+            prefix(record.key()),
+            prefix(record.value()));
+  }
+
+  private static byte @Nullable [] prefix(byte @Nullable [] bytes) {
+    return bytes == null ? null : Arrays.copyOf(bytes, Math.min(bytes.length, PREFIX_BYTES));
   }
 
   private String detail(String name) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param partitions of each topic
  */
 public record DiskBudget(long bytes, int partitions) {
-  private static final long USUAL_BYTES = 20L << 30;
+  private static final long DEFAULT_BYTES = 20L << 30;
   private static final Pattern SIZE = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([MGT])I?B?");
 
   /** Left for what is written between two of the broker's checks. */
@@ -31,30 +31,30 @@ public record DiskBudget(long bytes, int partitions) {
   private static final long INDEX_BYTES = 2 << 20;
 
   /** Only closed segments are compacted, so small ones keep a tracker's takeover short. */
-  private static final int STATE_SEGMENT_BYTES = 16 << 20;
+  private static final int STATE_SEGMENT_BYTES = 8 << 20;
 
   private static final int SEGMENTS = 8;
-  private static final long LARGEST_SEGMENT_BYTES = 256 << 20;
+  private static final long MAX_SEGMENT_BYTES = 256 << 20;
 
   public DiskBudget {
-    if (bytes < least(partitions)) {
+    if (bytes < minBytes(partitions)) {
       throw new BrokerException(
           String.format(
               Locale.ROOT,
               "A disk limit of %d MiB cannot hold the largest records on %d partitions a topic. Give it at least %dM, or lower CAPA_PARTITIONS.",
               bytes >> 20,
               partitions,
-              (least(partitions) >> 20) + 1));
+              (minBytes(partitions) >> 20) + 1));
     }
   }
 
   /**
    * The budget for a limit such as {@code 500M} or {@code 20G}, in powers of 1024. With none, it is
-   * the usual one, or as much more as so many partitions need.
+   * the default, or as much more as so many partitions need.
    */
   public static DiskBudget of(@Nullable String limit, int partitions) {
     if (limit == null) {
-      return new DiskBudget(Math.max(USUAL_BYTES, 2 * least(partitions)), partitions);
+      return new DiskBudget(Math.max(DEFAULT_BYTES, 2 * minBytes(partitions)), partitions);
     }
     Matcher size = SIZE.matcher(limit.strip().toUpperCase(Locale.ROOT));
     if (!size.matches()) {
@@ -69,6 +69,8 @@ public record DiskBudget(long bytes, int partitions) {
   public Map<String, String> settings(Topic topic) {
     Map<String, String> settings = new HashMap<>(sizes(topic));
     settings.put("max.message.bytes", Integer.toString(topic.maxBytes()));
+    // The broker then unpacks each batch, and so applies the limit to its real size.
+    settings.put("compression.type", "uncompressed");
     if (topic == Topic.TRACK_STATES) {
       settings.put("cleanup.policy", "compact");
     }
@@ -80,20 +82,21 @@ public record DiskBudget(long bytes, int partitions) {
     if (topic == Topic.TRACK_STATES) {
       return Map.of("segment.bytes", Integer.toString(STATE_SEGMENT_BYTES));
     }
-    double spare = (bytes - least(partitions)) * (1 - HEADROOM) / partitions;
-    long share = floor(topic) + (long) (spare * topic.diskPercent() / 100);
-    long segment = Math.max(topic.maxBytes(), Math.min(LARGEST_SEGMENT_BYTES, share / SEGMENTS));
+    double spare = (bytes - minBytes(partitions)) * (1 - HEADROOM) / partitions;
+    long share = minShare(topic) + (long) (spare * topic.diskPercent() / 100);
+    long segment = Math.max(topic.maxBytes(), Math.min(MAX_SEGMENT_BYTES, share / SEGMENTS));
     return Map.of(
         "segment.bytes", Long.toString(segment), "retention.bytes", Long.toString(share - segment));
   }
 
-  private static long least(int partitions) {
-    long partition = Stream.of(Topic.values()).mapToLong(topic -> floor(topic) + INDEX_BYTES).sum();
+  private static long minBytes(int partitions) {
+    long partition =
+        Stream.of(Topic.values()).mapToLong(topic -> minShare(topic) + INDEX_BYTES).sum();
     return (long) Math.ceil((BROKER_BYTES + partitions * partition) / (1 - HEADROOM));
   }
 
   /** The states take an open segment, one that waits for compaction, and its compacted copy. */
-  private static long floor(Topic topic) {
+  private static long minShare(Topic topic) {
     return topic == Topic.TRACK_STATES ? 3L * STATE_SEGMENT_BYTES : 2L * topic.maxBytes();
   }
 }

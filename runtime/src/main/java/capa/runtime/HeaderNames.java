@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The record headers that capa reads and writes. All of their values are UTF-8 text. */
 public final class HeaderNames {
-  /** The publisher's own mark, which comes back on the report. */
+  /** The publisher's own identifier, which comes back on the report. */
   public static final String CORRELATION_ID = "correlation-id";
 
   /** {@code topic/partition/offset} of the record that began the work. */
@@ -16,6 +16,9 @@ public final class HeaderNames {
 
   /** That record's timestamp, in milliseconds since the epoch. */
   public static final String SUBMITTED = "capa-submitted";
+
+  /** On a look's report: the topic on which its echo will not wait behind other observations. */
+  public static final String ECHO_TOPIC = "capa-echo-topic";
 
   static final String CONTENT_TYPE = "content-type";
 

@@ -3,82 +3,77 @@ package capa.runtime;
 import capa.events.Event;
 import capa.events.Report;
 import capa.events.Timings;
+import capa.planning.Cost;
 import capa.quadrature.Plan;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import java.time.Duration;
-import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** One message's computing, whether it came over Kafka or from a direct call. */
 public final class Job {
-  /** Core seconds up to which a job is short: a few of them ahead of another are not felt. */
+  /** A job is short if it needs at most this many seconds of one core. */
   private static final double SHORT_SECONDS = 0.3;
 
-  /** Time enough for a short job on a busy machine, or in a JVM that is still compiling. */
+  /**
+   * A short job ends within this time even on a busy machine, or in a JVM that is still compiling.
+   */
   private static final Duration SHORT_LIMIT = Duration.ofSeconds(3);
 
   /** A tracking look may take this many times more, since its loop stands still while it waits. */
   private static final int LOOK_ALLOWANCE = 10;
 
+  private static final Cost FREE = new Cost(0, 0);
+
   private final String id;
   private final Supplier<? extends Event> work;
-  private final UnaryOperator<Report> history;
-  private final boolean unreadable;
-  private final DoubleSupplier seconds;
-  private final int allowance;
+  private UnaryOperator<Report> history = report -> report;
+  private Supplier<Cost> estimate = () -> FREE;
+  private int allowance = 1;
+  private boolean refused;
+  private boolean deadLetter;
 
-  private Job(
-      String id,
-      Supplier<? extends Event> work,
-      UnaryOperator<Report> history,
-      boolean unreadable,
-      DoubleSupplier seconds,
-      int allowance) {
+  private Job(String id, Supplier<? extends Event> work) {
     this.id = id;
     this.work = work;
-    this.history = history;
-    this.unreadable = unreadable;
-    this.seconds = seconds;
-    this.allowance = allowance;
   }
 
   /** A job for the scenario {@code id}. The work may throw {@link RejectedException}. */
   public static Job of(String id, Supplier<? extends Event> work) {
-    return new Job(id, work, report -> report, false, () -> 0, 1);
+    return new Job(id, work);
   }
 
-  /**
-   * Input that was refused as it was read. If it is unreadable, it is kept as a dead letter too.
-   */
-  public static Job refused(Report report, boolean unreadable) {
-    return new Job(report.id(), () -> report, same -> same, unreadable, () -> 0, 1);
+  /** Input that is answered without being computed, and perhaps kept as a dead letter too. */
+  public static Job refused(Report report, boolean deadLetter) {
+    Job job = new Job(report.id(), () -> report);
+    job.refused = true;
+    job.deadLetter = deadLetter;
+    return job;
   }
 
   /** A message that did not fit in the heap as it was read. */
   static Job tooLargeToRead(String id) {
     return of(id, () -> Report.failed(id, outOfMemoryError()))
-        .costing(() -> Double.POSITIVE_INFINITY, false);
+        .costing(() -> new Cost(Double.POSITIVE_INFINITY, 0), false);
   }
 
-  /** This job, with the earlier stages' warnings and timings to show if it goes wrong. */
+  /** Adds the earlier stages' warnings and timings, to be shown if this job goes wrong. */
   public Job after(Plan plan, Timings timings) {
-    return new Job(id, work, report -> report.after(plan, timings), unreadable, seconds, allowance);
+    history = report -> report.after(plan, timings);
+    return this;
   }
 
-  /** This job, with a {@link Cost} in seconds by which its lane is chosen. */
-  public Job costing(DoubleSupplier guess, boolean isLook) {
-    return new Job(id, work, history, unreadable, guess, isLook ? LOOK_ALLOWANCE : 1);
+  /** Adds the estimate by which the job's lane is chosen and its memory is reserved. */
+  public Job costing(Supplier<Cost> cost, boolean isLook) {
+    estimate = cost;
+    allowance = isLook ? LOOK_ALLOWANCE : 1;
+    return this;
   }
 
-  /** Whether it belongs in the long lane. A job too odd to be priced is soon rejected. */
+  /** Whether it belongs in the long lane. */
   public boolean isLong() {
-    try {
-      return seconds.getAsDouble() > allowance * SHORT_SECONDS;
-    } catch (RuntimeException e) {
-      return false;
-    }
+    return cost().seconds() > allowance * SHORT_SECONDS;
   }
 
   /** The next event, or else a report that says why there is none. */
@@ -119,22 +114,55 @@ public final class Job {
 
   /** Whether this is the job of {@link #tooLargeToRead}. */
   boolean didNotFit() {
-    return isLong() && Double.isInfinite(seconds.getAsDouble());
+    return Double.isInfinite(cost().seconds());
   }
 
   String id() {
     return id;
   }
 
-  boolean unreadable() {
-    return unreadable;
+  boolean isRefused() {
+    return refused;
+  }
+
+  boolean isDeadLetter() {
+    return deadLetter;
+  }
+
+  long bytes() {
+    return (long) cost().bytes();
+  }
+
+  /** This job, or else its refusal if it could never be admitted. */
+  Job admitted() {
+    if (bytes() <= SharedHeap.CAPACITY) {
+      return this;
+    }
+    return refused(
+        failed(
+            "out-of-memory",
+            "The job needs about "
+                + (bytes() >> 20)
+                + " MiB, and this service's heap has "
+                + (SharedHeap.CAPACITY >> 20)
+                + " MiB for jobs. Raise -Xmx, or use fewer targets, frequencies, nodes or samples."),
+        false);
   }
 
   Report failed(String code, String message) {
     return history.apply(Report.failed(id, new Notice(code, "", message)));
   }
 
-  private Report outOfMemory() {
+  /** A job whose cost cannot be estimated is invalid, and is rejected as soon as it runs. */
+  private Cost cost() {
+    try {
+      return estimate.get();
+    } catch (RuntimeException e) {
+      return FREE;
+    }
+  }
+
+  Report outOfMemory() {
     return history.apply(Report.failed(id, outOfMemoryError()));
   }
 

@@ -22,7 +22,7 @@ public final class Lookahead {
 
   private Lookahead() {}
 
-  /** Gives each of {@code count} inputs' report with its index. At most {@code window} are open. */
+  /** Passes on the report of each input with its index, with at most {@code window} under way. */
   public static void run(
       int count,
       IntFunction<Submission> inputs,

@@ -15,15 +15,17 @@ import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jboss.logging.Logger;
 
-/** The process's one way out to Kafka. */
+/** The outgoing channel, through which all of a process's stages write. */
 @Singleton
 public class Outbox {
   private static final Logger LOG = Logger.getLogger(Outbox.class);
 
+  static final String CHANNEL = "outbox";
+
   private final MutinyEmitter<ProducerRecord<byte[], byte[]>> emitter;
   private final Map<Unwritten, Long> waitingSince = new ConcurrentHashMap<>();
 
-  /** Stands for one write; no two are equal. */
+  /** A pending write, which is equal only to itself. */
   private static final class Unwritten {
     private final String topic;
 
@@ -34,7 +36,7 @@ public class Outbox {
 
   // Callers bound their own unwritten records.
   Outbox(
-      @Channel("outbox") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER)
+      @Channel(CHANNEL) @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER)
           MutinyEmitter<ProducerRecord<byte[], byte[]>> emitter) {
     this.emitter = emitter;
   }
@@ -61,9 +63,9 @@ public class Outbox {
   }
 
   /** The topic of a write that has waited for longer than this, if one has. */
-  Optional<String> blockedFor(Duration patience) {
+  Optional<String> blockedFor(Duration maxWait) {
     return waitingSince.entrySet().stream()
-        .filter(write -> System.nanoTime() - write.getValue() > patience.toNanos())
+        .filter(write -> System.nanoTime() - write.getValue() > maxWait.toNanos())
         .map(write -> write.getKey().topic)
         .findFirst();
   }

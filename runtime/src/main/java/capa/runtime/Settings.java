@@ -22,7 +22,7 @@ public interface Settings {
   /** The disk that one copy of the created topics may take, such as 20G; see {@link DiskBudget}. */
   Optional<String> diskLimit();
 
-  /** Whether long jobs have a lane of their own. */
+  /** Whether long jobs and tracking loops have lanes of their own. */
   @WithDefault("true")
   boolean lanes();
 

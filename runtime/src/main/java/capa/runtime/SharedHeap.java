@@ -1,36 +1,62 @@
 package capa.runtime;
 
 import capa.events.Event;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Runs jobs side by side, and blames one for exhausting the heap only if it does so alone. */
+/**
+ * Admission control for memory. A job reserves its estimated peak before it starts, and waits while
+ * the heap has no room for that.
+ */
 public final class SharedHeap {
-  private static final ReadWriteLock USERS = new ReentrantReadWriteLock(true);
+  /** What jobs may use together. The rest is for records in transit, and for an embedded broker. */
+  static final long CAPACITY = capacity(Runtime.getRuntime().maxMemory());
+
+  /** Needs below this are not counted, so that a small job never waits for a large one. */
+  private static final long NEGLIGIBLE = 8 << 20;
+
+  private static final Semaphore MEBIBYTES = new Semaphore(mebibytes(CAPACITY), true);
 
   private SharedHeap() {}
 
-  /** The job's result, from a second run with no other job beside it if memory ran out. */
+  /**
+   * The job's result. It is tried whatever its estimate, since no other user shares the process.
+   */
   public static Event run(Job job) throws InterruptedException {
-    return run(job::run, false, Job::ranOutOfMemory);
+    return run(job.bytes(), job::run, Job::ranOutOfMemory);
   }
 
-  /** Work that is {@code small} does not wait for a job that has the heap alone. */
-  static <T> T run(Supplier<T> work, boolean small, Predicate<T> ranOut)
-      throws InterruptedException {
-    T result = small ? work.get() : holding(USERS.readLock(), work);
-    return ranOut.test(result) ? holding(USERS.writeLock(), work) : result;
+  /** Waits for room and runs the work. If memory runs out even so, runs it again with all of it. */
+  static <T> T run(long bytes, Supplier<T> work, Predicate<T> ranOut) throws InterruptedException {
+    int share = mebibytes(bytes);
+    if (share > 0) {
+      MEBIBYTES.acquire(share);
+    }
+    T result = releasing(share, work);
+    return ranOut.test(result) && bytes < CAPACITY ? run(CAPACITY, work, ranOut) : result;
   }
 
-  private static <T> T holding(Lock lock, Supplier<T> work) throws InterruptedException {
-    lock.lockInterruptibly();
+  /** Runs the work only if there is room for it now. */
+  static <T> Optional<T> tryRun(long bytes, Supplier<T> work) {
+    int share = mebibytes(bytes);
+    return MEBIBYTES.tryAcquire(share) ? Optional.of(releasing(share, work)) : Optional.empty();
+  }
+
+  private static <T> T releasing(int share, Supplier<T> work) {
     try {
       return work.get();
     } finally {
-      lock.unlock();
+      MEBIBYTES.release(share);
     }
+  }
+
+  private static int mebibytes(long bytes) {
+    return bytes < NEGLIGIBLE ? 0 : (int) (Math.min(bytes, CAPACITY) >> 20);
+  }
+
+  private static long capacity(long heap) {
+    return heap - Math.min(heap * 2 / 5, 320L << 20);
   }
 }

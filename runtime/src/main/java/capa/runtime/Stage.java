@@ -26,37 +26,37 @@ public record Stage(String name, Topic input, Topic output, Function<byte[], Job
         output,
         payload -> {
           try {
-            return job.apply(Events.decode(payload, type));
+            return job.apply(Events.decodeStrictly(payload, type));
           } catch (MalformedException e) {
-            throw LaterVersion.in(payload, type)
+            throw NewerVersion.in(payload, type)
                 .<RuntimeException>map(RejectedException::new)
                 .orElse(e);
           }
         });
   }
 
-  /** Whether other systems publish its input. */
+  /** Whether its input begins a piece of work, rather than comes from an earlier stage. */
   boolean isEntry() {
-    return input == Topic.SCENARIOS || input == Topic.OBSERVATIONS;
+    return input == Topic.SCENARIOS || input == Topic.OBSERVATIONS || input.isLoopLane();
   }
 
   /** The job for any record at all: one that cannot be read gets a job that says so. */
-  Job read(Envelope envelope) {
+  Job read(IncomingRecord incoming) {
     Notice error;
     try {
-      return reader.apply(envelope.payload());
+      return reader.apply(incoming.payload());
     } catch (MalformedException e) {
-      error = new Notice(envelope.problemCode(), "", String.valueOf(e.getMessage()));
+      error = new Notice(incoming.problemCode(), "", String.valueOf(e.getMessage()));
     } catch (RejectedException e) {
       error = e.errors().get(0);
     } catch (OutOfMemoryError e) {
-      return Job.tooLargeToRead(envelope.fallbackId(true));
+      return Job.tooLargeToRead(incoming.fallbackId(true));
     } catch (RuntimeException | StackOverflowError e) {
       error = new Notice("malformed", "", "The message cannot be read: " + e);
     }
-    String id = envelope.fallbackId(!isEntry() || error.code().equals(Damage.TOO_LARGE));
+    String id = incoming.fallbackId(!isEntry() || error.code().equals(RecordError.TOO_LARGE));
     return Job.refused(
-        isEntry() && !error.code().equals(Damage.LOST)
+        isEntry() && !error.code().equals(RecordError.LOST)
             ? Report.rejected(id, List.of(error))
             : Report.failed(id, error),
         true);

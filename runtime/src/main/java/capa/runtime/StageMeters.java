@@ -91,12 +91,12 @@ final class StageMeters {
     }
   }
 
-  void written(Event result, Envelope envelope) {
+  void written(Event result, IncomingRecord incoming) {
     requireNonNull(
             outcomes.get(result instanceof Report report ? report.status() : Report.Status.OK))
         .increment();
     if (result instanceof Report) {
-      envelope.age().ifPresent(endToEnd::record);
+      incoming.age().ifPresent(endToEnd::record);
     }
   }
 

@@ -10,10 +10,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 
-/** Answers for a job that runs too long, and interrupts it. */
+/** Interrupts a job that runs too long. */
 final class TimeLimit {
   private final Duration limit;
   private final ScheduledThreadPoolExecutor clock = DaemonThreads.clock("time-limit");
@@ -23,39 +21,30 @@ final class TimeLimit {
     this.limit = limit;
   }
 
-  /**
-   * Runs a job on this thread. Its answer is given once: when it ends, or at the limit, even if the
-   * job ignores the interruption.
-   *
-   * @param small as for {@link SharedHeap}
-   */
-  void run(Job job, boolean small, Consumer<Event> answer) throws InterruptedException {
-    // Each attempt has its own clock, so that waiting for another job's memory does not count.
-    Supplier<Optional<Event>> attempt =
-        () -> attempt(limit, job, () -> answer.accept(tooLong(job)));
-    SharedHeap.run(attempt, small, result -> result.filter(Job::ranOutOfMemory).isPresent())
-        .ifPresent(answer);
+  /** The report on a job that has reached the limit. */
+  Report exceeded(Job job) {
+    return job.failed(
+        "time-limit",
+        "The job ran past the limit of "
+            + limit.toMillis() / 1000.0
+            + " s. Make it smaller, or raise capa.job-time-limit.");
   }
 
-  /**
-   * Runs a job on this thread, and calls either {@code answer} or, at the time given, the other.
-   */
-  void tryWithin(Duration time, Job job, Consumer<Event> answer, Runnable overdue) {
-    attempt(time.compareTo(limit) < 0 ? time : limit, job, overdue).ifPresent(answer);
-  }
-
-  /** Whether some job has gone on for {@code patience} after it was interrupted. */
-  boolean hasRunaway(Duration patience) {
+  /** Whether some job has gone on for {@code maxWait} after it was interrupted. */
+  boolean hasRunaway(Duration maxWait) {
     return overdueSince.values().stream()
-        .anyMatch(since -> System.nanoTime() - since > patience.toNanos());
+        .anyMatch(since -> System.nanoTime() - since > maxWait.toNanos());
   }
 
   void close() {
     clock.shutdownNow();
   }
 
-  /** Empty if the time ran out. */
-  private Optional<Event> attempt(Duration time, Job job, Runnable overdue) {
+  /**
+   * Runs a job on this thread, for the given time at most. When that or the limit is up, the job is
+   * interrupted, {@code overdue} runs at once on another thread, and the result is empty.
+   */
+  Optional<Event> run(Job job, Duration time, Runnable overdue) {
     Thread thread = Thread.currentThread();
     AtomicBoolean ended = new AtomicBoolean();
     Future<?> alarm =
@@ -70,7 +59,7 @@ final class TimeLimit {
               }
               overdue.run();
             },
-            time.toNanos(),
+            (time.compareTo(limit) < 0 ? time : limit).toNanos(),
             TimeUnit.NANOSECONDS);
     Event result = job.run();
     alarm.cancel(false);
@@ -82,13 +71,5 @@ final class TimeLimit {
       }
     }
     return Optional.of(result);
-  }
-
-  private Report tooLong(Job job) {
-    return job.failed(
-        "time-limit",
-        "The job ran past the limit of "
-            + limit.toMillis() / 1000.0
-            + " s. Make it smaller, or raise capa.job-time-limit.");
   }
 }

@@ -9,8 +9,8 @@ public enum Topic {
   GEOMETRY("geometry", 4, 6),
   INTEGRALS("integrals", 25, 10),
   DESIGNS("design", 25, 10),
-  OBSERVATIONS("observation", 25, 15),
-  REPORTS("report", 25, 35),
+  OBSERVATIONS("observation", 25, 12),
+  REPORTS("report", 25, 32),
   TRACKS("track", 4, 7),
   TRACK_COMMANDS("track-command", 4, 1),
   /** Compacted: it keeps the last state of each running loop. */
@@ -20,7 +20,10 @@ public enum Topic {
   GEOMETRY_LONG("geometry", 4, 1),
   INTEGRALS_LONG("integrals", 25, 1),
   DESIGNS_LONG("design", 25, 1),
-  OBSERVATIONS_LONG("observation", 25, 4);
+  OBSERVATIONS_LONG("observation", 25, 4),
+  /** The loops' lane: their looks and echoes, which must not wait behind a batch. */
+  TRACK_LOOKS("scenario", 4, 1),
+  TRACK_ECHOES("observation", 4, 5);
 
   public static final String DEFAULT_PREFIX = "capa";
 
@@ -59,17 +62,22 @@ public enum Topic {
           case GEOMETRY -> GEOMETRY_LONG;
           case INTEGRALS -> INTEGRALS_LONG;
           case DESIGNS -> DESIGNS_LONG;
-          case OBSERVATIONS -> OBSERVATIONS_LONG;
+          case OBSERVATIONS, TRACK_ECHOES -> OBSERVATIONS_LONG;
           default -> null;
         });
   }
 
-  /**
-   * The largest record that a reader takes whole. An operator may raise a large topic's limit as
-   * far as the producers go.
-   */
-  int readableBytes() {
-    return mebibytes < REPORTS.mebibytes ? maxBytes() : DEAD_LETTERS.maxBytes();
+  /** Whether this topic only keeps one kind of work from delaying another, and so may be absent. */
+  public boolean isExtraLane() {
+    return isLongLane() || isLoopLane();
+  }
+
+  boolean isLongLane() {
+    return name().endsWith("_LONG");
+  }
+
+  boolean isLoopLane() {
+    return this == TRACK_LOOKS || this == TRACK_ECHOES;
   }
 
   int diskPercent() {

@@ -40,9 +40,9 @@ final class Tracing {
     tracer = telemetry.getTracer("capa");
   }
 
-  /** Starts the stage's span, and makes it the parent of whatever the envelope forwards. */
-  Span begin(String stage, Envelope envelope) {
-    Context parent = PROPAGATOR.extract(Context.root(), envelope.carried(), GETTER);
+  /** Starts the stage's span, and makes it the parent of whatever the incoming forwards. */
+  Span begin(String stage, IncomingRecord incoming) {
+    Context parent = PROPAGATOR.extract(Context.root(), incoming.carried(), GETTER);
     Span span =
         tracer
             .spanBuilder(stage)
@@ -53,7 +53,7 @@ final class Tracing {
     if (span.isRecording()) {
       PROPAGATOR.inject(
           parent.with(span),
-          envelope.carried(),
+          incoming.carried(),
           (headers, name, value) -> HeaderNames.put(requireNonNull(headers), name, value));
     }
     return span;

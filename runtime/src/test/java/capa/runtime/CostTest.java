@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.Capa;
 import capa.estimation.Recording;
-import capa.events.RecordingObservation;
 import capa.events.RecordingScenario;
 import capa.events.Report;
 import capa.events.ScenarioReader;
 import capa.matrix.ComplexMatrix;
+import capa.planning.Cost;
 import capa.quadrature.Plan;
 import capa.scenario.Scenario;
 import java.util.List;
@@ -50,13 +50,11 @@ class CostTest {
     Recording recording =
         new Recording(
             new ComplexMatrix(channels, frequencies), List.of(), List.of(), List.of(), 343);
-    assertThat(isLong(Cost.of(new RecordingObservation(RecordingScenario.of("a"), recording))))
+    assertThat(isLong(Cost.ofLocation(recording, RecordingScenario.of("a").options())))
         .isEqualTo(expected);
   }
 
-  private static boolean isLong(double seconds) {
-    return Job.of("a", () -> Report.rejected("a", List.of()))
-        .costing(() -> seconds, false)
-        .isLong();
+  private static boolean isLong(Cost cost) {
+    return Job.of("a", () -> Report.rejected("a", List.of())).costing(() -> cost, false).isLong();
   }
 }

@@ -12,7 +12,7 @@ import capa.events.tracking.TrackEvent;
 import capa.runtime.BrokerException;
 import capa.runtime.Cluster;
 import capa.runtime.HeaderNames;
-import capa.runtime.LoopClients;
+import capa.runtime.KafkaClients;
 import capa.runtime.Topic;
 import capa.scenario.Look;
 import capa.study.Simulator;
@@ -40,7 +40,10 @@ import org.jspecify.annotations.Nullable;
 public final class SimulatedRun {
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
-  private final LoopClients clients;
+  /** Room for a record's key and headers. */
+  private static final int HEADER_BYTES = 16 << 10;
+
+  private final KafkaClients clients;
   private final Duration timeout;
 
   /** Receives a run's progress, on the thread that runs it. */
@@ -64,7 +67,7 @@ public final class SimulatedRun {
 
   /** Prepares a run, which gives up when nothing has come from its loop for {@code timeout}. */
   public SimulatedRun(Map<String, ?> clientSettings, String prefix, Duration timeout) {
-    clients = new LoopClients(clientSettings, prefix);
+    clients = new KafkaClients(clientSettings, prefix);
     this.timeout = timeout;
   }
 
@@ -76,7 +79,12 @@ public final class SimulatedRun {
    * @throws BrokerException if Kafka cannot be used
    */
   public void run(Simulator world, Listener listener) {
-    requireTopics();
+    run(world, UUID.randomUUID().toString(), listener);
+  }
+
+  /** The same, under a run token of the caller's. */
+  public void run(Simulator world, String run, Listener listener) {
+    Set<String> topics = requireTopics();
     boolean interrupted = false;
     try (KafkaConsumer<byte[], byte[]> consumer = clients.consumer(Map.of())) {
       List<TopicPartition> own = new ArrayList<>();
@@ -84,14 +92,14 @@ public final class SimulatedRun {
         own.add(
             new TopicPartition(
                 name(topic),
-                LoopClients.partitionOf(
+                KafkaClients.partitionOf(
                     world.scenario().id(), consumer.partitionsFor(name(topic)).size())));
       }
       consumer.assign(own);
       consumer.seekToEnd(own);
       own.forEach(consumer::position);
       try {
-        new ActiveRun(world, listener).run(consumer);
+        new ActiveRun(world, run, listener, topics).run(consumer);
       } catch (InterruptException | CancellationException e) {
         // The consumer cannot close while the flag is set.
         interrupted = Thread.interrupted();
@@ -106,7 +114,7 @@ public final class SimulatedRun {
     }
   }
 
-  private void requireTopics() {
+  private Set<String> requireTopics() {
     try (Cluster cluster = new Cluster(clients.settings())) {
       Set<String> present = cluster.topics();
       for (Topic topic :
@@ -118,6 +126,7 @@ public final class SimulatedRun {
                   + " is not on the broker, or this user may not see it. Start the services first, and check the topic prefix.");
         }
       }
+      return present;
     }
   }
 
@@ -130,14 +139,17 @@ public final class SimulatedRun {
     private final Listener listener;
     private final String id;
     private final byte[] key;
-    private final String run = UUID.randomUUID().toString();
+    private final String run;
+    private final Set<String> topics;
     private final KafkaProducer<byte[], byte[]> producer = clients.producer();
     private final AtomicReference<@Nullable Exception> sendFailure = new AtomicReference<>();
     private long steps;
     private final NavigableSet<Long> answered = new TreeSet<>();
     private long lastMessageNanos = System.nanoTime();
 
-    ActiveRun(Simulator world, Listener listener) {
+    ActiveRun(Simulator world, String run, Listener listener, Set<String> topics) {
+      this.run = run;
+      this.topics = topics;
       this.world = world;
       this.listener = listener;
       id = world.scenario().id();
@@ -185,7 +197,10 @@ public final class SimulatedRun {
         Report report = Events.decode(record.value(), Report.class);
         Looks.of(report)
             .filter(look -> look.run().equals(run))
-            .ifPresent(look -> answer(report, look));
+            .ifPresent(
+                look ->
+                    answer(
+                        report, look, HeaderNames.text(record.headers(), HeaderNames.ECHO_TOPIC)));
       }
     }
 
@@ -203,7 +218,7 @@ public final class SimulatedRun {
       }
     }
 
-    private void answer(Report report, Look look) {
+    private void answer(Report report, Look look, @Nullable String echoTopic) {
       lastMessageNanos = System.nanoTime();
       listener.report(report);
       if (isNew(look)) {
@@ -213,9 +228,9 @@ public final class SimulatedRun {
                   answered.add(look.number());
                   answered.headSet(look.number() - 2).clear();
                   listener.simulated();
+                  byte[] echo = Observations.write(observation);
                   ProducerRecord<byte[], byte[]> record =
-                      new ProducerRecord<>(
-                          name(Topic.OBSERVATIONS), key, Observations.write(observation));
+                      new ProducerRecord<>(topicFor(echo, echoTopic), key, echo);
                   HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, Looks.mark(look));
                   send(record);
                 });
@@ -226,6 +241,15 @@ public final class SimulatedRun {
     private boolean isNew(Look look) {
       return answered.isEmpty()
           || (look.number() >= answered.last() - 1 && !answered.contains(look.number()));
+    }
+
+    /** The loops' own topic, if the tracker offers it, this user sees it, and the echo fits. */
+    private String topicFor(byte[] echo, @Nullable String offered) {
+      String lane = name(Topic.TRACK_ECHOES);
+      boolean fits = echo.length < Topic.TRACK_ECHOES.maxBytes() - HEADER_BYTES;
+      return lane.equals(offered) && topics.contains(lane) && fits
+          ? lane
+          : name(Topic.OBSERVATIONS);
     }
 
     private void command(TrackCommand command) {

@@ -3,7 +3,7 @@ package capa.cli.arrays;
 import capa.Capa;
 import capa.Sampled;
 import capa.cli.OneScenario;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.Display;
 import capa.design.Design;
 import capa.estimation.Recording;
@@ -96,7 +96,8 @@ public final class ExportCommand implements Callable<Integer> {
     ArrayFormat format = checkedFormat();
     Scenario scenario = OneScenario.read(file, Purpose.DESIGN).orThrow();
     Map<String, int[]> shapes;
-    try (Progress unused = new Progress(command.commandLine().getErr(), () -> "Exporting")) {
+    try (ProgressLine unused =
+        new ProgressLine(command.commandLine().getErr(), () -> "Exporting")) {
       Plan plan = Capa.plan(scenario);
       Integrals integrals = Capa.integrate(scenario, plan);
       Design design = Capa.design(scenario, integrals);

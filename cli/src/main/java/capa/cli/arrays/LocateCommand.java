@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import capa.Capa;
 import capa.cli.OneScenario;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.OutputOptions;
 import capa.cli.output.ReportSink;
 import capa.estimation.Estimation;
@@ -67,7 +67,7 @@ public final class LocateCommand implements Callable<Integer> {
     Submission scenario =
         files.size() == 1 ? null : OneScenario.read(files.get(0).toString(), Purpose.LOCATE);
     String id = scenario == null ? ObservedFile.idOf(file) : scenario.id();
-    try (Progress progress = new Progress(command.commandLine().getErr(), () -> status)) {
+    try (ProgressLine progress = new ProgressLine(command.commandLine().getErr(), () -> status)) {
       Report report = (Report) Job.of(id, () -> locate(scenario, file)).run();
       progress.aside(() -> sink.accept(report));
       Estimation found = report.estimation();

@@ -1,6 +1,6 @@
 package capa.cli.figures;
 
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.Display;
 import capa.cli.output.FigureFiles;
 import capa.events.Events;
@@ -76,7 +76,7 @@ public final class FiguresCommand implements Callable<Integer> {
     for (Map.Entry<String, Supplier<Figure>> entry : figures.entrySet()) {
       String status = "Figure " + ++count + " of " + figures.size() + ": " + entry.getKey();
       Path stem = out.resolve(entry.getKey());
-      try (Progress unused = new Progress(command.commandLine().getErr(), () -> status)) {
+      try (ProgressLine unused = new ProgressLine(command.commandLine().getErr(), () -> status)) {
         Figure figure = entry.getValue().get();
         FigureFiles.write(stem, figure);
         WholeFile.write(Path.of(stem + ".csv"), FigureTable.of(figure));

@@ -2,7 +2,7 @@ package capa.cli.study;
 
 import capa.Capa;
 import capa.cli.OneScenario;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.Display;
 import capa.cli.output.FigureFiles;
 import capa.events.Purpose;
@@ -109,8 +109,8 @@ public final class MonteCarloCommand implements Callable<Integer> {
                     .println("capa: warning: " + Display.notice(warning)));
     double[] noises = given.length > 0 ? given : study.defaultNoises();
     List<NoiseLevel> levels = new ArrayList<>();
-    try (Progress progress =
-        new Progress(
+    try (ProgressLine progress =
+        new ProgressLine(
             command.commandLine().getErr(),
             () ->
                 "Estimating: "

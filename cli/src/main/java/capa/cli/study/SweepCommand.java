@@ -2,7 +2,7 @@ package capa.cli.study;
 
 import capa.Capa;
 import capa.cli.OneScenario;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.Runner;
 import capa.cli.RunnerOptions;
 import capa.cli.output.Display;
@@ -145,8 +145,8 @@ public final class SweepCommand implements Callable<Integer> {
     if (journal.rows() > 0) {
       err.println("capa: Resuming after " + done + " of " + sweep.size() + " points.");
     }
-    try (Progress unused =
-        new Progress(err, () -> "Sweeping: " + done + " of " + sweep.size() + " points")) {
+    try (ProgressLine unused =
+        new ProgressLine(err, () -> "Sweeping: " + done + " of " + sweep.size() + " points")) {
       runner.run(
           IntStream.range(journal.rows(), sweep.size()).mapToObj(sweep::submission).iterator(),
           report -> {

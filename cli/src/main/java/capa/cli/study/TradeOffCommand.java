@@ -2,7 +2,7 @@ package capa.cli.study;
 
 import capa.Capa;
 import capa.cli.OneScenario;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.Runner;
 import capa.cli.RunnerOptions;
 import capa.cli.output.Display;
@@ -80,8 +80,8 @@ public final class TradeOffCommand implements Callable<Integer> {
   private List<Report> compute(TradeOff tradeOff) {
     List<Report> reports = new CopyOnWriteArrayList<>();
     try (Runner runner = where.openLocalByDefault();
-        Progress unused =
-            new Progress(
+        ProgressLine unused =
+            new ProgressLine(
                 command.commandLine().getErr(),
                 () ->
                     "Designing: " + reports.size() + " of " + tradeOff.rates().size() + " rates")) {

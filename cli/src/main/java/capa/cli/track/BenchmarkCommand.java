@@ -1,6 +1,6 @@
 package capa.cli.track;
 
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.study.RandomPaths;
 import capa.study.Simulator;
 import java.util.concurrent.Callable;
@@ -47,8 +47,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
     int total = WARM_UP_STEPS + steps;
     Simulator world = RandomPaths.world(WorldFiles.scenario(file), 0, total);
     StepClock clock = new StepClock(total, WARM_UP_STEPS, !broker.isRemote());
-    try (Progress progress =
-        new Progress(
+    try (ProgressLine progress =
+        new ProgressLine(
             command.commandLine().getErr(), () -> "Step " + clock.steps() + " of " + total)) {
       broker.run(world, clock);
     }

@@ -1,6 +1,6 @@
 package capa.cli.track;
 
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.Display;
 import capa.events.Events;
 import capa.events.Report;
@@ -79,8 +79,9 @@ public final class CompareCommand implements Callable<Integer> {
             * worlds
             * (given == null ? STEPS : given.truth().frames().size());
     List<StrategyRun> trials;
-    try (Progress progress =
-        new Progress(command.commandLine().getErr(), () -> "Step " + done.get() + " of " + total)) {
+    try (ProgressLine progress =
+        new ProgressLine(
+            command.commandLine().getErr(), () -> "Step " + done.get() + " of " + total)) {
       trials =
           Stream.of(Strategy.values())
               .parallel()

@@ -2,7 +2,7 @@ package capa.cli.track;
 
 import capa.cli.CommandFailure;
 import capa.cli.LocalRunner;
-import capa.cli.Progress;
+import capa.cli.ProgressLine;
 import capa.cli.output.Display;
 import capa.events.Events;
 import capa.events.TreeWriter;
@@ -83,7 +83,7 @@ public final class TrackingCommand implements Callable<Integer> {
             Optional.ofNullable(last.get())
                 .map(step -> "Step " + (step.step() + 1) + " of " + world.truth().frames().size())
                 .orElse("Starting");
-    try (Progress progress = new Progress(command.commandLine().getErr(), status)) {
+    try (ProgressLine progress = new ProgressLine(command.commandLine().getErr(), status)) {
       SimulatedRun.Listener listener =
           step -> {
             last.set(step);

@@ -22,7 +22,7 @@ import capa.files.EchoFile;
 import capa.files.PointsFile;
 import capa.files.ReadOptions;
 import capa.files.RecordingFile;
-import capa.runtime.Envelope;
+import capa.runtime.IncomingRecord;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.Shape;
@@ -126,7 +126,7 @@ record Parser(String name, List<byte[]> seeds, Reader reader) {
                 "{\"specversion\":\"1.0\",\"id\":\"1\",\"source\":\"s\",\"type\":\"t\",\"data\":{\"id\":\"a\"}}",
                 "{\"specversion\":\"1.0\",\"id\":\"1\",\"traceparent\":\"00\",\"data_base64\":\"e30=\"}"),
             (in, file) ->
-                new Envelope(new ConsumerRecord<>("topic", 0, 0, null, in), true).payload()),
+                new IncomingRecord(new ConsumerRecord<>("topic", 0, 0, null, in), true).payload()),
         new Parser(
             "vary",
             texts(

@@ -47,13 +47,13 @@ final class Access {
   /** Returns if a request for this host, with these headers, may go on. */
   void admit(String host, MultiMap headers) {
     if (isFromAnotherSite(host, headers)) {
-      throw new Refusal(
+      throw new HttpProblem(
           403, "other-site", "Origin", "names another site, whose pages may not use this API");
     }
     if (isOpen()) {
       // Another site can point its own name at loopback, and so pass for this one.
       if (!isLoopback(host)) {
-        throw new Refusal(
+        throw new HttpProblem(
             403,
             "other-site",
             "Host",
@@ -63,13 +63,13 @@ final class Access {
     }
     String header = headers.get("Authorization");
     if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      throw new Refusal(
+      throw new HttpProblem(
           401, "no-token", "Authorization", "must be \"Bearer\" and the access token");
     }
     String offered = header.substring(BEARER.length()).strip();
     if (!MessageDigest.isEqual(offered.getBytes(UTF_8), token)
-        && (provider == null || !provider.vouchesFor(offered))) {
-      throw new Refusal(
+        && (provider == null || !provider.accepts(offered))) {
+      throw new HttpProblem(
           401, "wrong-token", "Authorization", "holds a token that is wrong or has expired");
     }
   }

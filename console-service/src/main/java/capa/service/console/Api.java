@@ -9,11 +9,12 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
 import java.util.List;
 
-/** The routes under /api, and what stands before all of them. */
+/** The routes under /api, and the checks of rate and access that come before all of them. */
 final class Api implements AutoCloseable {
-  /** Ahead of Quarkus's own handlers, whose refusals give no cause. */
+  /** This order puts the API ahead of Quarkus's own handlers, whose refusals give no cause. */
   private static final int FIRST = -1000;
 
   private final Broker broker;
@@ -23,9 +24,15 @@ final class Api implements AutoCloseable {
   private final TopicListing reports;
   private final TopicListing tracks;
   private final Simulations simulations;
+  private final OrphanedLoops orphans;
   private final RequestJobs jobs = new RequestJobs();
 
-  Api(Broker broker, Access access, ConsoleSettings settings, LiveUpdates updates) {
+  Api(
+      Broker broker,
+      Access access,
+      ConsoleSettings settings,
+      Duration stallLimit,
+      LiveUpdates updates) {
     this.broker = broker;
     this.access = access;
     this.updates = updates;
@@ -45,16 +52,17 @@ final class Api implements AutoCloseable {
             Topic.TRACKS,
             settings.indexSize(),
             (summary, value) -> updates.announce("track", summary.id(), () -> value));
+    orphans = new OrphanedLoops(tracks, simulations, stallLimit);
   }
 
-  List<Follower> followers() {
+  List<TopicFollower> followers() {
     return List.of(reports.follower(), tracks.follower());
   }
 
-  void mount(Router root, Router api, Bodies bodies, MeterRegistry registry) {
+  void mount(Router root, Router api, HttpBodies bodies, MeterRegistry registry) {
     Submissions submissions = new Submissions(broker, reports);
-    Exports exports = new Exports(reports);
-    Loops loops = new Loops(broker, tracks, simulations);
+    ExportRoutes exports = new ExportRoutes(reports);
+    TrackRoutes loops = new TrackRoutes(broker, tracks, simulations);
     api.route().handler(context -> admit(context, registry)).failureHandler(Failures::answer);
     api.post("/scenarios")
         .handler(bodies.raw(ScenarioReader.MAX_BYTES))
@@ -90,7 +98,7 @@ final class Api implements AutoCloseable {
         .handler(
             context ->
                 context.fail(
-                    new Refusal(
+                    new HttpProblem(
                         404,
                         "no-route",
                         "",
@@ -102,6 +110,7 @@ final class Api implements AutoCloseable {
   public void close() {
     updates.close();
     jobs.close();
+    orphans.close();
     simulations.close();
     reports.close();
     tracks.close();

@@ -1,12 +1,11 @@
 package capa.service.console;
 
-import capa.runtime.Connection;
+import capa.runtime.BrokerConnection;
 import capa.runtime.Settings;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.smallrye.common.annotation.Identifier;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
 import jakarta.annotation.Priority;
@@ -15,7 +14,6 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -37,9 +35,8 @@ final class Console {
       Vertx vertx,
       Settings shared,
       ConsoleSettings settings,
-      Connection connection,
-      MeterRegistry registry,
-      @Identifier("default-kafka-broker") Map<String, Object> kafka) {
+      BrokerConnection connection,
+      MeterRegistry registry) {
     if (!config.getOptionalValue("quarkus.http.host-enabled", Boolean.class).orElse(true)) {
       return;
     }
@@ -53,18 +50,19 @@ final class Console {
                 .orElse(null));
     Api mounted =
         new Api(
-            new Broker(kafka, shared.topicPrefix()),
+            new Broker(connection.clients()),
             access,
             settings,
+            shared.stallLimit(),
             new LiveUpdates(connection::problem));
-    mounted.mount(router, Router.router(vertx), new Bodies(uploads), registry);
+    mounted.mount(router, Router.router(vertx), new HttpBodies(uploads), registry);
     Assets.mount(router);
     api = mounted;
   }
 
   void start(
       @Observes StartupEvent event,
-      Connection connection,
+      BrokerConnection connection,
       Settings shared,
       MeterRegistry registry) {
     followers().forEach(follower -> follower.start(connection.cluster()));
@@ -87,7 +85,7 @@ final class Console {
   @Produces
   @Singleton
   @Liveness
-  HealthCheck following(Connection connection, Settings shared) {
+  HealthCheck following(BrokerConnection connection, Settings shared) {
     return () ->
         HealthCheckResponse.named("capa console")
             .status(connection.problem().isPresent() || !isStalled(shared))
@@ -100,7 +98,7 @@ final class Console {
   HealthCheck started() {
     return () ->
         HealthCheckResponse.named("capa console index")
-            .status(followers().stream().allMatch(Follower::isStarted))
+            .status(followers().stream().allMatch(TopicFollower::isStarted))
             .build();
   }
 
@@ -108,7 +106,7 @@ final class Console {
     return followers().stream().anyMatch(follower -> follower.isStalled(shared.stallLimit()));
   }
 
-  private List<Follower> followers() {
+  private List<TopicFollower> followers() {
     return api == null ? List.of() : api.followers();
   }
 }

@@ -41,7 +41,9 @@ final class Download extends OutputStream {
     response.end();
   }
 
-  /** Of a user's text, only letters and digits reach the file's name. */
+  /**
+   * Sets the file's type and name. Only the letters and digits of a user's text go into the name.
+   */
   static HttpServerResponse name(HttpServerResponse response, String stem, String ending) {
     String safe = stem.replaceAll("[^A-Za-z0-9_]+", "-");
     safe = safe.substring(Math.max(0, safe.length() - MAX_NAME)).replaceFirst("^-", "");

@@ -9,7 +9,7 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.HttpException;
 import org.jboss.logging.Logger;
 
-/** Turns whatever ends a request early into a {@link Refusal}. */
+/** Turns whatever ends a request early into a {@link HttpProblem}. */
 final class Failures {
   private static final Logger LOG = Logger.getLogger(Failures.class);
   private static final int LINGER_MILLIS = 2000;
@@ -44,30 +44,31 @@ final class Failures {
     refusal(context).answer(response);
   }
 
-  private static Refusal refusal(RoutingContext context) {
+  private static HttpProblem refusal(RoutingContext context) {
     Throwable failure = context.failure();
-    if (failure instanceof Refusal refusal) {
+    if (failure instanceof HttpProblem refusal) {
       return refusal;
     }
     if (failure instanceof RejectedException rejected) {
-      return new Refusal(422, rejected.errors());
+      return new HttpProblem(422, rejected.errors());
     }
     if (failure instanceof MalformedException) {
-      return new Refusal(400, "malformed", "", String.valueOf(failure.getMessage()));
+      return new HttpProblem(400, "malformed", "", String.valueOf(failure.getMessage()));
     }
     int status =
         failure instanceof HttpException http ? http.getStatusCode() : context.statusCode();
     if (status == 413) {
-      return Refusal.tooLarge(Bodies.MAX_FORM_BYTES);
+      return HttpProblem.tooLarge(HttpBodies.MAX_FORM_BYTES);
     }
     if (status >= 400 && status < 500) {
-      return new Refusal(
+      return new HttpProblem(
           status,
           "malformed",
           "",
           "The request cannot be read" + (failure == null ? "." : ": " + failure.getMessage()));
     }
     LOG.error("A request failed.", failure);
-    return new Refusal(500, "internal", "", "The request failed; the console's log has the cause.");
+    return new HttpProblem(
+        500, "internal", "", "The request failed; the console's log has the cause.");
   }
 }

@@ -22,17 +22,17 @@ import java.util.stream.Stream;
 record FocusedImages(TopicListing reports) {
   void image(RoutingContext context) throws InterruptedException {
     Query query = new Query(context, "id", "request");
-    if (!Bodies.isForm(context)) {
-      throw new Refusal(
+    if (!HttpBodies.isForm(context)) {
+      throw new HttpProblem(
           400, "wrong-type", "echo", "must come in the form that /api/observations was sent");
     }
     Estimation estimation =
         Events.decode(reports.records().at(reports.find(query)), Report.class).estimation();
     if (estimation == null) {
-      throw new Refusal(409, "no-estimation", "id", "names a report that holds no search");
+      throw new HttpProblem(409, "no-estimation", "id", "names a report that holds no search");
     }
     Image image = focus(Submissions.uploaded(context), estimation);
-    Bodies.send(context, 200, Json.write(projections(image)));
+    HttpBodies.send(context, 200, Json.write(projections(image)));
   }
 
   private static Image focus(Observations.Parsed parsed, Estimation estimation) {

@@ -29,7 +29,7 @@ final class Form {
         .findFirst()
         .ifPresent(
             name -> {
-              throw new Refusal(
+              throw new HttpProblem(
                   400,
                   "unknown-field",
                   name,
@@ -53,7 +53,7 @@ final class Form {
         .findFirst()
         .orElseThrow(
             () ->
-                new Refusal(
+                new HttpProblem(
                     422,
                     "missing-field",
                     name,
@@ -77,7 +77,7 @@ final class Form {
         new ScenarioStream(new ByteArrayInputStream(bytes("scenario")), "scenario", purpose);
     Submission first = scenarios.hasNext() ? scenarios.next() : null;
     if (first == null || (first.source() != null && scenarios.hasNext())) {
-      throw new Refusal(422, "malformed", "scenario", "must hold exactly one scenario");
+      throw new HttpProblem(422, "malformed", "scenario", "must hold exactly one scenario");
     }
     return first;
   }

@@ -16,11 +16,11 @@ final class Index {
   private static final int RECENT_REQUESTS = 10_000;
 
   private final int capacity;
-  private final Map<String, Summary> byId = new HashMap<>();
-  private final NavigableMap<Place, Summary> byPlace = new TreeMap<>();
+  private final Map<String, RecordSummary> byId = new HashMap<>();
+  private final NavigableMap<RecordPosition, RecordSummary> byPosition = new TreeMap<>();
 
   /** Lets a caller have its own answer even if another has since taken the id. */
-  private final Map<String, Summary> byRequest = new LinkedHashMap<>();
+  private final Map<String, RecordSummary> byRequest = new LinkedHashMap<>();
 
   /** Requests sent from here and not yet answered, by id: an older report is not their answer. */
   private final Map<String, String> pending = new LinkedHashMap<>();
@@ -32,21 +32,21 @@ final class Index {
     this.capacity = capacity;
   }
 
-  synchronized void add(Summary summary) {
+  synchronized void add(RecordSummary summary) {
     String request = summary.request();
     if (request != null) {
       remember(byRequest, request, summary);
       pending.remove(summary.id(), request);
     }
-    Summary earlier = byId.get(summary.id());
-    if (earlier == null || summary.place().follows(earlier.place())) {
+    RecordSummary earlier = byId.get(summary.id());
+    if (earlier == null || summary.position().follows(earlier.position())) {
       if (earlier != null) {
-        byPlace.remove(earlier.place());
+        byPosition.remove(earlier.position());
       }
       byId.put(summary.id(), summary);
-      byPlace.put(summary.place(), summary);
+      byPosition.put(summary.position(), summary);
       if (byId.size() > capacity) {
-        byId.remove(byPlace.pollFirstEntry().getValue().id());
+        byId.remove(byPosition.pollFirstEntry().getValue().id());
       }
     }
     notifyAll();
@@ -59,12 +59,13 @@ final class Index {
   }
 
   /**
-   * The answer to a request, or with none named the newest record of the id; null if none comes.
+   * Waits for the answer to a request, or for the id's newest record if no request is named.
+   * Returns null if none comes in time.
    */
-  synchronized @Nullable Summary await(String id, @Nullable String request, Duration patience)
+  synchronized @Nullable RecordSummary await(String id, @Nullable String request, Duration timeout)
       throws InterruptedException {
-    long deadline = System.nanoTime() + patience.toNanos();
-    Summary found = find(id, request);
+    long deadline = System.nanoTime() + timeout.toNanos();
+    RecordSummary found = find(id, request);
     while (found == null && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       found = find(id, request);
@@ -72,9 +73,10 @@ final class Index {
     return found;
   }
 
-  /** Newest first. */
-  synchronized List<Summary> page(@Nullable Place after, int limit, Predicate<Summary> wanted) {
-    return (after == null ? byPlace : byPlace.headMap(after, false))
+  /** One page of the listing, with the newest record first. */
+  synchronized List<RecordSummary> page(
+      @Nullable RecordPosition after, int limit, Predicate<RecordSummary> wanted) {
+    return (after == null ? byPosition : byPosition.headMap(after, false))
         .descendingMap().values().stream().filter(wanted).limit(limit).toList();
   }
 
@@ -83,8 +85,8 @@ final class Index {
   }
 
   /** Whether a record older than this one could still be kept. */
-  synchronized boolean hasRoomBefore(Place place) {
-    return byId.size() < capacity || place.compareTo(byPlace.firstKey()) > 0;
+  synchronized boolean hasRoomBefore(RecordPosition position) {
+    return byId.size() < capacity || position.compareTo(byPosition.firstKey()) > 0;
   }
 
   /** Whether a request from here is waiting for this id's answer. */
@@ -93,18 +95,18 @@ final class Index {
   }
 
   /** Drops what the broker no longer keeps. */
-  synchronized void forget(Predicate<Place> deleted) {
-    byId.values().removeIf(summary -> deleted.test(summary.place()));
-    byPlace.keySet().removeIf(deleted);
-    byRequest.values().removeIf(summary -> deleted.test(summary.place()));
+  synchronized void forget(Predicate<RecordPosition> deleted) {
+    byId.values().removeIf(summary -> deleted.test(summary.position()));
+    byPosition.keySet().removeIf(deleted);
+    byRequest.values().removeIf(summary -> deleted.test(summary.position()));
   }
 
-  private @Nullable Summary find(String id, @Nullable String request) {
-    Summary newest = byId.get(id);
+  private @Nullable RecordSummary find(String id, @Nullable String request) {
+    RecordSummary newest = byId.get(id);
     if (request == null) {
       return pending.containsKey(id) ? null : newest;
     }
-    Summary found = byRequest.getOrDefault(request, newest);
+    RecordSummary found = byRequest.getOrDefault(request, newest);
     return found != null && found.id().equals(id) && request.equals(found.request()) ? found : null;
   }
 

@@ -20,10 +20,10 @@ final class LiveUpdates implements AutoCloseable {
   private static final int MAX_UNSENT_BYTES = 1 << 20;
   private static final int HEARTBEAT_MILLIS = 5000;
 
-  private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
+  private final Set<Subscriber> listeners = ConcurrentHashMap.newKeySet();
   private final Supplier<Optional<String>> brokerProblem;
 
-  private record Listener(
+  private record Subscriber(
       HttpServerResponse response, String kind, @Nullable String id, AtomicLong unsent) {
     void send(String event, byte[] json) {
       // A bare line break would end the event, and in JSON it can only be white space.
@@ -49,14 +49,14 @@ final class LiveUpdates implements AutoCloseable {
 
   void listen(RoutingContext context) {
     Query query = new Query(context, "kind", "id");
-    Listener listener =
-        new Listener(
+    Subscriber listener =
+        new Subscriber(
             context.response(),
             query.choice("kind", "all", "report", "track"),
             query.text("id"),
             new AtomicLong());
     if (listeners.size() >= MAX_LISTENERS) {
-      throw Refusal.busy("event streams");
+      throw HttpProblem.busy("event streams");
     }
     context
         .response()
@@ -79,7 +79,7 @@ final class LiveUpdates implements AutoCloseable {
   }
 
   void announce(String kind, String id, Supplier<byte[]> json) {
-    for (Listener listener : listeners) {
+    for (Subscriber listener : listeners) {
       if ((listener.kind().equals("all") || listener.kind().equals(kind))
           && (listener.id() == null || id.equals(listener.id()))) {
         listener.send(kind, json.get());

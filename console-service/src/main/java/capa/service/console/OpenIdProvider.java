@@ -36,7 +36,7 @@ final class OpenIdProvider {
     this.audience = audience;
   }
 
-  boolean vouchesFor(String token) {
+  boolean accepts(String token) {
     try {
       verifier().process(token);
       return true;
@@ -84,9 +84,9 @@ final class OpenIdProvider {
           && isPrivate(keys)) {
         return keys;
       }
-      throw Refusal.unavailable(address + " names no https jwks_uri.");
+      throw HttpProblem.unavailable(address + " names no https jwks_uri.");
     } catch (IOException | MalformedException e) {
-      throw Refusal.unavailable(address + " cannot be read: " + e.getMessage());
+      throw HttpProblem.unavailable(address + " cannot be read: " + e.getMessage());
     }
   }
 

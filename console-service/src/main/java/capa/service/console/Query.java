@@ -23,7 +23,7 @@ final class Query {
     this.context = context;
     for (String name : context.queryParams().names()) {
       if (!List.of(known).contains(name)) {
-        throw new Refusal(
+        throw new HttpProblem(
             400,
             "unknown-field",
             name,
@@ -49,7 +49,8 @@ final class Query {
     }
     Matcher grid = GRID.matcher(text.strip());
     if (!grid.matches()) {
-      throw new Refusal(400, "wrong-type", "grid", "must be two counts of cells, such as 96x96");
+      throw new HttpProblem(
+          400, "wrong-type", "grid", "must be two counts of cells, such as 96x96");
     }
     return new GridSize(Integer.parseInt(grid.group(1)), Integer.parseInt(grid.group(2)));
   }
@@ -66,7 +67,8 @@ final class Query {
   String choice(String name, String... choices) {
     String value = Objects.requireNonNullElse(text(name), choices[0]);
     if (!List.of(choices).contains(value)) {
-      throw new Refusal(400, "unknown-value", name, "must be one of " + String.join(", ", choices));
+      throw new HttpProblem(
+          400, "unknown-value", name, "must be one of " + String.join(", ", choices));
     }
     return value;
   }
@@ -79,14 +81,14 @@ final class Query {
     if (!text.matches("\\d{1,9}")
         || Integer.parseInt(text) < least
         || Integer.parseInt(text) > most) {
-      throw new Refusal(
+      throw new HttpProblem(
           400, "out-of-range", name, "must be a whole number from " + least + " to " + most);
     }
     return Integer.parseInt(text);
   }
 
   /** How long the caller will wait for a report. */
-  Duration patience() {
+  Duration timeout() {
     return Duration.ofSeconds(integer("wait", 0, 0, MAX_WAIT_SECONDS));
   }
 }

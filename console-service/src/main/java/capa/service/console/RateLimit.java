@@ -28,7 +28,7 @@ final class RateLimit {
     Bucket before = buckets.getOrDefault(client, new Bucket(burst, now));
     double tokens = Math.min(burst, before.tokens() + (now - before.time()) * 1e-9 * rate);
     if (tokens < 1) {
-      throw new Refusal(
+      throw new HttpProblem(
           429, "too-many-requests", "", "One address may send " + rate + " requests a second.");
     }
     buckets.put(client, new Bucket(tokens - 1, now));

@@ -51,7 +51,7 @@ final class RequestJobs implements AutoCloseable {
       try {
         job = pool.submit(() -> run(task, context));
       } catch (RejectedExecutionException e) {
-        throw Refusal.busy("exports");
+        throw HttpProblem.busy("exports");
       }
       long timer =
           context
@@ -61,7 +61,7 @@ final class RequestJobs implements AutoCloseable {
                   late -> {
                     if (!context.response().headWritten() && job.cancel(true)) {
                       context.fail(
-                          new Refusal(
+                          new HttpProblem(
                               422,
                               "too-large",
                               "",
@@ -92,7 +92,7 @@ final class RequestJobs implements AutoCloseable {
       Thread.currentThread().interrupt();
     } catch (OutOfMemoryError e) {
       context.fail(
-          new Refusal(
+          new HttpProblem(
               422,
               "too-large",
               "",

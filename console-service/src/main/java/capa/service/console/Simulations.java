@@ -1,6 +1,10 @@
 package capa.service.console;
 
+import capa.events.tracking.TrackCommand;
+import capa.events.tracking.TrackCommands;
+import capa.events.tracking.TrackEvent;
 import capa.runtime.DaemonThreads;
+import capa.runtime.Topic;
 import capa.scenario.RejectedException;
 import capa.study.Simulator;
 import capa.testbed.TrackingFailure;
@@ -9,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -18,11 +23,14 @@ import org.jboss.logging.Logger;
 /** Plays the hardware of a few simulated loops, no faster than their worlds' clocks. */
 final class Simulations implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Simulations.class);
-  private static final int AT_ONCE = 4;
-  private static final Duration PATIENCE = Duration.ofSeconds(45);
+  private static final int MAX_RUNNING = 4;
+  private static final Duration TIMEOUT = Duration.ofSeconds(45);
 
   /** A longer gap between looks is cut short, since there is nothing to watch. */
-  private static final double LONGEST_PAUSE_SECONDS = 1;
+  private static final double MAX_PAUSE_SECONDS = 1;
+
+  /** Begins the run token of every loop whose hardware a console plays. */
+  private static final String RUN_PREFIX = "console-";
 
   private final Broker broker;
   private final Map<String, Thread> running = new HashMap<>();
@@ -37,8 +45,8 @@ final class Simulations implements AutoCloseable {
     CompletableFuture<Void> begun = new CompletableFuture<>();
     Thread thread = new DaemonThreads("simulation").newThread(() -> play(world, begun));
     synchronized (running) {
-      if (running.size() >= AT_ONCE && !running.containsKey(id)) {
-        throw Refusal.busy("simulations");
+      if (running.size() >= MAX_RUNNING && !running.containsKey(id)) {
+        throw HttpProblem.busy("simulations");
       }
       running.put(id, thread);
       thread.start();
@@ -48,8 +56,27 @@ final class Simulations implements AutoCloseable {
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RejectedException rejected
           ? rejected
-          : Refusal.unavailable(String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
+          : HttpProblem.unavailable(
+              String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()));
     }
+  }
+
+  /**
+   * Stops a simulated loop whose console has gone, which would otherwise wait for its echo for
+   * ever.
+   *
+   * @param last the loop's latest step, which is older than any live simulation leaves it
+   */
+  void stopIfOrphaned(TrackEvent last) throws InterruptedException {
+    synchronized (running) {
+      if (!last.run().startsWith(RUN_PREFIX) || running.containsKey(last.id())) {
+        return;
+      }
+    }
+    broker.publish(
+        Topic.TRACK_COMMANDS,
+        last.id(),
+        TrackCommands.write(new TrackCommand.Stop(last.id(), last.run())));
   }
 
   @Override
@@ -83,13 +110,14 @@ final class Simulations implements AutoCloseable {
     double[] shown = {world.start()};
     try {
       broker
-          .simulatedRun(PATIENCE)
+          .simulatedRun(TIMEOUT)
           .run(
               world,
+              RUN_PREFIX + UUID.randomUUID(),
               step -> {
                 begun.complete(null);
                 endIfReplaced(world.scenario().id());
-                long gap = (long) (1e9 * Math.min(LONGEST_PAUSE_SECONDS, step.time() - shown[0]));
+                long gap = (long) (1e9 * Math.min(MAX_PAUSE_SECONDS, step.time() - shown[0]));
                 shown[0] = step.time();
                 due[0] = Math.max(due[0] + gap, System.nanoTime());
                 LockSupport.parkNanos(due[0] - System.nanoTime());

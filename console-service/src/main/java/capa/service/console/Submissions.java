@@ -28,17 +28,17 @@ import java.util.stream.Stream;
 /** Checks scenarios and echoes, and publishes them for the other services. */
 record Submissions(Broker broker, TopicListing reports) {
   void scenario(RoutingContext context) throws InterruptedException {
-    Duration patience = new Query(context, "wait").patience();
+    Duration timeout = new Query(context, "wait").timeout();
     Scenario scenario = checked(context);
     String request = broker.publish(Topic.SCENARIOS, scenario.id(), ScenarioWriter.write(scenario));
-    reports.answer(context, scenario.id(), request, patience);
+    reports.answer(context, scenario.id(), request, timeout);
   }
 
   /** Gives a scenario back as it is understood, with nothing published. */
   void check(RoutingContext context) {
     new Query(context);
     Scenario scenario = read(context);
-    Bodies.send(
+    HttpBodies.send(
         context,
         200,
         Json.write(
@@ -46,22 +46,22 @@ record Submissions(Broker broker, TopicListing reports) {
   }
 
   void observation(RoutingContext context) throws InterruptedException {
-    Duration patience = new Query(context, "wait").patience();
+    Duration timeout = new Query(context, "wait").timeout();
     String id;
     byte[] message;
-    if (Bodies.isForm(context)) {
+    if (HttpBodies.isForm(context)) {
       Observations.Parsed parsed = uploaded(context);
       id = parsed.id();
       message = message(parsed);
     } else {
-      message = Bodies.of(context);
+      message = HttpBodies.of(context);
       Observations.Parsed parsed = Observations.read(message);
       if (!parsed.errors().isEmpty()) {
-        throw new Refusal(parsed.malformed() ? 400 : 422, parsed.errors());
+        throw new HttpProblem(parsed.malformed() ? 400 : 422, parsed.errors());
       }
       id = parsed.id();
     }
-    reports.answer(context, id, broker.publish(Topic.OBSERVATIONS, id, message), patience);
+    reports.answer(context, id, broker.publish(Topic.OBSERVATIONS, id, message), timeout);
   }
 
   private static Scenario checked(RoutingContext context) {
@@ -71,9 +71,9 @@ record Submissions(Broker broker, TopicListing reports) {
   }
 
   static Scenario read(RoutingContext context) {
-    Submission submission = ScenarioReader.read(Bodies.of(context));
+    Submission submission = ScenarioReader.read(HttpBodies.of(context));
     if (submission.malformed()) {
-      throw new Refusal(400, submission.errors());
+      throw new HttpProblem(400, submission.errors());
     }
     return submission.orThrow();
   }
@@ -88,7 +88,7 @@ record Submissions(Broker broker, TopicListing reports) {
     try {
       file = ObservedFile.read(scenario, stored, options(form));
     } catch (RejectedException e) {
-      throw new Refusal(422, inFormTerms(e.errors(), upload));
+      throw new HttpProblem(422, inFormTerms(e.errors(), upload));
     }
     Download.warn(context.response(), inFormTerms(file.warnings(), upload));
     return file.parsed();
@@ -119,7 +119,7 @@ record Submissions(Broker broker, TopicListing reports) {
     String axes = form.text("axes");
     String convention = Objects.requireNonNullElse(form.text("phaseConvention"), "minus").strip();
     if (!List.of("minus", "plus").contains(convention)) {
-      throw new Refusal(400, "unknown-value", "phaseConvention", "must be minus or plus");
+      throw new HttpProblem(400, "unknown-value", "phaseConvention", "must be minus or plus");
     }
     return new ReadOptions(
         form.text("variable"),
@@ -145,8 +145,8 @@ record Submissions(Broker broker, TopicListing reports) {
         .toList();
   }
 
-  private static Refusal tooLarge(String limit) {
-    return new Refusal(
+  private static HttpProblem tooLarge(String limit) {
+    return new HttpProblem(
         413, "too-large", "echo", "has more than " + limit + "; capa locate takes larger files");
   }
 }

@@ -22,9 +22,9 @@ import java.util.concurrent.Semaphore;
 
 /** Publishes a sweep's points a few at a time, and sends each row while the client listens. */
 final class Sweeps {
-  private static final int AT_ONCE = 4;
+  private static final int MAX_RUNNING = 4;
 
-  /** Enough to keep the services busy, and few enough that an abandoned sweep soon ends. */
+  /** This many open points keep the services busy, and still let an abandoned sweep end soon. */
   private static final int WINDOW = 16;
 
   /** How often a sweep that waits for a point sends a blank line, for proxies and time-outs. */
@@ -32,7 +32,7 @@ final class Sweeps {
 
   private final Broker broker;
   private final TopicListing reports;
-  private final Semaphore room = new Semaphore(AT_ONCE);
+  private final Semaphore room = new Semaphore(MAX_RUNNING);
 
   Sweeps(Broker broker, TopicListing reports) {
     this.broker = broker;
@@ -41,10 +41,10 @@ final class Sweeps {
 
   void start(RoutingContext context) throws InterruptedException {
     new Query(context);
-    ParameterGrid sweep = SweepMessages.read(Json.parse(Bodies.of(context)));
+    ParameterGrid sweep = SweepMessages.read(Json.parse(HttpBodies.of(context)));
     reports.follower().awaitStart();
     if (!room.tryAcquire()) {
-      throw Refusal.busy("sweeps");
+      throw HttpProblem.busy("sweeps");
     }
     new DaemonThreads("sweep").newThread(() -> stream(sweep, context)).start();
   }

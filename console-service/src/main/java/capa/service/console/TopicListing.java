@@ -12,26 +12,27 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One topic as the API shows it: a list, and the newest record of each id. */
 final class TopicListing implements AutoCloseable {
   private static final int MAX_PAGE = 1000;
-  private static final int WAITING_AT_ONCE = 100;
+  private static final int MAX_WAITING = 100;
 
   private final String name;
   private final Index index;
-  private final Records records;
-  private final Follower follower;
-  private final Semaphore waiting = new Semaphore(WAITING_AT_ONCE);
+  private final RecordCache records;
+  private final TopicFollower follower;
+  private final Semaphore waiting = new Semaphore(MAX_WAITING);
 
-  TopicListing(Broker broker, Topic topic, int capacity, BiConsumer<Summary, byte[]> news) {
+  TopicListing(Broker broker, Topic topic, int capacity, BiConsumer<RecordSummary, byte[]> news) {
     name = Names.of(topic);
     index = new Index(capacity);
-    Records fetched = new Records(broker, topic);
+    RecordCache fetched = new RecordCache(broker, topic);
     records = fetched;
     follower =
-        new Follower(
+        new TopicFollower(
             broker,
             topic,
             index,
@@ -43,12 +44,16 @@ final class TopicListing implements AutoCloseable {
             });
   }
 
-  Follower follower() {
+  TopicFollower follower() {
     return follower;
   }
 
-  Records records() {
+  RecordCache records() {
     return records;
+  }
+
+  List<RecordSummary> matching(Predicate<RecordSummary> wanted) {
+    return index.page(null, Integer.MAX_VALUE, wanted);
   }
 
   void list(RoutingContext context) throws InterruptedException {
@@ -60,14 +65,14 @@ final class TopicListing implements AutoCloseable {
     boolean csv = query.choice("format", "json", "csv").equals("csv");
     // The newest are read first, so the first pages are right even before all of the past is.
     follower.awaitHistory();
-    List<Summary> found =
+    List<RecordSummary> found =
         index.page(
-            after == null ? null : Place.ofCursor(after),
+            after == null ? null : RecordPosition.ofCursor(after),
             limit + 1,
             summary ->
                 summary.id().startsWith(prefix)
                     && (except == null || !summary.id().startsWith(except)));
-    List<Summary> page = found.subList(0, Math.min(limit, found.size()));
+    List<RecordSummary> page = found.subList(0, Math.min(limit, found.size()));
     String next = null;
     if (found.size() > limit) {
       next =
@@ -76,7 +81,7 @@ final class TopicListing implements AutoCloseable {
               + "?limit="
               + limit
               + "&after="
-              + page.get(limit - 1).place().cursor()
+              + page.get(limit - 1).position().cursor()
               + (prefix.isEmpty() ? "" : "&prefix=" + Query.encode(prefix))
               + (except == null ? "" : "&except=" + Query.encode(except))
               + (csv ? "&format=csv" : "");
@@ -90,7 +95,7 @@ final class TopicListing implements AutoCloseable {
                   CsvLine.of(Arrays.asList(row.id(), row.status(), row.written(), row.trace()))));
       Download.name(context.response(), name, "csv").end(table.toString());
     } else {
-      Bodies.send(
+      HttpBodies.send(
           context,
           200,
           Json.write(
@@ -105,20 +110,20 @@ final class TopicListing implements AutoCloseable {
   }
 
   void get(RoutingContext context) throws InterruptedException {
-    Bodies.send(context, 200, records.at(find(new Query(context, "id", "request", "wait"))));
+    HttpBodies.send(context, 200, records.at(find(new Query(context, "id", "request", "wait"))));
   }
 
-  Summary find(Query query) throws InterruptedException {
-    Summary found = await(query.id(), query.text("request"), query.patience());
+  RecordSummary find(Query query) throws InterruptedException {
+    RecordSummary found = await(query.id(), query.text("request"), query.timeout());
     if (found == null && !index.isPending(query.id())) {
       boolean complete = follower.awaitHistory();
       found = await(query.id(), query.text("request"), Duration.ZERO);
       if (found == null && !complete) {
-        throw Refusal.unavailable("The console is still reading the older " + name + ".");
+        throw HttpProblem.unavailable("The console is still reading the older " + name + ".");
       }
     }
     if (found == null) {
-      throw new Refusal(
+      throw new HttpProblem(
           404,
           "not-found",
           "id",
@@ -128,23 +133,23 @@ final class TopicListing implements AutoCloseable {
   }
 
   /** Answers the request that published some work: with its result, if that comes in time. */
-  void answer(RoutingContext context, String id, String request, Duration patience)
+  void answer(RoutingContext context, String id, String request, Duration timeout)
       throws InterruptedException {
     index.expect(id, request);
     String location = Query.location(name, id);
     context.response().putHeader("Location", location).putHeader("Capa-Request", request);
     // The work is published, so a lack of room to wait is no reason to refuse.
-    Summary found =
-        patience.isZero() || waiting.availablePermits() == 0 || !follower.isStarted()
+    RecordSummary found =
+        timeout.isZero() || waiting.availablePermits() == 0 || !follower.isStarted()
             ? null
-            : await(id, request, patience);
+            : await(id, request, timeout);
     if (found == null) {
-      Bodies.send(
+      HttpBodies.send(
           context,
           202,
           Json.write(TreeWriter.object("id", id, "location", location, "request", request)));
     } else {
-      Bodies.send(context, 200, records.at(found));
+      HttpBodies.send(context, 200, records.at(found));
     }
   }
 
@@ -154,9 +159,9 @@ final class TopicListing implements AutoCloseable {
   }
 
   /** That result, or null if it does not come in time. */
-  byte @Nullable [] result(String id, String request, Duration patience)
+  byte @Nullable [] result(String id, String request, Duration timeout)
       throws InterruptedException {
-    Summary found = index.await(id, request, patience);
+    RecordSummary found = index.await(id, request, timeout);
     return found == null ? null : records.at(found);
   }
 
@@ -166,18 +171,18 @@ final class TopicListing implements AutoCloseable {
     records.close();
   }
 
-  private @Nullable Summary await(String id, @Nullable String request, Duration patience)
+  private @Nullable RecordSummary await(String id, @Nullable String request, Duration timeout)
       throws InterruptedException {
     follower.awaitStart();
-    Summary found = index.await(id, request, Duration.ZERO);
-    if (found != null || patience.isZero()) {
+    RecordSummary found = index.await(id, request, Duration.ZERO);
+    if (found != null || timeout.isZero()) {
       return found;
     }
     if (!waiting.tryAcquire()) {
-      throw Refusal.busy("waiting requests");
+      throw HttpProblem.busy("waiting requests");
     }
     try {
-      return index.await(id, request, patience);
+      return index.await(id, request, timeout);
     } finally {
       waiting.release();
     }

@@ -106,7 +106,7 @@ class AccessTest {
     limit.admit("b");
     now[0] = 300_000_000;
     limit.admit("a");
-    assertThatThrownBy(() -> limit.admit("a")).isInstanceOf(Refusal.class);
+    assertThatThrownBy(() -> limit.admit("a")).isInstanceOf(HttpProblem.class);
   }
 
   private static String signed(RsaJsonWebKey key, String issuer, String audience, int seconds)
@@ -129,7 +129,7 @@ class AccessTest {
     try {
       access.admit(host, headers);
       return 200;
-    } catch (Refusal problem) {
+    } catch (HttpProblem problem) {
       return problem.status();
     }
   }

@@ -24,7 +24,7 @@ class IndexTest {
   void replicasAgreeHoweverThePartitionsInterleave(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 30) int capacity) {
     Random random = new Random(seed);
-    List<Summary> written =
+    List<RecordSummary> written =
         IntStream.range(0, 100)
             .mapToObj(n -> summary("id" + random.nextInt(40), n, random.nextInt(3), null))
             .toList();
@@ -32,10 +32,10 @@ class IndexTest {
     Index byPartition = new Index(capacity);
     written.forEach(inTime::add);
     written.stream()
-        .sorted(Comparator.comparing(summary -> summary.place().partition()))
+        .sorted(Comparator.comparing(summary -> summary.position().partition()))
         .forEach(byPartition::add);
 
-    List<Summary> expected = new ArrayList<>();
+    List<RecordSummary> expected = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (int n = written.size() - 1; n >= 0 && expected.size() < capacity; n--) {
       if (seen.add(written.get(n).id())) {
@@ -49,8 +49,8 @@ class IndexTest {
   @Test
   void anOlderReportIsNotTheAnswerToANewRequest() throws InterruptedException {
     Index index = new Index(10);
-    Summary first = summary("a", 0, 0, "http-1");
-    Summary second = summary("a", 1, 0, "http-2");
+    RecordSummary first = summary("a", 0, 0, "http-1");
+    RecordSummary second = summary("a", 1, 0, "http-2");
     index.add(first);
     index.expect("a", "http-2");
     assertThat(index.await("a", null, Duration.ZERO)).isNull();
@@ -65,8 +65,8 @@ class IndexTest {
     Index index = new Index(10);
     index.add(summary("a", 0, 0, null));
     index.add(summary("b", 1, 0, null));
-    index.forget(place -> place.offset() < 1);
-    assertThat(everyPage(index)).extracting(Summary::id).containsExactly("b");
+    index.forget(position -> position.offset() < 1);
+    assertThat(everyPage(index)).extracting(RecordSummary::id).containsExactly("b");
     assertThat(index.size()).isEqualTo(1);
   }
 
@@ -82,20 +82,26 @@ class IndexTest {
         "{\"id\":\"a\",\"status\":\"ok\",\"crb\":{\"trace\""
       })
   void rubbishOnTheTopicIsPassedOver(String value) {
-    assertThat(Summary.of(new ConsumerRecord<>("capa.reports", 0, 0, null, value.getBytes(UTF_8))))
+    assertThat(
+            RecordSummary.of(
+                new ConsumerRecord<>("capa.reports", 0, 0, null, value.getBytes(UTF_8))))
         .isNull();
   }
 
-  private static Summary summary(String id, int time, int partition, String request) {
-    return new Summary(id, new Place(time, partition, time), request, "ok", 1);
+  private static RecordSummary summary(String id, int time, int partition, String request) {
+    return new RecordSummary(id, new RecordPosition(time, partition, time), request, "ok", 1);
   }
 
-  private static List<Summary> everyPage(Index index) {
-    List<Summary> all = new ArrayList<>();
-    List<Summary> page = index.page(null, 7, any -> true);
+  private static List<RecordSummary> everyPage(Index index) {
+    List<RecordSummary> all = new ArrayList<>();
+    List<RecordSummary> page = index.page(null, 7, any -> true);
     while (!page.isEmpty()) {
       all.addAll(page);
-      page = index.page(Place.ofCursor(page.get(page.size() - 1).place().cursor()), 7, any -> true);
+      page =
+          index.page(
+              RecordPosition.ofCursor(page.get(page.size() - 1).position().cursor()),
+              7,
+              any -> true);
     }
     return all;
   }

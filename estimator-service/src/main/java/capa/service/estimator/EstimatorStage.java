@@ -6,7 +6,7 @@ import capa.Capa;
 import capa.Outcome;
 import capa.events.DesignEvent;
 import capa.events.Report;
-import capa.runtime.Cost;
+import capa.planning.Cost;
 import capa.runtime.Job;
 
 /** Gives the bound, simulates the echo and estimates the targets. */

@@ -1,11 +1,10 @@
 package capa.service.estimator;
 
 import capa.events.Observations;
-import capa.runtime.Inbox;
 import capa.runtime.Stage;
+import capa.runtime.StageWorker;
+import capa.runtime.StageWorkers;
 import capa.runtime.Topic;
-import capa.runtime.Worker;
-import capa.runtime.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
@@ -18,9 +17,9 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 final class LocationHandler {
   private static final String CHANNEL = "location";
 
-  private final Worker worker;
+  private final StageWorker worker;
 
-  LocationHandler(Workers workers) {
+  LocationHandler(StageWorkers workers) {
     worker =
         workers.start(
             new Stage(
@@ -31,12 +30,12 @@ final class LocationHandler {
   }
 
   @Incoming(CHANNEL)
-  CompletionStage<Void> handle(Message<Inbox.Letter> message) {
+  CompletionStage<Void> handle(Message<byte[]> message) {
     return worker.accept(message);
   }
 
   @Incoming(CHANNEL + Topic.LONG)
-  CompletionStage<Void> handleLong(Message<Inbox.Letter> message) {
+  CompletionStage<Void> handleLong(Message<byte[]> message) {
     return worker.accept(message);
   }
 }

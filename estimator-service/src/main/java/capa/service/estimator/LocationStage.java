@@ -15,8 +15,8 @@ import capa.events.Timings;
 import capa.imaging.Image;
 import capa.integration.Integrals;
 import capa.parallel.Progress;
+import capa.planning.Cost;
 import capa.quadrature.Plan;
-import capa.runtime.Cost;
 import capa.runtime.Job;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -36,14 +36,19 @@ public final class LocationStage {
     RecordingObservation recorded = parsed.recorded();
     if (recorded != null) {
       return Job.of(parsed.id(), () -> locate(recorded.scenario(), recorded.recording(), progress))
-          .costing(() -> Cost.of(recorded), false);
+          .costing(
+              () -> Cost.ofLocation(recorded.recording(), recorded.scenario().options()), false);
     }
     Observation observation = parsed.observation();
     if (observation == null) {
       return Job.refused(parsed.rejection(), parsed.malformed());
     }
     return Job.of(parsed.id(), () -> locate(observation))
-        .costing(() -> Cost.of(observation), observation.scenario().tracking().isLook());
+        .costing(
+            () ->
+                Cost.ofLocation(
+                    observation.scenario(), observation.echo(), observation.design() != null),
+            observation.scenario().tracking().isLook());
   }
 
   /** The focused image of what was located. */

@@ -1,11 +1,10 @@
 package capa.service.geometry;
 
 import capa.events.ScenarioReader;
-import capa.runtime.Inbox;
 import capa.runtime.Stage;
+import capa.runtime.StageWorker;
+import capa.runtime.StageWorkers;
 import capa.runtime.Topic;
-import capa.runtime.Worker;
-import capa.runtime.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
@@ -18,9 +17,9 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 final class GeometryHandler {
   private static final String CHANNEL = "geometry";
 
-  private final Worker worker;
+  private final StageWorker worker;
 
-  GeometryHandler(Workers workers) {
+  GeometryHandler(StageWorkers workers) {
     worker =
         workers.start(
             new Stage(
@@ -31,7 +30,7 @@ final class GeometryHandler {
   }
 
   @Incoming(CHANNEL)
-  CompletionStage<Void> handle(Message<Inbox.Letter> message) {
+  CompletionStage<Void> handle(Message<byte[]> message) {
     return worker.accept(message);
   }
 }

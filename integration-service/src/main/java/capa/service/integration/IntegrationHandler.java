@@ -1,11 +1,10 @@
 package capa.service.integration;
 
 import capa.events.GeometryEvent;
-import capa.runtime.Inbox;
 import capa.runtime.Stage;
+import capa.runtime.StageWorker;
+import capa.runtime.StageWorkers;
 import capa.runtime.Topic;
-import capa.runtime.Worker;
-import capa.runtime.Workers;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
@@ -18,9 +17,9 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 final class IntegrationHandler {
   private static final String CHANNEL = "integration";
 
-  private final Worker worker;
+  private final StageWorker worker;
 
-  IntegrationHandler(Workers workers) {
+  IntegrationHandler(StageWorkers workers) {
     worker =
         workers.start(
             Stage.of(
@@ -32,12 +31,12 @@ final class IntegrationHandler {
   }
 
   @Incoming(CHANNEL)
-  CompletionStage<Void> handle(Message<Inbox.Letter> message) {
+  CompletionStage<Void> handle(Message<byte[]> message) {
     return worker.accept(message);
   }
 
   @Incoming(CHANNEL + Topic.LONG)
-  CompletionStage<Void> handleLong(Message<Inbox.Letter> message) {
+  CompletionStage<Void> handleLong(Message<byte[]> message) {
     return worker.accept(message);
   }
 }

@@ -6,7 +6,7 @@ import capa.Capa;
 import capa.events.GeometryEvent;
 import capa.events.IntegralsEvent;
 import capa.integration.Integrals;
-import capa.runtime.Cost;
+import capa.planning.Cost;
 import capa.runtime.Job;
 
 /** Computes the factors of the B-matrices. */

@@ -6,7 +6,7 @@ import capa.Capa;
 import capa.design.Design;
 import capa.events.DesignEvent;
 import capa.events.IntegralsEvent;
-import capa.runtime.Cost;
+import capa.planning.Cost;
 import capa.runtime.Job;
 
 /** Designs the transmit current. */

@@ -9,9 +9,7 @@ import capa.events.MalformedException;
 import capa.events.Quantity;
 import capa.events.tracking.LoopState;
 import capa.events.tracking.TrackEvent;
-import capa.runtime.Damage;
 import capa.runtime.HeaderNames;
-import capa.runtime.SafeReader;
 import capa.scenario.Notice;
 import capa.tracking.Loop;
 import java.time.Duration;
@@ -40,27 +38,29 @@ record StoredStates(
   /** The header with the length of the tracks' partition before the state's step. */
   static final String TRACKS_END = "capa-tracks-end";
 
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
-  static StoredStates read(SafeReader reader, TopicPartition states, long end) {
-    KafkaConsumer<byte[], byte[]> consumer = reader.consumer();
+  static StoredStates read(
+      KafkaConsumer<byte[], byte[]> consumer, TopicPartition states, long end) {
     consumer.assign(List.of(states));
     consumer.seekToBeginning(List.of(states));
     Map<String, ConsumerRecord<byte[], byte[]>> latest = new HashMap<>();
     List<ConsumerRecord<byte[], byte[]>> nameless = new ArrayList<>();
     ConsumerRecord<byte[], byte[]> last = null;
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (consumer.position(states) < end) {
       if (System.nanoTime() > deadline) {
         throw new KafkaException("Cannot read " + states + " to its end");
       }
-      ConsumerRecord<byte[], byte[]> record = reader.next(Duration.ofMillis(100)).orElse(null);
-      if (record != null && record.key() == null) {
-        nameless.add(record);
-      } else if (record != null) {
-        latest.compute(
-            new String(record.key(), UTF_8), (id, older) -> record.value() == null ? null : record);
-        last = tracksEnd(record).isPresent() ? record : last;
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+        if (record.key() == null) {
+          nameless.add(record);
+        } else {
+          latest.compute(
+              new String(record.key(), UTF_8),
+              (id, older) -> record.value() == null ? null : record);
+          last = tracksEnd(record).isPresent() ? record : last;
+        }
       }
     }
     return new StoredStates(latest, last, nameless);
@@ -73,12 +73,8 @@ record StoredStates(
 
   /** The state in a record, or a {@link MalformedException} if no loop could go on from it. */
   static LoopState decode(String id, ConsumerRecord<byte[], byte[]> record) {
-    Damage.of(record)
-        .ifPresent(
-            damage -> {
-              throw new MalformedException(damage.message());
-            });
-    LoopState state = Events.decode(record.value(), LoopState.class);
+
+    LoopState state = Events.decodeStrictly(record.value(), LoopState.class);
     Loop loop = state.loop();
     if (!state.id().equals(id) || (loop != null && !loop.scenario().id().equals(id))) {
       throw new MalformedException("it is another loop's");

@@ -1,11 +1,11 @@
 package capa.service.tracker;
 
-import capa.runtime.Connection;
-import capa.runtime.Listener;
-import capa.runtime.LoopClients;
+import capa.runtime.BrokerConnection;
+import capa.runtime.ConsumerMonitor;
+import capa.runtime.KafkaClients;
+import capa.runtime.PollingThread;
 import capa.runtime.Settings;
 import capa.runtime.Topic;
-import capa.runtime.Vitals;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -25,47 +25,54 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class TrackerHandler {
-  private final Connection connection;
+  private final BrokerConnection connection;
   private final boolean enabled;
-  private final Map<Integer, Ledger> ledgers = new ConcurrentHashMap<>();
+  private final Map<Integer, LoopStore> stores = new ConcurrentHashMap<>();
   private final TrackerMeters meters;
-  private @Nullable Listener listener;
-  private @Nullable Layout lastLayout;
+  private @Nullable PollingThread poller;
+  private @Nullable Partitioning lastPartitioning;
 
-  TrackerHandler(Settings settings, Connection connection, MeterRegistry registry) {
+  TrackerHandler(Settings settings, BrokerConnection connection, MeterRegistry registry) {
     this.connection = connection;
     enabled = settings.tracking();
-    meters = new TrackerMeters(registry, ledgers);
+    meters = new TrackerMeters(registry, stores);
   }
 
   void start(@Observes StartupEvent event) {
     if (enabled) {
-      Vitals vitals = connection.watch(Replica.NAME, List.of(Topic.REPORTS, Topic.TRACK_COMMANDS));
-      listener = connection.listen(vitals, wanted -> serve(vitals, wanted));
+      ConsumerMonitor monitor =
+          connection.monitor(GroupMember.NAME, List.of(Topic.REPORTS, Topic.TRACK_COMMANDS));
+      poller =
+          new PollingThread(
+              GroupMember.NAME,
+              running -> serve(monitor, running),
+              failure ->
+                  monitor.failed(
+                      String.valueOf(connection.clients().explain(failure).getMessage())));
     }
   }
 
-  /** Before the connection closes, which a running replica would take for a fault. */
+  /** Stops before the connection closes, which a running consumer would take for a fault. */
   void stop(@Observes @Priority(1) ShutdownEvent event) {
-    if (listener != null) {
-      listener.stop();
-      listener.awaitEnd();
+    if (poller != null) {
+      poller.stop();
+      poller.awaitEnd();
     }
   }
 
-  private void serve(Vitals vitals, BooleanSupplier wanted) {
-    LoopClients clients = connection.clients();
-    Layout layout = Layout.read(connection.cluster(), clients.prefix());
-    if (lastLayout != null && lastLayout.partitions() != layout.partitions()) {
+  private void serve(ConsumerMonitor monitor, BooleanSupplier running) {
+    KafkaClients clients = connection.clients();
+    Partitioning partitioning = Partitioning.read(connection.cluster(), clients.prefix());
+    if (lastPartitioning != null && lastPartitioning.partitions() != partitioning.partitions()) {
       // Until the other services know of the change too, they send reports to the old partitions.
-      long settled = System.nanoTime() + LoopClients.METADATA_AGE.plusSeconds(1).toNanos();
-      while (wanted.getAsBoolean() && System.nanoTime() < settled) {
+      long settled = System.nanoTime() + KafkaClients.METADATA_AGE.plusSeconds(1).toNanos();
+      while (running.getAsBoolean() && System.nanoTime() < settled) {
         LockSupport.parkNanos(settled - System.nanoTime());
       }
     }
-    lastLayout = layout;
-    try (Writer writer = new Writer(clients, meters)) {
-      new Replica(clients, writer, layout, ledgers, meters).serve(vitals, wanted);
+    lastPartitioning = partitioning;
+    try (TrackerProducer writer = new TrackerProducer(clients, meters)) {
+      new GroupMember(connection, monitor, writer, partitioning, stores, meters).serve(running);
     }
   }
 }

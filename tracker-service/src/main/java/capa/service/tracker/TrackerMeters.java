@@ -31,10 +31,10 @@ final class TrackerMeters {
   private final Counter failedLoops;
   private final Counter deadLetters;
   private final Map<String, Long> lastSteps = new HashMap<>();
-  private final Map<Integer, Ledger> ledgers;
+  private final Map<Integer, LoopStore> stores;
 
-  TrackerMeters(MeterRegistry registry, Map<Integer, Ledger> ledgers) {
-    this.ledgers = ledgers;
+  TrackerMeters(MeterRegistry registry, Map<Integer, LoopStore> stores) {
+    this.stores = stores;
     step =
         Timer.builder("capa.tracker.step")
             .description("Time from one step of a loop to its next")
@@ -60,7 +60,7 @@ final class TrackerMeters {
     deadLetters =
         Counter.builder("capa.dead.letters")
             .description("Unreadable messages set aside")
-            .tag("stage", Replica.NAME)
+            .tag("stage", GroupMember.NAME)
             .register(registry);
     Gauge.builder("capa.tracker.loops", () -> loops().count())
         .description("Loops that this replica runs")
@@ -92,7 +92,7 @@ final class TrackerMeters {
           .removeIf(
               id ->
                   id.equals(state.id())
-                      || ledgers.values().stream().allMatch(ledger -> ledger.loop(id) == null));
+                      || stores.values().stream().allMatch(store -> store.loop(id) == null));
       return;
     }
     if (after.failures() > before.failures()) {
@@ -125,6 +125,6 @@ final class TrackerMeters {
   }
 
   private Stream<Loop> loops() {
-    return ledgers.values().stream().flatMap(ledger -> ledger.loops().stream());
+    return stores.values().stream().flatMap(store -> store.loops().stream());
   }
 }

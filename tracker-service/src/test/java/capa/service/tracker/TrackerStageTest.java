@@ -19,6 +19,7 @@ import capa.events.tracking.TrackCommand;
 import capa.events.tracking.TrackCommands;
 import capa.events.tracking.TrackEvent;
 import capa.quadrature.Plan;
+import capa.runtime.Topic;
 import capa.scenario.Look;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -74,10 +75,16 @@ class TrackerStageTest {
   void onlyALookThatNeedsNoOptimisingIsDesignedByTheTracker() {
     Scenario search = fail(STARTED).loop().scenario();
 
-    assertThat(QuickDesigns.of(STARTED.scenario())).isEmpty();
-    assertThat(QuickDesigns.of(search).orElseThrow().crb().trace())
+    assertThat(LookPublisher.route(STARTED.scenario(), any -> true).topic())
+        .isEqualTo(Topic.TRACK_LOOKS);
+    assertThat(LookPublisher.route(STARTED.scenario(), any -> false).topic())
+        .isEqualTo(Topic.SCENARIOS);
+    assertThat(LookPublisher.route(search, any -> true).report().crb().trace())
         .isEqualTo(Capa.run(search).bound().trace());
-    assertThat(QuickDesigns.of(search.withScene(search.scene().withNoise(-1)))).isEmpty();
+    assertThat(
+            LookPublisher.route(search.withScene(search.scene().withNoise(-1)), any -> true)
+                .topic())
+        .isEqualTo(Topic.SCENARIOS);
   }
 
   @Test
