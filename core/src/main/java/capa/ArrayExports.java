@@ -5,12 +5,13 @@ import capa.current.Current;
 import capa.current.SinrPreservingSamples;
 import capa.design.Currents;
 import capa.design.Design;
-import capa.estimation.Reception;
 import capa.estimation.Recording;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.model.ArrayGeometry;
 import capa.model.Cells;
+import capa.model.Channels;
+import capa.model.Measurements;
 import capa.model.Physics;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Nodes;
@@ -27,7 +28,6 @@ import capa.simulation.World;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A design's currents and echoes, as arrays. */
@@ -89,22 +89,22 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
   }
 
   Sampled echo(@Nullable GridSize grid) {
-    Reception heard = heard(grid);
+    Measurements heard = heard(grid);
     GridSize needed =
         Cells.nyquistGrid(
             physics.rx(), physics.highestWavenumber().max(), scenario.scene().actualPositions());
     return Sampled.of(
-        scenario.scene(), physics.rx(), heard.nodes(), heard.samples(), needed, "echo");
+        scenario.scene(), physics.rx(), heard.channels().nodes(), heard.samples(), needed, "echo");
   }
 
   /** Each snapshot must come from one antenna, whose own phase is then taken out. */
   Recording recording(@Nullable GridSize grid) {
     Scene scene = scenario.scene();
     List<Point> senders = senders();
-    Reception heard = heard(grid);
+    Measurements heard = heard(grid);
     List<Point> rx = new ArrayList<>();
     List<Point> tx = new ArrayList<>();
-    List<Point> receivers = positions(physics.rx(), heard.nodes());
+    List<Point> receivers = heard.channels().ends().get(0);
     for (int snapshot = 0; snapshot < Math.max(1, senders.size()); snapshot++) {
       rx.addAll(receivers);
       tx.addAll(
@@ -123,7 +123,7 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
                   : sent.block(f, 1, 0, 1).normalised().conjugate().times(row);
             });
     return new Recording(
-        Stacks.of(columns).transpose(), rx, tx, scene.frequencies(), scene.speed());
+        Stacks.of(columns).transpose(), rx, tx, scene.frequencies(), scene.speed(), true);
   }
 
   private List<Point> senders() {
@@ -140,17 +140,10 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
               "design.method",
               "sends from many points at once, but each channel of a recording has one transmitter; use orthogonal, one element with one snapshot, or a one-way link"));
     }
-    return positions(tx, tx.elements());
+    return Channels.of(tx, tx.elements()).ends().get(0);
   }
 
-  private static List<Point> positions(ArrayGeometry antenna, Nodes nodes) {
-    return IntStream.range(0, nodes.count())
-        .mapToObj(nodes::position)
-        .map(antenna.aperture().pose()::toScene)
-        .toList();
-  }
-
-  private Reception heard(@Nullable GridSize grid) {
+  private Measurements heard(@Nullable GridSize grid) {
     ScenarioCheck.requireNoise(scenario.scene());
     return new World(scenario, physics, Currents.excitation(scenario, physics, design))
         .recordCells(grid, "grid");

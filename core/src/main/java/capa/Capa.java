@@ -5,9 +5,9 @@ import capa.design.Design;
 import capa.design.Designer;
 import capa.estimation.Echo;
 import capa.estimation.Estimation;
+import capa.estimation.Estimator;
 import capa.estimation.Recording;
 import capa.estimation.RecordingOptions;
-import capa.estimation.RecordingSearch;
 import capa.imaging.Image;
 import capa.integration.BMatrices;
 import capa.integration.Integrals;
@@ -84,7 +84,7 @@ public final class Capa {
   public static Estimation locate(
       Recording recording, RecordingOptions options, Progress progress) {
     RecordingCheck.require(recording, options);
-    return RecordingSearch.of(recording, options).locate(progress);
+    return Estimator.of(recording, options).recorded(progress);
   }
 
   /**
@@ -93,7 +93,7 @@ public final class Capa {
    */
   public static Image image(Recording recording, RecordingOptions options, Estimation estimation) {
     RecordingCheck.require(recording, options);
-    return RecordingSearch.of(recording, options).image(estimation);
+    return Estimator.of(recording, options).image(estimation);
   }
 
   /** The same for an echo on a scenario's receiver, from the receiver alone. */

@@ -8,24 +8,23 @@ import capa.bound.SpreadSampler;
 import capa.current.BasisCurrent;
 import capa.current.BeamPattern;
 import capa.current.Current;
-import capa.current.Excitation;
 import capa.current.ExcitationKind;
-import capa.current.Illumination;
 import capa.current.OrthogonalCurrent;
 import capa.design.Currents;
 import capa.design.Design;
-import capa.estimation.Calibration;
 import capa.estimation.Echo;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Estimator;
-import capa.estimation.Images;
-import capa.estimation.Neighbourhood;
-import capa.estimation.Reception;
-import capa.estimation.Receptions;
+import capa.estimation.MeasurementImport;
+import capa.estimation.detect.Neighbourhood;
+import capa.estimation.findings.Finding;
 import capa.imaging.Image;
 import capa.matrix.Assignment;
+import capa.model.Excitation;
+import capa.model.Illumination;
 import capa.model.KnownAxes;
+import capa.model.Measurements;
 import capa.model.Physics;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
@@ -108,12 +107,21 @@ final class Evaluator {
     if (search == Search.NONE) {
       return null;
     }
-    Reception reception =
+    Measurements data =
         search == Search.BLIND
             ? world.recordCells(scenario.estimation().grid(), "estimation.grid")
             : world.recordNear(Neighbourhood.of(scenario, world.physics()));
     return withErrors(
-        estimate(scenario, world.physics(), reception, world.excitation(), List.of()),
+        estimate(
+            scenario,
+            world.physics(),
+            Estimator.of(
+                scenario,
+                world.physics(),
+                data,
+                world.excitation(),
+                Estimator.Phase.CERTAIN,
+                List.of())),
         scenario.scene().actualPositions());
   }
 
@@ -140,15 +148,22 @@ final class Evaluator {
               snapshots,
               excitation.snapshots()));
     }
-    List<Notice> notices = new ArrayList<>();
-    Reception reception =
-        Receptions.of(
+    List<Finding> findings = new ArrayList<>();
+    Measurements data =
+        MeasurementImport.of(
             scene,
             physics,
             echo,
             Math.max(Limits.snapshots(scene), excitation == null ? 0 : excitation.snapshots()),
-            notices);
-    Estimation estimation = estimate(scenario, physics, reception, excitation, notices);
+            findings);
+    // Whoever lists the targets knows roughly where they are, and so would notice a mirror image.
+    Estimator.Phase phase =
+        echo.phaseStated() || !scene.targets().isEmpty()
+            ? Estimator.Phase.STATED
+            : Estimator.Phase.ASSUMED;
+    Estimation estimation =
+        estimate(
+            scenario, physics, Estimator.of(scenario, physics, data, excitation, phase, findings));
     return scene.targets().stream().allMatch(target -> target.truePosition() != null)
         ? withErrors(estimation, scene.actualPositions())
         : estimation;
@@ -158,14 +173,16 @@ final class Evaluator {
     ScenarioCheck.require(given, false);
     Scenario scenario = KnownAxes.applyTo(given);
     Physics physics = Physics.of(scenario.scene());
-    Reception reception =
-        Receptions.of(scenario.scene(), physics, echo, Integer.MAX_VALUE, new ArrayList<>());
-    return Images.of(
-        reception,
-        physics.parameters(),
-        excitation(scenario, physics, null),
-        scenario.estimation().region(),
-        estimation);
+    Measurements data =
+        MeasurementImport.of(scenario.scene(), physics, echo, Integer.MAX_VALUE, new ArrayList<>());
+    return Estimator.of(
+            scenario,
+            physics,
+            data,
+            excitation(scenario, physics, null),
+            Estimator.Phase.CERTAIN,
+            List.of())
+        .image(estimation);
   }
 
   /**
@@ -187,21 +204,8 @@ final class Evaluator {
   }
 
   /** Of the targets, only the positions aimed at and their uncertainty get through. */
-  private static Estimation estimate(
-      Scenario scenario,
-      Physics physics,
-      Reception reception,
-      @Nullable Excitation excitation,
-      List<Notice> notices) {
+  private static Estimation estimate(Scenario scenario, Physics physics, Estimator estimator) {
     Scene scene = scenario.scene();
-    Estimator estimator =
-        new Estimator(
-            reception,
-            physics.parameters(),
-            excitation,
-            scenario.estimation(),
-            Calibration.of(scene),
-            notices);
     return scenario.estimation().search() == Search.BLIND || scene.targets().isEmpty()
         ? estimator.blind(scene.positions())
         : estimator.local(Neighbourhood.of(scenario, physics));

@@ -38,7 +38,6 @@ class CoreArchitectureTest {
           "bound",
           "manifold",
           "imaging",
-          "envelope",
           "estimation",
           "planning",
           "integration",
@@ -53,7 +52,6 @@ class CoreArchitectureTest {
   private static final List<JavaClass> CLASSES =
       new ClassFileImporter()
           .importUrl(Capa.class.getProtectionDomain().getCodeSource().getLocation()).stream()
-              .filter(type -> !packageOf(type).matches("estimation|imaging|envelope"))
               .toList();
 
   /**
@@ -67,7 +65,6 @@ class CoreArchitectureTest {
             + "|capa\\.quadrature\\.Rule\\.nodes"
             + "|capa\\.scene\\.Shape\\$\\w+\\.elements?",
         Map.of(
-            "capa.ArrayExports", "writes the antennas' positions into a recording",
             "capa.planning.ArrayCheck", "checks that the listed coordinates are finite",
             "capa.planning.UnknownsCheck", "counts the distinct elements"),
         Set.of("scene", "quadrature")),
@@ -75,11 +72,7 @@ class CoreArchitectureTest {
     /** The highest wavenumber is open to all, since it only sets how many nodes are needed. */
     WAVENUMBER(
         "capa\\.(model|kernel|scene)\\.[\\w$]+\\.(wavenumbers?|wavenumberOffsets)",
-        Map.of(
-            "capa.scene.Scene",
-            "defines the carrier's, for the paper's channel gain",
-            "capa.simulation.World",
-            "labels the simulated samples with them"),
+        Map.of("capa.scene.Scene", "defines the carrier's, for the paper's channel gain"),
         Set.of()),
 
     SINE_AND_COSINE(

@@ -1,8 +1,8 @@
 package capa.benchmarks;
 
-import capa.imaging.BackProjection;
-import capa.imaging.Channels;
-import capa.imaging.Samples;
+import capa.kernel.backprojection.Antennas;
+import capa.kernel.backprojection.BackProjection;
+import capa.kernel.backprojection.ChannelSamples;
 import capa.random.Draws;
 import capa.scene.Point;
 import java.util.List;
@@ -37,12 +37,9 @@ public class ProjectionBenchmark {
 
   private final Draws draws = new Draws(0, Draws.Purpose.NOISE);
   private final List<Point> points = scattered(POINTS);
-  private final Samples samples =
-      new Samples(
-          new Channels(
-              scattered(CHANNELS),
-              scattered(CHANNELS),
-              DoubleStream.generate(() -> 1).limit(CHANNELS).toArray()),
+  private final ChannelSamples samples =
+      new ChannelSamples(
+          Antennas.of(List.of(scattered(CHANNELS), scattered(CHANNELS))),
           DoubleStream.iterate(20, k -> k + 20).limit(FREQUENCIES).toArray(),
           false,
           draws.gaussians(FREQUENCIES, CHANNELS));
@@ -55,6 +52,6 @@ public class ProjectionBenchmark {
   @Benchmark
   public double[] projection(GramBenchmark.Done done) {
     done.multiplyAdds += MULTIPLICATIONS * CHANNELS * FREQUENCIES * POINTS;
-    return BackProjection.gains(samples, points);
+    return new BackProjection(samples, FREQUENCIES * CHANNELS).power(points, count -> {});
   }
 }

@@ -2,6 +2,7 @@ package capa.bound;
 
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Ellipsoids;
 import capa.model.ArrayGeometry;
 import capa.model.ArrayOutline;
 import capa.model.Physics;
@@ -10,7 +11,6 @@ import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Scene;
 import capa.scene.Target;
-import capa.uncertainty.PositionSamples;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -150,7 +150,7 @@ public final class DegenerateBound {
     if (determinant > MIN_VARIANCE_RATIO * c.trace() * c.trace() * c.trace()) {
       return false;
     }
-    Point shortest = PositionSamples.semiAxes(c).get(physics.parameters().coordinates() - 1);
+    Point shortest = Ellipsoids.semiAxes(c).get(physics.parameters().coordinates() - 1);
     return shortest.dot(shortest) < MIN_VARIANCE_RATIO * c.trace();
   }
 

@@ -23,15 +23,25 @@ public final class EchoGram {
   /** Overwrites {@code result} with M. */
   public static void fill(
       ComplexMatrix receiveGram, ComplexMatrix transmitGram, ComplexMatrix result, int stride) {
+    fill(receiveGram, transmitGram, result, stride, result.rows());
+  }
+
+  /** The same where each row from {@code strided} on is a function with no derivatives. */
+  public static void fill(
+      ComplexMatrix receiveGram,
+      ComplexMatrix transmitGram,
+      ComplexMatrix result,
+      int stride,
+      int strided) {
     int size = result.rows();
     double[] gr = receiveGram.re();
     double[] gi = receiveGram.im();
     double[] kr = transmitGram.re();
     double[] ki = transmitGram.im();
     for (int a = 0, valueA = 0; a < size; a++) {
-      valueA = a == valueA + stride ? a : valueA;
+      valueA = a == valueA + stride || a >= strided ? a : valueA;
       for (int b = a, valueB = valueA; b < size; b++) {
-        valueB = b == valueB + stride ? b : valueB;
+        valueB = b == valueB + stride || b >= strided ? b : valueB;
         int both = a * size + b;
         int neither = valueA * size + valueB;
         double re = gr[both] * kr[neither] - gi[both] * ki[neither];

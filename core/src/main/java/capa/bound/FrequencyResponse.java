@@ -1,9 +1,9 @@
 package capa.bound;
 
-import capa.current.Illumination;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
+import capa.model.Illumination;
 import capa.model.Physics;
 import capa.scenario.BasisKind;
 import capa.scenario.Limits;

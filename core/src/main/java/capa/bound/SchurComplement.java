@@ -21,7 +21,11 @@ public record SchurComplement(
 
   public static SchurComplement of(ComplexMatrix gram, Parameters parameters) {
     int[] responseRows = parameters.responseRows(gram.rows() / parameters.rows());
-    int[] derivativeRows = parameters.derivativeRows(responseRows.length);
+    return of(gram, responseRows, parameters.derivativeRows(responseRows.length));
+  }
+
+  /** The complement of the rows whose gains are unknown, over some other rows. */
+  public static SchurComplement of(ComplexMatrix gram, int[] responseRows, int[] derivativeRows) {
     Whitening values =
         Whitening.of(gram.select(responseRows, responseRows), 1 / FisherInformation.MAX_INFLATION);
     ComplexMatrix coupling =

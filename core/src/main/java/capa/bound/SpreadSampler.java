@@ -1,9 +1,9 @@
 package capa.bound;
 
-import capa.current.Excitation;
-import capa.current.Illumination;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.model.Excitation;
+import capa.model.Illumination;
 import capa.model.Physics;
 import capa.parallel.Work;
 import capa.quadrature.Nodes;

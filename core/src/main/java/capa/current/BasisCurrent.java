@@ -9,6 +9,7 @@ import capa.matrix.Stacks;
 import capa.model.ArrayGeometry;
 import capa.model.Basis;
 import capa.model.Cells;
+import capa.model.Illumination;
 import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;

@@ -5,6 +5,8 @@ import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.model.ArrayGeometry;
+import capa.model.Excitation;
+import capa.model.Illumination;
 import capa.model.Physics;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;

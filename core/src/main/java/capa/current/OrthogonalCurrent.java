@@ -23,6 +23,11 @@ public record OrthogonalCurrent(Physics physics) implements Current {
   }
 
   @Override
+  public boolean isOrthogonal() {
+    return true;
+  }
+
+  @Override
   public Nodes nodesFor(List<Point> outline, double tolerance, String field) {
     return physics.tx().elements();
   }

@@ -1,6 +1,7 @@
 package capa.current;
 
 import capa.matrix.ComplexMatrix;
+import capa.model.Illumination;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Point;

@@ -10,5 +10,11 @@ import capa.scenario.GridSize;
  * @param grid the cells; for other shapes than a rectangle, elements × 1
  * @param samples a row for each snapshot of each frequency in turn; cell (i, j) is column i · ny +
  *     j, with x and y ascending
+ * @param phaseStated whether the phase is known to be exp(−jkd), and not only assumed to be
  */
-public record Echo(GridSize grid, ComplexMatrix samples) {}
+public record Echo(GridSize grid, ComplexMatrix samples, boolean phaseStated) {
+  /** An echo whose phase is only assumed to be exp(−jkd). */
+  public Echo(GridSize grid, ComplexMatrix samples) {
+    this(grid, samples, false);
+  }
+}

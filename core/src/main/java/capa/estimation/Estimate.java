@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param power what the target emits in W, where it can be told
  * @param phase of the echo in degrees, where it can be told along with one of those
  * @param doubtful whether clutter, multiple scattering or the model's error could explain it
+ * @param rangeKnown false if the echo tells only its direction from the receiver
+ * @param directionKnown false if the echo tells only its range from the receiver
  */
 public record Estimate(
     Point position,
@@ -26,7 +28,24 @@ public record Estimate(
     @Nullable Double rcs,
     @Nullable Double power,
     @Nullable Double phase,
-    boolean doubtful) {
+    boolean doubtful,
+    boolean rangeKnown,
+    boolean directionKnown) {
+
+  /** An estimate whose range and direction are both known. */
+  public Estimate(
+      Point position,
+      Complex reflection,
+      Covariance covariance,
+      double strength,
+      @Nullable Point error,
+      @Nullable Double rcs,
+      @Nullable Double power,
+      @Nullable Double phase,
+      boolean doubtful) {
+    this(
+        position, reflection, covariance, strength, error, rcs, power, phase, doubtful, true, true);
+  }
 
   /** An estimate in the paper's units that is not in doubt. */
   public Estimate(
@@ -54,6 +73,8 @@ public record Estimate(
         rcs,
         power,
         phase,
-        doubtful);
+        doubtful,
+        rangeKnown,
+        directionKnown);
   }
 }

@@ -1,5 +1,6 @@
 package capa.estimation;
 
+import capa.estimation.findings.Diagnosis;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Notice;
 import capa.scene.PlaneMap;
@@ -29,8 +30,6 @@ public record Estimation(
     @Nullable Double noise,
     @Nullable Double explained) {
 
-  static final String RESIDUAL_ABOVE_NOISE = "residual-above-noise";
-
   /** An estimation against a stated noise. */
   public Estimation(
       EstimationOptions.Search search,
@@ -47,7 +46,7 @@ public record Estimation(
    * Whether the targets leave more of the echo than noise explains, as an unlisted target would.
    */
   public boolean leavesEcho() {
-    return warnings.stream().anyMatch(warning -> warning.code().equals(RESIDUAL_ABOVE_NOISE));
+    return Diagnosis.RESIDUAL_ABOVE_NOISE.isAmong(warnings);
   }
 
   public Estimation withTargets(List<Estimate> value) {

@@ -1,158 +1,264 @@
 package capa.estimation;
 
-import capa.current.Excitation;
+import capa.estimation.detect.FalseAlarms;
+import capa.estimation.detect.LobeSearch;
+import capa.estimation.detect.Neighbourhood;
+import capa.estimation.detect.SearchRegion;
+import capa.estimation.diagnose.CoherenceTest;
+import capa.estimation.findings.Diagnosis;
+import capa.estimation.findings.Finding;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.estimation.fit.Residual;
+import capa.estimation.select.DirectPath;
+import capa.estimation.select.LobeReview;
+import capa.estimation.select.LocalSearch;
+import capa.estimation.select.Selection;
+import capa.estimation.select.TargetSet;
+import capa.imaging.AntennaLayout;
+import capa.imaging.Box;
+import capa.imaging.FocusedImage;
+import capa.imaging.Image;
+import capa.model.Excitation;
+import capa.model.Measurements;
 import capa.model.Parameters;
+import capa.model.Physics;
+import capa.model.SignalModel;
 import capa.parallel.Progress;
 import capa.scenario.EstimationOptions;
-import capa.scenario.EstimationOptions.Search;
-import capa.scenario.Notice;
+import capa.scenario.Region;
+import capa.scenario.RejectedException;
+import capa.scenario.Scenario;
+import capa.scene.Axis;
 import capa.scene.Point;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maximum-likelihood estimation from one reception. It is given the receiver, where to look, and
- * perhaps the currents sent; never the truth. If the echo shows that it was read wrongly, or that
- * its noise was overstated, it is read anew, with one warning.
+ * Maximum-likelihood estimation from one echo. It is given the antennas, where to look, and perhaps
+ * the currents that were sent; never the truth. If the echo shows that it was described wrongly, it
+ * is estimated again under the better description, with one warning.
  *
- * @param excitation absent if the currents are not known
- * @param notices what is known to be wrong with the echo
+ * @param model uses all that is known of the echo
+ * @param findings what is already known to be wrong with the echo
  */
 public record Estimator(
-    Reception reception,
-    Parameters parameters,
-    @Nullable Excitation excitation,
+    SignalModel model,
     EstimationOptions options,
-    Calibration calibration,
-    List<Notice> notices) {
-
-  /** A local search that leaves this share of the echo may have been given its conjugate. */
+    GainScale scale,
+    Phase phase,
+    List<Finding> findings) {
+  /** A fit that leaves over this share of an echo may have been given its conjugate. */
   private static final double UNFOCUSED = 0.25;
 
-  /** One way to search, which may find that the echo was misread. */
-  private interface Attempt {
-    Estimation run(Estimator estimator, Models models, EstimateWarnings warnings) throws Misreading;
+  /**
+   * Tying a target's gains together should cost about one sample's noise each; this many is a
+   * misfit.
+   */
+  private static final double MISFIT = 40;
+
+  /** What is known of the sign of an echo's phase. */
+  public enum Phase {
+    /** Nothing was said, so exp(−jkd) is assumed. */
+    ASSUMED,
+    /** It was stated, but may still be wrong. */
+    STATED,
+    /** The echo was simulated, or its sign has been tested. */
+    CERTAIN
   }
 
-  /** Finds one target in each neighbourhood. */
-  public Estimation local(List<Neighbourhood> neighbourhoods) {
-    return run(
-        (estimator, models, warnings) ->
-            new Conclusion(
-                    estimator.near(models, neighbourhoods),
-                    options,
-                    estimator.calibration,
-                    warnings)
-                .local(neighbourhoods::get, models.reception()));
+  /** Estimates from an echo on a scene's receiver; the excitation is absent if it is not known. */
+  public static Estimator of(
+      Scenario scenario,
+      Physics physics,
+      Measurements data,
+      @Nullable Excitation excitation,
+      Phase phase,
+      List<Finding> findings) {
+    Estimator estimator =
+        new Estimator(
+            new SignalModel(data, physics.parameters(), excitation),
+            scenario.estimation(),
+            GainScale.of(scenario.scene()),
+            phase,
+            findings);
+    return excitation == null && physics.parameters().isCoherent()
+        ? estimator.with(estimator.model, Diagnosis.CURRENT_UNKNOWN.of())
+        : estimator;
+  }
+
+  /** Estimates from a recording, whose sizes, positions and frequencies must be sound. */
+  public static Estimator of(Recording recording, RecordingOptions options) {
+    List<Finding> findings = new ArrayList<>();
+    Measurements data = MeasurementImport.of(recording, options.noise(), findings);
+    Region region = options.estimation().region();
+    List<Axis> known =
+        region == null
+            ? new AntennaLayout(data.channels(), Parameters.PLAIN).levelAxes()
+            : region.knownAxes();
+    if (region == null && !known.isEmpty()) {
+      findings.add(Diagnosis.KNOWN_BY_DEFAULT.of(known.get(0).name().toLowerCase(Locale.ROOT)));
+    }
+    // Each channel's steering vector holds both legs, so the targets might as well emit.
+    SignalModel model =
+        new SignalModel(
+            data, data.parameters(known, options.coherence()), new Excitation.Emission(1));
+    return new Estimator(
+        model,
+        options.estimation(),
+        GainScale.NONE,
+        recording.phaseStated() ? Phase.STATED : Phase.ASSUMED,
+        findings);
+  }
+
+  Estimator with(SignalModel other, Finding why) {
+    return new Estimator(
+        other,
+        options,
+        scale,
+        why.diagnosis() == Diagnosis.OPPOSITE_PHASE ? Phase.CERTAIN : phase,
+        Stream.concat(findings.stream(), Stream.of(why)).toList());
+  }
+
+  Estimator conjugated() {
+    return with(model.of(model.data().conjugate()), Diagnosis.OPPOSITE_PHASE.of());
+  }
+
+  Estimator incoherent() {
+    return with(model.incoherent(), Diagnosis.NOT_COHERENT.of());
   }
 
   /**
-   * Searches an array's echo with no use of any target's position but for its known coordinates. A
-   * rectangle's nodes must be even cells.
+   * The models for a search. Gains stay free until its end, unless the band's coherence is needed.
    */
-  public Estimation blind(List<Point> given) {
-    return run(
-        (estimator, models, warnings) -> {
-          SearchRegion region = SearchRegion.of(models, options.region(), false, given);
-          Explanation explanation =
-              new ModelChoice(models, Detector.of(models, region), options, region, warnings)
-                  .pointsFirst();
-          return new Conclusion(explanation, options, estimator.calibration, warnings)
-              .blind(region, models.reception());
-        });
+  static LobeSearch lobes(SignalModel model) {
+    SignalModel noncoherent = model.noncoherent();
+    return new LobeSearch(noncoherent, model.parameters().isCoherent() ? model : noncoherent);
   }
 
-  /** Searches a recording, inside the options' region if they have one. */
-  Estimation confined(Progress progress) {
-    return run(
-        (estimator, whole, warnings) -> {
-          Models models = whole.of(Receptions.thinned(whole.reception()));
-          SearchRegion region = SearchRegion.of(models, options.region(), true, List.of());
-          Detector detector = new ProjectionDetector(models, region, progress);
-          Explanation explanation =
-              new ModelChoice(models, detector, options, region, warnings).envelopesFirst();
-          progress.report("refining", 0);
-          Estimation estimation =
-              new Conclusion(explanation.refinedIn(whole), options, estimator.calibration, warnings)
-                  .blind(region, models.reception());
-          progress.report("refining", 1);
-          return estimation;
-        });
-  }
-
-  private Estimation run(Attempt attempt) {
-    EstimateWarnings warnings = new EstimateWarnings(notices);
-    if (excitation == null && parameters.isCoherent()) {
-      warnings.add(
-          "current-unknown",
-          "band.coherence",
-          "cannot be used without the currents that were sent, so each frequency has a gain of its own and the delay tells nothing; list the targets that the design aimed at, or give the design");
+  /** Finds one target in each neighbourhood. */
+  public Estimation local(List<Neighbourhood> homes) {
+    LocalSearch search = new LocalSearch(lobes(model), homes);
+    TargetSet points = search.points();
+    List<Finding> found = new ArrayList<>(findings);
+    if (!points.targets().stream().allMatch(target -> target.energy() > 0)) {
+      found.add(Diagnosis.NO_ESTIMATE.of());
+      return Results.ofLocal(
+          this,
+          new Selection(
+              TargetSet.of(points.model(), List.of()),
+              List.of(),
+              new FalseAlarms(new double[0], 1),
+              0,
+              0),
+          homes,
+          found);
     }
+    Residual residual = points.residual();
+    if (phase != Phase.CERTAIN
+        && !residual.isNoise()
+        && residual.energy() > UNFOCUSED * model.data().energy()
+        && new LocalSearch(lobes(conjugated().model), homes).points().residual().energy()
+            < UNFOCUSED * residual.energy()) {
+      return conjugated().local(homes);
+    }
+    Selection selection = search.finish(points, options.falseAlarmRate());
+    if (!selection.set().residual().isNoise() && CoherenceTest.rejects(selection)) {
+      return incoherent().local(homes);
+    }
+    if (search.isIncomplete()) {
+      found.add(Diagnosis.RADIUS_TOO_LARGE.of());
+    }
+    return Results.ofLocal(
+        this, withCurrents(selection, homes::get, LocalSearch.solver(homes), found), homes, found);
+  }
+
+  /**
+   * Searches an echo on a scene's receiver. Of the listed positions it uses only the known
+   * coordinates. A rectangle's nodes must be even cells.
+   */
+  public Estimation blind(List<Point> listed) {
+    return new BlindEstimation(this, listed, false, Progress.NONE).run();
+  }
+
+  /** Searches a recording. */
+  public Estimation recorded(Progress progress) {
+    return new BlindEstimation(this, List.of(), true, progress).run();
+  }
+
+  /**
+   * Refits with the currents, if the search left them out, so that the transmitter helps to locate.
+   */
+  Selection withCurrents(
+      Selection selection,
+      IntFunction<SearchRegion> regions,
+      LevenbergMarquardt solver,
+      List<Finding> found) {
+    TargetSet free = selection.set();
+    if (model.excitation() == null || free.model().excitation() != null || free.size() == 0) {
+      return selection;
+    }
+    SignalModel exact = model.of(free.model().data());
+    Residual residual = free.residual();
+    double allowed =
+        residual.energy()
+            + MISFIT * free.size() * exact.data().frequencyCount() * residual.variance();
+    String cause = "the echo does not fit the designed currents";
     try {
-      Estimation estimation =
-          attempt.run(this, Models.of(reception, parameters, excitation), warnings);
-      return calibration.noiseStated() && warnings.has(EstimateWarnings.NOISE_OVERSTATED)
-          ? withOwnNoise(estimation, attempt)
-          : estimation;
-    } catch (Misreading misreading) {
-      boolean conjugate = misreading.kind == Misreading.Kind.OPPOSITE_PHASE;
-      return new Estimator(
-              conjugate ? reception.conjugate() : reception,
-              conjugate ? parameters : parameters.incoherent(),
-              excitation,
-              options,
-              calibration,
-              Stream.concat(notices.stream(), Stream.of(misreading.kind.notice)).toList())
-          .run(attempt);
+      // With one snapshot the positions stay as they are, and only the amplitudes turn into gains.
+      TargetSet tied =
+          TargetSet.of(exact, free.targets())
+              .refined(exact.data().snapshots() == 1 ? solver.withSteps(0) : solver);
+      if (!(tied.residual().energy() < allowed)) {
+        tied =
+            LobeReview.of(tied, new LobeSearch(free.model(), exact), List.of(), regions, solver)
+                .set();
+      }
+      if (tied.residual().energy() < allowed) {
+        return selection.with(tied);
+      }
+    } catch (RejectedException tooNear) {
+      cause = "an estimate lies too near the transmitter to integrate";
     }
+    found.add(Diagnosis.CURRENT_MISMATCH.of(cause));
+    return selection;
   }
 
-  /** The search with the noise estimated, if that finds targets that the stated noise hid. */
-  private Estimation withOwnNoise(Estimation stated, Attempt attempt) {
-    if (stated.search() == Search.LOCAL) {
-      return stated;
+  /**
+   * The focused image of the echo, read as an estimation read it. It shows the options' region, or
+   * else the surroundings of the trusted targets, or else those of the antennas.
+   */
+  public Image image(Estimation estimation) {
+    SignalModel read =
+        model.hasCurrents() ? new SignalModel(model.data(), model.parameters(), null) : model;
+    if (Diagnosis.OPPOSITE_PHASE.isAmong(estimation.warnings())) {
+      read = read.of(read.data().conjugate());
     }
-    List<Notice> overstated =
-        stated.warnings().stream()
-            .filter(one -> one.code().equals(EstimateWarnings.NOISE_OVERSTATED))
+    if (Diagnosis.NOT_COHERENT.isAmong(estimation.warnings())) {
+      read = read.incoherent();
+    }
+    if (Diagnosis.DIRECT_PATH.isAmong(estimation.warnings())
+        && read.data().channels().tx() != null) {
+      DirectPath bare = DirectPath.of(read.data()).refitted(read.data());
+      read = read.of(bare.refitted(bare.removed()).removed());
+    }
+    boolean anyTrusted = estimation.targets().stream().anyMatch(target -> !target.doubtful());
+    List<Point> targets =
+        estimation.targets().stream()
+            .filter(target -> !(anyTrusted && target.doubtful()))
+            .map(Estimate::position)
             .toList();
-    Estimation own =
-        new Estimator(
-                reception.withUnknownNoise(),
-                parameters,
-                excitation,
-                options,
-                calibration.withUnknownNoise(),
-                Stream.concat(notices.stream(), overstated.stream()).toList())
-            .run(attempt);
-    return sure(own) > sure(stated) ? own : stated;
-  }
-
-  private static long sure(Estimation estimation) {
-    return estimation.targets().stream().filter(target -> !target.doubtful()).count();
-  }
-
-  private Explanation near(Models models, List<Neighbourhood> neighbourhoods) throws Misreading {
-    Optional<Lobes.Reseated> found = new LocalSearch(models, neighbourhoods).run();
-    Explanation points = Explanation.ofPoints(models, found);
-    Fit fit = found.map(Lobes.Reseated::fit).orElse(null);
-    if (fit == null
-        || !Envelopes.suit(models)
-        || Residual.of(models.searched(), fit.energy(), fit.count()).isNoise()) {
-      return points;
-    }
-    if (!notices.contains(Misreading.Kind.OPPOSITE_PHASE.notice)
-        && fit.energy() > UNFOCUSED * reception.energy()
-        && new LocalSearch(models.of(reception.conjugate()), neighbourhoods)
-            .run()
-            .filter(mirrored -> mirrored.fit().energy() < UNFOCUSED * fit.energy())
-            .isPresent()) {
-      throw new Misreading(Misreading.Kind.OPPOSITE_PHASE);
-    }
-    return new Envelopes(models)
-        .near(fit, options.falseAlarmRate(), neighbourhoods::get)
-        .orElse(points);
+    Region region = options.region();
+    Box box =
+        region != null
+            ? Box.of(region)
+            : targets.isEmpty()
+                ? new AntennaLayout(read.data().channels(), read.parameters())
+                    .surroundings(read.rx().centre())
+                : FocusedImage.framing(read, targets);
+    return FocusedImage.of(read, box);
   }
 }

@@ -12,9 +12,21 @@ import java.util.List;
  * @param tx each channel's transmitter; empty if the targets emit
  * @param frequencies in Hz, evenly spaced or not
  * @param speed of the wave, in m/s
+ * @param phaseStated whether the sign of the phase is known, and not only assumed
  */
 public record Recording(
-    ComplexMatrix echo, List<Point> rx, List<Point> tx, List<Double> frequencies, double speed) {
+    ComplexMatrix echo,
+    List<Point> rx,
+    List<Point> tx,
+    List<Double> frequencies,
+    double speed,
+    boolean phaseStated) {
+
+  /** A recording whose phase is only assumed to be exp(−jkd). */
+  public Recording(
+      ComplexMatrix echo, List<Point> rx, List<Point> tx, List<Double> frequencies, double speed) {
+    this(echo, rx, tx, frequencies, speed, false);
+  }
 
   public Recording {
     rx = List.copyOf(rx);

@@ -1,66 +1,95 @@
 package capa.estimation;
 
+import capa.estimation.select.TargetSet;
 import capa.model.ArrayGeometry;
+import capa.model.Beamformer;
+import capa.model.CondensedMeasurements;
+import capa.model.Measurements;
+import capa.model.Physics;
+import capa.model.Resolution;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scenario.Limits;
 import capa.scene.Axis;
 import capa.scene.Interval;
+import capa.scene.Plane;
+import capa.scene.PlaneMap;
 import capa.scene.Point;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The likelihood along each free axis through each estimate. */
-final class Spectra {
+/** The matched filter's power along lines through each estimate and over a plane, for plots. */
+public final class Spectra {
   /** Each spectrum reaches this many beams to either side. */
   private static final double BEAMS = 5;
 
   private Spectra() {}
 
-  static Interval span(Resolution resolution, ArrayGeometry rx, Point point, Axis axis) {
-    double reach = BEAMS * Resolution.BEAM / resolution.lengthOf(point, axis.unit());
-    Point clearance = rx.clearance(point);
-    double halfWay = clearance.length() / 2 / Math.abs(clearance.unit().along(axis));
-    double half = Math.min(reach, Math.min(halfWay, point.length() + clearance.length()));
-    return new Interval(point.along(axis) - half, point.along(axis) + half);
+  /** The ends of the spectra through a point, as the receiver alone resolves it. */
+  public static List<Point> ends(Physics physics, Point point) {
+    return ends(Resolution.of(physics), physics.rx(), physics.parameters().freeAxes(), point);
   }
 
-  /** The spectra of these targets of a fit, numbered in this order. */
-  static List<Spectrum> of(Likelihood model, Fit fit, List<Integer> targets, int points) {
-    if (points == 0) {
-      return List.of();
+  /**
+   * The first and the last point along each axis in turn. They keep half way clear of the receiver.
+   */
+  private static List<Point> ends(
+      Resolution resolution, ArrayGeometry rx, List<Axis> axes, Point point) {
+    Point clearance = rx.clearance(point);
+    List<Point> ends = new ArrayList<>();
+    for (Axis axis : axes) {
+      double reach = BEAMS * Resolution.BEAM / resolution.lengthOf(point, axis.unit());
+      double halfWay = clearance.length() / 2 / Math.abs(clearance.unit().along(axis));
+      Point half =
+          axis.unit()
+              .times(Math.min(reach, Math.min(halfWay, point.length() + clearance.length())));
+      ends.addAll(List.of(point.minus(half), point.plus(half)));
     }
-    Reception residual = fit.residual(model.reception());
-    Resolution resolution = Resolution.of(model);
+    return ends;
+  }
+
+  /**
+   * The spectra of some targets of a set, numbered in this order. Each target is taken as a point.
+   */
+  static List<Spectrum> of(SignalModel model, TargetSet set, List<Integer> targets, int count) {
     List<Spectrum> spectra = new ArrayList<>();
-    for (int index = 0; index < targets.size(); index++) {
-      Point position = fit.positions().get(targets.get(index));
-      Map<Axis, Interval> spans = new EnumMap<>(Axis.class);
-      List<Point> ends = new ArrayList<>();
-      for (Axis axis : model.parameters().freeAxes()) {
-        Interval span = span(resolution, residual.rx(), position, axis);
-        spans.put(axis, span);
-        ends.addAll(List.of(position.with(axis, span.min()), position.with(axis, span.max())));
-      }
-      Reception echo = fit.alone(residual, targets.get(index));
+    List<Axis> axes = model.parameters().freeAxes();
+    Resolution resolution = Resolution.of(model);
+    for (int index = 0; count > 0 && index < targets.size(); index++) {
+      Scatterer target = set.get(targets.get(index)).withEnvelope(null);
+      List<Point> ends = ends(resolution, model.rx(), axes, target.position());
+      Measurements echo = model.of(set.residualSamples()).plus(1, List.of(target));
       double energy = echo.energy();
-      Likelihood alone = model.of(Condensed.around(echo, position, ends));
-      for (Map.Entry<Axis, Interval> entry : spans.entrySet()) {
-        Axis axis = entry.getKey();
-        Interval span = entry.getValue();
-        spectra.add(
-            new Spectrum(
-                index,
-                axis,
-                span,
-                Scan.shares(
-                    alone,
-                    IntStream.range(0, points)
-                        .mapToObj(i -> position.with(axis, span.sample(i, points)))
-                        .toList(),
-                    energy)));
+      SignalModel alone = model.of(CondensedMeasurements.around(echo, target.position(), ends));
+      for (int a = 0; a < axes.size(); a++) {
+        Axis axis = axes.get(a);
+        Interval span = new Interval(ends.get(2 * a).along(axis), ends.get(2 * a + 1).along(axis));
+        List<Point> points =
+            IntStream.range(0, count)
+                .mapToObj(i -> target.position().with(axis, span.sample(i, count)))
+                .toList();
+        spectra.add(new Spectrum(index, axis, span, shares(alone, points, energy)));
       }
     }
     return spectra;
+  }
+
+  static @Nullable PlaneMap map(SignalModel model, @Nullable Plane plane) {
+    if (plane == null) {
+      return null;
+    }
+    Measurements data = model.data();
+    Limits.requireAffordableMap(
+        plane, (long) data.channels().count() * data.frequencyCount(), "estimation.map");
+    return PlaneMap.of(plane, shares(model, plane.points(), data.energy()));
+  }
+
+  private static double[] shares(SignalModel model, List<Point> points, double energy) {
+    return Arrays.stream(Beamformer.exactPower(model, points))
+        .map(power -> energy > 0 ? Math.min(1, power / energy) : 0)
+        .toArray();
   }
 }

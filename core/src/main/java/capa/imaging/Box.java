@@ -1,5 +1,6 @@
 package capa.imaging;
 
+import capa.model.Parameters;
 import capa.scenario.Region;
 import capa.scene.Axis;
 import capa.scene.Interval;
@@ -29,8 +30,9 @@ public record Box(Point low, Point high) {
     return new Box(Point.of(low), Point.of(high));
   }
 
-  public Region region() {
-    return new Region(span(Axis.X), span(Axis.Y), span(Axis.Z));
+  /** This box with the known coordinates of a point. */
+  public Box onPlane(Parameters parameters, Point plane) {
+    return new Box(parameters.withKnownFrom(low, plane), parameters.withKnownFrom(high, plane));
   }
 
   public Interval span(Axis axis) {

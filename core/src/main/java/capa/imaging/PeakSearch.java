@@ -1,183 +1,261 @@
 package capa.imaging;
 
-import capa.parallel.Progress;
+import capa.model.Beamformer;
+import capa.model.Measurements;
+import capa.model.Resolution;
+import capa.model.SignalModel;
+import capa.scene.Axis;
+import capa.scene.Covariance;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the strongest point in a box, for any echo on one set of channels.
+ * Finds the highest peaks of the matched filter in a volume, for any echo of one model.
  *
- * <p>Where imaging the whole box sharply would cost too much, it is imaged in a blurred {@link
- * View}, and the best peaks are followed through ever sharper ones.
+ * <p>It images a {@link Lattice}, and climbs from its best points. Where a sharp image would cost
+ * too much, it begins with blurred {@link Subapertures} and follows the peaks through ever sharper
+ * ones.
  */
 public final class PeakSearch {
-  /** The samples added for one image of a region: about a third of a second of one core. */
+  /**
+   * The samples added for one image of a region, which take about a third of a second of one core.
+   */
   public static final double THOROUGH = 1.5e9;
 
-  /** For a look that only needs to find what is strong. */
-  public static final double GLANCE = THOROUGH / 10;
+  /** The same for an image that only needs to show what is strong. */
+  public static final double QUICK = THOROUGH / 10;
+
+  /**
+   * A lattice can show the highest peak at this share of its height, if it is in a cell's corner.
+   */
+  private static final double STRADDLE_LOSS = 0.4;
+
+  /** A climb, which ignores amplitudes, can still leave it at this share. */
+  private static final double CONTENDING = 0.8;
+
+  /** So many peaks of about one height are few enough to fit each exactly. */
+  public static final int MAX_CONTENDERS = 4;
 
   /** Where no view is blurred enough, the effort may be this many times what was asked. */
   private static final double OVERRUN = 8;
 
-  private static final double MAX_POINTS = 1e6;
+  static final double MAX_POINTS = 1e6;
 
-  /** A peak that is followed has stood out through as few channels already. */
+  /** A peak that is followed has already stood out through this few channels. */
   private static final int FOLLOWING_CHANNELS = 2048;
 
-  private static final int FOLLOWED = 8;
+  /** So many peaks are followed if they are above the side lobes of the highest. */
+  private static final int FOLLOWED = 12;
 
-  /** Peaks are two if they lie this many widths apart along an axis. */
-  private static final double APART = 2 * Sharpness.BEAM;
+  private static final double SIDE_LOBE_LEVEL = 0.1;
 
-  /** Peaks down to this share of the highest are followed: all that cannot be its side lobes. */
-  private static final double RIVAL = 0.1;
+  /**
+   * A sparse array has many lobes of about one height, and up to this many of those are followed.
+   */
+  private static final int MAX_LOBES = 1024;
 
-  /** A position, and the energy that a point there explains. */
-  public record Peak(Point position, double gain) {}
+  private final SignalModel model;
+  private final SearchVolume volume;
+  private final List<Axis> free;
+  private final double range;
+  private final List<Subapertures> views;
 
-  private final Box box;
-  private final List<View> views;
-  private final Supplier<List<Point>> filling;
-  private List<Point> lattice = List.of();
-  private final boolean complete;
-  private final double volume;
+  /** How many times more points the most blurred view needs than it may have. */
+  private final double excess;
 
-  /** Prepares to search echoes with the channels and the band of {@code layout}. */
-  public PeakSearch(Samples layout, Box box, double effort) {
-    this(layout, box, effort, point -> true);
+  private final double cells;
+  private @Nullable List<Point> lattice;
+
+  public PeakSearch(SignalModel model, SearchVolume volume, double effort) {
+    this.model = model;
+    this.volume = volume;
+    free = model.parameters().freeAxes();
+    range =
+        volume.coordinates().cells(2, 2, 2).stream()
+            .map(volume.toScene())
+            .mapToDouble(model.rx().centre()::distanceTo)
+            .max()
+            .orElseThrow();
+    Subapertures sharp = new Subapertures(model);
+    views = sharp.blurredUntil(view -> excess(view, effort));
+    excess = Math.max(1, excess(views.get(views.size() - 1), OVERRUN * effort));
+    cells = new Lattice(sharp, volume, 1).size();
   }
 
-  /** The same, starting only from the points that are {@code wanted}. */
-  public PeakSearch(Samples layout, Box box, double effort, Predicate<Point> wanted) {
-    this.box = box;
-    views = Lattice.blurred(new View(layout), view -> excess(view, box, effort));
-    volume = Lattice.size(views.get(0), box) * Math.pow(Lattice.PITCH, box.free().size());
-    View coarsest = views.get(views.size() - 1);
-    double excess = Math.max(1, excess(coarsest, box, OVERRUN * effort));
-    complete = excess == 1;
-    filling =
-        () ->
-            Lattice.of(
-                    coarsest,
-                    box,
-                    Lattice.PITCH * Math.pow(excess, 1.0 / Math.max(1, box.free().size())))
-                .stream()
-                .filter(wanted)
-                .toList();
+  private double excess(Subapertures view, double effort) {
+    return new Lattice(view, volume, Lattice.PITCH).size()
+        * Math.max(view.cost(range) / effort, 1 / MAX_POINTS);
   }
 
-  private static double excess(View view, Box box, double effort) {
-    return Lattice.size(view, box) * Math.max(view.terms() / effort, 1 / MAX_POINTS);
-  }
-
-  /** False if the box is so large that its points are too far apart, and a peak may be missed. */
+  /**
+   * False if the volume is so large that its points are too far apart, and a peak may be missed.
+   */
   public boolean isComplete() {
-    return complete;
+    return excess == 1;
   }
 
-  /** Whether the box is imaged as sharply as the echo allows. */
+  /** Whether the volume is imaged as sharply as the echo allows. */
   public boolean isSharp() {
-    return views.size() == 1;
+    return views.size() == 1 && isComplete();
   }
 
-  /** The box's volume in widths, rounded up along each axis. */
-  public double volume() {
-    return volume;
+  /**
+   * The sides of a cube as large as some searches' volumes, in the metric of {@link Resolution}.
+   */
+  public static double[] extents(List<PeakSearch> searches) {
+    double[] extents = new double[searches.get(0).free.size()];
+    Arrays.fill(
+        extents,
+        Math.pow(
+            searches.stream().mapToDouble(search -> search.cells).sum(), 1.0 / extents.length));
+    return extents;
   }
 
-  /** The highest peaks, strongest first. */
-  public List<Peak> peaks(Samples samples, Progress progress, String stage) {
-    lattice = lattice.isEmpty() ? filling.get() : lattice;
-    if (lattice.isEmpty()) {
-      return List.of();
-    }
-    View view = views.get(views.size() - 1);
-    Function<List<Point>, double[]> focus = view.focus(samples, progress, stage);
-    List<Peak> peaks = distinct(view, focus.apply(lattice));
+  /**
+   * The first few of some peaks, strongest first, that might prove the highest once they are
+   * fitted.
+   */
+  public static List<Point> contenders(List<Peak> peaks) {
+    return peaks.stream()
+        .filter(
+            peak ->
+                peak.power() >= Math.min(peaks.get(0).power(), CONTENDING * peaks.get(0).power()))
+        .limit(MAX_CONTENDERS)
+        .map(Peak::position)
+        .toList();
+  }
+
+  /**
+   * The highest peaks, strongest first, with their power above the {@link Peak#background}.
+   *
+   * @param minPower only the first few peaks are followed if they are below this
+   */
+  public List<Peak> peaks(Measurements data, double minPower, Consumer<Double> progress) {
     int level = views.size() - 1;
+    Subapertures view = views.get(level);
+    if (lattice == null) {
+      lattice =
+          new Lattice(view, volume, Lattice.PITCH * Math.pow(excess, 1.0 / free.size())).points();
+    }
+    double background = Peak.background(model.of(data));
+    List<Peak> peaks =
+        maxima(view, lattice, view.image(data, progress).apply(lattice), background, minPower);
     do {
-      // Two steps halve a beam at most twice, which the climb's first lattice still spans.
+      // Two levels halve a beam at most twice, which the first climb still spans.
       level = Math.max(0, level - 2);
-      View sharper = views.get(level).thinned(Math.max(FOLLOWING_CHANNELS, view.channels() / 2));
-      peaks = climbed(sharper, sharper.focus(samples, Progress.NONE, stage), peaks);
+      Subapertures sharper =
+          views.get(level).thinned(Math.max(FOLLOWING_CHANNELS, view.channelCount() / 2));
+      Function<List<Point>, double[]> image = sharper.image(data, done -> {});
+      peaks =
+          isSharp()
+              ? climb(sharper, image, peaks, 1, Lattice.PITCH / 2)
+              : climb(sharper, image, peaks, 2, Lattice.PITCH);
+      peaks = climb(sharper, image, peaks, 1, Lattice.PITCH / 4);
     } while (level > 0);
-    return peaks.stream().sorted(Comparator.comparingDouble(peak -> -peak.gain)).toList();
+    return ranked(model.of(data), peaks, background).stream()
+        .map(peak -> new Peak(peak.position(), peak.power() - background))
+        .toList();
   }
 
-  private List<Peak> distinct(View view, double[] gains) {
-    double highest = Arrays.stream(gains).max().orElseThrow();
+  /** The highest points of the lattice that are not on one another's main lobes. */
+  private List<Peak> maxima(
+      Subapertures view, List<Point> points, double[] power, double background, double minPower) {
+    double highest = Arrays.stream(power).max().orElse(0);
+    double lobe =
+        isSharp()
+            ? Math.max(minPower, background + STRADDLE_LOSS * (highest - background))
+            : highest;
     List<Peak> peaks = new ArrayList<>();
-    List<Point> scales = new ArrayList<>();
-    while (peaks.size() < FOLLOWED) {
-      int best = -1;
-      for (int i = 0; i < gains.length; i++) {
-        if ((best < 0 ? !(gains[i] < RIVAL * highest) : gains[i] > gains[best])
-            && isApart(lattice.get(i), peaks, scales)) {
-          best = i;
-        }
-      }
-      if (best < 0) {
+    List<Covariance> metrics = new ArrayList<>();
+    for (int i : highest(power, SIDE_LOBE_LEVEL * highest)) {
+      Point point = points.get(i);
+      if (peaks.size() >= (power[i] > lobe ? MAX_LOBES : FOLLOWED)) {
         break;
       }
-      peaks.add(new Peak(lattice.get(best), gains[best]));
-      scales.add(Point.of(view.widthsPerMetre(lattice.get(best))));
+      if (IntStream.range(0, peaks.size())
+          .allMatch(
+              n ->
+                  metrics.get(n).varianceAlong(point.minus(peaks.get(n).position()))
+                      > Resolution.BEAM * Resolution.BEAM)) {
+        peaks.add(new Peak(point, power[i]));
+        metrics.add(view.sharpest(point).at(point));
+      }
     }
     return peaks;
   }
 
-  private static boolean isApart(Point point, List<Peak> peaks, List<Point> widthsPerMetre) {
-    for (int n = 0; n < peaks.size(); n++) {
-      Point gap = point.minus(peaks.get(n).position);
-      Point scale = widthsPerMetre.get(n);
-      if (!(Math.abs(gap.x()) * scale.x() > APART
-          || Math.abs(gap.y()) * scale.y() > APART
-          || Math.abs(gap.z()) * scale.z() > APART)) {
-        return false;
-      }
+  /**
+   * The indices of the highest values above a level, highest first. Only a few thousand are sorted.
+   */
+  private static List<Integer> highest(double[] values, double level) {
+    int[] above = IntStream.range(0, values.length).filter(i -> values[i] > level).toArray();
+    while (above.length > 8 * MAX_LOBES) {
+      double mean = Arrays.stream(above).mapToDouble(i -> values[i]).average().orElseThrow();
+      int[] fewer = Arrays.stream(above).filter(i -> values[i] > mean).toArray();
+      above =
+          fewer.length > 0 && fewer.length < above.length ? fewer : Arrays.copyOf(above, MAX_LOBES);
     }
-    return true;
+    return Arrays.stream(above)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -values[i]))
+        .toList();
   }
 
-  /** Moves each peak to the best point of a small lattice round it, and then of a finer one. */
-  private List<Peak> climbed(View view, Function<List<Point>, double[]> focus, List<Peak> start) {
-    List<Peak> peaks = start;
-    for (int reach : new int[] {2, 1}) {
-      double pitch = reach > 1 ? Lattice.PITCH : Lattice.PITCH / 3;
-      List<Point> points = new ArrayList<>();
-      for (Peak peak : peaks) {
-        for (Point point :
-            view.sharpest(peak.position).around(peak.position, box.free(), reach, pitch)) {
-          points.add(box.clamp(point));
-        }
+  /**
+   * Sorts the peaks by branch and bound: those that could still be the highest climb with ever
+   * finer steps, until few of them are left.
+   */
+  private List<Peak> ranked(SignalModel echo, List<Peak> start, double background) {
+    List<Peak> peaks = new ArrayList<>(start);
+    peaks.sort(Peak.STRONGEST_FIRST);
+    for (double pitch = Lattice.PITCH / 4; pitch > 1e-3 && !peaks.isEmpty(); pitch /= 2) {
+      double least =
+          peaks.get(0).power() - (peaks.get(0).power() - background) * pitch * pitch * free.size();
+      List<Peak> open =
+          peaks.subList(0, (int) peaks.stream().filter(peak -> peak.power() >= least).count());
+      if (open.size() <= MAX_CONTENDERS) {
+        break;
       }
-      double[] gains = focus.apply(points);
-      int each = points.size() / peaks.size();
-      peaks =
-          IntStream.range(0, peaks.size())
-              .mapToObj(n -> best(points, gains, n * each, (n + 1) * each))
-              .toList();
+      List<Peak> climbed =
+          climb(views.get(0), points -> Beamformer.exactPower(echo, points), open, 1, pitch / 2);
+      Collections.copy(open, climbed);
+      open.sort(Peak.STRONGEST_FIRST);
     }
     return peaks;
   }
 
-  /** The point with the highest gain. */
-  public static Peak best(List<Point> points, double[] gains) {
-    return best(points, gains, 0, gains.length);
-  }
-
-  private static Peak best(List<Point> points, double[] gains, int from, int to) {
-    int best = from;
-    for (int i = from; i < to; i++) {
-      best = gains[i] > gains[best] ? i : best;
+  /** Moves each peak to the best point of a small lattice round it. */
+  private List<Peak> climb(
+      Subapertures view,
+      Function<List<Point>, double[]> image,
+      List<Peak> peaks,
+      int reach,
+      double pitch) {
+    List<List<Point>> stencils =
+        peaks.stream()
+            .map(Peak::position)
+            .map(
+                at ->
+                    view.sharpest(at).around(at, free, reach, pitch).stream()
+                        .map(volume.nearest())
+                        .filter(volume.contains())
+                        .toList())
+            .toList();
+    double[] power = image.apply(stencils.stream().flatMap(List::stream).toList());
+    List<Peak> climbed = new ArrayList<>();
+    int offset = 0;
+    for (List<Point> stencil : stencils) {
+      climbed.add(Peak.highest(stencil, power, offset));
+      offset += stencil.size();
     }
-    return new Peak(points.get(best), gains[best]);
+    return climbed;
   }
 }

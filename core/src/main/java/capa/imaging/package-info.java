@@ -1,5 +1,4 @@
 /**
- * Back-projection: how much of an echo one point would explain, at many points, for channels of any
- * geometry. It finds the peaks that the estimator refines, and makes the focused image.
+ * Images of an echo: where to look, how closely, and the highest peaks of the matched filter there.
  */
 package capa.imaging;

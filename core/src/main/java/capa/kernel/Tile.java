@@ -1,6 +1,7 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Complex;
@@ -109,6 +110,27 @@ public final class Tile {
       next = fillResponse(source, next);
     }
     return next;
+  }
+
+  /**
+   * Multiplies {@code rows} rows from {@code row} on by a weighted sum of real basis functions,
+   * which have a value for each node. The rows from {@code to} on get the first row, as it was,
+   * times each function.
+   */
+  public void modulate(int row, int rows, List<double[]> basis, ComplexMatrix weights, int to) {
+    Arrays.fill(factorRe, 0);
+    Arrays.fill(factorIm, 0);
+    for (int i = 0; i < basis.size(); i++) {
+      double[] function = re[to + i];
+      System.arraycopy(basis.get(i), start, function, 0, count);
+      RealVectors.addScaled(factorRe, weights.re()[i], function);
+      RealVectors.addScaled(factorIm, weights.im()[i], function);
+      RealVectors.multiply(function, im[row], im[to + i]);
+      RealVectors.multiply(function, re[row], function);
+    }
+    for (int i = row; i < row + rows; i++) {
+      kernel.applyFactors(this, i, i);
+    }
   }
 
   /** Fills a row with a function of the node. */

@@ -53,6 +53,13 @@ public final class Cholesky {
     return x;
   }
 
+  /** One column of the matrix's inverse. */
+  public double[] inverseColumn(int column) {
+    double[] unit = new double[upper.length];
+    unit[column] = 1;
+    return solve(unit);
+  }
+
   private static void subtract(double[] row, double factor, double[] other, int from) {
     for (int j = from; j < row.length; j++) {
       row[j] -= factor * other[j];

@@ -106,6 +106,18 @@ public final class ArrayGeometry {
     return flat;
   }
 
+  /**
+   * Whether it is evenly filled, with no gap wider than a wavelength. Its side lobes are then at
+   * least 11 dB down within 30° of any beam.
+   */
+  public boolean isFilled() {
+    Shape shape = aperture.shape();
+    return isRectangle()
+        || (shape instanceof Shape.Line line && line.spacing() <= wavelength)
+        || (shape instanceof Shape.Grid grid
+            && Math.max(grid.spacingX(), grid.spacingY()) <= wavelength);
+  }
+
   public Point centre() {
     return aperture.pose().toScene(ownCentre);
   }

@@ -70,7 +70,19 @@ public final class ParameterMap {
    * parameter's row.
    */
   public ComplexMatrix receiveColumns(ComplexMatrix centred) {
-    return plain ? centred : centred.timesBlocks(jacobians);
+    if (plain) {
+      return centred;
+    }
+    int own = Frame.ROWS * points.size();
+    if (centred.columns() == own) {
+      return centred.timesBlocks(jacobians);
+    }
+    // The columns after the targets' own, which are those of envelopes, stay as they are.
+    int mapped = parameters.rows() * points.size();
+    ComplexMatrix result = new ComplexMatrix(centred.rows(), mapped + centred.columns() - own);
+    result.setBlock(0, 0, centred.timesBlocks(jacobians));
+    result.setBlock(0, mapped, centred.block(0, centred.rows(), own, centred.columns() - own));
+    return result;
   }
 
   /** The receive Gram matrix, G in docs/method.md, over the parameters' rows. */

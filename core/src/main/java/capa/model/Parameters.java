@@ -6,6 +6,7 @@ import capa.scene.Coherence;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -47,6 +48,14 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
 
   public boolean hasDelay() {
     return coherence == Coherence.UNKNOWN_DELAY;
+  }
+
+  /**
+   * The length of path after which a coherent band repeats, if its frequencies are evenly spaced.
+   */
+  public double unambiguousPath() {
+    double width = Collections.max(wavenumberOffsets) - Collections.min(wavenumberOffsets);
+    return width > 0 ? 2 * Math.PI * (wavenumberOffsets.size() - 1) / width : 0;
   }
 
   public int coordinates() {

@@ -69,6 +69,11 @@ public record Physics(
     return transmitter == null ? List.of(rx) : List.of(transmitter, rx);
   }
 
+  /** Complete samples at some nodes of the receiver, with a stated noise. */
+  public Measurements measurements(Nodes nodes, List<ComplexMatrix> samples, double noise) {
+    return new Measurements(Channels.of(rx, nodes), wavenumbers, samples, List.of(), noise, true);
+  }
+
   public int frequencyCount() {
     return wavenumbers.size();
   }

@@ -1,12 +1,17 @@
 package capa.simulation;
 
-import capa.current.Excitation;
-import capa.current.Illumination;
-import capa.estimation.Neighbourhood;
-import capa.estimation.Reception;
+import capa.estimation.Spectra;
+import capa.estimation.detect.Neighbourhood;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
 import capa.model.Cells;
+import capa.model.Excitation;
+import capa.model.Illumination;
+import capa.model.Measurements;
 import capa.model.Physics;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.model.TargetIllumination;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.random.Draws;
@@ -21,6 +26,7 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,19 +38,18 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
   /** The nodes only have to carry the aperture's information, which they do to this accuracy. */
   private static final double TOLERANCE = 1e-4;
 
-  /** An echo can be 170 dB above its noise, so what arrives must be right to nearly every digit. */
-  private static final double LIGHTING_TOLERANCE = 1e-13;
-
   /**
    * The echo at the elements, or at Gauss-Legendre nodes that carry all that a continuous aperture
    * hears near these neighbourhoods.
    */
-  public Reception recordNear(List<Neighbourhood> neighbourhoods) {
+  public Measurements recordNear(List<Neighbourhood> neighbourhoods) {
     List<Point> points = new ArrayList<>(scenario.scene().actualPositions());
-    neighbourhoods.forEach(
-        neighbourhood ->
-            points.addAll(
-                neighbourhood.outline(physics, scenario.estimation().spectrumPoints() > 0)));
+    for (Neighbourhood neighbourhood : neighbourhoods) {
+      points.addAll(neighbourhood.outline(physics.rx()));
+      if (scenario.estimation().spectrumPoints() > 0) {
+        points.addAll(Spectra.ends(physics, neighbourhood.middle()));
+      }
+    }
     Plane map = scenario.estimation().map();
     if (map != null) {
       points.addAll(map.outline());
@@ -66,7 +71,7 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
   }
 
   /** The echo at the elements, or at the centres of uniform cells. */
-  public Reception recordCells(@Nullable GridSize asked, String field) {
+  public Measurements recordCells(@Nullable GridSize asked, String field) {
     return record(physics.rx().cells(Cells.sizeFor(physics.rx(), asked, rows(), field)));
   }
 
@@ -74,7 +79,7 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
     return (long) excitation.snapshots() * physics.frequencyCount();
   }
 
-  private Reception record(Nodes nodes) {
+  private Measurements record(Nodes nodes) {
     Scene scene = scenario.scene();
     Draws draws = new Draws(scenario.seed(), Draws.Purpose.NOISE);
     double deviation = Math.sqrt(scene.averagedNoise());
@@ -82,17 +87,38 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
     while (noise.size() < physics.frequencyCount()) {
       noise.add(draws.gaussians(excitation.snapshots(), nodes.count()).times(deviation));
     }
-    Reception silence =
-        new Reception(
-            physics.rx(), null, nodes, physics.wavenumbers(), noise, scene.averagedNoise());
-    if (scene.targets().isEmpty()) {
-      return silence;
-    }
+    SignalModel silence =
+        new SignalModel(
+            physics.measurements(nodes, noise, scene.averagedNoise()),
+            physics.parameters(),
+            excitation);
+    return scene.targets().isEmpty() ? silence.data() : silence.plus(1, targets());
+  }
+
+  /** The true targets, with the amplitudes that the excitation gives them. */
+  private List<Scatterer> targets() {
+    Scene scene = scenario.scene();
     List<Point> positions = scene.actualPositions();
     ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
-    Illumination illumination = excitation.within(positions, LIGHTING_TOLERANCE, "targets");
-    return silence.plus(
-        positions,
-        f -> Excitation.amplitudes(illumination.at(f, positions, BasisKind.MATCHED), gains));
+    Illumination illumination =
+        excitation.within(positions, TargetIllumination.TOLERANCE, "targets");
+    ComplexMatrix amplitudes =
+        Stacks.of(
+                physics.perFrequency(
+                    f ->
+                        Excitation.amplitudes(
+                            illumination.at(f, positions, BasisKind.MATCHED), gains)))
+            .transpose();
+    return IntStream.range(0, positions.size())
+        .mapToObj(
+            n -> {
+              ComplexMatrix own = amplitudes.block(n, 1, 0, amplitudes.columns());
+              return Scatterer.at(positions.get(n))
+                  .withAmplitudes(
+                      new ComplexMatrix(
+                          physics.frequencyCount(), excitation.snapshots(), own.re(), own.im()),
+                      0);
+            })
+        .toList();
   }
 }

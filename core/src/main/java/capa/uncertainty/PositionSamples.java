@@ -1,7 +1,7 @@
 package capa.uncertainty;
 
 import capa.kernel.Frame;
-import capa.matrix.Symmetric;
+import capa.matrix.Ellipsoids;
 import capa.model.ArrayGeometry;
 import capa.random.Draws;
 import capa.scene.Axis;
@@ -11,13 +11,11 @@ import capa.scene.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.hipparchus.special.Erf;
 
@@ -96,16 +94,6 @@ public final class PositionSamples {
     return points;
   }
 
-  /**
-   * An ellipsoid's semi-axes, longest first. For a covariance, each is one standard deviation long.
-   */
-  public static List<Point> semiAxes(Covariance shape) {
-    return Symmetric.eigenpairs(new DMatrixRMaj(shape.toMatrix())).stream()
-        .sorted(Comparator.comparingDouble(pair -> -pair.value()))
-        .map(pair -> Point.of(pair.vector()).times(Math.sqrt(Math.max(0, pair.value()))))
-        .toList();
-  }
-
   private static List<Point> place(Target target, List<Point> normals) {
     Covariance covariance = target.uncertainty();
     if (covariance == null) {
@@ -113,7 +101,8 @@ public final class PositionSamples {
     }
     // The symmetric square root changes smoothly with the covariance, so a warm start meets nearly
     // the same samples.
-    List<Point> axes = semiAxes(covariance).stream().filter(axis -> axis.length() > 0).toList();
+    List<Point> axes =
+        Ellipsoids.semiAxes(covariance).stream().filter(axis -> axis.length() > 0).toList();
     List<Point> points = new ArrayList<>(normals.size());
     for (Point normal : normals) {
       Point capped = normal.times(Math.min(1, MAX_DEVIATIONS / normal.length()));

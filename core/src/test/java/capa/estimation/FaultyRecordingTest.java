@@ -85,7 +85,8 @@ class FaultyRecordingTest {
     recording.echo().set(120, 3, new Complex(Double.NaN, 0));
     Estimation found = Scans.locate(recording, Coherence.FULL);
     assertThat(codes(found.warnings())).containsExactly("dead-cells");
-    assertThat(found.warnings().get(0).message()).contains("3 dead channels of 196");
+    assertThat(found.warnings().get(0).message())
+        .contains("2 dead channels of 196 and 1 more dead sample");
     assertFinds(found, PAIR, 1e-5);
   }
 

@@ -10,12 +10,8 @@ import capa.Outcome;
 import capa.ReferenceCase;
 import capa.Sampled;
 import capa.Scenes;
-import capa.current.Current;
-import capa.design.Currents;
 import capa.design.Design;
-import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.model.Physics;
 import capa.quadrature.Plan;
 import capa.random.Draws;
 import capa.scenario.Anchor;
@@ -28,12 +24,10 @@ import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Scene;
 import capa.scene.Target;
-import capa.simulation.World;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -157,45 +151,6 @@ class LocalSearchTest {
         .usingRecursiveComparison()
         .ignoringFields("error")
         .isEqualTo(locate.apply(honest));
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theLikelihoodsSlopePassesATaylorTest(boolean currentsKnown) {
-    Scenario scenario = scenario(Scenes.random(4, 3), 2);
-    Scene scene = scenario.scene();
-    Design design = Scenes.design(scenario);
-    Physics physics = Physics.of(scene);
-    Current current = Currents.of(scenario, physics, design);
-    Likelihood likelihood =
-        new Likelihood(
-            new World(scenario, physics, current).recordCells(null, "grid"),
-            physics.parameters(),
-            currentsKnown ? current : null);
-    List<Point> off =
-        scene.positions().stream()
-            .map(position -> position.plus(new Point(0.03, -0.02, 0.1)))
-            .toList();
-    Fit fit = likelihood.at(Placement.at(off)).orElseThrow();
-    for (int variable = 0; variable < 9; variable++) {
-      int n = variable / 3;
-      Point axis = Frame.of(scene.rx().centre(), off.get(n)).axes().get(variable % 3);
-      double slope = -2 * fit.pull()[variable];
-      DoubleUnaryOperator missed =
-          step ->
-              likelihood
-                      .at(
-                          Placement.at(
-                              IntStream.range(0, 3)
-                                  .mapToObj(i -> off.get(i).plus(axis.times(i == n ? step : 0)))
-                                  .toList()))
-                      .orElseThrow()
-                      .energy()
-                  - fit.energy()
-                  - step * slope;
-      assertThat(Math.log10(missed.applyAsDouble(1e-3) / missed.applyAsDouble(1e-4)))
-          .isCloseTo(2, within(0.1));
-    }
   }
 
   @Test

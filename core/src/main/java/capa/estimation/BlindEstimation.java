@@ -1,0 +1,145 @@
+package capa.estimation;
+
+import capa.estimation.detect.BlindRegion;
+import capa.estimation.detect.Detector;
+import capa.estimation.detect.LobeSearch;
+import capa.estimation.diagnose.CoherenceTest;
+import capa.estimation.diagnose.PhaseTest;
+import capa.estimation.findings.Diagnosis;
+import capa.estimation.findings.Finding;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.estimation.select.BlindSearch;
+import capa.estimation.select.Selection;
+import capa.estimation.select.TargetSet;
+import capa.model.Measurements;
+import capa.model.SignalModel;
+import capa.parallel.Progress;
+import capa.scene.Coherence;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One blind search of an echo, with the tests of how that echo was described. */
+final class BlindEstimation {
+  /** A target 35 dB below each sample's noise still stands out of this many samples. */
+  private static final int MAX_SEARCHED_SAMPLES = 300_000;
+
+  /** Fewer channels of a large aperture would raise its side lobes above −30 dB. */
+  private static final int MIN_SEARCHED_CHANNELS = 2048;
+
+  private final Estimator estimator;
+  private final List<Point> listed;
+  private final Progress progress;
+  private final BlindRegion region;
+  private final LobeSearch lobes;
+  private final Detector detector;
+  private final BlindSearch search;
+
+  BlindEstimation(Estimator estimator, List<Point> listed, boolean recording, Progress progress) {
+    this.estimator = estimator;
+    this.listed = listed;
+    this.progress = progress;
+    SignalModel model = estimator.model();
+    int channels =
+        Math.max(MIN_SEARCHED_CHANNELS, MAX_SEARCHED_SAMPLES / model.data().frequencyCount());
+    SignalModel searched = recording ? model.of(model.data().thinned(channels)) : model;
+    region = BlindRegion.of(searched, estimator.options().region(), listed, recording);
+    // Back-projection images a recording's coherent band at once, with no search along each ray.
+    lobes =
+        recording && searched.parameters().coherence() == Coherence.FULL
+            ? new LobeSearch(searched, searched)
+            : Estimator.lobes(searched);
+    detector = Detector.of(lobes.imaged(), region, progress);
+    search = new BlindSearch(lobes, detector, region, estimator.options());
+  }
+
+  Estimation run() {
+    if (estimator.phase() == Estimator.Phase.CERTAIN) {
+      return conclude(search.finish(), List.of());
+    }
+    PhaseTest test = new PhaseTest(lobes, detector, region, search.threshold());
+    PhaseTest.Verdict early = test.ofFirstPeak(search.begin());
+    if (early == PhaseTest.Verdict.OPPOSITE) {
+      return of(estimator.conjugated()).run();
+    }
+    Selection selection = search.finish();
+    PhaseTest.Outcome late = test.ofStrongest(selection.set());
+    if (early != PhaseTest.Verdict.USUAL || late.verdict() != PhaseTest.Verdict.USUAL) {
+      BlindEstimation conjugated = of(estimator.conjugated());
+      Selection other = conjugated.search.finish();
+      if (other.isBetterThan(selection)) {
+        return conjugated.conclude(other, List.of());
+      }
+    }
+    Point alternative = estimator.phase() == Estimator.Phase.ASSUMED ? late.alternative() : null;
+    return conclude(
+        selection,
+        alternative == null ? List.of() : List.of(Diagnosis.ASSUMED_PHASE.of(alternative)));
+  }
+
+  private BlindEstimation of(Estimator other) {
+    return new BlindEstimation(other, listed, region.recording(), progress);
+  }
+
+  private Estimation conclude(Selection selection, List<Finding> further) {
+    if (CoherenceTest.rejects(selection)) {
+      return of(estimator.incoherent()).run();
+    }
+    List<Finding> findings = new ArrayList<>(estimator.findings());
+    findings.addAll(detector.findings());
+    findings.addAll(further);
+    progress.report("refining", 0);
+    Selection refined =
+        estimator.withCurrents(
+            inAllChannels(selection), n -> region, LevenbergMarquardt.EXACT, findings);
+    Estimation estimation = Results.ofBlind(estimator, refined, region, listed, findings);
+    progress.report("refining", 1);
+    return orBetter(estimation);
+  }
+
+  /**
+   * Points that were found in some of the channels, refined in all. They are so near that a step
+   * does it.
+   */
+  private Selection inAllChannels(Selection selection) {
+    TargetSet set = selection.set();
+    Measurements all = estimator.model().data();
+    return set.model().data().channels() == all.channels()
+            || !set.isOfPoints()
+            || selection.directEnergy() > 0
+        ? selection
+        : selection.with(
+            TargetSet.of(set.model().of(all), set.targets())
+                .refined(LevenbergMarquardt.EXACT.withSteps(1)));
+  }
+
+  /** This estimation, unless a looser description of the echo finds targets that it missed. */
+  private Estimation orBetter(Estimation estimation) {
+    SignalModel model = estimator.model();
+    List<Estimator> looser = new ArrayList<>();
+    if (model.data().noiseStated() && Diagnosis.NOISE_OVERSTATED.isAmong(estimation.warnings())) {
+      looser.add(
+          estimator.with(
+              model.of(model.data().withUnknownNoise()),
+              Diagnosis.NOISE_OVERSTATED.of(estimation.residual())));
+    } else if (Diagnosis.ONLY_NOISE.isAmong(estimation.warnings())
+        && model.parameters().isCoherent()
+        && model.data().channels().count() > 1) {
+      looser.add(estimator.incoherent());
+    }
+    // A second search is a second chance of a false alarm, so its targets must be well above the
+    // threshold.
+    double least = 10 * Math.log10(2 * search.threshold());
+    return looser.stream()
+        .map(other -> of(other).run())
+        .filter(other -> trusted(other, least) > trusted(estimation, least))
+        .findFirst()
+        .orElse(estimation);
+  }
+
+  private static long trusted(Estimation estimation, double strength) {
+    return estimation.targets().stream()
+        .filter(target -> !target.doubtful() && target.strength() > strength)
+        .count();
+  }
+}

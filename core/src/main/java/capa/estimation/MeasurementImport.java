@@ -1,0 +1,120 @@
+package capa.estimation;
+
+import capa.estimation.findings.Finding;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.model.ArrayGeometry;
+import capa.model.Cells;
+import capa.model.Channels;
+import capa.model.Measurements;
+import capa.model.Physics;
+import capa.quadrature.Nodes;
+import capa.scenario.Notice;
+import capa.scenario.RejectedException;
+import capa.scene.Scene;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the echoes and recordings that users bring, and turns them into {@link Measurements}. */
+public final class MeasurementImport {
+  /** Larger samples would overflow when squared and summed. */
+  private static final double LARGEST = 1e100;
+
+  private MeasurementImport() {}
+
+  /** An echo on a scene's receiver. Missing samples add to the findings. */
+  public static Measurements of(
+      Scene scene, Physics physics, Echo echo, int maxSnapshots, List<Finding> findings) {
+    ComplexMatrix samples = echo.samples();
+    int count = physics.frequencyCount();
+    if (samples.rows() < 1
+        || samples.rows() % count != 0
+        || samples.rows() / count > maxSnapshots
+        || samples.columns() != echo.grid().count()) {
+      throw new RejectedException(
+          Notice.of(
+              "wrong-shape",
+              "echo",
+              "has %d snapshots of %d samples, but needs 1 to %d snapshots of %d × %d%s",
+              samples.rows(),
+              samples.columns(),
+              maxSnapshots,
+              echo.grid().nx(),
+              echo.grid().ny(),
+              count == 1 ? "" : " at each of " + count + " frequencies"));
+    }
+    ArrayGeometry rx = physics.rx();
+    Nodes nodes = rx.cells(Cells.sizeFor(rx, echo.grid(), samples.rows(), "echo"));
+    int ny = echo.grid().ny();
+    requireFinite(
+        samples,
+        "echo",
+        i -> {
+          int cell = i % nodes.count();
+          return "snapshot "
+              + i / nodes.count()
+              + " holds %s "
+              + (rx.isRectangle()
+                  ? "in cell (" + cell / ny + ", " + cell % ny + ")"
+                  : "at element " + cell);
+        });
+    List<ComplexMatrix> weighted =
+        Stacks.split(rx.isRectangle() ? samples.times(nodes.uniformRootWeight()) : samples, count);
+    Measurements data =
+        physics.measurements(
+            nodes, weighted, scene.statedNoise() == null ? 0 : scene.averagedNoise());
+    return finished(
+        data, scene.statedNoise() != null, "echo", rx.isRectangle() ? "cell" : "element", findings);
+  }
+
+  static Measurements of(Recording recording, @Nullable Double noise, List<Finding> findings) {
+    ComplexMatrix echo = recording.echo();
+    requireFinite(
+        echo,
+        "recording.echo",
+        i -> "channel " + i / echo.columns() + " holds %s at frequency " + i % echo.columns());
+    Measurements data =
+        Measurements.of(
+            Channels.at(
+                recording.rx(),
+                recording.tx(),
+                recording.speed() / Collections.max(recording.frequencies())),
+            recording.frequencies(),
+            recording.speed(),
+            Stacks.columnsAsRows(echo),
+            noise == null ? 0 : noise);
+    return finished(data, noise != null, "recording.echo", "channel", findings);
+  }
+
+  private static Measurements finished(
+      Measurements data,
+      boolean noiseStated,
+      String field,
+      String channel,
+      List<Finding> findings) {
+    Measurements weighted = MissingSamples.weighted(data);
+    if (weighted.sampleCount() == 0) {
+      throw new RejectedException(new Notice("not-finite", field, "holds nothing but NaN"));
+    }
+    MissingSamples.finding(weighted, field, channel).ifPresent(findings::add);
+    return noiseStated ? weighted : weighted.withUnknownNoise();
+  }
+
+  /** NaN passes, as the mark of a missing sample. */
+  private static void requireFinite(
+      ComplexMatrix samples, String field, IntFunction<String> place) {
+    for (int i = 0; i < samples.re().length; i++) {
+      if (Math.abs(samples.re()[i]) >= LARGEST || Math.abs(samples.im()[i]) >= LARGEST) {
+        throw new RejectedException(
+            Notice.of(
+                "not-finite",
+                field,
+                "must be finite and below %s, but " + place.apply(i),
+                LARGEST,
+                "(" + samples.re()[i] + ", " + samples.im()[i] + ")"));
+      }
+    }
+  }
+}

@@ -1,0 +1,227 @@
+package capa.estimation;
+
+import capa.estimation.detect.BlindRegion;
+import capa.estimation.detect.Neighbourhood;
+import capa.estimation.detect.SearchRegion;
+import capa.estimation.diagnose.Assessment;
+import capa.estimation.diagnose.Confidence;
+import capa.estimation.diagnose.TargetChecks;
+import capa.estimation.findings.Diagnosis;
+import capa.estimation.findings.Finding;
+import capa.estimation.fit.Residual;
+import capa.estimation.select.Selection;
+import capa.estimation.select.TargetSet;
+import capa.imaging.AntennaLayout;
+import capa.model.Measurements;
+import capa.model.PropagationPath;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Limits;
+import capa.scene.Coherence;
+import capa.scene.Complex;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Turns the outcome of a search into an {@link Estimation}, with its error bars and warnings. */
+final class Results {
+  /** A path that is uncertain by over half a radian says nothing of a target's own phase. */
+  private static final double MAX_PHASE_VARIANCE = 0.25;
+
+  private final Estimator estimator;
+  private final Selection selection;
+  private final TargetSet set;
+  private final SignalModel model;
+  private final List<Assessment> assessments;
+  private final List<Finding> findings;
+  private final double noise;
+
+  private Results(
+      Estimator estimator, Selection selection, Predicate<Point> wanted, List<Finding> findings) {
+    this.estimator = estimator;
+    this.selection = selection;
+    this.findings = new ArrayList<>(findings);
+    set = selection.set();
+    model = set.model();
+    assessments = Confidence.of(selection, wanted);
+    noise = model.data().noiseStated() ? model.data().noise() : set.residual().variance();
+  }
+
+  /** The targets in their neighbourhoods' order. */
+  static Estimation ofLocal(
+      Estimator estimator, Selection selection, List<Neighbourhood> homes, List<Finding> findings) {
+    Results results = new Results(estimator, selection, point -> true, findings);
+    List<Integer> all = IntStream.range(0, selection.set().size()).boxed().toList();
+    results.checkResidual("is not listed or lies beyond estimation.radius");
+    results.checkTargets(all, homes::get, false);
+    return results.estimation(EstimationOptions.Search.LOCAL, all);
+  }
+
+  /** The targets in the region, strongest first. */
+  static Estimation ofBlind(
+      Estimator estimator,
+      Selection selection,
+      BlindRegion region,
+      List<Point> listed,
+      List<Finding> findings) {
+    Results results = new Results(estimator, selection, region::contains, findings);
+    Integer count = estimator.options().count();
+    List<Integer> inside =
+        selection.set().strongestFirst().stream()
+            .filter(n -> region.contains(selection.set().get(n).position()))
+            .limit(count == null ? Limits.TARGETS : count)
+            .toList();
+    boolean elsewhere = results.checkSources(region);
+    if (count != null && inside.size() != count) {
+      results.findings.add(Diagnosis.COUNT_NOT_MET.of(count, inside.size()));
+    }
+    results.checkResidual("lies below estimation.dynamicRange or beyond the count");
+    results.checkTargets(inside, n -> region, region.recording());
+    results.findings.addAll(
+        TargetChecks.unresolved(listed, results.assessments, selection.set().resolution()));
+    if (region.recording() && region.box() == null) {
+      results.checkMirror(inside);
+    }
+    if (!elsewhere) {
+      results.checkAnythingFound(inside);
+    }
+    return results.estimation(EstimationOptions.Search.BLIND, inside);
+  }
+
+  /**
+   * Notes what else the antennas hear than points in the region, and tells whether that is a
+   * target.
+   */
+  private boolean checkSources(BlindRegion region) {
+    if (selection.directEnergy()
+        > set.targets().stream().mapToDouble(Scatterer::energy).max().orElse(0)) {
+      findings.add(Diagnosis.DIRECT_PATH.of());
+    }
+    List<Assessment> trusted =
+        set.strongestFirst().stream().map(assessments::get).filter(one -> !one.doubtful()).toList();
+    Stream<Finding> outside =
+        trusted.stream()
+            .filter(one -> !region.contains(one.position()))
+            .limit(region.recording() ? 1 : Limits.TARGETS)
+            .map(one -> Diagnosis.OUTSIDE_REGION.of(one.position()));
+    return findings.addAll(
+        trusted.stream()
+            .filter(Assessment::extended)
+            .findFirst()
+            .map(one -> Stream.of(Diagnosis.NOT_A_POINT.of(one.position())))
+            .orElse(outside)
+            .toList());
+  }
+
+  private void checkResidual(String missedTarget) {
+    Residual residual = set.residual();
+    if (model.data().noiseStated() && residual.isBelowNoise()) {
+      findings.add(Diagnosis.NOISE_OVERSTATED.of(residual.ratio()));
+    }
+    if (model.data().noiseStated() && !residual.isNoise()) {
+      findings.add(Diagnosis.RESIDUAL_ABOVE_NOISE.of(residual.ratio(), missedTarget));
+    }
+  }
+
+  private void checkTargets(
+      List<Integer> reported, IntFunction<SearchRegion> regions, boolean recording) {
+    List<Assessment> shown = reported.stream().map(assessments::get).toList();
+    for (int i = 0; i < shown.size(); i++) {
+      findings.addAll(TargetChecks.of(shown, i, strength(shown.get(i)), regions.apply(i)));
+      Point rival = selection.rivals().get(reported.get(i)).orElse(null);
+      if (rival != null && !(recording && shown.get(i).doubtful())) {
+        findings.add(
+            recording
+                ? Diagnosis.GRATING_LOBES.of(shown.get(i).position(), rival)
+                : Diagnosis.AMBIGUOUS.about(i, rival));
+      }
+    }
+  }
+
+  private void checkMirror(List<Integer> reported) {
+    AntennaLayout layout = new AntennaLayout(model.data().channels(), model.parameters());
+    for (int i = 0; i < reported.size(); i++) {
+      Assessment one = assessments.get(reported.get(i));
+      Point image = layout.mirrorImage(one.position()).orElse(null);
+      if (image != null && !one.doubtful() && set.resolution().between(one.position(), image) < 1) {
+        findings.add(Diagnosis.MIRROR_IMAGE.about(i, image));
+      }
+    }
+  }
+
+  /** An empty result is no surprise where a stated noise explains the echo. */
+  private void checkAnythingFound(List<Integer> reported) {
+    boolean expected =
+        estimator.model().data().energy() == 0
+            || (model.data().noiseStated() && reported.isEmpty());
+    if (!expected && reported.stream().map(assessments::get).allMatch(Assessment::doubtful)) {
+      findings.add(
+          !reported.isEmpty()
+              ? Diagnosis.ONLY_CLUTTER.of(set.get(reported.get(0)).position())
+              : selection.directEnergy() > 0
+                  ? Diagnosis.ONLY_DIRECT_PATH.of()
+                  : Diagnosis.ONLY_NOISE.of());
+    }
+  }
+
+  private double strength(Assessment one) {
+    return 10 * Math.log10(one.target().pointEnergy() / noise);
+  }
+
+  private Estimation estimation(EstimationOptions.Search search, List<Integer> reported) {
+    boolean tied = (set.size() == 0 ? estimator.model() : model).excitation() != null;
+    GainScale scale = tied ? estimator.scale() : estimator.scale().withoutCurrents();
+    Measurements data = model.data();
+    // The share is of the echo as it came, which a search of only some channels does not hold.
+    double energy =
+        data.channels() == estimator.model().data().channels()
+            ? estimator.model().data().energy()
+            : data.energy() + selection.directEnergy();
+    SignalModel scanned = Estimator.lobes(estimator.model()).fitted().of(data);
+    return new Estimation(
+        search,
+        reported.stream().map(n -> estimate(assessments.get(n), scale, reported.size())).toList(),
+        scale.meaning() != GainScale.Meaning.AMPLITUDE,
+        data.noiseStated() ? set.residual().ratio() : 1,
+        Spectra.of(scanned, set, reported, estimator.options().spectrumPoints()),
+        Spectra.map(scanned, estimator.options().map()),
+        findings.stream().map(Finding::notice).toList(),
+        data.noiseStated() ? null : Double.valueOf(noise * scale.repeats()),
+        energy > 0
+            ? Math.min(1, Math.max(0, (data.energy() - set.residual().energy()) / energy))
+            : 0);
+  }
+
+  private Estimate estimate(Assessment one, GainScale scale, int found) {
+    Point phaseGradient =
+        new PropagationPath(model, one.position())
+            .gradient()
+            .times(2 * Math.PI / model.data().wavelength());
+    boolean phased =
+        (model.data().frequencyCount() == 1 || model.parameters().coherence() == Coherence.FULL)
+            && one.covariance().varianceAlong(phaseGradient) < MAX_PHASE_VARIANCE;
+    Complex reflection = scale.reflection(one.fit().gain(one.inFit()), found);
+    Double size = reflection.absSquared();
+    boolean isCrossSection = scale.meaning() == GainScale.Meaning.CROSS_SECTION;
+    boolean isPower = scale.meaning() == GainScale.Meaning.POWER;
+    return new Estimate(
+        one.position(),
+        reflection,
+        one.covariance(),
+        strength(one),
+        null,
+        isCrossSection ? size : null,
+        isPower ? size : null,
+        phased && (isCrossSection || isPower)
+            ? Double.valueOf(Math.toDegrees(StrictMath.atan2(reflection.im(), reflection.re())))
+            : null,
+        one.doubtful(),
+        one.hasRange(),
+        one.hasDirection());
+  }
+}

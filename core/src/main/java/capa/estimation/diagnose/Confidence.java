@@ -1,0 +1,192 @@
+package capa.estimation.diagnose;
+
+import capa.estimation.fit.Fit;
+import capa.estimation.fit.Residual;
+import capa.estimation.select.Selection;
+import capa.estimation.select.TargetSet;
+import capa.kernel.Frame;
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Ellipsoids;
+import capa.matrix.RealVectors;
+import capa.model.ArrayGeometry;
+import capa.model.Envelope;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scene.Covariance;
+import capa.scene.Point;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Judges each target of a finished search. */
+public final class Confidence {
+  /**
+   * Ghosts of a target, from multiple scattering or the model's error, have under this share of its
+   * energy. A fainter target must be as far above the peaks that nothing accounts for.
+   */
+  static final double BEYOND_GHOSTS = 0.25;
+
+  /**
+   * Clutter gives peaks of every height, so a target must also be this many times any doubtful one.
+   */
+  private static final double GAP = 2;
+
+  /**
+   * A small antenna's or object's pattern leaves a point at least two thirds of an echo to explain.
+   */
+  private static final double PATTERN_LOSS = 1.5;
+
+  /** A pattern of amplitude is taken to come with a phase error of a tenth its size. */
+  private static final double HIDDEN_PHASE = 0.01;
+
+  /** A smooth error is largest in its lowest orders, which are the ones that look like a move. */
+  private static final double LOWEST_ORDERS = 3;
+
+  /**
+   * Coupling sends waves along a flat array, which look like targets within this sine of its plane.
+   */
+  private static final double GRAZING = 0.17;
+
+  /**
+   * A range or a direction is not told if its standard deviation exceeds this share of the range.
+   */
+  private static final double UNDETERMINED = 1.0 / 3;
+
+  /** An echo that is this many times its residual may owe that to errors of calibration. */
+  private static final double CALIBRATION_LIMITED = 10;
+
+  private final TargetSet set;
+  private final SignalModel model;
+  private final Residual residual;
+
+  /** Whether points and white noise explain the whole echo. */
+  private final boolean exact;
+
+  private final double threshold;
+
+  /** A target must have this energy to be clear of the peaks that are no targets. */
+  private final double aboveClutter;
+
+  /** The targets at wanted places. */
+  private final List<Scatterer> inside;
+
+  private Confidence(Selection selection, Predicate<Point> wanted) {
+    set = selection.set();
+    model = set.model();
+    residual = set.residual();
+    exact =
+        set.isOfPoints()
+            && (residual.isNoise() || (selection.leftover() == 0 && !mayBeMiscalibrated()));
+    // Clutter and fixed errors of the channels are alike in all of a target's gains, so they add
+    // up.
+    threshold = exact ? 0 : selection.falseAlarms().threshold(1) * model.gainCount();
+    inside = set.targets().stream().filter(target -> wanted.test(target.position())).toList();
+    double crowd =
+        inside.stream()
+            .filter(target -> !standsOut(target) && set.cfar().greatestRatio(target.position()) > 1)
+            .mapToDouble(Scatterer::pointEnergy)
+            .reduce(Math.max(selection.leftover(), set.truncationError(wanted)), Math::max);
+    double least = crowd / BEYOND_GHOSTS;
+    for (double energy : inside.stream().mapToDouble(Scatterer::pointEnergy).sorted().toArray()) {
+      least = energy < least ? Math.max(least, GAP * energy) : least;
+    }
+    aboveClutter = least;
+  }
+
+  /**
+   * An assessment for each of the selection's targets, in their order. Ghosts are judged among
+   * those at wanted places.
+   */
+  public static List<Assessment> of(Selection selection, Predicate<Point> wanted) {
+    Confidence confidence = new Confidence(selection, wanted);
+    Assessment[] assessments = new Assessment[selection.set().size()];
+    for (List<Integer> group : selection.set().groups()) {
+      Fit fit = selection.set().fit(group);
+      List<Covariance> bounds =
+          fit.covariances(
+              confidence.noise()
+                  * (confidence.exact ? 1 : selection.set().clutter(fit.position(0))));
+      for (int i = 0; i < group.size(); i++) {
+        assessments[group.get(i)] = confidence.assess(fit, i, bounds.get(i));
+      }
+    }
+    return List.of(assessments);
+  }
+
+  private double noise() {
+    return residual.isNoise() ? residual.stated() : residual.variance();
+  }
+
+  private boolean mayBeMiscalibrated() {
+    return model.gainCount() > 1 && model.data().energy() > CALIBRATION_LIMITED * residual.energy();
+  }
+
+  private boolean standsOut(Scatterer target) {
+    return exact || set.standsOut(target.position(), target.pointEnergy(), threshold);
+  }
+
+  private Assessment assess(Fit fit, int index, Covariance bound) {
+    Scatterer target = fit.targets().get(index);
+    double strongest = inside.stream().mapToDouble(Scatterer::energy).max().orElse(0);
+    boolean sure =
+        exact
+            || (standsOut(target)
+                && !(isGrazing(target.position()) && !set.isOfPoints())
+                && (target.energy() > BEYOND_GHOSTS * strongest
+                    || target.pointEnergy() > aboveClutter));
+    Envelope envelope = target.envelope();
+    // On a round trip the patterns of both antennas and of the target all change with the channel.
+    int patterns = model.data().channels().tx() == null ? 1 : 3;
+    boolean extended =
+        (envelope != null && 1 + envelope.spatialShare() > Math.pow(PATTERN_LOSS, patterns))
+            || (!exact && fit.isDegenerate());
+    Frame frame = model.rx().frame(target.position());
+    double limit = Math.pow(UNDETERMINED * frame.range(), 2);
+    boolean hasRange = bound.varianceAlong(frame.along()) < limit;
+    boolean hasDirection =
+        bound.varianceAlong(frame.acrossX()) + bound.varianceAlong(frame.acrossY()) < limit;
+    Covariance covariance = set.isOfPoints() ? bound : bound.plus(modelError(target));
+    return new Assessment(
+        target,
+        covariance,
+        !sure || !(hasRange || hasDirection),
+        extended,
+        hasRange,
+        hasDirection,
+        fit,
+        index);
+  }
+
+  private boolean isGrazing(Point position) {
+    ArrayGeometry rx = model.rx();
+    return rx.isFlat()
+        && model.parameters().free(rx.facing()).length() > 0.5
+        && Math.abs(rx.depth(position)) < GRAZING * position.distanceTo(rx.centre());
+  }
+
+  /**
+   * A phase error that is linear across the array looks exactly like a move, so one echo cannot
+   * reveal it. Its size is judged from the phase error that its envelope does show, or from that of
+   * the strongest target if that is more, since noise may hide a weaker one's.
+   */
+  private Covariance modelError(Scatterer target) {
+    Scatterer strongest =
+        inside.stream().max(Comparator.comparingDouble(Scatterer::energy)).orElse(target);
+    return set.resolution().steps(target.position(), model.parameters().freeAxes()).stream()
+        .map(Ellipsoids::outer)
+        .reduce(Covariance::plus)
+        .orElseThrow()
+        .times(LOWEST_ORDERS * Math.max(phaseVariance(target), phaseVariance(strongest)));
+  }
+
+  private static double phaseVariance(Scatterer target) {
+    Envelope envelope = target.envelope();
+    if (envelope == null) {
+      return 0;
+    }
+    ComplexMatrix terms = envelope.coefficients();
+    return (RealVectors.dot(terms.im(), terms.im())
+            + HIDDEN_PHASE * (RealVectors.dot(terms.re(), terms.re()) - 1))
+        / terms.normSquared();
+  }
+}

@@ -1,0 +1,278 @@
+package capa.estimation.select;
+
+import capa.estimation.detect.BlindRegion;
+import capa.estimation.detect.Detector;
+import capa.estimation.detect.FalseAlarms;
+import capa.estimation.detect.LobeSearch;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.model.Beamformer;
+import capa.model.Measurements;
+import capa.model.Resolution;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scenario.EstimationOptions;
+import capa.scenario.Limits;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the targets of an echo without knowing their number, by Newtonized orthogonal matching
+ * pursuit (Mamandipoor, Ramasamy and Madhow, 2016). It adds a point at the highest peak of the
+ * residual and refits, for as long as a likelihood-ratio test passes. Then a {@link GroupReview}
+ * prunes the targets and gives them envelopes, and the two steps repeat until nothing changes.
+ */
+public final class BlindSearch {
+  /** This many further targets are tried before a test that has failed is believed. */
+  static final int LOOK_AHEAD = 3;
+
+  /** A peak with this share of the residual is no clutter, even if others as strong hide it. */
+  private static final double DOMINANT = 0.2;
+
+  /** An antenna's pattern leaves peaks of up to this share of a target's energy beside it. */
+  private static final double PATTERN_PEAK = 0.015;
+
+  /** A strong pattern leaves higher ones, within this many beams. */
+  private static final double CLOSE = 1.5;
+
+  /** A review that leaves under this share of the residual may have uncovered further targets. */
+  private static final double IMPROVED = 0.8;
+
+  /**
+   * One period of a band of K frequencies is this many times K long in the metric of the
+   * resolution.
+   */
+  private static final double PERIOD = Resolution.BEAM;
+
+  private final LobeSearch lobes;
+  private final Detector detector;
+  private final BlindRegion region;
+
+  private final FalseAlarms falseAlarms;
+  private final double threshold;
+  private final OrderCriterion criterion;
+
+  /** The peaks that have contended with another; a grating lobe may be among them. */
+  private final List<Point> contenders = new ArrayList<>();
+
+  private TargetSet set;
+  private @Nullable DirectPath direct;
+
+  /** A peak beside a target, which only a review can tell from that target's envelope. */
+  private @Nullable Scatterer pending;
+
+  private double leftover;
+
+  /** How many peaks in a row have not stood out from the clutter. */
+  private int cluttered;
+
+  public BlindSearch(
+      LobeSearch lobes, Detector detector, BlindRegion region, EstimationOptions options) {
+    this.lobes = lobes;
+    this.detector = detector;
+    this.region = region;
+
+    SignalModel model = lobes.fitted();
+    Measurements data = model.data();
+    FalseAlarms imaged = new FalseAlarms(detector.extents(), options.falseAlarmRate());
+    falseAlarms = lobes.needsRangeSearch() ? imaged.with(PERIOD * data.frequencyCount()) : imaged;
+    threshold = falseAlarms.threshold(model.gainCount());
+    // A target has up to five real unknowns, and as many samples again must be left to judge it by.
+    int most = Math.max(1, Math.min(Limits.TARGETS, data.sampleCount() / model.gainCount() / 4));
+    criterion = new OrderCriterion(threshold, most, region, options);
+    direct = data.channels().tx() == null ? null : DirectPath.of(data);
+    set = TargetSet.of(model, List.of());
+  }
+
+  public double threshold() {
+    return threshold;
+  }
+
+  /** Finds the strongest target alone, if there is one. */
+  public TargetSet begin() {
+    addTargets(1);
+    return set;
+  }
+
+  /** Finds the rest. */
+  public Selection finish() {
+    for (int round = 0; round < 2 * criterion.maxTargets(); round++) {
+      addTargets(criterion.maxTargets());
+      if (!review()) {
+        break;
+      }
+    }
+    boolean added = true;
+    while (added && criterion.options().count() != null && criterion.room(set) > 0) {
+      Optional<Scatterer> start = candidate(0).filter(one -> region.contains(one.position()));
+      start.ifPresent(one -> set = set.with(one));
+      added = start.isPresent();
+    }
+    LobeReview lobed =
+        LobeReview.of(
+            set.refined(LevenbergMarquardt.EXACT),
+            lobes,
+            contenders,
+            n -> region,
+            LevenbergMarquardt.EXACT);
+    return new Selection(
+        lobed.set(), lobed.rivals(), falseAlarms, leftover, direct == null ? 0 : direct.energy());
+  }
+
+  /**
+   * Forward selection. Among few samples, targets not yet found pass for noise, so it looks ahead.
+   */
+  private void addTargets(int limit) {
+    TargetSet confirmed = set;
+
+    pending = null;
+    leftover = 0;
+    while (set.size() < limit
+        && criterion.room(set) > 0
+        && set.size() - confirmed.size() <= LOOK_AHEAD) {
+      TargetSet before = set;
+      Scatterer start = candidate(set == confirmed ? criterion.minEnergy(set) : 0).orElse(null);
+      TargetSet larger = start == null ? set : set.with(start);
+      if (set == confirmed && removeDirectPath(larger)) {
+        confirmed = set;
+        continue;
+      }
+      if (start == null) {
+        break;
+      }
+      double gain = before.residual().energy() - larger.residual().energy();
+      boolean dominant =
+          gain
+              > Math.max(
+                  DOMINANT * before.residual().energy(), threshold * before.residual().stated());
+      if (!(confirmed.residual().energy() - larger.residual().energy()
+          > (larger.size() - confirmed.size()) * criterion.minEnergy(larger))) {
+        leftover = gain > larger.residual().scaled(threshold) ? gain : 0;
+        if (!dominant || leftover > 0) {
+          break;
+        }
+        set = larger;
+        continue;
+      }
+      Scatterer added = larger.get(larger.size() - 1);
+      cluttered =
+          dominant || larger.standsOut(added.position(), gain, threshold) ? 0 : cluttered + 1;
+      pending = set == confirmed && mayBeEnvelope(before, added, gain, dominant) ? start : null;
+      if (pending != null || cluttered > LOOK_AHEAD) {
+        leftover = gain;
+        break;
+      }
+      set = larger;
+      confirmed = larger;
+    }
+    set = confirmed;
+  }
+
+  private Optional<Scatterer> candidate(double minPower) {
+    Measurements residual = set.residualSamples();
+    // A dominant peak is wanted even below the threshold, since others may be hiding it.
+    List<Point> peaks = detector.peaks(residual, Math.min(minPower, DOMINANT * residual.energy()));
+    if (peaks.size() > 1) {
+      contenders.addAll(peaks);
+    }
+    return lobes.start(residual, peaks, region);
+  }
+
+  /** Whether the newest target is a close or faint companion of others, as a pattern would give. */
+  private static boolean mayBeEnvelope(
+      TargetSet before, Scatterer added, double gain, boolean dominant) {
+    List<Scatterer> neighbours = before.get(before.near(added.position()));
+    if (neighbours.isEmpty()) {
+      return false;
+    }
+    double energy = neighbours.stream().mapToDouble(Scatterer::energy).sum();
+    boolean close =
+        before.resolution().between(added.position(), neighbours.get(0).position())
+            < CLOSE * Resolution.BEAM;
+    return (close && (!dominant || added.energy() > energy + gain))
+        || gain < PATTERN_PEAK * energy
+        || neighbours.size() == TargetSet.MAX_GROUP;
+  }
+
+  /**
+   * Fits the direct path anew, if that explains more than the newest target would with as many
+   * gains.
+   */
+  private boolean removeDirectPath(TargetSet larger) {
+    if (direct == null) {
+      return false;
+    }
+    Measurements residual = set.residualSamples();
+    DirectPath refitted = direct.refitted(residual);
+    double gain = set.residual().energy() - refitted.residual().energy();
+    SignalModel noncoherent = set.model().of(residual).noncoherent();
+    List<Point> added = Scatterer.positions(larger.targets().subList(set.size(), larger.size()));
+    // A small array sees a far target as it sees the direct path. Only a delay can show that it is
+    // one.
+    double margin =
+        direct.isFitted() || set.model().parameters().isCoherent() ? 1 / IMPROVED : IMPROVED;
+    if (gain > refitted.residual().scaled(falseAlarms.threshold(noncoherent.gainCount()))
+        && gain > margin * Arrays.stream(Beamformer.exactPower(noncoherent, added)).sum()) {
+      use(refitted);
+    }
+    return direct == refitted;
+  }
+
+  private void use(DirectPath path) {
+    direct = path;
+    set = TargetSet.of(set.model().of(path.removed()), set.targets());
+  }
+
+  /** Revises the targets, and tells whether it is worth looking for more. */
+  private boolean review() {
+    TargetSet start = set;
+    GroupReview review = new GroupReview(lobes, region, threshold);
+    if (pending != null && !set.near(pending.position()).isEmpty()) {
+      set = review.split(set, set.near(pending.position()), pending, criterion.room(set));
+      if (hasChangedSince(start)) {
+        set = set.isOfPoints() ? set.refined(LevenbergMarquardt.ROUGH) : set;
+        return true;
+      }
+    }
+    set = criterion.pruned(set);
+    reviseGroups(group -> review.simplify(set, group));
+    if (direct != null && direct.isFitted()) {
+      use(direct.refitted(set.residualSamples()));
+    }
+    set = criterion.pruned(set);
+    if (!hasChangedSince(start)) {
+      reviseGroups(
+          group ->
+              set.get(group).stream()
+                      .anyMatch(one -> !one.isPoint() && region.contains(one.position()))
+                  ? review.split(set, group, null, criterion.room(set))
+                  : set);
+    }
+    return hasChangedSince(start);
+  }
+
+  private void reviseGroups(Function<List<Integer>, TargetSet> revision) {
+    for (Point centre :
+        set.neighbourhoods().stream().map(group -> set.get(group.get(0)).position()).toList()) {
+      List<Integer> group = set.near(centre);
+      // Envelopes would only soak clutter up, and make its peaks look like targets.
+      if (group.contains(set.strongestFirst().get(0))
+          || set.get(group).stream()
+              .anyMatch(one -> set.standsOut(one.position(), one.pointEnergy(), threshold))) {
+        set = revision.apply(group);
+      }
+    }
+    set = set.isOfPoints() ? set.refined(LevenbergMarquardt.ROUGH) : set;
+  }
+
+  private boolean hasChangedSince(TargetSet start) {
+    double gain = start.residual().energy() - set.residual().energy();
+    return set.size() > start.size()
+        || gain > (1 - IMPROVED) * start.residual().energy()
+        || (leftover > 0 && gain > leftover / 2);
+  }
+}

@@ -1,0 +1,82 @@
+package capa.estimation.select;
+
+import capa.estimation.fit.Fit;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.estimation.fit.Residual;
+import capa.model.Envelope;
+import capa.model.Measurements;
+import capa.model.Parameters;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scene.Axis;
+import capa.scene.Coherence;
+import capa.scene.Point;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The wave that goes straight from each transmitting antenna to its receiving one. It is fitted as
+ * one more target, at the origin of the channels' {@linkplain Channels#baselines baselines}.
+ */
+public final class DirectPath {
+  private static final Point ORIGIN = new Point(0, 0, 0);
+
+  private final Measurements data;
+  private final SignalModel model;
+
+  /** The last fit, which was to the data less the targets; absent until there has been one. */
+  private final @Nullable Fit fit;
+
+  private DirectPath(Measurements data, SignalModel model, @Nullable Fit fit) {
+    this.data = data;
+    this.model = model;
+    this.fit = fit;
+  }
+
+  /** The path that is yet to be fitted, for channels that have transmitting antennas. */
+  public static DirectPath of(Measurements data) {
+    Parameters fixed = data.parameters(List.of(Axis.values()), Coherence.NONE);
+    return new DirectPath(
+        data, new SignalModel(data.on(data.channels().baselines()), fixed, null), null);
+  }
+
+  boolean isFitted() {
+    return fit != null;
+  }
+
+  double energy() {
+    return fit == null ? 0 : fit.targets().get(0).energy();
+  }
+
+  /** What its last fit left. */
+  Residual residual() {
+    return Objects.requireNonNull(fit).residual();
+  }
+
+  /**
+   * The path fitted anew to what it and some targets leave. Only a second fit gives it an envelope.
+   */
+  public DirectPath refitted(Measurements residual) {
+    SignalModel rest = model.of(residual.on(model.data().channels()));
+    if (fit == null) {
+      return new DirectPath(data, model, Fit.of(rest, List.of(Scatterer.at(ORIGIN))));
+    }
+    Scatterer wave = fit.targets().get(0);
+    Scatterer start =
+        wave.isPoint()
+            ? wave.withEnvelope(Envelope.ofDirectPath(model.data(), data.channels()))
+            : wave;
+    LevenbergMarquardt solver = LevenbergMarquardt.ROUGH;
+    return new DirectPath(
+        data,
+        model,
+        new EnvelopeOrder(solver, 1)
+            .select(solver.refine(model.of(rest.plus(1, List.of(wave))), List.of(start))));
+  }
+
+  /** The data without it. */
+  public Measurements removed() {
+    return fit == null ? data : model.plus(-1, fit.targets()).on(data.channels());
+  }
+}

@@ -1,0 +1,77 @@
+package capa.estimation.select;
+
+import capa.estimation.detect.LobeSearch;
+import capa.estimation.detect.SearchRegion;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.imaging.Peak;
+import capa.imaging.PeakSearch;
+import capa.model.Beamformer;
+import capa.model.Resolution;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/**
+ * A set whose targets have each chosen their lobe again, now that the others' echoes are removed.
+ *
+ * @param rivals for each target, another place that is possible too
+ */
+public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
+  /**
+   * Besides its own peak, each target tries those of {@code others} that explain much of its echo.
+   */
+  public static LobeReview of(
+      TargetSet start,
+      LobeSearch lobes,
+      List<Point> others,
+      IntFunction<SearchRegion> regions,
+      LevenbergMarquardt solver) {
+    TargetSet set = start;
+    List<Optional<Point>> rivals = new ArrayList<>();
+    for (int n = 0; n < start.size(); n++) {
+      Scatterer own = set.get(n).withEnvelope(null);
+      LobeSearch.Lobe lobe = bestLobe(set, n, lobes, others, regions.apply(n)).orElse(null);
+      rivals.add(Optional.ofNullable(lobe).map(LobeSearch.Lobe::rival));
+      if (lobe != null && set.resolution().between(own.position(), lobe.fit().position(0)) > 1) {
+        TargetSet moved = set.replace(List.of(n), lobe.fit()).refined(solver);
+        boolean possible =
+            moved.residual().energy()
+                < set.residual().energy() + LobeSearch.POSSIBLE * set.residual().variance();
+        set = possible ? moved : set;
+        if (!possible && lobe.rival() != null) {
+          rivals.set(n, Optional.of(lobe.fit().position(0)));
+        }
+      }
+    }
+    return new LobeReview(set, rivals);
+  }
+
+  private static Optional<LobeSearch.Lobe> bestLobe(
+      TargetSet set, int target, LobeSearch lobes, List<Point> others, SearchRegion region) {
+    Scatterer own = set.get(target).withEnvelope(null);
+    List<Point> points = new ArrayList<>(List.of(own.position()));
+    others.stream()
+        .filter(
+            other ->
+                region.confined(other).equals(other)
+                    && set.resolution().between(own.position(), other) > Resolution.BEAM)
+        .forEach(points::add);
+    if (points.size() == 1 && !lobes.needsRangeSearch()) {
+      return Optional.empty();
+    }
+    SignalModel alone = set.isolate(List.of(target));
+    SignalModel imaged = lobes.imaged().of(alone.data());
+    List<Point> contenders =
+        PeakSearch.contenders(
+            Peak.at(points, Beamformer.exactPower(imaged, points), imaged).stream()
+                .sorted(Peak.STRONGEST_FIRST)
+                .toList());
+    return contenders.equals(List.of(own.position())) && !lobes.needsRangeSearch()
+        ? Optional.empty()
+        : lobes.best(alone.data(), contenders, List.of(own), region);
+  }
+}

@@ -1,0 +1,236 @@
+package capa.estimation.select;
+
+import capa.estimation.detect.Cfar;
+import capa.estimation.fit.Fit;
+import capa.estimation.fit.LevenbergMarquardt;
+import capa.estimation.fit.Residual;
+import capa.model.Measurements;
+import capa.model.Resolution;
+import capa.model.Scatterer;
+import capa.model.SignalModel;
+import capa.scene.Point;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The targets found so far in an echo, and the residual that they leave. */
+public final class TargetSet {
+  /**
+   * Within this many beams, an envelope can imitate a neighbour, so the two are fitted together.
+   */
+  private static final double NEAR = 3;
+
+  static final int MAX_GROUP = 6;
+
+  private static final double TRUNCATION = 1.0 / 15;
+
+  private final SignalModel model;
+  private final Resolution resolution;
+  private final List<Scatterer> targets;
+
+  /** The last fit, which was to the echo less all other targets; absent if there was none. */
+  private final @Nullable Fit last;
+
+  private @Nullable Measurements residual;
+  private @Nullable Cfar cfar;
+
+  private TargetSet(
+      SignalModel model, Resolution resolution, List<Scatterer> targets, @Nullable Fit last) {
+    this.model = model;
+    this.resolution = resolution;
+    this.targets = targets;
+    this.last = last;
+  }
+
+  /** Targets with the amplitudes that they have, which may be none. */
+  public static TargetSet of(SignalModel model, List<Scatterer> targets) {
+    return new TargetSet(model, Resolution.of(model), targets, null);
+  }
+
+  public static TargetSet of(Fit fit) {
+    return new TargetSet(fit.model(), Resolution.of(fit.model()), fit.targets(), fit);
+  }
+
+  public SignalModel model() {
+    return model;
+  }
+
+  public Resolution resolution() {
+    return resolution;
+  }
+
+  public List<Scatterer> targets() {
+    return targets;
+  }
+
+  public int size() {
+    return targets.size();
+  }
+
+  public Scatterer get(int target) {
+    return targets.get(target);
+  }
+
+  public List<Scatterer> get(List<Integer> group) {
+    return group.stream().map(targets::get).toList();
+  }
+
+  public boolean isOfPoints() {
+    return targets.stream().allMatch(Scatterer::isPoint);
+  }
+
+  /** The indices of all targets, the strongest first. */
+  public List<Integer> strongestFirst() {
+    return all().stream().sorted(Comparator.comparingDouble(n -> -get(n).energy())).toList();
+  }
+
+  List<Integer> all() {
+    return IntStream.range(0, size()).boxed().toList();
+  }
+
+  /** The samples that the targets leave. */
+  public Measurements residualSamples() {
+    if (residual == null) {
+      residual = last == null ? model.plus(-1, targets) : last.model().plus(-1, last.targets());
+    }
+    return residual;
+  }
+
+  public Residual residual() {
+    return Residual.of(
+        model, last == null ? residualSamples().energy() : last.residualEnergy(), targets);
+  }
+
+  /** The clutter in the residual. */
+  public Cfar cfar() {
+    if (cfar == null) {
+      cfar = new Cfar(model.of(residualSamples()), resolution, residual().variance());
+    }
+    return cfar;
+  }
+
+  /**
+   * The clutter round a point as a ratio to the residual's variance; 1 if that is the stated noise.
+   */
+  public double clutter(Point point) {
+    return residual().isNoise() ? 1 : cfar().ratio(point);
+  }
+
+  /**
+   * The energy of the highest peak that the envelopes at wanted places may leave. Polynomials miss
+   * the more of an envelope the larger its share of the echo is: about a thirtieth where that is a
+   * half.
+   */
+  public double truncationError(Predicate<Point> wanted) {
+    return targets.stream()
+        .filter(target -> !target.isPoint() && wanted.test(target.position()))
+        .mapToDouble(target -> TRUNCATION * Math.pow(target.envelopeEnergy(), 2) / target.energy())
+        .max()
+        .orElse(0);
+  }
+
+  /**
+   * Whether an energy at a point passes a threshold against the noise and the greatest clutter
+   * there.
+   */
+  public boolean standsOut(Point point, double energy, double threshold) {
+    Residual left = residual();
+    return energy > threshold * left.variance()
+        && (left.isNoise() || energy > threshold * left.variance() * cfar().greatestRatio(point));
+  }
+
+  /** The indices of the targets near a point, the nearest first. */
+  public List<Integer> near(Point point) {
+    double[] distances =
+        targets.stream()
+            .mapToDouble(target -> resolution.between(point, target.position()))
+            .toArray();
+    return all().stream()
+        .filter(n -> distances[n] < NEAR * Resolution.BEAM)
+        .sorted(Comparator.comparingDouble(n -> distances[n]))
+        .limit(MAX_GROUP)
+        .toList();
+  }
+
+  /**
+   * The targets that must move if one is added at a point: all while they are points, which is
+   * cheap.
+   */
+  List<Integer> affectedBy(Point point) {
+    return isOfPoints() ? all() : near(point);
+  }
+
+  /** The targets in groups of neighbours. */
+  List<List<Integer>> neighbourhoods() {
+    List<List<Integer>> groups = new ArrayList<>();
+    List<Integer> open = new ArrayList<>(strongestFirst());
+    while (!open.isEmpty()) {
+      List<Integer> group =
+          near(get(open.get(0)).position()).stream().filter(open::contains).toList();
+      groups.add(group.isEmpty() ? List.of(open.get(0)) : group);
+      open.removeAll(groups.get(groups.size() - 1));
+    }
+    return groups;
+  }
+
+  /** The targets in groups that are fitted together. */
+  public List<List<Integer>> groups() {
+    return isOfPoints() && size() > 0 ? List.of(all()) : neighbourhoods();
+  }
+
+  /** The model of the echo less all targets but these. */
+  public SignalModel isolate(List<Integer> group) {
+    return group.size() == size()
+        ? model
+        : model.of(model.of(residualSamples()).plus(1, get(group)));
+  }
+
+  /** The fit of a group's targets where they stand. */
+  public Fit fit(List<Integer> group) {
+    boolean known =
+        last != null
+            && last.targets().size() == group.size()
+            && IntStream.range(0, group.size())
+                .allMatch(i -> Objects.requireNonNull(last).targets().get(i) == get(group.get(i)));
+    return known ? Objects.requireNonNull(last) : Fit.of(isolate(group), get(group));
+  }
+
+  /** This set with a fit to {@link #isolate} in place of a group. Any further targets come last. */
+  public TargetSet replace(List<Integer> group, Fit fit) {
+    List<Scatterer> replaced = new ArrayList<>();
+    for (int n = 0; n < size(); n++) {
+      if (group.indexOf(n) < fit.targets().size()) {
+        replaced.add(group.contains(n) ? fit.targets().get(group.indexOf(n)) : get(n));
+      }
+    }
+    fit.targets().stream().skip(group.size()).forEach(replaced::add);
+    return new TargetSet(model, resolution, replaced, fit);
+  }
+
+  TargetSet without(int target) {
+    return new TargetSet(
+        model, resolution, get(all().stream().filter(n -> n != target).toList()), null);
+  }
+
+  /** This set with one more target, which is fitted with those that it affects. */
+  TargetSet with(Scatterer start) {
+    List<Integer> group = affectedBy(start.position());
+    return replace(group, Addition.fit(isolate(group), get(group), start));
+  }
+
+  /**
+   * Fits each group in turn to what the others leave, as the RELAX algorithm does (Li and Stoica,
+   * 1996).
+   */
+  public TargetSet refined(LevenbergMarquardt solver) {
+    TargetSet set = this;
+    for (List<Integer> group : groups()) {
+      set = set.replace(group, solver.forTargets(group).refine(set.fit(group)));
+    }
+    return set;
+  }
+}

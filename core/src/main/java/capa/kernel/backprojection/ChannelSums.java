@@ -1,0 +1,118 @@
+package capa.kernel.backprojection;
+
+import capa.matrix.ComplexMatrix;
+import capa.parallel.Work;
+import capa.scene.Point;
+import java.util.Arrays;
+
+/** Takes the channels one by one, and so suits any geometry. */
+final class ChannelSums implements Summation {
+  private static final int CHANNELS_BETWEEN_CHECKS = 16;
+
+  /** Adds one channel, whose paths the block holds. */
+  private interface Adder {
+    void add(PointBlock block, Projector projector, int channel);
+  }
+
+  private final Antennas antennas;
+  private final Adder adder;
+
+  private ChannelSums(ChannelSamples samples, Adder adder) {
+    antennas = samples.antennas();
+    this.adder = adder;
+  }
+
+  /** Adds the samples one frequency at a time, which suits any band. */
+  static Summation ofSamples(ChannelSamples samples, double scale) {
+    ComplexMatrix values = samples.values();
+    return new ChannelSums(
+        samples,
+        (block, projector, channel) -> {
+          for (int row = 0, at = channel; row < values.rows(); row++, at += values.columns()) {
+            Arrays.fill(block.sampleRe, (float) (scale * values.re()[at]));
+            Arrays.fill(block.sampleIm, (float) (scale * values.im()[at]));
+            projector.addRotated(
+                block,
+                block.path,
+                Projector.cycles(samples.wavenumbers()[row / samples.snapshots()]),
+                samples.gainOf(row));
+          }
+        });
+  }
+
+  /** Sums an even coherent band by Horner's rule, which is quickest for few points. */
+  static Summation ofBands(ChannelSamples samples, double scale) {
+    float[][] re = bands(samples, samples.values().re(), scale);
+    float[][] im = bands(samples, samples.values().im(), scale);
+    float first = Projector.cycles(samples.wavenumbers()[0]);
+    float step = Projector.cycles(RangeProfiles.step(samples.wavenumbers()));
+    int count = samples.values().columns();
+    return new ChannelSums(
+        samples,
+        (block, projector, channel) -> {
+          projector.putPhases(block.path, step, block.stepRe, block.stepIm);
+          for (int snapshot = 0; snapshot < block.re.length; snapshot++) {
+            projector.putPolynomial(
+                block, re[snapshot * count + channel], im[snapshot * count + channel]);
+            projector.addRotated(block, block.path, first, snapshot);
+          }
+        });
+  }
+
+  /** Looks such a band up in its range profiles, which is quickest for many points. */
+  static Summation ofProfiles(ChannelSamples samples, double scale) {
+    RangeProfiles profiles = new RangeProfiles(samples, scale);
+    int count = samples.values().columns();
+    return new ChannelSums(
+        samples,
+        (block, projector, channel) -> {
+          for (int snapshot = 0; snapshot < block.re.length; snapshot++) {
+            projector.putProfile(
+                block, profiles.values[snapshot * count + channel], profiles.binsPerMetre);
+            projector.addRotated(block, block.path, profiles.cyclesPerMetre, snapshot);
+          }
+        });
+  }
+
+  /** For each snapshot in turn, each channel's parts at all frequencies. */
+  private static float[][] bands(ChannelSamples samples, double[] parts, double scale) {
+    float[][] bands = new float[parts.length / samples.frequencies()][samples.frequencies()];
+    // In strips, since each frequency lies in other lines of the cache.
+    for (int first = 0; first < bands.length; first += PointBlock.LANES) {
+      int end = Math.min(bands.length, first + PointBlock.LANES);
+      for (int f = 0; f < samples.frequencies(); f++) {
+        for (int i = first; i < end; i++) {
+          bands[i][f] = (float) (scale * parts[f * bands.length + i]);
+        }
+      }
+    }
+    return bands;
+  }
+
+  @Override
+  public int points() {
+    return PointBlock.CAPACITY;
+  }
+
+  @Override
+  public void addTo(PointBlock block, Projector projector) {
+    for (int run = 0; run < antennas.slow().size(); run++) {
+      Point slow = antennas.slow().get(run);
+      if (antennas.paired()) {
+        projector.addDistances(block, slow, PointBlock.ZEROS, block.leg);
+      }
+      for (int i = antennas.starts()[run]; i < antennas.starts()[run + 1]; i++) {
+        if (i % CHANNELS_BETWEEN_CHECKS == 0) {
+          Work.checkCancelled();
+        }
+        Point fast = antennas.fast().get(antennas.partners()[i]);
+        if (antennas.paired() && fast.equals(slow)) {
+          block.doubleLeg();
+        } else {
+          projector.addDistances(block, fast, block.leg, block.path);
+        }
+        adder.add(block, projector, antennas.channels()[i]);
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package capa.model;
+
+import capa.kernel.Frame;
+import capa.scene.Point;
+import java.util.List;
+
+/**
+ * The path of an echo between the arrays' centres, and how it changes as its target leaves a point.
+ */
+public final class PropagationPath {
+  /** The leg to the receiver, and then that from the transmitter if there is one. */
+  private final List<Frame> legs;
+
+  /** The legs that the channels' steering vector holds. The illumination holds any other. */
+  private final List<Frame> channelLegs;
+
+  public PropagationPath(SignalModel model, Point from) {
+    ArrayGeometry tx = model.tx();
+    Frame received = model.rx().frame(from);
+    legs = tx == null ? List.of(received) : List.of(received, tx.frame(from));
+    channelLegs = model.hasCurrents() ? List.of(received) : legs;
+  }
+
+  /** How much longer the path is for a target at another point. */
+  public double growth(Point to) {
+    return growth(legs, to);
+  }
+
+  private static double growth(List<Frame> legs, Point to) {
+    return legs.stream().mapToDouble(leg -> to.distanceTo(leg.origin()) - leg.range()).sum();
+  }
+
+  /** The gradient of the path's length. */
+  public Point gradient() {
+    return legs.stream().map(Frame::along).reduce(Point::plus).orElseThrow();
+  }
+
+  double channelGrowth(Point to) {
+    return growth(channelLegs, to);
+  }
+
+  /** The factor by which the steering vector of another point is weaker. */
+  double channelLoss(Point to) {
+    return channelLegs.stream()
+        .mapToDouble(leg -> to.distanceTo(leg.origin()) / leg.range())
+        .reduce(1, (a, b) -> a * b);
+  }
+}

@@ -1,0 +1,148 @@
+package capa.model;
+
+import capa.matrix.ComplexMatrix;
+import capa.matrix.Stacks;
+import capa.scenario.BasisKind;
+import capa.scene.Axis;
+import capa.scene.Complex;
+import capa.scene.Point;
+import capa.scene.Shape;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The model of some measurements: a sum of the echoes of {@link Scatterer}s, in white noise.
+ *
+ * @param excitation ties a target's snapshots, and in a coherent band its frequencies, to one gain.
+ *     Where it is not known, each snapshot of each frequency has a gain of its own.
+ */
+public record SignalModel(
+    Measurements data, Parameters parameters, @Nullable Excitation excitation) {
+  public SignalModel {
+    parameters = excitation == null ? parameters.incoherent() : parameters;
+  }
+
+  /** The same model of other samples at the same frequencies. */
+  public SignalModel of(Measurements other) {
+    return new SignalModel(other, parameters, excitation);
+  }
+
+  /** The same model with a gain at each frequency. */
+  public SignalModel incoherent() {
+    return new SignalModel(data, parameters.incoherent(), excitation);
+  }
+
+  /**
+   * The model with the smoothest likelihood. It has a gain at each frequency, and leaves the
+   * transmitter out unless the receiver cannot tell positions on its own.
+   */
+  public SignalModel noncoherent() {
+    Shape shape = rx().aperture().shape();
+    long extents = Stream.of(Axis.values()).filter(axis -> shape.extent(axis).length() > 0).count();
+    boolean receiverSuffices =
+        extents + 1 >= parameters.coordinates()
+            && data.channels().count() > parameters.coordinates();
+    boolean needsTransmitter =
+        excitation != null
+            && (excitation.isOrthogonal() || (data.snapshots() > 1 && !receiverSuffices));
+    return needsTransmitter ? incoherent() : new SignalModel(data, parameters, null);
+  }
+
+  public ArrayGeometry rx() {
+    return data.channels().rx();
+  }
+
+  /**
+   * Where the paths begin; absent if the targets emit, or if nothing is known of the transmitter.
+   */
+  public @Nullable ArrayGeometry tx() {
+    ArrayGeometry own = data.channels().tx();
+    return own != null || excitation == null ? own : excitation.transmitter();
+  }
+
+  /** Whether a target may stand at a point: not behind a rectangle at either end. */
+  public boolean isVisible(Point point) {
+    ArrayGeometry tx = tx();
+    return rx().isVisible(point) && (tx == null || tx.isVisible(point));
+  }
+
+  /** Whether the echo depends on what a transmitter's currents deliver at the target. */
+  public boolean hasCurrents() {
+    return excitation != null && excitation.transmitter() != null;
+  }
+
+  /** The rms phase, in radians, by which the wavefront from a point differs from a plane one. */
+  public double curvature(Point point) {
+    Point far = point.plus(directions(point).get(0).times(data.channels().maxRange()));
+    return Resolution.of(this).withoutDelay().between(point, far);
+  }
+
+  /** The number of complex gains that each target has. */
+  public int gainCount() {
+    return parameters.groups() * (excitation == null ? data.snapshots() : 1);
+  }
+
+  /** The blocks of samples, grouped so that those in a group share their gains. */
+  public List<List<Measurements.Block>> gainGroups() {
+    List<Measurements.Block> blocks = data.blocks();
+    if (excitation == null) {
+      return blocks.stream().map(List::of).toList();
+    }
+    return parameters.isCoherent()
+        ? List.of(blocks)
+        : List.copyOf(
+            blocks.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        Measurements.Block::frequency, LinkedHashMap::new, Collectors.toList()))
+                .values());
+  }
+
+  public ParameterMap parameterMap(List<Point> positions) {
+    return new ParameterMap(parameters, rx(), tx(), positions);
+  }
+
+  /** The unit vectors along which the unknown coordinates of a target at a point are taken. */
+  public List<Point> directions(Point point) {
+    return parameters.directions(rx().frame(point));
+  }
+
+  /**
+   * A target after a step of a fit. The derivatives hold its echo at the arrays' centres still, and
+   * with an unknown delay its timing too, so its amplitudes and its delay make up for the move.
+   */
+  public Scatterer moved(Scatterer target, Point to, double delayStep) {
+    PropagationPath path = new PropagationPath(this, target.position());
+    double growth = path.channelGrowth(to);
+    double loss = path.channelLoss(to);
+    ComplexMatrix amplitudes = target.amplitudes().times(1);
+    for (int f = 0; f < amplitudes.rows(); f++) {
+      Complex factor = Complex.polar(loss, data.wavenumbers().get(f) * growth);
+      for (int l = 0; l < amplitudes.columns(); l++) {
+        amplitudes.set(f, l, amplitudes.get(f, l).times(factor));
+      }
+    }
+    double delay = parameters.hasDelay() ? target.delay() + delayStep - path.growth(to) : 0;
+    return new Scatterer(to, delay, target.envelope(), amplitudes, target.energy());
+  }
+
+  /** The measurements plus a multiple of some targets' echoes. */
+  public Measurements plus(double factor, List<Scatterer> targets) {
+    if (targets.isEmpty()) {
+      return data;
+    }
+    SteeringVectors vectors = new SteeringVectors(data, targets, BasisKind.MATCHED);
+    List<Measurements.Block> blocks = data.blocks();
+    List<ComplexMatrix> sums =
+        data.map(
+            blocks.size(),
+            b -> vectors.added(blocks.get(b), vectors.amplitudes(blocks.get(b)).times(factor)));
+    return data.with(
+        blocks.size() == data.frequencyCount()
+            ? sums
+            : Stacks.split(Stacks.of(sums), data.frequencyCount()));
+  }
+}
