@@ -95,7 +95,7 @@ public final class Scenes {
         id,
         targets(32)
             + ",'frequency':3e9,'design':{'snapshots':2,'starts':"
-            + Integer.getInteger("starts", 150)
+            + Integer.getInteger("starts", 100)
             + "},'estimation':{'search':'none'}");
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import capa.runtime.Cluster;
 import capa.runtime.DeadLetter;
 import capa.runtime.HeaderNames;
 import capa.runtime.Topic;
@@ -205,6 +206,20 @@ class SeparateServicesIT {
           .as(probe)
           .isEqualTo(200);
     }
+  }
+
+  @Test
+  void aServiceWarnsOfATopicThatKeepsRecordsCompressed() {
+    try (Cluster cluster = new Cluster(access.settings())) {
+      cluster.createTopics("packed", 1);
+      Child.await(() -> "the topics", () -> cluster.topics().contains("packed.scenarios"));
+      cluster.configure("packed.scenarios", Map.of("compression.type", "producer"));
+    }
+    try (Child service = fleet.start("geometry", Map.of("CAPA_TOPIC_PREFIX", "packed"))) {
+      Fleet.url(service);
+      assertThat(service.out()).contains("compression.type=uncompressed on [packed.scenarios]");
+    }
+    assertThat(services.get("geometry").out()).doesNotContain("compression.type");
   }
 
   private static Invocation deadLetters(String action, String argument) {

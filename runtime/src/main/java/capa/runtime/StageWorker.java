@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -31,6 +32,12 @@ public final class StageWorker {
   /** A job is set aside once its process has died under it this often. */
   private static final int MAX_CRASHES = 2;
 
+  /**
+   * Small records may wait here for a thread, up to so many units of 4 KiB. Otherwise every batch
+   * would pause the connector, which then polls each 2 ms and takes processor time from the jobs.
+   */
+  private static final int READ_AHEAD_UNITS = 256;
+
   /** What all of a process's workers share. */
   record Context(
       String prefix,
@@ -47,6 +54,7 @@ public final class StageWorker {
   private final AttemptLog attempts;
   private final Lane firstLane;
   private final Lane longLane;
+  private final Semaphore readAhead = new Semaphore(READ_AHEAD_UNITS);
   private volatile boolean draining;
 
   StageWorker(Stage stage, int threads, Context context, StageMeters meters, AttemptLog attempts) {
@@ -65,7 +73,8 @@ public final class StageWorker {
    * Takes a message from either of the stage's channels, and acknowledges it once its result is
    * written.
    *
-   * @return completes when a thread has begun it, so that the connector pauses while all are busy
+   * @return completes when there is room for the next, so that the connector pauses while there is
+   *     none
    */
   @SuppressWarnings("unchecked")
   public CompletionStage<Void> accept(Message<byte[]> message) {
@@ -84,11 +93,14 @@ public final class StageWorker {
       ConsumerRecord<byte[], byte[]> record, BooleanSupplier claim, Runnable acknowledge) {
     CompletableFuture<Void> begun = new CompletableFuture<>();
     boolean isLong = record.topic().endsWith(Topic.LONG);
+    int units = 1 + (Math.max(0, record.serializedValueSize()) >> 12);
+    boolean buffered = !isLong && !draining && readAhead.tryAcquire(units);
     try {
       (isLong ? longLane : firstLane)
           .execute(
               () -> {
                 if (!draining) {
+                  readAhead.release(buffered ? units : 0);
                   begun.complete(null);
                   if (claim.getAsBoolean()) {
                     serve(record, acknowledge, isLong);
@@ -98,7 +110,7 @@ public final class StageWorker {
     } catch (RejectedExecutionException e) {
       LOG.debugf("Stopping: a record of %s is left for redelivery", record.topic());
     }
-    return begun;
+    return buffered ? CompletableFuture.completedFuture(null) : begun;
   }
 
   /** Begins no more messages. */

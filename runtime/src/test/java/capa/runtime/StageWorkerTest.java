@@ -2,7 +2,6 @@ package capa.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import capa.events.Event;
 import capa.events.Report;
@@ -15,7 +14,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -123,12 +121,11 @@ class StageWorkerTest extends WorkerFixture {
           throw new CancellationException();
         });
     send("{}");
-    CompletableFuture<Void> queued = send("{}");
+    send("{}");
     Thread thread = running.get();
     worker.drain();
     worker.abandon();
     thread.join();
-    assertThat(queued).isNotDone();
     assertThat(send("{}")).isNotDone();
     assertThat(writes).isEmpty();
     assertThat(acknowledged).hasValue(0);
@@ -136,14 +133,20 @@ class StageWorkerTest extends WorkerFixture {
 
   @Test
   void takesNoMoreWhileTooMuchIsUnwritten() throws Exception {
-    start(() -> ANSWER);
-    List<CompletableFuture<Void>> begun =
-        IntStream.range(0, 100).mapToObj(i -> send("{}")).toList();
-    begun.get(64).get();
-    assertThatThrownBy(() -> begun.get(65).get(300, TimeUnit.MILLISECONDS))
-        .isInstanceOf(TimeoutException.class);
+    Semaphore computed = new Semaphore(0);
+    start(
+        () -> {
+          computed.release();
+          return ANSWER;
+        });
+    IntStream.range(0, 100).forEach(i -> send("{}"));
+    computed.acquire(65);
+    assertThat(computed.tryAcquire(300, TimeUnit.MILLISECONDS)).isFalse();
+    assertThat(IntStream.range(0, 256).mapToObj(i -> send("{}")).filter(CompletableFuture::isDone))
+        .as("the read-ahead, less the 35 that wait")
+        .hasSize(256 - 35);
     writes.take().done().complete(null);
-    begun.get(65).get();
+    computed.acquire();
   }
 
   @Test
