@@ -83,6 +83,12 @@ class Estimate(Fields):
     power: float | None
     phase: float | None
     doubtful: bool
+    rangeKnown: bool
+    directionKnown: bool
+
+    def _field(self, name: str) -> Any:
+        # A report holds these two only when they are false.
+        return self._tree.get(name, True) if name in ("rangeKnown", "directionKnown") else super()._field(name)
 
 
 class Spectrum(Fields):
@@ -160,12 +166,21 @@ class Report(Fields):
         if "users" in self._tree:
             lines += [f"  user {n}: SINR {user.sinr:.4g} dB" for n, user in enumerate(self.users, 1)]
         if "estimation" in self._tree:
-            lines += [f"  estimate {n} at {_point(found.position)} m, ± {found.covariance.trace() ** 0.5:.3g} m"
-                      + (", doubtful" if found.doubtful else "") for n, found in enumerate(self.estimation.targets, 1)]
+            lines += [f"  estimate {n}{_place(found)}" + (", doubtful" if found.doubtful else "")
+                      for n, found in enumerate(self.estimation.targets, 1)]
             lines += [] if self.estimation.targets else ["  no target found"]
         lines += [f"  error: {error}" for error in self.errors]
         lines += [f"  warning: {warning}" for warning in self.warnings]
         return "\n".join(lines)
+
+
+def _place(found: Estimate) -> str:
+    """As much of a target's position as the echo tells."""
+    if found.rangeKnown and found.directionKnown:
+        return f" at {_point(found.position)} m, ± {found.covariance.trace() ** 0.5:.3g} m"
+    if found.directionKnown:
+        return f" at azimuth {found.polar.azimuth:.2f}°, elevation {found.polar.elevation:.2f}°, range unknown"
+    return f" at range {found.polar.range:.6g} m, direction unknown" if found.rangeKnown else ", position unknown"
 
 
 def _point(values: Reals, digits: int = 5) -> str:

@@ -144,8 +144,7 @@ public final class TreeReader {
       if (part.isPresent()) {
         parts[i] = value(part, component.getGenericType());
       } else if (component.getType() == boolean.class) {
-        parts[i] = false;
-
+        parts[i] = TreeWriter.isTrueUnlessWritten(component);
       } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
         field.require(component.getName());
       }

@@ -104,7 +104,7 @@ public final class TreeWriter {
     for (RecordComponent component : COMPONENTS.get(value.getClass())) {
       try {
         Object part = component.getAccessor().invoke(value);
-        if (part != null) {
+        if (part != null && !(isTrueUnlessWritten(component) && part.equals(true))) {
           object.put(component.getName(), write(part));
         }
       } catch (ReflectiveOperationException e) {
@@ -115,6 +115,12 @@ public final class TreeWriter {
       object.put("polar", write(estimate.polar()));
     }
     return object;
+  }
+
+  /** These flags are written only when false, so that an ordinary estimate keeps its old form. */
+  static boolean isTrueUnlessWritten(RecordComponent component) {
+    return component.getDeclaringRecord() == Estimate.class
+        && List.of("rangeKnown", "directionKnown").contains(component.getName());
   }
 
   private static Object plane(Plane plane) {

@@ -72,9 +72,9 @@ final class TargetTables {
         estimation.targets(),
         target -> target.doubtful() == doubtful,
         List.of(
-            new Column<>("position (m)", TargetTables::position),
-            new Column<>("± (rms)", t -> length(deviation(t))),
-            new Column<>("range, azimuth", t -> polar ? rangeAndAzimuth(t) : ""),
+            new Column<>("position (m)", t -> isLocated(t) ? position(t) : knownPart(t)),
+            new Column<>("± (rms)", t -> isLocated(t) ? length(deviation(t)) : ""),
+            new Column<>("range, azimuth", t -> polar && isLocated(t) ? rangeAndAzimuth(t) : ""),
             new Column<>(
                 estimation.currentKnown() ? "reflection" : "amplitude",
                 t -> t.rcs() == null && t.power() == null ? complex(t.reflection()) : ""),
@@ -116,6 +116,25 @@ final class TargetTables {
         // Converting a polar position leaves a rounding error where 0 is meant.
         .mapToObj(value -> Display.digits(Math.abs(value) < 1e-15 * point.length() ? 0 : value, 6))
         .collect(Collectors.joining(", "));
+  }
+
+  private static boolean isLocated(Estimate target) {
+    return target.rangeKnown() && target.directionKnown();
+  }
+
+  /** What the echo tells of a target whose position it does not tell. */
+  private static String knownPart(Estimate target) {
+    Polar at = target.polar();
+    if (target.directionKnown()) {
+      return "azimuth "
+          + fixed(at.azimuth(), 2)
+          + "°, elevation "
+          + fixed(at.elevation(), 2)
+          + "°, range unknown";
+    }
+    return target.rangeKnown()
+        ? "range " + Display.digits(at.range(), 6) + " m, direction unknown"
+        : "position unknown";
   }
 
   private static String position(Estimate target) {

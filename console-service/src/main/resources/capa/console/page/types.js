@@ -13,7 +13,8 @@
  * @typedef {Record<string, any>} Draft A scenario as the user wrote it, which may be wrong or hold units.
  * @typedef {{target: number, axis: string, span: number[], values: number[]}} Spectrum
  * @typedef {{position: number[], covariance: number[][], strength: number, error?: number[],
- *   doubtful?: boolean}} Estimate
+ *   polar: {range: number, azimuth: number, elevation: number}, doubtful?: boolean, rangeKnown?: boolean,
+ *   directionKnown?: boolean}} Estimate
  * @typedef {{position: number[], rootBounds: number[], rootTrace: number,
  *   polar?: {range: number, azimuth: number}}} RootBounds
  * @typedef {{trace: number, matrix: number[][], targets: RootBounds[], known?: string[],

@@ -37,14 +37,28 @@ export function userTable({ scenario, users = [] }) {
 }
 
 /**
+ * A target's position and its three deviations, or as much of the position as the echo tells.
+ * @param {import("../types.js").Estimate} target
+ */
+function placeCells({ position, covariance, polar, rangeKnown = true, directionKnown = true }) {
+  if (rangeKnown && directionKnown) {
+    return [point(position, Math.hypot(...position) < 0.2 ? 5 : 4),
+      ...covariance.map((row, axis) => (row[axis] === 0 ? "known" : si(Math.sqrt(row[axis]), "m")))];
+  }
+  if (directionKnown) {
+    return [`azimuth ${fixed(polar.azimuth, 2)}°, elevation ${fixed(polar.elevation, 2)}°, range unknown`, "–", "–", "–"];
+  }
+  return [rangeKnown ? `range ${Number(polar.range.toPrecision(6))} m, direction unknown` : "position unknown", "–", "–", "–"];
+}
+
+/**
  * The targets to trust, and apart from them those in doubt.
  * @param {(import("../types.js").Estimate & {name: string, index: number})[]} targets
  */
 export function foundTables(targets) {
   /** @param {boolean} inDoubt */
-  const rows = (inDoubt) => targets.filter(({ doubtful = false }) => doubtful === inDoubt).map(({ name, index, position, covariance, strength }) => [
-    inDoubt ? `${name}?` : badge(index, name), point(position, Math.hypot(...position) < 0.2 ? 5 : 4),
-    ...covariance.map((row, axis) => (row[axis] === 0 ? "known" : si(Math.sqrt(row[axis]), "m"))), `${fixed(strength, 1)} dB`]);
+  const rows = (inDoubt) => targets.filter(({ doubtful = false }) => doubtful === inDoubt).map((target) => [
+    inDoubt ? `${target.name}?` : badge(target.index, target.name), ...placeCells(target), `${fixed(target.strength, 1)} dB`]);
   const [headings, trusted, doubted] = [["Target", "Position (m)", "σ in x", "in y", "in z", "Strength"], rows(false), rows(true)];
   return [
     trusted.length > 0 && html("section", { class: "card trusted" }, table("Located targets", headings, trusted),
