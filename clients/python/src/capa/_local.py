@@ -36,8 +36,9 @@ class Local:
     def sweep(self, request: Tree) -> list[Any]:
         return self._call("sweep", to_json(request))
 
-    def locate(self, scenario: Tree | None, file: Path) -> Tree:
-        report: Tree = self._call("locate", to_json({"scenario": scenario, "file": str(file)}))[0]
+    def locate(self, scenario: Tree | None, file: Path, phase: str | None) -> Tree:
+        request = {"scenario": scenario, "file": str(file), "phaseConvention": phase}
+        report: Tree = self._call("locate", to_json(request))[0]
         return report
 
     def field(self, name: str, scenario: Tree, grid: tuple[int, int] | None) -> tuple[Complexes, list[Tree]]:

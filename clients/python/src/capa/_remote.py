@@ -55,8 +55,10 @@ class Remote:
             raise failure("cut-short", f"{self._url} broke off the sweep.")
         return lines
 
-    def locate(self, scenario: Tree | None, file: Path) -> Tree:
-        given = {} if scenario is None else {"scenario": to_json(scenario)}
+    def locate(self, scenario: Tree | None, file: Path, phase: str | None) -> Tree:
+        given: dict[str, bytes | str] = {} if scenario is None else {"scenario": to_json(scenario)}
+        if phase is not None:
+            given["phaseConvention"] = phase
         body, warnings = self._ask("/api/observations", *_form({**given, "echo": file}))
         report = self._report(json.loads(body))
         return {**report, "warnings": warnings + [each for each in report["warnings"] if each not in warnings]}
@@ -160,12 +162,16 @@ def _rejected(name: object, error: RejectedError) -> Tree:
             "warnings": [], "timings": dict.fromkeys(("geometry", "integration", "optimization", "estimation"), 0.0)}
 
 
-def _form(parts: Mapping[str, bytes | Path]) -> tuple[bytes, str]:
-    """A multipart body of JSON texts and files, and its content type."""
+def _form(parts: Mapping[str, bytes | str | Path]) -> tuple[bytes, str]:
+    """A multipart body of JSON texts, plain fields and files, and its content type."""
     boundary = uuid.uuid4().hex
     body = bytearray()
     for name, part in parts.items():
-        file_name, content = (part.name, part.read_bytes()) if isinstance(part, Path) else (f"{name}.json", part)
-        disposition = f'form-data; name="{name}"; filename="{urllib.parse.quote(file_name)}"'
+        disposition = f'form-data; name="{name}"'
+        if isinstance(part, str):
+            content = part.encode()
+        else:
+            file_name, content = (part.name, part.read_bytes()) if isinstance(part, Path) else (f"{name}.json", part)
+            disposition += f'; filename="{urllib.parse.quote(file_name)}"'
         body += f"--{boundary}\r\nContent-Disposition: {disposition}\r\n\r\n".encode() + content + b"\r\n"
     return bytes(body) + f"--{boundary}--\r\n".encode(), f"multipart/form-data; boundary={boundary}"

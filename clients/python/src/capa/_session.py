@@ -81,20 +81,24 @@ class Session:
         return samples
 
     @overload
-    def locate(self, recording: Recording, /) -> Report: ...
+    def locate(self, recording: Recording, /, *, phase_convention: str | None = None) -> Report: ...
 
     @overload
-    def locate(self, scenario: Scenario, data: Union[Recording, ArrayLike], /) -> Report: ...
+    def locate(self, scenario: Scenario, data: Union[Recording, ArrayLike], /, *,
+               phase_convention: str | None = None) -> Report: ...
 
-    def locate(self, first: Any, second: Any = None, /) -> Report:
+    def locate(self, first: Any, second: Any = None, /, *, phase_convention: str | None = None) -> Report:
         """Finds targets: `locate(recording)`, `locate(scenario, recording)` or `locate(scenario, echo)`.
 
         A recording is a dict of the arrays `echo`, `rx`, `frequencies` and perhaps `tx`, `speed`, `background`
         and `reference`. An echo is an array of samples on the scenario's receiver. Either may be a file's name.
+        `phase_convention` states the sign in the samples' exp(±jkd), as "minus" or "plus".
         """
         scenario, data = (None, first) if second is None else (scenario_tree(first), second)
         with tempfile.TemporaryDirectory(prefix="capa-") as folder:
-            report = _checked(self._where.locate(scenario, samples_file(data, Path(folder))))
+            report = _checked(self._where.locate(scenario, samples_file(data, Path(folder)), phase_convention))
+        for warning in report["warnings"]:
+            warning["message"] = warning["message"].replace("--phase-convention", "phase_convention")
         _warn(report["warnings"])
         return Report(report)
 

@@ -80,7 +80,7 @@ paths:
                 variable: {type: string, description: The array to take from a file that has several}
                 grid: {type: string, description: "NXxNY, if the samples are a flat list"}
                 axes: {type: string, description: "The stored axes, slowest first, as in y,x"}
-                phaseConvention: {enum: [minus, plus], default: minus, description: The sign in the samples' exp(±jkd)}
+                phaseConvention: {enum: [minus, plus], description: "The sign in the samples' exp(±jkd). If it is absent, minus is assumed, with a warning where plus fits as well"}
       responses:
         "200": {$ref: "#/components/responses/report"}
         "202": {$ref: "#/components/responses/accepted"}

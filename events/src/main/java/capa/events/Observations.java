@@ -2,6 +2,7 @@ package capa.events;
 
 import capa.estimation.Echo;
 import capa.estimation.Recording;
+import capa.files.PhaseConvention;
 import capa.files.TextDecoder;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
@@ -47,18 +48,29 @@ public final class Observations {
   public static byte[] write(Observation observation) {
     return Json.write(
         TreeWriter.object(
-            "version", Events.VERSION,
-            "scenario", observation.scenario(),
-            "design", DesignReport.ifAny(observation.design(), null),
-            "echo", EchoFields.write(observation.echo(), observation.scenario().scene())));
+            "version",
+            Events.VERSION,
+            "scenario",
+            observation.scenario(),
+            "design",
+            DesignReport.ifAny(observation.design(), null),
+            "echo",
+            EchoFields.write(observation.echo(), observation.scenario().scene()),
+            "phaseConvention",
+            observation.echo().phaseStated() ? PhaseConvention.MINUS : null));
   }
 
   public static byte[] write(RecordingObservation observation) {
     return Json.write(
         TreeWriter.object(
-            "version", Events.VERSION,
-            "scenario", observation.scenario().toTree(),
-            "recording", RecordingFields.write(observation.recording())));
+            "version",
+            Events.VERSION,
+            "scenario",
+            observation.scenario().toTree(),
+            "recording",
+            RecordingFields.write(observation.recording()),
+            "phaseConvention",
+            observation.recording().phaseStated() ? PhaseConvention.MINUS : null));
   }
 
   /** Reads a message. Bad input gives errors, and never an exception. */
@@ -84,17 +96,28 @@ public final class Observations {
           "malformed",
           "an observation must be a JSON object with scenario and echo, or with recording");
     }
-    Field root = Field.root(tree).only("scenario", "echo", "recording", "design", "version");
+    Field root =
+        Field.root(tree)
+            .only("scenario", "echo", "recording", "design", "phaseConvention", "version");
     ScenarioFields.checkVersion(root);
     // The echoes of one scenario differ, so the generated id is taken from the whole message.
     String id = ScenarioReader.idOf(root.get("scenario").get("id"), tree);
-    Observation observation = root.get("recording").isPresent() ? null : withEcho(root, id);
+    PhaseConvention phase = phaseConvention(root);
+    Observation observation = root.get("recording").isPresent() ? null : withEcho(root, id, phase);
     RecordingObservation recorded =
-        root.get("recording").isPresent() ? withRecording(root, id) : null;
+        root.get("recording").isPresent() ? withRecording(root, id, phase) : null;
     return new Parsed(id, observation, List.copyOf(root.errors()), false, recorded);
   }
 
-  private static @Nullable Observation withEcho(Field root, String id) {
+  /** The {@code phaseConvention} that a message states, if it states one. */
+  public static @Nullable PhaseConvention phaseConvention(Field message) {
+    return message
+        .get("phaseConvention")
+        .optional(field -> field.choice(PhaseConvention.values(), PhaseConvention.MINUS));
+  }
+
+  private static @Nullable Observation withEcho(
+      Field root, String id, @Nullable PhaseConvention phase) {
     Scenario scenario = ScenarioFields.read(root.require("scenario"), Purpose.LOCATE).withId(id);
     DesignReport design =
         root.get("design").isPresent()
@@ -105,16 +128,22 @@ public final class Observations {
             root.require("echo", "is missing; give it, or recording"), scenario.scene());
     return echo == null
         ? null
-        : new Observation(scenario, echo, design == null ? null : design.toDesign());
+        : new Observation(
+            scenario,
+            phase == null ? echo : phase.applyTo(echo),
+            design == null ? null : design.toDesign());
   }
 
-  private static @Nullable RecordingObservation withRecording(Field root, String id) {
+  private static @Nullable RecordingObservation withRecording(
+      Field root, String id, @Nullable PhaseConvention phase) {
     root.get("echo").refuse("cannot be given together with recording, which holds its own echo");
     root.get("design")
         .refuse("has no place with a recording, whose channels each have one transmitter");
     RecordingScenario scenario = RecordingScenario.read(root.get("scenario")).withId(id);
     Recording recording = RecordingFields.read(root.get("recording"));
-    return recording == null ? null : new RecordingObservation(scenario, recording);
+    return recording == null
+        ? null
+        : new RecordingObservation(scenario, phase == null ? recording : phase.applyTo(recording));
   }
 
   private static Parsed unreadable(byte[] bytes, String code, String message) {

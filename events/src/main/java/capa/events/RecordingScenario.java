@@ -79,7 +79,12 @@ public record RecordingScenario(
               recording.speed()));
     }
     return new Recording(
-        recording.echo(), recording.rx(), recording.tx(), recording.frequencies(), speed);
+        recording.echo(),
+        recording.rx(),
+        recording.tx(),
+        recording.frequencies(),
+        speed,
+        recording.phaseStated());
   }
 
   static RecordingScenario read(Field given) {

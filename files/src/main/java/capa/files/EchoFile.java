@@ -33,7 +33,7 @@ public record EchoFile(
   /** Reads an echo at one frequency, stored in the documented order. */
   public static EchoFile read(
       Path file, Aperture aperture, @Nullable String variable, @Nullable GridSize grid) {
-    return read(file, new ReadOptions(variable, grid, List.of(), false), aperture, List.of());
+    return read(file, new ReadOptions(variable, grid, List.of(), null), aperture, List.of());
   }
 
   /**
@@ -143,11 +143,9 @@ public record EchoFile(
           new EchoLayout(aperture, frequencies, options.grid(), maxSnapshots, samples, warnings);
       Echo echo = layout.echo();
       Aperture covered = layout.covered();
+      PhaseConvention phase = options.phase();
       return new EchoFile(
-          options.conjugated() ? new Echo(echo.grid(), echo.samples().conjugate()) : echo,
-          List.copyOf(warnings),
-          variable,
-          covered);
+          phase == null ? echo : phase.applyTo(echo), List.copyOf(warnings), variable, covered);
     }
   }
 }

@@ -131,10 +131,6 @@ public record NumericArray(int[] shape, double[] re, double[] im) {
     return factor == 1 ? this : new NumericArray(shape, times(re, factor), times(im, factor));
   }
 
-  NumericArray conjugate() {
-    return new NumericArray(shape, re, times(im, -1));
-  }
-
   private static double[] times(double[] values, double factor) {
     return Arrays.stream(values).map(value -> factor * value).toArray();
   }

@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param variable the array to read, or two real ones with a comma between them
  * @param grid the cells, if the samples are a flat list
  * @param axes the names of the stored axes, slowest first; empty to tell them from their lengths
- * @param conjugated whether the phase is exp(+jkd)
+ * @param phase absent if the user did not state it
  */
 public record ReadOptions(
-    @Nullable String variable, @Nullable GridSize grid, List<String> axes, boolean conjugated) {
+    @Nullable String variable,
+    @Nullable GridSize grid,
+    List<String> axes,
+    @Nullable PhaseConvention phase) {
 
-  public static final ReadOptions NONE = new ReadOptions(null, null, List.of(), false);
+  public static final ReadOptions NONE = new ReadOptions(null, null, List.of(), null);
 
   public ReadOptions {
     axes = List.copyOf(axes);
@@ -32,10 +35,5 @@ public record ReadOptions(
   /** The axes that are left once I and Q have become complex numbers. */
   List<EchoAxis> complexOrder() {
     return order().stream().filter(axis -> axis != EchoAxis.IQ).toList();
-  }
-
-  /** Converts samples to capa's phase convention, exp(−jkd). */
-  NumericArray inOwnConvention(NumericArray samples) {
-    return conjugated ? samples.conjugate() : samples;
   }
 }

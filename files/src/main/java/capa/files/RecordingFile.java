@@ -94,7 +94,7 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
     }
     NumericArray samples = variables.samples(echo);
     AxisOrder order = order(samples, geometry, options.complexOrder());
-    put(recording, "echo", options.inOwnConvention(arranged(samples, order, options)));
+    put(recording, "echo", arranged(samples, order, options));
     for (AuxiliaryVariable kind :
         List.of(AuxiliaryVariable.BACKGROUND, AuxiliaryVariable.REFERENCE)) {
       Variable found = variables.auxiliary(echo, kind).orElse(null);
@@ -105,16 +105,15 @@ public record RecordingFile(Recording recording, List<Notice> warnings, String v
                     || ComplexVariables.endsInPairs(found));
         NumericArray values = paired && found.isReal() ? variables.samples(found) : found.load();
         boolean likeEcho = values.re().length == samples.re().length;
-        put(
-            recording,
-            kind.documentedName(),
-            options.inOwnConvention(likeEcho ? arranged(values, order, options) : values));
+        put(recording, kind.documentedName(), likeEcho ? arranged(values, order, options) : values);
       }
     }
     warnOfLookAlikes(variables, echo, stored, warnings);
     Recording result = recording.toRecording();
     warnOfMillimetres(result, warnings);
-    return new RecordingFile(result, List.copyOf(warnings), echo.name().text());
+    PhaseConvention phase = options.phase();
+    return new RecordingFile(
+        phase == null ? result : phase.applyTo(result), List.copyOf(warnings), echo.name().text());
   }
 
   private static void warnOfMillimetres(Recording recording, List<Notice> warnings) {

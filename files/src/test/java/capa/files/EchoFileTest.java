@@ -119,7 +119,7 @@ class EchoFileTest {
       """)
   void readsTheSameEchoHoweverItIsStored(String name, String wanted, String axes, String used) {
     ReadOptions options =
-        new ReadOptions(wanted, null, axes == null ? List.of() : List.of(axes.split(",")), false);
+        new ReadOptions(wanted, null, axes == null ? List.of() : List.of(axes.split(",")), null);
     EchoFile file = EchoFile.read(ARRAYS.resolve(name), options, RX, List.of());
     assertThat(file.echo().grid()).isEqualTo(expected().grid());
     assertThat(file.echo().samples().re())
@@ -189,7 +189,7 @@ class EchoFileTest {
     RecordingFile file =
         RecordingFile.read(
             folder.resolve("r"),
-            new ReadOptions(null, null, List.of("frequency", "channel"), true));
+            new ReadOptions(null, null, List.of("frequency", "channel"), PhaseConvention.PLUS));
     assertThat(file.recording().echo().get(0, 1)).isEqualTo(new Complex(3, -7));
     assertThat(file.warnings())
         .hasSize(2)

@@ -9,6 +9,7 @@ import capa.events.Events;
 import capa.events.Field;
 import capa.events.Json;
 import capa.events.MalformedException;
+import capa.events.Observations;
 import capa.events.ObservedFile;
 import capa.events.Purpose;
 import capa.events.Report;
@@ -81,15 +82,20 @@ final class Calls {
 
   /**
    * The call {@code locate}, which takes {@code file}, and {@code scenario} unless the file is a
-   * recording.
+   * recording. It may state a {@code phaseConvention}.
    */
   private static Report locate(Field call) throws InterruptedException {
     Field scenario = call.get("scenario");
+    ReadOptions options =
+        new ReadOptions(null, null, List.of(), Observations.phaseConvention(call));
+    if (!call.errors().isEmpty()) {
+      throw new RejectedException(call.errors());
+    }
     ObservedFile file =
         ObservedFile.read(
             scenario.isPresent() ? ScenarioReader.fromTree(scenario.value(), Purpose.LOCATE) : null,
             Path.of(call.get("file").text()),
-            ReadOptions.NONE);
+            options);
     return file.annotate((Report) SharedHeap.run(LocationStage.job(file.parsed())));
   }
 

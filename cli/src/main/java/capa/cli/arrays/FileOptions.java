@@ -1,5 +1,6 @@
 package capa.cli.arrays;
 
+import capa.files.PhaseConvention;
 import capa.files.ReadOptions;
 import capa.scenario.GridSize;
 import java.util.List;
@@ -8,12 +9,6 @@ import picocli.CommandLine.Option;
 
 /** The options that say how a file is to be read, where its data cannot tell. */
 final class FileOptions {
-  /** The sign in the phase of a wave that has gone the distance d. */
-  enum PhaseSign {
-    MINUS,
-    PLUS
-  }
-
   @Option(
       names = "--variable",
       paramLabel = "NAME",
@@ -40,10 +35,11 @@ final class FileOptions {
   @Option(
       names = "--phase-convention",
       paramLabel = "SIGN",
-      description = "minus for the phase exp(-jkd), the default, or plus for exp(+jkd).")
-  private PhaseSign sign = PhaseSign.MINUS;
+      description =
+          "minus for the phase exp(-jkd), or plus for exp(+jkd). Without it, minus is assumed.")
+  private @Nullable PhaseConvention phase;
 
   ReadOptions options() {
-    return new ReadOptions(variable, grid, axes, sign == PhaseSign.PLUS);
+    return new ReadOptions(variable, grid, axes, phase);
   }
 }

@@ -11,6 +11,7 @@ import capa.events.ScenarioReader;
 import capa.events.ScenarioWriter;
 import capa.events.Submission;
 import capa.events.TreeWriter;
+import capa.files.PhaseConvention;
 import capa.files.ReadOptions;
 import capa.matrix.ComplexMatrix;
 import capa.runtime.Topic;
@@ -24,6 +25,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks scenarios and echoes, and publishes them for the other services. */
 record Submissions(Broker broker, TopicListing reports) {
@@ -117,15 +119,23 @@ record Submissions(Broker broker, TopicListing reports) {
 
   private static ReadOptions options(Form form) {
     String axes = form.text("axes");
-    String convention = Objects.requireNonNullElse(form.text("phaseConvention"), "minus").strip();
-    if (!List.of("minus", "plus").contains(convention)) {
-      throw new HttpProblem(400, "unknown-value", "phaseConvention", "must be minus or plus");
-    }
     return new ReadOptions(
         form.text("variable"),
         Query.grid(form.text("grid")),
         axes == null ? List.of() : Stream.of(axes.split(",", -1)).map(String::strip).toList(),
-        convention.equals("plus"));
+        phase(form.text("phaseConvention")));
+  }
+
+  private static @Nullable PhaseConvention phase(@Nullable String stated) {
+    if (stated == null) {
+      return null;
+    }
+    return switch (stated.strip()) {
+      case "minus" -> PhaseConvention.MINUS;
+      case "plus" -> PhaseConvention.PLUS;
+      default ->
+          throw new HttpProblem(400, "unknown-value", "phaseConvention", "must be minus or plus");
+    };
   }
 
   /** The readers name the stored copy and the command's options. */

@@ -103,6 +103,6 @@ export const FILE_FIELDS = [
   { label: "Variable", path: "variable", usual: "automatic", text: true, help: "the array to take from a file that has several." },
   { label: "Grid", path: "grid", usual: "from the shape", text: true, help: "the cells of a flat list of samples, as in 96x96." },
   { label: "Axes", path: "axes", usual: "automatic", text: true, help: "the stored axes, slowest first, as in y,x." },
-  { label: "Phase", path: "phaseConvention", usual: "minus: exp(−jkd)", choices: { plus: "plus: exp(+jkd)" },
-    help: "the sign of the phase that a wave gains with distance." },
+  { label: "Phase", path: "phaseConvention", usual: "not stated", choices: { minus: "minus: exp(−jkd)", plus: "plus: exp(+jkd)" },
+    help: "the sign of the phase that a wave gains with distance. Unless you state it, minus is assumed." },
 ];
