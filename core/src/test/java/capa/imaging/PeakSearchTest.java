@@ -1,0 +1,33 @@
+package capa.imaging;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import capa.matrix.ComplexMatrix;
+import capa.model.PlainEchoes;
+import capa.model.SignalModel;
+import capa.scene.Coherence;
+import capa.scene.Point;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PeakSearchTest {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void findsTheTargetWhetherItsFirstImageIsSharpOrBlurred(boolean sharp) {
+    PlainEchoes scan = PlainEchoes.scan(24);
+    ComplexMatrix echo = scan.echo(PlainEchoes.TARGET);
+    SignalModel model = scan.model(echo.plus(1, scan.noise(10)), 10, Coherence.FULL);
+    PeakSearch search =
+        new PeakSearch(
+            model,
+            SearchVolume.of(new Box(new Point(-0.3, -0.3, 0.2), new Point(0.3, 0.3, 0.7))),
+            sharp ? PeakSearch.THOROUGH : 1e6);
+
+    Peak highest = search.peaks(model.data(), 0, progress -> {}).get(0);
+
+    assertThat(search.isSharp()).isEqualTo(sharp);
+    assertThat(highest.position().distanceTo(PlainEchoes.TARGET)).isLessThan(0.015);
+    assertThat(highest.power()).isCloseTo(echo.normSquared(), withinPercentage(20));
+  }
+}
