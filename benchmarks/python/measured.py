@@ -18,6 +18,9 @@ from harness import ROOT, Message
 
 WIRES = np.array([(-0.3, 0.1, 0.9), (0.25, -0.2, 1.2), (0.1, 0.35, 1.6)])
 PINS = np.array([(6.0, 0, 42.6), (26.1, 0, 37.6)]) / 1e3
+# The peaks of an FFT image of the scan less its mean.
+FOAM = np.array([(38, 82, 37), (26, 56, 37), (16, 30, 36), (60, 78, 66), (60, 54, 64), (60, 28, 65),
+                 (82, 88, 81), (82, 40, 77), (84, 64, 82)]) / 1e3
 EXAMPLE = ROOT / "examples" / "locate"
 # χ² with three degrees of freedom passes this once in a hundred.
 ELLIPSOID = 11.34
@@ -44,7 +47,7 @@ def matched(name: str, report: Message, truth: Any, allowed: float) -> Iterator[
 
 def sets(options: argparse.Namespace, _: Path) -> Iterator[Finding]:
     """Each NAME.npz in the folder, with the settings of NAME.json."""
-    for name in "wires", "wires-coupled", "cylinders", "pins", "phantom", "horn":
+    for name in "wires", "wires-coupled", "cylinders", "pins", "phantom", "horn", "foam":
         recording = options.recordings / f"{name}.npz"
         if not recording.exists():
             print(f"absent {recording}, so its checks are skipped")
@@ -68,6 +71,10 @@ def sets(options: argparse.Namespace, _: Path) -> Iterator[Finding]:
             yield "phantom: the strongest's error in x or y, in mm", 1e3 * error, 0, 5
         elif name == "horn":
             yield "horn: warnings that it is no point", report["codes"].count("not-a-point"), 1, 1
+        elif name == "foam":
+            hits = int((np.linalg.norm(FOAM[:, None] - found, axis=2) <= 5e-3).any(axis=1).sum())
+            yield "foam: peaks with a sure target within 5 mm", hits, 8, len(FOAM)
+            yield "foam: other sure targets", len(found) - hits, 0, 0
 
 
 def scenes(options: argparse.Namespace, folder: Path) -> Iterator[Finding]:
