@@ -63,15 +63,28 @@ public final class Spectra {
       List<Point> ends = ends(resolution, model.rx(), axes, target.position());
       Measurements echo = model.of(set.residualSamples()).plus(1, List.of(target));
       double energy = echo.energy();
-      SignalModel alone = model.of(CondensedMeasurements.around(echo, target.position(), ends));
+      List<Point> points = new ArrayList<>();
+      List<Interval> spans = new ArrayList<>();
+      for (Axis axis : axes) {
+        Interval span =
+            new Interval(
+                ends.get(2 * spans.size()).along(axis), ends.get(2 * spans.size() + 1).along(axis));
+        spans.add(span);
+        IntStream.range(0, count)
+            .forEach(i -> points.add(target.position().with(axis, span.sample(i, count))));
+      }
+      double[] shares =
+          shares(
+              model.of(CondensedMeasurements.around(echo, target.position(), ends)),
+              points,
+              energy);
       for (int a = 0; a < axes.size(); a++) {
-        Axis axis = axes.get(a);
-        Interval span = new Interval(ends.get(2 * a).along(axis), ends.get(2 * a + 1).along(axis));
-        List<Point> points =
-            IntStream.range(0, count)
-                .mapToObj(i -> target.position().with(axis, span.sample(i, count)))
-                .toList();
-        spectra.add(new Spectrum(index, axis, span, shares(alone, points, energy)));
+        spectra.add(
+            new Spectrum(
+                index,
+                axes.get(a),
+                spans.get(a),
+                Arrays.copyOfRange(shares, a * count, (a + 1) * count)));
       }
     }
     return spectra;

@@ -1,5 +1,6 @@
 package capa.imaging;
 
+import capa.model.Beamformer;
 import capa.model.SignalModel;
 import capa.scene.Point;
 import java.util.Comparator;
@@ -16,8 +17,9 @@ public record Peak(Point position, double power) {
     return echo.data().energy() / echo.data().sampleCount() * (echo.gainCount() - 1);
   }
 
-  /** Some points with their power above the background, which is given in the same order. */
-  public static List<Peak> at(List<Point> points, double[] power, SignalModel echo) {
+  /** Some points with their exact power above the background. */
+  public static List<Peak> at(List<Point> points, SignalModel echo) {
+    double[] power = Beamformer.exactPower(echo, points);
     double background = background(echo);
     return IntStream.range(0, power.length)
         .mapToObj(i -> new Peak(points.get(i), power[i] - background))

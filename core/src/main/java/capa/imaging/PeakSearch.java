@@ -1,6 +1,5 @@
 package capa.imaging;
 
-import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.Resolution;
 import capa.model.SignalModel;
@@ -38,7 +37,7 @@ public final class PeakSearch {
    */
   private static final double STRADDLE_LOSS = 0.4;
 
-  /** A climb, which ignores amplitudes, can still leave it at this share. */
+  /** A climb can still leave it at this share. */
   private static final double CONTENDING = 0.8;
 
   /** So many peaks of about one height are few enough to fit each exactly. */
@@ -160,9 +159,7 @@ public final class PeakSearch {
               : climb(sharper, image, peaks, 2, Lattice.PITCH);
       peaks = climb(sharper, image, peaks, 1, Lattice.PITCH / 4);
     } while (level > 0);
-    return ranked(model.of(data), peaks, background).stream()
-        .map(peak -> new Peak(peak.position(), peak.power() - background))
-        .toList();
+    return ranked(model.of(data), peaks.stream().map(Peak::position).toList());
   }
 
   /** The highest points of the lattice that are not on one another's main lobes. */
@@ -210,23 +207,27 @@ public final class PeakSearch {
   }
 
   /**
-   * Sorts the peaks by branch and bound: those that could still be the highest climb with ever
-   * finer steps, until few of them are left.
+   * Sorts the peaks by their exact power, with branch and bound: those that could still be the
+   * highest climb with ever finer steps, until few of them are left.
    */
-  private List<Peak> ranked(SignalModel echo, List<Peak> start, double background) {
-    List<Peak> peaks = new ArrayList<>(start);
+  private List<Peak> ranked(SignalModel echo, List<Point> start) {
+    List<Peak> peaks = new ArrayList<>(Peak.at(start, echo));
     peaks.sort(Peak.STRONGEST_FIRST);
     for (double pitch = Lattice.PITCH / 4; pitch > 1e-3 && !peaks.isEmpty(); pitch /= 2) {
-      double least =
-          peaks.get(0).power() - (peaks.get(0).power() - background) * pitch * pitch * free.size();
+      double least = peaks.get(0).power() * (1 - pitch * pitch * free.size());
       List<Peak> open =
           peaks.subList(0, (int) peaks.stream().filter(peak -> peak.power() >= least).count());
       if (open.size() <= MAX_CONTENDERS) {
         break;
       }
-      List<Peak> climbed =
-          climb(views.get(0), points -> Beamformer.exactPower(echo, points), open, 1, pitch / 2);
-      Collections.copy(open, climbed);
+      Collections.copy(
+          open,
+          climb(
+              views.get(0),
+              points -> Peak.at(points, echo).stream().mapToDouble(Peak::power).toArray(),
+              open,
+              1,
+              pitch / 2));
       open.sort(Peak.STRONGEST_FIRST);
     }
     return peaks;

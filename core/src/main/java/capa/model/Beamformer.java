@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * its own gain.
  */
 public final class Beamformer {
-  private static final int POINTS_AT_ONCE = 64;
+  private static final int POINTS_AT_ONCE = 80;
 
   /** The illumination needs only this accuracy to show a peak. */
   private static final double TOLERANCE = 1e-4;

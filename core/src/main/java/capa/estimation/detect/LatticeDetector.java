@@ -7,7 +7,6 @@ import capa.imaging.Box;
 import capa.imaging.Peak;
 import capa.imaging.PeakSearch;
 import capa.imaging.SearchVolume;
-import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
@@ -108,7 +107,7 @@ final class LatticeDetector implements Detector {
   /** The last image's peaks that are still there and well above the noise, which saves an image. */
   private List<Peak> remaining(Measurements echo, double minPower) {
     List<Point> points = inside.stream().map(Peak::position).toList();
-    List<Peak> now = Peak.at(points, new Beamformer(model.of(echo)).power(points), model.of(echo));
+    List<Peak> now = Peak.at(points, model.of(echo));
     return IntStream.range(0, now.size())
         .filter(
             i ->

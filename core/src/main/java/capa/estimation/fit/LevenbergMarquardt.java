@@ -48,6 +48,9 @@ public record LevenbergMarquardt(
   /** A gain is marginal if it is under this share of the residual and of every target. */
   private static final double MARGINAL = 1e-3;
 
+  /** A rough fit may spend this many samples times steps on echoes that cancel. */
+  private static final int PATIENCE = 20_000;
+
   private static final double FIRST_DAMPING = 1e-3;
   private static final double MAX_DAMPING = 1e4;
 
@@ -102,9 +105,7 @@ public record LevenbergMarquardt(
         fit = trial;
         damping = damping > FIRST_DAMPING ? damping / 10 : 0;
         if (gained < tolerance * noise
-            || (rough
-                && (isMarginal(gained, fit)
-                    || (gained < fit.residualEnergy() && fit.isDegenerate())))) {
+            || (rough && (isMarginal(gained, fit) || isStuck(i, gained, fit)))) {
           break;
         }
       } else if (promised < noise / 10 && gained > -noise) {
@@ -116,6 +117,13 @@ public record LevenbergMarquardt(
       }
     }
     return fit;
+  }
+
+  /** Echoes that cancel can part again, and a small problem can afford to wait for that. */
+  private static boolean isStuck(int step, double gain, Fit fit) {
+    return (step + 1L) * fit.model().data().sampleCount() > PATIENCE
+        && gain < fit.residualEnergy()
+        && fit.isDegenerate();
   }
 
   private static boolean isMarginal(double gain, Fit fit) {

@@ -135,7 +135,8 @@ public final class BlindSearch {
         && criterion.room(set) > 0
         && set.size() - confirmed.size() <= LOOK_AHEAD) {
       TargetSet before = set;
-      Scatterer start = candidate(set == confirmed ? criterion.minEnergy(set) : 0).orElse(null);
+      Scatterer start =
+          candidate(set == confirmed ? criterion.minPeak(set, DOMINANT) : 0).orElse(null);
       TargetSet larger = start == null ? set : set.with(start);
       if (set == confirmed && removeDirectPath(larger)) {
         confirmed = set;
@@ -146,13 +147,11 @@ public final class BlindSearch {
       }
       double gain = before.residual().energy() - larger.residual().energy();
       boolean dominant =
-          gain
-              > Math.max(
-                  DOMINANT * before.residual().energy(), threshold * before.residual().stated());
+          gain > Math.max(DOMINANT * before.residual().energy(), criterion.leastOnAnyNoise(before));
       if (!(confirmed.residual().energy() - larger.residual().energy()
           > (larger.size() - confirmed.size()) * criterion.minEnergy(larger))) {
         leftover = gain > larger.residual().scaled(threshold) ? gain : 0;
-        if (!dominant || leftover > 0) {
+        if (!dominant) {
           break;
         }
         set = larger;
@@ -174,8 +173,7 @@ public final class BlindSearch {
 
   private Optional<Scatterer> candidate(double minPower) {
     Measurements residual = set.residualSamples();
-    // A dominant peak is wanted even below the threshold, since others may be hiding it.
-    List<Point> peaks = detector.peaks(residual, Math.min(minPower, DOMINANT * residual.energy()));
+    List<Point> peaks = detector.peaks(residual, minPower);
     if (peaks.size() > 1) {
       contenders.addAll(peaks);
     }
@@ -230,6 +228,13 @@ public final class BlindSearch {
   /** Revises the targets, and tells whether it is worth looking for more. */
   private boolean review() {
     TargetSet start = set;
+    if (set.size() > 1 && set.isOfPoints() && !set.residual().isNoise()) {
+      // A target on the wrong lobe leaves peaks that would be taken for targets and envelopes.
+      set = LobeReview.of(set, lobes, contenders, n -> region, LevenbergMarquardt.ROUGH).set();
+      if (hasChangedSince(start)) {
+        return true;
+      }
+    }
     GroupReview review = new GroupReview(lobes, region, threshold);
     if (pending != null && !set.near(pending.position()).isEmpty()) {
       set = review.split(set, set.near(pending.position()), pending, criterion.room(set));
@@ -239,6 +244,11 @@ public final class BlindSearch {
       }
     }
     set = criterion.pruned(set);
+    if (set.size() > 0
+        && (direct == null || !direct.isFitted())
+        && GroupReview.isEvident(set, set.all())) {
+      return hasChangedSince(start);
+    }
     reviseGroups(group -> review.simplify(set, group));
     if (direct != null && direct.isFitted()) {
       use(direct.refitted(set.residualSamples()));

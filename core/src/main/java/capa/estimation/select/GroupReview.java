@@ -25,10 +25,10 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
    * The set with a group's needless targets dropped, and the envelopes of the rest selected anew.
    */
   TargetSet simplify(TargetSet set, List<Integer> group) {
-    Fit current = set.fit(group);
-    if (isEvident(set, current)) {
+    if (isEvident(set, group)) {
       return set;
     }
+    Fit current = set.fit(group);
     SeparationTest test = test(set, group);
     // Neighbours' envelopes may hold each other's echoes, so they start again from points.
     Fit best =
@@ -77,16 +77,18 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
    * Whether points explain all but the stated noise, and no pattern could have posed as one of
    * them.
    */
-  private static boolean isEvident(TargetSet set, Fit fit) {
-    return fit.isOfPoints()
-        && set.residual().isNoise()
-        && IntStream.range(0, fit.targets().size())
-            .allMatch(
-                n ->
-                    !isCrowded(fit, n, set.resolution())
-                        || (!SeparationTest.hasTwins(fit)
-                            && fit.uniqueEnergy(n)
-                                > SeparationTest.INIMITABLE * set.residual().variance()));
+  static boolean isEvident(TargetSet set, List<Integer> group) {
+    if (!set.residual().isNoise() || !set.get(group).stream().allMatch(Scatterer::isPoint)) {
+      return false;
+    }
+    Fit fit = set.fit(group);
+    return IntStream.range(0, fit.targets().size())
+        .allMatch(
+            n ->
+                !isCrowded(fit, n, set.resolution())
+                    || (!SeparationTest.hasTwins(fit)
+                        && fit.uniqueEnergy(n)
+                            > SeparationTest.INIMITABLE * set.residual().variance()));
   }
 
   private static boolean isCrowded(Fit fit, int target, Resolution resolution) {

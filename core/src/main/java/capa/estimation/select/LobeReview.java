@@ -5,7 +5,6 @@ import capa.estimation.detect.SearchRegion;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.imaging.Peak;
 import capa.imaging.PeakSearch;
-import capa.model.Beamformer;
 import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
@@ -67,9 +66,7 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
     SignalModel imaged = lobes.imaged().of(alone.data());
     List<Point> contenders =
         PeakSearch.contenders(
-            Peak.at(points, Beamformer.exactPower(imaged, points), imaged).stream()
-                .sorted(Peak.STRONGEST_FIRST)
-                .toList());
+            Peak.at(points, imaged).stream().sorted(Peak.STRONGEST_FIRST).toList());
     return contenders.equals(List.of(own.position())) && !lobes.needsRangeSearch()
         ? Optional.empty()
         : lobes.best(alone.data(), contenders, List.of(own), region);

@@ -22,9 +22,23 @@ record OrderCriterion(
    * dynamic range.
    */
   double minEnergy(TargetSet set) {
+    return Math.max(set.residual().scaled(threshold), leastOnAnyNoise(set));
+  }
+
+  /**
+   * The same for a peak that is worth a try. Other targets may be inflating the residual's
+   * variance.
+   */
+  double minPeak(TargetSet set, double dominantShare) {
+    return Math.max(
+        leastOnAnyNoise(set), Math.min(minEnergy(set), dominantShare * set.residual().energy()));
+  }
+
+  /** The part of {@link #minEnergy} that holds however little the residual turns out to be. */
+  double leastOnAnyNoise(TargetSet set) {
     double strongest = set.targets().stream().mapToDouble(Scatterer::energy).max().orElse(0);
     return Math.max(
-        set.residual().scaled(threshold),
+        threshold * set.residual().stated(),
         Math.max(
             set.truncationError(region::contains),
             strongest * Math.pow(10, -options.dynamicRange() / 10)));
