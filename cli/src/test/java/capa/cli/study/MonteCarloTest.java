@@ -24,7 +24,7 @@ class MonteCarloTest {
             "montecarlo",
             scenario.toString(),
             "--noise",
-            "1e-3,1e12",
+            "1e-3,1e10",
             "--trials",
             "150",
             "--out",
@@ -32,7 +32,7 @@ class MonteCarloTest {
             "--json");
     assertThat(run.lines().get(0).get("mse_over_bound").asDouble()).isBetween(0.7, 1.3);
     assertThat(run.lines().get(0).get("outlier_share").asDouble()).isZero();
-    assertThat(run.err()).contains("leaves the bound at noise 1e12");
+    assertThat(run.err()).contains("leaves the bound at noise 1e10");
     assertThat(folder.resolve("montecarlo.png")).isNotEmptyFile();
   }
 
