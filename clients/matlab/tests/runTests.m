@@ -83,6 +83,10 @@ function recording()
   s.estimation = struct('count', 1, 'region', struct('x', [-0.1 0.1], 'y', [-0.1 0.1], 'z', [0.2 0.4]));
   report = capa.locate(s, r);
   near(report.estimation.targets(1).position, source, 0.01);
+  r.echo = conj(r.echo);
+  report = capa.locate(s, r, 'phaseConvention', 'plus');
+  near(report.estimation.targets(1).position, source, 0.01);
+  assert(~any(strcmp({report.warnings.code}, 'opposite-phase')));
 end
 
 function tracking()

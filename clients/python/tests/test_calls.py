@@ -15,6 +15,7 @@ from scenes import EXAMPLE, EXAMPLE_TRACE, LINE, ROOT, WAVELENGTH
 import capa
 
 TOKEN = secrets.token_hex(16)
+HARD = ROOT / "cli/src/test/resources/inputs/hard"
 
 
 @pytest.fixture(scope="module")
@@ -109,6 +110,26 @@ def test_a_recording_made_here_is_located(session: capa.Session) -> None:
     assert report.estimation.targets[0].position == pytest.approx(source, abs=0.001)
     with pytest.raises(capa.RejectedError, match="frequencies"):
         session.locate({"echo": echo, "rx": rx})
+
+
+def test_the_phase_convention_can_be_stated(session: capa.Session) -> None:
+    with pytest.warns(capa.CapaWarning) as caught:
+        session.locate(HARD / "board-sign.npz")
+    assert any("give phase_convention" in str(each.message) for each in caught)
+    for sign, azimuth in ("minus", -20), ("plus", 20):
+        report = session.locate(HARD / "board-sign.npz", phase_convention=sign)
+        assert report.estimation.targets[0].polar.azimuth == pytest.approx(azimuth, abs=0.5)
+        assert "assumed-phase" not in [warning.code for warning in report.warnings]
+    with pytest.raises(capa.RejectedError, match="phaseConvention"):
+        session.locate(HARD / "board-sign.npz", phase_convention="up")
+
+
+def test_only_the_known_part_of_a_position_is_shown() -> None:
+    with pytest.warns(capa.CapaWarning):
+        far, lone = capa.locate(HARD / "coherent-sources.npz"), capa.locate(HARD / "weak-single-channel.npz")
+    assert re.search(r"estimate 1 at azimuth \S+, elevation \S+, range unknown", repr(far))
+    assert re.search(r"estimate 1 at range 68\S+ m, direction unknown", repr(lone))
+    assert lone.estimation.targets[0].rangeKnown and not lone.estimation.targets[0].directionKnown
 
 
 def test_a_target_is_tracked(session: capa.Session) -> None:

@@ -137,5 +137,9 @@ export async function submit(collection, body, signal) {
     throw new Refusal(report.errors);
   }
   report.warnings.unshift(...JSON.parse(sent.headers.get("Capa-Warnings") ?? "[]"));
+  for (const warning of report.warnings) {
+    // The estimator names the command's option.
+    warning.message = warning.message.replace("give --phase-convention", "set Phase, under File, to");
+  }
   return { report, request };
 }
