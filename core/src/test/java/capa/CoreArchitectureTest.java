@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -142,6 +143,22 @@ class CoreArchitectureTest {
   void packagesUseOnlyThoseBeforeThem() {
     assertThat(CLASSES).map(CoreArchitectureTest::packageOf).isSubsetOf(ORDER);
     assertThat(usesOfLaterPackages(CLASSES, ORDER)).isEmpty();
+  }
+
+  @Test
+  void theEstimatorsPackagesUseOnlyThoseBeforeThem() {
+    List<String> order =
+        Stream.of(".findings", ".fit", ".detect", ".select", ".diagnose", "")
+            .map(name -> "capa.estimation" + name)
+            .toList();
+    List<JavaClass> estimation =
+        CLASSES.stream().filter(type -> packageOf(type).equals("estimation")).toList();
+    assertThat(estimation).map(JavaClass::getPackageName).hasSameElementsAs(order);
+    assertThat(estimation.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
+        .noneMatch(
+            use ->
+                order.indexOf(use.getTargetClass().getPackageName())
+                    > order.indexOf(use.getOriginClass().getPackageName()));
   }
 
   @Test
