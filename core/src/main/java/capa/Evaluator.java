@@ -17,6 +17,7 @@ import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Estimator;
 import capa.estimation.MeasurementImport;
+import capa.estimation.PhaseSign;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.findings.Finding;
 import capa.imaging.Image;
@@ -116,12 +117,7 @@ final class Evaluator {
             scenario,
             world.physics(),
             Estimator.of(
-                scenario,
-                world.physics(),
-                data,
-                world.excitation(),
-                Estimator.Phase.CERTAIN,
-                List.of())),
+                scenario, world.physics(), data, world.excitation(), PhaseSign.CERTAIN, List.of())),
         scenario.scene().actualPositions());
   }
 
@@ -157,10 +153,8 @@ final class Evaluator {
             Math.max(Limits.snapshots(scene), excitation == null ? 0 : excitation.snapshots()),
             findings);
     // Whoever lists the targets knows roughly where they are, and so would notice a mirror image.
-    Estimator.Phase phase =
-        echo.phaseStated() || !scene.targets().isEmpty()
-            ? Estimator.Phase.STATED
-            : Estimator.Phase.ASSUMED;
+    PhaseSign phase =
+        echo.phaseStated() || !scene.targets().isEmpty() ? PhaseSign.STATED : PhaseSign.ASSUMED;
     Estimation estimation =
         estimate(
             scenario, physics, Estimator.of(scenario, physics, data, excitation, phase, findings));
@@ -180,7 +174,7 @@ final class Evaluator {
             physics,
             data,
             excitation(scenario, physics, null),
-            Estimator.Phase.CERTAIN,
+            PhaseSign.CERTAIN,
             List.of())
         .image(estimation);
   }

@@ -54,7 +54,7 @@ final class BlindEstimation {
   }
 
   Estimation run() {
-    if (estimator.phase() == Estimator.Phase.CERTAIN) {
+    if (estimator.phase() == PhaseSign.CERTAIN) {
       return conclude(search.finish(), List.of());
     }
     PhaseTest test = new PhaseTest(lobes, detector, region, search.threshold());
@@ -71,7 +71,7 @@ final class BlindEstimation {
         return conjugated.conclude(other, List.of());
       }
     }
-    Point alternative = estimator.phase() == Estimator.Phase.ASSUMED ? late.alternative() : null;
+    Point alternative = estimator.phase() == PhaseSign.ASSUMED ? late.alternative() : null;
     return conclude(
         selection,
         alternative == null ? List.of() : List.of(Diagnosis.ASSUMED_PHASE.of(alternative)));

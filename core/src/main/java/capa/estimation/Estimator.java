@@ -49,7 +49,7 @@ public record Estimator(
     SignalModel model,
     EstimationOptions options,
     GainScale scale,
-    Phase phase,
+    PhaseSign phase,
     List<Finding> findings) {
   /** A fit that leaves over this share of an echo may have been given its conjugate. */
   private static final double UNFOCUSED = 0.25;
@@ -60,23 +60,13 @@ public record Estimator(
    */
   private static final double MISFIT = 40;
 
-  /** What is known of the sign of an echo's phase. */
-  public enum Phase {
-    /** Nothing was said, so exp(−jkd) is assumed. */
-    ASSUMED,
-    /** It was stated, but may still be wrong. */
-    STATED,
-    /** The echo was simulated, or its sign has been tested. */
-    CERTAIN
-  }
-
   /** Estimates from an echo on a scene's receiver; the excitation is absent if it is not known. */
   public static Estimator of(
       Scenario scenario,
       Physics physics,
       Measurements data,
       @Nullable Excitation excitation,
-      Phase phase,
+      PhaseSign phase,
       List<Finding> findings) {
     Estimator estimator =
         new Estimator(
@@ -110,7 +100,7 @@ public record Estimator(
         model,
         options.estimation(),
         GainScale.NONE,
-        recording.phaseStated() ? Phase.STATED : Phase.ASSUMED,
+        recording.phaseStated() ? PhaseSign.STATED : PhaseSign.ASSUMED,
         findings);
   }
 
@@ -119,7 +109,7 @@ public record Estimator(
         other,
         options,
         scale,
-        why.diagnosis() == Diagnosis.OPPOSITE_PHASE ? Phase.CERTAIN : phase,
+        why.diagnosis() == Diagnosis.OPPOSITE_PHASE ? PhaseSign.CERTAIN : phase,
         Stream.concat(findings.stream(), Stream.of(why)).toList());
   }
 
@@ -158,7 +148,7 @@ public record Estimator(
           found);
     }
     Residual residual = points.residual();
-    if (phase != Phase.CERTAIN
+    if (phase != PhaseSign.CERTAIN
         && !residual.isNoise()
         && residual.energy() > UNFOCUSED * model.data().energy()
         && new LocalSearch(lobes(conjugated().model), homes).points().residual().energy()

@@ -3,6 +3,7 @@ package capa.estimation.diagnose;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.Residual;
 import capa.estimation.select.Selection;
+import capa.estimation.select.SeparationTest;
 import capa.estimation.select.TargetSet;
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
@@ -10,6 +11,7 @@ import capa.matrix.Ellipsoids;
 import capa.matrix.RealVectors;
 import capa.model.ArrayGeometry;
 import capa.model.Envelope;
+import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.scene.Covariance;
@@ -54,6 +56,9 @@ public final class Confidence {
 
   /** An echo that is this many times its residual may owe that to errors of calibration. */
   private static final double CALIBRATION_LIMITED = 10;
+
+  /** Errors of about 0.5 dB or 4° put this share of an echo beside it. */
+  private static final double FAINT = 0.01;
 
   private final TargetSet set;
   private final SignalModel model;
@@ -130,7 +135,8 @@ public final class Confidence {
     double strongest = inside.stream().mapToDouble(Scatterer::energy).max().orElse(0);
     boolean sure =
         exact
-            || (standsOut(target)
+            ? residual.isNoise() || !isFaintCompanion(fit, index)
+            : (standsOut(target)
                 && !(isGrazing(target.position()) && !set.isOfPoints())
                 && (target.energy() > BEYOND_GHOSTS * strongest
                     || target.pointEnergy() > aboveClutter));
@@ -155,6 +161,21 @@ public final class Confidence {
         hasDirection,
         fit,
         index);
+  }
+
+  /**
+   * With no stated noise, small errors of the channels' gains look just like a faint, close
+   * neighbour.
+   */
+  private boolean isFaintCompanion(Fit fit, int index) {
+    Scatterer target = fit.targets().get(index);
+    return fit.uniqueEnergy(index) < SeparationTest.INIMITABLE * residual.variance()
+        && fit.targets().stream()
+            .anyMatch(
+                other ->
+                    target.energy() < FAINT * other.energy()
+                        && set.resolution().between(other.position(), target.position())
+                            < 2 * Resolution.BEAM);
   }
 
   private boolean isGrazing(Point position) {

@@ -9,7 +9,7 @@ public enum Diagnosis {
   KNOWN_BY_DEFAULT(
       "known-by-default",
       "estimation.region",
-      "is not given, and the antennas lie on a line or a ring, so the targets are taken to have their %s"),
+      "is not given, and the antennas lie on a line or a ring, so the targets are taken to have the same %s as the antennas"),
   DEAD_CHANNELS(
       "dead-cells",
       "%s",

@@ -106,6 +106,11 @@ public final class BlindSearch {
         break;
       }
     }
+    set = set.refined(LevenbergMarquardt.EXACT);
+    if (set.size() > 1 && set.isOfPoints() && set.fit(set.all()).isDegenerate()) {
+      // Rough fits stop before points have drifted together to imitate something else.
+      reviseGroups(group -> new GroupReview(lobes, region, threshold).simplify(set, group));
+    }
     boolean added = true;
     while (added && criterion.options().count() != null && criterion.room(set) > 0) {
       Optional<Scatterer> start = candidate(0).filter(one -> region.contains(one.position()));

@@ -17,12 +17,12 @@ import java.util.stream.IntStream;
  * @param threshold the complexity penalty of a target, in units of the noise
  * @param patternShare the share of their echoes that the envelopes of stronger targets hold
  */
-record SeparationTest(
+public record SeparationTest(
     EnvelopeOrder order, Resolution resolution, double threshold, double patternShare) {
   /**
    * A further point that gains this many times the noise, and leaves no envelope, is no pattern.
    */
-  static final double INIMITABLE = 1e4;
+  public static final double INIMITABLE = 1e4;
 
   /** Within a wavelength it must also gain this many times all that is left, which is 50 dB. */
   private static final double INIMITABLE_WITHIN_A_WAVELENGTH = 1e5;
