@@ -2,14 +2,26 @@ package capa.bound;
 
 import capa.scene.Covariance;
 import capa.scene.Point;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Cramér-Rao bound on the targets' positions.
  *
  * @param matrix in m², ordered x1, y1, z1, x2, …
+ * @param stateMatrix with a timing, the bound on all positions and then all velocities, 6N × 6N
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Bound(double[][] matrix) {
+public record Bound(double[][] matrix, double @Nullable [][] stateMatrix) {
+  /** The bound for targets that keep still. */
+  public Bound(double[][] matrix) {
+    this(matrix, null);
+  }
+
+  /** The bound on a target's velocity in m²/s², if the scene has a timing. */
+  public @Nullable Covariance velocityCovariance(int target) {
+    return stateMatrix == null ? null : Covariance.ofBlock(stateMatrix, matrix.length + 3 * target);
+  }
+
   public int targetCount() {
     return matrix.length / 3;
   }

@@ -8,8 +8,9 @@ import capa.scenario.GridSize;
  * rectangle, or each element's value.
  *
  * @param grid the cells; for other shapes than a rectangle, elements × 1
- * @param samples a row for each snapshot of each frequency in turn; cell (i, j) is column i · ny +
- *     j, with x and y ascending
+ * @param samples a row for each snapshot of each frequency in turn, or with a timing for each
+ *     snapshot of each pulse of each frequency; cell (i, j) is column i · ny + j, with x and y
+ *     ascending
  * @param phaseStated whether the phase is known to be exp(−jkd), and not only assumed to be
  */
 public record Echo(GridSize grid, ComplexMatrix samples, boolean phaseStated) {

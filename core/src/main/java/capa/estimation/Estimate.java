@@ -4,6 +4,7 @@ import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Polar;
+import capa.scene.Target;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param doubtful whether clutter, multiple scattering or the model's error could explain it
  * @param rangeKnown false if the echo tells only its direction from the receiver
  * @param directionKnown false if the echo tells only its range from the receiver
+ * @param velocity present if the echo has an axis of time
  */
 public record Estimate(
     Point position,
@@ -30,9 +32,10 @@ public record Estimate(
     @Nullable Double phase,
     boolean doubtful,
     boolean rangeKnown,
-    boolean directionKnown) {
+    boolean directionKnown,
+    @Nullable VelocityEstimate velocity) {
 
-  /** An estimate whose range and direction are both known. */
+  /** An estimate of a still target whose range and direction are both known. */
   public Estimate(
       Point position,
       Complex reflection,
@@ -44,7 +47,18 @@ public record Estimate(
       @Nullable Double phase,
       boolean doubtful) {
     this(
-        position, reflection, covariance, strength, error, rcs, power, phase, doubtful, true, true);
+        position,
+        reflection,
+        covariance,
+        strength,
+        error,
+        rcs,
+        power,
+        phase,
+        doubtful,
+        true,
+        true,
+        null);
   }
 
   /** An estimate in the paper's units that is not in doubt. */
@@ -64,17 +78,29 @@ public record Estimate(
 
   /** This estimate with its error from a true position. */
   public Estimate comparedWith(Point truth) {
+    return with(position.minus(truth), velocity);
+  }
+
+  /** This estimate with its errors from a target's true position and velocity. */
+  public Estimate comparedWith(Target truth) {
+    return with(
+        position.minus(truth.actualPosition()),
+        velocity == null ? null : velocity.comparedWith(truth.actualVelocity()));
+  }
+
+  private Estimate with(Point positionError, @Nullable VelocityEstimate motion) {
     return new Estimate(
         position,
         reflection,
         covariance,
         strength,
-        position.minus(truth),
+        positionError,
         rcs,
         power,
         phase,
         doubtful,
         rangeKnown,
-        directionKnown);
+        directionKnown,
+        motion);
   }
 }

@@ -222,6 +222,7 @@ final class Results {
             : null,
         one.doubtful(),
         one.hasRange(),
-        one.hasDirection());
+        one.hasDirection(),
+        null);
   }
 }

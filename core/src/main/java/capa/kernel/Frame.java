@@ -44,6 +44,10 @@ public record Frame(Point origin, double range, Point along, Point acrossX, Poin
         pose.turnToScene(acrossY));
   }
 
+  Frame translated(Point shift) {
+    return new Frame(origin.plus(shift), range, along, acrossX, acrossY);
+  }
+
   /** The three unit vectors, in the order of the derivative rows. */
   public List<Point> axes() {
     return List.of(along, acrossX, acrossY);

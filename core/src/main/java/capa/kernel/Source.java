@@ -37,6 +37,14 @@ public record Source(
     return rows;
   }
 
+  /**
+   * The point after a move, with its frame carried along. Its derivatives are then centred as they
+   * were before the move.
+   */
+  public Source translated(Point shift) {
+    return new Source(position.plus(shift), frame.translated(shift), wavenumber, kind, otherLeg);
+  }
+
   /** The same point at another wavenumber. */
   public Source at(double otherWavenumber) {
     return new Source(position, frame, otherWavenumber, kind, otherLeg);

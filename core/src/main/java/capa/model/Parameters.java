@@ -14,15 +14,23 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * What is unknown of each target. A target has one <em>response</em> row, whose complex gain is a
- * nuisance parameter. Then it has a <em>derivative</em> row for each real unknown: its free
- * coordinates, and last its delay if that is unknown.
+ * nuisance parameter. Then it has a <em>derivative</em> row for each real unknown, in this order:
+ * its free coordinates, its delay, its velocity along the free coordinates, and its carrier offset.
+ * All but the coordinates may be absent.
  *
  * @param wavenumberOffsets each frequency's wavenumber less the mean
+ * @param hasCarrierOffset whether an emitter's frequency is unknown. The offset is measured as the
+ *     rate, in m/s, at which it makes the path seem to grow
  */
-public record Parameters(List<Axis> known, Coherence coherence, List<Double> wavenumberOffsets) {
-
+public record Parameters(
+    List<Axis> known,
+    Coherence coherence,
+    List<Double> wavenumberOffsets,
+    boolean hasVelocity,
+    boolean hasCarrierOffset) {
   /** Three free coordinates at one frequency, whose rows are the kernels' own. */
-  public static final Parameters PLAIN = new Parameters(List.of(), Coherence.NONE, List.of(0.0));
+  public static final Parameters PLAIN =
+      new Parameters(List.of(), Coherence.NONE, List.of(0.0), false, false);
 
   /**
    * At a single frequency all kinds of coherence are the same, and {@link Coherence#NONE} stands
@@ -33,12 +41,24 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
     return new Parameters(
         known,
         wavenumbers.size() == 1 ? Coherence.NONE : coherence,
-        wavenumbers.stream().map(k -> k - mean).toList());
+        wavenumbers.stream().map(k -> k - mean).toList(),
+        false,
+        false);
+  }
+
+  /** The same unknowns, and those of a target's motion. */
+  public Parameters moving(boolean unknownCarrier) {
+    return new Parameters(known, coherence, wavenumberOffsets, true, unknownCarrier);
+  }
+
+  /** The same unknowns without those of motion. */
+  public Parameters atRest() {
+    return new Parameters(known, coherence, wavenumberOffsets, false, false);
   }
 
   /** The same coordinates with a gain at each frequency. */
   public Parameters incoherent() {
-    return new Parameters(known, Coherence.NONE, wavenumberOffsets);
+    return new Parameters(known, Coherence.NONE, wavenumberOffsets, hasVelocity, hasCarrierOffset);
   }
 
   /** Whether several frequencies share one gain. */
@@ -62,8 +82,16 @@ public record Parameters(List<Axis> known, Coherence coherence, List<Double> wav
     return 3 - known.size();
   }
 
-  public int derivatives() {
+  /**
+   * The index of the first derivative that is a rate, whose row grows in proportion to time. The
+   * velocity begins here.
+   */
+  public int firstRate() {
     return coordinates() + (hasDelay() ? 1 : 0);
+  }
+
+  public int derivatives() {
+    return firstRate() + (hasVelocity ? coordinates() : 0) + (hasCarrierOffset ? 1 : 0);
   }
 
   /** The number of rows that each target has. */

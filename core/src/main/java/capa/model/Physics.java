@@ -17,6 +17,7 @@ import capa.scene.Complex;
 import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Timing;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -45,14 +46,17 @@ public record Physics(
   public static Physics of(Scene scene) {
     List<Double> wavenumbers = wavenumbers(scene.frequencies(), scene.speed());
     Band band = scene.band();
+    Timing timing = scene.timing();
+    Parameters still =
+        Parameters.of(
+            scene.knownAxes(), band == null ? Coherence.FULL : band.coherence(), wavenumbers);
     return new Physics(
         scene.isOneWay() ? null : ArrayGeometry.of(scene, scene.tx()),
         ArrayGeometry.of(scene, scene.rx()),
         wavenumbers,
         scene.power(),
         scene.speed(),
-        Parameters.of(
-            scene.knownAxes(), band == null ? Coherence.FULL : band.coherence(), wavenumbers));
+        timing == null ? still : still.moving(scene.isOneWay() && !timing.carrierKnown()));
   }
 
   public static List<Double> wavenumbers(List<Double> frequencies, double speed) {

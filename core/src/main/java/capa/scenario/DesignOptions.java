@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param phaseBits how many bits set each phase, which implies a constant amplitude
  * @param current a current to judge; the other options then give the design that it is compared
  *     with
+ * @param horizon with a timing, the design minimises the bound on the positions predicted this many
+ *     seconds after the middle of the pulses
  */
 public record DesignOptions(
     Method method,
@@ -33,7 +35,9 @@ public record DesignOptions(
     Steering steering,
     Amplitude amplitude,
     @Nullable Integer phaseBits,
-    @Nullable GivenCurrent current) {
+    @Nullable GivenCurrent current,
+    double horizon) {
+
   public static final DesignOptions DEFAULT =
       new DesignOptions(
           Method.SMGD,
@@ -102,6 +106,40 @@ public record DesignOptions(
     weights = List.copyOf(weights);
   }
 
+  /** Options with no horizon. */
+  public DesignOptions(
+      Method method,
+      Direction direction,
+      Finish finish,
+      @Nullable Integer snapshots,
+      @Nullable BasisKind basis,
+      List<Complex> weights,
+      @Nullable Integer starts,
+      int maxIterations,
+      @Nullable WarmStart warmStart,
+      @Nullable Plane beamPattern,
+      Steering steering,
+      Amplitude amplitude,
+      @Nullable Integer phaseBits,
+      @Nullable GivenCurrent current) {
+    this(
+        method,
+        direction,
+        finish,
+        snapshots,
+        basis,
+        weights,
+        starts,
+        maxIterations,
+        warmStart,
+        beamPattern,
+        steering,
+        amplitude,
+        phaseBits,
+        current,
+        0);
+  }
+
   /** Options for a free current, with each frequency steered on its own. */
   public DesignOptions(
       Method method,
@@ -151,6 +189,10 @@ public record DesignOptions(
 
   public DesignOptions withCurrent(@Nullable GivenCurrent value) {
     return edited(draft -> draft.current = value);
+  }
+
+  public DesignOptions withHorizon(double value) {
+    return edited(draft -> draft.horizon = value);
   }
 
   public DesignOptions withSteering(Steering value) {
@@ -207,7 +249,8 @@ public record DesignOptions(
         draft.steering,
         draft.amplitude,
         draft.phaseBits,
-        draft.current);
+        draft.current,
+        draft.horizon);
   }
 
   private final class Draft {
@@ -221,6 +264,7 @@ public record DesignOptions(
     private Amplitude amplitude = amplitude();
     private @Nullable Integer phaseBits = phaseBits();
     private @Nullable GivenCurrent current = current();
+    private double horizon = horizon();
     private int maxIterations = maxIterations();
     private @Nullable WarmStart warmStart = warmStart();
     private @Nullable Plane beamPattern = beamPattern();

@@ -1,6 +1,7 @@
 package capa.scenario;
 
 import capa.scene.Plane;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param grid for the blind search: the cells of the simulated echo; half a wavelength when absent
  * @param spectrumPoints samples in each spectrum; 0 for no spectra
  * @param map where to evaluate the likelihood map
+ * @param maxSpeed for the blind search: the highest radial speed to try, in m/s; the fastest
+ *     unambiguous one when absent
  */
 public record EstimationOptions(
     Search search,
@@ -24,7 +27,8 @@ public record EstimationOptions(
     double dynamicRange,
     @Nullable GridSize grid,
     int spectrumPoints,
-    @Nullable Plane map) {
+    @Nullable Plane map,
+    @Nullable Double maxSpeed) {
   public static final EstimationOptions DEFAULT =
       new EstimationOptions(Search.LOCAL, null, null, null, 1e-3, 80, null, 101, null);
 
@@ -38,18 +42,66 @@ public record EstimationOptions(
     NONE
   }
 
+  /** Options with the defaults for moving targets. */
+  public EstimationOptions(
+      Search search,
+      @Nullable Double radius,
+      @Nullable Integer count,
+      @Nullable Region region,
+      double falseAlarmRate,
+      double dynamicRange,
+      @Nullable GridSize grid,
+      int spectrumPoints,
+      @Nullable Plane map) {
+    this(
+        search,
+        radius,
+        count,
+        region,
+        falseAlarmRate,
+        dynamicRange,
+        grid,
+        spectrumPoints,
+        map,
+        null);
+  }
+
   public EstimationOptions withSearch(Search value) {
-    return new EstimationOptions(
-        value, radius, count, region, falseAlarmRate, dynamicRange, grid, spectrumPoints, map);
+    return edited(draft -> draft.search = value);
   }
 
   public EstimationOptions withSpectrumPoints(int value) {
-    return new EstimationOptions(
-        search, radius, count, region, falseAlarmRate, dynamicRange, grid, value, map);
+    return edited(draft -> draft.spectrumPoints = value);
   }
 
   public EstimationOptions withMap(@Nullable Plane value) {
+    return edited(draft -> draft.map = value);
+  }
+
+  public EstimationOptions withMaxSpeed(@Nullable Double value) {
+    return edited(draft -> draft.maxSpeed = value);
+  }
+
+  private EstimationOptions edited(Consumer<Draft> edit) {
+    Draft draft = new Draft();
+    edit.accept(draft);
     return new EstimationOptions(
-        search, radius, count, region, falseAlarmRate, dynamicRange, grid, spectrumPoints, value);
+        draft.search,
+        radius,
+        count,
+        region,
+        falseAlarmRate,
+        dynamicRange,
+        grid,
+        draft.spectrumPoints,
+        draft.map,
+        draft.maxSpeed);
+  }
+
+  private final class Draft {
+    private Search search = search();
+    private int spectrumPoints = spectrumPoints();
+    private @Nullable Plane map = map();
+    private @Nullable Double maxSpeed = maxSpeed();
   }
 }

@@ -20,6 +20,9 @@ public final class Limits {
 
   public static final int FREQUENCIES = 4096;
 
+  /** The pulses of one coherent processing interval. */
+  public static final int PULSES = 4096;
+
   /** Elements of a line, a grid or a circle. */
   public static final int ELEMENTS = 1_000_000;
 

@@ -62,7 +62,8 @@ public record Scenario(
         scene.frequencies().size() > 1
             || !scene.users().isEmpty()
             || design.isPhaseOnly()
-            || design.current() != null;
+            || design.current() != null
+            || scene.timing() != null;
     return snapshots() == 1 && (!needsTilts || design.method() == DesignOptions.Method.FIXED)
         ? BasisKind.PHASE
         : BasisKind.DERIVATIVE;

@@ -1,7 +1,9 @@
 package capa.scene;
 
-/** A position or a displacement, in metres. */
+/** A position or a displacement in metres, or a velocity in m/s. */
 public record Point(double x, double y, double z) {
+  public static final Point ZERO = new Point(0, 0, 0);
+
   /** The point with these three coordinates. */
   public static Point of(double[] coordinates) {
     return new Point(coordinates[0], coordinates[1], coordinates[2]);

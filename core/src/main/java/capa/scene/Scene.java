@@ -16,9 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param band absent if only the carrier is sent
  * @param known the axes on which the targets' coordinates are known; absent for the default of
  *     {@link #knownAxes}
- * @param samples how many times the look is repeated, each at the whole power
+ * @param samples how many times the look is repeated, each at the whole power; with a timing, the
+ *     number of pulses
  * @param speed of the wave, in m/s
  * @param users who are served by the same currents
+ * @param timing absent if the targets are taken to keep still
  */
 public record Scene(
     double frequency,
@@ -33,7 +35,8 @@ public record Scene(
     @Nullable List<Axis> known,
     long samples,
     double speed,
-    List<User> users) {
+    List<User> users,
+    @Nullable Timing timing) {
 
   /** The speed of light, in m/s. */
   public static final double LIGHT_SPEED = 299_792_458.0;
@@ -44,6 +47,38 @@ public record Scene(
     targets = List.copyOf(targets);
     users = List.copyOf(users);
     known = known == null ? null : known.stream().distinct().sorted().toList();
+  }
+
+  /** A scene whose targets keep still. */
+  public Scene(
+      double frequency,
+      @Nullable Aperture transmitter,
+      Aperture rx,
+      double power,
+      @Nullable Double statedNoise,
+      ArrayKind array,
+      List<Target> targets,
+      Units units,
+      @Nullable Band band,
+      @Nullable List<Axis> known,
+      long samples,
+      double speed,
+      List<User> users) {
+    this(
+        frequency,
+        transmitter,
+        rx,
+        power,
+        statedNoise,
+        array,
+        targets,
+        units,
+        band,
+        known,
+        samples,
+        speed,
+        users,
+        null);
   }
 
   /** A round trip at one frequency, in the paper's units. */
@@ -98,9 +133,15 @@ public record Scene(
     return statedNoise;
   }
 
-  /** The noise that is left once the repeated looks have been averaged. */
+  /** The noise of one sample of an echo. Repeated looks are averaged, but timed pulses are not. */
   public double averagedNoise() {
-    return noise() / samples;
+    return timing == null ? noise() / samples : noise();
+  }
+
+  /** The order of a pulse's snapshots: in turn by default, but at once if there are users. */
+  public SnapshotOrder snapshotOrder() {
+    SnapshotOrder given = timing == null ? SnapshotOrder.AT_ONCE : timing.order();
+    return given != null ? given : users.isEmpty() ? SnapshotOrder.IN_TURN : SnapshotOrder.AT_ONCE;
   }
 
   /** The wavelength of the carrier, in metres. */
@@ -221,38 +262,13 @@ public record Scene(
     return edited(draft -> draft.users = value);
   }
 
-  private Scene edited(Consumer<Draft> edit) {
-    Draft draft = new Draft();
-    edit.accept(draft);
-    return new Scene(
-        draft.frequency,
-        draft.transmitter,
-        draft.rx,
-        draft.power,
-        draft.statedNoise,
-        draft.array,
-        draft.targets,
-        draft.units,
-        draft.band,
-        draft.known,
-        draft.samples,
-        draft.speed,
-        draft.users);
+  public Scene withTiming(@Nullable Timing value) {
+    return edited(draft -> draft.timing = value);
   }
 
-  private final class Draft {
-    private double frequency = frequency();
-    private @Nullable Aperture transmitter = transmitter();
-    private Aperture rx = rx();
-    private double power = power();
-    private @Nullable Double statedNoise = statedNoise();
-    private ArrayKind array = array();
-    private List<Target> targets = targets();
-    private Units units = units();
-    private @Nullable Band band = band();
-    private @Nullable List<Axis> known = known();
-    private long samples = samples();
-    private double speed = speed();
-    private List<User> users = users();
+  private Scene edited(Consumer<SceneDraft> edit) {
+    SceneDraft draft = new SceneDraft(this);
+    edit.accept(draft);
+    return draft.scene();
   }
 }

@@ -26,6 +26,8 @@ final class SharedAxes {
         scene.targets().isEmpty()
             ? List.of(rx.centre().plus(rx.pose().facing()))
             : scene.positions());
+    // A target that moves along an axis does not keep its coordinate there.
+    scene.targets().forEach(target -> all.add(target.position().plus(target.velocity())));
     Point first = all.get(0);
     return Stream.of(Axis.values())
         .filter(

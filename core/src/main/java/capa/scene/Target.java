@@ -11,12 +11,26 @@ import org.jspecify.annotations.Nullable;
  * @param reflection the complex reflection coefficient (α), in the scene's {@link Units}
  * @param truePosition where the simulated target really is, if not at {@code position}
  * @param uncertainty the covariance of {@code position} to design for, if any
+ * @param velocity in m/s; it needs the scene's {@link Timing}
+ * @param trueVelocity how the simulated target really moves, if not at {@code velocity}
  */
 public record Target(
     Point position,
     Complex reflection,
     @Nullable Point truePosition,
-    @Nullable Covariance uncertainty) {
+    @Nullable Covariance uncertainty,
+    Point velocity,
+    @Nullable Point trueVelocity) {
+
+  /** A target that keeps still. */
+  public Target(
+      Point position,
+      Complex reflection,
+      @Nullable Point truePosition,
+      @Nullable Covariance uncertainty) {
+    this(position, reflection, truePosition, uncertainty, Point.ZERO, null);
+  }
+
   public static Target at(Point position, Complex reflection) {
     return new Target(position, reflection, null, null);
   }
@@ -56,11 +70,24 @@ public record Target(
   }
 
   public Target withTruePosition(@Nullable Point point) {
-    return new Target(position, reflection, point, uncertainty);
+    return new Target(position, reflection, point, uncertainty, velocity, trueVelocity);
   }
 
   public Target withUncertainty(@Nullable Covariance covariance) {
-    return new Target(position, reflection, truePosition, covariance);
+    return new Target(position, reflection, truePosition, covariance, velocity, trueVelocity);
+  }
+
+  public Target withVelocity(Point value) {
+    return new Target(position, reflection, truePosition, uncertainty, value, trueVelocity);
+  }
+
+  public Target withTrueVelocity(@Nullable Point value) {
+    return new Target(position, reflection, truePosition, uncertainty, velocity, value);
+  }
+
+  /** How the source of the echo moves. */
+  public Point actualVelocity() {
+    return trueVelocity == null ? velocity : trueVelocity;
   }
 
   /** Where the echo comes from. */

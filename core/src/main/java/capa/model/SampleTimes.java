@@ -1,0 +1,63 @@
+package capa.model;
+
+import capa.scene.Scene;
+import capa.scene.SnapshotOrder;
+import capa.scene.Timing;
+import java.util.stream.IntStream;
+
+/**
+ * When each sample of a coherent processing interval is taken, in seconds from its middle. A
+ * sample's time is the sum of four parts, each of which has a mean of 0. An empty part adds
+ * nothing.
+ *
+ * @param pulses one for each pulse, ascending
+ * @param snapshots one for each snapshot of a pulse
+ * @param channels one for each channel
+ * @param frequencies one for each frequency of a sweep
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record SampleTimes(
+    double[] pulses, double[] snapshots, double[] channels, double[] frequencies) {
+  private static final double[] NONE = {};
+
+  /** The single instant of an echo that has no axis of time. */
+  public static final SampleTimes INSTANT = new SampleTimes(new double[1], NONE, NONE, NONE);
+
+  /** The times of a scene whose pulses each hold so many snapshots. */
+  public static SampleTimes of(Scene scene, int snapshots) {
+    Timing timing = scene.timing();
+    return timing == null
+        ? INSTANT
+        : new SampleTimes(
+            evenlySpaced((int) scene.samples(), timing.interval()),
+            scene.snapshotOrder() == SnapshotOrder.IN_TURN && snapshots > 1
+                ? evenlySpaced(snapshots, timing.interval() / snapshots)
+                : NONE,
+            NONE,
+            NONE);
+  }
+
+  private static double[] evenlySpaced(int count, double step) {
+    return IntStream.range(0, count).mapToDouble(i -> (i - (count - 1) / 2.0) * step).toArray();
+  }
+
+  public int pulseCount() {
+    return pulses.length;
+  }
+
+  /** Whether all samples are taken at the time 0. */
+  public boolean isInstant() {
+    return pulses.length == 1
+        && pulses[0] == 0
+        && snapshots.length + channels.length + frequencies.length == 0;
+  }
+
+  /** The part of the time that a snapshot has at a frequency. */
+  public double offset(int frequency, int snapshot) {
+    return part(frequencies, frequency) + part(snapshots, snapshot);
+  }
+
+  private static double part(double[] times, int index) {
+    return times.length == 0 ? 0 : times[index];
+  }
+}
