@@ -4,6 +4,7 @@ import capa.Outcome;
 import capa.bound.Bound;
 import capa.bound.Spread;
 import capa.scene.Axis;
+import capa.scene.Covariance;
 import capa.scene.Point;
 import capa.scene.Polar;
 import capa.scene.Scene;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param matrix in m², ordered x1, y1, z1, x2, …
  * @param spread the trace over the positions' uncertainty, if they have any
  * @param known the axes on which the coordinates are known, whose rows and columns are zero
+ * @param stateMatrix with a timing, the bound on all positions and then all velocities
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record BoundReport(
@@ -25,7 +27,18 @@ public record BoundReport(
     double[][] matrix,
     List<RootBounds> targets,
     @Nullable Spread spread,
-    List<Axis> known) {
+    List<Axis> known,
+    double @Nullable [][] stateMatrix) {
+
+  /** A bound for targets that keep still. */
+  public BoundReport(
+      double trace,
+      double[][] matrix,
+      List<RootBounds> targets,
+      @Nullable Spread spread,
+      List<Axis> known) {
+    this(trace, matrix, targets, spread, known, null);
+  }
 
   /** A bound with no known axis. */
   public BoundReport(
@@ -40,11 +53,40 @@ public record BoundReport(
    * @param rootTrace the least root mean squared distance from the true position
    * @param polar the least standard deviation of the range, and of the angles in degrees; absent on
    *     the y axis, which has no azimuth
+   * @param velocity present if the scene has a timing
    */
   public record RootBounds(
-      Point position, Point rootBounds, double rootTrace, @Nullable Polar polar) {
+      Point position,
+      Point rootBounds,
+      double rootTrace,
+      @Nullable Polar polar,
+      @Nullable VelocityBounds velocity) {
+    public RootBounds(Point position, Point rootBounds, double rootTrace, @Nullable Polar polar) {
+      this(position, rootBounds, rootTrace, polar, null);
+    }
+
     public RootBounds(Point position, Point rootBounds, double rootTrace) {
       this(position, rootBounds, rootTrace, null);
+    }
+  }
+
+  /**
+   * The root Cramér-Rao bounds of one target's velocity, in m/s.
+   *
+   * @param radial along the line from the scene's origin to the target
+   * @param transverse across that line, in both directions together
+   */
+  public record VelocityBounds(
+      Point rootBounds, double rootTrace, double radial, double transverse) {
+    /** Splits the covariance of the velocity of a target at a position. */
+    public static VelocityBounds of(Covariance covariance, Point position) {
+      double radial = position.length() > 0 ? covariance.varianceAlong(position.unit()) : 0;
+      return new VelocityBounds(
+          new Point(
+              Math.sqrt(covariance.xx()), Math.sqrt(covariance.yy()), Math.sqrt(covariance.zz())),
+          Math.sqrt(covariance.trace()),
+          Math.sqrt(radial),
+          Math.sqrt(Math.max(0, covariance.trace() - radial)));
     }
   }
 
@@ -53,14 +95,21 @@ public record BoundReport(
     List<RootBounds> targets = new ArrayList<>();
     for (int n = 0; n < bound.targetCount(); n++) {
       Point position = scene.targets().get(n).actualPosition();
+      Covariance velocity = bound.velocityCovariance(n);
       targets.add(
           new RootBounds(
               position,
               bound.rootBounds(n),
               Math.sqrt(bound.covariance(n).trace()),
-              Polar.deviations(position, bound.covariance(n)).orElse(null)));
+              Polar.deviations(position, bound.covariance(n)).orElse(null),
+              velocity == null ? null : VelocityBounds.of(velocity, position)));
     }
     return new BoundReport(
-        bound.trace(), bound.matrix(), targets, outcome.spread(), scene.knownAxes());
+        bound.trace(),
+        bound.matrix(),
+        targets,
+        outcome.spread(),
+        scene.knownAxes(),
+        bound.stateMatrix());
   }
 }

@@ -51,7 +51,8 @@ final class OptionFields {
         "steering",
         "amplitude",
         "phaseBits",
-        "current");
+        "current",
+        "horizon");
     DesignOptions defaults = DesignOptions.DEFAULT;
     Integer snapshots = field.get("snapshots").optionalInteger();
     Field weights = field.get("weights");
@@ -83,7 +84,8 @@ final class OptionFields {
         field.get("steering").choice(DesignOptions.Steering.values(), defaults.steering()),
         amplitude,
         field.get("phaseBits").optionalInteger(),
-        current.isPresent() && !scene.isOneWay() ? EchoFields.readCurrent(current, scene) : null);
+        current.isPresent() && !scene.isOneWay() ? EchoFields.readCurrent(current, scene) : null,
+        field.get("horizon").number(Quantity.TIME, defaults.horizon()));
   }
 
   static EstimationOptions estimation(Field field) {
@@ -96,7 +98,8 @@ final class OptionFields {
         "dynamicRange",
         "grid",
         "spectrumPoints",
-        "map");
+        "map",
+        "maxSpeed");
     EstimationOptions defaults = EstimationOptions.DEFAULT;
     return new EstimationOptions(
         field.get("search").choice(EstimationOptions.Search.values(), defaults.search()),
@@ -107,7 +110,8 @@ final class OptionFields {
         field.get("dynamicRange").number(Quantity.DECIBELS, defaults.dynamicRange()),
         field.get("grid").optional(grid -> Values.grid(grid.only("nx", "ny"))),
         field.get("spectrumPoints").integer(defaults.spectrumPoints()),
-        field.get("map").optional(Values::plane));
+        field.get("map").optional(Values::plane),
+        field.get("maxSpeed").optional(speed -> speed.number(Quantity.SPEED, 0)));
   }
 
   private static Region region(Field field) {

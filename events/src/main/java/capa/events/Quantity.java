@@ -21,8 +21,8 @@ public enum Quantity {
   AREA("m^2:0 cm^2:-4 mm^2:-6 um^2:-12"),
   POWER("A^2:0 (mA)^2:-6 (uA)^2:-12 (kA)^2:6"),
   NOISE("V^2/m^2:0 (V/m)^2:0"),
-  TIME("s:0 ms:-3 us:-6"),
-  SPEED("m/s:0 km/s:3 cm/s:-2 mm/s:-3"),
+  TIME("s:0 ms:-3 us:-6 ns:-9"),
+  SPEED("m/s:0 km/h:3 km/s:3 cm/s:-2 mm/s:-3"),
   ACCELERATION("m/s^2:0"),
   WATTS("W:0 kW:3 mW:-3 uW:-6 nW:-9 pW:-12 fW:-15 dBW:0 dBm:-3"),
   CROSS_SECTION("m^2:0 cm^2:-4 mm^2:-6 dBsm:0"),
@@ -30,6 +30,7 @@ public enum Quantity {
   WAVELENGTHS("λ:0 lambda:0 wavelengths:0");
 
   private static final int MAX_LENGTH = 100;
+  private static final double SECONDS_PER_HOUR = 3600;
 
   private final String units;
 
@@ -108,6 +109,9 @@ public enum Quantity {
     }
     // Shifting the decimal point makes "50 cm" exactly the same double as 0.5.
     double scaled = number.scaleByPowerOfTen(unit.getValue()).doubleValue();
+    if (unit.getKey().endsWith("/h")) {
+      return scaled / SECONDS_PER_HOUR;
+    }
     return unit.getKey().endsWith("rad") ? Math.toDegrees(scaled) : scaled;
   }
 

@@ -25,20 +25,31 @@ public record RecordingScenario(
     String id, RecordingOptions options, @Nullable Double speed, @Nullable Scenario whole) {
   private static final String HELD = "the recording holds its own antennas and frequencies";
   private static final String SIMULATED = "it describes a simulated echo";
+  private static final String STILL = "a recording has no axis of pulses";
 
   /** The reason why each field of an ordinary scenario is not allowed in this one. */
   private static final Map<String, String> REASONS =
       Map.of(
-          "frequency", HELD,
-          "tx", HELD,
-          "rx", HELD,
-          "array", HELD,
-          "link", "a recording with no tx is one-way",
-          "targets", "the search is blind; estimation.count and estimation.region can guide it",
+          "frequency",
+          HELD,
+          "tx",
+          HELD,
+          "rx",
+          HELD,
+          "array",
+          HELD,
+          "link",
+          "a recording with no tx is one-way",
+          "targets",
+          "the search is blind; estimation.count and estimation.region can guide it",
           "known",
-              "a number in place of a span in estimation.region says that a coordinate is known",
-          "snr", "give noise, or leave it to be estimated",
-          "samples", "noise is that of the samples as they are stored");
+          "a number in place of a span in estimation.region says that a coordinate is known",
+          "snr",
+          "give noise, or leave it to be estimated",
+          "samples",
+          "noise is that of the samples as they are stored",
+          "timing",
+          STILL);
 
   private static final List<String> TAKEN =
       List.of("id", "version", "$schema", "band", "noise", "speed", "estimation");
@@ -90,6 +101,7 @@ public record RecordingScenario(
   static RecordingScenario read(Field given) {
     Field root = ScenarioFields.checked(given);
     if (root.get("rx").isPresent() && root.get("frequency").isPresent()) {
+      refuse(root.get("timing"), STILL);
       return of(ScenarioFields.read(given, Purpose.LOCATE), blind(root.get("estimation")));
     }
     for (String name : ScenarioFields.NAMES) {
@@ -133,6 +145,7 @@ public record RecordingScenario(
     }
     refuse(estimation.get("radius"), "its search is always blind");
     refuse(estimation.get("grid"), SIMULATED);
+    refuse(estimation.get("maxSpeed"), STILL);
     return options.withSearch(Search.BLIND);
   }
 

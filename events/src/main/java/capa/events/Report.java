@@ -103,8 +103,25 @@ public record Report(
       String crb,
       String covariance,
       String strength,
-      String timings) {
+      String timings,
+      @Nullable String velocity) {
     static final Units SI = new Units("m", "m", "m^2", "m^2", "dB", "s");
+    private static final Units WITH_VELOCITY = new Units("m", "m", "m^2", "m^2", "dB", "s", "m/s");
+
+    /** The units of a report with no velocities. */
+    public Units(
+        String position,
+        String rootBounds,
+        String crb,
+        String covariance,
+        String strength,
+        String timings) {
+      this(position, rootBounds, crb, covariance, strength, timings, null);
+    }
+
+    static Units of(Scenario scenario) {
+      return scenario.scene().timing() == null ? SI : WITH_VELOCITY;
+    }
   }
 
   public static Report of(DesignEvent event, Outcome outcome, double estimationSeconds) {
@@ -122,7 +139,7 @@ public record Report(
         new Orders(plan.tx(), plan.rx()),
         event.kernel(),
         event.timings().withEstimation(estimationSeconds),
-        Units.SI,
+        Units.of(event.scenario()),
         event.scenario(),
         null,
         null,
@@ -143,7 +160,7 @@ public record Report(
         null,
         null,
         timings,
-        Units.SI,
+        Units.of(scenario),
         scenario,
         null,
         null,

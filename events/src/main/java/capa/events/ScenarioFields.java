@@ -31,6 +31,7 @@ final class ScenarioFields {
           "known",
           "snr",
           "samples",
+          "timing",
           "speed",
           "quadrature",
           "design",

@@ -9,6 +9,7 @@ import capa.scene.ArrayKind;
 import capa.scene.Axis;
 import capa.scene.Band;
 import capa.scene.Scene;
+import capa.scene.Timing;
 import capa.scene.Units;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,7 @@ final class SceneFields {
 
   static Map<String, Object> write(Scene scene) {
     Band band = scene.band();
+    Timing timing = scene.timing();
     // If no target and no link shows the system of units, the power is written with its unit to
     // show it.
     boolean namesUnit =
@@ -65,6 +67,8 @@ final class SceneFields {
         scene.statedNoise(),
         "samples",
         scene.samples() == 1 ? null : scene.samples(),
+        "timing",
+        timing == null ? null : TimingFields.write(timing),
         "array",
         scene.array(),
         "known",
@@ -114,7 +118,8 @@ final class SceneFields {
             root.getEvenIfEmpty("known").optional(SceneFields::axes),
             root.get("samples").wholeNumber(1),
             speed,
-            UserFields.read(root.get("users")));
+            UserFields.read(root.get("users")),
+            root.get("timing").optional(timing -> TimingFields.read(timing, oneWay)));
     return hasSnr ? withSnr(scene, root.get("snr")) : scene;
   }
 

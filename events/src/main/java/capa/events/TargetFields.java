@@ -26,7 +26,9 @@ record TargetFields(Units units, boolean oneWay, @Nullable Double defaultStrengt
         "phase",
         "truePosition",
         "positionStd",
-        "positionCovariance");
+        "positionCovariance",
+        "velocity",
+        "trueVelocity");
     if (oneWay) {
       field.get("rcs").refuse("is for a round trip; on a one-way link a target has a power");
     } else {
@@ -42,7 +44,9 @@ record TargetFields(Units units, boolean oneWay, @Nullable Double defaultStrengt
                 position, strength(field), field.get("phase").number(Quantity.ANGLE, 0));
     return target
         .withTruePosition(field.get("truePosition").optional(Values::point))
-        .withUncertainty(uncertainty(field.get("positionStd"), field.get("positionCovariance")));
+        .withUncertainty(uncertainty(field.get("positionStd"), field.get("positionCovariance")))
+        .withVelocity(field.get("velocity").orElse(TargetFields::velocity, Point.ZERO))
+        .withTrueVelocity(field.get("trueVelocity").optional(TargetFields::velocity));
   }
 
   static Map<String, Object> write(Target target, Scene scene) {
@@ -59,8 +63,19 @@ record TargetFields(Units units, boolean oneWay, @Nullable Double defaultStrengt
     }
     tree.putAll(
         TreeWriter.object(
-            "truePosition", target.truePosition(), "positionCovariance", target.uncertainty()));
+            "truePosition",
+            target.truePosition(),
+            "positionCovariance",
+            target.uncertainty(),
+            "velocity",
+            target.velocity().equals(Point.ZERO) ? null : target.velocity(),
+            "trueVelocity",
+            target.trueVelocity()));
     return tree;
+  }
+
+  private static Point velocity(Field field) {
+    return Point.of(Values.numbers(field, 3, "[vx, vy, vz]", Quantity.SPEED));
   }
 
   /**

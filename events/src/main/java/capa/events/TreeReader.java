@@ -11,6 +11,7 @@ import capa.scene.Point;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -38,6 +39,7 @@ public final class TreeReader {
           Map.entry(long.class, field -> field.wholeNumber(0)),
           Map.entry(Long.class, field -> field.wholeNumber(0)),
           Map.entry(boolean.class, Field::flag),
+          Map.entry(Boolean.class, Field::flag),
           Map.entry(String.class, Field::text),
           Map.entry(Point.class, Values::point),
           Map.entry(Complex.class, Values::complex),
@@ -47,14 +49,15 @@ public final class TreeReader {
           Map.entry(ComplexMatrix.class, Values::matrix),
           Map.entry(Scenario.class, field -> ScenarioFields.read(field, Purpose.LOCATE)));
 
-  /** A record's public constructors that take its first components, shortest first. */
+  /** A record's constructors that are not private and take its first components, shortest first. */
   private static final ClassValue<List<Constructor<?>>> CONSTRUCTORS =
       new ClassValue<>() {
         @Override
         protected List<Constructor<?>> computeValue(Class<?> type) {
           Object[] all =
               Stream.of(type.getRecordComponents()).map(RecordComponent::getType).toArray();
-          return Stream.of(type.getConstructors())
+          return Stream.of(type.getDeclaredConstructors())
+              .filter(c -> !Modifier.isPrivate(c.getModifiers()))
               .filter(
                   c ->
                       Arrays.equals(
@@ -70,9 +73,7 @@ public final class TreeReader {
         @Override
         protected String[] computeValue(Class<?> type) {
           Stream<String> derived =
-              Event.class.isAssignableFrom(type)
-                  ? Stream.of("version", "id")
-                  : type == Estimate.class ? Stream.of("polar") : Stream.of();
+              Event.class.isAssignableFrom(type) ? Stream.of("version", "id") : Stream.of();
           return Stream.concat(
                   Stream.of(type.getRecordComponents()).map(RecordComponent::getName), derived)
               .toArray(String[]::new);
@@ -111,6 +112,11 @@ public final class TreeReader {
           .toList();
     }
     Class<?> kind = (Class<?>) type;
+    if (kind == Estimate.class) {
+      return record(field, EstimateReport.class) instanceof EstimateReport written
+          ? written.toEstimate()
+          : null;
+    }
     if (kind.isArray()) {
       List<Field> items = field.items("a list");
       Object array = Array.newInstance(kind.getComponentType(), items.size());
@@ -144,7 +150,7 @@ public final class TreeReader {
       if (part.isPresent()) {
         parts[i] = value(part, component.getGenericType());
       } else if (component.getType() == boolean.class) {
-        parts[i] = TreeWriter.isTrueUnlessWritten(component);
+        parts[i] = false;
       } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
         field.require(component.getName());
       }

@@ -100,27 +100,21 @@ public final class TreeWriter {
     if (value instanceof Scenario scenario) {
       return ScenarioWriter.toTree(scenario);
     }
+    if (value instanceof Estimate estimate) {
+      return record(EstimateReport.of(estimate));
+    }
     Map<String, Object> object = new LinkedHashMap<>();
     for (RecordComponent component : COMPONENTS.get(value.getClass())) {
       try {
         Object part = component.getAccessor().invoke(value);
-        if (part != null && !(isTrueUnlessWritten(component) && part.equals(true))) {
+        if (part != null) {
           object.put(component.getName(), write(part));
         }
       } catch (ReflectiveOperationException e) {
         throw new IllegalStateException("cannot read " + component, e);
       }
     }
-    if (value instanceof Estimate estimate) {
-      object.put("polar", write(estimate.polar()));
-    }
     return object;
-  }
-
-  /** These flags are written only when false, so that an ordinary estimate keeps its old form. */
-  static boolean isTrueUnlessWritten(RecordComponent component) {
-    return component.getDeclaringRecord() == Estimate.class
-        && List.of("rangeKnown", "directionKnown").contains(component.getName());
   }
 
   private static Object plane(Plane plane) {

@@ -137,13 +137,13 @@ class EventsTest {
         .isEqualTo(report);
   }
 
-  private static List<?> violations(String schema, String json) throws IOException {
+  static List<?> violations(String schema, String json) throws IOException {
     return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
         .getSchema(text(Samples.resource("/capa/schemas/" + schema + ".schema.json")))
         .validate(json, InputFormat.JSON);
   }
 
-  private static String text(byte[] bytes) {
+  static String text(byte[] bytes) {
     return new String(bytes, StandardCharsets.UTF_8);
   }
 }

@@ -71,9 +71,11 @@ class ObservationsTest {
         scenario.scene().rx().shape() instanceof Shape.Discrete elements
             ? new GridSize(elements.count(), 1)
             : new GridSize(2, 3);
+    int pulses = scenario.scene().timing() == null ? 1 : (int) scenario.scene().samples();
     ComplexMatrix samples =
         new ComplexMatrix(
-            scenario.scene().frequencies().size() * (1 + random.nextInt(3)), (int) grid.count());
+            scenario.scene().frequencies().size() * pulses * (1 + random.nextInt(3)),
+            (int) grid.count());
     Arrays.setAll(samples.im(), i -> random.nextGaussian());
     Observation observation = new Observation(scenario, new Echo(grid, samples), null);
     assertThat(Observations.read(Observations.write(observation)).observation())

@@ -16,7 +16,9 @@ import capa.scene.Point;
 import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.SnapshotOrder;
 import capa.scene.Target;
+import capa.scene.Timing;
 import capa.scene.Units;
 import java.io.IOException;
 import java.util.List;
@@ -75,12 +77,35 @@ class ScenarioWriterTest {
             random.nextBoolean() ? Scene.LIGHT_SPEED : positive(random),
             List.of());
     Scenario scenario = Scenario.of("any", scene);
+    if (random.nextBoolean()) {
+      scenario = inMotion(scenario, random);
+    }
     return oneWay
         ? scenario
         : scenario.withDesign(
-            DesignOptions.DEFAULT
+            scenario
+                .design()
                 .withMethod(DesignOptions.Method.values()[random.nextInt(5)])
                 .withSteering(DesignOptions.Steering.values()[random.nextInt(2)]));
+  }
+
+  private static Scenario inMotion(Scenario still, Random random) {
+    boolean oneWay = still.scene().isOneWay();
+    Timing timing =
+        new Timing(
+            positive(random),
+            random.nextBoolean() ? null : SnapshotOrder.values()[random.nextInt(2)],
+            oneWay && random.nextBoolean());
+    List<Target> targets =
+        still.scene().targets().stream()
+            .map(target -> target.withVelocity(random.nextBoolean() ? Point.ZERO : point(random)))
+            .map(target -> target.withTrueVelocity(random.nextBoolean() ? null : point(random)))
+            .toList();
+    return still
+        .withScene(still.scene().withTiming(timing).withTargets(targets))
+        .withDesign(still.design().withHorizon(oneWay ? 0 : random.nextInt(2) * positive(random)))
+        .withEstimation(
+            still.estimation().withMaxSpeed(random.nextBoolean() ? null : positive(random)));
   }
 
   private static Target target(Random random, Units units, double power) {
