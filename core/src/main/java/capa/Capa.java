@@ -140,6 +140,13 @@ public final class Capa {
               "design.method",
               "is orthogonal, which has no basis and so no B-matrices"));
     }
+    if (scenario.scene().timing() != null) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              "timing",
+              "is given, but the B-matrices are those of still targets"));
+    }
     return new BMatrices(scenario.scene(), integrals);
   }
 

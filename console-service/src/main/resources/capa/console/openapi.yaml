@@ -122,7 +122,7 @@ paths:
     parameters: *report
     get:
       operationId: exportEcho
-      summary: The design's simulated echo, with the same axes as the current
+      summary: The design's simulated echo, with the axes of the current, and with timing one of pulses before the snapshots
       parameters: *field
       responses: *file
   /api/reports/{id}/recording:

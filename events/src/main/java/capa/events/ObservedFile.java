@@ -3,11 +3,9 @@ package capa.events;
 import capa.files.EchoFile;
 import capa.files.ReadOptions;
 import capa.files.RecordingFile;
-import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.Scene;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,9 +46,7 @@ public record ObservedFile(
       throw new RejectedException(errors);
     }
     Scenario scenario = submission.orThrow();
-    Scene scene = scenario.scene();
-    EchoFile echo =
-        EchoFile.read(file, options, scene.rx(), scene.frequencies(), Limits.snapshots(scene));
+    EchoFile echo = EchoFile.read(file, options, scenario.scene());
     Observation observation =
         new Observation(echo.asRecorded(scenario), echo.echo(), echo.designAsSent(scenario));
     return new ObservedFile(

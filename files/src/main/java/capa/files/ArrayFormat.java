@@ -7,6 +7,7 @@ import capa.scenario.GridSize;
 import capa.scene.Aperture;
 import capa.scene.Axis;
 import capa.scene.Interval;
+import capa.scene.Scene;
 import capa.scene.Shape;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The kinds of array file that capa writes. */
 public enum ArrayFormat {
@@ -30,6 +32,9 @@ public enum ArrayFormat {
 
   /** The version of the exports' layout, which .npz and .mat files carry as a variable. */
   public static final int VERSION = 1;
+
+  /** The axes whose coordinates are indices. */
+  private static final List<String> COUNTED = List.of("pulse", "snapshot", "element");
 
   /** The format that a file's ending names. */
   public static Optional<ArrayFormat> ofName(String name) {
@@ -42,7 +47,23 @@ public enum ArrayFormat {
   public void writeField(
       String name, Aperture aperture, GridSize grid, ComplexMatrix samples, OutputStream out)
       throws IOException {
-    writeField(name, aperture.shape(), List.of(), new Sampled(grid, samples, List.of()), out);
+    writeField(name, aperture.shape(), List.of(), null, new Sampled(grid, samples, List.of()), out);
+  }
+
+  /**
+   * Writes a scene's current or its echo. Only the echo has an axis of pulses, since the current is
+   * the same in each.
+   *
+   * @param name "current" or "echo"
+   */
+  public void writeField(String name, Scene scene, Sampled field, OutputStream out)
+      throws IOException {
+    List<Double> band = scene.band() == null ? List.of() : scene.frequencies();
+    if (name.equals("current")) {
+      writeField(name, scene.tx().shape(), band, null, field, out);
+    } else {
+      writeField(name, scene.rx().shape(), band, EchoAxis.pulses(scene), field, out);
+    }
   }
 
   /**
@@ -50,9 +71,15 @@ public enum ArrayFormat {
    * the cells or elements.
    *
    * @param band the frequencies of the band, or an empty list if there is no band
+   * @param pulses how many there are, if the samples have that axis
    */
-  public void writeField(
-      String name, Shape shape, List<Double> band, Sampled field, OutputStream out)
+  void writeField(
+      String name,
+      Shape shape,
+      List<Double> band,
+      @Nullable Integer pulses,
+      Sampled field,
+      OutputStream out)
       throws IOException {
     GridSize grid = field.grid();
     Map<String, double[]> axes = new LinkedHashMap<>();
@@ -62,7 +89,11 @@ public enum ArrayFormat {
       axes.put("frequency", frequencies.re());
       places.put("frequencies", frequencies);
     }
-    axes.put("snapshot", indices(field.samples().rows() / Math.max(1, band.size())));
+    int rows = field.samples().rows() / Math.max(1, band.size());
+    if (pulses != null) {
+      axes.put("pulse", indices(pulses));
+    }
+    axes.put("snapshot", indices(pulses == null ? rows : rows / pulses));
     if (shape instanceof Shape.Discrete array) {
       axes.put("element", indices(array.count()));
       places.put("elements", NumericArray.points(array.elements()));
@@ -143,7 +174,7 @@ public enum ArrayFormat {
       for (Map.Entry<String, double[]> axis : axes.entrySet()) {
         stride /= axis.getValue().length;
         int index = i / stride % axis.getValue().length;
-        boolean counted = axis.getKey().equals("snapshot") || axis.getKey().equals("element");
+        boolean counted = COUNTED.contains(axis.getKey());
         cells.add(counted ? (Object) index : (Object) axis.getValue()[index]);
       }
       cells.add(samples.re()[i]);

@@ -103,6 +103,7 @@ record CsvColumns(Map<EchoAxis, Integer> keys, ComplexPair value) {
     find(keys, EchoAxis.X, header, oneOf("ix", "xindex", "row", quadrature ? "x" : "i"));
     find(keys, EchoAxis.Y, header, label -> AuxiliaryVariable.Y.rank(label) >= 0);
     find(keys, EchoAxis.Y, header, oneOf("iy", "yindex", "column", "col", "j"));
+    find(keys, EchoAxis.PULSE, header, oneOf("pulse"));
     find(keys, EchoAxis.SNAPSHOT, header, oneOf("snapshot", "snap", "l"));
     find(keys, EchoAxis.ELEMENT, header, oneOf("element", "antenna", "channel"));
     find(keys, EchoAxis.FREQUENCY, header, label -> AuxiliaryVariable.FREQUENCIES.rank(label) >= 0);

@@ -1,13 +1,16 @@
 package capa.files;
 
+import capa.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What an axis of an echo runs over. */
 enum EchoAxis {
   FREQUENCY,
+  PULSE,
   SNAPSHOT,
   X,
   Y,
@@ -33,6 +36,14 @@ enum EchoAxis {
                         + FileErrors.quoted(name)
                         + ", which is none of "
                         + list(List.of(values()))));
+  }
+
+  /** The length of the axis of pulses in a scene's echo, which has one only with a timing. */
+  static @Nullable Integer pulses(Scene scene) {
+    // A count that is out of range is refused with the scene.
+    return scene.timing() == null
+        ? null
+        : Integer.valueOf((int) Math.max(1, Math.min(scene.samples(), Integer.MAX_VALUE)));
   }
 
   static String list(List<EchoAxis> axes) {

@@ -44,22 +44,24 @@ public record EchoFile(
    */
   public static EchoFile read(
       Path file, ReadOptions options, Aperture aperture, List<Double> frequencies) {
-    return read(file, options, aperture, frequencies, Limits.SNAPSHOTS);
-  }
-
-  /**
-   * Reads a file with another limit on a rectangle's snapshots, as is needed when users' streams
-   * add to them.
-   */
-  public static EchoFile read(
-      Path file,
-      ReadOptions options,
-      Aperture aperture,
-      List<Double> frequencies,
-      int maxSnapshots) {
     return read(
         file,
-        new EchoReader(aperture, frequencies, maxSnapshots, options, false, new ArrayList<>()));
+        new EchoReader(
+            aperture, frequencies, null, Limits.SNAPSHOTS, options, false, new ArrayList<>()));
+  }
+
+  /** Reads an echo on a scene's receiver, with its frequencies and any pulses. */
+  public static EchoFile read(Path file, ReadOptions options, Scene scene) {
+    return read(
+        file,
+        new EchoReader(
+            scene.rx(),
+            scene.frequencies(),
+            EchoAxis.pulses(scene),
+            Limits.snapshots(scene),
+            options,
+            false,
+            new ArrayList<>()));
   }
 
   /** Reads a current, which is laid out on its transmitter as an echo is on its receiver. */
@@ -68,7 +70,7 @@ public record EchoFile(
     return read(
         file,
         new EchoReader(
-            aperture, frequencies, maxSnapshots, ReadOptions.NONE, true, new ArrayList<>()));
+            aperture, frequencies, null, maxSnapshots, ReadOptions.NONE, true, new ArrayList<>()));
   }
 
   private static EchoFile read(Path file, EchoReader reader) {
@@ -101,6 +103,7 @@ public record EchoFile(
   private record EchoReader(
       Aperture aperture,
       List<Double> frequencies,
+      @Nullable Integer pulses,
       int maxSnapshots,
       ReadOptions options,
       boolean isCurrent,
@@ -140,7 +143,8 @@ public record EchoFile(
 
     EchoFile laidOut(StoredEcho samples, @Nullable String variable) {
       EchoLayout layout =
-          new EchoLayout(aperture, frequencies, options.grid(), maxSnapshots, samples, warnings);
+          new EchoLayout(
+              aperture, frequencies, pulses, options.grid(), maxSnapshots, samples, warnings);
       Echo echo = layout.echo();
       Aperture covered = layout.covered();
       PhaseConvention phase = options.phase();

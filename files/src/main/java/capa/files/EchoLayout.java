@@ -2,6 +2,7 @@ package capa.files;
 
 import static capa.files.EchoAxis.ELEMENT;
 import static capa.files.EchoAxis.FREQUENCY;
+import static capa.files.EchoAxis.PULSE;
 import static capa.files.EchoAxis.SNAPSHOT;
 import static capa.files.EchoAxis.X;
 import static capa.files.EchoAxis.Y;
@@ -48,6 +49,7 @@ final class EchoLayout {
   EchoLayout(
       Aperture aperture,
       List<Double> band,
+      @Nullable Integer pulses,
       @Nullable GridSize grid,
       int maxSnapshots,
       StoredEcho samples,
@@ -58,7 +60,13 @@ final class EchoLayout {
     this.maxSnapshots = maxSnapshots;
     this.samples = samples.withCentres();
     this.warnings = warnings;
-    axes = axes();
+    lengths.put(FREQUENCY, Math.max(1, band.size()));
+    axes = new ArrayList<>(List.of(FREQUENCY, SNAPSHOT));
+    if (pulses != null) {
+      lengths.put(PULSE, pulses);
+      axes.add(1, PULSE);
+    }
+    axes.addAll(cellAxes());
     this.samples.coordinates().forEach(this::consider);
   }
 
@@ -108,16 +116,15 @@ final class EchoLayout {
   }
 
   /**
-   * The axes that this array's echo may have. A line or a grid of elements may be stored by
-   * position as well as by element.
+   * The axes that run over this array's cells or elements. A line or a grid of elements may be
+   * stored by position as well as by element.
    */
-  private List<EchoAxis> axes() {
-    lengths.put(FREQUENCY, Math.max(1, band.size()));
+  private List<EchoAxis> cellAxes() {
     if (!(aperture.shape() instanceof Shape.Discrete array)) {
       if (grid != null) {
         lengths.putAll(Map.of(X, grid.nx(), Y, grid.ny()));
       }
-      return List.of(FREQUENCY, SNAPSHOT, X, Y);
+      return List.of(X, Y);
     }
     if (grid != null) {
       throw FileErrors.of("does-not-apply", "--grid is for a rectangle, but rx has elements");
@@ -135,7 +142,7 @@ final class EchoLayout {
                 && x.values().re().length == samples.values().re().length
             : !listed)) {
       lengths.putAll(Map.of(X, elements.nx(), Y, elements.ny()));
-      return List.of(FREQUENCY, SNAPSHOT, X, Y);
+      return List.of(X, Y);
     }
     EchoAxis along =
         !numbered
@@ -144,7 +151,7 @@ final class EchoLayout {
             ? X
             : ELEMENT;
     lengths.put(along, array.count());
-    return List.of(FREQUENCY, SNAPSHOT, along);
+    return List.of(along);
   }
 
   private void consider(EchoAxis axis, StoredEcho.Coordinates stored) {
@@ -152,6 +159,10 @@ final class EchoLayout {
     int[] echo = samples.values().squeezedShape();
     boolean eachSample =
         shape.length > 0 && (shape.length > 1 || echo.length == 1) && start(shape) >= 0;
+    if (axis == PULSE && !axes.contains(PULSE)) {
+      throw FileErrors.of(
+          "conflict", "the table has a column of pulses, but the scenario has no timing");
+    }
     if (!axes.contains(axis) || (axis == FREQUENCY && band.isEmpty())) {
       return;
     }
@@ -223,9 +234,10 @@ final class EchoLayout {
 
   private Echo echo(NumericArray array) {
     int[] shape = array.shape();
-    int cells = array.count(2, shape.length);
+    int first = axes.indexOf(SNAPSHOT) + 1;
+    int cells = array.count(first, shape.length);
     boolean rectangle = aperture.shape() instanceof Shape.Rectangle;
-    if (rectangle && (shape[2] < 2 || shape[3] < 2)) {
+    if (rectangle && (shape[first] < 2 || shape[first + 1] < 2)) {
       throw FileErrors.of(
           "wrong-shape",
           "the shape is "
@@ -244,8 +256,8 @@ final class EchoLayout {
       throw FileErrors.of("not-finite", "no sample is a finite number");
     }
     return new Echo(
-        rectangle ? new GridSize(shape[2], shape[3]) : new GridSize(cells, 1),
-        new ComplexMatrix(array.count(0, 2), cells, array.re(), array.im()));
+        rectangle ? new GridSize(shape[first], shape[first + 1]) : new GridSize(cells, 1),
+        new ComplexMatrix(array.count(0, first), cells, array.re(), array.im()));
   }
 
   private void warn(String code, StoredEcho.Coordinates stored, String message) {

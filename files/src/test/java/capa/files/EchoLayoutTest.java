@@ -11,9 +11,14 @@ import capa.matrix.ComplexMatrix;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scene.Aperture;
+import capa.scene.ArrayKind;
+import capa.scene.Band;
+import capa.scene.Coherence;
 import capa.scene.Point;
 import capa.scene.Pose;
+import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.Timing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,11 +66,55 @@ class EchoLayoutTest {
     EchoFile file =
         read(
             out ->
-                format.writeField("echo", shape, band, new Sampled(grid, samples, List.of()), out),
+                format.writeField(
+                    "echo", shape, band, null, new Sampled(grid, samples, List.of()), out),
             Aperture.of(shape),
             band.isEmpty() ? List.of(5e9) : band);
     assertThat(file.echo()).isEqualTo(new Echo(grid, samples));
     assertThat(file.warnings()).isEmpty();
+  }
+
+  /** Short axes of equal lengths are the hard case, since only their order tells them apart. */
+  @Property(tries = 300, seed = "22")
+  void everyEchoWithPulsesReadsBack(
+      @ForAll ArrayFormat format,
+      @ForAll @IntRange(max = 2) int kind,
+      @ForAll @IntRange(max = 3) int frequencies,
+      @ForAll @IntRange(min = 1, max = 4) int pulses,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll @IntRange(min = 2, max = 3) int nx)
+      throws IOException {
+    Shape shape = List.of(RX.shape(), new Shape.Line(nx, 1), new Shape.Grid(nx, 2, 1, 2)).get(kind);
+    GridSize grid =
+        shape instanceof Shape.Discrete array
+            ? new GridSize(array.count(), 1)
+            : new GridSize(nx, 2);
+    Scene scene =
+        pulsed(shape, pulses)
+            .withBand(frequencies == 0 ? null : Band.around(5e9, 1e9, frequencies, Coherence.FULL));
+    ComplexMatrix samples =
+        numbered(Math.max(1, frequencies) * pulses * snapshots, grid.nx() * grid.ny());
+    EchoFile file =
+        read(
+            out -> format.writeField("echo", scene, new Sampled(grid, samples, List.of()), out),
+            scene);
+    assertThat(file.echo()).isEqualTo(new Echo(grid, samples));
+    assertThat(file.warnings()).isEmpty();
+  }
+
+  @Test
+  void thePulsesAreFoundByTheirCountAndMustBeTheScenarios() throws IOException {
+    Scene scene = pulsed(new Shape.Line(3, 1), 5);
+    ComplexMatrix samples = numbered(5, 3);
+    WholeFile.Content transposed =
+        out -> ArrayFormat.NPY.write(Map.of("echo", NumericArray.of(samples.transpose())), out);
+    assertThat(read(transposed, scene).echo().samples()).isEqualTo(samples);
+    assertThatThrownBy(() -> read(transposed, scene.withSamples(6)))
+        .hasMessageContaining("pulse 6");
+    Sampled echo = new Sampled(new GridSize(3, 1), samples, List.of());
+    WholeFile.Content table = out -> ArrayFormat.CSV.writeField("echo", scene, echo, out);
+    assertThatThrownBy(() -> read(table, scene.withSamples(6))).hasMessageContaining("pulse 6");
+    assertThatThrownBy(() -> read(table, scene.withTiming(null))).hasMessageContaining("no timing");
   }
 
   /** A scanner's rows, in any order, with positions that are a little off. */
@@ -187,6 +236,23 @@ class EchoLayoutTest {
     try {
       WholeFile.write(file, content);
       return EchoFile.read(file, ReadOptions.NONE, rx, band);
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  private static Scene pulsed(Shape shape, int pulses) {
+    Aperture array = Aperture.of(shape);
+    return new Scene(5e9, array, array, 1, 1, ArrayKind.CONTINUOUS, List.of())
+        .withSamples(pulses)
+        .withTiming(Timing.every(1e-3));
+  }
+
+  private static EchoFile read(WholeFile.Content content, Scene scene) throws IOException {
+    Path file = Files.createTempFile("echo", "");
+    try {
+      WholeFile.write(file, content);
+      return EchoFile.read(file, ReadOptions.NONE, scene);
     } finally {
       Files.delete(file);
     }

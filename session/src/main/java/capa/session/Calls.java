@@ -29,7 +29,6 @@ import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.Scene;
 import capa.service.estimator.LocationStage;
 import capa.study.Simulator;
 import capa.testbed.TruthFile;
@@ -111,19 +110,11 @@ final class Calls {
     boolean current = name.equals("current");
     Sampled field =
         current ? Capa.current(scenario, design, grid) : Capa.echo(scenario, design, grid);
-    Scene scene = scenario.scene();
     String file = call.get("file").text();
     WholeFile.write(
         Path.of(file),
         out ->
-            ArrayFormat.ofName(file)
-                .orElseThrow()
-                .writeField(
-                    name,
-                    (current ? scene.tx() : scene.rx()).shape(),
-                    scene.band() == null ? List.of() : scene.frequencies(),
-                    field,
-                    out));
+            ArrayFormat.ofName(file).orElseThrow().writeField(name, scenario.scene(), field, out));
     List<Notice> warnings =
         Stream.of(plan.warnings(), design.warnings(), field.warnings())
             .flatMap(List::stream)

@@ -19,7 +19,6 @@ import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
-import capa.scene.Shape;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -44,7 +43,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     header = "Write the designed current, its simulated echo or the B-matrices as arrays.",
     description =
-        "On a rectangle, the current and the echo have the shape (snapshots, nx, ny): complex values at the centres of equal cells that cover it. On other arrays they have the shape (snapshots, elements). A band adds a first axis of frequencies.",
+        "On a rectangle, the current and the echo have the shape (snapshots, nx, ny): complex values at the centres of equal cells that cover it. On other arrays they have the shape (snapshots, elements). A band adds a first axis of frequencies, and timing gives the echo an axis of pulses before the snapshots.",
     footer = {"%nExample:", "  capa export current examples/two-targets.json --out current.npy"})
 public final class ExportCommand implements Callable<Integer> {
   private static final String MATRICES = "b-matrices";
@@ -170,9 +169,7 @@ public final class ExportCommand implements Callable<Integer> {
         current ? Capa.current(scenario, design, grid) : Capa.echo(scenario, design, grid);
     warnings.addAll(field.warnings());
     Scene scene = scenario.scene();
-    Shape shape = (current ? scene.tx() : scene.rx()).shape();
-    List<Double> band = scene.band() == null ? List.of() : scene.frequencies();
-    WholeFile.write(out, bytes -> format.writeField(what, shape, band, field, bytes));
+    WholeFile.write(out, bytes -> format.writeField(what, scene, field, bytes));
     return Map.of(what, field.shape().stream().mapToInt(Integer::intValue).toArray());
   }
 

@@ -21,7 +21,7 @@ final class FileOptions {
       paramLabel = "AXIS",
       split = ",",
       description =
-          "The stored axes in their order, such as y,x. They are frequency, snapshot, x, y, element, channel, tx, rx and iq.")
+          "The stored axes in their order, such as y,x. They are frequency, pulse, snapshot, x, y, element, channel, tx, rx and iq.")
   private List<String> axes = List.of();
 
   @Option(

@@ -52,7 +52,7 @@ record ExportRoutes(TopicListing reports) {
     String ending = query.choice("format", "npz", "mat");
     GridSize grid = Query.grid(query.text("grid"));
     Designed designed = designed(query, false);
-    requireAffordable(designed, designed.scenario().scene().rx(), grid);
+    requireAffordable(designed, false, grid);
     Recording recording = Capa.recording(designed.scenario(), designed.design(), grid);
     Download.send(
         context.response(),
@@ -124,30 +124,30 @@ record ExportRoutes(TopicListing reports) {
     Designed designed = designed(query, current);
     Scenario scenario = designed.scenario();
     Scene scene = scenario.scene();
-    Aperture aperture = current ? scene.tx() : scene.rx();
-    requireAffordable(designed, aperture, grid);
+    requireAffordable(designed, current, grid);
     Sampled field =
         current
             ? Capa.current(scenario, designed.design(), grid)
             : Capa.echo(scenario, designed.design(), grid);
     String name = current ? "current" : "echo";
-    List<Double> band = scene.band() == null ? List.of() : scene.frequencies();
     Download.warn(context.response(), field.warnings());
     Download.send(
         context.response(),
         scenario.id() + "-" + name,
         ending,
-        out -> format(ending).writeField(name, aperture.shape(), band, field, out));
+        out -> format(ending).writeField(name, scene, field, out));
   }
 
   private static void requireAffordable(
-      Designed designed, Aperture aperture, @Nullable GridSize grid) {
+      Designed designed, boolean current, @Nullable GridSize grid) {
     Scene scene = designed.scenario().scene();
+    Aperture aperture = current ? scene.tx() : scene.rx();
+    long pulses = current || scene.timing() == null ? 1 : scene.samples();
     double cells =
         aperture.shape() instanceof Shape.Discrete elements
             ? elements.count()
             : grid != null ? grid.count() : 4 * aperture.area() / Math.pow(scene.wavelength(), 2);
-    if (cells * designed.design().snapshots() * scene.frequencies().size() > MAX_SAMPLES) {
+    if (cells * pulses * designed.design().snapshots() * scene.frequencies().size() > MAX_SAMPLES) {
       throw new HttpProblem(
           422,
           "too-large",
