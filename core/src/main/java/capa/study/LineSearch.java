@@ -26,8 +26,11 @@ public final class LineSearch {
   private final Axis axis;
 
   public LineSearch(Scene scene, Echo echo, Point through, Axis axis) {
-    if (!scene.rx().equals(new Aperture(scene.rx().x(), scene.rx().y())) || scene.band() != null) {
-      throw new IllegalArgumentException("the line search needs a rectangle in z = 0, and no band");
+    if (!scene.rx().equals(new Aperture(scene.rx().x(), scene.rx().y()))
+        || scene.band() != null
+        || scene.timing() != null) {
+      throw new IllegalArgumentException(
+          "the line search needs a rectangle in z = 0, no band and no timing");
     }
     this.scene = scene;
     physics = Physics.of(scene);

@@ -101,8 +101,7 @@ public final class MonteCarlo {
                 seed -> {
                   Outcome outcome = evaluate(noise, seed);
                   done.incrementAndGet();
-                  return Trial.of(
-                      scenario.scene().actualPositions(), outcome.bound(), estimates(outcome));
+                  return Trial.of(scenario.scene(), outcome.bound(), estimates(outcome));
                 })
             .toList());
   }

@@ -1,20 +1,24 @@
 package capa.study;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A summary of the Monte Carlo trials at one noise density, with 95 % confidence intervals.
  *
  * @param missed the number of trials that found too few targets. They count as outliers, and are
  *     left out of the error
- * @param error the mean squared error of all positions together, in m²
+ * @param accuracies of each quantity that was estimated
  * @param outliers the share of the trials that were outliers
  */
 public record NoiseLevel(
-    double noise, int trials, int missed, double bound, Measured error, Measured outliers) {
+    double noise, int trials, int missed, Map<Estimand, Accuracy> accuracies, Measured outliers) {
   /** An error within this share of the bound counts as attaining it. */
   public static final double TOLERANCE = 0.15;
 
@@ -35,20 +39,34 @@ public record NoiseLevel(
     }
   }
 
+  /** The mean squared error of one quantity of all targets together, and its bound. */
+  public record Accuracy(double bound, Measured error) {
+    public Measured ratio() {
+      return error.over(bound);
+    }
+  }
+
   static NoiseLevel of(double noise, List<Trial> trials) {
-    double[] errors =
-        trials.stream().mapToDouble(Trial::squaredError).filter(Double::isFinite).toArray();
+    Map<Estimand, Accuracy> accuracies = new EnumMap<>(Estimand.class);
+    trials
+        .get(0)
+        .bounds()
+        .forEach(
+            (estimand, bound) -> {
+              Stream<Double> errors = trials.stream().flatMap(t -> t.error(estimand).stream());
+              accuracies.put(
+                  estimand, new Accuracy(bound, mean(errors.mapToDouble(e -> e).toArray())));
+            });
     return new NoiseLevel(
         noise,
         trials.size(),
-        trials.size() - errors.length,
-        trials.get(0).bound(),
-        mean(errors),
+        (int) trials.stream().filter(trial -> trial.squaredErrors().isEmpty()).count(),
+        accuracies,
         proportion(trials.stream().filter(Trial::outlier).count(), trials.size()));
   }
 
-  public Measured ratio() {
-    return error.over(bound);
+  public Accuracy accuracy(Estimand estimand) {
+    return Objects.requireNonNull(accuracies.get(estimand));
   }
 
   /**
@@ -66,19 +84,25 @@ public record NoiseLevel(
         .findFirst();
   }
 
-  /** Whether there were enough trials to know the error within {@link #TOLERANCE}. */
+  /** Whether there were enough trials to know each error within {@link #TOLERANCE}. */
   public boolean isPrecise() {
-    return error.high() <= (1 + TOLERANCE) * error.value();
+    return ratios().allMatch(ratio -> ratio.high() <= (1 + TOLERANCE) * ratio.value());
   }
 
-  /** Whether the error is surely less than the bound, which only a biased estimator achieves. */
+  /** Whether an error is surely less than its bound, which only a biased estimator achieves. */
   public boolean undercutsBound() {
-    return isPrecise() && ratio().high() < 1 - TOLERANCE;
+    return isPrecise() && ratios().anyMatch(ratio -> ratio.high() < 1 - TOLERANCE);
   }
 
   /** Whether chance cannot explain the excess over the bound, or the outliers. */
   public boolean exceedsBound() {
-    return ratio().low() > 1 + TOLERANCE || outliers.low() > MIN_OUTLIER_RATE;
+    return ratios().anyMatch(ratio -> ratio.low() > 1 + TOLERANCE)
+        || outliers.low() > MIN_OUTLIER_RATE;
+  }
+
+  /** Each error over its bound. A quantity with a bound of zero is known, and is not judged. */
+  private Stream<Measured> ratios() {
+    return accuracies.values().stream().filter(each -> each.bound() > 0).map(Accuracy::ratio);
   }
 
   /**

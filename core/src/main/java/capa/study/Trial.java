@@ -2,66 +2,83 @@ package capa.study;
 
 import capa.bound.Bound;
 import capa.estimation.Estimate;
+import capa.estimation.VelocityEstimate;
 import capa.scene.Axis;
 import capa.scene.Point;
-import java.util.ArrayList;
+import capa.scene.Scene;
+import capa.scene.Target;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
  * How one set of estimates compares with the truth.
  *
- * @param squaredError over all targets, in m²; NaN if a target was missed
+ * @param squaredErrors each summed over all targets; empty if a target was missed
+ * @param bounds the least mean of each squared error
  * @param outlier whether the count is wrong, or a coordinate is off by more than five times its
  *     root bound
- * @param bound the trace of the bound, in m²
  */
-public record Trial(double squaredError, boolean outlier, double bound) {
+public record Trial(
+    Map<Estimand, Double> squaredErrors, Map<Estimand, Double> bounds, boolean outlier) {
   /** A Gaussian error exceeds this many standard deviations about once in two million. */
   private static final double OUTLIER_BOUNDS = 5;
 
-  /**
-   * Pairs the true positions with the estimates, nearest pair first, and compares their errors with
-   * the bound.
-   */
-  public static Trial of(List<Point> truth, Bound bound, List<Estimate> estimates) {
-    List<Integer> targets = new ArrayList<>(IntStream.range(0, truth.size()).boxed().toList());
-    List<Point> found = new ArrayList<>(estimates.stream().map(Estimate::position).toList());
-    boolean outlier = found.size() != targets.size();
-    double sum = 0;
-    while (!targets.isEmpty() && !found.isEmpty()) {
-      Integer target =
-          Collections.min(
-              targets,
-              Comparator.comparingDouble(
-                  n -> nearest(found, truth.get(n)).distanceTo(truth.get(n))));
-      Point estimate = nearest(found, truth.get(target));
-      Point error = estimate.minus(truth.get(target));
-      sum += error.dot(error);
-      outlier |= isOutlier(error, bound.rootBounds(target));
-      targets.remove(target);
-      found.remove(estimate);
+  /** Judges estimates that the simulation has paired with the scene's targets. */
+  public static Trial of(Scene scene, Bound bound, List<Estimate> estimates) {
+    List<Target> truth = scene.targets();
+    List<Estimate> paired = estimates.stream().filter(found -> found.error() != null).toList();
+    Map<Estimand, Double> errors = new EnumMap<>(Estimand.class);
+    Map<Estimand, Double> bounds = new EnumMap<>(Estimand.class);
+    boolean outlier = estimates.size() != truth.size() || paired.size() != truth.size();
+    for (Estimand estimand : Estimand.of(scene)) {
+      for (int n = 0; n < truth.size(); n++) {
+        Point least = estimand.variances(bound, n, truth.get(n));
+        bounds.merge(estimand, least.x() + least.y() + least.z(), Double::sum);
+      }
+      for (Estimate estimate : paired) {
+        int n = partner(estimate, truth);
+        Point error = estimand.error(estimate, truth.get(n));
+        errors.merge(estimand, error.dot(error), Double::sum);
+        outlier |= isOutlier(error, estimand.variances(bound, n, truth.get(n)));
+      }
     }
-    return new Trial(targets.isEmpty() ? sum : Double.NaN, outlier, bound.trace());
+    return new Trial(paired.size() < truth.size() ? Map.of() : errors, bounds, outlier);
+  }
+
+  /** A squared error, unless a target was missed or the scene has no such quantity. */
+  public Optional<Double> error(Estimand estimand) {
+    return Optional.ofNullable(squaredErrors.get(estimand));
+  }
+
+  /** The target that an estimate was paired with, which is the one that gives its errors. */
+  private static int partner(Estimate estimate, List<Target> truth) {
+    return IntStream.range(0, truth.size())
+        .boxed()
+        .min(Comparator.comparingDouble(n -> mismatch(estimate, truth.get(n))))
+        .orElseThrow();
+  }
+
+  private static double mismatch(Estimate estimate, Target target) {
+    Estimate compared = estimate.comparedWith(target);
+    VelocityEstimate velocity = estimate.velocity();
+    return (velocity == null ? List.of(Estimand.POSITION) : List.of(Estimand.values()))
+        .stream()
+            .mapToDouble(
+                kind -> kind.error(compared, target).distanceTo(kind.error(estimate, target)))
+            .sum();
   }
 
   /** A known axis, whose bound is zero, is not estimated. */
-  private static boolean isOutlier(Point error, Point rootBounds) {
+  private static boolean isOutlier(Point error, Point variances) {
     return Arrays.stream(Axis.values())
-        .filter(axis -> rootBounds.along(axis) > 0)
-        .anyMatch(axis -> Math.abs(error.along(axis)) > OUTLIER_BOUNDS * rootBounds.along(axis));
-  }
-
-  /** The squared error, unless a target was missed. */
-  public Optional<Double> error() {
-    return Double.isNaN(squaredError) ? Optional.empty() : Optional.of(squaredError);
-  }
-
-  private static Point nearest(List<Point> points, Point to) {
-    return Collections.min(points, Comparator.comparingDouble(to::distanceTo));
+        .filter(axis -> variances.along(axis) > 0)
+        .anyMatch(
+            axis ->
+                Math.abs(error.along(axis)) > OUTLIER_BOUNDS * Math.sqrt(variances.along(axis)));
   }
 }

@@ -1,9 +1,12 @@
 package capa.study;
 
+import static capa.study.Estimand.POSITION;
+import static capa.study.Estimand.VELOCITY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,11 +22,11 @@ class NoiseLevelTest {
                 study ->
                     NoiseLevel.of(
                         1,
-                        Stream.generate(
-                                () -> new Trial(Math.pow(random.nextGaussian(), 2), false, 1))
+                        Stream.generate(() -> trial(Math.pow(random.nextGaussian(), 2)))
                             .limit(300)
                             .toList()))
-            .filter(level -> level.error().low() < 1 && 1 < level.error().high())
+            .map(level -> level.accuracy(POSITION).error())
+            .filter(error -> error.low() < 1 && 1 < error.high())
             .count();
     assertThat(covered).isBetween(925L, 970L);
   }
@@ -33,15 +36,29 @@ class NoiseLevelTest {
     double[] errors = {1, 2, 1, 3, 9};
     List<NoiseLevel> levels =
         IntStream.range(0, errors.length)
-            .mapToObj(i -> NoiseLevel.of(i, Collections.nCopies(9, new Trial(errors[i], false, 1))))
+            .mapToObj(i -> NoiseLevel.of(i, Collections.nCopies(9, trial(errors[i]))))
             .toList();
     assertThat(NoiseLevel.threshold(levels)).contains(levels.get(3));
   }
 
   @Test
   void onlyExcessErrorIsAThreshold() {
-    NoiseLevel low = NoiseLevel.of(1, Collections.nCopies(9, new Trial(0.5, false, 1)));
+    NoiseLevel low = NoiseLevel.of(1, Collections.nCopies(9, trial(0.5)));
     assertThat(NoiseLevel.threshold(List.of(low, low))).isEmpty();
     assertThat(low.undercutsBound()).isTrue();
+  }
+
+  @Test
+  void anExcessInVelocityAloneIsAThreshold() {
+    Trial trial =
+        new Trial(
+            Map.of(POSITION, 1.0, VELOCITY, 6.0), Map.of(POSITION, 1.0, VELOCITY, 3.0), false);
+    NoiseLevel level = NoiseLevel.of(1, Collections.nCopies(9, trial));
+    assertThat(level.accuracy(VELOCITY).ratio().value()).isEqualTo(2);
+    assertThat(NoiseLevel.threshold(List.of(level))).contains(level);
+  }
+
+  private static Trial trial(double squaredError) {
+    return new Trial(Map.of(POSITION, squaredError), Map.of(POSITION, 1.0), false);
   }
 }

@@ -1,53 +1,96 @@
 package capa.study;
 
+import static capa.study.Estimand.POSITION;
+import static capa.study.Estimand.RADIAL_VELOCITY;
+import static capa.study.Estimand.VELOCITY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.bound.Bound;
 import capa.estimation.Estimate;
+import capa.estimation.VelocityEstimate;
+import capa.scene.Aperture;
+import capa.scene.ArrayKind;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import capa.scene.Scene;
+import capa.scene.Target;
+import capa.scene.Timing;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class TrialTest {
-  private static final Point NEAR = new Point(1, 1, 1);
-  private static final List<Point> TRUTH = List.of(NEAR, NEAR.times(9));
+  private static final Complex ONE = new Complex(1, 0);
+  private static final Target NEAR = Target.at(new Point(1, 1, 1), ONE);
+  private static final Target FAR = Target.at(new Point(9, 9, 9), ONE);
+  private static final Bound BOUND = new Bound(diagonal(0.01, 0.01, 0.01, 1, 1, 1));
 
   @Test
-  void estimatesArePairedInAnyOrderAndAFarOneIsAnOutlier() {
-    Bound bound = diagonal(1, 1, 1, 1, 1, 1);
-    assertThat(Trial.of(TRUTH, bound, at(new Point(9, 9, 11), NEAR)))
-        .isEqualTo(new Trial(4, false, 6));
-    assertThat(Trial.of(TRUTH, bound, at(new Point(9, 9, 15), NEAR)))
-        .isEqualTo(new Trial(36, true, 6));
+  void eachErrorIsJudgedByItsOwnTargetsBound() {
+    Trial close = Trial.of(scene(NEAR, FAR), BOUND, List.of(off(FAR, 2), off(NEAR, 0)));
+    assertThat(close).isEqualTo(new Trial(Map.of(POSITION, 4.0), Map.of(POSITION, 3.03), false));
+    assertThat(Trial.of(scene(NEAR, FAR), BOUND, List.of(off(FAR, 0), off(NEAR, 2))))
+        .isEqualTo(new Trial(close.squaredErrors(), close.bounds(), true));
   }
 
   @Test
   void aMissedTargetIsAnOutlierWithNoError() {
-    assertThat(Trial.of(TRUTH, diagonal(1, 1, 1, 1, 1, 1), at(NEAR)))
-        .isEqualTo(new Trial(Double.NaN, true, 6));
+    Trial trial = Trial.of(scene(NEAR, FAR), BOUND, List.of(off(NEAR, 0)));
+    assertThat(trial.outlier()).isTrue();
+    assertThat(trial.error(POSITION)).isEmpty();
   }
 
   @Test
   void roundingOnAKnownAxisIsNoOutlier() {
-    assertThat(
-            Trial.of(List.of(NEAR), diagonal(1, 0, 1), at(new Point(1, Math.nextUp(1.0), 1)))
-                .outlier())
-        .isFalse();
+    Bound flat = new Bound(diagonal(1, 1, 0));
+    assertThat(Trial.of(scene(NEAR), flat, List.of(off(NEAR, Math.ulp(1.0)))).outlier()).isFalse();
   }
 
-  private static Bound diagonal(double... variances) {
-    return new Bound(CommonOps_DDRM.diag(variances).get2DData());
+  @Test
+  void targetsAtOnePlaceAreToldApartByTheirVelocities() {
+    Target slow = Target.at(new Point(0, 0, 2), ONE);
+    Target fast = slow.withVelocity(new Point(0, 0, 20));
+    Scene scene = scene(slow, fast).withTiming(Timing.every(1));
+    Bound bound =
+        new Bound(
+            diagonal(1, 1, 1, 1, 1, 1), diagonal(1, 1, 1, 1, 1, 1, 0.25, 0.25, 0.25, 4, 4, 4));
+    Point error = new Point(4, 0, 3);
+    Trial trial = Trial.of(scene, bound, List.of(off(fast, error), off(slow, Point.ZERO)));
+    assertThat(trial)
+        .isEqualTo(
+            new Trial(
+                Map.of(POSITION, 0.0, VELOCITY, 25.0, RADIAL_VELOCITY, 9.0),
+                Map.of(POSITION, 6.0, VELOCITY, 12.75, RADIAL_VELOCITY, 4.25),
+                false));
+    assertThat(Trial.of(scene, bound, List.of(off(fast, Point.ZERO), off(slow, error))).outlier())
+        .isTrue();
   }
 
-  private static List<Estimate> at(Point... points) {
-    return Stream.of(points)
-        .map(
-            point ->
-                new Estimate(point, new Complex(1, 0), Covariance.ofDeviations(1, 1, 1), 0, null))
-        .toList();
+  private static Scene scene(Target... targets) {
+    Aperture array = Aperture.of(0, 1, 0, 1);
+    return new Scene(1e9, array, array, 1, 1, ArrayKind.CONTINUOUS, List.of(targets));
+  }
+
+  private static double[][] diagonal(double... variances) {
+    return CommonOps_DDRM.diag(variances).get2DData();
+  }
+
+  private static Estimate off(Target truth, double alongZ) {
+    return estimate(truth.position().plus(new Point(0, 0, alongZ)), null).comparedWith(truth);
+  }
+
+  private static Estimate off(Target truth, Point inVelocity) {
+    VelocityEstimate velocity =
+        new VelocityEstimate(truth.velocity().plus(inVelocity), new double[6][6], null, null);
+    return estimate(truth.position(), velocity).comparedWith(truth);
+  }
+
+  private static Estimate estimate(Point position, @Nullable VelocityEstimate velocity) {
+    Covariance unit = Covariance.ofDeviations(1, 1, 1);
+    return new Estimate(
+        position, ONE, unit, 0, null, null, null, null, false, true, true, velocity);
   }
 }

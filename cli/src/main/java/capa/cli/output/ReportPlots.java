@@ -3,6 +3,8 @@ package capa.cli.output;
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.estimation.Spectrum;
+import capa.estimation.VelocityEstimate;
+import capa.estimation.VelocitySpectrum;
 import capa.events.DesignReport;
 import capa.events.Names;
 import capa.events.Report;
@@ -46,6 +48,7 @@ public final class ReportPlots {
                 .map(Estimation::spectra)
                 .filter(spectra -> !spectra.isEmpty())
                 .map(ReportPlots::spectra),
+        "velocity-spectra", estimation.flatMap(found -> velocitySpectra(found.targets())),
         "convergence",
             design
                 .filter(d -> d.objectiveHistory().size() > 1)
@@ -136,20 +139,43 @@ public final class ReportPlots {
     int targets = spectra.stream().mapToInt(Spectrum::target).max().orElseThrow() + 1;
     for (Spectrum spectrum : spectra.stream().filter(s -> s.target() < MAX_ESTIMATES).toList()) {
       charts.add(
-          Chart.of(
-              "Estimate "
-                  + (spectrum.target() + 1)
-                  + (targets > MAX_ESTIMATES ? " of " + targets : "")
-                  + ", along "
-                  + Names.of(spectrum.axis()),
+          spectrum(
+              estimateName(spectrum.target(), targets) + ", along " + Names.of(spectrum.axis()),
               scale(spectrum.axis(), spectrum.span()),
-              Scale.linear("share of the echo explained").between(0, 1.04),
-              List.of(
-                  Series.line(
-                      "", samples(spectrum.span(), spectrum.values().length), spectrum.values()))));
+              spectrum.span(),
+              spectrum.values()));
     }
     // A known axis has no spectrum.
     return new Figure((int) spectra.stream().map(Spectrum::axis).distinct().count(), charts);
+  }
+
+  private static Optional<Figure> velocitySpectra(List<Estimate> estimates) {
+    List<Chart> charts = new ArrayList<>();
+    for (int n = 0; n < Math.min(estimates.size(), MAX_ESTIMATES); n++) {
+      VelocityEstimate velocity = estimates.get(n).velocity();
+      VelocitySpectrum spectrum = velocity == null ? null : velocity.spectrum();
+      if (spectrum != null) {
+        Interval span = spectrum.span();
+        Scale across = Scale.linear("radial velocity (m/s)").between(span.min(), span.max());
+        charts.add(spectrum(estimateName(n, estimates.size()), across, span, spectrum.values()));
+      }
+    }
+    return charts.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Figure(Math.min(3, charts.size()), charts));
+  }
+
+  private static Chart spectrum(String title, Scale across, Interval span, double[] values) {
+    return Chart.of(
+        title,
+        across,
+        Scale.linear("share of the echo explained").between(0, 1.04),
+        List.of(Series.line("", samples(span, values.length), values)));
+  }
+
+  /** The title says how many estimates there are if some are not drawn. */
+  private static String estimateName(int index, int count) {
+    return "Estimate " + (index + 1) + (count > MAX_ESTIMATES ? " of " + count : "");
   }
 
   private static Figure convergence(DesignReport design, boolean uncertain) {

@@ -42,9 +42,20 @@ final class ReportTable {
     if (design != null) {
       boolean squints =
           scenario != null && scenario.design().steering() == DesignOptions.Steering.CARRIER;
-      facts.add(List.of("design", describe(design) + (squints ? ", steered at the carrier" : "")));
+      double horizon = scenario == null ? 0 : scenario.design().horizon();
+      facts.add(
+          List.of(
+              "design",
+              describe(design)
+                  + (squints ? ", steered at the carrier" : "")
+                  + (horizon == 0
+                      ? ""
+                      : ", for the positions " + Display.measure(horizon, "s") + " ahead")));
+      boolean offAim = crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4;
       addLowerBound(
-          design, crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4, facts);
+          design,
+          horizon != 0 ? "at the horizon, " : offAim ? "at the positions aimed at, " : "",
+          facts);
       ConstraintRows.addLoss(design, facts);
     }
     if (estimation != null) {
@@ -59,11 +70,15 @@ final class ReportTable {
     text.append(facts.isEmpty() ? "" : Display.columns(facts));
     if (crb != null) {
       text.append(TargetTables.bounds(crb)).append(polar ? TargetTables.polarBounds(crb) : "");
+      text.append(scenario == null ? "" : TargetTables.velocityBounds(crb, scenario.scene()));
     }
     text.append(ConstraintRows.users(report));
     if (estimation != null) {
       text.append(TargetTables.estimates(estimation, false, polar));
-      String doubtful = TargetTables.estimates(estimation, true, polar);
+      text.append(TargetTables.velocities(estimation, false));
+      String doubtful =
+          TargetTables.estimates(estimation, true, polar)
+              + TargetTables.velocities(estimation, true);
       text.append(
           doubtful.isEmpty()
               ? ""
@@ -139,7 +154,7 @@ final class ReportTable {
         + descent;
   }
 
-  private static void addLowerBound(DesignReport design, boolean offAim, List<List<String>> facts) {
+  private static void addLowerBound(DesignReport design, String where, List<List<String>> facts) {
     Double lowerBound = design.lowerBound();
     if (lowerBound != null && lowerBound > 0) {
       double excess = design.trace() / lowerBound - 1;
@@ -152,7 +167,7 @@ final class ReportTable {
       facts.add(
           List.of(
               "quality",
-              (offAim ? "at the positions aimed at, " : "")
+              where
                   + nearness
                   + " the lower bound of "
                   + Display.digits(lowerBound, 6)

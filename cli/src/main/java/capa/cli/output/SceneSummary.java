@@ -9,6 +9,7 @@ import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.Timing;
 import capa.scene.Units;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,14 @@ final class SceneSummary {
         parts.add("noise " + Display.dbm(scene.noise()));
       }
     }
-    if (scene.samples() > 1) {
+    Timing timing = scene.timing();
+    if (timing != null) {
+      parts.add(
+          Display.counted(scene.samples(), "pulse")
+              + " "
+              + Display.measure(timing.interval(), "s")
+              + " apart");
+    } else if (scene.samples() > 1) {
       parts.add(Display.counted(scene.samples(), "sample"));
     }
     return String.join(", ", parts);

@@ -1,13 +1,18 @@
 package capa.cli.output;
 
+import static java.util.Objects.requireNonNull;
+
 import capa.estimation.Estimate;
 import capa.estimation.Estimation;
+import capa.estimation.VelocityEstimate;
 import capa.events.BoundReport;
+import capa.events.BoundReport.VelocityBounds;
 import capa.events.Names;
 import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Polar;
+import capa.scene.Scene;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -85,6 +90,45 @@ final class TargetTables {
             new Column<>("error", t -> shown(t.error(), error -> length(error.length())))));
   }
 
+  /** The bounds on the velocities, or nothing if the scene has no timing. */
+  static String velocityBounds(BoundReport crb, Scene scene) {
+    Function<Integer, VelocityBounds> bounds = n -> requireNonNull(crb.targets().get(n).velocity());
+    List<Column<Integer>> columns = new ArrayList<>();
+    columns.add(
+        new Column<>("velocity (m/s)", n -> given(scene.targets().get(n).actualVelocity())));
+    columns.add(new Column<>("bound radial", n -> speed(bounds.apply(n).radial())));
+    columns.add(new Column<>("bound transverse", n -> speed(bounds.apply(n).transverse())));
+    for (Axis axis : Axis.values()) {
+      columns.add(
+          new Column<>(
+              "bound v" + Names.of(axis),
+              n ->
+                  crb.known().contains(axis)
+                      ? ""
+                      : speed(bounds.apply(n).rootBounds().along(axis))));
+    }
+    List<Integer> targets = IntStream.range(0, crb.targets().size()).boxed().toList();
+    return table("target", targets, n -> crb.targets().get(n).velocity() != null, columns);
+  }
+
+  /** The estimated velocities, with the radial part to its own, far finer, accuracy. */
+  static String velocities(Estimation estimation, boolean doubtful) {
+    return table(
+        doubtful ? "doubtful" : "estimate",
+        estimation.targets(),
+        target -> target.doubtful() == doubtful && target.velocity() != null,
+        List.of(
+            new Column<>(
+                "velocity (m/s)",
+                t -> toUncertainDigit(motion(t).value(), deviations(t).rootTrace())),
+            new Column<>(
+                "radial (m/s)",
+                t -> toUncertainDigit(motion(t).radial(t.position()), deviations(t).radial())),
+            new Column<>("± radial", t -> speed(deviations(t).radial())),
+            new Column<>("± transverse", t -> speed(deviations(t).transverse())),
+            new Column<>("error", t -> shown(motion(t).error(), error -> speed(error.length())))));
+  }
+
   /** A table after a blank line, or nothing if no row is wanted. */
   private static <T> String table(
       String first, List<T> all, Predicate<T> wanted, List<Column<T>> columns) {
@@ -138,9 +182,15 @@ final class TargetTables {
   }
 
   private static String position(Estimate target) {
-    return Arrays.stream(target.position().toArray())
-        .mapToObj(value -> toUncertainDigit(value, deviation(target)))
-        .collect(Collectors.joining(", "));
+    return toUncertainDigit(target.position(), deviation(target));
+  }
+
+  private static VelocityEstimate motion(Estimate target) {
+    return requireNonNull(target.velocity());
+  }
+
+  private static VelocityBounds deviations(Estimate target) {
+    return VelocityBounds.of(motion(target).covariance(), target.position());
   }
 
   private static String rangeAndAzimuth(Estimate target) {
@@ -156,6 +206,12 @@ final class TargetTables {
 
   private static double deviation(Estimate target) {
     return Math.sqrt(target.covariance().trace());
+  }
+
+  private static String toUncertainDigit(Point point, double deviation) {
+    return Arrays.stream(point.toArray())
+        .mapToObj(value -> toUncertainDigit(value, deviation))
+        .collect(Collectors.joining(", "));
   }
 
   /** Formats a value down to its first uncertain digit. */
@@ -177,6 +233,10 @@ final class TargetTables {
 
   private static String angle(double degrees, int digits) {
     return Display.digits(degrees, digits) + "°";
+  }
+
+  private static String speed(double metresPerSecond) {
+    return Display.measure(metresPerSecond, "m/s");
   }
 
   private static String length(double metres) {

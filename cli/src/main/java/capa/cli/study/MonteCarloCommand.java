@@ -121,13 +121,13 @@ public final class MonteCarloCommand implements Callable<Integer> {
       for (double value : noises) {
         NoiseLevel level = study.level(levels.size(), value, trials);
         levels.add(level);
-        progress.aside(() -> table.printJson(command, MonteCarloView.COLUMNS, view.row(level)));
+        progress.aside(() -> table.printJson(command, view.columns(), view.row(level)));
       }
     }
     WholeFile.write(
         out,
         csv -> {
-          TableOptions.writeRow(csv, MonteCarloView.COLUMNS);
+          TableOptions.writeRow(csv, view.columns());
           for (NoiseLevel level : levels) {
             TableOptions.writeRow(csv, view.row(level));
           }

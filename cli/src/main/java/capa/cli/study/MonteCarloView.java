@@ -1,75 +1,89 @@
 package capa.cli.study;
 
 import capa.cli.output.Display;
+import capa.events.Names;
 import capa.plots.Chart;
 import capa.plots.Figure;
 import capa.plots.Scale;
 import capa.plots.Series;
+import capa.study.Estimand;
 import capa.study.NoiseLevel;
+import capa.study.NoiseLevel.Accuracy;
+import capa.study.NoiseLevel.Measured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
 record MonteCarloView(NoiseAxis axis) {
-  static final List<String> COLUMNS =
-      List.of(
-          "noise",
-          "trials",
-          "missed",
-          "bound_m2",
-          "mse_m2",
-          "mse_low_m2",
-          "mse_high_m2",
-          "mse_over_bound",
-          "outlier_share",
-          "outlier_share_low",
-          "outlier_share_high",
-          "snr_db");
+  /** The columns of the velocities come last, so that the others are the same in every study. */
+  List<String> columns() {
+    List<String> columns = new ArrayList<>(List.of("noise", "trials", "missed"));
+    columns.addAll(columns("", "_m2"));
+    columns.addAll(List.of("outlier_share", "outlier_share_low", "outlier_share_high", "snr_db"));
+    for (Estimand estimand : estimands().subList(1, estimands().size())) {
+      columns.addAll(columns(name(estimand).replace(' ', '_') + "_", "_m2_s2"));
+    }
+    return columns;
+  }
+
+  private static List<String> columns(String prefix, String unit) {
+    return Stream.of(
+            "bound" + unit, "mse" + unit, "mse_low" + unit, "mse_high" + unit, "mse_over_bound")
+        .map(column -> prefix + column)
+        .toList();
+  }
 
   List<Object> row(NoiseLevel level) {
+    List<Object> row = new ArrayList<>(List.of(level.noise(), level.trials(), level.missed()));
+    row.addAll(cells(level.accuracy(Estimand.POSITION)));
+    Measured outliers = level.outliers();
+    row.addAll(List.of(outliers.value(), outliers.low(), outliers.high(), axis.snr(level.noise())));
+    estimands().stream().skip(1).forEach(estimand -> row.addAll(cells(level.accuracy(estimand))));
+    return row;
+  }
+
+  private static List<Double> cells(Accuracy accuracy) {
+    Measured error = accuracy.error();
     return List.of(
-        level.noise(),
-        level.trials(),
-        level.missed(),
-        level.bound(),
-        level.error().value(),
-        level.error().low(),
-        level.error().high(),
-        level.ratio().value(),
-        level.outliers().value(),
-        level.outliers().low(),
-        level.outliers().high(),
-        axis.snr(level.noise()));
+        accuracy.bound(), error.value(), error.low(), error.high(), accuracy.ratio().value());
   }
 
   String summary(List<NoiseLevel> levels) {
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                List.of(
-                    axis.name(),
-                    "root bound",
-                    "rms error",
-                    "MSE / bound",
-                    "95 % interval",
-                    "outliers")));
+    return estimands().stream()
+            .map(
+                estimand ->
+                    (title(estimand).isEmpty() ? "" : title(estimand) + ":\n")
+                        + table(levels, estimand)
+                        + "\n")
+            .collect(Collectors.joining())
+        + conclusion(levels);
+  }
+
+  private String table(List<NoiseLevel> levels, Estimand estimand) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            axis.name(), "root bound", "rms error", "MSE / bound", "95 % interval", "outliers"));
     for (NoiseLevel level : levels) {
-      NoiseLevel.Measured ratio = level.ratio();
+      Accuracy accuracy = level.accuracy(estimand);
+      Measured ratio = accuracy.ratio();
       boolean any = !Double.isNaN(ratio.low());
       rows.add(
           List.of(
               axis.text(level.noise()),
-              Display.measure(Math.sqrt(level.bound()), "m"),
-              any ? Display.measure(level.error().root().value(), "m") : "-",
+              Display.measure(Math.sqrt(accuracy.bound()), unit(estimand)),
+              any ? Display.measure(accuracy.error().root().value(), unit(estimand)) : "-",
               any ? Display.digits(ratio.value(), 3) : "-",
               any ? Display.digits(ratio.low(), 3) + " to " + Display.digits(ratio.high(), 3) : "-",
               Display.digits(100 * level.outliers().value(), 3) + " %"));
     }
-    return Display.columns(rows) + "\n" + conclusion(levels);
+    return Display.columns(rows);
   }
 
   private String conclusion(List<NoiseLevel> levels) {
@@ -111,15 +125,40 @@ record MonteCarloView(NoiseAxis axis) {
         .map(level -> "At " + axis.name() + " " + axis.text(level.noise()));
   }
 
+  /** Draws each quantity's error, then the errors over their bounds, and then the outliers. */
   Figure plot(List<NoiseLevel> levels) {
-    Scale noise = axis.scale();
+    List<Chart> charts = new ArrayList<>();
+    estimands().forEach(estimand -> charts.add(errors(levels, estimand)));
     double[] x = column(levels, level -> axis.value(level.noise()));
-    double[] roots = column(levels, level -> Math.sqrt(level.bound()));
-    List<Series> errors =
-        new ArrayList<>(
+    List<Series> ratios = new ArrayList<>();
+    ratios.add(Series.line("bound", x, column(levels, level -> 1)));
+    for (Estimand estimand : estimands()) {
+      String name = estimands().size() == 1 ? "95 % interval" : name(estimand);
+      ratios.add(
+          measured(name, Series.Kind.POINTS, levels, level -> level.accuracy(estimand).ratio()));
+    }
+    charts.add(Chart.of("", axis.scale(), Scale.log("mean squared error / bound"), ratios));
+    charts.add(
+        Chart.of(
+            "",
+            axis.scale(),
+            Scale.linear("share of outliers").between(-0.04, 1.04),
             List.of(
-                Series.line("bound", x, roots),
-                measured("estimator", Series.Kind.POINTS, levels, level -> level.error().root())));
+                measured("95 % interval", Series.Kind.MARKED_LINE, levels, NoiseLevel::outliers))));
+    return new Figure(3, charts);
+  }
+
+  private Chart errors(List<NoiseLevel> levels, Estimand estimand) {
+    double[] x = column(levels, level -> axis.value(level.noise()));
+    double[] roots = column(levels, level -> Math.sqrt(level.accuracy(estimand).bound()));
+    List<Series> errors = new ArrayList<>();
+    errors.add(Series.line("bound", x, roots));
+    errors.add(
+        measured(
+            "estimator",
+            Series.Kind.POINTS,
+            levels,
+            level -> level.accuracy(estimand).error().root()));
     NoiseLevel.threshold(levels)
         .ifPresent(
             level ->
@@ -128,31 +167,33 @@ record MonteCarloView(NoiseAxis axis) {
                         "threshold",
                         new double[] {axis.value(level.noise()), axis.value(level.noise())},
                         new double[] {roots[0], roots[roots.length - 1]})));
-    return new Figure(
-        3,
-        List.of(
-            Chart.of("", noise, Scale.log("root mean squared error (m)"), errors),
-            Chart.of(
-                "",
-                noise,
-                Scale.log("mean squared error / bound"),
-                List.of(
-                    Series.line("bound", x, column(levels, level -> 1)),
-                    measured("95 % interval", Series.Kind.POINTS, levels, NoiseLevel::ratio))),
-            Chart.of(
-                "",
-                noise,
-                Scale.linear("share of outliers").between(-0.04, 1.04),
-                List.of(
-                    measured(
-                        "95 % interval", Series.Kind.MARKED_LINE, levels, NoiseLevel::outliers)))));
+    Scale scale = Scale.log("root mean squared error (" + unit(estimand) + ")");
+    return Chart.of(title(estimand), axis.scale(), scale, errors);
+  }
+
+  private List<Estimand> estimands() {
+    return Estimand.of(axis.scene());
+  }
+
+  /** Names a quantity, unless it is the only one. */
+  private String title(Estimand estimand) {
+    String name = name(estimand);
+    return estimands().size() == 1 ? "" : Character.toUpperCase(name.charAt(0)) + name.substring(1);
+  }
+
+  private static String name(Estimand estimand) {
+    return Names.of(estimand).replace('-', ' ');
+  }
+
+  private static String unit(Estimand estimand) {
+    return estimand == Estimand.POSITION ? "m" : "m/s";
   }
 
   private Series measured(
       String name,
       Series.Kind kind,
       List<NoiseLevel> levels,
-      Function<NoiseLevel, NoiseLevel.Measured> quantity) {
+      Function<NoiseLevel, Measured> quantity) {
     return new Series(
         name,
         kind,

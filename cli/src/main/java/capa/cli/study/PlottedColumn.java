@@ -13,8 +13,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A column of a sweep's table, and the axis on which it is drawn. */
-record PlottedColumn(String column, String title, Scale scale) {
+/**
+ * A column of a sweep's table, and the axis on which it is drawn.
+ *
+ * @param part radial or transverse, for those parts of a velocity, which can share a chart; or else
+ *     ""
+ */
+record PlottedColumn(String column, String title, Scale scale, String part) {
   private static final Pattern CHOICE = Pattern.compile("(?:targets\\[(\\d{1,6})]\\.)?(\\w+)");
 
   /** More charts than this for each quantity would be too small to read. */
@@ -26,7 +31,7 @@ record PlottedColumn(String column, String title, Scale scale) {
    */
   static List<PlottedColumn> parse(String text, ParameterGrid grid) {
     if (text.equals("trace")) {
-      return List.of(new PlottedColumn("trace_m2", "", Scale.log("trace of the bound (m²)")));
+      return List.of(new PlottedColumn("trace_m2", "", Scale.log("trace of the bound (m²)"), ""));
     }
     Matcher choice = CHOICE.matcher(text);
     RootBound bound =
@@ -51,6 +56,10 @@ record PlottedColumn(String column, String title, Scale scale) {
               + grid.targetCount()
               + ", counted from 0");
     }
+    if (!grid.columns().contains(bound.column(0)) && bound.isOfVelocity()) {
+      throw rejection(
+          "\"" + text + "\" is a bound on the velocity, which needs timing in the scenario");
+    }
     int[] varied =
         grid.variations().stream()
             .flatMapToInt(variation -> variation.field().target().stream())
@@ -62,14 +71,18 @@ record PlottedColumn(String column, String title, Scale scale) {
         choice.group(1) != null
             ? IntStream.of(Integer.parseInt(choice.group(1)))
             : varied.length > 0 ? IntStream.of(varied) : IntStream.range(0, grid.targetCount());
-    Scale scale =
-        Scale.log("root bound of " + Names.of(bound) + (bound.isAngle() ? " (°)" : " (m)"));
+    boolean isPart = bound == RootBound.RADIAL || bound == RootBound.TRANSVERSE;
+    String name = Names.of(bound) + (isPart ? " velocity" : "");
+    Scale scale = Scale.log("root bound of " + name + " (" + bound.unit() + ")");
     return targets
         .limit(MAX_TARGETS)
         .mapToObj(
             n ->
                 new PlottedColumn(
-                    bound.column(n), grid.targetCount() == 1 ? "" : "Target " + (n + 1), scale))
+                    bound.column(n),
+                    grid.targetCount() == 1 ? "" : "Target " + (n + 1),
+                    scale,
+                    isPart ? Names.of(bound) : ""))
         .toList();
   }
 

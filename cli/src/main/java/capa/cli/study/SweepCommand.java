@@ -74,7 +74,7 @@ public final class SweepCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "WHAT",
       description =
-          "trace (default), or root bounds: x, y, z, position, range, azimuth, elevation. targets[1].range picks a target.")
+          "trace (default), or root bounds: x, y, z, position, range, azimuth, elevation, and with timing velocity, radial, transverse. targets[1].range picks a target.")
   private List<String> plotted = List.of("trace");
 
   @Mixin private TableOptions table;

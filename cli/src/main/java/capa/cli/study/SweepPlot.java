@@ -34,11 +34,36 @@ final class SweepPlot {
    * none.
    */
   static Figure of(ParameterGrid sweep, Map<PlottedColumn, double[]> columns) {
-    List<Chart> charts =
-        columns.entrySet().stream()
-            .map(entry -> chart(sweep, entry.getKey(), entry.getValue()))
-            .toList();
+    Map<Object, Map<PlottedColumn, Chart>> groups = new LinkedHashMap<>();
+    columns.forEach(
+        (column, results) ->
+            groups
+                .computeIfAbsent(
+                    column.part().isEmpty() ? column : column.title(), key -> new LinkedHashMap<>())
+                .put(column, chart(sweep, column, results)));
+    List<Chart> charts = groups.values().stream().flatMap(parts -> joined(parts).stream()).toList();
     return new Figure(charts.size() == 4 ? 2 : Math.min(3, charts.size()), charts);
+  }
+
+  /** The parts of one target's velocity in one chart, where they can be told apart. */
+  private static List<Chart> joined(Map<PlottedColumn, Chart> parts) {
+    List<Chart> apart = List.copyOf(parts.values());
+    Chart first = apart.get(0);
+    if (apart.size() == 1
+        || first.map() != null
+        || apart.size() * first.series().size() > MAX_LINES) {
+      return apart;
+    }
+    List<Series> all = new ArrayList<>();
+    parts.forEach(
+        (column, chart) -> {
+          for (Series one : chart.series()) {
+            String name = column.part() + (one.name().isEmpty() ? "" : ", " + one.name());
+            all.add(new Series(name, one.kind(), one.x(), one.y(), one.low(), one.high()));
+          }
+        });
+    return List.of(
+        Chart.of(first.title(), first.x(), Scale.log("root bound of velocity (m/s)"), all));
   }
 
   private static Chart chart(ParameterGrid sweep, PlottedColumn column, double[] results) {

@@ -7,11 +7,13 @@ import capa.cli.OneScenario;
 import capa.cli.Scenes;
 import capa.events.Purpose;
 import capa.events.sweep.TypedUnit;
+import capa.study.Estimand;
 import capa.study.NoiseLevel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,14 +46,22 @@ class MonteCarloTest {
                 OneScenario.read(Scenes.EXAMPLE.toString(), Purpose.DESIGN).orThrow().scene(),
                 TypedUnit.BARE,
                 false));
-    NoiseLevel.Measured none = new NoiseLevel.Measured(0, 0, 0.16);
-    NoiseLevel few = new NoiseLevel(1, 20, 0, 1, new NoiseLevel.Measured(0.62, 0.46, 0.84), none);
+    NoiseLevel few = level(20, new NoiseLevel.Measured(0.62, 0.46, 0.84));
     assertThat(view.summary(List.of(few, few)))
         .contains("Too few trials")
         .doesNotContain("hreshold", "biased");
-    NoiseLevel many = new NoiseLevel(1, 2000, 0, 1, new NoiseLevel.Measured(0.62, 0.6, 0.64), none);
+    NoiseLevel many = level(2000, new NoiseLevel.Measured(0.62, 0.6, 0.64));
     assertThat(view.summary(List.of(many, many)))
         .contains("biased")
         .doesNotContain("hreshold", "Too few");
+  }
+
+  private static NoiseLevel level(int trials, NoiseLevel.Measured error) {
+    return new NoiseLevel(
+        1,
+        trials,
+        0,
+        Map.of(Estimand.POSITION, new NoiseLevel.Accuracy(1, error)),
+        new NoiseLevel.Measured(0, 0, 0.16));
   }
 }

@@ -94,16 +94,19 @@ public final class FieldPath {
       case "snr", "dynamicRange" -> "dB";
       case "azimuth", "elevation", "phase" -> "°";
       case "rcs" -> "m²";
-      case "speed" -> "m/s";
+      case "speed", "maxSpeed" -> "m/s";
+      case "interval", "horizon" -> "s";
       default ->
-          path.contains("Covariance")
-              ? "m²"
-              : path.contains("frequencies")
-                  ? "Hz"
-                  : path.matches(
-                          "[tr]x\\.[xy].*|.*([pP]osition|radius|region|spacing|origin|elements).*")
-                      ? "m"
-                      : "";
+          path.matches(".*[vV]elocity.*")
+              ? "m/s"
+              : path.contains("Covariance")
+                  ? "m²"
+                  : path.contains("frequencies")
+                      ? "Hz"
+                      : path.matches(
+                              "[tr]x\\.[xy].*|.*([pP]osition|radius|region|spacing|origin|elements).*")
+                          ? "m"
+                          : "";
     };
   }
 
@@ -127,6 +130,7 @@ public final class FieldPath {
             .replace("snr", "SNR")
             .replace("rcs", "cross-section")
             .replace("band frequencies", "sent at")
+            .replace("timing interval", "pulse interval")
             .replace("band count", "frequencies");
     return !ofTarget
         ? words
@@ -182,6 +186,8 @@ public final class FieldPath {
     Object child = object.get(step);
     if (child == null && step.equals("truePosition") && object.containsKey("position")) {
       child = Json.parse(Json.write(object.get("position")));
+    } else if (child == null && (step.equals("velocity") || step.equals("trueVelocity"))) {
+      child = Json.parse(Json.write(object.getOrDefault("velocity", List.of(0, 0, 0))));
     } else if (child == null && POSE.containsKey(step)) {
       child = Json.parse(Json.write(TreeWriter.write(POSE.get(step))));
     }

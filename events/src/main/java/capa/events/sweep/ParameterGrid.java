@@ -1,15 +1,7 @@
 package capa.events.sweep;
 
-import capa.bound.Bound;
-import capa.bound.Spread;
-import capa.estimation.Estimate;
-import capa.estimation.Estimation;
-import capa.events.BoundReport;
-import capa.events.DesignReport;
 import capa.events.Events;
 import capa.events.Json;
-import capa.events.Names;
-import capa.events.Printable;
 import capa.events.Report;
 import capa.events.ScenarioReader;
 import capa.events.Submission;
@@ -20,31 +12,16 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Units;
-import capa.study.Trial;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every combination of some fields' values in one scenario. The last field changes fastest. */
 public final class ParameterGrid {
-  private static final List<String> RESULTS =
-      List.of(
-          "status",
-          "trace_m2",
-          "lower_bound_m2",
-          "percentile95_m2",
-          "iterations",
-          "found",
-          "squared_error_m2",
-          "message");
-
   private static final Set<String> TYPING_ERRORS =
       Set.of(
           "unknown-field",
@@ -58,6 +35,7 @@ public final class ParameterGrid {
   private final List<Variation> variations;
   private final Units units;
   private final int targetCount;
+  private final ResultColumns results;
 
   /**
    * Rejects a field or a unit that was mistyped. A value that is merely impossible only marks its
@@ -78,6 +56,10 @@ public final class ParameterGrid {
                 .max()
                 .orElse(scenario.scene().targets().size()));
     this.variations = variations;
+    boolean timed =
+        scenario.scene().timing() != null
+            || fields().stream().anyMatch(f -> f.startsWith("timing"));
+    results = new ResultColumns(targetCount, timed);
     if (variations.stream().mapToDouble(Variation::size).reduce(1, (a, b) -> a * b)
         > Variation.MAX_POINTS) {
       throw new RejectedException(
@@ -159,12 +141,7 @@ public final class ParameterGrid {
   }
 
   public List<String> columns() {
-    List<String> bounds =
-        IntStream.range(0, targetCount)
-            .boxed()
-            .flatMap(n -> Stream.of(RootBound.values()).map(bound -> bound.column(n)))
-            .toList();
-    return Stream.of(List.of("point"), fields(), RESULTS, bounds).flatMap(List::stream).toList();
+    return Stream.of(List.of("point"), fields(), results.names()).flatMap(List::stream).toList();
   }
 
   /** Which value of a variation a point has. */
@@ -203,38 +180,8 @@ public final class ParameterGrid {
     for (int i = 0; i < variations.size(); i++) {
       row.add(variations.get(i).cell(index(point, i)));
     }
-    Optional<BoundReport> crb = Optional.ofNullable(report.crb());
-    Optional<DesignReport> design = Optional.ofNullable(report.design());
-    Optional<List<Estimate>> estimates =
-        Optional.ofNullable(report.estimation()).map(Estimation::targets);
-    row.add(Names.of(report.status()));
-    Stream.of(
-            crb.map(BoundReport::trace),
-            design.map(DesignReport::lowerBound),
-            crb.map(BoundReport::spread).map(Spread::percentile95),
-            design.map(DesignReport::iterations),
-            estimates.map(List::size),
-            estimates.flatMap(found -> crb.flatMap(bound -> trial(bound, found).error())))
-        .forEach(value -> row.add(value.isPresent() ? value.get() : ""));
-    row.add(
-        Stream.concat(report.errors().stream(), report.warnings().stream())
-            .map(Printable::notice)
-            .collect(Collectors.joining(" | ")));
-    List<BoundReport.RootBounds> targets = crb.map(BoundReport::targets).orElse(List.of());
-    for (int n = 0; n < targetCount; n++) {
-      for (RootBound bound : RootBound.values()) {
-        Optional<Double> value = n < targets.size() ? bound.of(targets.get(n)) : Optional.empty();
-        row.add(value.isPresent() ? value.get() : "");
-      }
-    }
+    row.addAll(results.cells(report));
     return row;
-  }
-
-  private static Trial trial(BoundReport crb, List<Estimate> found) {
-    return Trial.of(
-        crb.targets().stream().map(BoundReport.RootBounds::position).toList(),
-        new Bound(crb.matrix()),
-        found);
   }
 
   private List<String> fields() {

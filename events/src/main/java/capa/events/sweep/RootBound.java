@@ -1,6 +1,7 @@
 package capa.events.sweep;
 
 import capa.events.BoundReport;
+import capa.events.BoundReport.VelocityBounds;
 import capa.events.Names;
 import capa.scene.Polar;
 import java.util.Optional;
@@ -14,15 +15,25 @@ public enum RootBound {
   POSITION,
   RANGE,
   AZIMUTH,
-  ELEVATION;
+  ELEVATION,
+  /** The root of the velocity's trace. */
+  VELOCITY,
+  RADIAL,
+  TRANSVERSE;
 
   /** Its column, such as {@code targets[0].root_range_m}. */
   public String column(int target) {
-    return "targets[" + target + "].root_" + Names.of(this) + (isAngle() ? "_deg" : "_m");
+    String unit = unit().replace("°", "deg").replace('/', '_');
+    return "targets[" + target + "].root_" + Names.of(this) + "_" + unit;
   }
 
-  public boolean isAngle() {
-    return this == AZIMUTH || this == ELEVATION;
+  public String unit() {
+    return isOfVelocity() ? "m/s" : this == AZIMUTH || this == ELEVATION ? "°" : "m";
+  }
+
+  /** Whether only a scenario with a timing has it. */
+  public boolean isOfVelocity() {
+    return compareTo(VELOCITY) >= 0;
   }
 
   /**
@@ -30,6 +41,7 @@ public enum RootBound {
    */
   public Optional<Double> of(BoundReport.RootBounds target) {
     Optional<Polar> polar = Optional.ofNullable(target.polar());
+    Optional<VelocityBounds> velocity = Optional.ofNullable(target.velocity());
     return switch (this) {
       case X -> Optional.of(target.rootBounds().x());
       case Y -> Optional.of(target.rootBounds().y());
@@ -38,6 +50,9 @@ public enum RootBound {
       case RANGE -> polar.map(Polar::range);
       case AZIMUTH -> polar.map(Polar::azimuth);
       case ELEVATION -> polar.map(Polar::elevation);
+      case VELOCITY -> velocity.map(VelocityBounds::rootTrace);
+      case RADIAL -> velocity.map(VelocityBounds::radial);
+      case TRANSVERSE -> velocity.map(VelocityBounds::transverse);
     };
   }
 }
