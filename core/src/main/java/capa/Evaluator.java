@@ -24,9 +24,12 @@ import capa.imaging.Image;
 import capa.matrix.Assignment;
 import capa.model.Excitation;
 import capa.model.Illumination;
+import capa.model.Instants;
 import capa.model.KnownAxes;
 import capa.model.Measurements;
 import capa.model.Physics;
+import capa.model.SampleTimes;
+import capa.model.Trajectory;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
 import capa.scenario.EstimationOptions.Search;
@@ -54,30 +57,44 @@ final class Evaluator {
     Excitation excitation = Currents.excitation(scenario, physics, design);
     List<Point> truth = scene.actualPositions();
     ExcitationKind recipe = ExcitationKind.of(scenario);
+    Instants instants =
+        Instants.of(
+            physics,
+            SampleTimes.of(scene, excitation.snapshots()),
+            Trajectory.actual(scene),
+            scenario.quadrature().tolerance());
+    List<Point> lit = instants.outline(physics.arrays().get(0));
     // The plan's nodes suit only a basis that capa has chosen itself, at the frequencies sent.
     Illumination illumination =
         excitation instanceof BasisCurrent current
                 && recipe.isInBasis()
                 && Currents.isFocusedFor(scene, design)
-            ? current.onPlanned(plan.tx(), scenario.quadrature(), truth)
-            : excitation.within(truth, scenario.quadrature().tolerance(), recipe.field());
-    List<FrequencyResponse> responses =
-        FrequencyResponse.all(
+            ? current.onPlanned(plan.tx(), scenario.quadrature(), lit)
+            : excitation.within(lit, scenario.quadrature().tolerance(), recipe.field());
+    CramerRao information =
+        new CramerRao(
+            scene,
             physics,
-            physics.receiveGram(plan.rx(), scenario.quadrature(), truth),
-            illumination,
-            truth);
+            instants,
+            FrequencyResponse.of(
+                instants,
+                physics.receiveGrams(
+                    plan.rx(),
+                    scenario.quadrature(),
+                    instants.outline(physics.rx()),
+                    instants.points()),
+                illumination));
     // The design has already warned of poor conditioning.
-    Bound bound = CramerRao.of(scene, physics, truth, responses, new ArrayList<>());
+    Bound bound = information.bound(new ArrayList<>());
     if (scenario.tracking().isLook()) {
       // A tracking loop's echo comes from outside, and its next step is waiting.
       return new Outcome(bound, null, null, null);
     }
     List<Notice> warnings = new ArrayList<>();
-    if (!truth.equals(scene.positions())) {
+    if (!Trajectory.actual(scene).equals(Trajectory.aimedAt(scene))) {
       warnings.addAll(
           new DegenerateBound(
-                  scene, physics, truth, responses.get(0).receiveGram(), excitation.snapshots())
+                  scene, physics, truth, information.receiveGram(), excitation.snapshots())
               .warnings(bound));
       // The design has already warned of the bound at the positions aimed at.
       warnings.removeIf(

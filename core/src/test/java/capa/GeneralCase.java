@@ -13,7 +13,9 @@ import capa.scene.Polar;
 import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.SnapshotOrder;
 import capa.scene.Target;
+import capa.scene.Timing;
 import capa.scene.Units;
 import capa.scene.User;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,9 +33,13 @@ public record GeneralCase(JsonNode json) {
 
   /** The model's own cases and those of make_general_cases.py. */
   public static List<GeneralCase> all() throws IOException {
+    return read("general-cases.json", "random-general-cases.json", "constrained-cases.json");
+  }
+
+  /** The cases in these files of the folder of references. */
+  public static List<GeneralCase> read(String... names) throws IOException {
     List<GeneralCase> cases = new ArrayList<>();
-    for (String name :
-        List.of("general-cases.json", "random-general-cases.json", "constrained-cases.json")) {
+    for (String name : names) {
       try (InputStream in = GeneralCase.class.getResourceAsStream("/reference/" + name)) {
         JsonNode root = new ObjectMapper().readTree(in);
         items(root.isArray() ? root : root.get("cases")).map(GeneralCase::new).forEach(cases::add);
@@ -97,7 +103,26 @@ public record GeneralCase(JsonNode json) {
                             user.get("noise").asDouble(),
                             user.get("sinr").asDouble()))
                 .toList());
+    if (given.has("timing")) {
+      scene = moving(scene, given);
+    }
     return given.has("snr") ? scene.withSnr(given.get("snr").asDouble()) : scene;
+  }
+
+  private static Scene moving(Scene still, JsonNode given) {
+    List<Target> targets = new ArrayList<>();
+    for (Target target : still.targets()) {
+      JsonNode velocity = given.get("targets").get(targets.size()).get("velocity");
+      targets.add(velocity == null ? target : target.withVelocity(point(velocity)));
+    }
+    JsonNode timing = given.get("timing");
+    return still
+        .withTargets(targets)
+        .withTiming(
+            new Timing(
+                timing.get("interval").asDouble(),
+                SnapshotOrder.valueOf(constant(timing.path("order").asText("in-turn"))),
+                timing.path("carrier").asText().equals("known")));
   }
 
   private static Band band(JsonNode band, double carrier) {

@@ -10,7 +10,9 @@ import capa.scene.Point;
 import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
+import capa.scene.SnapshotOrder;
 import capa.scene.Target;
+import capa.scene.Timing;
 import capa.scene.Units;
 import java.util.List;
 import java.util.Random;
@@ -60,6 +62,17 @@ public final class GeneralScenes {
             random.nextDouble(0.1, 0.5),
             random.nextDouble(-0.3, 0.3),
             random.nextDouble(0.8, 1.5)));
+  }
+
+  /** A {@link #random} scene whose targets move by up to 10 cm during pulses that take 20 ms. */
+  public static Scene moving(long seed, int pulses, SnapshotOrder order) {
+    Random random = new Random(seed);
+    Scene still = random(seed);
+    return still
+        .withTargets(
+            still.targets().stream().map(target -> target.withVelocity(within(random, 3))).toList())
+        .withSamples(pulses)
+        .withTiming(new Timing(0.02 / pulses, order, false));
   }
 
   private static Aperture array(Random random) {

@@ -2,11 +2,15 @@ package capa.bound;
 
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
 import capa.model.ArrayGeometry;
+import capa.model.Excitation;
+import capa.model.Instants;
 import capa.model.ParameterMap;
 import capa.model.Parameters;
 import capa.model.Physics;
+import capa.parallel.Work;
 import capa.scenario.FrequencySlip;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -14,6 +18,7 @@ import capa.scene.Point;
 import capa.scene.Scene;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Computes the Cramér-Rao bound, the inverse of the Fisher information, from each frequency's
@@ -29,44 +34,127 @@ public final class CramerRao {
 
   private static final double ILL_CONDITIONED = 1e10;
 
-  private CramerRao() {}
+  /** The frequencies are taken in batches whose Gram matrices have about this many entries. */
+  private static final int BATCH_ENTRIES = 1 << 20;
+
+  private final Scene scene;
+  private final Physics physics;
+  private final Instants instants;
+  private final FisherInformation information;
+  private final double[] illuminationEnergies;
+  private ComplexMatrix receiveGram = new ComplexMatrix(0, 0);
 
   /**
-   * The bound for targets at these points.
+   * One frequency's part of the information.
+   *
+   * @param gram the Gram matrix of the echo's Jacobian for unit gains
+   * @param receiveGram the receive Gram matrix G at the middle instant
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Part(
+      ComplexMatrix gram, ComplexMatrix gains, double[] energies, ComplexMatrix receiveGram) {}
+
+  /** Gathers the information on targets at these instants. Each response is asked for once. */
+  public CramerRao(
+      Scene scene, Physics physics, Instants instants, IntFunction<FrequencyResponse> responses) {
+    this(scene, physics, instants, responses, true);
+  }
+
+  CramerRao(
+      Scene scene,
+      Physics physics,
+      Instants instants,
+      IntFunction<FrequencyResponse> responses,
+      boolean worthThreads) {
+    this.scene = scene;
+    this.physics = physics;
+    this.instants = instants;
+    Parameters parameters = physics.parameters();
+    int targets = scene.targets().size();
+    int size = parameters.rows() * targets;
+    information = new FisherInformation(parameters, targets);
+    illuminationEnergies = new double[targets];
+    ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
+    ComplexMatrix shared = new ComplexMatrix(size, size);
+    int batch = Math.max(1, BATCH_ENTRIES / (size * size));
+    for (int from = 0; from < physics.frequencyCount(); from += batch) {
+      int first = from;
+      List<Part> parts =
+          Work.map(
+              Math.min(batch, physics.frequencyCount() - first),
+              worthThreads,
+              i -> part(first + i, responses.apply(first + i), gains));
+      receiveGram = first == 0 ? parts.get(0).receiveGram : receiveGram;
+      for (Part part : parts) {
+        RealVectors.addScaled(illuminationEnergies, 1, part.energies);
+        if (parameters.isCoherent()) {
+          shared.add(part.gram);
+        } else {
+          information.add(SchurComplement.of(part.gram, parameters), part.gains);
+        }
+      }
+    }
+    if (parameters.isCoherent()) {
+      information.add(SchurComplement.of(shared, parameters), gains);
+    }
+  }
+
+  private Part part(int frequency, FrequencyResponse response, ComplexMatrix gains) {
+    ComplexMatrix middle = response.receiveGrams().get(instants.count() / 2);
+    double[] energies = response.illuminationEnergies();
+    if (instants.isStill()
+        && !physics.parameters().isCoherent()
+        && response.illumination().rows() == 1) {
+      // With one snapshot the unknown gain absorbs the transmit derivative. Leaving that
+      // derivative out avoids a cancellation.
+      return new Part(
+          instants.map(0).receiveGram(middle),
+          Excitation.amplitudes(response.illumination(), gains),
+          energies,
+          middle);
+    }
+    return new Part(
+        response.echoGram(instants, frequency, physics.parameters().rows()),
+        gains,
+        energies,
+        middle);
+  }
+
+  /**
+   * The bound.
    *
    * @param warnings receives a warning if rounding has cost most of the digits
    * @throws RejectedException if the Fisher matrix is singular
    */
-  public static Bound of(
-      Scene scene,
-      Physics physics,
-      List<Point> points,
-      List<FrequencyResponse> responses,
-      List<Notice> warnings) {
-    requireIlluminated(physics, points, responses);
-    ParameterMap map = physics.parameterMap(points);
-    FisherInformation information = information(scene, physics.parameters(), map, responses);
+  public Bound bound(List<Notice> warnings) {
+    requireIlluminated();
+    Parameters parameters = physics.parameters();
     Symmetric.Inverse inverse =
-        information
-            .inverse()
-            .orElseThrow(() -> singular(scene, points, responses.get(0).receiveGram()));
+        information.inverse().orElseThrow(() -> singular(scene, instants.middles(), receiveGram));
     int worst = information.mostInflated(inverse);
     double inflation = information.inflation(inverse, worst);
     if (inflation > ILL_CONDITIONED) {
       warnings.add(
           Notice.of(
               "ill-conditioned",
-              "targets[" + worst / physics.parameters().derivatives() + "].position",
+              "targets["
+                  + worst / parameters.derivatives()
+                  + (worst % parameters.derivatives() < parameters.firstRate()
+                      ? "].position"
+                      : "].velocity"),
               "is so nearly unobservable that its bound has only about %.0f good digits",
               16 - Math.log10(inflation)));
     }
-    return new Bound(map.inCartesianAxes(inverse.matrix(), scene.averagedNoise() / 2));
+    ParameterMap map = instants.map(0);
+    double factor = scene.averagedNoise() / 2;
+    return new Bound(
+        map.inCartesianAxes(inverse.matrix(), factor),
+        parameters.hasVelocity() ? map.statesInCartesianAxes(inverse.matrix(), factor) : null);
   }
 
-  /** The trace alone, or infinity if there is no bound. */
-  static double trace(
-      Scene scene, Physics physics, List<Point> points, List<FrequencyResponse> responses) {
-    return information(scene, physics.parameters(), physics.parameterMap(points), responses)
+  /** The trace of the positions' bound alone, or infinity if there is no bound. */
+  double trace() {
+    return information
         .inverse()
         .map(
             inverse ->
@@ -74,36 +162,14 @@ public final class CramerRao {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  private static FisherInformation information(
-      Scene scene, Parameters parameters, ParameterMap map, List<FrequencyResponse> responses) {
-    int targets = scene.targets().size();
-    ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
-    FisherInformation information = new FisherInformation(parameters, targets);
-    for (int group = 0; group < parameters.groups(); group++) {
-      FrequencyResponse first = responses.get(group);
-      if (!parameters.isCoherent() && first.illumination().rows() == 1) {
-        // With one snapshot the unknown gain absorbs the transmit derivative. Leaving that
-        // derivative out avoids a cancellation.
-        ComplexMatrix amplitudes = new ComplexMatrix(1, targets);
-        for (int n = 0; n < targets; n++) {
-          amplitudes.set(0, n, gains.get(0, n).times(first.illumination().get(0, Frame.ROWS * n)));
-        }
-        information.add(
-            SchurComplement.of(map.receiveGram(first.receiveGram()), parameters), amplitudes);
-      } else {
-        ComplexMatrix echoGram =
-            new ComplexMatrix(parameters.rows() * targets, parameters.rows() * targets);
-        for (int f : parameters.frequenciesOf(group)) {
-          echoGram.add(
-              EchoGram.of(
-                  map.receiveGram(responses.get(f).receiveGram()),
-                  map.illumination(f, responses.get(f).illumination()),
-                  parameters.rows()));
-        }
-        information.add(SchurComplement.of(echoGram, parameters), gains);
-      }
-    }
-    return information;
+  /** Σ |h|² at each target in one pulse, over all snapshots and frequencies. */
+  public double[] illuminationEnergies() {
+    return illuminationEnergies.clone();
+  }
+
+  /** The receive Gram matrix G at the first frequency, near the middle of the pulses. */
+  public ComplexMatrix receiveGram() {
+    return receiveGram;
   }
 
   /**
@@ -155,16 +221,16 @@ public final class CramerRao {
     return gram.get(a, b).absSquared() / gram.get(a, a).re() / gram.get(b, b).re();
   }
 
-  private static void requireIlluminated(
-      Physics physics, List<Point> points, List<FrequencyResponse> responses) {
+  private void requireIlluminated() {
     ArrayGeometry tx = physics.transmitter();
     if (tx == null) {
       return;
     }
-    double[] energies = FrequencyResponse.illuminationEnergies(responses);
+    List<Point> points = instants.middles();
     for (int n = 0; n < points.size(); n++) {
       double range = points.get(n).distanceTo(tx.centre());
-      if (!(energies[n] > NULL_DEPTH * physics.power() * tx.area() / (range * range + tx.area()))) {
+      if (!(illuminationEnergies[n]
+          > NULL_DEPTH * physics.power() * tx.area() / (range * range + tx.area()))) {
         throw new RejectedException(
             new Notice(
                 "singular",

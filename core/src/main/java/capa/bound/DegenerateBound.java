@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the targets whose bound is not an accuracy, and names the cause. The Cramér-Rao bound
@@ -89,9 +90,27 @@ public final class DegenerateBound {
                     ? ", beside which its bounds in other directions may be lost to rounding"
                     : "",
                 cause(n, covariance, endfire)));
+      } else {
+        ofVelocity(n, bound.velocityCovariance(n), Math.max(range, physics.rx().radius()))
+            .ifPresent(warnings::add);
       }
     }
     return warnings;
+  }
+
+  /**
+   * A velocity's bound is degenerate if it leaves the ends of the path in doubt by this distance.
+   */
+  private Optional<Notice> ofVelocity(int n, @Nullable Covariance covariance, double distance) {
+    double root = covariance == null ? 0 : Math.sqrt(covariance.trace());
+    return root * physics.duration() / 2 > distance
+        ? Optional.of(
+            Notice.of(
+                "degenerate-bound",
+                "targets[" + n + "].velocity",
+                "has a degenerate bound of %.3g m/s, at which the target would move by more than its range during the pulses; raise power, lower noise, or use larger arrays",
+                root))
+        : Optional.empty();
   }
 
   /** The error for a Fisher matrix that is singular, if a target at endfire can explain that. */

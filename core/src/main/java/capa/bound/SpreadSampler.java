@@ -4,7 +4,11 @@ import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
 import capa.model.Excitation;
 import capa.model.Illumination;
+import capa.model.Instants;
 import capa.model.Physics;
+import capa.model.SampleTimes;
+import capa.model.TimeRule;
+import capa.model.Trajectory;
 import capa.parallel.Work;
 import capa.quadrature.Nodes;
 import capa.random.Draws;
@@ -14,6 +18,7 @@ import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,21 +41,30 @@ public final class SpreadSampler {
   public static Spread of(Scenario scenario, Physics physics, Excitation excitation) {
     Scene scene = scenario.scene();
     Draws draws = new Draws(scenario.seed(), Draws.Purpose.SPREAD);
-    List<List<Point>> samples =
+    List<Target> targets = scene.targets();
+    List<List<Trajectory>> samples =
         PositionSamples.bySample(
-            scene.targets().stream()
+            physics,
+            targets,
+            targets.stream()
                 .map(target -> PositionSamples.random(target, draws, SAMPLES))
                 .toList());
+    TimeRule rule =
+        TimeRule.of(
+            physics,
+            SampleTimes.of(scene, excitation.snapshots()),
+            PositionSamples.extremePaths(physics, targets, physics.rx()),
+            TOLERANCE);
     Illumination illumination =
         excitation.within(
-            PositionSamples.outline(scene.targets(), physics.arrays().get(0)),
+            PositionSamples.sweptOutline(physics, targets, physics.arrays().get(0)),
             TOLERANCE,
             "targets");
     Nodes rxNodes =
         physics
             .rx()
             .nodesFor(
-                PositionSamples.outline(scene.targets(), physics.rx()),
+                PositionSamples.sweptOutline(physics, targets, physics.rx()),
                 physics.highestWavenumber(),
                 TOLERANCE,
                 "targets");
@@ -63,7 +77,10 @@ public final class SpreadSampler {
                 Math.min(
                     BATCH,
                     MAX_ENTRIES
-                        / (rows * (rows + excitation.snapshots()) * physics.frequencyCount())));
+                        / (rows
+                            * (rows + excitation.snapshots())
+                            * physics.frequencyCount()
+                            * rule.size())));
     double[] traces =
         Work.map(
                 (SAMPLES + batch - 1) / batch,
@@ -74,7 +91,9 @@ public final class SpreadSampler {
                         physics,
                         rxNodes,
                         illumination,
-                        samples.subList(i * batch, Math.min(SAMPLES, (i + 1) * batch))))
+                        samples.subList(i * batch, Math.min(SAMPLES, (i + 1) * batch)).stream()
+                            .map(paths -> new Instants(physics, rule, paths))
+                            .toList()))
             .stream()
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
@@ -100,24 +119,29 @@ public final class SpreadSampler {
       Physics physics,
       Nodes rxNodes,
       Illumination illumination,
-      List<List<Point>> samples) {
-    List<Point> all = samples.stream().flatMap(List::stream).toList();
+      List<Instants> samples) {
+    List<List<Point>> sets = samples.stream().flatMap(sample -> sample.points().stream()).toList();
+    List<Point> all = sets.stream().flatMap(List::stream).toList();
     List<List<FrequencyResponse>> responses =
         Stream.<List<FrequencyResponse>>generate(ArrayList::new).limit(samples.size()).toList();
+    int instants = samples.get(0).count();
     for (int f = 0; f < physics.frequencyCount(); f++) {
       ComplexMatrix delivered = illumination.at(f, all, BasisKind.DERIVATIVE);
-      List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, samples);
+      List<ComplexMatrix> grams = physics.receiveGrams(rxNodes, f, sets);
+      int width = delivered.columns() / samples.size();
       for (int s = 0; s < samples.size(); s++) {
-        int rows = grams.get(s).rows();
         responses
             .get(s)
             .add(
                 new FrequencyResponse(
-                    grams.get(s), delivered.block(0, delivered.rows(), s * rows, rows)));
+                    grams.subList(s * instants, (s + 1) * instants),
+                    delivered.block(0, delivered.rows(), s * width, width)));
       }
     }
     return IntStream.range(0, samples.size())
-        .mapToDouble(s -> CramerRao.trace(scene, physics, samples.get(s), responses.get(s)))
+        .mapToDouble(
+            s ->
+                new CramerRao(scene, physics, samples.get(s), responses.get(s)::get, false).trace())
         .toArray();
   }
 }

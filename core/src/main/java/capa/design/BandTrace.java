@@ -48,7 +48,7 @@ final class BandTrace implements Objective {
     int count = problem.frequencyCount();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
-    fisher = FisherAccumulator.of(problem.parameters(), problem.targetCount());
+    fisher = FisherAccumulator.of(problem);
     manifold = new Spheres(count);
     this.receiveGram = receiveGram;
     this.delivered = delivered;
@@ -71,6 +71,7 @@ final class BandTrace implements Objective {
 
   static boolean suits(WhitenedProblem problem) {
     return problem.sampleCount() == 1
+        && !problem.parameters().hasVelocity()
         && problem.parameters().isCoherent()
         && problem.frequencyCount() >= MIN_FREQUENCIES
         && problem.parameters().rows() * problem.targetCount() <= MAX_ROWS;

@@ -10,7 +10,10 @@ import capa.integration.Integrator;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.model.Basis;
+import capa.model.Instants;
 import capa.model.Physics;
+import capa.model.TimeRule;
+import capa.model.Trajectory;
 import capa.scenario.Anchor;
 import capa.scenario.DesignOptions;
 import capa.scenario.Limits;
@@ -18,6 +21,8 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
+import capa.scene.SnapshotOrder;
+import capa.scene.Timing;
 import java.util.List;
 
 /** Designs a current of free amplitude from the integrals, and scales it to the scene's power. */
@@ -44,9 +49,15 @@ final class BasisDesigner {
 
   /** The least trace with the same snapshots and no user to serve. */
   double traceWithoutUsers() {
+    Timing timing = scene.timing();
+    // Without users the snapshots would by default be sent in turn.
+    Timing atOnce =
+        timing == null
+            ? null
+            : new Timing(timing.interval(), SnapshotOrder.AT_ONCE, timing.carrierKnown());
     Scenario alone =
         scenario
-            .withScene(scene.withUsers(List.of()))
+            .withScene(scene.withUsers(List.of()).withTiming(atOnce))
             .withDesign(
                 scenario.design().withSnapshots(Math.min(Limits.SNAPSHOTS, scenario.snapshots())));
     return new BasisDesigner(alone, integrals).design().trace;
@@ -86,19 +97,31 @@ final class BasisDesigner {
             kind == ExcitationKind.EMITTED ? DesignOptions.Method.NONE : scenario.design().method(),
             scenario.basis());
     draft.setOptimisation(found, scene);
-    List<FrequencyResponse> responses =
-        physics.perFrequency(
-            f ->
-                new FrequencyResponse(
-                    factors.get(f).receiveGram(),
-                    weights.get(f).times(factors.get(f).transmit().transpose())));
-    draft.setBound(CramerRao.of(scene, physics, scene.positions(), responses, draft.warnings));
-    draft.illuminationEnergies = FrequencyResponse.illuminationEnergies(responses);
     AnchoredWeights beams = beams(kind, weights);
     draft.anchors = beams.anchors;
     draft.weights = beams.weights;
     draft.frequencies = beams.anchors.isEmpty() ? List.of() : scene.frequencies();
+    CramerRao information = information(draft, weights);
+    draft.setBound(information.bound(draft.warnings), scenario.design().horizon());
+    draft.illuminationEnergies = information.illuminationEnergies();
     return draft;
+  }
+
+  /**
+   * The factors hold the middle of the pulses alone, so a scene with a timing is integrated anew.
+   */
+  private CramerRao information(Draft draft, List<ComplexMatrix> weights) {
+    if (scene.timing() != null) {
+      return Designer.information(scenario, physics, draft);
+    }
+    return new CramerRao(
+        scene,
+        physics,
+        new Instants(physics, TimeRule.INSTANT, Trajectory.aimedAt(scene)),
+        f ->
+            new FrequencyResponse(
+                List.of(factors.get(f).receiveGram()),
+                weights.get(f).times(factors.get(f).transmit().transpose())));
   }
 
   /** A current in the form that is reported: anchors, and weights for their Cartesian functions. */

@@ -44,10 +44,13 @@ final class BetterOptions {
       return false;
     }
     return allowsMuchLess(draft, draft.trace)
-        && draft.trace > WORTH_REPORTING * estimatedLeastTrace(scenario.scene(), physics, draft);
+        && draft.trace > WORTH_REPORTING * estimatedLeastTrace(scenario, physics, draft);
   }
 
-  /** In the derivative basis, the lower bound holds for all currents and any number of them. */
+  /**
+   * In the derivative basis, the lower bound holds for all currents and any number of them.
+   * Snapshots that are sent in turn change the times, but too little to matter here.
+   */
   private static boolean allowsMuchLess(Draft draft, double trace) {
     Double lowerBound = draft.basis == BasisKind.DERIVATIVE ? draft.lowerBound : null;
     return lowerBound == null || trace > WORTH_REPORTING * lowerBound;
@@ -58,7 +61,13 @@ final class BetterOptions {
    * the trace c/p, and the least sum of these for a total power P is (Σ √c)² / P. Targets that
    * share a beam use the same power more than once, so P is what the design delivers to them.
    */
-  private static double estimatedLeastTrace(Scene scene, Physics physics, Draft draft) {
+  private static double estimatedLeastTrace(Scenario scenario, Physics physics, Draft draft) {
+    Scene scene = scenario.scene();
+    // Evenly spread times have a twelfth of the squared duration as their variance.
+    double lever =
+        scene.timing() == null
+            ? 0
+            : Math.sqrt(12) * scenario.design().horizon() / physics.duration();
     List<IsolatedTarget> targets = IsolatedTarget.at(physics, scene.positions());
     double sumOfRoots = 0;
     double power = 0;
@@ -68,11 +77,11 @@ final class BetterOptions {
           scene.targets().get(n).reflection().absSquared()
               * target.transmitEnergy()
               * target.receiveEnergy();
-      sumOfRoots += Math.sqrt(target.leastTrace() / echoPerPower);
+      sumOfRoots += Math.sqrt(target.leastTrace(lever) / echoPerPower);
       power += draft.illuminationEnergies[n] / target.transmitEnergy();
     }
     double root = sumOfRoots / scene.channelGain();
-    return scene.averagedNoise() / 2 * root * root / Math.max(power, scene.power());
+    return scene.noise() / scene.samples() / 2 * root * root / Math.max(power, scene.power());
   }
 
   /** Tries the derivative basis with more and more snapshots, and warns of the first to succeed. */
@@ -121,7 +130,8 @@ final class BetterOptions {
             own.steering(),
             own.amplitude(),
             own.phaseBits(),
-            null));
+            null,
+            own.horizon()));
   }
 
   private static Notice warning(Scenario scenario, double trace, int snapshots, double better) {

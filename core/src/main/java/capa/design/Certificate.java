@@ -12,11 +12,14 @@ import java.util.function.ToDoubleFunction;
  * λmax(A), or its mean over a band's frequencies. A further constraint lowers the maximum, and so
  * raises the bound.
  *
+ * <p>Snapshots that are sent in turn each have a W and an A of their own. They share the power, so
+ * the maximum is that of the best of them.
+ *
  * @param trace f, on the objective's scale
- * @param gradients the matrix A at each frequency, whose quadratic form for a current u is conj(u)
- *     A uᵀ. The list is empty if f is infinite
+ * @param gradients the matrix A at each frequency and slot, whose quadratic form for a current u is
+ *     conj(u) A uᵀ. The list is empty if f is infinite
  */
-record Certificate(double trace, List<ComplexMatrix> gradients) {
+record Certificate(double trace, List<List<ComplexMatrix>> gradients) {
 
   /**
    * This margin allows for rounding, so that a tight lower bound never lies above the trace that
@@ -31,13 +34,9 @@ record Certificate(double trace, List<ComplexMatrix> gradients) {
         trace,
         new RecomputedList<>(
             Double.isFinite(trace) ? problem.frequencyCount() : 0,
-            f -> {
-              ComplexMatrix delivered = problem.channels().get(f).delivered();
-              return delivered
-                  .conjugate()
-                  .times(sample.gramGradient(f).times(1 / trace))
-                  .times(delivered.transpose());
-            }));
+            f ->
+                new RecomputedList<>(
+                    problem.slots(), slot -> sample.covarianceGradient(f, slot, 1 / trace))));
   }
 
   /** The logarithm of the lower bound that a point proves for all currents of unit power. */
@@ -51,8 +50,8 @@ record Certificate(double trace, List<ComplexMatrix> gradients) {
       return Double.NEGATIVE_INFINITY;
     }
     double sum = 0;
-    for (ComplexMatrix gradientMatrix : gradients) {
-      sum += upperBound.applyAsDouble(gradientMatrix);
+    for (List<ComplexMatrix> slots : gradients) {
+      sum += slots.stream().mapToDouble(upperBound).max().orElseThrow();
     }
     // The maximum is at least 1, since the point itself gives that.
     return StrictMath.log(trace / Math.max(1, sum / gradients.size())) - MARGIN;

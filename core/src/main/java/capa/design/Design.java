@@ -19,10 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param history the objective in m², at the start and after each iteration of the best start: the
  *     trace of the bound, or its mean over uncertain positions
  * @param starts how many starting points were tried
- * @param trace the trace of the bound at the positions aimed at, in m²
- * @param lowerBound a certified lower bound on that trace. It holds for any number of snapshots,
- *     but only for currents in this basis that keep to the constraints, so another basis may do far
- *     better. It is absent unless the current was optimised
+ * @param trace the trace of the bound at the positions aimed at, in m²; with a horizon, that of the
+ *     positions predicted then
+ * @param lowerBound a certified lower bound on that trace. It holds for any number of snapshots
+ *     that are sent at the same times as these, but only for currents in this basis that keep to
+ *     the constraints, so another basis may do far better. It is absent unless the current was
+ *     optimised
  * @param frequencies those at which the basis functions are focused, in Hz: one for each frequency
  *     of the band, or one for a current that is sent unchanged at all. Empty for the scene's
  *     carrier

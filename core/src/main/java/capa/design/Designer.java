@@ -6,8 +6,11 @@ import capa.bound.FrequencyResponse;
 import capa.current.CellCurrent;
 import capa.integration.Integrals;
 import capa.matrix.ComplexMatrix;
-import capa.model.Illumination;
+import capa.model.Excitation;
+import capa.model.Instants;
 import capa.model.Physics;
+import capa.model.SampleTimes;
+import capa.model.Trajectory;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
@@ -109,19 +112,32 @@ public final class Designer {
 
   /** Sets the trace to that of the current as it is sent. */
   private void measure(Draft draft) {
-    Physics physics = Physics.of(scene);
-    List<Point> positions = scene.positions();
-    double tolerance = scenario.quadrature().tolerance();
-    Nodes nodes =
-        physics.rx().nodesFor(positions, physics.highestWavenumber(), tolerance, "targets");
-    List<FrequencyResponse> responses =
-        FrequencyResponse.all(
-            physics,
-            f -> physics.receiveGram(nodes, f, positions),
-            sent(physics, draft, positions),
-            positions);
+    CramerRao information = information(scenario, Physics.of(scene), draft);
     draft.warnings.clear();
-    draft.setBound(CramerRao.of(scene, physics, positions, responses, draft.warnings));
+    draft.setBound(information.bound(draft.warnings), scenario.design().horizon());
+  }
+
+  /** The information that a draft's current gives on the paths aimed at. */
+  static CramerRao information(Scenario scenario, Physics physics, Draft draft) {
+    Scene scene = scenario.scene();
+    double tolerance = scenario.quadrature().tolerance();
+    Excitation sent = Currents.excitation(scenario, physics, draft.design());
+    Instants instants =
+        Instants.of(
+            physics, SampleTimes.of(scene, sent.snapshots()), Trajectory.aimedAt(scene), tolerance);
+    Nodes nodes =
+        physics
+            .rx()
+            .nodesFor(
+                instants.outline(physics.rx()), physics.highestWavenumber(), tolerance, "targets");
+    return new CramerRao(
+        scene,
+        physics,
+        instants,
+        FrequencyResponse.of(
+            instants,
+            f -> physics.receiveGrams(nodes, f, instants.points()),
+            sent.within(instants.outline(physics.arrays().get(0)), tolerance, "targets")));
   }
 
   private void addUserSinrs(Draft draft) {
@@ -129,7 +145,9 @@ public final class Designer {
     List<Point> positions = users.stream().map(User::position).toList();
     ComplexMatrix received =
         Downlink.normalisedByNoise(
-            sent(Physics.of(scene), draft, positions).at(0, positions, BasisKind.MATCHED),
+            Currents.of(scenario, Physics.of(scene), draft.design())
+                .within(positions, scenario.quadrature().tolerance(), "targets")
+                .at(0, positions, BasisKind.MATCHED),
             users,
             1);
     draft.users =
@@ -147,10 +165,5 @@ public final class Designer {
                 draft.users.get(u).sinr()));
       }
     }
-  }
-
-  private Illumination sent(Physics physics, Draft draft, List<Point> points) {
-    return Currents.of(scenario, physics, draft.design())
-        .within(points, scenario.quadrature().tolerance(), "targets");
   }
 }

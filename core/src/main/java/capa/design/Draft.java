@@ -43,9 +43,16 @@ final class Draft {
     this.basis = basis;
   }
 
-  void setBound(Bound value) {
+  /** Sets the bound, and its trace for the positions predicted this many seconds ahead. */
+  void setBound(Bound value, double horizon) {
     bound = value;
     trace = value.trace();
+    double[][] states = value.stateMatrix();
+    for (int i = 0, rate = value.matrix().length;
+        states != null && rate < states.length;
+        i++, rate++) {
+      trace += horizon * (2 * states[i][rate] + horizon * states[rate][rate]);
+    }
   }
 
   /**

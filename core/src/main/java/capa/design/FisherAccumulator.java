@@ -1,7 +1,6 @@
 package capa.design;
 
 import capa.matrix.ComplexMatrix;
-import capa.model.Parameters;
 
 /**
  * Accumulates each frequency's echo Gram matrix M into a Fisher matrix. It gives the trace of the
@@ -9,10 +8,10 @@ import capa.model.Parameters;
  */
 sealed interface FisherAccumulator permits SharedGainFisher, SeparateGainFisher {
 
-  static FisherAccumulator of(Parameters parameters, int targets) {
-    return parameters.groups() == 1
-        ? new SharedGainFisher(parameters, targets)
-        : new SeparateGainFisher(parameters, targets);
+  static FisherAccumulator of(WhitenedProblem problem) {
+    return problem.parameters().groups() == 1
+        ? new SharedGainFisher(problem.parameters(), problem.targetCount(), problem.horizon())
+        : new SeparateGainFisher(problem.parameters(), problem.targetCount(), problem.horizon());
   }
 
   /** Adds one frequency's M. Frequency 0 begins a new sum. */

@@ -8,6 +8,7 @@ import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
 import capa.model.Basis;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.scenario.Anchor;
 import capa.scenario.Scenario;
 import capa.scene.Scene;
@@ -45,23 +46,25 @@ record JointProblem(
     Whitening whitening =
         Whitening.of(factors.basisGram(), scene.hasSpread() ? INDEPENDENT : Whitening.INDEPENDENT);
     WhitenedProblem nominal =
-        WhitenedProblem.nominal(scene, physics, List.of(factors), List.of(whitening));
+        WhitenedProblem.nominal(scenario, physics, anchors, List.of(factors), List.of(whitening));
     List<WhitenedProblem> parts = new ArrayList<>();
     for (List<Integer> group :
         scene.hasSpread() ? BeamGroups.of(physics, scene.targets()) : List.<List<Integer>>of()) {
       List<Target> targets = group.stream().map(scene.targets()::get).toList();
       Ensemble ensemble =
           Ensemble.overAll(
-              physics, anchors, targets, "targets[" + group.get(0) + "].positionCovariance");
+              physics,
+              SampleTimes.of(scene, scenario.snapshots()),
+              anchors,
+              targets,
+              "targets[" + group.get(0) + "].positionCovariance");
       parts.add(
           new WhitenedProblem(
               physics.parameters(),
+              scenario.design().horizon(),
               List.of(
                   WhitenedProblem.Channel.of(
-                      whitening,
-                      ensemble.delivered(),
-                      ensemble.receiveGrams(),
-                      targets.stream().map(Target::reflection).toList()))));
+                      whitening, ensemble, targets.stream().map(Target::reflection).toList()))));
     }
     return new JointProblem(
         Basis.of(physics, 0, anchors),

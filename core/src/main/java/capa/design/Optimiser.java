@@ -36,14 +36,15 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
         entries > MAX_KEPT_ENTRIES
             ? new RecomputedList<>(factors.size(), whiten)
             : physics.perFrequency(whiten::apply);
-    WhitenedProblem problem = WhitenedProblem.nominal(scene, physics, factors, whitenings);
+    WhitenedProblem problem =
+        WhitenedProblem.nominal(scenario, physics, anchors, factors, whitenings);
     if (scene.hasSpread()) {
       UncertainDesign design = UncertainDesign.of(scenario, physics, anchors);
       WhitenedProblem nominal = problem.compressed();
       double lowerBound =
           Relaxation.solve(
                   nominal,
-                  new Starts(nominal, 2, 0).balanced(),
+                  new Starts(nominal, Math.max(2, nominal.slots()), 0).balanced(),
                   LOWER_BOUND_GAP,
                   LOWER_BOUND_ITERATIONS)
               .lowerBound();

@@ -38,7 +38,8 @@ record Relaxation(Descent descent, double lowerBound) {
    * iterations} at each rank.
    */
   static Relaxation solve(WhitenedProblem problem, double[] start, double gap, int iterations) {
-    return solve(problem, problem.objectives(), problem.rank(), start, gap, iterations);
+    return solve(
+        problem, problem.objectives(), problem.rank() * problem.slots(), start, gap, iterations);
   }
 
   /** The same for the lower bound alone, within a limit on memory. */
@@ -49,7 +50,13 @@ record Relaxation(Descent descent, double lowerBound) {
       double gap,
       int iterations) {
     int affordable = MAX_ENTRIES / (problem.rank() * problem.frequencyCount());
-    return solve(problem, objectives, Math.min(problem.rank(), affordable), start, gap, iterations);
+    return solve(
+        problem,
+        objectives,
+        Math.min(problem.rank() * problem.slots(), affordable),
+        start,
+        gap,
+        iterations);
   }
 
   private static Relaxation solve(
@@ -64,7 +71,9 @@ record Relaxation(Descent descent, double lowerBound) {
     double lowerBound = Double.NEGATIVE_INFINITY;
     while (true) {
       int rows = problem.unpack(point, 0).rows();
-      int rank = Math.max(rows, Math.min(maxRank, Math.max(FIRST_RANK, 2 * rows)));
+      // Each slot of a pulse has the same number of rows.
+      int slots = problem.slots();
+      int rank = Math.max(rows, Math.min(maxRank, Math.max(FIRST_RANK, 2 * rows)) / slots * slots);
       double[] narrow = point;
       double[] widened =
           problem.pack(
@@ -77,7 +86,7 @@ record Relaxation(Descent descent, double lowerBound) {
               .run(new QuasiNewton(), gap * gap);
       lowerBound = Math.max(lowerBound, Certificate.lowerBound(problem, descent.point()));
       boolean exhausted =
-          rank >= maxRank
+          rank + slots > maxRank
               || rank >= 2 * Limits.SNAPSHOTS
               || descent.stopReason() == StopReason.MAX_ITERATIONS;
       if (!(descent.value() - lowerBound > gap) || exhausted) {

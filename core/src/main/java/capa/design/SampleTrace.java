@@ -1,6 +1,7 @@
 package capa.design;
 
 import capa.bound.EchoGram;
+import capa.bound.TransmitGram;
 import capa.matrix.ComplexMatrix;
 import java.util.List;
 
@@ -12,7 +13,9 @@ final class SampleTrace {
   private final List<WhitenedProblem.Channel> channels;
   private final int stride;
   private final int size;
+  private final int instants;
   private final FisherAccumulator fisher;
+  private final ComplexMatrix term;
   private final ComplexMatrix transmitGram;
   private final ComplexMatrix echoGram;
   private final ComplexMatrix gramGradient;
@@ -22,7 +25,9 @@ final class SampleTrace {
     channels = problem.channels();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
-    fisher = FisherAccumulator.of(problem.parameters(), problem.targetCount());
+    fisher = FisherAccumulator.of(problem);
+    instants = problem.instants();
+    term = new ComplexMatrix(size, size);
     transmitGram = new ComplexMatrix(size, size);
     echoGram = new ComplexMatrix(size, size);
     gramGradient = new ComplexMatrix(size, size);
@@ -32,31 +37,78 @@ final class SampleTrace {
   double evaluate(int index, List<ComplexMatrix> illuminations) {
     sample = index;
     for (int f = 0; f < channels.size(); f++) {
-      correlate(illuminations.get(f), sample * size);
-      EchoGram.fill(channels.get(f).receiveGrams().get(sample), transmitGram, echoGram, stride);
+      WhitenedProblem.Channel channel = channels.get(f);
+      for (int j = 0, at = sample * instants; j < instants; j++, at++) {
+        if (channel.weights().isEmpty()) {
+          correlate(illuminations.get(f), at * size);
+        } else {
+          TransmitGram.fill(
+              illuminations.get(f), at * size, channel.weights().get(at), transmitGram, stride);
+        }
+        EchoGram.fill(
+            channel.receiveGrams().get(at), transmitGram, j == 0 ? echoGram : term, stride);
+        if (j > 0) {
+          echoGram.add(term);
+        }
+      }
       fisher.add(f, echoGram);
     }
     return fisher.trace();
   }
 
   /**
-   * The negative gradient Γ with respect to one frequency's transmit Gram matrix K, so that the
-   * trace changes by −Σ Γ ⊙ dK. Call {@link #evaluate} first. The next call overwrites the result.
+   * The negative gradient Γ with respect to the transmit Gram matrix K of one frequency and
+   * instant, so that the trace changes by −Σ Γ ⊙ dK. Call {@link #evaluate} first. The next call
+   * overwrites the result.
    */
-  ComplexMatrix gramGradient(int frequency) {
+  private ComplexMatrix gramGradient(int frequency, int instant, ComplexMatrix echoGradient) {
     EchoGram.adjoint(
-        channels.get(frequency).receiveGrams().get(sample),
-        fisher.weights(frequency),
+        channels.get(frequency).receiveGrams().get(sample * instants + instant),
+        echoGradient,
         gramGradient,
         stride);
     return gramGradient;
   }
 
   /**
+   * The negative gradient with respect to the covariance of the currents that one slot sends at one
+   * frequency, times a factor. Call {@link #evaluate} first.
+   */
+  ComplexMatrix covarianceGradient(int frequency, int slot, double factor) {
+    WhitenedProblem.Channel channel = channels.get(frequency);
+    ComplexMatrix echoGradient = fisher.weights(frequency);
+    int rank = channel.delivered().rows();
+    ComplexMatrix sum = new ComplexMatrix(rank, rank);
+    for (int j = 0, at = sample * instants; j < instants; j++, at++) {
+      ComplexMatrix gradient = gramGradient(frequency, j, echoGradient).times(factor);
+      if (!channel.weights().isEmpty()) {
+        gradient = TransmitGram.weighted(gradient, channel.weights().get(at), slot, stride);
+      }
+      ComplexMatrix delivered = channel.delivered().block(0, rank, at * size, size);
+      sum.add(delivered.conjugate().times(gradient).times(delivered.transpose()));
+    }
+    return sum;
+  }
+
+  /**
    * Overwrites the evaluated sample's columns of {@code result} with Γ h, for each snapshot's h.
    */
   void illuminationGradient(int frequency, ComplexMatrix illumination, ComplexMatrix result) {
-    gramGradient(frequency);
+    List<ComplexMatrix> weights = channels.get(frequency).weights();
+    ComplexMatrix echoGradient = fisher.weights(frequency);
+    for (int j = 0, at = sample * instants; j < instants; j++, at++) {
+      gramGradient(frequency, j, echoGradient);
+      if (weights.isEmpty()) {
+        applyGradient(illumination, result);
+      } else {
+        TransmitGram.adjoint(
+            illumination, at * size, weights.get(at), gramGradient, result, stride);
+      }
+    }
+  }
+
+  /** The quicker form of {@link TransmitGram#adjoint} for one instant with no weights. */
+  private void applyGradient(ComplexMatrix illumination, ComplexMatrix result) {
     double[] hr = illumination.re();
     double[] hi = illumination.im();
     for (int start = sample * size; start < hr.length; start += illumination.columns()) {
@@ -77,6 +129,7 @@ final class SampleTrace {
     }
   }
 
+  /** The quicker form of {@link TransmitGram#fill} for one instant with no weights. */
   private void correlate(ComplexMatrix illumination, int column) {
     double[] hr = illumination.re();
     double[] hi = illumination.im();

@@ -6,6 +6,7 @@ import capa.matrix.ComplexMatrix;
 import capa.random.Draws;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
+import capa.scene.Complex;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,7 +36,10 @@ final class Sdr {
     int snapshots = scenario.snapshots();
     Relaxation relaxation =
         Relaxation.solve(
-            problem, new Starts(problem, 1, 0).balanced(), GAP, options.maxIterations());
+            problem,
+            new Starts(problem, problem.slots(), 0).balanced(),
+            GAP,
+            options.maxIterations());
     List<ComplexMatrix> factors =
         IntStream.range(0, problem.frequencyCount())
             .mapToObj(f -> problem.unpack(relaxation.descent().point(), f))
@@ -48,7 +52,9 @@ final class Sdr {
           new Descent(
               objective,
               problem.pack(
-                  f -> draws.gaussians(snapshots, factors.get(f).rows()).times(factors.get(f))),
+                  f ->
+                      mixture(draws, snapshots, factors.get(f).rows(), problem.slots())
+                          .times(factors.get(f))),
               options.maxIterations()));
     }
     Comparator<Descent> lowestFirst = Comparator.comparingDouble(Descent::value);
@@ -64,5 +70,18 @@ final class Sdr {
     }
     return new Solution(
         Collections.min(candidates, lowestFirst), RANDOMISATIONS, relaxation.lowerBound());
+  }
+
+  /** Gaussian weights with which each snapshot mixes the factor's rows that belong to its slot. */
+  private static ComplexMatrix mixture(Draws draws, int snapshots, int rows, int slots) {
+    ComplexMatrix mixture = draws.gaussians(snapshots, rows);
+    for (int snapshot = 0; snapshot < snapshots; snapshot++) {
+      for (int row = 0; row < rows; row++) {
+        if (row % slots != snapshot % slots) {
+          mixture.set(snapshot, row, new Complex(0, 0));
+        }
+      }
+    }
+    return mixture;
   }
 }

@@ -16,12 +16,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * The case of an unknown gain at each frequency. Each frequency's gains are projected out
  * separately, which leaves the Schur complement Zᴴ M Z. Here Z holds the derivative rows less their
  * least-squares fit by the response rows. Z minimises that form, so by the envelope theorem it
- * counts as constant in the gradient, and Q = Z* F⁻² Zᵀ.
+ * counts as constant in the gradient, and Q = Z* F⁻¹ Pᵀ P F⁻¹ Zᵀ, where P predicts the positions at
+ * the horizon.
  */
 final class SeparateGainFisher implements FisherAccumulator {
   private final Parameters parameters;
   private final int targets;
   private final ComplexMatrix unitGains;
+  private final DMatrixRMaj prediction;
 
   /** The least-squares fit of the derivative rows by the response rows, at each frequency. */
   private final List<ComplexMatrix> fits = new ArrayList<>();
@@ -29,11 +31,20 @@ final class SeparateGainFisher implements FisherAccumulator {
   private FisherInformation information;
   private ComplexMatrix squaredInverse = new ComplexMatrix(0, 0);
 
-  SeparateGainFisher(Parameters parameters, int targets) {
+  SeparateGainFisher(Parameters parameters, int targets, double horizon) {
     this.parameters = parameters;
     this.targets = targets;
     unitGains = ComplexMatrix.ofRows(1, Collections.nCopies(targets, new Complex(1, 0)));
     information = new FisherInformation(parameters, targets);
+    int coordinates = parameters.coordinates();
+    prediction = new DMatrixRMaj(coordinates * targets, parameters.derivatives() * targets);
+    for (int i = 0; i < prediction.numRows; i++) {
+      int position = i / coordinates * parameters.derivatives() + i % coordinates;
+      prediction.set(i, position, 1);
+      if (parameters.hasVelocity()) {
+        prediction.set(i, position + parameters.firstRate(), horizon);
+      }
+    }
   }
 
   @Override
@@ -53,10 +64,12 @@ final class SeparateGainFisher implements FisherAccumulator {
     if (inverse == null) {
       return Double.POSITIVE_INFINITY;
     }
-    double[] squared = CommonOps_DDRM.mult(inverse, inverse, null).data;
+    DMatrixRMaj right = CommonOps_DDRM.multTransB(inverse, prediction, null);
+    double[] squared =
+        CommonOps_DDRM.mult(right, CommonOps_DDRM.mult(prediction, inverse, null), null).data;
     squaredInverse =
         new ComplexMatrix(inverse.numRows, inverse.numRows, squared, new double[squared.length]);
-    return CommonOps_DDRM.trace(inverse);
+    return CommonOps_DDRM.trace(CommonOps_DDRM.mult(prediction, right, null));
   }
 
   @Override

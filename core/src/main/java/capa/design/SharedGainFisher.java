@@ -7,14 +7,15 @@ import java.util.Arrays;
 
 /**
  * The case of one unknown gain for each target. The real Fisher matrix has the nuisance parameters
- * first: the gains' real parts, their imaginary parts and any delays. The coordinates follow. This
- * class allocates nothing while it is evaluated.
+ * first: the gains' real parts, their imaginary parts, any delays and any velocities. The
+ * coordinates follow. This class allocates nothing while it is evaluated.
  */
 final class SharedGainFisher implements FisherAccumulator {
   private final int targets;
   private final int stride;
   private final int size;
   private final int nuisances;
+  private final double horizon;
   private final InverseTrace inverse;
   private final ComplexMatrix weights;
 
@@ -24,7 +25,8 @@ final class SharedGainFisher implements FisherAccumulator {
    */
   private final int[] variable;
 
-  SharedGainFisher(Parameters parameters, int targets) {
+  SharedGainFisher(Parameters parameters, int targets, double horizon) {
+    this.horizon = horizon;
     this.targets = targets;
     stride = parameters.rows();
     size = stride * targets;
@@ -32,13 +34,20 @@ final class SharedGainFisher implements FisherAccumulator {
     inverse = new InverseTrace(size + targets);
     weights = new ComplexMatrix(size, size);
     variable = new int[size];
-    int next = nuisances;
+    int coordinates = parameters.coordinates();
     for (int row = 0; row < size; row++) {
-      int derivative = row % stride;
-      variable[row] =
-          derivative == 0
-              ? row / stride
-              : derivative <= parameters.coordinates() ? next++ : 2 * targets + row / stride;
+      int target = row / stride;
+      int derivative = row % stride - 1;
+      if (derivative < 0) {
+        variable[row] = target;
+      } else if (derivative < coordinates) {
+        variable[row] = nuisances + coordinates * target + derivative;
+      } else if (derivative < parameters.firstRate()) {
+        variable[row] = 2 * targets + target;
+      } else {
+        variable[row] =
+            nuisances - coordinates * (targets - target) + derivative - parameters.firstRate();
+      }
     }
   }
 
@@ -73,7 +82,7 @@ final class SharedGainFisher implements FisherAccumulator {
 
   @Override
   public double trace() {
-    double trace = inverse.solve(nuisances);
+    double trace = inverse.solve(nuisances, horizon);
     if (Double.isFinite(trace)) {
       gatherWeights();
     }

@@ -7,7 +7,7 @@ import capa.scene.Complex;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Starting points for a descent. */
+/** Starting points for a descent. Their beams aim at the middle of each path. */
 final class Starts {
 
   /**
@@ -17,6 +17,7 @@ final class Starts {
   private static final double DIFFERENCE_AMPLITUDE = 0.3;
 
   private final WhitenedProblem problem;
+  private final List<WhitenedProblem.Channel> channels;
   private final int snapshots;
   private final int stride;
   private final Draws draws;
@@ -32,8 +33,9 @@ final class Starts {
     this.snapshots = snapshots;
     stride = problem.parameters().rows();
     draws = new Draws(seed, Draws.Purpose.STARTS);
+    channels = problem.channels().stream().map(WhitenedProblem.Channel::atMiddle).toList();
     List<double[]> allGains =
-        problem.channels().stream().map(channel -> channel.delivered().columnEnergies()).toList();
+        channels.stream().map(channel -> channel.delivered().columnEnergies()).toList();
     double[] traces =
         IntStream.range(0, problem.targetCount())
             .mapToDouble(n -> isolatedTrace(allGains, stride * n))
@@ -42,14 +44,18 @@ final class Starts {
   }
 
   private ComplexMatrix beams(int frequency, double[] gains, double[] traces) {
-    ComplexMatrix rows = problem.channels().get(frequency).delivered().adjoint();
+    ComplexMatrix rows = channels.get(frequency).delivered().adjoint();
     for (int column = 0; column < gains.length; column++) {
       // An isolated target's trace is c / (gain · power), and the sum of those is least with
       // power ∝ √(c / gain).
       double amplitude =
           Math.sqrt(
               Math.sqrt(traces[column / stride % traces.length] / gains[column - column % stride]));
-      double scale = gains[column] > 0 ? amplitude / Math.sqrt(gains[column]) : 0;
+      // A velocity's rows add no beam to those of the position.
+      double scale =
+          gains[column] > 0 && column % stride <= problem.parameters().firstRate()
+              ? amplitude / Math.sqrt(gains[column])
+              : 0;
       for (int i = column * rows.columns(); i < (column + 1) * rows.columns(); i++) {
         rows.re()[i] *= scale;
         rows.im()[i] *= scale;
@@ -120,7 +126,7 @@ final class Starts {
       double received = 0;
       double sent = 0;
       for (int f = 0; f < gains.size(); f++) {
-        ComplexMatrix gram = problem.channels().get(f).receiveGrams().get(0);
+        ComplexMatrix gram = channels.get(f).receiveGrams().get(0);
         received += gram.get(derivative, derivative).re();
         sent += gram.get(value, value).re() * gains.get(f)[derivative] / gains.get(f)[value];
       }

@@ -8,6 +8,7 @@ import capa.matrix.ComplexMatrix;
 import capa.matrix.Whitening;
 import capa.model.Basis;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.parallel.Work;
 import capa.scenario.Anchor;
 import capa.scenario.Notice;
@@ -83,14 +84,14 @@ record UncertainDesign(
     String field = "targets[" + group.get(0) + "].positionCovariance";
     List<Whitening> whitenings = new ArrayList<>();
     List<WhitenedProblem.Channel> channels = new ArrayList<>();
-    for (Ensemble ensemble : Ensemble.of(physics, anchors, targets, field)) {
+    SampleTimes times = SampleTimes.of(scenario.scene(), scenario.snapshots());
+    for (Ensemble ensemble : Ensemble.of(physics, times, anchors, targets, field)) {
       Whitening whitening = Whitening.of(ensemble.basisGram(), INDEPENDENT);
       whitenings.add(whitening);
-      channels.add(
-          WhitenedProblem.Channel.of(
-              whitening, ensemble.delivered(), ensemble.receiveGrams(), reflections));
+      channels.add(WhitenedProblem.Channel.of(whitening, ensemble, reflections));
     }
-    WhitenedProblem problem = new WhitenedProblem(physics.parameters(), channels);
+    WhitenedProblem problem =
+        new WhitenedProblem(physics.parameters(), scenario.design().horizon(), channels);
     Descent best =
         new Smgd(problem, scenario)
             .solveSampled(

@@ -1,15 +1,16 @@
 package capa.design;
 
+import capa.integration.Ensemble;
 import capa.integration.Factors;
 import capa.manifold.Objective;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.matrix.Whitening;
-import capa.model.ParameterMap;
 import capa.model.Parameters;
 import capa.model.Physics;
+import capa.scenario.Anchor;
+import capa.scenario.Scenario;
 import capa.scene.Complex;
-import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,30 +21,29 @@ import java.util.stream.IntStream;
  * A design problem in whitened coordinates, in which the power of a current is its squared norm.
  * Each frequency has a matrix U of coordinates with a row for each snapshot. U · delivered is the
  * illumination times each target's reflection. All the U have the same norm, and together they have
- * the norm 1.
+ * the norm 1. Where snapshots are sent in turn, the rows of U take the slots of a pulse in turn.
+ *
+ * @param horizon the trace is that of the positions this many seconds after the middle of the
+ *     pulses
  */
-record WhitenedProblem(Parameters parameters, List<Channel> channels) {
+record WhitenedProblem(Parameters parameters, double horizon, List<Channel> channels) {
+
+  /** With more columns than this, finding their span would cost more than it saves. */
+  private static final int MAX_SPANNED = 1024;
 
   /**
-   * The part of the problem that belongs to one frequency.
-   *
-   * @param delivered a row for each coordinate, and a column for each parameter's row of each
-   *     sample of the positions
-   * @param receiveGrams the receive Gram matrix G of each sample
+   * The part of the problem that belongs to one frequency. It holds what an {@link Ensemble} does,
+   * but {@code delivered} has a row for each coordinate.
    */
-  record Channel(ComplexMatrix delivered, List<ComplexMatrix> receiveGrams) {
-
-    /**
-     * Builds a channel from the transposed transmit integrals Tᵀ, for a basis that {@code
-     * whitening} makes orthonormal.
-     */
-    static Channel of(
-        Whitening whitening,
-        ComplexMatrix delivered,
-        List<ComplexMatrix> receiveGrams,
-        List<Complex> reflections) {
-      ComplexMatrix whitened = whitening.matrix().transpose().times(delivered);
-      int stride = receiveGrams.get(0).rows() / reflections.size();
+  record Channel(
+      ComplexMatrix delivered,
+      List<ComplexMatrix> receiveGrams,
+      List<ComplexMatrix> weights,
+      int instants) {
+    /** Builds a channel for a basis that {@code whitening} makes orthonormal. */
+    static Channel of(Whitening whitening, Ensemble ensemble, List<Complex> reflections) {
+      ComplexMatrix whitened = whitening.matrix().transpose().times(ensemble.delivered());
+      int stride = ensemble.receiveGrams().get(0).rows() / reflections.size();
       for (int row = 0; row < whitened.rows(); row++) {
         for (int column = 0; column < whitened.columns(); column++) {
           whitened.set(
@@ -54,7 +54,31 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
                   .times(reflections.get(column / stride % reflections.size())));
         }
       }
-      return new Channel(whitened, receiveGrams);
+      return new Channel(
+          whitened, ensemble.receiveGrams(), ensemble.weights(), ensemble.instants());
+    }
+
+    Channel with(ComplexMatrix otherDelivered) {
+      return new Channel(otherDelivered, receiveGrams, weights, instants);
+    }
+
+    /** Each sample at its middle instant alone, as if the targets kept still there. */
+    Channel atMiddle() {
+      if (instants == 1) {
+        return this;
+      }
+      int size = receiveGrams.get(0).rows();
+      int[] columns =
+          IntStream.range(0, delivered.columns())
+              .filter(column -> column / size % instants == instants / 2)
+              .toArray();
+      return new Channel(
+          delivered.select(IntStream.range(0, delivered.rows()).toArray(), columns),
+          IntStream.range(0, receiveGrams.size() / instants)
+              .mapToObj(s -> receiveGrams.get(s * instants + instants / 2))
+              .toList(),
+          List.of(),
+          1);
     }
   }
 
@@ -65,24 +89,23 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
   WhitenedProblem {
     int rank = channels.stream().mapToInt(channel -> channel.delivered.rows()).max().orElseThrow();
     channels =
-        channels.stream()
-            .map(channel -> new Channel(padded(channel.delivered, rank), channel.receiveGrams))
-            .toList();
+        channels.stream().map(channel -> channel.with(padded(channel.delivered, rank))).toList();
   }
 
-  /** The problem at the positions aimed at, from each frequency's factors. */
+  /** The problem for the paths aimed at, from each frequency's factors. */
   static WhitenedProblem nominal(
-      Scene scene, Physics physics, List<Factors> factors, List<Whitening> whitenings) {
-    ParameterMap map = physics.parameterMap(scene.positions());
+      Scenario scenario,
+      Physics physics,
+      List<Anchor> anchors,
+      List<Factors> factors,
+      List<Whitening> whitenings) {
+    IntFunction<Ensemble> ensembles = Ensemble.nominal(scenario, physics, anchors, factors);
     return new WhitenedProblem(
         physics.parameters(),
+        scenario.design().horizon(),
         physics.perFrequency(
             f ->
-                Channel.of(
-                    whitenings.get(f),
-                    map.illumination(f, factors.get(f).transmit().transpose()),
-                    List.of(map.receiveGram(factors.get(f).receiveGram())),
-                    scene.reflections())));
+                Channel.of(whitenings.get(f), ensembles.apply(f), scenario.scene().reflections())));
   }
 
   private static ComplexMatrix padded(ComplexMatrix matrix, int rows) {
@@ -111,7 +134,16 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
   }
 
   int sampleCount() {
-    return channels.get(0).receiveGrams.size();
+    return channels.get(0).receiveGrams.size() / instants();
+  }
+
+  int instants() {
+    return channels.get(0).instants;
+  }
+
+  /** How many different times a pulse has for its snapshots. */
+  int slots() {
+    return parameters.hasVelocity() ? channels.get(0).weights.get(0).rows() : 1;
   }
 
   int targetCount() {
@@ -131,7 +163,7 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
       return BandTrace.sharingTables(this);
     }
     return snapshots ->
-        snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1
+        snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1 && !parameters.hasVelocity()
             ? new OneSnapshotTrace(this)
             : new MeanTrace(this, snapshots);
   }
@@ -141,8 +173,11 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
     return in(channels.stream().map(channel -> span(channel.delivered)).toList());
   }
 
-  /** Orthonormal columns that span a matrix's. */
+  /** Orthonormal columns whose span holds a matrix's. */
   static ComplexMatrix span(ComplexMatrix columns) {
+    if (columns.columns() > MAX_SPANNED) {
+      return ComplexMatrix.identity(columns.rows());
+    }
     return columns.times(
         Whitening.of(columns.adjoint().times(columns), Whitening.INDEPENDENT / 1000).matrix());
   }
@@ -151,12 +186,10 @@ record WhitenedProblem(Parameters parameters, List<Channel> channels) {
   WhitenedProblem in(List<ComplexMatrix> spans) {
     return new WhitenedProblem(
         parameters,
+        horizon,
         IntStream.range(0, spans.size())
             .mapToObj(
-                f ->
-                    new Channel(
-                        spans.get(f).adjoint().times(channels.get(f).delivered),
-                        channels.get(f).receiveGrams))
+                f -> channels.get(f).with(spans.get(f).adjoint().times(channels.get(f).delivered)))
             .toList());
   }
 

@@ -47,6 +47,13 @@ public final class BMatrices {
               scene.isOneWay() ? "link" : "band",
               "has no B-matrices, which belong to a round trip at one frequency"));
     }
+    if (scene.timing() != null) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              "timing",
+              "has no B-matrices, which belong to targets that keep still"));
+    }
     Physics physics = Physics.of(scene);
     List<ComplexMatrix> fromTransmit = new ArrayList<>();
     List<ComplexMatrix> fromReceive = new ArrayList<>();

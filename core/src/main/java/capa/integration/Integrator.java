@@ -6,6 +6,7 @@ import capa.current.Current;
 import capa.current.ExcitationKind;
 import capa.current.MovedDesign;
 import capa.current.OrthogonalCurrent;
+import capa.current.PathAnchors;
 import capa.kernel.FilonGrid;
 import capa.kernel.FilonProducts;
 import capa.kernel.Kernels;
@@ -34,7 +35,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
-/** The integration stage: the factors of the B-matrices, at each frequency. */
+/**
+ * The integration stage: the factors of the B-matrices at each frequency, for the targets'
+ * positions at the middle of the pulses.
+ */
 public final class Integrator {
 
   /** Keeps the integrals' message within about 20 MB. */
@@ -47,7 +51,7 @@ public final class Integrator {
 
   private final Physics physics;
   private final List<Point> positions;
-  private final IntFunction<ComplexMatrix> receiveGram;
+  private final IntFunction<List<ComplexMatrix>> receiveGram;
   private final List<Anchor> anchors;
   private final IntFunction<TransmitIntegrals> transmitIntegrals;
 
@@ -61,7 +65,8 @@ public final class Integrator {
     this.physics = physics;
     this.anchors = anchors;
     positions = scenario.scene().positions();
-    receiveGram = physics.receiveGram(plan.rx(), scenario.quadrature(), positions);
+    receiveGram =
+        physics.receiveGrams(plan.rx(), scenario.quadrature(), positions, List.of(positions));
     ExcitationKind kind = ExcitationKind.of(scenario);
     transmitIntegrals =
         switch (kind) {
@@ -112,16 +117,18 @@ public final class Integrator {
     Work.Both<ComplexMatrix, TransmitIntegrals> ends =
         Work.both(
             positions.size() > FEW_TARGETS,
-            () -> receiveGram.apply(frequency),
+            () -> receiveGram.apply(frequency).get(0),
             () -> transmitIntegrals.apply(frequency));
     return new Factors(ends.second().basisGram, ends.second().delivered.transpose(), ends.first());
   }
 
   private IntFunction<TransmitIntegrals> inBasis(Scenario scenario, GridSize planned) {
-    // Filon's rule has a cost for each pair of points. An uncertain target has many anchors that
+    // Filon's rule has a cost for each pair of points. An uncertain or moving target has many
+    // anchors that
     // lie close together, so it would not pay.
     Optional<FilonGrid> rule =
         scenario.scene().hasSpread()
+                || anchors.size() > positions.size() + scenario.scene().users().size()
             ? Optional.empty()
             : physics
                 .tx()
@@ -203,6 +210,7 @@ public final class Integrator {
       Work.map(targets.size(), true, n -> UncertaintyBasis.anchors(physics, targets.get(n), n))
           .forEach(anchors::addAll);
     }
+    anchors.addAll(PathAnchors.of(scenario, physics));
     List<User> users = scenario.scene().users();
     for (int u = 0; u < users.size(); u++) {
       anchors.add(new Anchor(targets.size() + u, users.get(u).position(), BasisKind.MATCHED));

@@ -47,7 +47,7 @@ public final class InverseTrace {
     swept = new double[PIVOTS * stride];
     panelUpdate = new Multiply(factors, 1, 0, panel, swept, stride);
     update = new Multiply(multipliers, 1, stride, panel, matrix, stride);
-    square = new Multiply(matrix, stride, 1, matrix, gradient, stride);
+    square = new Multiply(matrix, 1, stride, matrix, gradient, stride);
   }
 
   /** The distance between rows in {@link #matrix} and {@link #gradient}. */
@@ -69,6 +69,14 @@ public final class InverseTrace {
    * Consumes F and returns the trace of F⁻¹ from {@code first} on, or infinity if F is singular.
    */
   public double solve(int first) {
+    return solve(first, 0);
+  }
+
+  /**
+   * The same for the trailing variables plus a multiple of their rates, which are the same number
+   * of variables just before them.
+   */
+  public double solve(int first, double multiple) {
     for (int i = 0; i < size; i++) {
       diagonal[i] = matrix[i * stride + i];
     }
@@ -83,6 +91,12 @@ public final class InverseTrace {
         matrix[j * stride + i] = matrix[i * stride + j];
       }
       trace -= i >= first ? matrix[i * stride + i] : 0;
+    }
+    for (int i = first, rate = 2 * first - size; multiple != 0 && i < size; i++, rate++) {
+      trace -= multiple * (2 * matrix[i * stride + rate] + multiple * matrix[rate * stride + rate]);
+      for (int j = 0; j < size; j++) {
+        matrix[i * stride + j] += multiple * matrix[rate * stride + j];
+      }
     }
     Arrays.fill(gradient, 0);
     square.run(size, first, size, true);

@@ -20,9 +20,31 @@ import java.util.stream.IntStream;
  */
 public record Basis(ArrayGeometry tx, double wavenumber, List<Anchor> anchors) {
 
+  /**
+   * The error of a steering vector that is interpolated between the anchors along a path, at the
+   * worst node and time. A design loses less than its square.
+   */
+  private static final double PATH_TOLERANCE = 1e-2;
+
   /** The basis that is focused at one of the scene's frequencies. */
   public static Basis of(Physics physics, int frequency, List<Anchor> anchors) {
     return new Basis(physics.tx(), physics.wavenumber(frequency), anchors);
+  }
+
+  /**
+   * The further anchors whose functions, with those of the middle, span the same functions all
+   * along a target's path. The phase basis has none.
+   */
+  public static List<Anchor> along(
+      Physics physics, SampleTimes times, Trajectory path, Anchor middle) {
+    if (middle.kind() == BasisKind.PHASE || path.length() == 0) {
+      return List.of();
+    }
+    TimeRule rule = TimeRule.spanning(physics, times, path, PATH_TOLERANCE);
+    return IntStream.range(0, rule.size())
+        .filter(j -> 2 * j + 1 != rule.size())
+        .mapToObj(j -> new Anchor(middle.target(), path.at(rule.instant(j)), middle.kind()))
+        .toList();
   }
 
   public List<Source> sources() {

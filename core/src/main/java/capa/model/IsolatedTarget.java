@@ -20,12 +20,15 @@ import java.util.List;
  * @param receiveEnergy the squared norm of the receive steering vector
  * @param focused the information from a focused beam, including that of a coherent band's delay
  * @param difference the information from the difference beams
+ * @param doppler what the Doppler shift adds to {@code focused} for a velocity, per variance of the
+ *     times
  */
 public record IsolatedTarget(
     double transmitEnergy,
     double receiveEnergy,
     Covariance focused,
     Covariance difference,
+    Covariance doppler,
     List<Axis> known) {
 
   /**
@@ -57,6 +60,7 @@ public record IsolatedTarget(
               received.energy(),
               received.covariance().times(meanSquare).plus(delay.times(delayWeight)),
               sent.covariance().times(meanSquare),
+              delay.times(meanSquare),
               parameters.known()));
     }
     return targets;
@@ -66,11 +70,16 @@ public record IsolatedTarget(
    * The least trace of the inverse information over the ways to split the power, or infinity if
    * there is none. It errs on the low side, since every difference beam is given the whole of the
    * power that is not in the focused beam.
+   *
+   * @param lever the horizon, over the standard deviation of the pulses' times
    */
-  public double leastTrace() {
+  public double leastTrace(double lever) {
     double least = Double.POSITIVE_INFINITY;
     for (double share : FOCUSED_SHARES) {
-      least = Math.min(least, inverseTrace(focused.times(share).plus(difference.times(1 - share))));
+      Covariance position = focused.times(share).plus(difference.times(1 - share));
+      double ahead =
+          lever == 0 ? 0 : lever * lever * inverseTrace(position.plus(doppler.times(share)));
+      least = Math.min(least, inverseTrace(position) + ahead);
     }
     return least;
   }

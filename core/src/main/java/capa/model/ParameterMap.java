@@ -2,10 +2,10 @@ package capa.model;
 
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.scene.Coherence;
 import capa.scene.Complex;
 import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -15,54 +15,112 @@ import org.jspecify.annotations.Nullable;
  * Applies the chain rule that turns each target's four centred rows into the derivatives with
  * respect to its {@link Parameters}.
  *
- * <p>A derivative of the echo a h is (∂a) h + a (∂h). The centred rows leave out the term −(1/d +
- * jk) a h times the derivative of the path length, because at one frequency the unknown gain
- * absorbs it. Across a coherent band the gain absorbs only the mean, and the rest, −j (k − k̄) a h,
- * is the information in the delay. This class adds that to ∂h, so that all later algebra is the
- * same for every scene.
+ * <p>A derivative of the echo a h is (∂a) h + a (∂h). {@link EchoDerivatives} gives it as a sum of
+ * the centred derivatives and a multiple of the echo itself, which holds the delay and the Doppler
+ * shift. This class adds that multiple to ∂h, so that all later algebra is the same for every
+ * scene.
  */
 public final class ParameterMap {
   private final Parameters parameters;
   private final ArrayGeometry rx;
-  private final List<Point> points;
+  private final List<Double> wavenumbers;
+  private final List<Point> middles;
+  private final double time;
   private final boolean plain;
+  private final List<EchoDerivatives> rules = new ArrayList<>();
 
   /**
    * For each target, the matrix that turns its four centred rows into the rows of its parameters.
    */
   private final List<ComplexMatrix> jacobians = new ArrayList<>();
 
-  /** For each target, the derivative of its path length with respect to each parameter. */
-  private final List<double[]> pathDerivatives = new ArrayList<>();
+  /**
+   * For each target and parameter, how far the derivatives of the logarithm of the path loss and of
+   * the path length have changed since the time 0. They are the real and the imaginary part.
+   */
+  private final List<ComplexMatrix> drifts = new ArrayList<>();
 
-  /** The map for targets at these points. The transmitter is null if the targets emit. */
+  /**
+   * The map for targets at these points, whose parameters hold no rates. The transmitter is null if
+   * the targets emit.
+   */
   public ParameterMap(
       Parameters parameters, ArrayGeometry rx, @Nullable ArrayGeometry tx, List<Point> points) {
+    // Only rates and moves need the wavenumbers themselves.
+    this(parameters, rx, tx, parameters.wavenumberOffsets(), points, 0, points);
+  }
+
+  /** The map for targets that are at {@code middles} at the time 0, and at {@code points} now. */
+  ParameterMap(Physics physics, List<Point> middles, double time, List<Point> points) {
+    this(
+        physics.parameters(),
+        physics.rx(),
+        physics.transmitter(),
+        physics.wavenumbers(),
+        middles,
+        time,
+        points);
+  }
+
+  private ParameterMap(
+      Parameters parameters,
+      ArrayGeometry rx,
+      @Nullable ArrayGeometry tx,
+      List<Double> wavenumbers,
+      List<Point> middles,
+      double time,
+      List<Point> points) {
     this.parameters = parameters;
     this.rx = rx;
-    this.points = points;
-    plain = parameters.known().isEmpty() && !parameters.isCoherent();
-    for (Point point : plain ? List.<Point>of() : points) {
-      Frame frame = rx.frame(point);
-      Point outwards = tx == null ? frame.along() : frame.along().plus(tx.frame(point).along());
-      List<Point> directions = parameters.directions(frame);
-      ComplexMatrix jacobian = new ComplexMatrix(Frame.ROWS, parameters.rows());
-      jacobian.re()[0] = 1;
-      double[] pathDerivative = new double[parameters.derivatives()];
-      for (int i = 0; i < directions.size(); i++) {
-        for (int axis = 0; axis < 3; axis++) {
-          jacobian.set(
-              1 + axis, 1 + i, new Complex(directions.get(i).dot(frame.axes().get(axis)), 0));
+    this.wavenumbers = wavenumbers;
+    this.middles = middles;
+    this.time = time;
+    plain = parameters.known().isEmpty() && !parameters.isCoherent() && !parameters.hasVelocity();
+    for (int n = 0; !plain && n < points.size(); n++) {
+      EchoDerivatives rule = new EchoDerivatives(parameters, rx, tx, middles.get(n));
+      ComplexMatrix jacobian = withRates(rule.at(0, wavenumbers.get(0)));
+      jacobian.setBlock(0, 1, new ComplexMatrix(1, parameters.derivatives()));
+      ComplexMatrix drift = new ComplexMatrix(1, parameters.rows());
+      if (time != 0) {
+        Frame then = rx.frame(middles.get(n));
+        Frame now = rx.frame(points.get(n));
+        drift = drift(then, then, now);
+        if (tx != null) {
+          drift.add(drift(then, tx.frame(middles.get(n)), tx.frame(points.get(n))));
         }
-        pathDerivative[i] =
-            parameters.coherence() == Coherence.FULL ? directions.get(i).dot(outwards) : 0;
+        drift = drift.times(jacobian);
+        jacobian = then.rotationTo(now).times(jacobian);
       }
-      if (parameters.hasDelay()) {
-        pathDerivative[directions.size()] = 1;
-      }
+      rules.add(rule);
       jacobians.add(jacobian);
-      pathDerivatives.add(pathDerivative);
+      drifts.add(drift);
     }
+  }
+
+  /**
+   * The kernels centre each leg's rows on where the target is now, while its gain belongs to the
+   * time 0. This is the difference for one leg, with a column for each centred row of {@code axes}.
+   */
+  private static ComplexMatrix drift(Frame axes, Frame then, Frame now) {
+    Point weakening =
+        now.along().times(1 / now.range()).minus(then.along().times(1 / then.range()));
+    Point lengthening = now.along().minus(then.along());
+    ComplexMatrix drift = new ComplexMatrix(1, Frame.ROWS);
+    for (int i = 0; i < 3; i++) {
+      Point axis = axes.axes().get(i);
+      drift.set(0, 1 + i, new Complex(axis.dot(weakening), axis.dot(lengthening)));
+    }
+    return drift;
+  }
+
+  /** Multiplies the columns of the rates by the time, in place. */
+  private ComplexMatrix withRates(ComplexMatrix matrix) {
+    for (int column = 1 + parameters.firstRate(); column < matrix.columns(); column++) {
+      for (int row = 0; row < matrix.rows(); row++) {
+        matrix.set(row, column, matrix.get(row, column).times(time));
+      }
+    }
+    return matrix;
   }
 
   /**
@@ -73,12 +131,12 @@ public final class ParameterMap {
     if (plain) {
       return centred;
     }
-    int own = Frame.ROWS * points.size();
+    int own = Frame.ROWS * middles.size();
     if (centred.columns() == own) {
       return centred.timesBlocks(jacobians);
     }
     // The columns after the targets' own, which are those of envelopes, stay as they are.
-    int mapped = parameters.rows() * points.size();
+    int mapped = parameters.rows() * middles.size();
     ComplexMatrix result = new ComplexMatrix(centred.rows(), mapped + centred.columns() - own);
     result.setBlock(0, 0, centred.timesBlocks(jacobians));
     result.setBlock(0, mapped, centred.block(0, centred.rows(), own, centred.columns() - own));
@@ -96,15 +154,18 @@ public final class ParameterMap {
    */
   public ComplexMatrix illumination(int frequency, ComplexMatrix centred) {
     ComplexMatrix result = receiveColumns(centred);
-    double offset = parameters.wavenumberOffsets().get(frequency);
-    for (int n = 0; parameters.isCoherent() && n < points.size(); n++) {
-      double[] pathDerivative = pathDerivatives.get(n);
-      for (int value = n * parameters.rows();
-          value < result.re().length;
-          value += result.columns()) {
-        for (int i = 0; i < pathDerivative.length; i++) {
-          result.re()[value + 1 + i] += offset * pathDerivative[i] * result.im()[value];
-          result.im()[value + 1 + i] -= offset * pathDerivative[i] * result.re()[value];
+    double wavenumber = wavenumbers.get(frequency);
+    boolean hasMultiple = parameters.isCoherent() || parameters.hasVelocity();
+    for (int n = 0; hasMultiple && n < middles.size(); n++) {
+      ComplexMatrix rule = withRates(rules.get(n).at(frequency, wavenumber));
+      for (int i = 1; i < parameters.rows(); i++) {
+        double re = rule.re()[i] - drifts.get(n).re()[i];
+        double im = rule.im()[i] - wavenumber * drifts.get(n).im()[i];
+        for (int value = n * parameters.rows();
+            value < result.re().length;
+            value += result.columns()) {
+          result.re()[value + i] += re * result.re()[value] - im * result.im()[value];
+          result.im()[value + i] += re * result.im()[value] + im * result.re()[value];
         }
       }
     }
@@ -116,8 +177,17 @@ public final class ParameterMap {
    * factor. Known coordinates get zeros.
    */
   public double[][] inCartesianAxes(DMatrixRMaj covariance, double factor) {
+    return inCartesianAxes(covariance, factor, middles.size());
+  }
+
+  /** The same for all positions and then all velocities, 6N × 6N. */
+  public double[][] statesInCartesianAxes(DMatrixRMaj covariance, double factor) {
+    return inCartesianAxes(covariance, factor, 2 * middles.size());
+  }
+
+  private double[][] inCartesianAxes(DMatrixRMaj covariance, double factor, int vectors) {
     List<DMatrixRMaj> axes =
-        points.stream()
+        middles.stream()
             .map(
                 point ->
                     new DMatrixRMaj(
@@ -125,17 +195,22 @@ public final class ParameterMap {
                             .map(Point::toArray)
                             .toArray(double[][]::new)))
             .toList();
-    int stride = parameters.derivatives();
+    int targets = middles.size();
+    int[] first = new int[vectors];
+    Arrays.setAll(
+        first, v -> v % targets * parameters.derivatives() + v / targets * parameters.firstRate());
     int width = parameters.coordinates();
-    double[][] result = new double[3 * points.size()][3 * points.size()];
-    for (int m = 0; m < points.size(); m++) {
-      for (int n = m; n < points.size(); n++) {
+    double[][] result = new double[3 * vectors][3 * vectors];
+    for (int m = 0; m < vectors; m++) {
+      for (int n = m; n < vectors; n++) {
         DMatrixRMaj block =
             CommonOps_DDRM.extract(
-                covariance, stride * m, stride * m + width, stride * n, stride * n + width);
+                covariance, first[m], first[m] + width, first[n], first[n] + width);
         DMatrixRMaj turned =
             CommonOps_DDRM.mult(
-                CommonOps_DDRM.multTransA(axes.get(m), block, null), axes.get(n), null);
+                CommonOps_DDRM.multTransA(axes.get(m % targets), block, null),
+                axes.get(n % targets),
+                null);
         for (int entry = 0; entry < 9; entry++) {
           // Adding zero turns −0 into 0.
           double value = factor * turned.data[entry] + 0.0;

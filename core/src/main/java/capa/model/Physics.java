@@ -17,6 +17,7 @@ import capa.scene.Complex;
 import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Target;
 import capa.scene.Timing;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param transmitter absent on a one-way link
  * @param wavenumbers one for each frequency
  * @param power over all frequencies and snapshots
+ * @param duration of all the pulses, in seconds; 0 without a timing
  */
 public record Physics(
     @Nullable ArrayGeometry transmitter,
@@ -41,7 +43,8 @@ public record Physics(
     List<Double> wavenumbers,
     double power,
     double speed,
-    Parameters parameters) {
+    Parameters parameters,
+    double duration) {
 
   public static Physics of(Scene scene) {
     List<Double> wavenumbers = wavenumbers(scene.frequencies(), scene.speed());
@@ -56,7 +59,8 @@ public record Physics(
         wavenumbers,
         scene.power(),
         scene.speed(),
-        timing == null ? still : still.moving(scene.isOneWay() && !timing.carrierKnown()));
+        timing == null ? still : still.moving(scene.isOneWay() && !timing.carrierKnown()),
+        Trajectory.duration(scene));
   }
 
   public static List<Double> wavenumbers(List<Double> frequencies, double speed) {
@@ -106,7 +110,8 @@ public record Physics(
         others,
         power,
         speed,
-        Parameters.of(parameters.known(), parameters.coherence(), others));
+        Parameters.of(parameters.known(), parameters.coherence(), others),
+        duration);
   }
 
   public boolean hasFrequenciesOf(Physics other) {
@@ -156,38 +161,36 @@ public record Physics(
   }
 
   /**
-   * The receive Gram matrix, G in docs/method.md, of each point's steering vector and centred
-   * derivatives.
+   * At each frequency, the {@linkplain #receiveGrams(Nodes, int, List) receive Gram matrices} of
+   * sets of points within an outline. They are integrated on the planned nodes, or by Filon's rule
+   * if that is quicker.
    */
-  public ComplexMatrix receiveGram(Nodes nodes, int frequency, List<Point> points) {
-    return receiveGrams(nodes, frequency, List.of(points)).get(0);
+  public IntFunction<List<ComplexMatrix>> receiveGrams(
+      GridSize planned, QuadratureOptions quadrature, List<Point> outline, List<List<Point>> sets) {
+    Optional<FilonGrid> rule =
+        rx.filonFor(
+            planned, FilonProducts.RELATIVE_COST, outline, highestWavenumber().max(), quadrature);
+    if (rule.isPresent()) {
+      return f ->
+          sets.stream()
+              .map(
+                  set ->
+                      filonProducts(f, rule.get().at(set), set.size())
+                          .gram(receiveSources(f, set, BasisKind.DERIVATIVE)))
+              .toList();
+    }
+    Nodes nodes = rx.nodes(planned);
+    return f -> receiveGrams(nodes, f, sets);
   }
 
   /**
-   * The receive Gram matrix at each frequency, on the planned nodes or by Filon's rule if that is
-   * quicker.
+   * The receive Gram matrix, G in docs/method.md, of the points' steering vectors and centred
+   * derivatives, for each of several sets of points of the same size.
    */
-  public IntFunction<ComplexMatrix> receiveGram(
-      GridSize planned, QuadratureOptions quadrature, List<Point> points) {
-    Optional<FilonGrid> rule =
-        rx.filonFor(
-            planned, FilonProducts.RELATIVE_COST, points, highestWavenumber().max(), quadrature);
-    if (rule.isPresent()) {
-      return f ->
-          new FilonProducts(rule.get(), wavenumber(f), points.size())
-              .gram(rx.sources(points, wavenumber(f), BasisKind.DERIVATIVE));
-    }
-    Nodes nodes = rx.nodes(planned);
-    return f -> receiveGram(nodes, f, points);
-  }
-
-  /** The receive Gram matrix for each of several sets of points, which all have the same size. */
   public List<ComplexMatrix> receiveGrams(Nodes nodes, int frequency, List<List<Point>> sets) {
     return InnerProducts.grams(
         nodes,
-        sets.stream()
-            .map(set -> rx.sources(set, wavenumber(frequency), BasisKind.DERIVATIVE))
-            .toList());
+        sets.stream().map(set -> receiveSources(frequency, set, BasisKind.DERIVATIVE)).toList());
   }
 
   /** Turns each point's four columns from its transmit frame into its receive frame. */
@@ -199,8 +202,8 @@ public record Physics(
     return columns.timesBlocks(rotations);
   }
 
-  /** The map from centred rows to parameters, for targets at these points. */
-  public ParameterMap parameterMap(List<Point> points) {
-    return new ParameterMap(parameters, rx, transmitter, points);
+  /** The path that a design aims at for a target. */
+  public Trajectory path(Target target) {
+    return new Trajectory(target.position(), target.velocity(), duration);
   }
 }

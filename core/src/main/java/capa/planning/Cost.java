@@ -48,6 +48,7 @@ public record Cost(double seconds, double bytes) {
   private static final int ITERATIONS = 50;
   private static final int STARTS = 4;
   private static final int BLIND_TARGETS = 2;
+  private static final int FIT_STEPS = 20;
 
   /** A local search needs about this many times the nodes of the bound. */
   private static final int SEARCH_NODES = 3;
@@ -77,17 +78,37 @@ public record Cost(double seconds, double bytes) {
         * (plan.rx().count() * atNode + transmit * (atNode + basis * basis * MULTIPLY_ADD));
   }
 
-  /** A design for a band computes the integrals that did not fit in its message. */
+  /**
+   * The integrals at every instant along the paths, for this many currents or basis functions, and
+   * the weights of those instants. Without a timing there are none.
+   */
+  private static double alongPaths(Scenario scenario, Plan plan, double functions) {
+    Scene scene = scenario.scene();
+    if (scene.timing() == null) {
+      return 0;
+    }
+    double targets = scene.targets().size();
+    double atNode = RESPONSE + 16 * Math.max(targets, functions) * MULTIPLY_ADD;
+    double weights = scene.samples() * MotionPlan.snapshots(scenario) * targets * SAMPLE;
+    return frequencies(scene)
+        * MotionPlan.instants(scenario)
+        * targets
+        * ((plan.rx().count() + plan.tx().count()) * atNode + weights);
+  }
+
+  /** A design computes the integrals that did not fit in its message, and those along the paths. */
   public static Cost ofDesign(Scenario scenario, Plan plan) {
     double bands = frequencies(scenario.scene());
     return new Cost(
-        descent(scenario) + (bands > 1 ? integration(scenario, plan) : 0),
+        descent(scenario)
+            + (bands > 1 ? integration(scenario, plan) : 0)
+            + 2 * alongPaths(scenario, plan, basisSize(scenario)),
         PeakMemory.ofDesign(scenario, plan));
   }
 
   /** The bound, the beam pattern, the simulated echo and the search in it. */
   public static Cost ofEvaluation(Scenario scenario, Plan plan) {
-    double bound = integration(scenario, plan);
+    double bound = integration(scenario, plan) + alongPaths(scenario, plan, scenario.snapshots());
     if (scenario.tracking().isLook()) {
       return new Cost(bound, PeakMemory.ofBound(scenario));
     }
@@ -107,9 +128,15 @@ public record Cost(double seconds, double bytes) {
     double samples =
         options.search() == EstimationOptions.Search.NONE
             ? 0
-            : nodes * frequencies(scene) * scenario.snapshots();
+            : nodes
+                * frequencies(scene)
+                * (scene.timing() == null
+                    ? scenario.snapshots()
+                    : scene.samples() * MotionPlan.snapshots(scenario));
     return new Cost(
-        bound + frequencies(scene) * (pattern + search(options, scene.targets().size(), nodes)),
+        bound
+            + frequencies(scene) * (pattern + search(options, scene.targets().size(), nodes))
+            + fitOfMotion(scene, samples),
         PeakMemory.ofBound(scenario) + PeakMemory.ofSearch(samples));
   }
 
@@ -123,7 +150,8 @@ public record Cost(double seconds, double bytes) {
             : scenario.estimation();
     Cost search =
         new Cost(
-            frequencies(scene) * search(options, scene.targets().size(), grid.count()),
+            frequencies(scene) * search(options, scene.targets().size(), grid.count())
+                + fitOfMotion(scene, echo.samples().re().length),
             PeakMemory.ofSearch(echo.samples().re().length));
     if (designGiven || scene.targets().isEmpty()) {
       return search;
@@ -139,15 +167,34 @@ public record Cost(double seconds, double bytes) {
         PeakMemory.ofSearch(samples));
   }
 
+  /** With a timing, each step of a fit forms the Gram matrix of seven rows for each target. */
+  private static double fitOfMotion(Scene scene, double samples) {
+    double targets = scene.targets().isEmpty() ? BLIND_TARGETS : scene.targets().size();
+    return scene.timing() == null
+        ? 0
+        : FIT_STEPS * samples * (targets * RESPONSE + Math.pow(7 * targets, 2) * MULTIPLY_ADD);
+  }
+
   private static double descent(Scenario scenario) {
     DesignOptions options = scenario.design();
     double unknowns = 5.0 * scenario.scene().targets().size();
+    // Each step multiplies the weights into the rows of every instant, and forms their Gram
+    // matrices.
+    double rows = 7.0 * scenario.scene().targets().size();
+    double overInstants =
+        scenario.scene().timing() == null
+            ? 0
+            : MotionPlan.instants(scenario)
+                * scenario.snapshots()
+                * rows
+                * (rows + basisSize(scenario))
+                * SAMPLE;
     double steps =
         (double) Objects.requireNonNullElse(options.starts(), STARTS)
             * Math.min(ITERATIONS, options.maxIterations());
     return frequencies(scenario.scene())
         * (Math.pow(basisSize(scenario), 3) * WHITENING
-            + steps * Math.pow(unknowns, 3) * MULTIPLY_ADD);
+            + steps * (Math.pow(unknowns, 3) * MULTIPLY_ADD + overInstants));
   }
 
   private static double search(EstimationOptions options, int listed, double samples) {
@@ -165,6 +212,7 @@ public record Cost(double seconds, double bytes) {
   static double basisSize(Scenario scenario) {
     List<Target> targets = scenario.scene().targets();
     return targets.size() * (scenario.basis() == BasisKind.DERIVATIVE ? 4.0 : 1.0)
+        + MotionPlan.functions(scenario)
         + FUNCTIONS_FOR_SPREAD * targets.stream().filter(Target::hasSpread).count();
   }
 

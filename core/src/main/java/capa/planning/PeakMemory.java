@@ -31,18 +31,21 @@ final class PeakMemory {
 
   private static final double PROJECTION_ENTRIES = 8e6;
 
+  /** A bound holds the instants of about this many frequencies at once. */
+  private static final double BATCH = 4;
+
   private PeakMemory() {}
 
   static double ofIntegration(Scenario scenario) {
-    return Math.min(MAX_INTEGRALS, 16 * table(scenario));
+    return Math.min(MAX_INTEGRALS, 16 * (table(scenario) + basisGrams(scenario)));
   }
 
   static double ofDesign(Scenario scenario, Plan plan) {
     DesignOptions options = scenario.design();
     if (ExcitationKind.of(scenario) != ExcitationKind.OPTIMISED) {
-      return 4 * table(scenario);
+      return 4 * table(scenario) + alongPaths(scenario, BATCH, 0);
     }
-    double functions = 4.0 * scenario.scene().targets().size();
+    double functions = 4.0 * scenario.scene().targets().size() + MotionPlan.functions(scenario);
     double row = functions * frequencies(scenario);
     double point = row * scenario.snapshots();
     double relaxed = row * Math.min(functions, 2 * Limits.SNAPSHOTS);
@@ -51,6 +54,8 @@ final class PeakMemory {
     }
     double bytes =
         8 * table(scenario)
+            + 3 * basisGrams(scenario)
+            + alongPaths(scenario, frequencies(scenario), 3 * functions)
             + ensembles(scenario)
             + COMPLEX * DESCENT_VECTORS * Math.max(2 * point, relaxed);
     if (options.isPhaseOnly()) {
@@ -66,7 +71,7 @@ final class PeakMemory {
   }
 
   static double ofBound(Scenario scenario) {
-    return 2.5 * table(scenario) + ensembles(scenario) / 3;
+    return 2.5 * table(scenario) + alongPaths(scenario, BATCH, 0) + ensembles(scenario) / 3;
   }
 
   /** A search holds about four copies of an echo's samples, counting their positions. */
@@ -79,9 +84,28 @@ final class PeakMemory {
     return COMPLEX * Math.pow(4.0 * scenario.scene().targets().size(), 2) * frequencies(scenario);
   }
 
+  /** What the anchors along the paths add to the basis functions' Gram matrices. */
+  private static double basisGrams(Scenario scenario) {
+    return COMPLEX * Math.pow(MotionPlan.functions(scenario), 2) * frequencies(scenario);
+  }
+
+  /** The tables of every instant at some frequencies, for this many basis functions. */
+  private static double alongPaths(Scenario scenario, double frequencies, double functions) {
+    double rows = 7.0 * scenario.scene().targets().size();
+    return scenario.scene().timing() == null
+        ? 0
+        : COMPLEX
+            * frequencies
+            * MotionPlan.instants(scenario)
+            * rows
+            * (rows + functions + 2 * MotionPlan.snapshots(scenario));
+  }
+
   private static double ensembles(Scenario scenario) {
     long uncertain = scenario.scene().targets().stream().filter(Target::hasSpread).count();
-    return Math.min(MAX_ENSEMBLES, ENSEMBLE * uncertain * frequencies(scenario));
+    return Math.min(
+        MAX_ENSEMBLES,
+        ENSEMBLE * uncertain * frequencies(scenario) * MotionPlan.instants(scenario));
   }
 
   private static double frequencies(Scenario scenario) {

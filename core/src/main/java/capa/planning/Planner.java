@@ -6,6 +6,8 @@ import capa.model.ArrayGeometry;
 import capa.model.Cells;
 import capa.model.KnownAxes;
 import capa.model.Physics;
+import capa.model.SampleTimes;
+import capa.model.Trajectory;
 import capa.quadrature.Orders;
 import capa.quadrature.Plan;
 import capa.scenario.DesignOptions;
@@ -14,6 +16,7 @@ import capa.scenario.FrequencySlip;
 import capa.scenario.GridSize;
 import capa.scenario.Notice;
 import capa.scenario.QuadratureOptions;
+import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Coherence;
 import capa.scene.Interval;
@@ -26,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The geometry stage, which checks a scenario and chooses its quadrature nodes. */
 public final class Planner {
@@ -48,6 +52,7 @@ public final class Planner {
     Physics physics = Physics.of(scene);
     List<Notice> warnings = new ArrayList<>();
     FrequencySlip.of(scene).ifPresent(warnings::add);
+    SceneCheck.slowWave(scene).ifPresent(warnings::add);
     if (physics.frequencyCount() > 1 && width(scene) < MIN_RELATIVE_BANDWIDTH * scene.frequency()) {
       warnings.add(
           Notice.of(
@@ -67,6 +72,7 @@ public final class Planner {
     for (int n = 0; n < scene.targets().size(); n++) {
       warnOutsideNearField(scene, physics, n, warnings);
     }
+    MotionPlan.check(scenario, physics, warnings);
     ExcitationKind kind = ExcitationKind.of(scenario);
     if (scene.hasSpread() && (kind == ExcitationKind.OPTIMISED || kind == ExcitationKind.MOVED)) {
       UncertaintyBasis.requireWithinLimits(physics, scene.targets());
@@ -88,7 +94,9 @@ public final class Planner {
       Cells.sizeFor(
           physics.rx(),
           scenario.estimation().grid(),
-          (long) scenario.snapshots() * physics.frequencyCount(),
+          (long) scenario.snapshots()
+              * physics.frequencyCount()
+              * SampleTimes.of(scene, 1).pulseCount(),
           "estimation.grid");
     }
     // Under carrier steering the integrals are taken at the carrier, which may lie above a listed
@@ -103,13 +111,14 @@ public final class Planner {
     GridSize tx =
         scene.isOneWay()
             ? new GridSize(0, 0)
-            : nodes(scenario, physics.tx(), wavenumbers, "tx", warnings);
-    GridSize rx = nodes(scenario, physics.rx(), wavenumbers, "rx", warnings);
+            : nodes(scenario, physics, physics.tx(), wavenumbers, "tx", warnings);
+    GridSize rx = nodes(scenario, physics, physics.rx(), wavenumbers, "rx", warnings);
     return new Plan(tx, rx, List.copyOf(warnings));
   }
 
   private static GridSize nodes(
       Scenario scenario,
+      Physics physics,
       ArrayGeometry array,
       Interval wavenumbers,
       String name,
@@ -120,9 +129,11 @@ public final class Planner {
     Scene scene = scenario.scene();
     List<Point> points = new ArrayList<>();
     for (Target target : scene.targets()) {
-      points.addAll(PositionSamples.outline(target, array));
-      if (target.truePosition() != null) {
-        points.add(target.actualPosition());
+      points.addAll(PositionSamples.sweptOutline(physics, List.of(target), array));
+      Trajectory actual =
+          new Trajectory(target.actualPosition(), target.actualVelocity(), physics.duration());
+      if (!actual.equals(physics.path(target))) {
+        points.addAll(actual.outline(array));
       }
     }
     if (name.equals("tx")) {
@@ -155,13 +166,17 @@ public final class Planner {
   }
 
   /**
-   * Rejects too many nodes. The error names a target if its nearness alone is the cause, and the
-   * frequency otherwise.
+   * Rejects too many nodes. The error names an unlikely speed, or a target if its nearness alone is
+   * the cause, and the frequency otherwise.
    */
   private static void requireAffordable(
       Scene scene, ArrayGeometry array, Interval wavenumbers, GridSize size) {
     if (Orders.withinLimits(size)) {
       return;
+    }
+    Optional<Notice> slow = SceneCheck.slowWave(scene);
+    if (slow.isPresent()) {
+      throw new RejectedException(slow.get());
     }
     for (int n = 0; n < scene.targets().size() && !array.isDiscrete(); n++) {
       Target target = scene.targets().get(n);
@@ -188,9 +203,11 @@ public final class Planner {
       Scene scene, Physics physics, int index, List<Notice> warnings) {
     Point position = scene.targets().get(index).position();
     String field = "targets[" + index + "].position";
+    Trajectory path = physics.path(scene.targets().get(index));
     double gap =
         physics.arrays().stream()
-            .mapToDouble(entry -> entry.aperture().distanceTo(position))
+            .flatMapToDouble(
+                array -> path.outline(array).stream().mapToDouble(array.aperture()::distanceTo))
             .min()
             .orElseThrow();
     double diagonal = scene.rx().diagonal();

@@ -28,6 +28,7 @@ public final class ScenarioCheck {
     Violations violations = new Violations();
     Map<String, ArrayGeometry> arrays =
         new SceneCheck(scenario.scene(), violations).run(needsTargets);
+    new MotionCheck(scenario, arrays, violations).run();
     new DesignCheck(scenario, arrays, violations).run();
     new ConstraintCheck(scenario, arrays, violations).run();
     Scene scene = scenario.scene();

@@ -23,6 +23,24 @@ record SceneCheck(Scene scene, Violations violations) {
   /** A band that lies wholly this many times above or below its carrier does not belong to it. */
   private static final double MAX_CARRIER_RATIO = 100;
 
+  /** Sound in air is over three times as fast as this, in m/s, while most targets are slower. */
+  private static final double SLOW_WAVE = 100;
+
+  /** Above this frequency, in Hz, no slow wave is used for sensing. */
+  private static final double RADIO = 1e6;
+
+  /** The doubt about a wave so slow that a target's velocity was probably meant. */
+  static Optional<Notice> slowWave(Scene scene) {
+    return scene.speed() < SLOW_WAVE
+        ? Optional.of(
+            Notice.of(
+                "unlikely-speed",
+                "speed",
+                "is %.4g m/s, but it is the speed of the wave, such as 343 m/s for sound; for a moving target give targets[].velocity and timing",
+                scene.speed()))
+        : Optional.empty();
+  }
+
   /**
    * Returns the arrays by their field names. The map is empty unless the arrays, the frequencies
    * and the speed are all valid.
@@ -57,6 +75,13 @@ record SceneCheck(Scene scene, Violations violations) {
   private Map<String, ArrayGeometry> arrays() {
     boolean hasWavelength = violations.positive("frequency", scene.frequency(), 1, 1e16);
     hasWavelength &= violations.positive("speed", scene.speed(), 1e-3, 1e12);
+    // Ripples on water are that slow, so the doubt is only a warning unless the scene is a radar's
+    // with pulses.
+    Optional<Notice> slow = slowWave(scene);
+    if (hasWavelength && slow.isPresent() && scene.frequency() > RADIO && scene.timing() != null) {
+      violations.add(slow.get());
+      return Map.of();
+    }
     Band band = scene.band();
     boolean valid = (band == null || band(band)) && hasWavelength;
     Map<String, Aperture> apertures = new LinkedHashMap<>();

@@ -2,6 +2,7 @@ package capa.planning;
 
 import capa.matrix.Symmetric;
 import capa.model.ArrayGeometry;
+import capa.model.Trajectory;
 import capa.scenario.FrequencySlip;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -48,8 +49,8 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> arrays, Violations v
         uncertain,
         Limits.UNCERTAIN_TARGETS);
     double tolerance = arrays.isEmpty() ? 0 : Violations.COINCIDENT * scene.wavelength();
-    if (distinct(scene.positions(), "position", tolerance)) {
-      distinct(scene.actualPositions(), "truePosition", tolerance);
+    if (distinct(Trajectory.aimedAt(scene), "position", tolerance)) {
+      distinct(Trajectory.actual(scene), "truePosition", tolerance);
     }
   }
 
@@ -78,11 +79,14 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> arrays, Violations v
     }
     Covariance covariance = target.uncertainty();
     if (covariance != null && placed) {
-      uncertainty(field + ".positionCovariance", target.position(), covariance);
+      uncertainty(
+          field + ".positionCovariance",
+          new Trajectory(target.position(), target.velocity(), Trajectory.duration(scene)),
+          covariance);
     }
   }
 
-  private void uncertainty(String field, Point position, Covariance covariance) {
+  private void uncertainty(String field, Trajectory path, Covariance covariance) {
     if (!violations.finite(
         field,
         covariance.xx(),
@@ -105,7 +109,11 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> arrays, Violations v
         "must be positive semidefinite, but has the eigenvalue %.3g m²",
         min)) {
       for (Map.Entry<String, ArrayGeometry> entry : arrays.entrySet()) {
-        if (!keepsClear(field, position, covariance, entry.getKey(), entry.getValue())) {
+        ArrayGeometry array = entry.getValue();
+        // A path that meets the array has its own error.
+        List<Point> along = path.clearance(array) > 0 ? path.outline(array) : List.of();
+        if (!along.stream()
+            .allMatch(point -> keepsClear(field, point, covariance, entry.getKey(), array))) {
           return;
         }
       }
@@ -128,12 +136,15 @@ record TargetsCheck(Scene scene, Map<String, ArrayGeometry> arrays, Violations v
         max);
   }
 
-  private boolean distinct(List<Point> positions, String name, double tolerance) {
+  private boolean distinct(List<Trajectory> paths, String name, double tolerance) {
     boolean distinct = true;
-    for (int n = 0; n < positions.size(); n++) {
+    for (int n = 0; n < paths.size(); n++) {
       for (int m = 0; m < n; m++) {
-        double gap = positions.get(n).distanceTo(positions.get(m));
-        if (gap <= tolerance) {
+        double gap = paths.get(n).middle().distanceTo(paths.get(m).middle());
+        // Targets at one place can still be told apart by their velocities.
+        boolean parting =
+            scene.timing() != null && !paths.get(n).velocity().equals(paths.get(m).velocity());
+        if (gap <= tolerance && !parting) {
           Optional<Notice> slip = FrequencySlip.of(scene).filter(notice -> gap > 0);
           if (slip.isPresent()) {
             violations.add(slip.get());

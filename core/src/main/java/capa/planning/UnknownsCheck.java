@@ -1,9 +1,9 @@
 package capa.planning;
 
-import capa.current.ExcitationKind;
 import capa.model.KnownAxes;
 import capa.model.Parameters;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.scenario.Region;
 import capa.scenario.Scenario;
 import capa.scene.Axis;
@@ -49,6 +49,14 @@ record UnknownsCheck(Scenario scenario, Violations violations) {
           "has another %s than position, but %s is known",
           name,
           name);
+      boolean aimedOff = Math.abs(target.velocity().along(axis)) > rounding;
+      violations.require(
+          !aimedOff && Math.abs(target.actualVelocity().along(axis)) <= rounding,
+          "off-known-axis",
+          field + (aimedOff ? ".velocity" : ".trueVelocity"),
+          "moves the target along %s, but %s is known; make it 0 there, or change known",
+          name,
+          name);
       if (region != null && region.knownAxes().contains(axis)) {
         violations.require(
             Math.abs(region.along(axis).min() - given) <= rounding,
@@ -71,9 +79,7 @@ record UnknownsCheck(Scenario scenario, Violations violations) {
   private void samples(Physics physics) {
     Parameters parameters = physics.parameters();
     long snapshots =
-        ExcitationKind.of(scenario) == ExcitationKind.ORTHOGONAL
-            ? physics.tx().halfWavelengthGrid().count()
-            : ExcitationKind.of(scenario) == ExcitationKind.EMITTED ? 1 : scenario.snapshots();
+        (long) MotionPlan.snapshots(scenario) * SampleTimes.of(scenario.scene(), 1).pulseCount();
     long elements =
         scenario.scene().rx().shape() instanceof Shape.Elements listed
             ? Set.copyOf(listed.elements()).size()

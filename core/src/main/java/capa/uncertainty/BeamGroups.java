@@ -47,30 +47,29 @@ public final class BeamGroups {
 
   private static boolean overlap(
       Physics physics, ArrayGeometry array, Target first, Target second) {
-    double wavelength = physics.longestWavelength();
     return array.surrounds(first.position())
         || array.surrounds(second.position())
-        || (overlap(wavelength, array, Axis.X, first, second)
-            && overlap(wavelength, array, Axis.Y, first, second));
+        || (overlap(physics, array, Axis.X, first, second)
+            && overlap(physics, array, Axis.Y, first, second));
   }
 
   private static boolean overlap(
-      double wavelength, ArrayGeometry array, Axis axis, Target first, Target second) {
-    Interval one = cosines(array, axis, first);
-    Interval other = cosines(array, axis, second);
+      Physics physics, ArrayGeometry array, Axis axis, Target first, Target second) {
+    Interval one = cosines(physics, array, axis, first);
+    Interval other = cosines(physics, array, axis, second);
     double side = array.aperture().shape().extent(axis).length();
     double defocus =
         Math.abs(
             1 / first.position().distanceTo(array.centre())
                 - 1 / second.position().distanceTo(array.centre()));
-    double margin = MARGIN_BEAMS * wavelength / side + defocus * side / 2;
+    double margin = MARGIN_BEAMS * physics.longestWavelength() / side + defocus * side / 2;
     return one.min() < other.max() + margin && other.min() < one.max() + margin;
   }
 
-  private static Interval cosines(ArrayGeometry array, Axis axis, Target target) {
+  private static Interval cosines(Physics physics, ArrayGeometry array, Axis axis, Target target) {
     Point side = array.aperture().pose().turnToScene(axis.unit());
     var cosines =
-        PositionSamples.outline(target, array).stream()
+        PositionSamples.sweptOutline(physics, List.of(target), array).stream()
             .mapToDouble(point -> array.frame(point).along().dot(side))
             .summaryStatistics();
     return new Interval(cosines.getMin(), cosines.getMax());

@@ -3,6 +3,8 @@ package capa.uncertainty;
 import capa.kernel.Frame;
 import capa.matrix.Ellipsoids;
 import capa.model.ArrayGeometry;
+import capa.model.Physics;
+import capa.model.Trajectory;
 import capa.random.Draws;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -50,10 +52,15 @@ public final class PositionSamples {
     return place(target, Stream.generate(draws::standardNormal).limit(count).toList());
   }
 
-  /** Transposes a list of samples for each target into a list of targets for each sample. */
-  public static List<List<Point>> bySample(List<List<Point>> byTarget) {
+  /** Turns each target's samples of its position into the targets' paths for each sample. */
+  public static List<List<Trajectory>> bySample(
+      Physics physics, List<Target> targets, List<List<Point>> byTarget) {
     return IntStream.range(0, byTarget.get(0).size())
-        .mapToObj(s -> byTarget.stream().map(path -> path.get(s)).toList())
+        .mapToObj(
+            s ->
+                IntStream.range(0, targets.size())
+                    .mapToObj(n -> physics.path(targets.get(n)).through(byTarget.get(n).get(s)))
+                    .toList())
         .toList();
   }
 
@@ -63,6 +70,20 @@ public final class PositionSamples {
     return covariance == null
         ? List.of(target.position())
         : outline(target.position(), covariance.times(MAX_DEVIATIONS * MAX_DEVIATIONS), array);
+  }
+
+  /** The outlines of several targets, at every time of the pulses. */
+  public static List<Point> sweptOutline(
+      Physics physics, List<Target> targets, ArrayGeometry array) {
+    return Trajectory.outline(extremePaths(physics, targets, array), array);
+  }
+
+  /** The paths through the points of several targets' outlines. */
+  public static List<Trajectory> extremePaths(
+      Physics physics, List<Target> targets, ArrayGeometry array) {
+    return targets.stream()
+        .flatMap(target -> outline(target, array).stream().map(physics.path(target)::through))
+        .toList();
   }
 
   /** The outlines of several targets together. */

@@ -22,7 +22,7 @@ import java.util.List;
 
 /**
  * Chooses extra anchors, by pivoted Cholesky factorisation, whose steering vectors span those of an
- * uncertain target's possible positions.
+ * uncertain target's possible positions, at any time of the pulses.
  */
 public final class UncertaintyBasis {
   /** The tolerance of integrals that only guide a design. No reported number depends on them. */
@@ -34,6 +34,9 @@ public final class UncertaintyBasis {
   private static final double UNSPANNED = 0.02;
 
   private static final double DEVIATIONS_COVERED = 3.2;
+
+  /** Steps of this share of the pulses, taken cyclically, spread the samples evenly in time. */
+  private static final double GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 
   private UncertaintyBasis() {}
 
@@ -66,11 +69,14 @@ public final class UncertaintyBasis {
       return List.of();
     }
     List<Point> candidates = new ArrayList<>(List.of(target.position()));
-    candidates.addAll(PositionSamples.forDesign(target, 0, sampleCount(beams)));
+    for (Point sample : PositionSamples.forDesign(target, 0, sampleCount(beams))) {
+      double time = physics.duration() * (candidates.size() * GOLDEN_SECTION % 1 - 0.5);
+      candidates.add(physics.path(target).through(sample).at(time));
+    }
     ArrayGeometry tx = physics.tx();
     Nodes nodes =
         tx.nodesFor(
-            PositionSamples.outline(target, tx),
+            PositionSamples.sweptOutline(physics, List.of(target), tx),
             physics.highestWavenumber(),
             STEERING_TOLERANCE,
             "targets[" + index + "].positionCovariance");
@@ -94,10 +100,12 @@ public final class UncertaintyBasis {
 
   /** About how many of the transmitter's beams it takes to cover a target's uncertainty. */
   public static int beams(Physics physics, Target target) {
-    Covariance covariance = target.uncertainty();
-    if (covariance == null || !target.hasSpread()) {
+    Covariance uncertainty = target.uncertainty();
+    if (uncertainty == null || !target.hasSpread()) {
       return 0;
     }
+
+    Covariance covariance = uncertainty.plus(physics.path(target).spread());
     ArrayGeometry tx = physics.tx();
     Frame frame = tx.frame(target.position());
     double scale =

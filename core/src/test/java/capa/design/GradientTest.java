@@ -12,6 +12,7 @@ import capa.manifold.Objective;
 import capa.matrix.RealVectors;
 import capa.matrix.Whitening;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
@@ -20,6 +21,7 @@ import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Covariance;
 import capa.scene.Scene;
+import capa.scene.SnapshotOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -34,20 +36,29 @@ import net.jqwik.api.constraints.IntRange;
  */
 class GradientTest {
   private static WhitenedProblem problem(Scene scene, BasisKind kind) {
+    return problem(scene, kind, 1, 0);
+  }
+
+  private static WhitenedProblem problem(
+      Scene scene, BasisKind kind, int snapshots, double horizon) {
     Scenario scenario = Scenes.scenario(scene).withDesign(DesignOptions.DEFAULT.withBasis(kind));
     Integrals integrals = Capa.integrate(scenario, Capa.plan(scenario));
     Physics physics = Physics.of(scene);
     List<WhitenedProblem.Channel> channels = new ArrayList<>();
     for (Ensemble ensemble :
-        Ensemble.of(physics, integrals.anchors(), scene.targets(), "targets")) {
+        Ensemble.of(
+            physics,
+            SampleTimes.of(scene, snapshots),
+            integrals.anchors(),
+            scene.targets(),
+            "targets")) {
       channels.add(
           WhitenedProblem.Channel.of(
               Whitening.of(ensemble.basisGram(), scene.hasSpread() ? 1e-3 : Whitening.INDEPENDENT),
-              ensemble.delivered(),
-              ensemble.receiveGrams(),
+              ensemble,
               scene.reflections()));
     }
-    return new WhitenedProblem(physics.parameters(), channels);
+    return new WhitenedProblem(physics.parameters(), horizon, channels);
   }
 
   private static void assertSecondOrder(WhitenedProblem problem, int snapshots, long seed) {
@@ -91,6 +102,25 @@ class GradientTest {
             .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 3, coherence))
             .withKnown(inPlane ? List.of(Axis.Y) : List.of());
     assertSecondOrder(problem(scene, BasisKind.DERIVATIVE), snapshots, seed);
+  }
+
+  @Property(tries = 40, seed = "11")
+  void forMovingTargets(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll Coherence coherence,
+      @ForAll SnapshotOrder order,
+      @ForAll boolean ahead,
+      @ForAll boolean uncertain) {
+    Scene scene =
+        GeneralScenes.moving(seed, 12, order)
+            .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 3, coherence));
+    Covariance spread = uncertain ? Covariance.ofDeviations(0.01, 0.01, 0.02) : null;
+    scene =
+        scene.withTargets(
+            scene.targets().stream().map(target -> target.withUncertainty(spread)).toList());
+    assertSecondOrder(
+        problem(scene, BasisKind.DERIVATIVE, snapshots, ahead ? 0.05 : 0), snapshots, seed);
   }
 
   @Property(tries = 8, seed = "11")

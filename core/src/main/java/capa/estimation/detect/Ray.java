@@ -38,7 +38,9 @@ record Ray(SignalModel model, Point centre, Point direction) {
   boolean holds(Point point) {
     ArrayGeometry rx = model.rx();
     boolean sameSide =
-        rx.surrounds(centre) || point.minus(rx.centre()).dot(direction) > model.data().wavelength();
+        rx.surrounds(centre)
+            || point.minus(rx.centre()).dot(direction)
+                > Math.min(model.data().wavelength(), range(centre));
     return sameSide && rx.isVisible(point) && range(point) < model.data().channels().maxRange();
   }
 
@@ -56,7 +58,13 @@ record Ray(SignalModel model, Point centre, Point direction) {
       }
       point = point.plus(direction.times((growth - path.growth(point)) / rate));
     }
-    return Optional.of(point).filter(this::holds);
+    // Among the antennas a path has a least length, and Newton's method finds no shorter one.
+    return Optional.of(point)
+        .filter(
+            found ->
+                holds(found)
+                    && Math.abs(path.growth(found) - growth)
+                        < Math.abs(growth) / 2 + model.data().wavelength());
   }
 
   /** Points from the centre on, outwards or inwards, for as long as they pass a test. */
