@@ -94,12 +94,25 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
         Cells.nyquistGrid(
             physics.rx(), physics.highestWavenumber().max(), scenario.scene().actualPositions());
     return Sampled.of(
-        scenario.scene(), physics.rx(), heard.channels().nodes(), heard.samples(), needed, "echo");
+            scenario.scene(),
+            physics.rx(),
+            heard.channels().nodes(),
+            heard.withRowsTransposed(heard.snapshots()).samples(),
+            needed,
+            "echo")
+        .withPulses(scenario.scene());
   }
 
   /** Each snapshot must come from one antenna, whose own phase is then taken out. */
   Recording recording(@Nullable GridSize grid) {
     Scene scene = scenario.scene();
+    if (scene.timing() != null) {
+      throw new RejectedException(
+          new Notice(
+              "does-not-apply",
+              "timing",
+              "gives the echo an axis of pulses, which a recording does not have; export the echo instead"));
+    }
     List<Point> senders = senders();
     Measurements heard = heard(grid);
     List<Point> rx = new ArrayList<>();

@@ -21,7 +21,6 @@ import capa.estimation.PhaseSign;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.findings.Finding;
 import capa.imaging.Image;
-import capa.matrix.Assignment;
 import capa.model.Excitation;
 import capa.model.Illumination;
 import capa.model.Instants;
@@ -41,6 +40,7 @@ import capa.scene.Plane;
 import capa.scene.PlaneMap;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Target;
 import capa.simulation.World;
 import java.util.ArrayList;
 import java.util.List;
@@ -135,7 +135,7 @@ final class Evaluator {
             world.physics(),
             Estimator.of(
                 scenario, world.physics(), data, world.excitation(), PhaseSign.CERTAIN, List.of())),
-        scenario.scene().actualPositions());
+        scenario.scene());
   }
 
   static Estimation locate(Scenario given, Echo echo, @Nullable Design design) {
@@ -149,9 +149,10 @@ final class Evaluator {
     }
     Physics physics = Physics.of(scene);
     Excitation excitation = excitation(scenario, physics, design);
-    int snapshots = echo.samples().rows() / physics.frequencyCount();
+    int repeats = physics.frequencyCount() * SampleTimes.of(scene, 1).pulseCount();
+    int snapshots = echo.samples().rows() / repeats;
     if (excitation != null
-        && echo.samples().rows() % physics.frequencyCount() == 0
+        && echo.samples().rows() % repeats == 0
         && excitation.snapshots() != snapshots) {
       throw new RejectedException(
           Notice.of(
@@ -176,7 +177,7 @@ final class Evaluator {
         estimate(
             scenario, physics, Estimator.of(scenario, physics, data, excitation, phase, findings));
     return scene.targets().stream().allMatch(target -> target.truePosition() != null)
-        ? withErrors(estimation, scene.actualPositions())
+        ? withErrors(estimation, scene)
         : estimation;
   }
 
@@ -222,12 +223,13 @@ final class Evaluator {
         : estimator.local(Neighbourhood.of(scenario, physics));
   }
 
-  private static Estimation withErrors(Estimation found, List<Point> truth) {
+  private static Estimation withErrors(Estimation found, Scene scene) {
+    List<Target> truth = scene.targets();
     List<Estimate> estimates = new ArrayList<>(found.targets());
     int[] partners =
         found.search() == Search.LOCAL && !truth.isEmpty()
             ? IntStream.range(0, estimates.size()).toArray()
-            : Assignment.nearest(estimates.stream().map(Estimate::position).toList(), truth);
+            : Pairing.of(estimates, scene);
     for (int n = 0; n < partners.length; n++) {
       if (partners[n] >= 0) {
         estimates.set(n, estimates.get(n).comparedWith(truth.get(partners[n])));

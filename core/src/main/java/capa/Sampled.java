@@ -17,10 +17,10 @@ import java.util.stream.Stream;
  * each element.
  *
  * @param grid the cells; for other shapes than a rectangle, elements × 1
- * @param samples a row for each snapshot of each frequency in turn; cell (i, j) is column i · ny +
- *     j, with x and y ascending
- * @param shape of the samples as an array: the frequencies of a band, the snapshots, and then nx
- *     and ny or the elements
+ * @param samples a row for each snapshot, of each pulse if there are any, of each frequency in
+ *     turn; cell (i, j) is column i · ny + j, with x and y ascending
+ * @param shape of the samples as an array: the frequencies of a band, the pulses of a timed echo,
+ *     the snapshots, and then nx and ny or the elements
  */
 public record Sampled(
     GridSize grid, ComplexMatrix samples, List<Notice> warnings, List<Integer> shape) {
@@ -28,6 +28,18 @@ public record Sampled(
   /** Samples on a rectangle at one frequency. */
   public Sampled(GridSize grid, ComplexMatrix samples, List<Notice> warnings) {
     this(grid, samples, warnings, List.of(samples.rows(), grid.nx(), grid.ny()));
+  }
+
+  /** This echo with an axis of pulses before that of the snapshots, if the scene has a timing. */
+  Sampled withPulses(Scene scene) {
+    if (scene.timing() == null) {
+      return this;
+    }
+    List<Integer> axes = new ArrayList<>(shape);
+    int axis = scene.band() == null ? 0 : 1;
+    axes.set(axis, shape.get(axis) / (int) scene.samples());
+    axes.add(axis, (int) scene.samples());
+    return new Sampled(grid, samples, warnings, List.copyOf(axes));
   }
 
   Sampled withMore(List<Notice> more) {

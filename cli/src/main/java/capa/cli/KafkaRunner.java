@@ -88,13 +88,18 @@ final class KafkaRunner implements Runner {
     ProducerRecord<byte[], byte[]> record =
         new ProducerRecord<>(access.name(Topic.SCENARIOS), scenario.id().getBytes(UTF_8), message);
     HeaderNames.put(record.headers(), HeaderNames.CORRELATION_ID, correlation);
-    producer.send(
-        record,
-        (written, error) -> {
-          if (error != null) {
-            fail(access.explain(error));
-          }
-        });
+    try {
+      producer.send(
+          record,
+          (written, error) -> {
+            if (error != null) {
+              fail(access.explain(error));
+            }
+          });
+    } catch (KafkaException refused) {
+      // A producer that the broker has already turned away throws here, and calls nothing back.
+      fail(access.explain(refused));
+    }
     return answer;
   }
 

@@ -14,7 +14,6 @@ import capa.estimation.select.TargetSet;
 import capa.model.Measurements;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
-import capa.scene.Coherence;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,12 +42,8 @@ final class BlindEstimation {
     int channels =
         Math.max(MIN_SEARCHED_CHANNELS, MAX_SEARCHED_SAMPLES / model.data().frequencyCount());
     SignalModel searched = recording ? model.of(model.data().thinned(channels)) : model;
+    lobes = LobeSearch.of(searched, recording);
     region = BlindRegion.of(searched, estimator.options().region(), listed, recording);
-    // Back-projection images a recording's coherent band at once, with no search along each ray.
-    lobes =
-        recording && searched.parameters().coherence() == Coherence.FULL
-            ? new LobeSearch(searched, searched)
-            : Estimator.lobes(searched);
     detector = Detector.of(lobes.imaged(), region, progress);
     search = new BlindSearch(lobes, detector, region, estimator.options());
   }

@@ -22,6 +22,7 @@ import capa.model.Excitation;
 import capa.model.Measurements;
 import capa.model.Parameters;
 import capa.model.Physics;
+import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
 import capa.scenario.EstimationOptions;
@@ -70,7 +71,7 @@ public record Estimator(
       List<Finding> findings) {
     Estimator estimator =
         new Estimator(
-            new SignalModel(data, physics.parameters(), excitation),
+            new SignalModel(data, physics.parameters(), excitation, physics.transmitter()),
             scenario.estimation(),
             GainScale.of(scenario.scene()),
             phase,
@@ -121,17 +122,9 @@ public record Estimator(
     return with(model.incoherent(), Diagnosis.NOT_COHERENT.of());
   }
 
-  /**
-   * The models for a search. Gains stay free until its end, unless the band's coherence is needed.
-   */
-  static LobeSearch lobes(SignalModel model) {
-    SignalModel noncoherent = model.noncoherent();
-    return new LobeSearch(noncoherent, model.parameters().isCoherent() ? model : noncoherent);
-  }
-
   /** Finds one target in each neighbourhood. */
   public Estimation local(List<Neighbourhood> homes) {
-    LocalSearch search = new LocalSearch(lobes(model), homes);
+    LocalSearch search = new LocalSearch(LobeSearch.of(model, false), homes);
     TargetSet points = search.points();
     List<Finding> found = new ArrayList<>(findings);
     if (!points.targets().stream().allMatch(target -> target.energy() > 0)) {
@@ -151,7 +144,10 @@ public record Estimator(
     if (phase != PhaseSign.CERTAIN
         && !residual.isNoise()
         && residual.energy() > UNFOCUSED * model.data().energy()
-        && new LocalSearch(lobes(conjugated().model), homes).points().residual().energy()
+        && new LocalSearch(LobeSearch.of(conjugated().model, false), homes)
+                .points()
+                .residual()
+                .energy()
             < UNFOCUSED * residual.energy()) {
       return conjugated().local(homes);
     }
@@ -222,8 +218,7 @@ public record Estimator(
    * else the surroundings of the trusted targets, or else those of the antennas.
    */
   public Image image(Estimation estimation) {
-    SignalModel read =
-        model.hasCurrents() ? new SignalModel(model.data(), model.parameters(), null) : model;
+    SignalModel read = model.hasCurrents() ? model.withUnknownExcitation() : model;
     if (Diagnosis.OPPOSITE_PHASE.isAmong(estimation.warnings())) {
       read = read.of(read.data().conjugate());
     }
@@ -236,11 +231,21 @@ public record Estimator(
       read = read.of(bare.refitted(bare.removed()).removed());
     }
     boolean anyTrusted = estimation.targets().stream().anyMatch(target -> !target.doubtful());
-    List<Point> targets =
-        estimation.targets().stream()
-            .filter(target -> !(anyTrusted && target.doubtful()))
-            .map(Estimate::position)
-            .toList();
+    List<Estimate> shown =
+        estimation.targets().stream().filter(target -> !(anyTrusted && target.doubtful())).toList();
+    List<Point> targets = shown.stream().map(Estimate::position).toList();
+    List<SignalModel> views =
+        Spectra.views(
+            read,
+            shown.stream()
+                .map(
+                    target ->
+                        Scatterer.at(target.position())
+                            .withMotion(
+                                target.velocity() == null ? Point.ZERO : target.velocity().value(),
+                                0))
+                .toList());
+    read = views.get(0);
     Region region = options.region();
     Box box =
         region != null
@@ -249,6 +254,6 @@ public record Estimator(
                 ? new AntennaLayout(read.data().channels(), read.parameters())
                     .surroundings(read.rx().centre())
                 : FocusedImage.framing(read, targets);
-    return FocusedImage.of(read, box);
+    return FocusedImage.of(views, box);
   }
 }

@@ -34,7 +34,7 @@ public record GainScale(Meaning meaning, double unitGain, int listed, long repea
         meaning,
         scene.withTargets(List.of()).channelGain(),
         scene.targets().size(),
-        scene.samples());
+        scene.timing() == null ? scene.samples() : 1);
   }
 
   GainScale withoutCurrents() {

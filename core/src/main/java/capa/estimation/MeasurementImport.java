@@ -8,6 +8,7 @@ import capa.model.Cells;
 import capa.model.Channels;
 import capa.model.Measurements;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.quadrature.Nodes;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
@@ -29,20 +30,25 @@ public final class MeasurementImport {
       Scene scene, Physics physics, Echo echo, int maxSnapshots, List<Finding> findings) {
     ComplexMatrix samples = echo.samples();
     int count = physics.frequencyCount();
-    if (samples.rows() < 1
-        || samples.rows() % count != 0
-        || samples.rows() / count > maxSnapshots
+    int pulses = SampleTimes.of(scene, 1).pulseCount();
+    int snapshots = samples.rows() / count / pulses;
+    if (snapshots < 1
+        || samples.rows() != snapshots * count * pulses
+        || snapshots > maxSnapshots
         || samples.columns() != echo.grid().count()) {
       throw new RejectedException(
           Notice.of(
               "wrong-shape",
               "echo",
-              "has %d snapshots of %d samples, but needs 1 to %d snapshots of %d × %d%s",
+              "has %d snapshots of %d samples, but needs 1 to %d snapshots of %d × %d%s%s",
               samples.rows(),
               samples.columns(),
               maxSnapshots,
               echo.grid().nx(),
               echo.grid().ny(),
+              scene.timing() == null
+                  ? ""
+                  : " in each of the " + pulses + " pulses that samples gives",
               count == 1 ? "" : " at each of " + count + " frequencies"));
     }
     ArrayGeometry rx = physics.rx();
@@ -63,10 +69,15 @@ public final class MeasurementImport {
     List<ComplexMatrix> weighted =
         Stacks.split(rx.isRectangle() ? samples.times(nodes.uniformRootWeight()) : samples, count);
     Measurements data =
-        physics.measurements(
-            nodes, weighted, scene.statedNoise() == null ? 0 : scene.averagedNoise());
+        physics
+            .measurements(nodes, weighted, scene.statedNoise() == null ? 0 : scene.averagedNoise())
+            .at(SampleTimes.of(scene, snapshots));
     return finished(
-        data, scene.statedNoise() != null, "echo", rx.isRectangle() ? "cell" : "element", findings);
+        data.withRowsTransposed(pulses),
+        scene.statedNoise() != null,
+        "echo",
+        rx.isRectangle() ? "cell" : "element",
+        findings);
   }
 
   static Measurements of(Recording recording, @Nullable Double noise, List<Finding> findings) {

@@ -1,6 +1,7 @@
 package capa.estimation;
 
 import capa.estimation.detect.BlindRegion;
+import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.detect.SearchRegion;
 import capa.estimation.diagnose.Assessment;
@@ -182,14 +183,14 @@ final class Results {
         data.channels() == estimator.model().data().channels()
             ? estimator.model().data().energy()
             : data.energy() + selection.directEnergy();
-    SignalModel scanned = Estimator.lobes(estimator.model()).fitted().of(data);
+    SignalModel scanned = LobeSearch.of(estimator.model().of(data), false).fitted();
     return new Estimation(
         search,
         reported.stream().map(n -> estimate(assessments.get(n), scale, reported.size())).toList(),
         scale.meaning() != GainScale.Meaning.AMPLITUDE,
         data.noiseStated() ? set.residual().ratio() : 1,
         Spectra.of(scanned, set, reported, estimator.options().spectrumPoints()),
-        Spectra.map(scanned, estimator.options().map()),
+        Spectra.map(scanned, set, estimator.options().map()),
         findings.stream().map(Finding::notice).toList(),
         data.noiseStated() ? null : Double.valueOf(noise * scale.repeats()),
         energy > 0
@@ -223,6 +224,15 @@ final class Results {
         one.doubtful(),
         one.hasRange(),
         one.hasDirection(),
-        null);
+        model.parameters().hasVelocity() ? velocity(one) : null);
+  }
+
+  private VelocityEstimate velocity(Assessment one) {
+    int points = estimator.options().spectrumPoints();
+    return new VelocityEstimate(
+        one.target().velocity(),
+        one.stateCovariance(),
+        null,
+        points == 0 ? null : Spectra.ofVelocity(set, one.target(), points));
   }
 }

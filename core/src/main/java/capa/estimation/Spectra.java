@@ -5,7 +5,9 @@ import capa.model.ArrayGeometry;
 import capa.model.Beamformer;
 import capa.model.CondensedMeasurements;
 import capa.model.Measurements;
+import capa.model.MotionCompensation;
 import capa.model.Physics;
+import capa.model.PropagationPath;
 import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Spectra {
   /** Each spectrum reaches this many beams to either side. */
   private static final double BEAMS = 5;
+
+  /** A picture of moving targets is focused on at most this many of them. */
+  private static final int MAX_VIEWS = 8;
 
   private Spectra() {}
 
@@ -61,7 +66,7 @@ public final class Spectra {
     for (int index = 0; count > 0 && index < targets.size(); index++) {
       Scatterer target = set.get(targets.get(index)).withEnvelope(null);
       List<Point> ends = ends(resolution, model.rx(), axes, target.position());
-      Measurements echo = model.of(set.residualSamples()).plus(1, List.of(target));
+      Measurements echo = alone(set, target).compensatedFor(target).data();
       double energy = echo.energy();
       List<Point> points = new ArrayList<>();
       List<Interval> spans = new ArrayList<>();
@@ -90,14 +95,67 @@ public final class Spectra {
     return spectra;
   }
 
-  static @Nullable PlaneMap map(SignalModel model, @Nullable Plane plane) {
+  private static SignalModel alone(TargetSet set, Scatterer target) {
+    SignalModel model = set.model();
+    return model.of(model.of(set.residualSamples()).plus(1, List.of(target)));
+  }
+
+  /**
+   * The spectrum along the radial velocity of one of a set's targets, within one unambiguous span.
+   */
+  static VelocitySpectrum ofVelocity(TargetSet set, Scatterer target, int count) {
+    SignalModel echo = alone(set, target);
+    Point outwards =
+        target.position().length() > 0
+            ? target.position().unit()
+            : echo.directions(target.position()).get(0);
+    double growth = new PropagationPath(echo, target.position()).gradient().dot(outwards);
+    double reach =
+        Math.min(
+            BEAMS * Resolution.BEAM / set.resolution().ofPathRate(),
+            echo.data().wavelength() / (2 * echo.data().times().interval()));
+    Interval changes = new Interval(-reach, reach);
+    double[] power =
+        MotionCompensation.power(
+            echo,
+            target,
+            IntStream.range(0, count)
+                .mapToDouble(i -> Math.signum(growth) * changes.sample(i, count))
+                .toArray());
+    double energy = echo.data().energy();
+    double radial = target.velocity().dot(outwards);
+    double half = reach / Math.max(Math.abs(growth), PropagationPath.MIN_GROWTH);
+    return new VelocitySpectrum(
+        new Interval(radial - half, radial + half),
+        Arrays.stream(power).map(value -> energy > 0 ? Math.min(1, value / energy) : 0).toArray());
+  }
+
+  /**
+   * An echo with no axis of time as it is; any other once for each of the first few targets,
+   * compensated for its motion.
+   */
+  static List<SignalModel> views(SignalModel model, List<Scatterer> targets) {
+    return model.isTimed() && !targets.isEmpty()
+        ? targets.stream().limit(MAX_VIEWS).map(model::compensatedFor).toList()
+        : List.of(model.of(MotionCompensation.ofPathRate(model.data(), 0)));
+  }
+
+  /** The highest share over the {@link #views} of a set's echo, at each point of a plane. */
+  static @Nullable PlaneMap map(SignalModel model, TargetSet set, @Nullable Plane plane) {
     if (plane == null) {
       return null;
     }
-    Measurements data = model.data();
+    List<SignalModel> views = views(set.model(), set.get(set.strongestFirst()));
     Limits.requireAffordableMap(
-        plane, (long) data.channels().count() * data.frequencyCount(), "estimation.map");
-    return PlaneMap.of(plane, shares(model, plane.points(), data.energy()));
+        plane,
+        (long) model.data().channels().count() * model.data().frequencyCount() * views.size(),
+        "estimation.map");
+    double[] highest = new double[plane.rows() * plane.columns()];
+    for (SignalModel view : views) {
+      double[] shares = shares(model.of(view.data()), plane.points(), set.model().data().energy());
+      Arrays.setAll(highest, i -> Math.max(highest[i], shares[i]));
+    }
+    return PlaneMap.of(plane, highest);
   }
 
   private static double[] shares(SignalModel model, List<Point> points, double energy) {

@@ -55,8 +55,10 @@ public final class FocusedImage {
 
   /**
    * Where the box holds too many beams, the image is blurred until its points can show them all.
+   * Each point shows the highest of some echoes on the same channels.
    */
-  public static Image of(SignalModel model, Box box) {
+  public static Image of(List<SignalModel> echoes, Box box) {
+    SignalModel model = echoes.get(0);
     Measurements data = model.data();
     double range = box.centre().distanceTo(model.rx().centre());
     ToDoubleFunction<Subapertures> excess =
@@ -88,9 +90,13 @@ public final class FocusedImage {
         Arrays.stream(axes[2]).forEach(z -> points.add(new Point(x, y, z)));
       }
     }
-    double energy = data.energy();
-    double[] shares = view.image(data, done -> {}).apply(points);
-    Arrays.setAll(shares, i -> energy > 0 ? Math.min(1, shares[i] / energy) : 0);
+    double[] shares = new double[points.size()];
+    for (SignalModel echo : echoes) {
+      double energy = echo.data().energy();
+      double[] power = view.image(echo.data(), done -> {}).apply(points);
+      Arrays.setAll(
+          shares, i -> Math.max(shares[i], energy > 0 ? Math.min(1, power[i] / energy) : 0));
+    }
     return new Image(axes[0], axes[1], axes[2], shares);
   }
 

@@ -24,6 +24,9 @@ final class OtherLeg {
       tile.moveTo(leg.nodes(), firstNode);
       start = firstNode;
     }
+    if (first.velocity != null) {
+      tile.follow(first.velocity, first.time);
+    }
     tile.fillResponse(
         new Source(source.position(), leg.frame(), source.wavenumber(), source.kind(), null), 0);
     int rows = source.kind().functionsPerTarget();

@@ -5,8 +5,10 @@ import capa.matrix.RealVectors;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scene.Complex;
+import capa.scene.Point;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +42,17 @@ public final class Tile {
   /** The index of the first node. */
   int start;
 
+  int count;
   final Kernel kernel;
+
+  /** Each node's time, if the nodes are those of a {@link MovingSource}. */
+  double[] time = {};
+
+  /** The velocity for which the nodes have been moved back along their times, if they have been. */
+  @Nullable Point velocity;
+
   private @Nullable OtherLeg otherLeg;
   private @Nullable Nodes nodes;
-  private int count;
 
   /** A tile for runs of this many nodes, or of {@link #CAPACITY} if that is less. */
   Tile(Kernel kernel, int rows, int nodes) {
@@ -72,6 +81,7 @@ public final class Tile {
   void moveTo(Nodes nodes, int firstNode) {
     this.nodes = nodes;
     start = firstNode;
+    velocity = null;
     count = Math.min(CAPACITY, nodes.count() - start);
     padded = roundedUp(count);
     nodes.copy(start, count, x, y, z, rootWeight);
@@ -84,6 +94,15 @@ public final class Tile {
     }
   }
 
+  /** Places the nodes as a source with this velocity sees them, each at its own time. */
+  void follow(Point sourceVelocity, double[] times) {
+    moveTo(Objects.requireNonNull(nodes), start);
+    velocity = sourceVelocity;
+    RealVectors.addScaled(x, -sourceVelocity.x(), times);
+    RealVectors.addScaled(y, -sourceVelocity.y(), times);
+    RealVectors.addScaled(z, -sourceVelocity.z(), times);
+  }
+
   /** Writes a source's rows into the rows from {@code row} on, and returns the next free row. */
   public int fillResponse(Source source, int row) {
     kernel.distances(source, this);
@@ -92,7 +111,7 @@ public final class Tile {
       kernel.derivatives(source, this, row);
     }
     Source.Leg leg = source.otherLeg();
-    if (leg != null && leg.nodes() == nodes) {
+    if (leg != null && leg.nodes().equals(nodes)) {
       OtherLeg.monostatic(this, row, source.kind().functionsPerTarget());
     } else if (leg != null) {
       if (otherLeg == null) {
@@ -114,15 +133,21 @@ public final class Tile {
 
   /**
    * Multiplies {@code rows} rows from {@code row} on by a weighted sum of real basis functions,
-   * which have a value for each node. The rows from {@code to} on get the first row, as it was,
-   * times each function.
+   * which have a value for each node, or repeat. The rows from {@code to} on get the first row, as
+   * it was, times each function.
    */
   public void modulate(int row, int rows, List<double[]> basis, ComplexMatrix weights, int to) {
     Arrays.fill(factorRe, 0);
     Arrays.fill(factorIm, 0);
     for (int i = 0; i < basis.size(); i++) {
       double[] function = re[to + i];
-      System.arraycopy(basis.get(i), start, function, 0, count);
+      double[] values = basis.get(i);
+      for (int done = 0, from = start % values.length;
+          done < count;
+          done += values.length - from, from = 0) {
+        System.arraycopy(
+            values, from, function, done, Math.min(count - done, values.length - from));
+      }
       RealVectors.addScaled(factorRe, weights.re()[i], function);
       RealVectors.addScaled(factorIm, weights.im()[i], function);
       RealVectors.multiply(function, im[row], im[to + i]);

@@ -17,7 +17,12 @@ public interface Excitation {
 
   /** Whether each snapshot comes from one element of the transmitter, as in a MIMO radar. */
   default boolean isOrthogonal() {
-    return false;
+    return elementAmplitude() > 0;
+  }
+
+  /** The amplitude with which one element sends alone, or 0 if the snapshots are not orthogonal. */
+  default double elementAmplitude() {
+    return 0;
   }
 
   /**

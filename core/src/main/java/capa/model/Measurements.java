@@ -4,10 +4,8 @@ import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
 import capa.parallel.Work;
 import capa.quadrature.Nodes;
-import capa.quadrature.WeightedNodes;
 import capa.scene.Axis;
 import capa.scene.Coherence;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -15,29 +13,47 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * The samples of an echo, along the axes of frequency, snapshot and channel, each with a weight.
+ * The samples of an echo, along the axes of frequency, snapshot, pulse and channel, each with a
+ * weight and a time.
  *
- * @param samples a matrix for each frequency, with a row for each snapshot. A sample is multiplied
- *     by the root of its node's quadrature weight, so the noise has one variance everywhere.
- * @param weights for each snapshot of each frequency in turn, 1 in each channel that holds a sample
- *     and 0 where the sample is missing, and is then 0 itself. Empty if none is missing.
+ * @param samples a matrix for each frequency, with a row for each pulse of each snapshot in turn. A
+ *     sample is multiplied by the root of its node's quadrature weight, so the noise has one
+ *     variance everywhere.
+ * @param weights for each row of each frequency in turn, 1 in each channel that holds a sample and
+ *     0 where the sample is missing, and is then 0 itself. Empty if none is missing.
  * @param noise the variance of the noise if it is stated; otherwise the least that is believed
  */
 public record Measurements(
     Channels channels,
     List<Double> wavenumbers,
+    SampleTimes times,
     List<ComplexMatrix> samples,
     List<double[]> weights,
     double noise,
     boolean noiseStated) {
+
   /** Rounding hides whatever is 200 dB below the mean sample. */
   private static final double MIN_NOISE_SHARE = 1e-20;
 
   /** Work on fewer samples than this does not repay a second thread. */
   private static final int PARALLEL_SAMPLES = 4000;
 
-  /** Snapshots of one frequency that have the same weights, which are part of the nodes'. */
+  /**
+   * Snapshots of one frequency that have the same weights, which are part of the nodes'. If the
+   * samples have times, it is one snapshot in one row, and the nodes are repeated for each pulse.
+   */
   public record Block(int frequency, int firstSnapshot, ComplexMatrix samples, Nodes nodes) {}
+
+  /** Samples that are all taken at one instant. */
+  public Measurements(
+      Channels channels,
+      List<Double> wavenumbers,
+      List<ComplexMatrix> samples,
+      List<double[]> weights,
+      double noise,
+      boolean noiseStated) {
+    this(channels, wavenumbers, SampleTimes.INSTANT, samples, weights, noise, noiseStated);
+  }
 
   /** Complete samples of a wave with this speed, with a stated noise. */
   public static Measurements of(
@@ -60,6 +76,10 @@ public record Measurements(
   }
 
   public int snapshots() {
+    return rows() / times.pulseCount();
+  }
+
+  private int rows() {
     return samples.get(0).rows();
   }
 
@@ -89,44 +109,69 @@ public record Measurements(
 
   /** The samples in order, in as few blocks as their weights allow. */
   public List<Block> blocks() {
-    List<Block> blocks = new ArrayList<>();
-    for (int f = 0; f < frequencyCount(); f++) {
-      if (weights.isEmpty()) {
-        blocks.add(new Block(f, 0, samples.get(f), channels.nodes()));
-        continue;
-      }
-      List<double[]> rows = weights.subList(f * snapshots(), (f + 1) * snapshots());
-      int height = rows.stream().allMatch(row -> Arrays.equals(row, rows.get(0))) ? rows.size() : 1;
-      for (int l = 0; l < rows.size(); l += height) {
-        blocks.add(
-            new Block(
-                f,
-                l,
-                samples.get(f).block(l, height, 0, channels.count()),
-                new WeightedNodes(channels.nodes(), rows.get(l))));
-      }
-    }
-    return blocks;
+    return SampleBlocks.of(this);
   }
 
   /** The results of some pieces of work on the samples, from all cores if that is quicker. */
   public <T> List<T> map(int pieces, IntFunction<T> piece) {
-    boolean parallel = (long) frequencyCount() * (channels.count() + 100) > PARALLEL_SAMPLES;
+    boolean parallel =
+        (long) frequencyCount() * ((long) channels.count() * times.pulseCount() + 100)
+            > PARALLEL_SAMPLES;
     return Work.map(pieces, parallel, piece);
   }
 
   /** Other samples on the same axes. */
   public Measurements with(List<ComplexMatrix> others) {
-    return new Measurements(channels, wavenumbers, others, weights, noise, noiseStated);
+    return new Measurements(channels, wavenumbers, times, others, weights, noise, noiseStated);
   }
 
   /** The same samples, taken to be from other channels. */
   public Measurements on(Channels others) {
-    return new Measurements(others, wavenumbers, samples, weights, noise, noiseStated);
+    return new Measurements(others, wavenumbers, times, samples, weights, noise, noiseStated);
   }
 
   public Measurements withWeights(List<double[]> others) {
-    return new Measurements(channels, wavenumbers, samples, others, noise, noiseStated);
+    return new Measurements(channels, wavenumbers, times, samples, others, noise, noiseStated);
+  }
+
+  /** The same samples, taken to be from these times. */
+  public Measurements at(SampleTimes others) {
+    return new Measurements(channels, wavenumbers, others, samples, weights, noise, noiseStated);
+  }
+
+  /** The samples of so many pulses in the middle of the train. */
+  public Measurements middlePulses(int count) {
+    int pulses = times.pulseCount();
+    int first = (pulses - count) / 2;
+    return count == pulses
+        ? this
+        : ofRows(
+                IntStream.range(0, snapshots() * count)
+                    .map(i -> i / count * pulses + first + i % count)
+                    .toArray())
+            .at(times.ofPulses(first, count));
+  }
+
+  /**
+   * The samples with their two axes of rows exchanged, of which the outer one has this length now.
+   * Users' echoes have the pulses outside the snapshots.
+   */
+  public Measurements withRowsTransposed(int outer) {
+    return outer == 1 || outer == rows()
+        ? this
+        : ofRows(
+            IntStream.range(0, rows())
+                .map(i -> i % outer * (rows() / outer) + i / outer)
+                .toArray());
+  }
+
+  private Measurements ofRows(int[] rows) {
+    int[] columns = IntStream.range(0, channels.count()).toArray();
+    return with(samples.stream().map(part -> part.select(rows, columns)).toList())
+        .withWeights(
+            IntStream.range(0, weights.size() / rows() * rows.length)
+                .mapToObj(i -> weights.get(i / rows.length * rows() + rows[i % rows.length]))
+                .toList());
   }
 
   /** The samples of at most so many channels, which are spread over the whole aperture. */
@@ -149,7 +194,7 @@ public record Measurements(
 
   public Measurements withUnknownNoise() {
     double least = Math.max(1e-300, MIN_NOISE_SHARE * energy() / sampleCount());
-    return new Measurements(channels, wavenumbers, samples, weights, least, false);
+    return new Measurements(channels, wavenumbers, times, samples, weights, least, false);
   }
 
   /**
@@ -158,11 +203,9 @@ public record Measurements(
   public Measurements select(Channels selected, int[] indices, int first, int count) {
     List<ComplexMatrix> kept = samples.subList(first, first + count);
     List<double[]> keptWeights =
-        weights.isEmpty()
-            ? weights
-            : weights.subList(first * snapshots(), (first + count) * snapshots());
+        weights.isEmpty() ? weights : weights.subList(first * rows(), (first + count) * rows());
     if (selected != channels) {
-      int[] rows = IntStream.range(0, snapshots()).toArray();
+      int[] rows = IntStream.range(0, rows()).toArray();
       kept = kept.stream().map(part -> part.select(rows, indices)).toList();
       keptWeights =
           keptWeights.stream()
@@ -170,6 +213,12 @@ public record Measurements(
               .toList();
     }
     return new Measurements(
-        selected, wavenumbers.subList(first, first + count), kept, keptWeights, noise, noiseStated);
+        selected,
+        wavenumbers.subList(first, first + count),
+        selected == channels ? times : times.ofChannels(indices),
+        kept,
+        keptWeights,
+        noise,
+        noiseStated);
   }
 }

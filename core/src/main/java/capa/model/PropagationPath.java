@@ -8,6 +8,12 @@ import java.util.List;
  * The path of an echo between the arrays' centres, and how it changes as its target leaves a point.
  */
 public final class PropagationPath {
+  /**
+   * Between the arrays a path hardly grows along any line. Below this rate, neither a delay nor a
+   * Doppler shift tells anything.
+   */
+  public static final double MIN_GROWTH = 0.05;
+
   /** The leg to the receiver, and then that from the transmitter if there is one. */
   private final List<Frame> legs;
 
@@ -18,7 +24,7 @@ public final class PropagationPath {
     ArrayGeometry tx = model.tx();
     Frame received = model.rx().frame(from);
     legs = tx == null ? List.of(received) : List.of(received, tx.frame(from));
-    channelLegs = model.hasCurrents() ? List.of(received) : legs;
+    channelLegs = model.hasCurrents() && !model.isTimed() ? List.of(received) : legs;
   }
 
   /** How much longer the path is for a target at another point. */
@@ -33,6 +39,14 @@ public final class PropagationPath {
   /** The gradient of the path's length. */
   public Point gradient() {
     return legs.stream().map(Frame::along).reduce(Point::plus).orElseThrow();
+  }
+
+  /**
+   * The path's greatest second derivative, in m⁻¹. A target that passes by at the speed v lengthens
+   * it by this times (v t)² / 2.
+   */
+  public double curvature() {
+    return legs.stream().mapToDouble(leg -> 1 / leg.range()).sum();
   }
 
   double channelGrowth(Point to) {

@@ -99,7 +99,15 @@ public final class Resolution {
   /** The variance of the wavenumbers if the delay tells position, and otherwise 0. */
   private final double bandVariance;
 
-  private Resolution(List<Probes> arrays, double meanSquareWavenumber, double bandVariance) {
+  /** The model whose samples' times resolve velocities; absent if they have none. */
+  private final @Nullable SignalModel timed;
+
+  private Resolution(
+      List<Probes> arrays,
+      double meanSquareWavenumber,
+      double bandVariance,
+      @Nullable SignalModel timed) {
+    this.timed = timed;
     this.arrays = arrays;
     this.bandVariance = bandVariance;
     this.meanSquareWavenumber = meanSquareWavenumber;
@@ -108,7 +116,7 @@ public final class Resolution {
   /** That of a scene's receiver alone, with a gain at each frequency. */
   public static Resolution of(Physics physics) {
     return new Resolution(
-        List.of(Probes.of(physics.rx(), null)), meanSquare(physics.wavenumbers()), 0);
+        List.of(Probes.of(physics.rx(), null)), meanSquare(physics.wavenumbers()), 0, null);
   }
 
   /** That of a model. A transmitter counts wherever several of its currents share a gain. */
@@ -125,12 +133,13 @@ public final class Resolution {
     return new Resolution(
         arrays,
         meanSquare(model.data().wavenumbers()),
-        parameters.coherence() == Coherence.FULL ? meanSquare(parameters.wavenumberOffsets()) : 0);
+        parameters.coherence() == Coherence.FULL ? meanSquare(parameters.wavenumberOffsets()) : 0,
+        model.isTimed() ? model : null);
   }
 
   /** The resolution that the arrays would have if the delay were unknown. */
   public Resolution withoutDelay() {
-    return new Resolution(arrays, meanSquareWavenumber, 0);
+    return new Resolution(arrays, meanSquareWavenumber, 0, timed);
   }
 
   static double meanSquare(List<Double> values) {
@@ -196,6 +205,31 @@ public final class Resolution {
       delay += offset + mean;
     }
     return Math.sqrt(Math.max(0, meanSquareWavenumber * variance + bandVariance * delay * delay));
+  }
+
+  /**
+   * The distance between two targets, which counts their velocities too if the samples have times.
+   */
+  public double between(Scatterer first, Scatterer second) {
+    if (timed == null) {
+      return between(first.position(), second.position());
+    }
+    double time = timed.data().times().spread();
+    double earlier = between(first.positionAt(-time), second.positionAt(-time));
+    double later = between(first.positionAt(time), second.positionAt(time));
+    return Math.hypot(Math.hypot(earlier, later) / Math.sqrt(2), inDoppler(first, second));
+  }
+
+  /** The part of that distance which lies in the targets' Doppler shifts. */
+  public double inDoppler(Scatterer first, Scatterer second) {
+    return timed == null
+        ? 0
+        : ofPathRate() * Math.abs(timed.pathRate(first) - timed.pathRate(second));
+  }
+
+  /** The length of a change of 1 m/s in the rate at which a path grows. */
+  public double ofPathRate() {
+    return timed == null ? 0 : Math.sqrt(meanSquareWavenumber) * timed.data().times().spread();
   }
 
   /** Steps of length 1 along the principal axes of the main lobe at a point, within some axes. */

@@ -1,14 +1,16 @@
 package capa.model;
 
+import capa.matrix.RealVectors;
 import capa.scene.Scene;
 import capa.scene.SnapshotOrder;
 import capa.scene.Timing;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * When each sample of a coherent processing interval is taken, in seconds from its middle. A
- * sample's time is the sum of four parts, each of which has a mean of 0. An empty part adds
- * nothing.
+ * sample's time is the sum of four parts. An empty part adds nothing.
  *
  * @param pulses one for each pulse, ascending
  * @param snapshots one for each snapshot of a pulse
@@ -59,5 +61,49 @@ public record SampleTimes(
 
   private static double part(double[] times, int index) {
     return times.length == 0 ? 0 : times[index];
+  }
+
+  /** The root mean square of the times, by which a change of speed turns into one of phase. */
+  public double spread() {
+    return Math.sqrt(
+        Stream.of(pulses, snapshots, channels, frequencies)
+            .mapToDouble(part -> RealVectors.dot(part, part) / Math.max(1, part.length))
+            .sum());
+  }
+
+  /** No sample is further than this from the time 0. */
+  public double reach() {
+    return Stream.of(pulses, snapshots, channels, frequencies)
+        .mapToDouble(part -> Arrays.stream(part).map(Math::abs).max().orElse(0))
+        .sum();
+  }
+
+  /** The mean time from one pulse to the next. A single pulse counts as lasting twice its reach. */
+  public double interval() {
+    return pulses.length > 1
+        ? (pulses[pulses.length - 1] - pulses[0]) / (pulses.length - 1)
+        : 2 * reach();
+  }
+
+  /** The time within its pulse of each of so many channels, in one snapshot at one frequency. */
+  double[] withinPulse(int frequency, int snapshot, int count) {
+    double[] times = new double[count];
+    Arrays.setAll(times, c -> offset(frequency, snapshot) + part(channels, c));
+    return times;
+  }
+
+  SampleTimes ofPulses(int first, int count) {
+    return new SampleTimes(
+        Arrays.copyOfRange(pulses, first, first + count), snapshots, channels, frequencies);
+  }
+
+  SampleTimes ofChannels(int[] indices) {
+    return channels.length == 0
+        ? this
+        : new SampleTimes(
+            pulses,
+            snapshots,
+            Arrays.stream(indices).mapToDouble(c -> channels[c]).toArray(),
+            frequencies);
   }
 }

@@ -1,7 +1,6 @@
 package capa.model;
 
 import capa.matrix.ComplexMatrix;
-import capa.matrix.Stacks;
 import capa.scenario.BasisKind;
 import capa.scene.Axis;
 import capa.scene.Complex;
@@ -18,21 +17,53 @@ import org.jspecify.annotations.Nullable;
  *
  * @param excitation ties a target's snapshots, and in a coherent band its frequencies, to one gain.
  *     Where it is not known, each snapshot of each frequency has a gain of its own.
+ * @param transmitter that of unknown currents. It matters only to samples that have times, for the
+ *     Doppler shift on the way out, and is otherwise dropped
  */
 public record SignalModel(
-    Measurements data, Parameters parameters, @Nullable Excitation excitation) {
+    Measurements data,
+    Parameters parameters,
+    @Nullable Excitation excitation,
+    @Nullable ArrayGeometry transmitter) {
+
   public SignalModel {
     parameters = excitation == null ? parameters.incoherent() : parameters;
+    if (data.times().isInstant()) {
+      parameters = parameters.atRest();
+      transmitter = null;
+    }
+  }
+
+  public SignalModel(Measurements data, Parameters parameters, @Nullable Excitation excitation) {
+    this(data, parameters, excitation, null);
   }
 
   /** The same model of other samples at the same frequencies. */
   public SignalModel of(Measurements other) {
-    return new SignalModel(other, parameters, excitation);
+    return new SignalModel(other, parameters, excitation, transmitter);
   }
 
   /** The same model with a gain at each frequency. */
   public SignalModel incoherent() {
-    return new SignalModel(data, parameters.incoherent(), excitation);
+    return new SignalModel(data, parameters.incoherent(), excitation, transmitter);
+  }
+
+  /** The same model without its excitation, so that each snapshot has gains of its own. */
+  public SignalModel withUnknownExcitation() {
+    return new SignalModel(data, parameters, null, tx());
+  }
+
+  /** Whether the samples have times, so that targets can move. */
+  public boolean isTimed() {
+    return !data.times().isInstant();
+  }
+
+  /**
+   * The model of the echo at one instant, as it would be if this target had kept still. Targets
+   * that move otherwise are blurred.
+   */
+  public SignalModel compensatedFor(Scatterer target) {
+    return isTimed() ? of(MotionCompensation.ofTarget(this, target)) : this;
   }
 
   /**
@@ -48,7 +79,7 @@ public record SignalModel(
     boolean needsTransmitter =
         excitation != null
             && (excitation.isOrthogonal() || (data.snapshots() > 1 && !receiverSuffices));
-    return needsTransmitter ? incoherent() : new SignalModel(data, parameters, null);
+    return needsTransmitter ? incoherent() : withUnknownExcitation();
   }
 
   public ArrayGeometry rx() {
@@ -60,7 +91,7 @@ public record SignalModel(
    */
   public @Nullable ArrayGeometry tx() {
     ArrayGeometry own = data.channels().tx();
-    return own != null || excitation == null ? own : excitation.transmitter();
+    return own != null ? own : excitation == null ? transmitter : excitation.transmitter();
   }
 
   /** Whether a target may stand at a point: not behind a rectangle at either end. */
@@ -118,15 +149,47 @@ public record SignalModel(
     PropagationPath path = new PropagationPath(this, target.position());
     double growth = path.channelGrowth(to);
     double loss = path.channelLoss(to);
+    boolean shared = isTimed() && parameters.isCoherent();
     ComplexMatrix amplitudes = target.amplitudes().times(1);
     for (int f = 0; f < amplitudes.rows(); f++) {
-      Complex factor = Complex.polar(loss, data.wavenumbers().get(f) * growth);
+      Complex factor =
+          Complex.polar(
+              loss,
+              (data.wavenumbers().get(f) - (shared ? parameters.wavenumberOffsets().get(f) : 0))
+                  * growth);
       for (int l = 0; l < amplitudes.columns(); l++) {
         amplitudes.set(f, l, amplitudes.get(f, l).times(factor));
       }
     }
     double delay = parameters.hasDelay() ? target.delay() + delayStep - path.growth(to) : 0;
-    return new Scatterer(to, delay, target.envelope(), amplitudes, target.energy());
+    return new Scatterer(
+        to,
+        target.velocity(),
+        delay,
+        target.carrierOffset(),
+        target.envelope(),
+        amplitudes,
+        target.energy());
+  }
+
+  /**
+   * The rate in m/s at which a target's path seems to grow, which is what its Doppler shift shows.
+   */
+  public double pathRate(Scatterer target) {
+    return new PropagationPath(this, target.position()).gradient().dot(target.velocity())
+        + target.carrierOffset();
+  }
+
+  /** A target with the least change of its motion that gives it this {@link #pathRate}. */
+  public Scatterer withPathRate(Scatterer target, double rate) {
+    double change = rate - pathRate(target);
+    if (parameters.hasCarrierOffset()) {
+      return target.withMotion(target.velocity(), target.carrierOffset() + change);
+    }
+    Point gradient = parameters.free(new PropagationPath(this, target.position()).gradient());
+    double steepness =
+        Math.max(gradient.dot(gradient), PropagationPath.MIN_GROWTH * PropagationPath.MIN_GROWTH);
+    return target.withMotion(target.velocity().plus(gradient.times(change / steepness)), 0);
   }
 
   /** The measurements plus a multiple of some targets' echoes. */
@@ -134,15 +197,12 @@ public record SignalModel(
     if (targets.isEmpty()) {
       return data;
     }
-    SteeringVectors vectors = new SteeringVectors(data, targets, BasisKind.MATCHED);
+    SteeringVectors vectors = new SteeringVectors(this, targets, BasisKind.MATCHED);
     List<Measurements.Block> blocks = data.blocks();
     List<ComplexMatrix> sums =
         data.map(
             blocks.size(),
             b -> vectors.added(blocks.get(b), vectors.amplitudes(blocks.get(b)).times(factor)));
-    return data.with(
-        blocks.size() == data.frequencyCount()
-            ? sums
-            : Stacks.split(Stacks.of(sums), data.frequencyCount()));
+    return SampleBlocks.joined(data, sums);
   }
 }

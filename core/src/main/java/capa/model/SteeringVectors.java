@@ -1,5 +1,6 @@
 package capa.model;
 
+import capa.kernel.Frame;
 import capa.kernel.NodePass;
 import capa.kernel.Source;
 import capa.kernel.Tile;
@@ -7,17 +8,20 @@ import capa.matrix.ComplexMatrix;
 import capa.scenario.BasisKind;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The functions of the channel from which some targets' echoes and their Jacobian are made. First
  * come, for each target, its steering vector times its envelope, and perhaps that vector's three
- * centred derivatives. Then come, for each envelope, the steering vector times each spatial
- * polynomial.
+ * centred derivatives; or, if the samples have times, the rows of {@link MovingEchoes}. Then come,
+ * for each envelope, the steering vector times each spatial polynomial.
  */
 public final class SteeringVectors {
   private final Measurements data;
   private final List<Scatterer> targets;
   private final List<Source> sources;
+  private final @Nullable MovingEchoes moving;
   private final int stride;
   private final int count;
 
@@ -31,12 +35,16 @@ public final class SteeringVectors {
   public record Products(ComplexMatrix gram, ComplexMatrix residual, double energy) {}
 
   /** The kind says whether the derivatives are wanted. */
-  public SteeringVectors(Measurements data, List<Scatterer> targets, BasisKind kind) {
-    this.data = data;
+  public SteeringVectors(SignalModel model, List<Scatterer> targets, BasisKind kind) {
+    data = model.data();
     this.targets = targets;
     sources =
         data.channels().sources(Scatterer.positions(targets), data.wavenumbers().get(0), kind);
-    stride = kind.functionsPerTarget();
+    moving = model.isTimed() ? new MovingEchoes(model, targets, sources) : null;
+    stride =
+        moving != null && kind == BasisKind.DERIVATIVE
+            ? model.parameters().rows()
+            : kind.functionsPerTarget();
     int functions = stride * targets.size();
     for (Scatterer target : targets) {
       Envelope envelope = target.envelope();
@@ -94,10 +102,18 @@ public final class SteeringVectors {
     return sum;
   }
 
+  /** The echo of a single target at unit amplitude, in a block of one row. */
+  ComplexMatrix unitEcho(Measurements.Block block) {
+    ComplexMatrix silence = new ComplexMatrix(1, block.nodes().count());
+    return added(
+        new Measurements.Block(block.frequency(), block.firstSnapshot(), silence, block.nodes()),
+        ComplexMatrix.identity(1));
+  }
+
   private NodePass pass(Measurements.Block block, long products) {
     return new NodePass(
         block.nodes(),
-        count + block.samples().rows(),
+        count + block.samples().rows() + (moving == null ? 0 : Frame.ROWS),
         NodePass.RESPONSE_COST * targets.size() + NodePass.PRODUCT_COST * products);
   }
 
@@ -105,6 +121,8 @@ public final class SteeringVectors {
   private Consumer<Tile> filler(Measurements.Block block, ComplexMatrix amplitudes) {
     double wavenumber = data.wavenumbers().get(block.frequency());
     List<Source> tuned = sources.stream().map(source -> source.at(wavenumber)).toList();
+    ToIntFunction<Tile> responses =
+        moving == null ? tile -> tile.fillResponse(tuned, 0) : moving.filler(block, count + 1);
     ComplexMatrix[] weights = new ComplexMatrix[targets.size()];
     for (int n = 0; n < weights.length; n++) {
       Envelope envelope = targets.get(n).envelope();
@@ -113,7 +131,7 @@ public final class SteeringVectors {
       }
     }
     return tile -> {
-      int next = tile.fillResponse(tuned, 0);
+      int next = responses.applyAsInt(tile);
       tile.load(block.samples(), count);
       for (int n = 0; n < weights.length; n++) {
         Envelope envelope = targets.get(n).envelope();

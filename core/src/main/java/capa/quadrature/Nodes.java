@@ -6,7 +6,7 @@ import capa.scene.Point;
  * The points of an array, in its own coordinates, with the weights that turn a sum into its
  * integral.
  */
-public sealed interface Nodes permits Grid, NodeList, WeightedNodes {
+public sealed interface Nodes permits Grid, NodeList, RepeatedNodes, WeightedNodes {
 
   int count();
 

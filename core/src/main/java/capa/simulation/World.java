@@ -9,6 +9,7 @@ import capa.model.Excitation;
 import capa.model.Illumination;
 import capa.model.Measurements;
 import capa.model.Physics;
+import capa.model.SampleTimes;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.model.TargetIllumination;
@@ -21,10 +22,13 @@ import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
+import capa.scene.Complex;
 import capa.scene.Plane;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Target;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +48,11 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
    */
   public Measurements recordNear(List<Neighbourhood> neighbourhoods) {
     List<Point> points = new ArrayList<>(scenario.scene().actualPositions());
+    double reach = times().reach();
+    for (Target target : reach > 0 ? scenario.scene().targets() : List.<Target>of()) {
+      points.add(target.actualPosition().minus(target.actualVelocity().times(reach)));
+      points.add(target.actualPosition().plus(target.actualVelocity().times(reach)));
+    }
     for (Neighbourhood neighbourhood : neighbourhoods) {
       points.addAll(neighbourhood.outline(physics.rx()));
       if (scenario.estimation().spectrumPoints() > 0) {
@@ -61,7 +70,7 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
           Notice.of(
               "too-many-nodes",
               "estimation.search",
-              "needs an echo of %d × %d nodes in %d snapshots, those of every frequency counted, but the limit is %d samples; narrow estimation.radius or estimation.map, or use none for the bound alone",
+              "needs an echo of %d × %d nodes in %d snapshots, those of every frequency and pulse counted, but the limit is %d samples; narrow estimation.radius or estimation.map, or use none for the bound alone",
               size.nx(),
               size.ny(),
               rows(),
@@ -76,7 +85,11 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
   }
 
   private long rows() {
-    return (long) excitation.snapshots() * physics.frequencyCount();
+    return (long) excitation.snapshots() * physics.frequencyCount() * times().pulseCount();
+  }
+
+  private SampleTimes times() {
+    return SampleTimes.of(scenario.scene(), excitation.snapshots());
   }
 
   private Measurements record(Nodes nodes) {
@@ -85,23 +98,34 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
     double deviation = Math.sqrt(scene.averagedNoise());
     List<ComplexMatrix> noise = new ArrayList<>();
     while (noise.size() < physics.frequencyCount()) {
-      noise.add(draws.gaussians(excitation.snapshots(), nodes.count()).times(deviation));
+      noise.add(
+          draws
+              .gaussians(excitation.snapshots() * times().pulseCount(), nodes.count())
+              .times(deviation));
     }
     SignalModel silence =
         new SignalModel(
-            physics.measurements(nodes, noise, scene.averagedNoise()),
+            physics.measurements(nodes, noise, scene.averagedNoise()).at(times()),
             physics.parameters(),
             excitation);
     return scene.targets().isEmpty() ? silence.data() : silence.plus(1, targets());
   }
 
-  /** The true targets, with the amplitudes that the excitation gives them. */
+  /**
+   * The true targets, with the amplitudes that the excitation gives them. The model of timed
+   * samples applies the excitation itself.
+   */
   private List<Scatterer> targets() {
     Scene scene = scenario.scene();
     List<Point> positions = scene.actualPositions();
     ComplexMatrix gains = ComplexMatrix.ofRows(1, scene.reflections()).times(scene.channelGain());
     Illumination illumination =
-        excitation.within(positions, TargetIllumination.TOLERANCE, "targets");
+        times().isInstant()
+            ? excitation.within(positions, TargetIllumination.TOLERANCE, "targets")
+            : (frequency, points, kind) ->
+                ComplexMatrix.ofRows(
+                    excitation.snapshots(),
+                    Collections.nCopies(excitation.snapshots() * points.size(), new Complex(1, 0)));
     ComplexMatrix amplitudes =
         Stacks.of(
                 physics.perFrequency(
@@ -114,6 +138,7 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
             n -> {
               ComplexMatrix own = amplitudes.block(n, 1, 0, amplitudes.columns());
               return Scatterer.at(positions.get(n))
+                  .withMotion(scene.targets().get(n).actualVelocity(), 0)
                   .withAmplitudes(
                       new ComplexMatrix(
                           physics.frequencyCount(), excitation.snapshots(), own.re(), own.im()),

@@ -7,6 +7,7 @@ import capa.matrix.ComplexMatrix;
 import capa.scenario.BasisKind;
 import capa.scene.Coherence;
 import capa.scene.Complex;
+import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,12 +39,20 @@ class SignalModelTest {
     List<Scatterer> targets =
         List.of(
             new Scatterer(
-                PlainEchoes.TARGET, 0, shaped ? envelope.with(coefficients) : null, amplitudes, 0));
+                PlainEchoes.TARGET,
+                Point.ZERO,
+                0,
+                0,
+                shaped ? envelope.with(coefficients) : null,
+                amplitudes,
+                0));
 
     Measurements rest =
         new SignalModel(data, data.parameters(List.of(), Coherence.NONE), null).plus(-1, targets);
 
-    SteeringVectors vectors = new SteeringVectors(data, targets, BasisKind.MATCHED);
+    SteeringVectors vectors =
+        new SteeringVectors(
+            new SignalModel(data, Parameters.PLAIN, null), targets, BasisKind.MATCHED);
     for (int f = 0; f < samples.rows(); f++) {
       ComplexMatrix vector = scan.echo(PlainEchoes.TARGET).block(f, 1, 0, samples.columns());
       for (int c = 0; c < samples.columns(); c++) {

@@ -51,7 +51,10 @@ final class LatticeDetector implements Detector {
   private List<Peak> peaks = List.of();
   private int passes;
 
-  /** No peak outside is higher than this, unless the echo has grown since it was measured. */
+  /**
+   * No peak outside is higher than this, unless the echo has grown or been replaced since it was
+   * measured.
+   */
   private double outsidePower = Double.POSITIVE_INFINITY;
 
   LatticeDetector(SignalModel model, BlindRegion region, Progress progress) {
@@ -88,7 +91,9 @@ final class LatticeDetector implements Detector {
         || peaks.isEmpty()
         || echo.plus(-1, last).energy() > UNCHANGED * peaks.get(0).power()) {
       outsidePower =
-          last != null && echo.energy() > last.energy() ? Double.POSITIVE_INFINITY : outsidePower;
+          last != null && Math.max(echo.energy(), echo.plus(-1, last).energy()) > last.energy()
+              ? Double.POSITIVE_INFINITY
+              : outsidePower;
       // Once a target outside has been taken away, even a low peak inside is still the highest
       // there.
       List<Peak> remaining = remaining(echo, peaks.equals(inside) ? minPower : 0);

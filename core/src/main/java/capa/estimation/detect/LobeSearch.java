@@ -4,9 +4,11 @@ import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Residual;
 import capa.model.Measurements;
+import capa.model.MotionCompensation;
 import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
+import capa.scene.Coherence;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param imaged the model whose peaks a detector finds
  * @param fitted the model in which targets are fitted; it may have many lobes within one such peak
+ * @param whole the model of the whole echo. It differs from {@code fitted} if the samples have
+ *     times: the lobes are then searched in an echo whose motion has been compensated
  */
-public record LobeSearch(SignalModel imaged, SignalModel fitted) {
+public record LobeSearch(SignalModel imaged, SignalModel fitted, SignalModel whole) {
   /**
    * Lobes whose log-likelihoods differ by less are both possible: the odds are under 1,000 to 1.
    */
@@ -48,6 +52,29 @@ public record LobeSearch(SignalModel imaged, SignalModel fitted) {
    * @param rival another place in the region that is possible too
    */
   public record Lobe(Fit fit, @Nullable Point rival) {}
+
+  /** A search of an echo that has no axis of time. */
+  public LobeSearch(SignalModel imaged, SignalModel fitted) {
+    this(imaged, fitted, fitted);
+  }
+
+  /**
+   * The models for a search. Gains stay free until its end, unless coherence across the band or the
+   * pulses is needed.
+   *
+   * @param imagesBand whether the detector images a coherent band at once, so that no search along
+   *     each ray is needed
+   */
+  public static LobeSearch of(SignalModel model, boolean imagesBand) {
+    SignalModel still = model.of(MotionCompensation.ofPathRate(model.data(), 0));
+    SignalModel imaged =
+        imagesBand && model.parameters().coherence() == Coherence.FULL
+            ? still
+            : still.noncoherent();
+    return model.isTimed()
+        ? new LobeSearch(imaged, still, model)
+        : new LobeSearch(imaged, model.parameters().isCoherent() ? model : imaged);
+  }
 
   /** Whether a detector's peak leaves the range or the delay to be found. */
   public boolean needsRangeSearch() {

@@ -7,11 +7,13 @@ import capa.matrix.Symmetric;
 import capa.model.ArrayGeometry;
 import capa.model.Physics;
 import capa.model.Resolution;
+import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.scenario.Scenario;
 import capa.scene.Coherence;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import capa.scene.Target;
 import capa.uncertainty.PositionSamples;
 import java.util.List;
 import java.util.Objects;
@@ -26,14 +28,16 @@ public final class Neighbourhood implements SearchRegion {
   private static final double DEFAULT_BEAMS = 3;
 
   private final Point centre;
+  private final Point velocity;
 
   /** The squared semi-axes, as a matrix. */
   private final Covariance shape;
 
   private final List<Point> semiAxes;
 
-  private Neighbourhood(Point centre, Covariance shape, int coordinates) {
-    this.centre = centre;
+  private Neighbourhood(Target given, Covariance shape, int coordinates) {
+    centre = given.position();
+    velocity = given.velocity();
     this.shape = shape;
     semiAxes = Ellipsoids.semiAxes(shape).subList(0, coordinates);
   }
@@ -42,23 +46,14 @@ public final class Neighbourhood implements SearchRegion {
   public static List<Neighbourhood> of(Scenario scenario, Physics physics) {
     Resolution resolution = Resolution.of(physics);
     return scenario.scene().targets().stream()
-        .map(
-            target ->
-                around(
-                    physics,
-                    resolution,
-                    scenario.estimation().radius(),
-                    target.position(),
-                    target.uncertainty()))
+        .map(target -> around(physics, resolution, scenario.estimation().radius(), target))
         .toList();
   }
 
   private static Neighbourhood around(
-      Physics physics,
-      Resolution resolution,
-      @Nullable Double asked,
-      Point position,
-      @Nullable Covariance uncertainty) {
+      Physics physics, Resolution resolution, @Nullable Double asked, Target target) {
+    Point position = target.position();
+    Covariance uncertainty = target.uncertainty();
     ArrayGeometry rx = physics.rx();
     Point clearance = rx.clearance(position);
     double beam =
@@ -84,10 +79,15 @@ public final class Neighbourhood implements SearchRegion {
     // It is flattened where it would touch the receiver.
     double flatten = 0.9 * clearance.length() / Math.sqrt(shape.varianceAlong(clearance.unit()));
     return new Neighbourhood(
-        position,
+        target,
         (flatten < 1 ? shape.stretched(clearance.unit(), flatten) : shape)
             .without(physics.parameters().known()),
         physics.parameters().coordinates());
+  }
+
+  /** A point target with the given position and velocity. */
+  public Scatterer expected() {
+    return Scatterer.at(centre).withMotion(velocity, 0);
   }
 
   /** Points whose steering vectors bracket those of all points in it. */

@@ -15,11 +15,6 @@ record Ray(SignalModel model, Point centre, Point direction) {
   /** The spacing of a {@link #walk}, in the metric of {@link Resolution}. */
   static final double STEP = 0.5;
 
-  /**
-   * Between the arrays a path hardly grows along any line; below this rate, a delay gives no place.
-   */
-  private static final double MIN_GROWTH = 0.05;
-
   private static final int NEWTON_STEPS = 4;
 
   static Ray through(SignalModel model, Point centre) {
@@ -53,7 +48,7 @@ record Ray(SignalModel model, Point centre, Point direction) {
     Point point = from;
     for (int i = 0; i < NEWTON_STEPS; i++) {
       double rate = new PropagationPath(model, point).gradient().dot(direction);
-      if (!(Math.abs(rate) > MIN_GROWTH)) {
+      if (!(Math.abs(rate) > PropagationPath.MIN_GROWTH)) {
         return Optional.empty();
       }
       point = point.plus(direction.times((growth - path.growth(point)) / rate));

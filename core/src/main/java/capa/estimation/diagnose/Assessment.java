@@ -8,16 +8,18 @@ import capa.scene.Point;
 /**
  * How far one target can be trusted.
  *
- * @param covariance the bound at the estimate, widened for clutter and for the model's error
+ * @param stateCovariance the bound on the position and on any velocity at the estimate, widened for
+ *     clutter and for the model's error
  * @param doubtful whether clutter, multiple scattering or the model's error could explain it
  * @param extended whether it is too unlike a point to have one position
  * @param hasRange whether the echo tells its range from the receiver
  * @param hasDirection whether the echo tells its direction
  * @param fit the fit of its group, in which it has the index {@code inFit}
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Assessment(
     Scatterer target,
-    Covariance covariance,
+    double[][] stateCovariance,
     boolean doubtful,
     boolean extended,
     boolean hasRange,
@@ -26,5 +28,10 @@ public record Assessment(
     int inFit) {
   public Point position() {
     return target.position();
+  }
+
+  /** The covariance of the position. */
+  public Covariance covariance() {
+    return Covariance.ofBlock(stateCovariance, 0);
   }
 }

@@ -38,9 +38,9 @@ public final class CoherenceTest {
   private final SignalModel noncoherent;
   private final Resolution beam;
 
-  private CoherenceTest(Selection selection) {
+  private CoherenceTest(Selection selection, TargetSet set) {
     this.selection = selection;
-    set = selection.set();
+    this.set = set;
     noncoherent = set.model().noncoherent();
     beam = Resolution.of(noncoherent);
   }
@@ -55,11 +55,10 @@ public final class CoherenceTest {
       return false;
     }
     List<Scatterer> leaders = set.get(set.strongestFirst());
-    CoherenceTest test = new CoherenceTest(selection);
     return leaders.stream()
         .limit(LEADERS)
         .filter(target -> target.energy() > Confidence.BEYOND_GHOSTS * leaders.get(0).energy())
-        .anyMatch(test::rejectsAt);
+        .anyMatch(leader -> new CoherenceTest(selection, set.atRest(leader)).rejectsAt(leader));
   }
 
   private boolean rejectsAt(Scatterer leader) {
@@ -75,7 +74,7 @@ public final class CoherenceTest {
     Fit held = Fit.of(noncoherent.of(set.isolate(parts).data()), List.of(Scatterer.at(mean)));
     Fit free = LevenbergMarquardt.ROUGH.refine(held);
     TargetSet alone = TargetSet.of(free);
-    double clutter = alone.clutter(free.position(0));
+    double clutter = alone.clutter(free.targets().get(0));
     double noise = clutter * free.residual().variance();
     Frame frame = noncoherent.rx().frame(free.position(0));
     boolean showsRange =

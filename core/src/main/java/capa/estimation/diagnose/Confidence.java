@@ -1,7 +1,9 @@
 package capa.estimation.diagnose;
 
 import capa.estimation.fit.Fit;
+import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Residual;
+import capa.estimation.select.MirrorVelocity;
 import capa.estimation.select.Selection;
 import capa.estimation.select.SeparationTest;
 import capa.estimation.select.TargetSet;
@@ -14,6 +16,7 @@ import capa.model.Envelope;
 import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
+import capa.scene.Axis;
 import capa.scene.Covariance;
 import capa.scene.Point;
 import java.util.Comparator;
@@ -88,7 +91,9 @@ public final class Confidence {
     inside = set.targets().stream().filter(target -> wanted.test(target.position())).toList();
     double crowd =
         inside.stream()
-            .filter(target -> !standsOut(target) && set.cfar().greatestRatio(target.position()) > 1)
+            .filter(
+                target ->
+                    !standsOut(target) && set.cfar(target).greatestRatio(target.position()) > 1)
             .mapToDouble(Scatterer::pointEnergy)
             .reduce(Math.max(selection.leftover(), set.truncationError(wanted)), Math::max);
     double least = crowd / BEYOND_GHOSTS;
@@ -107,12 +112,13 @@ public final class Confidence {
     Assessment[] assessments = new Assessment[selection.set().size()];
     for (List<Integer> group : selection.set().groups()) {
       Fit fit = selection.set().fit(group);
-      List<Covariance> bounds =
-          fit.covariances(
+      List<double[][]> bounds =
+          fit.stateCovariances(
               confidence.noise()
-                  * (confidence.exact ? 1 : selection.set().clutter(fit.position(0))));
+                  * (confidence.exact ? 1 : selection.set().clutter(fit.targets().get(0))));
       for (int i = 0; i < group.size(); i++) {
-        assessments[group.get(i)] = confidence.assess(fit, i, bounds.get(i));
+        assessments[group.get(i)] =
+            confidence.assess(fit, i, confidence.withMirrorVelocity(group.get(i), bounds.get(i)));
       }
     }
     return List.of(assessments);
@@ -127,10 +133,38 @@ public final class Confidence {
   }
 
   private boolean standsOut(Scatterer target) {
-    return exact || set.standsOut(target.position(), target.pointEnergy(), threshold);
+    return exact || set.standsOut(target, target.pointEnergy(), threshold);
   }
 
-  private Assessment assess(Fit fit, int index, Covariance bound) {
+  /**
+   * If a target may as well pass by the other way, it may pass in any direction, and the covariance
+   * of its velocity is widened to hold them all.
+   */
+  private double[][] withMirrorVelocity(int target, double[][] state) {
+    if (MirrorVelocity.of(set, target, LevenbergMarquardt.ROUGH).isPresent()) {
+      Scatterer one = set.get(target);
+      double speed = MirrorVelocity.transverse(model, one).length();
+      for (Axis axis : model.parameters().freeAxes()) {
+        add(
+            Ellipsoids.outer(
+                    MirrorVelocity.transverse(model, one.withMotion(axis.unit().times(speed), 0)))
+                .times(2),
+            state,
+            3);
+      }
+    }
+    return state;
+  }
+
+  private static void add(Covariance more, double[][] state, int offset) {
+    double[][] block = more.toMatrix();
+    for (int i = 0; i < 9; i++) {
+      state[offset + i / 3][offset + i % 3] += block[i / 3][i % 3];
+    }
+  }
+
+  private Assessment assess(Fit fit, int index, double[][] state) {
+    Covariance bound = Covariance.ofBlock(state, 0);
     Scatterer target = fit.targets().get(index);
     double strongest = inside.stream().mapToDouble(Scatterer::energy).max().orElse(0);
     boolean sure =
@@ -151,10 +185,12 @@ public final class Confidence {
     boolean hasRange = bound.varianceAlong(frame.along()) < limit;
     boolean hasDirection =
         bound.varianceAlong(frame.acrossX()) + bound.varianceAlong(frame.acrossY()) < limit;
-    Covariance covariance = set.isOfPoints() ? bound : bound.plus(modelError(target));
+    if (!set.isOfPoints()) {
+      add(modelError(target), state, 0);
+    }
     return new Assessment(
         target,
-        covariance,
+        state,
         !sure || !(hasRange || hasDirection),
         extended,
         hasRange,
@@ -174,8 +210,7 @@ public final class Confidence {
             .anyMatch(
                 other ->
                     target.energy() < FAINT * other.energy()
-                        && set.resolution().between(other.position(), target.position())
-                            < 2 * Resolution.BEAM);
+                        && set.resolution().between(other, target) < 2 * Resolution.BEAM);
   }
 
   private boolean isGrazing(Point position) {

@@ -55,7 +55,11 @@ public record PhaseTest(
   public record Outcome(Verdict verdict, @Nullable Point alternative) {}
 
   /** The test before a search, which would be slow and vain on a conjugated echo. */
-  public Verdict ofFirstPeak(TargetSet first) {
+  public Verdict ofFirstPeak(TargetSet begun) {
+    if (begun.size() == 0 && begun.model().isTimed()) {
+      return Verdict.USUAL;
+    }
+    TargetSet first = begun.size() == 0 ? begun : begun.atRest(begun.get(0));
     SignalModel echo = first.model();
     double energy = echo.data().energy();
     if (first.residual().isNoise()
@@ -88,7 +92,8 @@ public record PhaseTest(
     }
     Fit usual =
         LevenbergMarquardt.ROUGH.refine(
-            set.isolate(List.of(strongest)), List.of(set.get(strongest).withEnvelope(null)));
+            set.isolate(List.of(strongest)).compensatedFor(set.get(strongest)),
+            List.of(set.get(strongest).withEnvelope(null).atRest()));
     Fit conjugate = conjugateFit(usual.model(), usual.explainedEnergy()).orElse(null);
     if (conjugate == null) {
       return new Outcome(Verdict.USUAL, null);

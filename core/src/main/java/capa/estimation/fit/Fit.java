@@ -2,6 +2,7 @@ package capa.estimation.fit;
 
 import capa.matrix.Cholesky;
 import capa.matrix.RealVectors;
+import capa.model.Parameters;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.scene.Complex;
@@ -115,7 +116,7 @@ public final class Fit {
 
   /**
    * The Gauss-Newton matrix, with weak priors that keep it invertible whatever the data can tell.
-   * Each coordinate has the target's range as its standard deviation.
+   * They are those of {@link Priors}.
    *
    * <p>An envelope whose phase slopes across the array looks exactly like a move. The position is
    * therefore defined as that at which the envelope has no such part, and a stiff term holds it
@@ -142,7 +143,8 @@ public final class Fit {
     for (int i = 0; i < matrix.length; i++) {
       double variance =
           i < moves
-              ? Math.pow(model.rx().frame(position(equations.owner(i))).range(), 2)
+              ? Priors.variance(
+                  model, position(equations.owner(i)), i % model.parameters().derivatives())
               : COEFFICIENT_VARIANCE;
       matrix[i][i] += noise / (2 * variance) + ROUNDING * equations.unprojected(i);
     }
@@ -166,25 +168,41 @@ public final class Fit {
 
   /** The Cramér-Rao bound on each target's position, in white noise of this variance. */
   public List<Covariance> covariances(double noise) {
+    return stateCovariances(noise).stream().map(state -> Covariance.ofBlock(state, 0)).toList();
+  }
+
+  /**
+   * The same bound on x, y and z, and then on the three parts of the velocity if that is unknown.
+   */
+  public List<double[][]> stateCovariances(double noise) {
     Cholesky factors = factorised(noise);
-    List<Covariance> covariances = new ArrayList<>();
+    Parameters parameters = model.parameters();
+    int coordinates = parameters.coordinates();
+    int parts = parameters.hasVelocity() ? 2 : 1;
+    List<double[][]> covariances = new ArrayList<>();
     for (int n = 0; n < targets.size(); n++) {
-      int first = n * model.parameters().derivatives();
+      int first = n * parameters.derivatives();
       List<Point> directions = model.directions(position(n));
-      double[][] cartesian = new double[3][3];
-      for (int i = 0; i < directions.size(); i++) {
-        double[] column = factors.inverseColumn(first + i);
-        for (int j = 0; j < directions.size(); j++) {
-          double[] along = directions.get(i).toArray();
-          for (int axis = 0; axis < 3; axis++) {
+      int[] unknowns =
+          IntStream.range(0, parts * coordinates)
+              .map(i -> first + i / coordinates * parameters.firstRate() + i % coordinates)
+              .toArray();
+      double[][] cartesian = new double[unknowns.length][3 * parts];
+      for (int i = 0; i < unknowns.length; i++) {
+        System.arraycopy(
+            directions.get(i % coordinates).toArray(), 0, cartesian[i], 3 * (i / coordinates), 3);
+      }
+      double[][] state = new double[3 * parts][3 * parts];
+      for (int i = 0; i < unknowns.length; i++) {
+        double[] column = factors.inverseColumn(unknowns[i]);
+        for (int j = 0; j < unknowns.length; j++) {
+          for (int axis = 0; axis < state.length; axis++) {
             RealVectors.addScaled(
-                cartesian[axis],
-                noise / 2 * column[first + j] * along[axis],
-                directions.get(j).toArray());
+                state[axis], noise / 2 * column[unknowns[j]] * cartesian[i][axis], cartesian[j]);
           }
         }
       }
-      covariances.add(Covariance.ofBlock(cartesian, 0));
+      covariances.add(state);
     }
     return covariances;
   }

@@ -1,16 +1,11 @@
 package capa.estimation.fit;
 
-import capa.kernel.Frame;
 import capa.matrix.Cholesky;
-import capa.matrix.ComplexMatrix;
 import capa.matrix.RealVectors;
-import capa.model.ArrayGeometry;
-import capa.model.Envelope;
 import capa.model.Parameters;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,8 +13,8 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Climbs the likelihood in all positions, delays and envelopes at once, off any grid, by
- * Gauss-Newton steps with Marquardt's (1963) damping.
+ * Climbs the likelihood in all positions, velocities, delays and envelopes at once, off any grid,
+ * by Gauss-Newton steps with Marquardt's (1963) damping.
  *
  * @param tolerance it stops when a step would gain under this share of one sample's noise
  * @param rough whether it also stops where it only creeps, as it does on the model's error or
@@ -53,9 +48,6 @@ public record LevenbergMarquardt(
 
   private static final double FIRST_DAMPING = 1e-3;
   private static final double MAX_DAMPING = 1e4;
-
-  /** One step changes a range by at most this factor. */
-  private static final double MAX_STRETCH = 2;
 
   /** A wavefront is nearly flat if it is within this many radians of a plane. */
   private static final double NEARLY_FLAT = 0.1;
@@ -99,7 +91,7 @@ public record LevenbergMarquardt(
               && (i == MAX_STEPS_WITH_ENVELOPES || isMarginal(promised, fit)))) {
         break;
       }
-      Fit trial = Fit.of(fit.model(), moved(fit, step));
+      Fit trial = Fit.of(fit.model(), new Step(fit, step).targets(this::confined));
       double gained = fit.residualEnergy() - trial.residualEnergy();
       if (gained > 0) {
         fit = trial;
@@ -144,12 +136,13 @@ public record LevenbergMarquardt(
     for (int i = 0; i < matrix.length; i++) {
       matrix[i][i] *= 1 + damping;
     }
+    dampTransverseVelocities(fit, noise, matrix);
     Cholesky factors = factorise(matrix).orElseGet(() -> fit.factorised(noise));
     double[] step = factors.solve(gradient);
     boolean constrained = false;
     for (int n = 0; n < fit.targets().size(); n++) {
       Point from = fit.position(n);
-      Point wanted = movedPoint(fit, n, step);
+      Point wanted = new Step(fit, step).position(n);
       Point allowed = confined(n, wanted);
       if (!allowed.equals(wanted)) {
         Point normal = wanted.minus(allowed).unit();
@@ -161,6 +154,24 @@ public record LevenbergMarquardt(
       }
     }
     return constrained ? factorise(matrix).map(held -> held.solve(gradient)).orElse(step) : step;
+  }
+
+  /**
+   * Gauss-Newton leaves out the second-order growth of a path. Where little else tells a transverse
+   * velocity, this keeps its steps so short that the growth stays within the noise.
+   */
+  private static void dampTransverseVelocities(Fit fit, double noise, double[][] matrix) {
+    Parameters parameters = fit.model().parameters();
+    for (int i = 0;
+        parameters.hasVelocity() && i < fit.targets().size() * parameters.derivatives();
+        i++) {
+      Scatterer target = fit.targets().get(i / parameters.derivatives());
+      if (Priors.isTransverseVelocity(parameters, i % parameters.derivatives())) {
+        matrix[i][i] +=
+            Math.sqrt(noise * target.energy())
+                / Math.pow(Priors.transverseSpeed(fit.model(), target.position()), 2);
+      }
+    }
   }
 
   private static Optional<Cholesky> factorise(double[][] matrix) {
@@ -198,58 +209,5 @@ public record LevenbergMarquardt(
         matrix[first + i][first + j] += weight * parts[i] * parts[j];
       }
     }
-  }
-
-  private List<Scatterer> moved(Fit fit, double[] step) {
-    Parameters parameters = fit.model().parameters();
-    List<Scatterer> targets = new ArrayList<>();
-    int term = fit.targets().size() * parameters.derivatives();
-    for (int n = 0; n < fit.targets().size(); n++) {
-      double delayStep =
-          parameters.hasDelay() ? step[n * parameters.derivatives() + parameters.coordinates()] : 0;
-      Scatterer target =
-          fit.model().moved(fit.targets().get(n), confined(n, movedPoint(fit, n, step)), delayStep);
-      Envelope envelope = target.envelope();
-      if (envelope != null) {
-        ComplexMatrix coefficients = envelope.coefficients().times(1);
-        int all = coefficients.re().length;
-        for (int i = all - envelope.termCount(parameters.isCoherent()); i < all; i++) {
-          coefficients.re()[i] += step[term++];
-          coefficients.im()[i] += step[term++];
-        }
-        target = target.withEnvelope(envelope.with(coefficients));
-      }
-      targets.add(target);
-    }
-    return targets;
-  }
-
-  /**
-   * The phase is nearly linear in direction and in inverse range, so the step is taken in those.
-   */
-  private static Point movedPoint(Fit fit, int target, double[] step) {
-    ArrayGeometry rx = fit.model().rx();
-    Parameters parameters = fit.model().parameters();
-    Point from = fit.position(target);
-    Frame frame = rx.frame(from);
-    List<Point> directions = parameters.directions(frame);
-    Point shift = new Point(0, 0, 0);
-    for (int i = 0; i < directions.size(); i++) {
-      shift = shift.plus(directions.get(i).times(step[target * parameters.derivatives() + i]));
-    }
-    double outwards = shift.dot(frame.along());
-    Point towards = from.minus(frame.origin()).plus(shift.minus(frame.along().times(outwards)));
-    // The two sides of a flat array look alike, so a target keeps to its own.
-    double depth = rx.depth(from);
-    double lacking = depth / MAX_STRETCH - rx.depth(frame.origin().plus(towards));
-    if (rx.isFlat() && lacking * depth > 0) {
-      towards = towards.plus(rx.facing().times(lacking));
-    }
-    double range =
-        frame.range()
-            / Math.max(1 / MAX_STRETCH, Math.min(MAX_STRETCH, 1 - outwards / frame.range()));
-    range = Math.min(range, Math.max(frame.range(), fit.model().data().channels().maxRange()));
-    return parameters.withKnownFrom(
-        frame.origin().plus(towards.times(range / towards.length())), from);
   }
 }

@@ -39,7 +39,12 @@ final class VariableProjection {
   private final List<Scatterer> targets;
   private final Unknowns unknowns;
   private final SteeringVectors vectors;
-  private final ParameterMap map;
+
+  /**
+   * Absent if the steering vectors are those of moving targets, which are in the unknowns already.
+   */
+  private final @Nullable ParameterMap map;
+
   private final @Nullable TargetIllumination illumination;
 
   /** Each target's amplitudes, which the groups of samples fill in. */
@@ -50,10 +55,13 @@ final class VariableProjection {
     this.targets = targets;
     Measurements data = model.data();
     unknowns = new Unknowns(model.parameters(), targets);
-    vectors = new SteeringVectors(data, targets, BasisKind.DERIVATIVE);
-    map = model.parameterMap(Scatterer.positions(targets));
+    vectors = new SteeringVectors(model, targets, BasisKind.DERIVATIVE);
+    map = model.isTimed() ? null : model.parameterMap(Scatterer.positions(targets));
     Excitation excitation = model.excitation();
-    illumination = excitation == null ? null : new TargetIllumination(model, excitation, targets);
+    illumination =
+        excitation == null || model.isTimed()
+            ? null
+            : new TargetIllumination(model, excitation, targets);
     amplitudes =
         targets.stream()
             .map(target -> new ComplexMatrix(data.frequencyCount(), data.snapshots()))
@@ -181,8 +189,9 @@ final class VariableProjection {
       Measurements.Block block, @Nullable ComplexMatrix h, ComplexMatrix gains) {
     Products received =
         vectors.correlate(block, h == null ? gains : Excitation.amplitudes(h, gains), true);
-    ComplexMatrix gram = map.receiveGram(received.gram());
-    ComplexMatrix residual = map.receiveColumns(received.residual());
+    ComplexMatrix gram = map == null ? received.gram() : map.receiveGram(received.gram());
+    ComplexMatrix residual =
+        map == null ? received.residual() : map.receiveColumns(received.residual());
     if (h != null) {
       ComplexMatrix all = unknowns.extended(h);
       ComplexMatrix echoGram = new ComplexMatrix(gram.rows(), gram.rows());

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -59,10 +60,10 @@ final class Addition {
     double least =
         first.residualEnergy()
             + (cancelling ? LobeSearch.POSSIBLE : -1) * first.residual().variance();
-    for (List<Point> pair : splits(model, whole.position())) {
+    for (List<Scatterer> pair : splits(model, whole)) {
       List<Scatterer> split = new ArrayList<>(targets);
-      split.set(neighbour, Scatterer.at(pair.get(0), whole.delay()));
-      split.add(Scatterer.at(pair.get(1), whole.delay()));
+      split.set(neighbour, pair.get(0));
+      split.add(pair.get(1));
       Fit fit = LevenbergMarquardt.ROUGH.refine(model, split);
       if (fit.residualEnergy() < least && !cancels(fit, whole)) {
         best = fit;
@@ -73,22 +74,34 @@ final class Addition {
   }
 
   /**
-   * Pairs of points round a place and, if only curvature tells range, round the far one in its
-   * direction.
+   * Pairs of points round a target in space and in Doppler. If only curvature tells range, there
+   * are also pairs round the far place in its direction.
    */
-  private static List<List<Point>> splits(SignalModel model, Point place) {
+  private static List<List<Scatterer>> splits(SignalModel model, Scatterer whole) {
+    Point place = whole.position();
     List<Point> centres = new ArrayList<>(List.of(place));
     if (model.data().channels().count() <= FEW_CHANNELS && !model.parameters().isCoherent()) {
       double fraunhofer = 8 * Math.pow(model.rx().radius(), 2) / model.data().wavelength();
       centres.add(place.plus(model.directions(place).get(0).times(fraunhofer)));
     }
     Resolution resolution = Resolution.of(model);
-    return centres.stream()
-        .flatMap(
-            centre ->
-                resolution.steps(centre, model.parameters().freeAxes()).stream()
-                    .map(step -> List.of(centre.plus(step), centre.minus(step))))
-        .toList();
+    Function<Point, Scatterer> at = point -> Scatterer.at(point, whole.delay()).movingAs(whole);
+    List<List<Scatterer>> pairs = new ArrayList<>();
+    for (Point centre : centres) {
+      for (Point step : resolution.steps(centre, model.parameters().freeAxes())) {
+        pairs.add(List.of(at.apply(centre.plus(step)), at.apply(centre.minus(step))));
+      }
+    }
+    if (model.isTimed()) {
+      pairs.add(
+          Stream.of(-1, 1)
+              .map(
+                  sign ->
+                      model.withPathRate(
+                          at.apply(place), model.pathRate(whole) + sign / resolution.ofPathRate()))
+              .toList());
+    }
+    return pairs;
   }
 
   /** Whether the newest target's echo is far larger than all that it and its neighbour explain. */

@@ -4,8 +4,8 @@ import capa.estimation.detect.BlindRegion;
 import capa.estimation.detect.Detector;
 import capa.estimation.detect.FalseAlarms;
 import capa.estimation.detect.LobeSearch;
+import capa.estimation.detect.VelocitySearch;
 import capa.estimation.fit.LevenbergMarquardt;
-import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.Resolution;
 import capa.model.Scatterer;
@@ -14,7 +14,6 @@ import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
 import capa.scene.Point;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -50,6 +49,7 @@ public final class BlindSearch {
 
   private final LobeSearch lobes;
   private final Detector detector;
+  private final VelocitySearch velocities;
   private final BlindRegion region;
 
   private final FalseAlarms falseAlarms;
@@ -76,9 +76,13 @@ public final class BlindSearch {
     this.detector = detector;
     this.region = region;
 
-    SignalModel model = lobes.fitted();
+    SignalModel model = lobes.whole();
+    velocities = new VelocitySearch(lobes, options.maxSpeed());
     Measurements data = model.data();
     FalseAlarms imaged = new FalseAlarms(detector.extents(), options.falseAlarmRate());
+    if (model.isTimed()) {
+      imaged = imaged.with(Resolution.of(model).ofPathRate() * velocities.span(0).length());
+    }
     falseAlarms = lobes.needsRangeSearch() ? imaged.with(PERIOD * data.frequencyCount()) : imaged;
     threshold = falseAlarms.threshold(model.gainCount());
     // A target has up to five real unknowns, and as many samples again must be left to judge it by.
@@ -163,8 +167,7 @@ public final class BlindSearch {
         continue;
       }
       Scatterer added = larger.get(larger.size() - 1);
-      cluttered =
-          dominant || larger.standsOut(added.position(), gain, threshold) ? 0 : cluttered + 1;
+      cluttered = dominant || larger.standsOut(added, gain, threshold) ? 0 : cluttered + 1;
       pending = set == confirmed && mayBeEnvelope(before, added, gain, dominant) ? start : null;
       if (pending != null || cluttered > LOOK_AHEAD) {
         leftover = gain;
@@ -178,24 +181,30 @@ public final class BlindSearch {
 
   private Optional<Scatterer> candidate(double minPower) {
     Measurements residual = set.residualSamples();
-    List<Point> peaks = detector.peaks(residual, minPower);
+    return set.model().isTimed()
+        ? velocities
+            .strongest(residual, null, minPower, region, this::peaks)
+            .map(fit -> fit.targets().get(0))
+        : lobes.start(residual, peaks(residual, minPower), region);
+  }
+
+  private List<Point> peaks(Measurements echo, double minPower) {
+    List<Point> peaks = detector.peaks(echo, minPower);
     if (peaks.size() > 1) {
       contenders.addAll(peaks);
     }
-    return lobes.start(residual, peaks, region);
+    return peaks;
   }
 
   /** Whether the newest target is a close or faint companion of others, as a pattern would give. */
   private static boolean mayBeEnvelope(
       TargetSet before, Scatterer added, double gain, boolean dominant) {
-    List<Scatterer> neighbours = before.get(before.near(added.position()));
+    List<Scatterer> neighbours = before.get(before.near(added));
     if (neighbours.isEmpty()) {
       return false;
     }
     double energy = neighbours.stream().mapToDouble(Scatterer::energy).sum();
-    boolean close =
-        before.resolution().between(added.position(), neighbours.get(0).position())
-            < CLOSE * Resolution.BEAM;
+    boolean close = before.resolution().between(added, neighbours.get(0)) < CLOSE * Resolution.BEAM;
     return (close && (!dominant || added.energy() > energy + gain))
         || gain < PATTERN_PEAK * energy
         || neighbours.size() == TargetSet.MAX_GROUP;
@@ -209,20 +218,14 @@ public final class BlindSearch {
     if (direct == null) {
       return false;
     }
-    Measurements residual = set.residualSamples();
-    DirectPath refitted = direct.refitted(residual);
-    double gain = set.residual().energy() - refitted.residual().energy();
-    SignalModel noncoherent = set.model().of(residual).noncoherent();
-    List<Point> added = Scatterer.positions(larger.targets().subList(set.size(), larger.size()));
-    // A small array sees a far target as it sees the direct path. Only a delay can show that it is
-    // one.
-    double margin =
-        direct.isFitted() || set.model().parameters().isCoherent() ? 1 / IMPROVED : IMPROVED;
-    if (gain > refitted.residual().scaled(falseAlarms.threshold(noncoherent.gainCount()))
-        && gain > margin * Arrays.stream(Beamformer.exactPower(noncoherent, added)).sum()) {
+    DirectPath refitted =
+        direct
+            .ifStronger(set, larger.targets().subList(set.size(), larger.size()), falseAlarms)
+            .orElse(null);
+    if (refitted != null) {
       use(refitted);
     }
-    return direct == refitted;
+    return refitted != null;
   }
 
   private void use(DirectPath path) {
@@ -241,8 +244,8 @@ public final class BlindSearch {
       }
     }
     GroupReview review = new GroupReview(lobes, region, threshold);
-    if (pending != null && !set.near(pending.position()).isEmpty()) {
-      set = review.split(set, set.near(pending.position()), pending, criterion.room(set));
+    if (pending != null && !set.near(pending).isEmpty()) {
+      set = review.split(set, set.near(pending), pending, criterion.room(set));
       if (hasChangedSince(start)) {
         set = set.isOfPoints() ? set.refined(LevenbergMarquardt.ROUGH) : set;
         return true;
@@ -271,13 +274,13 @@ public final class BlindSearch {
   }
 
   private void reviseGroups(Function<List<Integer>, TargetSet> revision) {
-    for (Point centre :
-        set.neighbourhoods().stream().map(group -> set.get(group.get(0)).position()).toList()) {
+    for (Scatterer centre :
+        set.neighbourhoods().stream().map(group -> set.get(group.get(0))).toList()) {
       List<Integer> group = set.near(centre);
       // Envelopes would only soak clutter up, and make its peaks look like targets.
       if (group.contains(set.strongestFirst().get(0))
           || set.get(group).stream()
-              .anyMatch(one -> set.standsOut(one.position(), one.pointEnergy(), threshold))) {
+              .anyMatch(one -> set.standsOut(one, one.pointEnergy(), threshold))) {
         set = revision.apply(group);
       }
     }

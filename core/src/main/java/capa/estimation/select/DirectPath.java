@@ -1,8 +1,10 @@
 package capa.estimation.select;
 
+import capa.estimation.detect.FalseAlarms;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Residual;
+import capa.model.Beamformer;
 import capa.model.Envelope;
 import capa.model.Measurements;
 import capa.model.Parameters;
@@ -13,6 +15,7 @@ import capa.scene.Coherence;
 import capa.scene.Point;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * one more target, at the origin of the channels' {@linkplain Channels#baselines baselines}.
  */
 public final class DirectPath {
-  private static final Point ORIGIN = new Point(0, 0, 0);
+  /** Two explanations are about as good if one explains this share of what the other does. */
+  private static final double ABOUT_AS_MUCH = 0.8;
 
   private final Measurements data;
   private final SignalModel model;
@@ -50,7 +54,7 @@ public final class DirectPath {
   }
 
   /** What its last fit left. */
-  Residual residual() {
+  private Residual residual() {
     return Objects.requireNonNull(fit).residual();
   }
 
@@ -60,7 +64,7 @@ public final class DirectPath {
   public DirectPath refitted(Measurements residual) {
     SignalModel rest = model.of(residual.on(model.data().channels()));
     if (fit == null) {
-      return new DirectPath(data, model, Fit.of(rest, List.of(Scatterer.at(ORIGIN))));
+      return new DirectPath(data, model, Fit.of(rest, List.of(Scatterer.at(Point.ZERO))));
     }
     Scatterer wave = fit.targets().get(0);
     Scatterer start =
@@ -73,6 +77,32 @@ public final class DirectPath {
         model,
         new EnvelopeOrder(solver, 1)
             .select(solver.refine(model.of(rest.plus(1, List.of(wave))), List.of(start))));
+  }
+
+  /**
+   * The path fitted anew to what a set leaves, if that explains more than some further targets
+   * would with as many gains.
+   */
+  Optional<DirectPath> ifStronger(TargetSet set, List<Scatterer> further, FalseAlarms falseAlarms) {
+    SignalModel echo = set.model().of(set.residualSamples());
+    DirectPath refitted = refitted(echo.data());
+    double gain = set.residual().energy() - refitted.residual().energy();
+    // A small array sees a far target as it sees the direct path. Only a delay can show that it is
+    // one.
+    double margin =
+        isFitted() || echo.parameters().isCoherent() ? 1 / ABOUT_AS_MUCH : ABOUT_AS_MUCH;
+    boolean stronger =
+        gain > refitted.residual().scaled(falseAlarms.threshold(echo.noncoherent().gainCount()))
+            && gain
+                > margin
+                    * further.stream()
+                        .mapToDouble(
+                            one ->
+                                Beamformer.exactPower(
+                                    echo.compensatedFor(one).noncoherent(),
+                                    List.of(one.position()))[0])
+                        .sum();
+    return stronger ? Optional.of(refitted) : Optional.empty();
   }
 
   /** The data without it. */

@@ -6,6 +6,7 @@ import capa.matrix.ComplexMatrix;
 import capa.model.Envelope;
 import capa.model.Measurements;
 import capa.model.Scatterer;
+import capa.model.SignalModel;
 import capa.model.SteeringVectors;
 import capa.scenario.BasisKind;
 import capa.scene.Complex;
@@ -119,7 +120,10 @@ public record EnvelopeOrder(LevenbergMarquardt solver, double clutter) {
             .spectral()
             .size(Math.min(MAX_SPECTRAL - 1, (residual.frequencyCount() - 1) / FREQUENCIES_A_TERM));
     double[][] energies =
-        termEnergies(target, envelope.resized(sizes.get(sizes.size() - 1), spectral), residual);
+        termEnergies(
+            target,
+            envelope.resized(sizes.get(sizes.size() - 1), spectral),
+            fit.model().of(residual));
     double noise = Math.max(clutter * fit.residual().variance(), clutterIn(energies, sizes));
     double present =
         worth(
@@ -179,10 +183,11 @@ public record EnvelopeOrder(LevenbergMarquardt solver, double clutter) {
   }
 
   /** The energy that each coefficient would explain, once it is corrected by its score. */
-  private static double[][] termEnergies(Scatterer target, Envelope wide, Measurements residual) {
+  private static double[][] termEnergies(Scatterer target, Envelope wide, SignalModel model) {
+    Measurements residual = model.data();
     ComplexMatrix coefficients = wide.coefficients();
     SteeringVectors vectors =
-        new SteeringVectors(residual, List.of(target.withEnvelope(wide)), BasisKind.MATCHED);
+        new SteeringVectors(model, List.of(target.withEnvelope(wide)), BasisKind.MATCHED);
     List<Measurements.Block> blocks = residual.blocks();
     List<ComplexMatrix> scores =
         residual.map(

@@ -55,7 +55,7 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
 
   private SeparationTest test(TargetSet set, List<Integer> group) {
     EnvelopeOrder order =
-        new EnvelopeOrder(LevenbergMarquardt.ROUGH, set.clutter(set.get(group.get(0)).position()));
+        new EnvelopeOrder(LevenbergMarquardt.ROUGH, set.clutter(set.get(group.get(0))));
     return new SeparationTest(order, set.resolution(), threshold, patternShare(set, group));
   }
 
@@ -96,7 +96,7 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
         .anyMatch(
             n ->
                 n != target
-                    && resolution.between(fit.position(n), fit.position(target))
+                    && resolution.between(fit.targets().get(n), fit.targets().get(target))
                         < CROWDED * Resolution.BEAM);
   }
 
@@ -153,7 +153,9 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
   }
 
   private Optional<Scatterer> strongestNear(Fit fit, Resolution resolution) {
-    Measurements residual = fit.model().plus(-1, fit.targets());
+    Scatterer first = fit.targets().get(0);
+    Measurements residual =
+        fit.model().of(fit.model().plus(-1, fit.targets())).compensatedFor(first).data();
     List<Point> points =
         fit.targets().stream()
             .flatMap(
@@ -164,6 +166,8 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
             .filter(fit.model()::isVisible)
             .toList();
     Peak peak = Peak.highest(points, new Beamformer(lobes.imaged().of(residual)).power(points), 0);
-    return lobes.start(residual, List.of(peak.position()), region);
+    return lobes
+        .start(residual, List.of(peak.position()), region)
+        .map(start -> Scatterer.at(start.position(), start.delay()).movingAs(first));
   }
 }

@@ -2,6 +2,7 @@ package capa.estimation.select;
 
 import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.SearchRegion;
+import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.imaging.Peak;
 import capa.imaging.PeakSearch;
@@ -36,7 +37,7 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
       LobeSearch.Lobe lobe = bestLobe(set, n, lobes, others, regions.apply(n)).orElse(null);
       rivals.add(Optional.ofNullable(lobe).map(LobeSearch.Lobe::rival));
       if (lobe != null && set.resolution().between(own.position(), lobe.fit().position(0)) > 1) {
-        TargetSet moved = set.replace(List.of(n), lobe.fit()).refined(solver);
+        TargetSet moved = set.replace(List.of(n), inMotion(set, n, lobe.fit())).refined(solver);
         boolean possible =
             moved.residual().energy()
                 < set.residual().energy() + LobeSearch.POSSIBLE * set.residual().variance();
@@ -45,8 +46,24 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
           rivals.set(n, Optional.of(lobe.fit().position(0)));
         }
       }
+      Fit mirrored = MirrorVelocity.of(set, n, solver).orElse(null);
+      if (mirrored != null && mirrored.residualEnergy() < set.residual().energy()) {
+        set = set.replace(List.of(n), mirrored).refined(solver);
+      }
     }
     return new LobeReview(set, rivals);
+  }
+
+  /** The fit at another lobe of a compensated echo, with the target's Doppler shift given back. */
+  private static Fit inMotion(TargetSet set, int target, Fit lobe) {
+    SignalModel model = set.model();
+    Scatterer start =
+        Scatterer.at(lobe.position(0), lobe.targets().get(0).delay()).movingAs(set.get(target));
+    return model.isTimed()
+        ? Fit.of(
+            set.isolate(List.of(target)),
+            List.of(model.withPathRate(start, model.pathRate(set.get(target)))))
+        : lobe;
   }
 
   private static Optional<LobeSearch.Lobe> bestLobe(
@@ -62,13 +79,13 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
     if (points.size() == 1 && !lobes.needsRangeSearch()) {
       return Optional.empty();
     }
-    SignalModel alone = set.isolate(List.of(target));
+    SignalModel alone = set.isolate(List.of(target)).compensatedFor(own);
     SignalModel imaged = lobes.imaged().of(alone.data());
     List<Point> contenders =
         PeakSearch.contenders(
             Peak.at(points, imaged).stream().sorted(Peak.STRONGEST_FIRST).toList());
     return contenders.equals(List.of(own.position())) && !lobes.needsRangeSearch()
         ? Optional.empty()
-        : lobes.best(alone.data(), contenders, List.of(own), region);
+        : lobes.best(alone.data(), contenders, List.of(own.atRest()), region);
   }
 }

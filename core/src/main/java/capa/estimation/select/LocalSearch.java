@@ -4,6 +4,7 @@ import capa.estimation.detect.FalseAlarms;
 import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.detect.SearchRegion;
+import capa.estimation.detect.VelocitySearch;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.imaging.Peak;
@@ -50,7 +51,7 @@ public final class LocalSearch {
   public LocalSearch(LobeSearch lobes, List<Neighbourhood> homes) {
     this.lobes = lobes;
     this.homes = homes;
-    model = lobes.fitted();
+    model = lobes.whole();
     centres = homes.stream().map(Neighbourhood::middle).toList();
     solver = solver(homes);
   }
@@ -62,13 +63,15 @@ public final class LocalSearch {
 
   /** The targets as points, in the neighbourhoods' order. */
   public TargetSet points() {
-    Fit direct = solver.withSteps(8).refine(model, centres.stream().map(Scatterer::at).toList());
+    Fit direct =
+        solver.withSteps(8).refine(model, homes.stream().map(Neighbourhood::expected).toList());
     if (isUnmistakable(direct)) {
       return ordered(solver.refine(direct));
     }
     return ordered(
         Collections.min(
-            List.of(strongestFirst(), solver.refine(direct)),
+            List.of(
+                model.isTimed() ? strongestMovingFirst() : strongestFirst(), solver.refine(direct)),
             Comparator.comparingDouble(Fit::residualEnergy)));
   }
 
@@ -80,7 +83,8 @@ public final class LocalSearch {
       for (List<Integer> group : set.neighbourhoods()) {
         Fit fit = set.fit(group);
         Fit extended =
-            new EnvelopeOrder(solver.forTargets(group), set.clutter(fit.position(0))).select(fit);
+            new EnvelopeOrder(solver.forTargets(group), set.clutter(fit.targets().get(0)))
+                .select(fit);
         set = extended == fit ? set : set.replace(group, extended);
       }
       set = set.refined(solver);
@@ -160,6 +164,64 @@ public final class LocalSearch {
     }
   }
 
+  /**
+   * The same for moving targets, which are placed one at a time, since each has its own Doppler
+   * shift to compensate.
+   */
+  private Fit strongestMovingFirst() {
+    VelocitySearch velocities = new VelocitySearch(lobes, null);
+    List<Integer> placed = new ArrayList<>();
+    List<Scatterer> targets = new ArrayList<>();
+    while (placed.size() < homes.size()) {
+      Measurements residual = model.plus(-1, targets);
+      Scatterer strongest =
+          IntStream.range(0, homes.size())
+              .filter(n -> !placed.contains(n))
+              .mapToObj(
+                  n ->
+                      velocities
+                          .strongest(
+                              residual,
+                              homes.get(n).expected(),
+                              0,
+                              homes.get(n),
+                              (echo, minPower) -> contenders(n, echo))
+                          .map(fit -> fit.targets().get(0))
+                          .orElse(homes.get(n).expected()))
+              .max(Comparator.comparingDouble(Scatterer::energy))
+              .orElseThrow();
+      placed.add(
+          IntStream.range(0, homes.size())
+              .boxed()
+              .filter(n -> !placed.contains(n) && homes.get(n).contains(strongest.position()))
+              .min(Comparator.comparingDouble(n -> distance(homes.get(n).expected(), strongest)))
+              .orElseThrow());
+      targets.add(strongest);
+      Collections.copy(
+          targets,
+          solver.withSteps(8).forTargets(placed).refine(model, List.copyOf(targets)).targets());
+    }
+    return solver.refine(
+        model,
+        IntStream.range(0, homes.size()).mapToObj(n -> targets.get(placed.indexOf(n))).toList());
+  }
+
+  private List<Point> contenders(int home, Measurements echo) {
+    List<Point> rivals = PeakSearch.contenders(peaks(home, echo));
+    contenders.addAll(rivals);
+    return rivals;
+  }
+
+  /**
+   * How far a target is from where another is expected: in metres if they keep still, and otherwise
+   * in beams, which counts the velocity.
+   */
+  private double distance(Scatterer expected, Scatterer found) {
+    return model.isTimed()
+        ? Resolution.of(model).between(expected, found)
+        : expected.position().distanceTo(found.position());
+  }
+
   private List<Peak> peaks(int home, Measurements residual) {
     List<Peak> peaks =
         searches
@@ -174,7 +236,15 @@ public final class LocalSearch {
 
   /** Gives each estimate to the nearest centre, if all then still lie in their neighbourhoods. */
   private TargetSet ordered(Fit fit) {
-    int[] order = Assignment.nearest(centres, Scatterer.positions(fit.targets()));
+    int[] order =
+        Assignment.minimumCost(
+            homes.stream()
+                .map(
+                    home ->
+                        fit.targets().stream()
+                            .mapToDouble(found -> Math.pow(distance(home.expected(), found), 2))
+                            .toArray())
+                .toArray(double[][]::new));
     boolean swapped =
         IntStream.range(0, order.length).anyMatch(n -> order[n] != n)
             && IntStream.range(0, order.length)

@@ -4,6 +4,7 @@ import capa.estimation.fit.Fit;
 import capa.model.Beamformer;
 import capa.model.Resolution;
 import capa.model.Scatterer;
+import capa.model.SignalModel;
 import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,6 +41,9 @@ public record SeparationTest(
 
   /** Where envelopes hold this share of an echo, points cannot be told apart within a beam. */
   private static final double POORLY_DESCRIBED = 0.1;
+
+  /** Two paths that drift apart by this many wavelengths within the pulses are not one source's. */
+  private static final double MIN_DRIFT = 0.05;
 
   /** The dip between two peaks that are just resolved by Rayleigh's criterion. */
   private static final double RAYLEIGH_DIP = 0.81;
@@ -114,18 +118,26 @@ public record SeparationTest(
     return (beyondPatterns || beyondEnvelopes) && pointLike && !isBlurred(with, target, gain);
   }
 
-  /** Points within a wavelength of each other radiate just as one small antenna does. */
+  /**
+   * Points that stay within a wavelength of each other, and keep their phase, radiate just as one
+   * small antenna does.
+   */
   static boolean hasTwins(Fit fit) {
     return IntStream.range(0, fit.targets().size()).anyMatch(n -> !isApart(fit, n));
   }
 
   private static boolean isApart(Fit fit, int target) {
-    return IntStream.range(0, fit.targets().size())
+    Scatterer one = fit.targets().get(target);
+    SignalModel model = fit.model();
+    double wavelength = model.data().wavelength();
+    return fit.targets().stream()
         .allMatch(
-            n ->
-                n == target
-                    || fit.position(n).distanceTo(fit.position(target))
-                        > fit.model().data().wavelength());
+            other ->
+                other == one
+                    || other.position().distanceTo(one.position()) > wavelength
+                    || Math.abs(model.pathRate(other) - model.pathRate(one))
+                            * model.data().times().reach()
+                        > MIN_DRIFT * wavelength);
   }
 
   private Scatterer nearest(Fit fit, int target) {
@@ -134,7 +146,7 @@ public record SeparationTest(
         .mapToObj(fit.targets()::get)
         .min(
             Comparator.comparingDouble(
-                other -> resolution.between(fit.position(target), other.position())))
+                other -> resolution.between(fit.targets().get(target), other)))
         .orElseThrow();
   }
 
@@ -154,10 +166,14 @@ public record SeparationTest(
   /** Whether the image dips between a target and the nearest. */
   private boolean isResolved(Fit fit, int target) {
     int steps = 12;
-    Point from = nearest(fit, target).position();
+    Scatterer other = nearest(fit, target);
+    if (resolution.inDoppler(other, fit.targets().get(target)) > Resolution.BEAM) {
+      return true;
+    }
+    Point from = other.position();
     Point step = fit.position(target).minus(from).times(1.0 / steps);
     double[] power =
-        new Beamformer(fit.model())
+        new Beamformer(fit.model().compensatedFor(other))
             .power(
                 IntStream.rangeClosed(0, steps).mapToObj(i -> from.plus(step.times(i))).toList());
     return Arrays.stream(power).min().orElseThrow()

@@ -11,7 +11,9 @@ import capa.model.SignalModel;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -36,7 +38,11 @@ public final class TargetSet {
   private final @Nullable Fit last;
 
   private @Nullable Measurements residual;
-  private @Nullable Cfar cfar;
+
+  /**
+   * Clutter that moves otherwise than a target is no clutter to it, so each velocity has its own.
+   */
+  private final Map<Point, Cfar> cfars = new HashMap<>();
 
   private TargetSet(
       SignalModel model, Resolution resolution, List<Scatterer> targets, @Nullable Fit last) {
@@ -105,19 +111,39 @@ public final class TargetSet {
         model, last == null ? residualSamples().energy() : last.residualEnergy(), targets);
   }
 
-  /** The clutter in the residual. */
-  public Cfar cfar() {
-    if (cfar == null) {
-      cfar = new Cfar(model.of(residualSamples()), resolution, residual().variance());
-    }
-    return cfar;
+  /** The clutter in the residual that moves as a target does. */
+  public Cfar cfar(Scatterer target) {
+    return cfars.computeIfAbsent(
+        target.velocity(),
+        velocity ->
+            new Cfar(
+                model.of(residualSamples()).compensatedFor(target),
+                resolution,
+                residual().variance()));
   }
 
   /**
-   * The clutter round a point as a ratio to the residual's variance; 1 if that is the stated noise.
+   * The clutter round a target as a ratio to the residual's variance; 1 if that is the stated
+   * noise.
    */
-  public double clutter(Point point) {
-    return residual().isNoise() ? 1 : cfar().ratio(point);
+  public double clutter(Scatterer target) {
+    return residual().isNoise() ? 1 : cfar(target).ratio(target.position());
+  }
+
+  /**
+   * The targets whose Doppler shift is that of a reference, in an echo that has been compensated
+   * for its motion.
+   */
+  public TargetSet atRest(Scatterer reference) {
+    if (!model.isTimed()) {
+      return this;
+    }
+    List<Integer> alike =
+        all().stream().filter(n -> resolution.inDoppler(reference, get(n)) < 1).toList();
+    return of(
+        Fit.of(
+            isolate(alike).compensatedFor(reference),
+            get(alike).stream().map(Scatterer::atRest).toList()));
   }
 
   /**
@@ -134,21 +160,21 @@ public final class TargetSet {
   }
 
   /**
-   * Whether an energy at a point passes a threshold against the noise and the greatest clutter
+   * Whether an energy at a target passes a threshold against the noise and the greatest clutter
    * there.
    */
-  public boolean standsOut(Point point, double energy, double threshold) {
+  public boolean standsOut(Scatterer target, double energy, double threshold) {
     Residual left = residual();
     return energy > threshold * left.variance()
-        && (left.isNoise() || energy > threshold * left.variance() * cfar().greatestRatio(point));
+        && (left.isNoise()
+            || energy
+                > threshold * left.variance() * cfar(target).greatestRatio(target.position()));
   }
 
-  /** The indices of the targets near a point, the nearest first. */
-  public List<Integer> near(Point point) {
+  /** The indices of the targets near one, the nearest first. */
+  public List<Integer> near(Scatterer one) {
     double[] distances =
-        targets.stream()
-            .mapToDouble(target -> resolution.between(point, target.position()))
-            .toArray();
+        targets.stream().mapToDouble(target -> resolution.between(one, target)).toArray();
     return all().stream()
         .filter(n -> distances[n] < NEAR * Resolution.BEAM)
         .sorted(Comparator.comparingDouble(n -> distances[n]))
@@ -156,12 +182,9 @@ public final class TargetSet {
         .toList();
   }
 
-  /**
-   * The targets that must move if one is added at a point: all while they are points, which is
-   * cheap.
-   */
-  List<Integer> affectedBy(Point point) {
-    return isOfPoints() ? all() : near(point);
+  /** The targets that must move if one is added: all while they are points, which is cheap. */
+  List<Integer> affectedBy(Scatterer added) {
+    return isOfPoints() ? all() : near(added);
   }
 
   /** The targets in groups of neighbours. */
@@ -169,8 +192,7 @@ public final class TargetSet {
     List<List<Integer>> groups = new ArrayList<>();
     List<Integer> open = new ArrayList<>(strongestFirst());
     while (!open.isEmpty()) {
-      List<Integer> group =
-          near(get(open.get(0)).position()).stream().filter(open::contains).toList();
+      List<Integer> group = near(get(open.get(0))).stream().filter(open::contains).toList();
       groups.add(group.isEmpty() ? List.of(open.get(0)) : group);
       open.removeAll(groups.get(groups.size() - 1));
     }
@@ -218,7 +240,7 @@ public final class TargetSet {
 
   /** This set with one more target, which is fitted with those that it affects. */
   TargetSet with(Scatterer start) {
-    List<Integer> group = affectedBy(start.position());
+    List<Integer> group = affectedBy(start);
     return replace(group, Addition.fit(isolate(group), get(group), start));
   }
 

@@ -1,0 +1,174 @@
+package capa.model;
+
+import capa.matrix.ColumnFft;
+import capa.matrix.ComplexMatrix;
+import capa.parallel.Work;
+import capa.scene.Complex;
+import capa.scene.Interval;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The power of an echo against the rate at which its path grows, summed over the channels. It is an
+ * FFT along the pulses, read at each frequency's own Doppler shift so that a target which walks
+ * through range cells stays sharp. If an even band is coherent and its phases are known, a second
+ * FFT along the frequencies separates the delays.
+ */
+public final class RangeDopplerMap {
+  /** Uneven pulses are rounded to a grid this many times finer than their mean interval. */
+  private static final int UNEVEN_GRID = 4;
+
+  /** Values count as evenly spaced if they are off by less than this share of a step. */
+  private static final double EVEN = 0.01;
+
+  /** The channels are transformed in runs of about this many columns, to save memory. */
+  private static final int COLUMNS = 1024;
+
+  /** The rates cover at most this many periods of the Doppler shift. */
+  private static final int MAX_PERIODS = 16;
+
+  private final Measurements data;
+  private final double step;
+  private final int[] slots;
+  private final ColumnFft overPulses;
+  private final @Nullable ColumnFft overFrequencies;
+  private final double[] rates;
+
+  /**
+   * For each frequency and rate, the row of the first FFT, and the phase that refers its value to
+   * the time 0.
+   */
+  private final int[][] bins;
+
+  private final ComplexMatrix phases;
+
+  /** A row for each delay, in the FFT's order, and a column for each rate. */
+  private final double[][] power;
+
+  /** The map for the path rates within a span, in m/s. */
+  public RangeDopplerMap(SignalModel model, Interval span) {
+    data = model.data();
+    double[] times = data.times().pulses();
+    step = data.times().interval() / (isEven(times) ? 1 : UNEVEN_GRID);
+    slots =
+        Arrays.stream(times).mapToInt(time -> (int) Math.round((time - times[0]) / step)).toArray();
+    overPulses = padded(slots[slots.length - 1] + 1);
+    Excitation excitation = model.excitation();
+    boolean compressible =
+        model.parameters().isCoherent()
+            && excitation != null
+            && (!model.hasCurrents() || excitation.isOrthogonal())
+            && isEven(data.wavenumbers().stream().mapToDouble(k -> k).toArray());
+    overFrequencies = compressible ? padded(data.frequencyCount()) : null;
+    double periods = Math.min(MAX_PERIODS, span.length() * step / data.wavelength());
+    int count = (int) Math.ceil(periods * overPulses.length()) / 2 * 2 + 1;
+    rates = IntStream.range(0, count).mapToDouble(i -> span.sample(i, count)).toArray();
+    bins = new int[data.frequencyCount()][count];
+    phases = new ComplexMatrix(data.frequencyCount(), count);
+    findBins();
+    power = new double[overFrequencies == null ? 1 : overFrequencies.length()][count];
+    int all = data.snapshots() * data.channels().count();
+    int run = Math.max(1, COLUMNS / data.frequencyCount());
+    double scale = 1 / Math.sqrt(data.energy() + Double.MIN_NORMAL);
+    for (int first = 0; first < all; first += run) {
+      Work.checkCancelled();
+      add(first, Math.min(run, all - first), scale);
+    }
+  }
+
+  private static boolean isEven(double[] values) {
+    double spacing = (values[values.length - 1] - values[0]) / Math.max(1, values.length - 1);
+    return IntStream.range(0, values.length)
+        .allMatch(i -> Math.abs(values[0] + i * spacing - values[i]) <= EVEN * Math.abs(spacing));
+  }
+
+  /** With two bins to a cell, a peak between two bins loses under 1 dB. */
+  private static ColumnFft padded(int count) {
+    return new ColumnFft(2 * Integer.highestOneBit(2 * count - 1));
+  }
+
+  private void findBins() {
+    int length = overPulses.length();
+    double middle = slots[slots.length - 1] / 2.0;
+    for (int f = 0; f < bins.length; f++) {
+      double start = data.times().pulses()[0] + data.times().offset(f, 0);
+      for (int i = 0; i < rates.length; i++) {
+        double shift = data.wavenumbers().get(f) * rates[i];
+        long bin = Math.round(-shift * step * length / (2 * Math.PI));
+        bins[f][i] =
+            Integer.reverse(Math.floorMod(bin, length))
+                >>> Integer.numberOfLeadingZeros(length - 1);
+        phases.set(
+            f,
+            i,
+            Complex.polar(1, shift * start + (shift * step + 2 * Math.PI * bin / length) * middle));
+      }
+    }
+  }
+
+  /**
+   * Adds a run of channels, counted through all snapshots. They are scaled so that any echo fits
+   * single precision.
+   */
+  private void add(int first, int count, double scale) {
+    int frequencies = data.frequencyCount();
+    int channels = data.channels().count();
+    float[][] re = new float[overPulses.length()][frequencies * count];
+    float[][] im = new float[overPulses.length()][frequencies * count];
+    for (int f = 0; f < frequencies; f++) {
+      ComplexMatrix samples = data.samples().get(f);
+      for (int pulse = 0; pulse < slots.length; pulse++) {
+        for (int c = first; c < first + count; c++) {
+          int at = (c / channels * slots.length + pulse) * channels + c % channels;
+          re[slots[pulse]][f * count + c - first] += (float) (scale * samples.re()[at]);
+          im[slots[pulse]][f * count + c - first] += (float) (scale * samples.im()[at]);
+        }
+      }
+    }
+    overPulses.apply(re, im);
+    float[][] byRateRe = new float[Math.max(power.length, frequencies)][rates.length * count];
+    float[][] byRateIm = new float[byRateRe.length][rates.length * count];
+    for (int f = 0; f < frequencies; f++) {
+      for (int i = 0; i < rates.length; i++) {
+        Complex phase = phases.get(f, i);
+        for (int c = 0; c < count; c++) {
+          double valueRe = re[bins[f][i]][f * count + c];
+          double valueIm = im[bins[f][i]][f * count + c];
+          byRateRe[f][i * count + c] = (float) (valueRe * phase.re() - valueIm * phase.im());
+          byRateIm[f][i * count + c] = (float) (valueRe * phase.im() + valueIm * phase.re());
+        }
+      }
+    }
+    if (overFrequencies != null) {
+      overFrequencies.apply(byRateRe, byRateIm);
+    }
+    double unit = 1 / (scale * scale * slots.length * (overFrequencies == null ? 1 : frequencies));
+    for (int row = 0; row < byRateRe.length; row++) {
+      for (int i = 0; i < rates.length; i++) {
+        double sum = 0;
+        for (int at = i * count; at < (i + 1) * count; at++) {
+          sum +=
+              (double) byRateRe[row][at] * byRateRe[row][at]
+                  + (double) byRateIm[row][at] * byRateIm[row][at];
+        }
+        power[row % power.length][i] += unit * sum;
+      }
+    }
+  }
+
+  /** The evenly spaced path rates, in m/s. */
+  public double[] rates() {
+    return rates;
+  }
+
+  /**
+   * At each rate, the energy in the strongest delay. No target with that rate can explain much
+   * more.
+   */
+  public double[] spectrum() {
+    return IntStream.range(0, rates.length)
+        .mapToDouble(i -> Arrays.stream(power).mapToDouble(row -> row[i]).max().orElseThrow())
+        .toArray();
+  }
+}
