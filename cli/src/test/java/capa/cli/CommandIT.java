@@ -116,6 +116,17 @@ class CommandIT {
                       + "}")
               .toString());
     }
+    for (String changes :
+        List.of(
+            "'design':{'snapshots':2,'horizon':'20 ms'}",
+            "'design':{'method':'orthogonal'},'estimation':{'search':'blind','maxSpeed':8}")) {
+      scenarios.add(
+          Scenes.changed(
+                  Scenes.ROOT.resolve("examples/moving-targets.json"),
+                  "'samples':8,'tx':{'line':{'count':2}},'rx':{'line':{'count':128}},'power':1,"
+                      + changes)
+              .toString());
+    }
     String file = Files.write(folder.resolve("general.jsonl"), scenarios).toString();
     List<List<JsonNode>> reports = new ArrayList<>();
     for (String where : List.of("--local", "--bootstrap-servers=" + broker)) {
