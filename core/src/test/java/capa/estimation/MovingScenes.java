@@ -88,24 +88,8 @@ enum MovingScenes {
         .withSnr(-10);
   }
 
-  /**
-   * A current for the targets as if they kept still, so that these tests do not depend on the
-   * design for moving ones.
-   */
   static Design design(Scenario scenario) {
-    Scene scene = scenario.scene();
-    Scenario still =
-        scenario
-            .withEstimation(EstimationOptions.DEFAULT)
-            .withScene(
-                scene
-                    .withTiming(null)
-                    .withTargets(
-                        scene.targets().stream()
-                            .map(target -> Target.at(target.position(), target.reflection()))
-                            .distinct()
-                            .toList()));
-    return Capa.design(still, Capa.integrate(still, Capa.plan(still)));
+    return Capa.design(scenario, Capa.integrate(scenario, Capa.plan(scenario)));
   }
 
   /** The estimation from a simulated echo, with the errors of its estimates. */

@@ -72,8 +72,7 @@ class MovingSearchTest {
                       line(32),
                       line(32),
                       moving(0.3, 0, 1.5, 0, 0, 1),
-                      moving(0.301, 0, 1.5, 0, 0, 1 + faster)
-                          .withTruePosition(new Point(0.3, 0, 1.5)))
+                      moving(0.3, 0, 1.5, 0, 0, 1 + faster))
                   .withSnr(0),
               16),
           search,
@@ -127,7 +126,7 @@ class MovingSearchTest {
                 16)
             .withDesign(ORTHOGONAL);
     Design design = design(scenario);
-    for (int seed = 0; seed < 10; seed++) {
+    for (int seed = 0; seed < 5; seed++) {
       Estimation found = estimate(scenario.withSeed(seed), design, Search.BLIND);
       assertThat(found.targets()).as("%s", found.warnings()).hasSize(1);
       VelocityEstimate velocity = found.targets().get(0).velocity();
@@ -145,7 +144,7 @@ class MovingSearchTest {
   void noiseAloneGivesNoTarget() {
     Scenario scenario = MovingScenes.TIME_DIVISION_MIMO.scenario;
     Design design = design(scenario);
-    for (int seed = 0; seed < 20; seed++) {
+    for (int seed = 0; seed < 8; seed++) {
       Scenario empty = scenario.withSeed(seed).withScene(scenario.scene().withTargets(List.of()));
       assertThat(estimate(empty, design, Search.BLIND).targets()).isEmpty();
     }

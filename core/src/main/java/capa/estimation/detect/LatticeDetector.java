@@ -51,10 +51,7 @@ final class LatticeDetector implements Detector {
   private List<Peak> peaks = List.of();
   private int passes;
 
-  /**
-   * No peak outside is higher than this, unless the echo has grown or been replaced since it was
-   * measured.
-   */
+  /** No peak outside is higher than this, unless the echo has grown since it was measured. */
   private double outsidePower = Double.POSITIVE_INFINITY;
 
   LatticeDetector(SignalModel model, BlindRegion region, Progress progress) {
@@ -87,13 +84,15 @@ final class LatticeDetector implements Detector {
 
   @Override
   public List<Point> peaks(Measurements echo, double minPower) {
-    if (last == null
-        || peaks.isEmpty()
-        || echo.plus(-1, last).energy() > UNCHANGED * peaks.get(0).power()) {
+    double change = last == null ? Double.POSITIVE_INFINITY : echo.plus(-1, last).energy();
+    if (last != null && change > last.energy()) {
+      // Removing targets changes an echo by less than its energy, so this is another echo.
+      inside = List.of();
+      outsidePower = Double.POSITIVE_INFINITY;
+    }
+    if (peaks.isEmpty() || change > UNCHANGED * peaks.get(0).power()) {
       outsidePower =
-          last != null && Math.max(echo.energy(), echo.plus(-1, last).energy()) > last.energy()
-              ? Double.POSITIVE_INFINITY
-              : outsidePower;
+          last != null && echo.energy() > last.energy() ? Double.POSITIVE_INFINITY : outsidePower;
       // Once a target outside has been taken away, even a low peak inside is still the highest
       // there.
       List<Peak> remaining = remaining(echo, peaks.equals(inside) ? minPower : 0);

@@ -32,12 +32,6 @@ public final class BlindSearch {
   /** A peak with this share of the residual is no clutter, even if others as strong hide it. */
   private static final double DOMINANT = 0.2;
 
-  /** An antenna's pattern leaves peaks of up to this share of a target's energy beside it. */
-  private static final double PATTERN_PEAK = 0.015;
-
-  /** A strong pattern leaves higher ones, within this many beams. */
-  private static final double CLOSE = 1.5;
-
   /** A review that leaves under this share of the residual may have uncovered further targets. */
   private static final double IMPROVED = 0.8;
 
@@ -46,6 +40,12 @@ public final class BlindSearch {
    * resolution.
    */
   private static final double PERIOD = Resolution.BEAM;
+
+  /**
+   * A moving target on the wrong lobe has ghosts too far from it in velocity to call for a review.
+   * So up to this many targets choose their lobes anew after each addition.
+   */
+  private static final int MAX_REVIEWED_AT_ONCE = 8;
 
   private final LobeSearch lobes;
   private final Detector detector;
@@ -168,15 +168,28 @@ public final class BlindSearch {
       }
       Scatterer added = larger.get(larger.size() - 1);
       cluttered = dominant || larger.standsOut(added, gain, threshold) ? 0 : cluttered + 1;
-      pending = set == confirmed && mayBeEnvelope(before, added, gain, dominant) ? start : null;
+      pending =
+          set == confirmed && GroupReview.mayBeEnvelope(before, added, gain, dominant)
+              ? start
+              : null;
       if (pending != null || cluttered > LOOK_AHEAD) {
         leftover = gain;
         break;
       }
-      set = larger;
-      confirmed = larger;
+      set =
+          lobes.whole().isTimed() && larger.size() <= MAX_REVIEWED_AT_ONCE
+              ? onBestLobes(larger)
+              : larger;
+      confirmed = set;
     }
     set = confirmed;
+  }
+
+  /** A target on the wrong lobe leaves peaks that would be taken for targets and envelopes. */
+  private TargetSet onBestLobes(TargetSet found) {
+    return found.size() > 1 && found.isOfPoints() && !found.residual().isNoise()
+        ? LobeReview.of(found, lobes, contenders, n -> region, LevenbergMarquardt.ROUGH).set()
+        : found;
   }
 
   private Optional<Scatterer> candidate(double minPower) {
@@ -194,20 +207,6 @@ public final class BlindSearch {
       contenders.addAll(peaks);
     }
     return peaks;
-  }
-
-  /** Whether the newest target is a close or faint companion of others, as a pattern would give. */
-  private static boolean mayBeEnvelope(
-      TargetSet before, Scatterer added, double gain, boolean dominant) {
-    List<Scatterer> neighbours = before.get(before.near(added));
-    if (neighbours.isEmpty()) {
-      return false;
-    }
-    double energy = neighbours.stream().mapToDouble(Scatterer::energy).sum();
-    boolean close = before.resolution().between(added, neighbours.get(0)) < CLOSE * Resolution.BEAM;
-    return (close && (!dominant || added.energy() > energy + gain))
-        || gain < PATTERN_PEAK * energy
-        || neighbours.size() == TargetSet.MAX_GROUP;
   }
 
   /**
@@ -236,12 +235,9 @@ public final class BlindSearch {
   /** Revises the targets, and tells whether it is worth looking for more. */
   private boolean review() {
     TargetSet start = set;
-    if (set.size() > 1 && set.isOfPoints() && !set.residual().isNoise()) {
-      // A target on the wrong lobe leaves peaks that would be taken for targets and envelopes.
-      set = LobeReview.of(set, lobes, contenders, n -> region, LevenbergMarquardt.ROUGH).set();
-      if (hasChangedSince(start)) {
-        return true;
-      }
+    set = onBestLobes(set);
+    if (set != start && hasChangedSince(start)) {
+      return true;
     }
     GroupReview review = new GroupReview(lobes, region, threshold);
     if (pending != null && !set.near(pending).isEmpty()) {

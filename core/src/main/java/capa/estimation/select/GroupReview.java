@@ -21,6 +21,25 @@ record GroupReview(LobeSearch lobes, SearchRegion region, double threshold) {
   /** Within this many beams of another, a target may be no more than a part of its envelope. */
   private static final double CROWDED = 2;
 
+  /** An antenna's pattern leaves peaks of up to this share of a target's energy beside it. */
+  private static final double PATTERN_PEAK = 0.015;
+
+  /** A strong pattern leaves higher ones, within this many beams. */
+  private static final double CLOSE = 1.5;
+
+  /** Whether the newest target is a close or faint companion of others, as a pattern would give. */
+  static boolean mayBeEnvelope(TargetSet before, Scatterer added, double gain, boolean dominant) {
+    List<Scatterer> neighbours = before.get(before.near(added));
+    if (neighbours.isEmpty()) {
+      return false;
+    }
+    double energy = neighbours.stream().mapToDouble(Scatterer::energy).sum();
+    boolean close = before.resolution().between(added, neighbours.get(0)) < CLOSE * Resolution.BEAM;
+    return (close && (!dominant || added.energy() > energy + gain))
+        || gain < PATTERN_PEAK * energy
+        || neighbours.size() == TargetSet.MAX_GROUP;
+  }
+
   /**
    * The set with a group's needless targets dropped, and the envelopes of the rest selected anew.
    */
