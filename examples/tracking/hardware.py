@@ -24,9 +24,10 @@ def observation(report: Json, guesses: list[Json]) -> Json:
     """The answer to a look's report. The stand-in's targets drift away from the first guesses, along unknown axes."""
     look = report["scenario"]["tracking"]["look"]
     # Real hardware writes its clock into look["time"], and may say in look["next"] when it will look again.
+    # With pulses, that is the time at their middle.
     look["next"] = look["time"] + INTERVAL
     velocity = VELOCITY * [axis not in report["scenario"].get("known", []) for axis in "xyz"]
-    targets = [{**one, "position": one["position"] + velocity * look["time"]} for one in guesses]
+    targets = [{**one, "position": one["position"] + velocity * look["time"], "velocity": velocity} for one in guesses]
     echo = transmit_and_record(report["scenario"], report["design"], targets)
     data = base64.b64encode(echo.astype("<c8").tobytes()).decode()
     return {
@@ -34,6 +35,10 @@ def observation(report: Json, guesses: list[Json]) -> Json:
         "design": report["design"],
         "echo": {"shape": echo.shape, "dtype": "complex64", "data": data},
     }
+
+
+def described(track: Json) -> str:
+    return f"{track['id']} {track['status']} {np.round(track['position'], 4)} m {np.round(track['velocity'], 3)} m/s"
 
 
 def listen(servers: str) -> Any:
@@ -82,8 +87,7 @@ def follow(scenario: Json, steps: int, servers: str) -> None:
             elif value.get("run") == run:
                 if value["status"] != "running":
                     sys.exit(f"the loop has ended as {value['status']}: {value['errors']}")
-                tracks = (f"{one['id']} {one['status']} {np.round(one['position'], 4)}" for one in value["targets"])
-                print(f"{value['time']:.2f} s ", *tracks, sep="  ")
+                print(f"{value['time']:.2f} s ", *map(described, value["targets"]), sep="  ")
                 if value["step"] + 1 >= steps:
                     return
         sys.exit(f"nothing has come for {PATIENCE_SECONDS} s")

@@ -1,4 +1,5 @@
 """A stand-in for a radio: makes the current of a capa design, and the noisy echo that targets return."""
+import itertools
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,17 @@ LIGHT_SPEED = 299_792_458
 NOISE = np.random.default_rng(0)
 
 
+def response(k: float, point: Array, nodes: Array) -> Array:
+    """The spherical wave a = exp(-jkd)/d, from `point` to each node."""
+    d = np.linalg.norm(point - nodes, axis=1)
+    a: Array = np.exp(-1j * k * d) / d
+    return a
+
+
 def responses(k: float, point: Array, nodes: Array) -> Array:
-    """The rows a = exp(-jkd)/d and its x, y and z derivatives, from `point` to each node."""
+    """The rows a and its x, y and z derivatives."""
     offset = (point - nodes).T
-    d = np.linalg.norm(offset, axis=0)
-    a = np.exp(-1j * k * d) / d
+    d, a = np.linalg.norm(offset, axis=0), response(k, point, nodes)
     return np.vstack([a, -offset * (1 + 1j * k * d) * a / d**2])
 
 
@@ -107,13 +114,27 @@ def band_of(scenario: Json) -> Any:
     return band.get("frequencies") or scenario["frequency"] + centred(band["count"], band["width"] / band["count"])
 
 
+def sample_times(scenario: Json, snapshots: int) -> Array:
+    """When each snapshot of each pulse is sent, from the look's time. Without `timing` there is one instant."""
+    if "timing" not in scenario:
+        return np.zeros((1, snapshots))
+    timing = scenario["timing"]
+    in_turn = timing.get("order", "at-once" if scenario.get("users") else "in-turn") == "in-turn"
+    pulses = centred(scenario["samples"], timing["interval"])
+    times: Array = pulses[:, None] + centred(snapshots, in_turn * timing["interval"] / snapshots)
+    return times
+
+
 def transmit_and_record(scenario: Json, design: Json, targets: list[Json]) -> Array:
-    """The noisy echo of `targets`: ([frequencies,] snapshots, nx, ny) for a rectangle, or (..., elements)."""
+    """The noisy echo of `targets`: ([frequencies,] [pulses,] snapshots, nx, ny) for a rectangle, or (..., elements)."""
     speed = scenario.get("speed", LIGHT_SPEED)
     wavelength, band = speed / scenario["frequency"], band_of(scenario)
     (tx, tx_area, _), (rx, rx_area, shape) = (nodes_of(scenario, end, wavelength) for end in ("tx", "rx"))
-    deviation = np.sqrt(scenario["noise"] / scenario.get("samples", 1) / rx_area / 2)
-    field: Array = NOISE.normal(0, deviation, (len(band), design["snapshots"], len(rx), 2)) @ [1, 1j]
+    times = sample_times(scenario, design["snapshots"])
+    # Repeated looks are averaged, but timed pulses are kept apart.
+    averaged = scenario.get("samples", 1) / len(times)
+    deviation = np.sqrt(scenario["noise"] / averaged / rx_area / 2)
+    field: Array = NOISE.normal(0, deviation, (len(band), *times.shape, len(rx), 2)) @ [1, 1j]
     focused = design.get("frequencies") or [scenario["frequency"]]
     for index, frequency in enumerate(band):
         # A design for one frequency is sent unchanged at all, and they share its power.
@@ -122,9 +143,13 @@ def transmit_and_record(scenario: Json, design: Json, targets: list[Json]) -> Ar
         if design.get("amplitude") == "constant":
             sent = shifted(design, sent, scenario["power"] / len(sent) / np.broadcast_to(tx_area, len(tx)).sum())
         sent = sent * tx_area * np.sqrt(len(focused) / len(band))
-        for target in targets:
-            out, back = (responses(2 * np.pi * frequency / speed, target["position"], end)[0] for end in (tx, rx))
-            field[index] += gain(target, len(targets), wavelength) * np.outer(sent @ out, back)
+        for target, time in itertools.product(targets, np.unique(times)):
+            place = target["position"] + time * np.array(target.get("velocity", 0))
+            out, back = (response(2 * np.pi * frequency / speed, place, end) for end in (tx, rx))
+            pulses, snapshots = np.nonzero(times == time)
+            strength = gain(target, len(targets), wavelength)
+            field[index, pulses, snapshots] += strength * np.outer(sent[snapshots] @ out, back)
     # A rectangle's echo is the field, and an element's is what its area gathers of that.
-    echo: Array = field.reshape(len(band), -1, *shape) * (1 if len(shape) == 2 else np.sqrt(rx_area))
-    return echo if "band" in scenario else echo.reshape(echo.shape[1:])
+    leading = [len(band)] * ("band" in scenario) + [len(times)] * ("timing" in scenario)
+    echo: Array = field.reshape(*leading, -1, *shape) * (1 if len(shape) == 2 else np.sqrt(rx_area))
+    return echo

@@ -82,10 +82,7 @@ public record Simulator(Scenario scenario, Truth truth) {
     }
     boolean blind = asked.estimation().search() == EstimationOptions.Search.BLIND;
     long seed = new SplittableRandom(scenario.seed()).nextLong() + 2L * index + (blind ? 1 : 0);
-    Scenario world =
-        asked
-            .withSeed(seed)
-            .withScene(asked.scene().withTargets(targets(truth.frames().get(index))));
+    Scenario world = asked.withSeed(seed).withScene(asked.scene().withTargets(targets(index)));
     Sampled echo =
         Capa.echo(world, design, blind ? asked.estimation().grid() : cells(asked.scene()));
     roundToSinglePrecision(echo, asked.scene());
@@ -100,15 +97,18 @@ public record Simulator(Scenario scenario, Truth truth) {
             new Echo(echo.grid(), echo.samples())));
   }
 
-  private List<Target> targets(Truth.Frame frame) {
+  private List<Target> targets(int step) {
     List<Complex> guessed = scenario.scene().reflections();
     List<Target> targets = new ArrayList<>();
     for (int n = 0; n < truth.names().size(); n++) {
-      Point position = frame.positions().get(truth.names().get(n));
+      String name = truth.names().get(n);
+      Point position = truth.frames().get(step).positions().get(name);
       if (position != null) {
-        Complex stated = truth.reflections().get(truth.names().get(n));
-        targets.add(
-            Target.at(position, stated != null ? stated : guessed.get(n < guessed.size() ? n : 0)));
+        Complex stated = truth.reflections().get(name);
+        Complex reflection = stated != null ? stated : guessed.get(n < guessed.size() ? n : 0);
+        Point velocity =
+            scenario.scene().timing() == null ? Point.ZERO : truth.velocity(name, step);
+        targets.add(Target.at(position, reflection).withVelocity(velocity));
       }
     }
     return targets;

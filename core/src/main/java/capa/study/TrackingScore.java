@@ -33,6 +33,8 @@ public final class TrackingScore {
   private double squares;
   private double worst;
   private double nees;
+  private double velocitySquares;
+  private double velocityNees;
 
   /** The active track that follows each true target, by the target's name. */
   public static <T extends TrackState> Map<String, T> match(Truth.Frame frame, List<T> tracks) {
@@ -94,14 +96,17 @@ public final class TrackingScore {
     match(frame, tracks)
         .forEach(
             (name, track) -> {
-              Point position = Objects.requireNonNull(frame.positions().get(name));
+              Point position = frame.position(name);
+              Point velocity = truth.velocity(name, (int) step);
               double error = position.distanceTo(track.motion().position());
               String before = followers.put(name, track.id());
               swaps += before == null || before.equals(track.id()) ? 0 : 1;
               followed++;
               squares += error * error;
               worst = Math.max(worst, error);
-              nees += track.motion().squaredMahalanobis(position);
+              nees += track.motion().positionNees(position);
+              velocitySquares += Math.pow(velocity.distanceTo(track.motion().velocity()), 2);
+              velocityNees += track.motion().velocityNees(velocity);
             });
   }
 
@@ -128,16 +133,24 @@ public final class TrackingScore {
   public Optional<Errors> errors() {
     return followed == 0
         ? Optional.empty()
-        : Optional.of(new Errors(Math.sqrt(squares / followed), worst, nees / followed));
+        : Optional.of(
+            new Errors(
+                Math.sqrt(squares / followed),
+                worst,
+                nees / followed,
+                Math.sqrt(velocitySquares / followed),
+                velocityNees / followed));
   }
 
   /**
-   * The errors of position.
+   * The errors of position, and then of velocity.
    *
    * @param rms the root mean squared error, in metres
    * @param worst the largest error, in metres
    * @param nees the mean normalised estimation error squared (NEES). For a consistent filter it is
    *     the number of unknown axes
+   * @param velocityRms in m/s
    */
-  public record Errors(double rms, double worst, double nees) {}
+  public record Errors(
+      double rms, double worst, double nees, double velocityRms, double velocityNees) {}
 }

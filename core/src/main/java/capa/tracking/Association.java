@@ -2,9 +2,8 @@ package capa.tracking;
 
 import capa.estimation.Estimate;
 import capa.matrix.Assignment;
-import capa.scene.Covariance;
-import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -15,18 +14,12 @@ import java.util.stream.IntStream;
  * Hungarian method then finds the most likely assignment over all tracks together (Blackman and
  * Popoli, Design and Analysis of Modern Tracking Systems, 1999, chapter 6).
  */
-final class Association {
-  /**
-   * The gate on the squared Mahalanobis distance. A χ² variable with three degrees of freedom
-   * exceeds it once in 10,000, and one with two, as in a plane, once in 38,000.
-   */
-  private static final double GATE = 21.1;
+record Association(MotionModel motion, MeasurementModel measurement) {
+  /** A position has three degrees of freedom. In a plane it has two, and passes more often. */
+  private static final Gate POSITION_GATE = new Gate(21.1, 11.3);
 
-  /**
-   * A lost track's gate is exceeded once in 100. It is tighter, so that a wide prediction does not
-   * give its id to every new target.
-   */
-  private static final double LOST_GATE = 11.3;
+  /** A position with its velocity has six. */
+  private static final Gate STATE_GATE = new Gate(27.9, 16.8);
 
   /**
    * The manoeuvre hypotheses. Each is a sudden change of velocity, in units of the velocity's prior
@@ -45,53 +38,52 @@ final class Association {
   /** The highest noise peak of a search stays below this many dB. */
   private static final double MIN_STRENGTH = 15;
 
-  private Association() {}
+  /**
+   * The limits on the squared Mahalanobis distance, which is a χ² variable.
+   *
+   * @param active exceeded once in 10,000
+   * @param lost exceeded once in 100. It is tighter, so that a lost track's wide prediction does
+   *     not give its id to every new target
+   */
+  private record Gate(double active, double lost) {
+    static Gate of(Estimate estimate) {
+      return estimate.velocity() == null ? POSITION_GATE : STATE_GATE;
+    }
+  }
 
-  /** An estimate that lies within a track's gate, and the prediction under which it does. */
-  record Pairing(int estimate, Motion prior, double cost) {}
+  /** An estimate that lies within a track's gate, and how it differs from the prediction. */
+  record Pairing(Estimate estimate, GaussianSum innovations, double cost) {}
 
   /**
    * Leaves out noise peaks, doubtful targets, and the second half of an echo that was fitted as two
    * targets.
    */
-  static List<Estimate> credible(List<Estimate> estimates) {
+  List<Estimate> credible(List<Estimate> estimates) {
     List<Estimate> kept = new ArrayList<>();
     estimates.stream()
         .filter(estimate -> !estimate.doubtful() && estimate.strength() >= MIN_STRENGTH)
-        .filter(
-            estimate ->
-                estimate.covariance().trace() > 0 && Double.isFinite(estimate.covariance().trace()))
+        .filter(Association::hasErrorBars)
         .sorted(Comparator.comparingDouble(estimate -> estimate.covariance().trace()))
         .forEachOrdered(
             estimate -> {
               if (kept.stream()
-                  .allMatch(
-                      other ->
-                          squaredMahalanobis(estimate, other.position(), other.covariance())
-                              > GATE)) {
+                  .noneMatch(other -> isWithin(1, estimate, MeasurementModel.asState(other)))) {
                 kept.add(estimate);
               }
             });
     return kept;
   }
 
-  /** Whether an estimate is too near an existing track to start a new one. */
-  static boolean isNearTrack(Estimate estimate, Track track) {
-    return squaredMahalanobis(
-            estimate, track.motion().position(), track.motion().positionCovariance())
-        < 4 * GATE;
+  /** Whether an estimate is too near a target that was just seen to be another target. */
+  boolean isNear(Estimate estimate, List<Motion> seen) {
+    return seen.stream().anyMatch(state -> isWithin(4, estimate, state));
   }
 
   /** Each track's pairing, if it has one. */
-  static List<Optional<Pairing>> pair(
-      List<Track> tracks, List<Estimate> estimates, double velocityStd) {
+  List<Optional<Pairing>> pair(List<Track> tracks, List<Estimate> estimates) {
     List<List<Optional<Pairing>>> options =
         tracks.stream()
-            .map(
-                track ->
-                    IntStream.range(0, estimates.size())
-                        .mapToObj(n -> gate(track, n, estimates.get(n), velocityStd))
-                        .toList())
+            .map(track -> estimates.stream().map(estimate -> gate(track, estimate)).toList())
             .toList();
     int[] chosen =
         Assignment.minimumCost(
@@ -107,26 +99,29 @@ final class Association {
         .toList();
   }
 
-  private static Optional<Pairing> gate(
-      Track track, int index, Estimate estimate, double velocityStd) {
+  private Optional<Pairing> gate(Track track, Estimate estimate) {
     List<Pairing> passed = new ArrayList<>();
-    double[] manoeuvres = track.isActive() ? MANOEUVRES : new double[] {1};
-    for (double manoeuvre : manoeuvres) {
-      Motion prior = track.motion().withManoeuvre(track.unseen(), manoeuvre * velocityStd);
-      Gaussian innovation = Gaussian.of(prior.positionCovariance().plus(estimate.covariance()));
-      double squaredDistance =
-          innovation.squaredMahalanobis(estimate.position().minus(prior.position()));
-      if (squaredDistance < (track.isActive() ? GATE : LOST_GATE)) {
+    Gate gate = Gate.of(estimate);
+    for (double manoeuvre : track.isActive() ? MANOEUVRES : new double[] {1}) {
+      Motion prior = motion.withManoeuvre(track.motion(), track.unseen(), manoeuvre);
+      GaussianSum innovations = measurement.innovations(prior, estimate);
+      if (innovations.squaredMahalanobis() < (track.isActive() ? gate.active() : gate.lost())) {
         double odds = !track.isActive() ? LOST_COST : manoeuvre > 0 ? MANOEUVRE_COST : 0;
-        passed.add(new Pairing(index, prior, squaredDistance + innovation.logDeterminant() + odds));
+        passed.add(new Pairing(estimate, innovations, innovations.cost() + odds));
       }
     }
     return passed.stream().min(Comparator.comparingDouble(Pairing::cost));
   }
 
-  private static double squaredMahalanobis(
-      Estimate estimate, Point position, Covariance covariance) {
-    return Gaussian.of(covariance.plus(estimate.covariance()))
-        .squaredMahalanobis(estimate.position().minus(position));
+  private boolean isWithin(double gates, Estimate estimate, Motion state) {
+    return measurement.innovations(state, estimate).squaredMahalanobis()
+        < gates * Gate.of(estimate).active();
+  }
+
+  private static boolean hasErrorBars(Estimate estimate) {
+    return estimate.covariance().trace() > 0
+        && Arrays.stream(MeasurementModel.asState(estimate).covariance())
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(Double::isFinite);
   }
 }

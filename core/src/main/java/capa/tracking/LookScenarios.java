@@ -42,26 +42,28 @@ final class LookScenarios {
 
   /**
    * A look whose currents cover the uncertainty of the predicted positions, with a local search
-   * over that uncertainty.
+   * over that uncertainty. With pulses it aims along the predicted paths.
    */
   static Scenario aimedAt(Scenario base, List<Track> tracks) {
     Scene scene = base.scene();
     FieldOfView view = FieldOfView.of(base);
     List<Target> targets =
         tracks.stream().map(track -> target(base, view, track, tracks.size())).toList();
-    EstimationOptions given = base.estimation();
-    return base.withScene(scene.withTargets(targets))
-        .withEstimation(
-            new EstimationOptions(
-                EstimationOptions.Search.LOCAL,
-                given.radius(),
-                null,
-                null,
-                given.falseAlarmRate(),
-                given.dynamicRange(),
-                null,
-                0,
-                null));
+    return base.withScene(scene.withTargets(targets)).withEstimation(local(base.estimation()));
+  }
+
+  /** Those of a loop's options that apply to an aimed look. */
+  static EstimationOptions local(EstimationOptions given) {
+    return new EstimationOptions(
+        EstimationOptions.Search.LOCAL,
+        given.radius(),
+        null,
+        null,
+        given.falseAlarmRate(),
+        given.dynamicRange(),
+        null,
+        0,
+        null);
   }
 
   /** A look with the {@link SearchBeam} and a blind search. */
@@ -78,14 +80,15 @@ final class LookScenarios {
                 given.dynamicRange(),
                 given.grid(),
                 0,
-                null));
+                null,
+                given.maxSpeed()));
   }
 
   private static Target target(Scenario base, FieldOfView view, Track track, int count) {
     boolean missed = track.misses() > 0;
     Motion motion =
         missed
-            ? track.motion().withManoeuvre(track.unseen(), base.tracking().velocityStd())
+            ? Tracker.of(base).motion().withManoeuvre(track.motion(), track.unseen(), 1)
             : track.motion();
     int maxBeams = Math.min(missed ? MAX_BEAMS_UNSEEN : MAX_BEAMS, Limits.SPREAD_FUNCTIONS / count);
     Covariance spread =
@@ -97,7 +100,9 @@ final class LookScenarios {
       // the same numbers.
       target = Target.ofStrength(target.position(), target.strength(), target.phase());
     }
-
+    if (base.scene().timing() != null) {
+      target = target.withVelocity(motion.velocity());
+    }
     while (UncertaintyBasis.beams(view.physics(), target.withUncertainty(spread)) > maxBeams) {
       spread = spread.times(0.8);
     }

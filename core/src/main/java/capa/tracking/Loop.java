@@ -73,7 +73,7 @@ public record Loop(
             new Look(run, -1, time, null),
             Kind.AIMED,
             0,
-            Tracks.guessed(scenario, names, time),
+            Tracker.of(scenario).guessed(scenario.scene().targets(), names, time),
             time,
             null,
             0,
@@ -125,8 +125,7 @@ public record Loop(
    * @param design the currents that were sent, if known
    */
   public Loop observed(Look taken, Estimation estimation, @Nullable Design design) {
-    Tracks now =
-        at(taken.time()).updated(estimation, kind, base.tracking(), base.scene().knownAxes());
+    Tracks now = Tracker.of(base).updated(at(taken.time()), estimation, kind);
     boolean aimed = kind == Kind.AIMED;
     ReusableDesign reusable = aimed && design != null ? reusableDesignAfter(design) : previous;
     Loop seen =
@@ -153,7 +152,7 @@ public record Loop(
 
   /** Takes in the answer to the {@link #concurrentSearch}. The awaited look stays as it is. */
   public Loop observedConcurrently(Look taken, Estimation estimation) {
-    return Objects.requireNonNull(overlap).showsNewTarget(base, taken, estimation)
+    return Objects.requireNonNull(overlap).showsNewTarget(Tracker.of(base), taken, estimation)
         ? searchingAgain()
         : withSearches(lastSearch, Overlap.IDLE);
   }
@@ -227,7 +226,7 @@ public record Loop(
   private Tracks at(double time) {
     return steps == 0
         ? new Tracks(time, tracks.all(), tracks.begun())
-        : tracks.predicted(time, base.tracking());
+        : Tracker.of(base).predicted(tracks, time);
   }
 
   private List<Track> aimedAt(double time) {

@@ -2,7 +2,6 @@ package capa.tracking;
 
 import capa.estimation.Estimation;
 import capa.scenario.Look;
-import capa.scenario.Scenario;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,13 +16,11 @@ public record Overlap(@Nullable Look search, @Nullable Tracks tracks) {
   static final Overlap IDLE = new Overlap(null, null);
 
   /** Whether the search has seen a target that the tracks had not. */
-  boolean showsNewTarget(Scenario base, Look taken, Estimation estimation) {
+  boolean showsNewTarget(Tracker tracker, Look taken, Estimation estimation) {
     if (tracks == null) {
       return true;
     }
-    Tracks then = tracks.predicted(taken.time(), base.tracking());
-    return !then.equals(
-        then.updated(
-            estimation, Loop.Kind.EXTRA_SEARCH, base.tracking(), base.scene().knownAxes()));
+    Tracks then = tracker.predicted(tracks, taken.time());
+    return !then.equals(tracker.updated(then, estimation, Loop.Kind.EXTRA_SEARCH));
   }
 }

@@ -9,12 +9,15 @@ import capa.scenario.Scenario;
 import capa.scenario.WarmStart;
 import capa.scene.Complex;
 import capa.scene.Covariance;
+import capa.scene.Point;
 import capa.scene.Scene;
 import capa.scene.Target;
+import capa.scene.Timing;
 import capa.uncertainty.BeamGroups;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param optimisedFor those targets, as they were predicted
  */
 public record ReusableDesign(
-    List<String> tracks, int snapshots, WarmStart start, List<Target> optimisedFor) {
+    List<String> tracks, int snapshots, WarmStart start, List<Prediction> optimisedFor) {
   /** How far a target may move, as a share of its range. */
   private static final double MAX_MOVE = 0.1;
 
@@ -37,12 +40,33 @@ public record ReusableDesign(
   /** Fewer snapshots than this leave weakly illuminated spots, which a move can turn into nulls. */
   private static final int MIN_SNAPSHOTS = 3;
 
+  /**
+   * A target as a loop's state stores it.
+   *
+   * @param velocity absent if it is 0, so that a tracker that knows of no velocities can take over
+   */
+  public record Prediction(
+      Point position,
+      Complex reflection,
+      @Nullable Covariance uncertainty,
+      @Nullable Point velocity) {
+    static Prediction of(Target target) {
+      Point velocity = target.velocity().equals(Point.ZERO) ? null : target.velocity();
+      return new Prediction(target.position(), target.reflection(), target.uncertainty(), velocity);
+    }
+
+    Target target() {
+      return new Target(position, reflection, null, uncertainty)
+          .withVelocity(Objects.requireNonNullElse(velocity, Point.ZERO));
+    }
+  }
+
   public static ReusableDesign of(List<String> tracks, Scene scene, Design design) {
     return new ReusableDesign(
         tracks,
         design.snapshots(),
         new WarmStart(design.anchors(), design.weights().entries()),
-        scene.targets());
+        scene.targets().stream().map(Prediction::of).toList());
   }
 
   /**
@@ -60,13 +84,14 @@ public record ReusableDesign(
   private boolean suits(Scene scene, WarmStart kept) {
     int count = tracks.size();
     Physics physics = Physics.of(scene);
+    List<Target> was = optimisedFor.stream().map(Prediction::target).toList();
     return snapshots >= MIN_SNAPSHOTS
         && kept.anchors().stream().map(Anchor::target).distinct().count() == count
         && IntStream.range(0, count)
-            .allMatch(n -> isAlike(scene, optimisedFor.get(n), scene.targets().get(n)))
+            .allMatch(n -> isAlike(scene, was.get(n), scene.targets().get(n)))
         // Beams that overlap were shaped for each other, and cannot move apart.
         && BeamGroups.of(physics, scene.targets()).size() == count
-        && BeamGroups.of(physics, optimisedFor).size() == count;
+        && BeamGroups.of(physics, was).size() == count;
   }
 
   private static boolean isAlike(Scene scene, Target was, Target now) {
@@ -76,7 +101,16 @@ public record ReusableDesign(
     return now.position().distanceTo(was.position()) < MAX_MOVE * range
         && Math.max(strength, 1 / strength) < MAX_CHANGE
         && covers(was.uncertainty(), now.uncertainty())
-        && covers(now.uncertainty(), was.uncertainty());
+        && covers(now.uncertainty(), was.uncertainty())
+        && keepsToPath(scene, was, now);
+  }
+
+  /** Whether a change of velocity moves the path's ends by less than the position's uncertainty. */
+  private static boolean keepsToPath(Scene scene, Target was, Target now) {
+    Timing timing = scene.timing();
+    double halfDuration = timing == null ? 0 : timing.interval() * scene.samples() / 2;
+    Point drift = now.velocity().minus(was.velocity()).times(halfDuration);
+    return drift.dot(drift) <= Objects.requireNonNull(now.uncertainty()).trace();
   }
 
   private static boolean covers(@Nullable Covariance outer, @Nullable Covariance inner) {

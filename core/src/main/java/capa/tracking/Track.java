@@ -1,9 +1,7 @@
 package capa.tracking;
 
 import capa.estimation.Estimate;
-import capa.scene.Axis;
 import capa.scene.Complex;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,8 +48,7 @@ public record Track(
         id, Status.TENTATIVE, motion, reflection, null, true, HITS_TO_CONFIRM - 1, 0, 0);
   }
 
-  static Track found(String id, Estimate estimate, double velocityStd, List<Axis> known) {
-    Motion motion = Motion.initial(estimate.position(), estimate.covariance(), velocityStd, known);
+  static Track found(String id, Motion motion, Estimate estimate) {
     return new Track(
         id, Status.TENTATIVE, motion, estimate.reflection(), bound(estimate), false, 1, 0, 0);
   }
@@ -68,11 +65,11 @@ public record Track(
     return !isActive() && (!established || unseen > SECONDS_REMEMBERED);
   }
 
-  Track predicted(double seconds, double accelerationStd) {
+  Track predicted(MotionModel model, double seconds) {
     return new Track(
         id,
         status,
-        motion.predicted(seconds, accelerationStd),
+        model.predicted(motion, seconds),
         reflection,
         bound,
         established,
@@ -81,17 +78,14 @@ public record Track(
         unseen + seconds);
   }
 
-  /**
-   * Updates the track with an estimate. {@code prior} is this track's prediction, possibly widened
-   * by a manoeuvre.
-   */
-  Track hit(Motion prior, Estimate estimate, boolean reflectionKnown) {
+  /** The track after an estimate has updated its state to {@code posterior}. */
+  Track hit(Motion posterior, Estimate estimate, boolean reflectionKnown) {
     int count = Math.min(HITS_TO_CONFIRM, hits + 1);
     boolean confirmed = count == HITS_TO_CONFIRM;
     return new Track(
         id,
         confirmed ? Status.CONFIRMED : Status.TENTATIVE,
-        prior.updated(estimate.position(), estimate.covariance()),
+        posterior,
         reflectionKnown ? estimate.reflection() : reflection,
         bound(estimate),
         established || confirmed,

@@ -39,18 +39,8 @@ final class TrackingCheck {
       throw new RejectedException(check.errors);
     }
     if (!scenario.scene().targets().isEmpty()) {
-      EstimationOptions local =
-          new EstimationOptions(
-              EstimationOptions.Search.LOCAL,
-              scenario.estimation().radius(),
-              null,
-              null,
-              scenario.estimation().falseAlarmRate(),
-              scenario.estimation().dynamicRange(),
-              null,
-              0,
-              null);
-      Planner.plan(KnownAxes.applyTo(scenario).withEstimation(local));
+      Planner.plan(
+          KnownAxes.applyTo(scenario).withEstimation(LookScenarios.local(scenario.estimation())));
     }
     ScenarioCheck.require(
         scenario
@@ -106,6 +96,10 @@ final class TrackingCheck {
           targets.get(n).truePosition() != null,
           "targets[" + n + "].truePosition",
           "is not for the tracker to know; true positions go in the truth file");
+      refuse(
+          targets.get(n).trueVelocity() != null,
+          "targets[" + n + "].trueVelocity",
+          "is not for the tracker to know; true velocities go in the truth file");
     }
     DesignOptions design = scenario.design();
     refuse(

@@ -8,9 +8,9 @@ import capa.scene.Point;
 import capa.tracking.Motion;
 import capa.tracking.Track;
 import capa.tracking.TrackState;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +18,11 @@ class TrackingScoreTest {
   private static final Point TARGET = new Point(0, 0, 5);
   private static final Truth STILL =
       new Truth(
-          List.of("A"), Collections.nCopies(14, new Truth.Frame(0, Map.of("A", TARGET))), Map.of());
+          List.of("A"),
+          IntStream.range(0, 14)
+              .mapToObj(step -> new Truth.Frame(step, Map.of("A", TARGET)))
+              .toList(),
+          Map.of());
 
   private record State(String id, Track.Status status, Motion motion, Double bound)
       implements TrackState {}
@@ -37,6 +41,8 @@ class TrackingScoreTest {
     TrackingScore.Errors errors = score.errors().orElseThrow();
     assertThat(new double[] {errors.rms(), errors.worst(), errors.nees()})
         .containsExactly(new double[] {Math.sqrt(0.05), 0.3, 5}, within(1e-12));
+    assertThat(new double[] {errors.velocityRms(), errors.velocityNees()})
+        .containsExactly(new double[] {3, 2.25}, within(1e-12));
   }
 
   @Test
@@ -48,8 +54,8 @@ class TrackingScoreTest {
   }
 
   private static State off(String id, double metres, Track.Status status, Double bound) {
-    double[][] covariance = CommonOps_DDRM.diag(0.01, 0.01, 0.01, 1, 1, 1).get2DData();
+    double[][] covariance = CommonOps_DDRM.diag(0.01, 0.01, 0.01, 1, 4, 1).get2DData();
     return new State(
-        id, status, new Motion(TARGET.with(Axis.X, metres), new Point(0, 0, 0), covariance), bound);
+        id, status, new Motion(TARGET.with(Axis.X, metres), new Point(0, 3, 0), covariance), bound);
   }
 }

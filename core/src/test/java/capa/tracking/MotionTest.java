@@ -11,19 +11,22 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 
 class MotionTest {
+  private static final MotionModel FREE = new MotionModel(3, 2, List.of());
+
   @Test
   void oneAxisFollowsTheTextbookFormulas() {
     Motion predicted =
-        Motion.initial(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), 2, List.of())
-            .predicted(0.5, 3);
+        FREE.predicted(
+            FREE.initial(new Point(1, 0, 5), Covariance.ofDeviations(0.1, 1, 1), Point.ZERO), 0.5);
     double pp = 0.01 + 4 * 0.25 + 9 * 0.0625 / 3;
     double pv = 4 * 0.5 + 9 * 0.125 / 2;
     double vv = 4 + 9 * 0.25;
     double s = pp + 0.04;
-    Motion updated = predicted.updated(new Point(2, 0, 5), Covariance.ofDeviations(0.2, 1, 1));
+    Motion updated = updated(predicted, new Point(2, 0, 5), Covariance.ofDeviations(0.2, 1, 1));
     assertThat(updated.position().x()).isCloseTo(1 + pp / s, within(1e-12));
     assertThat(updated.velocity().x()).isCloseTo(pv / s, within(1e-12));
     assertThat(updated.covariance()[0][0]).isCloseTo(pp - pp * pp / s, within(1e-12));
@@ -36,19 +39,22 @@ class MotionTest {
     Point start = new Point(1, 0.3, 5);
     Point seen = new Point(2, 0.3, 4);
     Covariance spread = Covariance.ofDeviations(0.1, 1, 1);
+    MotionModel plane = new MotionModel(3, 2, List.of(Axis.Y));
     Motion free =
-        Motion.initial(start, spread, 2, List.of())
-            .predicted(0.5, 3)
-            .updated(seen, new Covariance(1, 0, 1, 1, 0, 2));
+        updated(
+            FREE.predicted(FREE.initial(start, spread, Point.ZERO), 0.5),
+            seen,
+            new Covariance(1, 0, 1, 1, 0, 2));
     Motion flat =
-        Motion.initial(start, spread, 2, List.of(Axis.Y))
-            .predicted(0.5, 3)
-            .updated(seen, new Covariance(1, 0, 1, 0, 0, 2));
-    assertThat(flat.predicted(1, 3).covariance()[1]).containsOnly(new double[] {0}, within(0.0));
-    assertThat(flat.predicted(1, 3).position().y()).isEqualTo(0.3);
+        updated(
+            plane.predicted(plane.initial(start, spread, Point.ZERO), 0.5),
+            seen,
+            new Covariance(1, 0, 1, 0, 0, 2));
+    assertThat(plane.predicted(flat, 1).covariance()[1])
+        .containsOnly(new double[] {0}, within(0.0));
+    assertThat(plane.predicted(flat, 1).position().y()).isEqualTo(0.3);
     assertThat(flat.position().distanceTo(free.position())).isLessThan(1e-12);
-    assertThat(flat.squaredMahalanobis(start))
-        .isCloseTo(free.squaredMahalanobis(start), within(1e-12));
+    assertThat(flat.positionNees(start)).isCloseTo(free.positionNees(start), within(1e-12));
   }
 
   /** A skewed noise from far above the prediction's variance to far below it. */
@@ -60,8 +66,8 @@ class MotionTest {
     Covariance noise = new Covariance(1, 0, 3, 1, 0, 10).times(std * std);
     Point position = new Point(0, 0, 5);
     Point velocity = normal(random);
-    Motion motion =
-        Motion.initial(position, Covariance.ofDeviations(0.01, 0.01, 0.01), 1, List.of());
+    MotionModel model = new MotionModel(1.5, 1, List.of());
+    Motion motion = model.initial(position, Covariance.ofDeviations(0.01, 0.01, 0.01), Point.ZERO);
     double sum = 0;
     int steps = 3000;
     for (int step = 0; step < steps; step++) {
@@ -76,14 +82,19 @@ class MotionTest {
       velocity = velocity.plus(change);
       Point unit = normal(random);
       motion =
-          motion
-              .predicted(t, 1.5)
-              .updated(
-                  position.plus(new Point(unit.x(), unit.y(), 3 * unit.x() + unit.z()).times(std)),
-                  noise);
-      sum += motion.squaredMahalanobis(position);
+          updated(
+              model.predicted(motion, t),
+              position.plus(new Point(unit.x(), unit.y(), 3 * unit.x() + unit.z()).times(std)),
+              noise);
+      sum += motion.positionNees(position);
     }
     assertThat(sum / steps).isBetween(2.4, 3.6);
+  }
+
+  private static Motion updated(Motion prior, Point measured, Covariance noise) {
+    return new Innovation(
+            prior, new DMatrixRMaj(measured.toArray()), new DMatrixRMaj(noise.toMatrix()))
+        .posterior();
   }
 
   private static Point normal(Random random) {

@@ -7,7 +7,6 @@ import capa.estimation.Estimate;
 import capa.estimation.Estimation;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
-import capa.scenario.TrackingOptions;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
@@ -19,6 +18,7 @@ import org.junit.jupiter.api.Test;
 class TracksTest {
   private static final Covariance MILLIMETRE = Covariance.ofDeviations(1e-3, 1e-3, 1e-3);
   private static final Complex ONE = new Complex(1, 0);
+  private static final Tracker TRACKER = Tracker.of(Loops.WALK);
 
   @Test
   void thePairingIsTheBestOverAllTracksAndNotGreedy() {
@@ -48,10 +48,8 @@ class TracksTest {
   @Test
   void aLostTrackIsForgottenInTheEnd() {
     Tracks lost = guesses(0).map(Track::lost);
-    assertThat(update(lost.predicted(9, TrackingOptions.DEFAULT), Loop.Kind.SEARCH).all())
-        .hasSize(1);
-    assertThat(update(lost.predicted(11, TrackingOptions.DEFAULT), Loop.Kind.SEARCH).all())
-        .isEmpty();
+    assertThat(update(TRACKER.predicted(lost, 9), Loop.Kind.SEARCH).all()).hasSize(1);
+    assertThat(update(TRACKER.predicted(lost, 11), Loop.Kind.SEARCH).all()).isEmpty();
   }
 
   @Test
@@ -69,7 +67,9 @@ class TracksTest {
                 x ->
                     Track.guessed(
                         "at " + x,
-                        Motion.initial(new Point(x, 0, 5), MILLIMETRE.times(2500), 1, List.of()),
+                        TRACKER
+                            .motion()
+                            .initial(new Point(x, 0, 5), MILLIMETRE.times(2500), Point.ZERO),
                         ONE))
             .toList(),
         xs.length);
@@ -80,7 +80,8 @@ class TracksTest {
   }
 
   private static Tracks update(Tracks tracks, Loop.Kind kind, Estimate... estimates) {
-    return tracks.updated(
+    return TRACKER.updated(
+        tracks,
         new Estimation(
             EstimationOptions.Search.LOCAL,
             List.of(estimates),
@@ -89,8 +90,6 @@ class TracksTest {
             List.of(),
             null,
             List.of()),
-        kind,
-        TrackingOptions.DEFAULT,
-        List.of());
+        kind);
   }
 }

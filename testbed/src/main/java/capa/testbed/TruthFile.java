@@ -30,7 +30,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the CSV file of a simulated world: time, target, x, y, z, and perhaps reflection or rcs.
+ * Reads the CSV file of a simulated world: time, target, x, y, z, and perhaps a velocity and a
+ * reflection or rcs.
  */
 public final class TruthFile {
   private static final int MAX_ROWS = 2_000_000;
@@ -45,16 +46,18 @@ public final class TruthFile {
   private final int[] columns = new int[COLUMNS.size()];
   private final double[] scales = new double[COLUMNS.size()];
   private final FieldOfView view;
+  private final VelocityColumns velocities;
   private final int reflectionColumn;
   private final int rcsColumn;
   private final int phaseColumn;
   private final Map<String, String> names = new LinkedHashMap<>();
-  private final Map<Double, Map<String, Point>> frames = new TreeMap<>();
+  private final Map<Double, Truth.Frame> frames = new TreeMap<>();
   private final Map<String, Complex> reflections = new HashMap<>();
 
   private TruthFile(CsvReader csv, Scenario scenario) {
     this.csv = csv;
     view = FieldOfView.of(scenario);
+    velocities = new VelocityColumns(csv, view.known(), scenario.scene().speed());
     reflectionColumn = csv.column("reflection");
     rcsColumn = csv.column("rcs", "rcsm2", "rcsdbsm");
     phaseColumn = csv.column("phase", "phasedeg");
@@ -105,7 +108,7 @@ public final class TruthFile {
   }
 
   /** A heading may give its unit in brackets. */
-  private static double scale(String heading, Quantity quantity) {
+  static double scale(String heading, Quantity quantity) {
     String unit = heading.replaceFirst("^[^(\\[]*[(\\[]?\\s*", "").replaceFirst("\\s*[)\\]].*", "");
     try {
       return unit.matches("(?i)|m|s|sec|seconds|metres|meters")
@@ -130,8 +133,13 @@ public final class TruthFile {
     }
     return new Truth(
         List.copyOf(names.keySet()),
-        frames.entrySet().stream()
-            .map(frame -> new Truth.Frame(frame.getKey(), Map.copyOf(frame.getValue())))
+        frames.values().stream()
+            .map(
+                frame ->
+                    new Truth.Frame(
+                        frame.time(),
+                        Map.copyOf(frame.positions()),
+                        Map.copyOf(frame.velocities())))
             .toList(),
         Map.copyOf(reflections));
   }
@@ -143,11 +151,12 @@ public final class TruthFile {
           "has more cells than there are columns; with decimal commas, separate cells by semicolons");
     }
     // Adding zero turns −0 into 0, so that both are the same frame.
-    Map<String, Point> frame =
-        frames.computeIfAbsent(number(row, 0) + 0.0, time -> new HashMap<>(4));
+    Truth.Frame frame =
+        frames.computeIfAbsent(
+            number(row, 0) + 0.0,
+            time -> new Truth.Frame(time, new HashMap<>(4), new HashMap<>(4)));
     String given = row.cell(columns[1]);
-    boolean absent =
-        IntStream.range(2, columns.length).allMatch(i -> row.cell(columns[i]).matches("(?i)|nan"));
+    boolean absent = IntStream.range(2, columns.length).allMatch(i -> isBlank(row, columns[i]));
     if (absent && given.isEmpty()) {
       return;
     }
@@ -159,13 +168,14 @@ public final class TruthFile {
       return;
     }
     Point position = position(row);
-    if (frame.put(name, position) != null) {
+    if (frame.positions().put(name, position) != null) {
       throw row.fault("duplicate-row", "this target already has a position at this time");
     }
-    if (frame.size() > Limits.TARGETS) {
+    if (frame.positions().size() > Limits.TARGETS) {
       throw row.fault(
           "too-many-targets", "the limit is " + Limits.TARGETS + " targets at one time");
     }
+    velocities.read(row).ifPresent(velocity -> frame.velocities().put(name, velocity));
     Complex reflection = reflection(row);
     if (reflection != null
         && !reflections.computeIfAbsent(name, first -> reflection).equals(reflection)) {
@@ -221,6 +231,10 @@ public final class TruthFile {
                 * (csv.header().get(phaseColumn).matches("(?i).*rad.*") ? Math.toDegrees(1) : 1)
             : 0;
     return Target.ofStrength(view.anchor(), rcs, phase).reflection();
+  }
+
+  static boolean isBlank(CsvReader.Row row, int column) {
+    return row.cell(column).matches("(?i)|nan");
   }
 
   private static boolean isFilled(CsvReader.Row row, int column) {

@@ -9,6 +9,7 @@ import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
+import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Point;
 import capa.scene.Scene;
@@ -102,6 +103,38 @@ class TruthFileTest {
         .hasMessageContaining("give rcs");
     assertThatThrownBy(() -> read("time,target,x,y,z,rcs\n0,a,1,0,3,1"))
         .hasMessageContaining("give reflection");
+  }
+
+  @Test
+  void aVelocityIsStatedOrComesFromTheNeighbouringRows() throws IOException {
+    // x = t², at uneven times and with a gap.
+    Truth truth =
+        read(
+            "time,target,x,y,z,vx (cm/s),vy,vz\n0,a,0,0,3\n1,a,1,0,3,50,2,3\n2,a\n3,a,9,0,3,,,\n3.5,a,12.25,0,3,NaN,NaN,NaN\n"
+                + "0,b,0,0,4\n2,b,0,1,4\n2,c,1,1,1");
+    assertThat(truth.velocity("a", 1)).isEqualTo(new Point(0.5, 2, 3));
+    for (int step : new int[] {0, 3, 4}) {
+      Point slope = new Point(2 * truth.frames().get(step).time(), 0, 0);
+      assertThat(truth.velocity("a", step).distanceTo(slope)).isLessThan(1e-12);
+    }
+    assertThat(truth.velocity("b", 2).distanceTo(new Point(0, 0.5, 0))).isZero();
+    assertThat(truth.velocity("c", 2).length()).isZero();
+  }
+
+  @Test
+  void namesABadVelocity() throws IOException {
+    String header = "time,target,x,y,z,vx,vy,vz\n";
+    Scenario plane = PAPER.withScene(PAPER.scene().withKnown(List.of(Axis.X)));
+    assertThat(read("time,target,x,y,z,vy,vz\n0,a,0.15,0,3,1,2", plane).velocity("a", 0))
+        .isEqualTo(new Point(0, 1, 2));
+    assertThatThrownBy(() -> read("time,target,x,y,z,vx,vz\n0,a,1,2,3,0,0"))
+        .hasMessageContaining("no column named vy");
+    assertThatThrownBy(() -> read(header + "0,a,1,2,3,1,,1"))
+        .hasMessageContainingAll("line 2", "empty");
+    assertThatThrownBy(() -> read(header + "0,a,1,2,3,1e9,0,0"))
+        .hasMessageContaining("slower than the wave");
+    assertThatThrownBy(() -> read(header + "0,a,0.15,2,3,1,0,0", plane))
+        .hasMessageContainingAll("line 2", "vx must be 0");
   }
 
   @Test

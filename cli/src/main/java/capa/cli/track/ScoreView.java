@@ -11,7 +11,15 @@ import java.util.stream.Stream;
 /** A loop's score as a table's row, and as JSON. */
 final class ScoreView {
   static final List<String> HEADINGS =
-      List.of("followed", "lost", "swapped", "RMSE", "worst", "mean NEES");
+      List.of(
+          "followed",
+          "lost",
+          "swapped",
+          "RMSE",
+          "worst",
+          "mean NEES",
+          "velocity RMSE",
+          "velocity NEES");
 
   private ScoreView() {}
 
@@ -30,8 +38,10 @@ final class ScoreView {
                     List.of(
                         Display.measure(e.rms(), "m"),
                         Display.measure(e.worst(), "m"),
-                        Display.digits(e.nees(), 3)))
-            .orElse(List.of("-", "-", "-"));
+                        Display.digits(e.nees(), 3),
+                        Display.measure(e.velocityRms(), "m/s"),
+                        Display.digits(e.velocityNees(), 3)))
+            .orElse(List.of("-", "-", "-", "-", "-"));
     return Stream.concat(counts.stream(), errors.stream()).toList();
   }
 
@@ -44,7 +54,17 @@ final class ScoreView {
         .ifPresent(
             e ->
                 tree.putAll(
-                    TreeWriter.object("rmse", e.rms(), "worst", e.worst(), "nees", e.nees())));
+                    TreeWriter.object(
+                        "rmse",
+                        e.rms(),
+                        "worst",
+                        e.worst(),
+                        "nees",
+                        e.nees(),
+                        "velocityRmse",
+                        e.velocityRms(),
+                        "velocityNees",
+                        e.velocityNees())));
     return tree;
   }
 }

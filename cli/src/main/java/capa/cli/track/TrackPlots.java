@@ -10,7 +10,6 @@ import capa.plots.Figure;
 import capa.plots.Scale;
 import capa.plots.Series;
 import capa.scene.Axis;
-import capa.scene.Point;
 import capa.study.Simulator;
 import capa.study.TrackingScore;
 import capa.study.Truth;
@@ -36,6 +35,21 @@ final class TrackPlots {
   private static final double ERROR_BAR = 3;
   private static final double MILLIMETRES = 1000;
   private static final Scale TIME = Scale.linear("time (s)");
+
+  /** The two halves of a track's state, in its order. */
+  private enum StatePart {
+    POSITION,
+    VELOCITY;
+
+    double value(TrackEvent.Followed track, Axis axis) {
+      return (this == POSITION ? track.position() : track.velocity()).along(axis);
+    }
+
+    double deviation(TrackEvent.Followed track, Axis axis) {
+      int row = (this == POSITION ? 0 : 3) + axis.ordinal();
+      return Math.sqrt(Math.max(0, track.covariance()[row][row]));
+    }
+  }
 
   private final Path folder;
   private final Truth truth;
@@ -80,13 +94,15 @@ final class TrackPlots {
                     "",
                     moving.size() == 2 ? moving.get(0) : moving.contains(Axis.X) ? Axis.Z : Axis.X,
                     moving.get(moving.size() - 1))));
-    FigureFiles.write(
-        folder.resolve("errors"),
-        new Figure(
-            moving.size(),
-            names.stream()
-                .flatMap(name -> moving.stream().map(axis -> errors(name, axis)))
-                .toList()));
+    for (StatePart part : StatePart.values()) {
+      FigureFiles.write(
+          folder.resolve(part == StatePart.POSITION ? "errors" : "velocity-errors"),
+          new Figure(
+              moving.size(),
+              names.stream()
+                  .flatMap(name -> moving.stream().map(axis -> errors(name, part, axis)))
+                  .toList()));
+    }
     List<Series> bounds =
         names.stream()
             .map(
@@ -112,15 +128,19 @@ final class TrackPlots {
 
   private String table() {
     StringBuilder text =
-        new StringBuilder("time,track,status,x,y,z,vx,vy,vz,std_x,std_y,std_z,bound\n");
+        new StringBuilder(
+            "time,track,status,x,y,z,vx,vy,vz,std_x,std_y,std_z,bound,std_vx,std_vy,std_vz\n");
     for (TrackEvent step : steps) {
       for (TrackEvent.Followed track : step.targets()) {
         List<Object> cells =
             new ArrayList<>(List.of(step.time(), track.id(), TreeWriter.write(track.status())));
         Stream.of(track.position(), track.velocity())
             .forEach(point -> Arrays.stream(point.toArray()).forEach(cells::add));
-        Stream.of(Axis.values()).forEach(axis -> cells.add(deviation(track, axis)));
+        Stream.of(Axis.values())
+            .forEach(axis -> cells.add(StatePart.POSITION.deviation(track, axis)));
         cells.add(Objects.requireNonNullElse(track.bound(), Double.NaN));
+        Stream.of(Axis.values())
+            .forEach(axis -> cells.add(StatePart.VELOCITY.deviation(track, axis)));
         text.append(CsvLine.of(cells));
       }
     }
@@ -131,7 +151,11 @@ final class TrackPlots {
     List<Series> series = new ArrayList<>();
     int stride = Math.max(1, steps.size() / 30);
     for (String name : names) {
-      series.add(Series.line(name + " true", actual(name, across), actual(name, vertical)));
+      series.add(
+          Series.line(
+              name + " true",
+              actual(name, StatePart.POSITION, across),
+              actual(name, StatePart.POSITION, vertical)));
       series.add(
           Series.points(
                   name + " tracked",
@@ -147,11 +171,11 @@ final class TrackPlots {
         .withEqualAxes();
   }
 
-  private Chart errors(String name, Axis axis) {
-    double[] actual = actual(name, axis);
-    double[] errors = tracked(name, track -> track.position().along(axis));
+  private Chart errors(String name, StatePart part, Axis axis) {
+    double[] actual = actual(name, part, axis);
+    double[] errors = tracked(name, track -> part.value(track, axis));
     Arrays.setAll(errors, i -> MILLIMETRES * (errors[i] - actual[i]));
-    double[] bars = tracked(name, track -> MILLIMETRES * ERROR_BAR * deviation(track, axis));
+    double[] bars = tracked(name, track -> MILLIMETRES * ERROR_BAR * part.deviation(track, axis));
     // One series holds both sides of the band, with a gap between them.
     int count = bars.length;
     double[] times = times();
@@ -166,7 +190,7 @@ final class TrackPlots {
     return Chart.of(
         name + ", along " + TreeWriter.write(axis),
         TIME,
-        Scale.linear("error (mm)"),
+        Scale.linear(part == StatePart.POSITION ? "error (mm)" : "velocity error (mm/s)"),
         List.of(Series.line("error", times, errors), Series.line("filter's ±3σ", bandTimes, band)));
   }
 
@@ -174,12 +198,14 @@ final class TrackPlots {
     return steps.stream().mapToDouble(TrackEvent::time).toArray();
   }
 
-  private double[] actual(String name, Axis axis) {
-    return truth.frames().stream()
-        .limit(steps.size())
+  private double[] actual(String name, StatePart part, Axis axis) {
+    return IntStream.range(0, steps.size())
         .mapToDouble(
-            frame ->
-                Optional.ofNullable(frame.positions().get(name))
+            step ->
+                Optional.ofNullable(truth.frames().get(step).positions().get(name))
+                    .map(
+                        position ->
+                            part == StatePart.POSITION ? position : truth.velocity(name, step))
                     .map(point -> point.along(axis))
                     .orElse(Double.NaN))
         .toArray();
@@ -191,11 +217,6 @@ final class TrackPlots {
             match ->
                 Optional.ofNullable(match.get(name)).map(value::applyAsDouble).orElse(Double.NaN))
         .toArray();
-  }
-
-  private static double deviation(TrackEvent.Followed track, Axis axis) {
-    return Math.sqrt(
-        track.motion().positionCovariance().varianceAlong(new Point(0, 0, 0).with(axis, 1)));
   }
 
   private static double[] thinned(double[] values, int stride) {

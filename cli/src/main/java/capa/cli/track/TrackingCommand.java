@@ -48,7 +48,8 @@ public final class TrackingCommand implements Callable<Integer> {
       names = "--truth",
       required = true,
       paramLabel = "CSV",
-      description = "The world, with the columns time, target, x, y, z. Each time is a step.")
+      description =
+          "The world, with the columns time, target, x, y, z, and perhaps vx, vy, vz. Each time is a step.")
   private Path truth;
 
   @Option(names = "--json", description = "Print each step as one line of JSON, and nothing else.")
@@ -141,7 +142,9 @@ public final class TrackingCommand implements Callable<Integer> {
             + Display.digits(end.time(), 12)
             + " s");
     List<List<String>> rows =
-        new ArrayList<>(List.of(List.of("track", "status", "position (m)", "speed", "error bar")));
+        new ArrayList<>(
+            List.of(
+                List.of("track", "status", "position (m)", "speed", "error bar", "of velocity")));
     for (TrackEvent.Followed track : end.targets()) {
       Point at = track.position();
       rows.add(
@@ -150,7 +153,8 @@ public final class TrackingCommand implements Callable<Integer> {
               TreeWriter.write(track.status()).toString(),
               String.format(Locale.ROOT, "%.4f, %.4f, %.4f", at.x(), at.y(), at.z()),
               Display.measure(track.velocity().length(), "m/s"),
-              Display.measure(Math.sqrt(track.motion().positionCovariance().trace()), "m")));
+              Display.measure(Math.sqrt(track.motion().positionCovariance().trace()), "m"),
+              Display.measure(Math.sqrt(track.motion().velocityCovariance().trace()), "m/s")));
     }
     out.print(Display.columns(rows));
     if (!score.isEmpty()) {

@@ -52,7 +52,8 @@ class TrackingCommandTest {
         .isCloseTo(2 + 2 * Math.sin(0.6 * 0.15), within(1e-3));
     assertThat(second.at("/velocity/0").asDouble()).isCloseTo(1.2, within(0.05));
     assertThat(second.get("covariance")).hasSize(6).allMatch(row -> row.size() == 6);
-    assertThat(out.toFile().list()).contains("paths.png", "errors.png", "bound.svg");
+    assertThat(out.toFile().list())
+        .contains("paths.png", "errors.png", "velocity-errors.png", "bound.svg");
     assertThat(Files.readAllLines(out.resolve("tracks.csv"))).hasSize(9);
   }
 

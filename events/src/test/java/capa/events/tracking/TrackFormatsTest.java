@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import capa.events.Events;
 import capa.events.MalformedException;
+import capa.events.TreeWriter;
 import capa.scenario.Look;
 import capa.scenario.TrackingOptions;
+import capa.scene.Scene;
+import capa.tracking.Loop;
+import capa.tracking.ReusableDesign;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -28,6 +32,22 @@ class TrackFormatsTest {
     TrackEvent step = Events.decode(sample("track"), TrackEvent.class);
     assertThat(step).usingRecursiveComparison().isEqualTo(state.event());
     assertThat(step.targets()).extracting(TrackEvent.Followed::id).containsExactly("A", "B");
+  }
+
+  /** A tracker of the last release refuses a state with a field that it does not know. */
+  @Test
+  void aLoopWithoutPulsesStoresNoNewField() throws IOException {
+    Loop loop = Events.decode(sample("track-state"), LoopState.class).loop();
+    Scene scene = loop.scenario().scene();
+    assertThat(
+            TreeWriter.write(
+                    ReusableDesign.of(
+                        List.of("A", "B"),
+                        scene,
+                        PlannedLook.of(loop.scenario()).compute().design().toDesign()))
+                .toString())
+        .contains("optimisedFor", "uncertainty")
+        .doesNotContain("velocity");
   }
 
   @Test
