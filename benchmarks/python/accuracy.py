@@ -14,6 +14,8 @@ from scipy.optimize import linear_sum_assignment
 
 from harness import ROOT, Message
 from model import Reduced, Scene, crb_of_current, response, scenario_of
+from moving import Moving
+from moving_scenes import moving_scene
 from scenes import cell_centres, echo, lit, turning_path, varied
 
 # What was checked, the value found, and the range that it must lie in.
@@ -57,6 +59,38 @@ def designs(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
     shortfall = 1 - proven[kind == "sdr"] / optima[kind == "sdr"]
     yield "sdr: lower bound's largest distance from the relaxation", shortfall.max(), 0, 1e-3
     yield "lower bounds above a trace that was reached", (proven > optima).sum(), 0, 0
+
+
+def motion(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
+    """Moving targets: the bound on positions and velocities for given currents, and the best design."""
+    given, bounds, optimised, lowest = [], [], [], []
+    for i in range(count):
+        scene, snapshots = moving_scene(rng, i), int(rng.integers(1, 5))
+        model = Moving(scene, (32, 32))
+        if model.one_way:
+            given.append(scene)
+            bounds.append(model.crb())
+            continue
+        weights = rng.normal(size=(snapshots, len(model.targets), 2))
+        given.append({**scene, "design": {"method": "fixed", "basis": "phase", "snapshots": snapshots,
+                                          "weights": weights.reshape(-1, 2).tolist()}})
+        bounds.append(model.crb(model.focused(weights @ [1, 1j])))
+        if "x" not in scene["tx"]:
+            given.append({**scene, "design": {"method": "orthogonal"}})
+            bounds.append(model.crb(model.orthogonal()))
+        horizon = rng.choice([0, 5]) * scene["samples"] * scene["timing"]["interval"]
+        optimised.append({**scene, "design": {"snapshots": snapshots, "horizon": horizon}})
+        lowest.append(Moving(optimised[-1], (32, 32)).optimum(snapshots, 2)[0])
+    reports = capa("run", "--local", "--json", "-", stdin="\n".join(
+        json.dumps({**scene, "id": f"{scene['id']}-{i}"}) for i, scene in enumerate(given + optimised)))
+    errors = []
+    for report, bound in zip(reports, bounds):
+        roots = np.sqrt(np.where(bound.diagonal() > 0, bound.diagonal(), 1))
+        errors.append(abs((report["crb"]["stateMatrix"] - bound) / np.outer(roots, roots)).max())
+    traces, proven = np.array([[r["design"]["trace"], r["design"]["lowerBound"]] for r in reports[len(given):]]).T
+    yield "given currents: largest relative error in the state matrix", max(errors), 0, 1e-6
+    yield "largest excess over the model's best", (traces / lowest - 1).max(), -1, 1e-2
+    yield "largest lower bound over the model's best, less 1", (proven / lowest - 1).max(), -1, 1e-4
 
 
 def uncertain(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
@@ -139,7 +173,7 @@ def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
 
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
     "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
-    "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20)}
+    "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20)}
 
 
 def main() -> int:

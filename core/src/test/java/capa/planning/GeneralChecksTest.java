@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 class GeneralChecksTest {
   private static final Scene LINES = radar(line(16), line(16), target(0.3, 0, 1));
 
-  private static void assertRejected(Scenario scenario, String field, String cause) {
+  static void assertRejected(Scenario scenario, String field, String cause) {
     assertThat(catchThrowableOfType(RejectedException.class, () -> Capa.run(scenario)).errors())
         .singleElement()
         .satisfies(
@@ -44,7 +44,7 @@ class GeneralChecksTest {
             });
   }
 
-  private static void assertRejected(Scene scene, String field, String cause) {
+  static void assertRejected(Scene scene, String field, String cause) {
     assertRejected(Scenes.scenario(scene), field, cause);
   }
 
