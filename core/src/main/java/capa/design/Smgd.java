@@ -69,6 +69,9 @@ final class Smgd {
    */
   private static final int FEW_FREQUENCIES = 16;
 
+  /** With more instants than this, the paths cross many beams, and each start is costly. */
+  private static final int FEW_INSTANTS = 64;
+
   private static final int LOWER_BOUND_ITERATIONS = 30;
 
   /**
@@ -218,7 +221,9 @@ final class Smgd {
 
   private boolean isWorthAnotherStart(int tried, double gap, double scatter) {
     int maxStarts =
-        isCostly() || problem.frequencyCount() > FEW_FREQUENCIES
+        isCostly()
+                || problem.frequencyCount() > FEW_FREQUENCIES
+                || problem.instants() > FEW_INSTANTS
             ? COSTLY_STARTS
             : scatter > MULTIMODAL_SPREAD ? MULTIMODAL_STARTS : STARTS;
     return tried < maxStarts

@@ -115,14 +115,16 @@ record WhitenedProblem(Parameters parameters, double horizon, List<Channel> chan
   }
 
   /**
-   * The relative decrease at which a design has converged. It is looser for many targets or
-   * frequencies, which converge slowly and whose minima differ by far more.
+   * The relative decrease at which a design has converged. It is looser for many targets,
+   * frequencies or instants, which converge slowly and whose minima differ by far more.
    */
   double tolerance() {
     if (sampleCount() > 1) {
       return 1e-5;
     }
-    return frequencyCount() > 1 || targetCount() > 16 ? 1e-6 : targetCount() > 4 ? 1e-8 : 1e-10;
+    return frequencyCount() > 1 || instants() > 1 || targetCount() > 16
+        ? 1e-6
+        : targetCount() > 4 ? 1e-8 : 1e-10;
   }
 
   int rank() {

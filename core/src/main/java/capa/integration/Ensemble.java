@@ -62,9 +62,6 @@ public record Ensemble(
    */
   private static final double JOINT_TOLERANCE = 1e-7;
 
-  /** The tolerance of the sums over the pulses, which need be no better than the sampling. */
-  private static final double TIME_TOLERANCE = 3e-2;
-
   /**
    * The ensemble at any frequency for the paths aimed at alone. The factors, which are those of the
    * middle of the pulses, give the basis functions' Gram matrix.
@@ -148,8 +145,8 @@ public record Ensemble(
     List<Trajectory> extremes = PositionSamples.extremePaths(physics, targets, physics.rx());
     TimeRule rule =
         targets.size() == 1
-            ? TimeRule.alone(physics, times, extremes, TIME_TOLERANCE)
-            : TimeRule.of(physics, times, extremes, TIME_TOLERANCE);
+            ? TimeRule.alone(physics, times, extremes, TOLERANCE)
+            : TimeRule.of(physics, times, extremes, TOLERANCE);
     int functions = anchors.stream().mapToInt(anchor -> anchor.kind().functionsPerTarget()).sum();
     int count = sampleCount(physics, targets, functions, rule.size(), field);
     List<List<Point>> byTarget = new ArrayList<>();

@@ -22,6 +22,14 @@ public final class TimeRule {
   /** A velocity's row grows in proportion to time, so a product of two has this further degree. */
   private static final int RATE_DEGREE = 2;
 
+  /**
+   * {@link TimeOrders} bounds the error at the worst node and time. A sum over all of them errs by
+   * over this many times less, as long as that bound is small.
+   */
+  private static final double AVERAGING = 1e4;
+
+  private static final double LOOSEST = 3e-2;
+
   private final SampleTimes times;
   private final double[] instants;
 
@@ -90,8 +98,8 @@ public final class TimeRule {
 
   private static double productOrder(Physics physics, List<Trajectory> paths, double tolerance) {
     double wavenumber = physics.highestWavenumber().max();
-    return RATE_DEGREE
-        + Math.ceil(TimeOrders.of(paths, physics.arrays(), wavenumber, 2, tolerance));
+    double worst = Math.min(LOOSEST, AVERAGING * tolerance);
+    return RATE_DEGREE + Math.ceil(TimeOrders.of(paths, physics.arrays(), wavenumber, 2, worst));
   }
 
   public int size() {
