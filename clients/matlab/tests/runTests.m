@@ -1,6 +1,6 @@
 function runTests(varargin)
 %RUNTESTS Run the named tests, or all, from the project's root. Ends in an error if one fails.
-  tests = {@complexNumbers, @rejection, @many, @sweeps, @arrays, @recording, @tracking, ...
+  tests = {@complexNumbers, @rejection, @many, @sweeps, @arrays, @motion, @recording, @tracking, ...
            @killedJava, @missingJava, @docs};
   names = regexprep(cellfun(@func2str, tests, 'UniformOutput', false), '^@', '');
   failed = 0;
@@ -56,6 +56,23 @@ function sweeps()
   assert(all(isnan(t.trace_m2(1:2))) && isequal(t.power', [-1 -1 0.1 0.1 0.4 0.4]));
   near(t.trace_m2(3:6), exampleTrace() ./ [1; 4; 4; 16], 1e-5);
   near(sum(t.root_position_m(3:6, :) .^ 2, 2), t.trace_m2(3:6), 1e-9);
+end
+
+function motion()
+  s = lineScene();
+  s.samples = 16;
+  s.timing.interval = 1e-4;
+  s.targets.velocity = [2; 0; -4];
+  report = capa.run(s);
+  bound = report.crb.targets.velocity;
+  near(bound.radial ^ 2 + bound.transverse ^ 2, trace(report.crb.stateMatrix(4:6, 4:6)), 1e-9);
+  echo = capa.simulateEcho(s);
+  assert(isequal(size(echo), [16 1 128]));
+  located = capa.locate(s, echo);
+  found = located.estimation.targets;
+  assert(norm(found.velocity - [2 0 -4]) < 5 * bound.rootTrace && isequal(size(found.stateCovariance), [6 6]));
+  t = capa.sweep(s, 'targets[0].velocity', [2 0 -4; 0 0 0]);
+  near(t.root_radial_m_s(1), bound.radial, 1e-9);
 end
 
 function arrays()
@@ -126,7 +143,7 @@ end
 
 function docs()
   blocks = regexp(fileread('docs/matlab.md'), '```matlab\n(.*?)```', 'tokens');
-  assert(numel(blocks) == 5);
+  assert(numel(blocks) == 6);
   set(0, 'DefaultFigureVisible', 'off');
   % The far-field closed form for two lines of 128 elements and a target at 30 degrees, and the radar equation.
   azimuth = @(snr) 180 / pi ./ sqrt(2 * snr * 128 ^ 2 * pi ^ 2 * 0.75 * (128 ^ 2 - 1) / 12);
@@ -140,6 +157,7 @@ function docs()
   assert(loss > 1.001 && loss < 1.5);
   misses = sortrows(valueAfter(blocks{5}, 'positions')) - [-0.3 0.1 0.9; 0.1 0.35 1.6; 0.25 -0.2 1.2];
   assert(all(sqrt(sum(misses .^ 2, 2)) < 0.015));
+  near(valueAfter(blocks{6}, 'bounds(end, :) ./ bounds(1, :)'), [100 1000], 0.02);
 end
 
 function value = valueAfter(block, expression)

@@ -170,3 +170,23 @@ def test_a_reports_maps_are_drawn_the_right_way_round() -> None:
     corners = cells.get_coordinates()
     x, z = ((corners[1:, 1:] + corners[:-1, :-1]) / 2).reshape(-1, 2)[cells.get_array().argmax()]
     assert x / z == pytest.approx(1 / 3, abs=0.02)
+
+
+def test_moving_targets_go_in_and_come_out(session: capa.Session) -> None:
+    velocity = np.array([2.0, 0, -4])
+    scene = {**LINE, "samples": 16, "timing": {"interval": "100 µs"},
+             "targets": [{"position": [1, 0, 3], "velocity": velocity, "rcs": 1}]}
+    report = session.run(scene)
+    bound, state = report.crb.targets[0].velocity, report.crb.stateMatrix
+    assert bound and state is not None
+    assert bound.radial ** 2 + bound.transverse ** 2 == pytest.approx(state[3:, 3:].trace())
+    assert "radial" in repr(report)
+    assert report.plot()[-1].get_xlabel() == "radial velocity (m/s)"
+    echo = session.echo(scene)
+    assert echo.shape == (16, 1, 128)
+    for found in (report.estimation.targets[0], session.locate(scene, echo).estimation.targets[0]):
+        assert found.velocity is not None and found.stateCovariance is not None
+        assert np.linalg.norm(found.velocity - velocity) < 5 * bound.rootTrace
+        assert found.radialVelocity == pytest.approx(-10 / np.hypot(1, 3), abs=0.01)
+        assert found.stateCovariance.shape == (6, 6)
+    assert session.run(LINE).estimation.targets[0].velocity is None

@@ -67,6 +67,13 @@ def test_the_recording() -> None:
     assert_wires([target.position for target in found if not target.doubtful])
 
 
+def test_velocity_against_range() -> None:
+    table = example("Velocity bounds against range")["table"]
+    radial, transverse = (panel.lines[0].get_ydata() for panel in table.plot("radial", "transverse"))
+    # The echo fades as the square of the range, and the array's angle shrinks as the range itself.
+    assert [radial[-1] / radial[0], transverse[-1] / transverse[0]] == pytest.approx([10 ** 2, 10 ** 3], rel=0.02)
+
+
 def test_the_commands() -> None:
     said = subprocess.run(["bash", "-ec", block("As commands")], stdout=subprocess.PIPE, text=True, check=True).stdout
     assert "line: ok" in said and "wires: ok" in said

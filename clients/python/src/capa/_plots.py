@@ -20,6 +20,9 @@ Columns = Mapping[str, NDArray[Any]]
 _MAX_LINES = 10
 # A map's colours span this many dB.
 _DYNAMIC_RANGE = 40
+# The unit of each root bound of a sweep.
+_ROOT_BOUNDS = {**dict.fromkeys(("x", "y", "z", "position", "range"), "m"), "azimuth": "°", "elevation": "°",
+                **dict.fromkeys(("velocity", "radial", "transverse"), "m/s")}
 
 
 def plot_sweep(table: Columns, axes: list[dict[str, Any]], what: Sequence[str]) -> list[Any]:
@@ -62,6 +65,8 @@ def plot_report(report: Report) -> list[Any]:
         parts.append((_plane_map, estimation.map, "share of the echo explained (dB)"))
     if estimation:
         parts += [(_spectra, estimation, axis) for axis in sorted({each.axis for each in estimation.spectra})]
+    if estimation and any(found.velocitySpectrum for found in estimation.targets):
+        parts.append((_velocity_spectra, estimation))
     panels = _panels(len(parts))
     for panel, (draw, *arguments) in zip(panels, parts):
         draw(panel, *arguments)
@@ -79,13 +84,16 @@ def _column(table: Columns, name: str) -> tuple[str, str]:
     """The column that a short name stands for, and its label."""
     if name in ("trace", "trace_m2"):
         return "trace_m2", "trace of the bound (m²)"
-    short = re.fullmatch(r"(?:targets\[(\d+)]\.)?(x|y|z|position|range|azimuth|elevation)", name)
-    if short:
-        target, angle = int(short[1] or 0), short[2] in ("azimuth", "elevation")
-        column = f"targets[{target}].root_{short[2]}_{'deg' if angle else 'm'}"
+    short = re.fullmatch(r"(?:targets\[(\d+)]\.)?(\w+)", name)
+    if short and short[2] in _ROOT_BOUNDS:
+        target, unit = int(short[1] or 0), _ROOT_BOUNDS[short[2]]
+        column = f"targets[{target}].root_{short[2]}_{unit.replace('°', 'deg').replace('/', '_')}"
+        what = short[2] + (" velocity" if short[2] in ("radial", "transverse") else "")
         whose = f", target {target + 1}" if "targets[1].root_x_m" in table else ""
         if column in table:
-            return column, f"root bound of {short[2]}{whose} ({'°' if angle else 'm'})"
+            return column, f"root bound of {what}{whose} ({unit})"
+        if unit == "m/s" and "targets[0].root_radial_m_s" not in table:
+            raise ValueError(f"{name!r} is a bound on the velocity, which needs timing in the scenario")
     if name not in table or table[name].dtype == object:
         raise ValueError(f"{name!r} is neither trace, a root bound such as range, nor a column of numbers")
     return name, name
@@ -191,3 +199,13 @@ def _spectra(panel: Any, estimation: Estimation, axis: str) -> None:
     if panel.lines:
         panel.legend(fontsize="small")
     panel.set(xlabel=f"{axis} from the estimate (m)", ylabel="share of its echo explained")
+
+
+def _velocity_spectra(panel: Any, estimation: Estimation) -> None:
+    for n, found in enumerate(estimation.targets[:_MAX_LINES]):
+        if spectrum := found.velocitySpectrum:
+            speeds = np.linspace(spectrum.span[0], spectrum.span[1], len(spectrum.values))
+            panel.plot(speeds, spectrum.values, f"C{n}", label=f"estimate {n + 1}")
+    if panel.lines:
+        panel.legend(fontsize="small")
+    panel.set(xlabel="radial velocity (m/s)", ylabel="share of its echo explained")

@@ -13,11 +13,21 @@ class Polar(Fields):
     elevation: float
 
 
+class VelocityBound(Fields):
+    """Root bounds in m/s. `radial` is along the line from the origin, and `transverse` is across it."""
+
+    rootBounds: Reals
+    rootTrace: float
+    radial: float
+    transverse: float
+
+
 class TargetBound(Fields):
     position: Reals
     rootBounds: Reals
     rootTrace: float
     polar: Polar
+    velocity: VelocityBound | None
 
 
 class Spread(Fields):
@@ -32,6 +42,7 @@ class Spread(Fields):
 class Bound(Fields):
     trace: float
     matrix: Reals
+    stateMatrix: Reals | None
     targets: list[TargetBound]
     spread: Spread | None
     known: list[str]
@@ -72,6 +83,11 @@ class Design(Fields):
     streamPatterns: list[PlaneMap] | None
 
 
+class VelocitySpectrum(Fields):
+    span: Reals
+    values: Reals
+
+
 class Estimate(Fields):
     position: Reals
     polar: Polar
@@ -85,6 +101,11 @@ class Estimate(Fields):
     doubtful: bool
     rangeKnown: bool
     directionKnown: bool
+    velocity: Reals | None
+    radialVelocity: float | None
+    stateCovariance: Reals | None
+    velocityError: Reals | None
+    velocitySpectrum: VelocitySpectrum | None
 
     def _field(self, name: str) -> Any:
         # A report holds these two only when they are false.
@@ -162,11 +183,11 @@ class Report(Fields):
         if "crb" in self._tree:
             lines.append(f"  bound: trace {self.crb.trace:.6g} m²")
             lines += [f"  target {n} at {_point(target.position)} m: root bounds {_point(target.rootBounds, 3)} m"
-                      for n, target in enumerate(self.crb.targets, 1)]
+                      + _velocity_bound(target.velocity) for n, target in enumerate(self.crb.targets, 1)]
         if "users" in self._tree:
             lines += [f"  user {n}: SINR {user.sinr:.4g} dB" for n, user in enumerate(self.users, 1)]
         if "estimation" in self._tree:
-            lines += [f"  estimate {n}{_place(found)}" + (", doubtful" if found.doubtful else "")
+            lines += [f"  estimate {n}{_place(found)}{_motion(found)}" + (", doubtful" if found.doubtful else "")
                       for n, found in enumerate(self.estimation.targets, 1)]
             lines += [] if self.estimation.targets else ["  no target found"]
         lines += [f"  error: {error}" for error in self.errors]
@@ -181,6 +202,16 @@ def _place(found: Estimate) -> str:
     if found.directionKnown:
         return f" at azimuth {found.polar.azimuth:.2f}°, elevation {found.polar.elevation:.2f}°, range unknown"
     return f" at range {found.polar.range:.6g} m, direction unknown" if found.rangeKnown else ", position unknown"
+
+
+def _velocity_bound(bound: VelocityBound | None) -> str:
+    return f", radial {bound.radial:.3g} m/s, transverse {bound.transverse:.3g} m/s" if bound else ""
+
+
+def _motion(found: Estimate) -> str:
+    if found.velocity is None:
+        return ""
+    return f", velocity {_point(found.velocity, 4)} m/s, radial {found.radialVelocity:.5g} m/s"
 
 
 def _point(values: Reals, digits: int = 5) -> str:

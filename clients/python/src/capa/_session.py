@@ -75,7 +75,10 @@ class Session:
         return samples
 
     def echo(self, scenario: Scenario, *, grid: tuple[int, int] | None = None) -> Complexes:
-        """The simulated noisy echo of that current on the receiver, with axes as those of `current`."""
+        """The simulated noisy echo of that current on the receiver, with axes as those of `current`.
+
+        `timing` adds an axis of pulses before the snapshots.
+        """
         samples, found = self._where.field("echo", scenario_tree(scenario), grid)
         _warn(found)
         return samples

@@ -25,7 +25,8 @@ class Sweep(dict[str, NDArray[Any]]):
         """Draws lines, or a map over two long fields, with Matplotlib. Returns the axes.
 
         Each of `what` is a column, `trace` (the default), or a root bound: `x`, `y`, `z`, `position`,
-        `range`, `azimuth` or `elevation`. `targets[1].range` picks a target other than the first.
+        `range`, `azimuth` or `elevation`, and with `timing` also `velocity`, `radial` or `transverse`.
+        `targets[1].range` picks a target other than the first.
         """
         from ._plots import plot_sweep
         return plot_sweep(self, self._axes, what or ("trace",))
