@@ -6,17 +6,18 @@
  *   grid?: {count: number[], spacing: number[]}, circle?: {count: number, radius: number}, elements?: number[][],
  *   origin?: number[], facing?: number[], up?: number[]}} Aperture
  * @typedef {{position: number[], reflection?: number[], truePosition?: number[],
- *   positionCovariance?: number[][]}} Target
+ *   positionCovariance?: number[][], velocity?: number[], trueVelocity?: number[]}} Target
  * @typedef {{position: number[], sinr: number}} User
  * @typedef {{id: string, frequency: number, speed?: number, band?: object, tx?: Aperture, rx: Aperture, array: string,
- *   targets: Target[], users?: User[], design?: Draft}} Scenario
+ *   targets: Target[], users?: User[], design?: Draft, timing?: object}} Scenario
  * @typedef {Record<string, any>} Draft A scenario as the user wrote it, which may be wrong or hold units.
  * @typedef {{target: number, axis: string, span: number[], values: number[]}} Spectrum
  * @typedef {{position: number[], covariance: number[][], strength: number, error?: number[],
  *   polar: {range: number, azimuth: number, elevation: number}, doubtful?: boolean, rangeKnown?: boolean,
- *   directionKnown?: boolean}} Estimate
+ *   directionKnown?: boolean, velocity?: number[], radialVelocity?: number, stateCovariance?: number[][],
+ *   velocityError?: number[], velocitySpectrum?: {span: number[], values: number[]}}} Estimate
  * @typedef {{position: number[], rootBounds: number[], rootTrace: number,
- *   polar?: {range: number, azimuth: number}}} RootBounds
+ *   polar?: {range: number, azimuth: number}, velocity?: {rootTrace: number, radial: number, transverse: number}}} RootBounds
  * @typedef {{trace: number, matrix: number[][], targets: RootBounds[], known?: string[],
  *   spread?: {samples: number, median: number, mean: number, percentile95: number}}} Bound
  * @typedef {{method: string, basis: string, snapshots: number, iterations: number, trace: number,

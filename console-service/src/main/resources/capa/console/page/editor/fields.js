@@ -2,6 +2,7 @@ import { SPAN, XYZ, arrayGroup } from "./arrays.js";
 import { isOneWay, listOf, set } from "./draft.js";
 import { targetList, userList } from "./points.js";
 import { COHERENCE, FREQUENCY, KNOWN, bandFields, noiseField, signalGroup } from "./signal.js";
+import { HORIZON, MAX_SPEED, timingGroup } from "./timing.js";
 /** @import {Draft} from "../types.js" */
 /** @import {Field} from "./rows.js" */
 /** @import {Group, Layout} from "./editor.js" */
@@ -30,6 +31,7 @@ export const designFields = (draft) => [
     help: "constant is what phase shifters alone can send." },
   { label: "Phase bits", path: "design.phaseBits", usual: "any phase", help: "1 to 8 bits a phase shifter, at a constant amplitude." },
   ...(draft.band ? [STEERING] : []),
+  ...(draft.timing ? [HORIZON] : []),
   ...(draft.tx?.x || draft.rx?.x ? [RECTANGLES] : []),
 ];
 
@@ -52,6 +54,7 @@ export const scenarioGroups = (draft, resolved) => [
   { title: "Targets", list: targetList(draft, resolved) },
   ...(isOneWay(draft) ? [] : [{ title: "Users", folded: true, list: userList(draft, resolved) }]),
   signalGroup(draft, resolved),
+  timingGroup(draft),
   ...(isOneWay(draft) ? [] : [arrayGroup("Transmitter", "tx", draft)]),
   arrayGroup("Receiver", "rx", draft),
   ...(isOneWay(draft) ? [] : [designGroup(draft)]),
@@ -63,6 +66,7 @@ export const scenarioGroups = (draft, resolved) => [
       KNOWN,
       { label: "Search", path: "estimation.search", usual: "local", choices: { blind: "blind", none: "none" },
         help: "in the simulated echo: near each target, everywhere, or not at all." },
+      ...(draft.timing && (draft.estimation?.search === "blind" || draft.estimation?.maxSpeed) ? [MAX_SPEED] : []),
       { label: "Seed", path: "seed", usual: "0", help: "the same seed gives the same simulated noise." },
       NAME,
     ],
@@ -84,8 +88,9 @@ const SPEED = { label: "Speed", path: "speed", unit: "m/s", usual: "of light", h
 /** @type {Layout} */
 export const echoGroups = (draft, resolved) => [
   { title: "Signal", fields: [FREQUENCY, ...bandFields(draft, resolved), { ...noiseField(draft), usual: "estimate" }, SPEED] },
+  timingGroup(draft),
   arrayGroup("Receiver", "rx", draft),
-  { title: "Search", fields: [...SEARCH, KNOWN, NAME] },
+  { title: "Search", fields: [...SEARCH, ...(draft.timing ? [MAX_SPEED] : []), KNOWN, NAME] },
 ];
 
 /** @type {Layout} */

@@ -1,5 +1,6 @@
 import { POLAR, XYZ } from "./arrays.js";
 import { get, inWatts, isObject, isOneWay, listOf, polar, rounded, set } from "./draft.js";
+import { velocityField } from "./timing.js";
 /** @import {Draft} from "../types.js" */
 /** @import {Field} from "./rows.js" */
 /** @import {List} from "./editor.js" */
@@ -76,7 +77,8 @@ export const targetList = (draft, resolved) => ({
   added: () => ({ position: freePlace(resolved(), listOf(draft, "targets").length), ...usualStrength(draft) }),
   fields(index) {
     const target = `targets[${index}]`;
-    return [...positionFields(target, draft, resolved), strengthField(target, draft), spreadField(target)];
+    return [...positionFields(target, draft, resolved), ...(draft.timing ? [velocityField(target)] : []),
+      strengthField(target, draft), spreadField(target)];
   },
 });
 

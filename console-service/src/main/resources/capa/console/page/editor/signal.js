@@ -38,6 +38,7 @@ const LINK = {
   help: "targets reflect the transmitter’s wave, or emit their own. Changing it resets the levels.",
   set(draft, link) {
     Object.assign(draft, { link, tx: link ? undefined : structuredClone(draft.rx), design: undefined, users: undefined });
+    delete draft.timing?.[link ? "order" : "carrier"];
     resetLevels(draft, true);
   },
 };
@@ -74,7 +75,7 @@ function levelFields(draft, resolved) {
     bySnr
       ? { label: "SNR", path: "snr", unit: "dB", help: "target 1’s echo over the noise, with one element sending and one receiving." }
       : noiseField(draft),
-    { label: "Samples", path: "samples", usual: "1", help: "how many times the look is repeated. It divides the noise." },
+    ...(draft.timing ? [] : [{ label: "Samples", path: "samples", usual: "1", help: "how many times the look is repeated. It divides the noise." }]),
   ];
 }
 

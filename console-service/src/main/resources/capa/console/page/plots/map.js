@@ -21,7 +21,7 @@ const RAMP = HEAT.slice(1).reverse();
 const CLIPPED_SHARE = 0.03;
 
 /** @param {number} value @param {string} unit */
-export const inUnit = (value, unit) => (unit === "m" ? si(value, unit) : degrees(value));
+export const inUnit = (value, unit) => (unit === "°" ? degrees(value) : si(value, unit));
 
 /** The centre of a cell. @param {number[]} span @param {number} index @param {number} count */
 export const cellCentre = ([from, to], index, count) => from + ((to - from) * (index + 0.5)) / count;

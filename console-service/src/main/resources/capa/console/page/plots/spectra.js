@@ -2,36 +2,52 @@ import { html } from "../dom.js";
 import { seriesColour } from "./colours.js";
 import { Figure } from "./figure.js";
 import { linePlot } from "./lines.js";
+/** @import {Report} from "../types.js" */
 
-const AXES = ["x", "y", "z"];
+/**
+ * @typedef {NonNullable<Report["estimation"]>} Estimation
+ * @typedef {{target: number, span: number[], values: number[]}} Curve
+ */
 
-/** The likelihood along each axis through every estimate. */
+/** @type {{title: string, across: string, curves: (found: Estimation) => Curve[]}[]} */
+const KINDS = [
+  ...["x", "y", "z"].map((axis, a) => ({
+    title: `Spectrum along ${axis}`,
+    across: `${axis} from the estimate (m)`,
+    curves: (/** @type {Estimation} */ { spectra: all, targets }) => all.filter((one) => one.axis === axis)
+      .map((one) => ({ ...one, span: one.span.map((end) => end - targets[one.target].position[a]) })),
+  })),
+  {
+    title: "Velocity spectrum",
+    across: "radial velocity (m/s)",
+    curves: ({ targets }) => targets.flatMap(({ velocitySpectrum }, target) => (velocitySpectrum ? [{ ...velocitySpectrum, target }] : [])),
+  },
+];
+
+/** The likelihood through every estimate, along each axis and along the radial velocity. */
 export function spectra() {
-  const figures = AXES.map((axis) => new Figure(`Spectrum along ${axis}`, "spectrum"));
+  const figures = KINDS.map(({ title }) => new Figure(title, "spectrum"));
+  figures[KINDS.length - 1].element.hidden = true;
   return {
     element: html("div", { class: "spectra" }, ...figures.map((figure) => figure.element)),
     wait: () => figures.forEach((figure) => figure.wait()),
-    /** @param {import("../types.js").Report} report @param {number[]} order the target that each estimate is shown as */
+    /** @param {Report} report @param {number[]} order the target that each estimate is shown as */
     show({ id, estimation }, order) {
-      const all = (estimation?.spectra ?? []).filter(({ target }) => !estimation?.targets[target].doubtful);
-      this.element.hidden = all.length === 0;
-      figures.forEach((figure, a) => {
-        const series = all.filter(({ axis }) => axis === AXES[a]).map((spectrum) => {
-          const { target, span: [from, to], values } = spectrum;
-          const start = from - (estimation?.targets[target].position[a] ?? 0);
-          return {
-            name: String(order[target] + 1),
-            colour: seriesColour(order[target]),
-            points: values.map((value, i) => [start + ((to - from) * i) / (values.length - 1), value]),
-          };
-        });
-        // A known axis has no spectrum.
+      figures.forEach((figure, k) => {
+        const curves = estimation ? KINDS[k].curves(estimation).filter(({ target }) => !estimation.targets[target].doubtful) : [];
+        const series = curves.map(({ target, span: [from, to], values }) => ({
+          name: String(order[target] + 1),
+          colour: seriesColour(order[target]),
+          points: values.map((value, i) => [from + ((to - from) * i) / (values.length - 1), value]),
+        }));
+        // A known axis has no spectrum, and neither has the velocity of a still target.
         figure.element.hidden = series.length === 0;
         if (series.length > 0) {
           figure.caption.textContent = "How well a target there fits the echo.";
-          figure.show(linePlot(id, series, `${AXES[a]} from the estimate (m)`, "likelihood"));
+          figure.show(linePlot(id, series, KINDS[k].across, "likelihood"));
         }
       });
+      this.element.hidden = figures.every((figure) => figure.element.hidden);
     },
   };
 }

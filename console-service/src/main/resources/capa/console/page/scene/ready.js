@@ -7,6 +7,7 @@ export const ID = "console";
 const EXAMPLES = [
   ["radar-line", "Radar with two line arrays"],
   ["studies/band", "Radar with a 400 MHz band"],
+  ["moving-targets", "A car and a pedestrian in motion"],
   ["two-walls", "Panels on two walls of a room"],
   ["four-users", "Sensing while serving four users"],
   ["phase-only", "Panels with phase shifters"],

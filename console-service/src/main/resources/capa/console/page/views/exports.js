@@ -39,6 +39,8 @@ export function exportsCard() {
       answer = shown;
       element.hidden = false;
       ofCurrent.forEach((one) => (one.hidden = whyNoBeam(shown.report) !== ""));
+      // The B-matrices are those of still targets.
+      ofCurrent[1].hidden ||= shown.report.scenario.timing !== undefined;
       effort.textContent = `Computed in ${si(seconds(shown.report), "s")}${iterations ? `, with ${counted(iterations, "iteration")}` : ""}`;
     },
   };

@@ -60,6 +60,15 @@ function spreadFact({ crb: { spread } }) {
     { "data-spread": spread.mean });
 }
 
+/** @param {Report} report */
+function velocityFact({ crb: { targets } }) {
+  const bounds = targets.flatMap(({ velocity }) => velocity ?? []);
+  /** @param {"radial" | "transverse"} part */
+  const worst = (part) => Math.max(...bounds.map((bound) => bound[part]));
+  return bounds.length === 0 ? undefined : fact("Least radial velocity error", si(worst("radial"), "m/s"),
+    `${si(worst("transverse"), "m/s")} transverse${bounds.length > 1 ? "; each of the hardest target" : ""}`, { "data-radial": worst("radial") });
+}
+
 /** The headline numbers of a design. @param {Report} report */
 export function boundFacts(report) {
   const { crb } = report;
@@ -69,7 +78,7 @@ export function boundFacts(report) {
     fact("Least error", si(worst, "m"), crb.targets.length === 1 ? "the RMS that no unbiased estimate beats" : `RMS, for target ${hardest + 1}, the hardest`),
     fact("Cramér-Rao bound", `${scientific(crb.trace, 4)} m²`,
       crb.spread ? "its trace, at the positions aimed at" : "its trace, over all positions", { "data-trace": crb.trace }),
-    spreadFact(report), snapshotsFact(report), qualityFact(report),
+    velocityFact(report), spreadFact(report), snapshotsFact(report), qualityFact(report),
   ].filter((one) => one !== undefined);
 }
 

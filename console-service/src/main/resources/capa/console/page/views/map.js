@@ -20,13 +20,18 @@ const BUDGET_SECONDS = 15;
 const CELLS = { coarse: 100, medium: 400, fine: 1600 };
 
 /** @type {Record<string, string>} */
-const BOUNDS = { position: "position (RMS)", range: "range", azimuth: "azimuth", elevation: "elevation", x: "x", y: "y", z: "z" };
+const BOUNDS = { position: "position (RMS)", range: "range", azimuth: "azimuth", elevation: "elevation", x: "x", y: "y", z: "z",
+  radial: "radial velocity", transverse: "transverse velocity" };
+
+/** @param {string} bound */
+const unitOf = (bound) => (["azimuth", "elevation"].includes(bound) ? "°" : ["radial", "transverse"].includes(bound) ? "m/s" : "m");
 
 /** @param {Report} report @returns {import("../editor/rows.js").Field[]} */
 function mapFields(report) {
   const { x, z } = regionOf(report, {});
   const targets = Object.fromEntries(report.scenario.targets.map((_, n) => [n, `target ${n + 1}`]).slice(1));
-  const bounds = Object.entries(BOUNDS).slice(1).filter(([name]) => !report.crb.known?.includes(name));
+  const bounds = Object.entries(BOUNDS).slice(1)
+    .filter(([name]) => !report.crb.known?.includes(name) && (report.scenario.timing || unitOf(name) !== "m/s"));
   /** @param {string} axis @param {number[]} usuals */
   const span = (axis, usuals) => ({ label: `Room ${axis}`, path: axis, unit: "m", parts: SPAN, usuals, help: `the map’s edges along ${axis}.` });
   return [
@@ -108,8 +113,8 @@ export function mapView(designed) {
     }
     const { scenario, cells, points, columns, moved, ended } = map;
     const bound = options.bound ?? "position";
-    const unit = ["azimuth", "elevation"].includes(bound) ? "°" : "m";
-    const column = columns.indexOf(`targets[${moved}].root_${bound}_${unit === "m" ? "m" : "deg"}`);
+    const unit = unitOf(bound);
+    const column = columns.indexOf(`targets[${moved}].root_${bound}_${unit.replace("°", "deg").replace("/", "_")}`);
     const values = points.map((point) => (typeof point[column] === "number" ? point[column] : NaN));
     const [total, sorted] = [cells[0] * cells[1], values.filter(Number.isFinite).sort((a, b) => a - b)];
     const refused = points.filter((point) => point[columns.indexOf("status")] !== "ok");

@@ -18,9 +18,23 @@ export function numbering(estimates, positions) {
 }
 
 /** The same for a report's own simulated echo. @param {import("../types.js").Report} report */
-export function simulatedOrder({ estimation, crb }) {
+export function simulatedOrder({ estimation, crb, scenario }) {
   const estimates = estimation?.targets ?? [];
-  return estimation?.search === "local"
-    ? estimates.map((_, index) => index)
-    : numbering(estimates, crb.targets.map(({ position }) => position));
+  if (estimation?.search === "local") {
+    return estimates.map((_, index) => index);
+  }
+  if (!scenario.timing) {
+    return numbering(estimates, crb.targets.map(({ position }) => position));
+  }
+  // Moving targets may share a place. An estimate less its errors is the position and the velocity of its own target.
+  /** @param {number[] | undefined} value @param {number[] | undefined} error */
+  const less = (value = [], error = []) => value.map((part, axis) => part - error[axis]);
+  return numbering(
+    estimates.map((one) => ({
+      ...one, doubtful: one.doubtful || !one.error, position: [...less(one.position, one.error), ...less(one.velocity, one.velocityError)],
+    })),
+    crb.targets.map(({ position }, index) => [...position, ...trueVelocity(scenario.targets[index])]));
 }
+
+/** @param {import("../types.js").Target} target */
+export const trueVelocity = (target) => target.trueVelocity ?? target.velocity ?? [0, 0, 0];

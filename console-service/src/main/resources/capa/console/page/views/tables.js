@@ -1,7 +1,7 @@
 import { html, table } from "../dom.js";
 import { degrees, fixed, point, si } from "../format.js";
 import { badge } from "./facts.js";
-import { simulatedOrder } from "./numbering.js";
+import { simulatedOrder, trueVelocity } from "./numbering.js";
 /** @import {Report} from "../types.js" */
 
 /** @param {string} text */
@@ -24,7 +24,25 @@ export function boundTable(report, brief = false) {
     table("Bounds by target", kept(["Target", "Position (m)", "Bound in x", "in y", "in z", "in range", "in azimuth", "Simulated error"]), rows),
     caption("A bound is the least standard deviation of an unbiased estimate."
       + (brief || !estimation ? "" : " The simulated error is how far the estimate from one noisy echo lies off.")),
+    ...velocityTable(report, brief),
   ];
+}
+
+/** The bounds on the velocities, and their estimates. @param {Report} report @param {boolean} brief for half a page */
+function velocityTable(report, brief) {
+  const { crb, estimation, scenario } = report;
+  const order = simulatedOrder(report);
+  const columns = brief || !estimation ? 4 : 7;
+  const rows = crb.targets.flatMap(({ velocity: bound }, index) => {
+    const { velocity, radialVelocity = NaN, velocityError } = estimation?.targets[order.indexOf(index)] ?? {};
+    const found = velocity && velocityError
+      ? [point(velocity), `${fixed(radialVelocity, 3)} m/s`, si(Math.hypot(...velocityError), "m/s")] : ["not found", "–", "–"];
+    return bound ? [[badge(index, String(index + 1)), point(trueVelocity(scenario.targets[index]), 2),
+      si(bound.radial, "m/s"), si(bound.transverse, "m/s"), ...found].slice(0, columns)] : [];
+  });
+  const headings = ["Target", "Velocity (m/s)", "Radial bound", "Transverse bound", "Estimate (m/s)", "its radial part", "Simulated error"];
+  return rows.length === 0 ? [] : [table("Velocities by target", headings.slice(0, columns), rows),
+    caption("Radial is along the line from the origin to the target, and positive away from the origin. Transverse is across that line.")];
 }
 
 /** What each user asked for and gets. @param {Report} report */
@@ -52,6 +70,20 @@ function placeCells({ position, covariance, polar, rangeKnown = true, directionK
 }
 
 /**
+ * A target's velocity, with its radial part and the deviations along and across the line of sight.
+ * @param {import("../types.js").Estimate} target
+ */
+function velocityCells({ position, velocity, radialVelocity = NaN, stateCovariance }) {
+  if (!velocity || !stateCovariance) {
+    return [];
+  }
+  const unit = position.map((value) => value / Math.hypot(...position));
+  const radial = unit.reduce((sum, a, i) => sum + unit.reduce((row, b, j) => row + a * b * stateCovariance[3 + i][3 + j], 0), 0);
+  const whole = unit.reduce((sum, _, i) => sum + stateCovariance[3 + i][3 + i], 0);
+  return [point(velocity), `${fixed(radialVelocity, 3)} m/s`, ...[radial, whole - radial].map((variance) => si(Math.sqrt(Math.max(0, variance)), "m/s"))];
+}
+
+/**
  * The targets to trust, and apart from them those in doubt.
  * @param {(import("../types.js").Estimate & {name: string, index: number})[]} targets
  */
@@ -60,9 +92,13 @@ export function foundTables(targets) {
   const rows = (inDoubt) => targets.filter(({ doubtful = false }) => doubtful === inDoubt).map((target) => [
     inDoubt ? `${target.name}?` : badge(target.index, target.name), ...placeCells(target), `${fixed(target.strength, 1)} dB`]);
   const [headings, trusted, doubted] = [["Target", "Position (m)", "σ in x", "in y", "in z", "Strength"], rows(false), rows(true)];
+  const moving = targets.filter(({ velocity }) => velocity).map((target) =>
+    [target.doubtful ? `${target.name}?` : badge(target.index, target.name), ...velocityCells(target)]);
   return [
     trusted.length > 0 && html("section", { class: "card trusted" }, table("Located targets", headings, trusted),
       caption("σ is one standard deviation, with the model’s error taken in. Strength is the echo’s energy over the noise.")),
+    moving.length > 0 && html("section", { class: "card" },
+      table("Located velocities", ["Target", "Velocity (m/s)", "its radial part", "σ radial", "σ transverse"], moving)),
     doubted.length > 0 && html("section", { class: "card doubts" }, html("h3", {}, "Doubtful"), table("Doubtful targets", headings, doubted),
       caption("Clutter, multiple scattering or the model’s error could explain these. The image rings them with dashes.")),
   ].filter((card) => card !== false);
