@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A broker and every service in this process. Quarkus allows one such system a process. */
 public final class EmbeddedSystem implements AutoCloseable {
+  final EmbeddedBroker broker;
   private final DataFolder folder;
-  private final EmbeddedBroker broker;
   private @Nullable Application services;
   private @Nullable DiskLimit diskLimit;
   private boolean closed;
