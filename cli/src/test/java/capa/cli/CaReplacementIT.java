@@ -7,8 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -30,17 +28,7 @@ class CaReplacementIT {
       // As Strimzi does, publish the next CA as ca.crt while the broker still has the old one.
       Path old = Files.move(broker.certificate, broker.certificate.resolveSibling("ca-old.crt"));
       Files.writeString(broker.certificate, broker.newKey());
-      List<Child> services =
-          Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
-              .map(
-                  name ->
-                      fleet.start(
-                          name,
-                          Map.of(
-                              "KAFKA_SASL_JAAS_CONFIG",
-                              SecuredBroker.login("capa-" + name, broker.password))))
-              .toList();
-      services.forEach(Fleet::url);
+      List<Child> services = broker.startServices(fleet);
       work.publish(BURST);
       broker.restart();
       Files.delete(old);

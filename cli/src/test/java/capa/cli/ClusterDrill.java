@@ -140,7 +140,7 @@ class ClusterDrill {
         Tap designs = new Tap(access, Topic.DESIGNS);
         Tap reports = new Tap(access, Topic.REPORTS)) {
       LongSupplier longJobs =
-          () -> cluster.lag("capa-optimizer-long", access.name(Topic.INTEGRALS_LONG));
+          () -> Drill.lag(cluster, "capa-optimizer-long", access.name(Topic.INTEGRALS_LONG));
       for (int replicas : List.of(3, 1)) {
         // One long job on each partition, so that every replica that comes or goes meets one.
         for (int partition = 0; partition < LONG_JOBS; partition++) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.runtime.Cluster;
+import capa.runtime.DiskBudget;
 import capa.runtime.Job;
 import capa.runtime.Topic;
 import java.io.File;
@@ -41,7 +42,7 @@ abstract class Drill {
     access = KafkaAccess.plain(address());
     cluster = new Cluster(access.settings());
     if (partitions() > 0) {
-      cluster.createTopics(access.prefix(), partitions());
+      cluster.createTopics(access.prefix(), DiskBudget.of(null, partitions()), true);
     }
     producer = access.producer();
   }
@@ -132,11 +133,18 @@ abstract class Drill {
         String topic = access.name(inputs.get(i)) + lane;
         lag +=
             present.contains(topic)
-                ? cluster.lag("capa-" + Fleet.PIPELINE.get(i) + lane, topic)
+                ? lag(cluster, "capa-" + Fleet.PIPELINE.get(i) + lane, topic)
                 : 0;
       }
     }
     return lag;
+  }
+
+  /** The records of a topic that a group has yet to commit. */
+  static long lag(Cluster cluster, String group, String topic) {
+    return cluster.backlogs(group, List.of(topic)).values().stream()
+        .mapToLong(Cluster.Backlog::lag)
+        .sum();
   }
 
   /** Runs a program to its end, and returns what it printed. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import capa.runtime.Cluster;
+import capa.runtime.DiskBudget;
 import capa.runtime.KafkaClients;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -127,7 +128,8 @@ class FaultsIT extends TroubledSystem {
       atomic.commitTransaction();
       first(Topic.REPORTS, "atomic");
       Child.await(
-          () -> "no lag", () -> cluster.lag("capa-geometry", access.name(Topic.SCENARIOS)) == 0);
+          () -> "no lag",
+          () -> Drill.lag(cluster, "capa-geometry", access.name(Topic.SCENARIOS)) == 0);
     }
   }
 
@@ -160,7 +162,7 @@ class FaultsIT extends TroubledSystem {
     admin.deleteTopics(List.of(reports)).all().get();
     try (Cluster cluster = new Cluster(access.settings())) {
       Child.await(() -> "the deletion", () -> !cluster.topics().contains(reports));
-      cluster.createTopics(access.prefix(), 6);
+      cluster.createTopics(access.prefix(), DiskBudget.of(null, 6), true);
       Child.await(() -> "the new topic", () -> cluster.topics().contains(reports));
     }
     // Some report lands where the old one lay.

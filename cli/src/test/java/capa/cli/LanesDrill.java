@@ -52,19 +52,26 @@ class LanesDrill extends Drill {
           () ->
               loaded.stream()
                   .allMatch(service -> Fleet.metric(service, "capa_stage_in_flight") >= workers);
-      Child.await(() -> "long jobs on every worker", full);
+      Child.await(() -> "long jobs on every worker; the long lanes hold " + longJobs(), full);
       double slowest = slowestAnswer(reports);
       double step = medianStep("shared", STEPS);
       say(
           "Loaded: median step %.1f ms, %.1f times idle; slowest example %.2f s",
           step, step / idleStep, slowest);
       assertThat(full.getAsBoolean()).as("the long jobs outlast the measuring").isTrue();
-      assertThat(cluster.lag("capa-estimator-long", access.name(Topic.DESIGNS_LONG)))
+      assertThat(lag(cluster, "capa-estimator-long", access.name(Topic.DESIGNS_LONG)))
           .isGreaterThan(workers);
       assertThat(slowest).isLessThan(1);
       assertThat(step).isLessThan(3 * idleStep);
       assertThat(services.values()).allMatch(Fleet::isLive);
     }
+  }
+
+  private Map<String, Long> longJobs() {
+    return Map.of(
+        "integration", lag(cluster, "capa-integration-long", access.name(Topic.GEOMETRY_LONG)),
+        "optimizer", lag(cluster, "capa-optimizer-long", access.name(Topic.INTEGRALS_LONG)),
+        "estimator", lag(cluster, "capa-estimator-long", access.name(Topic.DESIGNS_LONG)));
   }
 
   /** In milliseconds, with the simulated hardware's time. */

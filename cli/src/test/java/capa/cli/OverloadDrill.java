@@ -178,7 +178,8 @@ class OverloadDrill {
             .required("location")
             .asText();
     assertThat(Fleet.get(http + loop + "?wait=5").body()).contains("\"running\"");
-    for (String attempt : List.of("=1", "=2")) {
+    // The log lists the job's offset once for each attempt.
+    for (String attempt : List.of("0", "0,0")) {
       try (Admin admin = Admin.create(Map.copyOf(access.settings()))) {
         Child.await(
             () -> "attempt " + attempt,
@@ -191,7 +192,7 @@ class OverloadDrill {
                     .join()
                     .values()
                     .stream()
-                    .anyMatch(commit -> commit.metadata().endsWith(attempt)));
+                    .anyMatch(commit -> commit.metadata().equals(attempt)));
       }
       system.close();
       start();

@@ -3,6 +3,7 @@ package capa.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import capa.runtime.Cluster;
+import capa.runtime.DiskBudget;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
@@ -86,7 +88,7 @@ final class SecuredBroker implements AutoCloseable {
               });
       admin.alterUserScramCredentials(credentials).all().get();
       admin.createAcls(rights).all().get();
-      cluster.createTopics(Topic.DEFAULT_PREFIX, 3);
+      cluster.createTopics(Topic.DEFAULT_PREFIX, DiskBudget.of(null, 3), true);
     }
   }
 
@@ -126,6 +128,19 @@ final class SecuredBroker implements AutoCloseable {
     settings.replaceAll(
         (name, value) -> value.replace("/etc/capa/kafka-ca", certificate.getParent().toString()));
     return new Fleet(folder, address, settings);
+  }
+
+  /** Starts every service as its own user, and waits until they serve. The console is the last. */
+  List<Child> startServices(Fleet fleet) {
+    List<Child> services =
+        Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
+            .map(
+                name ->
+                    fleet.start(
+                        name, Map.of("KAFKA_SASL_JAAS_CONFIG", login("capa-" + name, password))))
+            .toList();
+    services.forEach(Fleet::url);
+    return services;
   }
 
   void restart() {

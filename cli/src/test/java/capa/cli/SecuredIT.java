@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -40,17 +39,7 @@ class SecuredIT {
   @Test
   void thePipelineRunsWithEachServiceAsItsOwnUser() throws Exception {
     try (Fleet fleet = broker.fleet(folder)) {
-      List<Child> services =
-          Stream.concat(Fleet.PIPELINE.stream(), Stream.of("tracker", "console"))
-              .map(
-                  name ->
-                      fleet.start(
-                          name,
-                          Map.of(
-                              "KAFKA_SASL_JAAS_CONFIG",
-                              SecuredBroker.login("capa-" + name, broker.password))))
-              .toList();
-      services.forEach(Fleet::url);
+      List<Child> services = broker.startServices(fleet);
       Invocation run = run(SecuredBroker.login("capa-client", broker.password), true);
       assertThat(run.status()).as("%s %s", run, services).isZero();
       assertThat(run.lines().get(0).at("/crb/trace").asDouble())

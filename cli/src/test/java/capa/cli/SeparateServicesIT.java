@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.runtime.Cluster;
 import capa.runtime.DeadLetter;
+import capa.runtime.DiskBudget;
 import capa.runtime.HeaderNames;
 import capa.runtime.Topic;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -211,7 +212,7 @@ class SeparateServicesIT {
   @Test
   void aServiceWarnsOfATopicThatKeepsRecordsCompressed() {
     try (Cluster cluster = new Cluster(access.settings())) {
-      cluster.createTopics("packed", 1);
+      cluster.createTopics("packed", DiskBudget.of(null, 1), true);
       Child.await(() -> "the topics", () -> cluster.topics().contains("packed.scenarios"));
       cluster.configure("packed.scenarios", Map.of("compression.type", "producer"));
     }

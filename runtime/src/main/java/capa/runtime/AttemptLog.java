@@ -1,13 +1,16 @@
 package capa.runtime;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 
@@ -19,27 +22,29 @@ import org.jboss.logging.Logger;
 final class AttemptLog {
   private static final Logger LOG = Logger.getLogger(AttemptLog.class);
 
-  private final Function<TopicPartition, String> read;
-  private final BiConsumer<TopicPartition, String> write;
+  private final Supplier<Map<TopicPartition, OffsetAndMetadata>> read;
+  private final Consumer<Map<TopicPartition, OffsetAndMetadata>> write;
   private final Set<ConsumerRecord<?, ?>> running = ConcurrentHashMap.newKeySet();
 
-  /** The functions get and set a partition's text, which has the form {@code offset=count,...}. */
-  AttemptLog(Function<TopicPartition, String> read, BiConsumer<TopicPartition, String> write) {
+  /** A partition's metadata lists an offset once for each attempt, as in {@code 3,7,7}. */
+  AttemptLog(
+      Supplier<Map<TopicPartition, OffsetAndMetadata>> read,
+      Consumer<Map<TopicPartition, OffsetAndMetadata>> write) {
     this.read = read;
     this.write = write;
   }
 
   int unfinished(ConsumerRecord<?, ?> record) {
-    return update(record, count -> count);
+    return update(record, (offsets, own) -> false);
   }
 
   void begin(ConsumerRecord<?, ?> record) {
     running.add(record);
-    update(record, count -> count + 1);
+    update(record, List::add);
   }
 
   void end(ConsumerRecord<?, ?> record) {
-    update(record, count -> 0);
+    update(record, (offsets, own) -> offsets.removeIf(own::equals));
     running.remove(record);
   }
 
@@ -48,28 +53,18 @@ final class AttemptLog {
     running.forEach(this::end);
   }
 
-  /** Returns the earlier count. Without the log the work goes on, and only this guard is lost. */
-  private synchronized int update(ConsumerRecord<?, ?> record, IntUnaryOperator change) {
+  /** Returns the new count. Without the log the work goes on, and only this guard is lost. */
+  private synchronized int update(
+      ConsumerRecord<?, ?> record, BiPredicate<List<String>, String> change) {
     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
-    String key = record.offset() + "=";
+    String own = Long.toString(record.offset());
     try {
-      List<String> entries = new ArrayList<>();
-      int before = 0;
-      for (String entry : read.apply(partition).split(",", -1)) {
-        if (entry.matches(key + "\\d{1,9}")) {
-          before = Integer.parseInt(entry.substring(key.length()));
-        } else if (!entry.isEmpty()) {
-          entries.add(entry);
-        }
+      String text = read.get().getOrDefault(partition, new OffsetAndMetadata(0)).metadata();
+      List<String> offsets = new ArrayList<>(text.isEmpty() ? List.of() : List.of(text.split(",")));
+      if (change.test(offsets, own)) {
+        write.accept(Map.of(partition, new OffsetAndMetadata(0, String.join(",", offsets))));
       }
-      int after = change.applyAsInt(before);
-      if (after > 0) {
-        entries.add(key + after);
-      }
-      if (after != before) {
-        write.accept(partition, String.join(",", entries));
-      }
-      return before;
+      return Collections.frequency(offsets, own);
     } catch (BrokerException e) {
       LOG.warnf("Cannot count the attempts at a job of %s. %s", partition, e.getMessage());
       return 0;

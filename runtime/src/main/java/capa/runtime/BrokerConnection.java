@@ -1,8 +1,7 @@
 package capa.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import capa.Capa;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -20,7 +19,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +37,12 @@ public final class BrokerConnection {
 
   private final Settings settings;
   private final KafkaClients clients;
+  private final Cluster cluster;
   private final MeterRegistry registry;
   private final Map<String, ConsumerMonitor> monitors = new ConcurrentHashMap<>();
-  private final List<Runnable> afterChecks = new CopyOnWriteArrayList<>();
+  private final List<Consumer<ConsumerMonitor>> afterChecks = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(new DaemonThreads("broker-check"));
-  private volatile @Nullable Cluster cluster;
   private volatile Set<String> topics = Set.of();
   private volatile @Nullable BrokerException failure;
   private volatile long lastSuccess = System.nanoTime();
@@ -52,28 +54,31 @@ public final class BrokerConnection {
     this.settings = settings;
     this.registry = registry;
     clients = new KafkaClients(clientSettings, settings.topicPrefix());
+    cluster = new Cluster(clientSettings);
   }
 
   public KafkaClients clients() {
     return clients;
   }
 
-  /** The cluster, once the service has started. */
   public Cluster cluster() {
-    return requireNonNull(cluster);
+    return cluster;
   }
 
   /** The monitor of the group {@code <prefix>-<name>}, which reads these topics. */
   public ConsumerMonitor monitor(String name, List<Topic> inputs) {
     return monitors.computeIfAbsent(
         name,
-        absent ->
-            new ConsumerMonitor(
-                name,
-                clients.prefix() + "-" + name,
-                inputs.stream().map(topic -> topic.named(clients.prefix())).toList(),
-                settings.stallLimit(),
-                registry));
+        absent -> {
+          ConsumerMonitor monitor =
+              new ConsumerMonitor(name, clients.prefix(), inputs, settings.stallLimit(), registry);
+          Gauge.builder(
+                  "capa.stage.stalled", () -> problem().or(monitor::stall).isPresent() ? 1 : 0)
+              .description("1 while this replica cannot get on with the stage's work")
+              .tag("stage", name)
+              .register(registry);
+          return monitor;
+        });
   }
 
   /** Whether work can be sent to the topic of a lane: lanes are on, and this user sees it. */
@@ -96,23 +101,15 @@ public final class BrokerConnection {
     return monitors.values();
   }
 
-  /** Runs an action whenever the monitors have been given new offsets. */
-  void afterEachCheck(Runnable action) {
+  /** Runs an action whenever a monitor has been given new offsets. */
+  void afterEachCheck(Consumer<ConsumerMonitor> action) {
     afterChecks.add(action);
   }
 
   void open(@Observes @Priority(1) StartupEvent event) {
-    try {
-      cluster = new Cluster(clients.settings());
-      awaitBroker();
-      warnOfTopics();
-      long period = Math.min(CHECK_MILLIS, settings.stallLimit().toMillis() / CHECKS_IN_LIMIT);
-      timer.scheduleWithFixedDelay(this::check, period, period, TimeUnit.MILLISECONDS);
-    } catch (BrokerException e) {
-      LOG.error(e.getMessage());
-      disconnect();
-      throw e;
-    }
+    awaitBroker();
+    long period = Math.min(CHECK_MILLIS, settings.stallLimit().toMillis() / CHECKS_IN_LIMIT);
+    timer.scheduleWithFixedDelay(this::check, period, period, TimeUnit.MILLISECONDS);
     if (settings.warmUp()) {
       Capa.warmUp();
     }
@@ -120,30 +117,25 @@ public final class BrokerConnection {
 
   /** Runs last, since jobs that are finishing still use the cluster. */
   void close(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event) {
-    disconnect();
-  }
-
-  private void disconnect() {
     timer.shutdownNow();
-    if (cluster != null) {
-      cluster.close();
-    }
+    cluster.close();
   }
 
   private void awaitBroker() {
     while (true) {
       try {
-        topics =
-            settings.createTopics()
-                ? cluster()
-                    .createTopics(
-                        clients.prefix(),
-                        DiskBudget.of(settings.diskLimit().orElse(null), settings.partitions()),
-                        settings.lanes())
-                : cluster().topics();
+        topics = cluster.topics();
+        warnOfCompression();
+        if (settings.createTopics()) {
+          DiskBudget budget =
+              DiskBudget.of(settings.diskLimit().orElse(null), settings.partitions());
+          topics = cluster.createTopics(clients.prefix(), budget, settings.lanes());
+        }
         return;
       } catch (BrokerException e) {
-        if (e.kind() != BrokerException.Kind.UNREACHABLE) {
+        if (!e.is(TimeoutException.class)) {
+          LOG.error(e.getMessage());
+          cluster.close();
           throw e;
         }
         LOG.warn(e.getMessage() + " Still trying.");
@@ -151,13 +143,12 @@ public final class BrokerConnection {
     }
   }
 
-  private void warnOfTopics() {
-    List<String> own =
+  private void warnOfCompression() {
+    List<String> unsafe =
         Stream.of(Topic.values())
             .map(topic -> topic.named(clients.prefix()))
-            .filter(topics::contains)
+            .filter(topic -> topics.contains(topic) && mayBeCompressed(topic))
             .toList();
-    List<String> unsafe = cluster().topicsWithout(own, "compression.type", "uncompressed");
     if (!unsafe.isEmpty()) {
       LOG.warnf(
           "Set compression.type=uncompressed on %s, or let this user read that setting. Without it, one compressed record can unpack past the heap and stop its reader.",
@@ -165,17 +156,26 @@ public final class BrokerConnection {
     }
   }
 
+  private boolean mayBeCompressed(String topic) {
+    try {
+      return !"uncompressed".equals(cluster.setting(topic, "compression.type").value());
+    } catch (BrokerException e) {
+      // A topic that was just created may not be known to every broker yet, which is no fault.
+      return e.is(AuthorizationException.class);
+    }
+  }
+
   private void check() {
     try {
-      topics = cluster().topics();
+      topics = cluster.topics();
       for (ConsumerMonitor monitor : monitors.values()) {
         // A stage can do without the topic of an extra lane.
         if (monitor.topics.stream()
             .allMatch(name -> topics.contains(name) || !Topic.of(name).isExtraLane())) {
-          monitor.update(cluster().backlogs(monitor.group, monitor.topics));
+          monitor.update(cluster.backlogs(monitor.group, monitor.topics));
+          afterChecks.forEach(action -> action.accept(monitor));
         }
       }
-      afterChecks.forEach(Runnable::run);
       lastSuccess = System.nanoTime();
       failure = null;
     } catch (RuntimeException | OutOfMemoryError e) {

@@ -27,7 +27,7 @@ class ChannelSetup
   @Override
   public Map<String, Object> customize(
       String channel, Config config, Map<String, Object> settings) {
-    if (!channel.equals(Outbox.CHANNEL)) {
+    if (!channel.equals(StageWorkers.OUTBOX)) {
       Topic topic = Topic.of(config.getValue("topic", String.class));
       settings.putAll(connection.monitor(channel, List.of(topic)).consumerSettings());
     }

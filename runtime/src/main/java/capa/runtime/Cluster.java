@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -68,11 +67,6 @@ public final class Cluster implements AutoCloseable {
     return await(admin.listTopics().names());
   }
 
-  /** Creates those of capa's topics that are missing, within the usual limit on disk. */
-  public void createTopics(String prefix, int partitions) {
-    createTopics(prefix, DiskBudget.of(null, partitions), true);
-  }
-
   /** Creates the missing topics, with those of the extra lanes if asked, and lists all topics. */
   public Set<String> createTopics(String prefix, DiskBudget budget, boolean lanes) {
     Set<String> present = new HashSet<>(topics());
@@ -87,15 +81,15 @@ public final class Cluster implements AutoCloseable {
     }
     for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
       try {
-        created.get();
-      } catch (ExecutionException | InterruptedException e) {
+        await(created);
+      } catch (BrokerException e) {
+        // A user with the rights of the topics that there are can do without the extra lanes.
+        if (e.is(AuthorizationException.class) && lanes) {
+          return createTopics(prefix, budget, false);
+        }
         // Another service may have been quicker.
-        if (!(e.getCause() instanceof TopicExistsException)) {
-          // A user with the rights of the topics that there are can do without the extra lanes.
-          if (e.getCause() instanceof AuthorizationException && lanes) {
-            return createTopics(prefix, budget, false);
-          }
-          throw explain(e);
+        if (!e.is(TopicExistsException.class)) {
+          throw e;
         }
       }
     }
@@ -103,57 +97,23 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Whether a topic has a value of its own for a setting, rather than the broker's. */
-  public boolean hasOwnSetting(String topic, String setting) {
+  public boolean hasOwnSetting(String topic, String name) {
+    return setting(topic, name).source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG;
+  }
+
+  ConfigEntry setting(String topic, String name) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    return await(admin.describeConfigs(List.of(resource)).all()).values().stream()
-        .anyMatch(
-            all -> all.get(setting).source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG);
+    return requireNonNull(await(admin.describeConfigs(List.of(resource)).all()).get(resource))
+        .get(name);
   }
 
-  /**
-   * Those of the topics that lack a value for a setting, or whose settings this user cannot read.
-   */
-  List<String> topicsWithout(List<String> topics, String setting, String value) {
-    List<String> lacking = new ArrayList<>();
-    admin
-        .describeConfigs(
-            topics.stream()
-                .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
-                .toList())
-        .values()
-        .forEach(
-            (topic, answer) -> {
-              // A topic that was just created may not be known to every broker yet.
-              boolean set =
-                  answer
-                      .toCompletionStage()
-                      .handle(
-                          (config, failure) ->
-                              failure == null
-                                  ? value.equals(config.get(setting).value())
-                                  : !(failure instanceof AuthorizationException))
-                      .toCompletableFuture()
-                      .join();
-              if (!set) {
-                lacking.add(topic.name());
-              }
-            });
-    return lacking;
+  Map<TopicPartition, OffsetAndMetadata> commits(String group) {
+    return await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
   }
 
-  /** The text that a group has committed together with a partition's offset; empty if none. */
-  String commitMetadata(String group, TopicPartition partition) {
-    OffsetAndMetadata commit =
-        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).get(partition);
-    return commit == null ? "" : commit.metadata();
-  }
-
-  /** Stores such a text for a group that has no members. */
-  void setCommitMetadata(String group, TopicPartition partition, String text) {
-    await(
-        admin
-            .alterConsumerGroupOffsets(group, Map.of(partition, new OffsetAndMetadata(0, text)))
-            .all());
+  /** Commits for a group that has no members. */
+  void commit(String group, Map<TopicPartition, OffsetAndMetadata> offsets) {
+    await(admin.alterConsumerGroupOffsets(group, offsets).all());
   }
 
   /** Sets a topic's settings, and leaves its others alone. */
@@ -169,42 +129,28 @@ public final class Cluster implements AutoCloseable {
   /** The topics' partitions and ids as they are now. A missing topic is named in the failure. */
   public Map<String, TopicDescription> describe(Collection<String> topics) {
     Map<String, TopicDescription> found = new LinkedHashMap<>();
-    Map<String, KafkaFuture<TopicDescription>> answers =
-        admin.describeTopics(topics).topicNameValues();
     for (String topic : topics) {
       try {
-        found.put(topic, requireNonNull(answers.get(topic)).get());
-      } catch (ExecutionException | InterruptedException e) {
-        throw e.getCause() instanceof UnknownTopicOrPartitionException
-            ? new BrokerException("The topic " + topic + " does not exist.")
-            : explain(e);
+        found.putAll(await(admin.describeTopics(List.of(topic)).allTopicNames()));
+      } catch (BrokerException e) {
+        boolean missing = e.is(UnknownTopicOrPartitionException.class);
+        throw missing ? new BrokerException("The topic " + topic + " does not exist.") : e;
       }
     }
     return found;
   }
 
-  /** Records of a topic that a group has yet to commit, over all partitions. */
-  public long lag(String group, String topic) {
-    return backlogs(group, List.of(topic)).values().stream().mapToLong(Backlog::lag).sum();
-  }
+  /** A group's progress on a partition. The topic's id changes if it is deleted and made anew. */
+  public record Backlog(Uuid topicId, long committed, long end, long lag) {}
 
-  /**
-   * A group's progress on a partition.
-   *
-   * @param topicId differs once the topic has been deleted and made anew
-   */
-  record Backlog(Uuid topicId, long committed, long end, long lag) {}
-
-  Map<TopicPartition, Backlog> backlogs(String group, List<String> topics) {
+  public Map<TopicPartition, Backlog> backlogs(String group, List<String> topics) {
     Map<TopicPartition, Uuid> ids = new HashMap<>();
     for (TopicDescription topic : describe(topics).values()) {
-      topic
-          .partitions()
-          .forEach(
-              one -> ids.put(new TopicPartition(topic.name(), one.partition()), topic.topicId()));
+      for (int partition = 0; partition < topic.partitions().size(); partition++) {
+        ids.put(new TopicPartition(topic.name(), partition), topic.topicId());
+      }
     }
-    Map<TopicPartition, OffsetAndMetadata> commits =
-        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, OffsetAndMetadata> commits = commits(group);
     Map<TopicPartition, Long> starts = offsets(ids.keySet(), OffsetSpec.earliest());
     Map<TopicPartition, Long> ends = offsets(ids.keySet(), OffsetSpec.latest());
     Map<TopicPartition, Backlog> backlogs = new HashMap<>();
@@ -219,38 +165,30 @@ public final class Cluster implements AutoCloseable {
     return backlogs;
   }
 
-  @Override
-  public void close() {
-    admin.close(Duration.ZERO);
-  }
-
   /** The first or the last offsets of partitions, as a reader of committed records sees them. */
   public Map<TopicPartition, Long> offsets(
       Collection<TopicPartition> partitions, OffsetSpec which) {
-    return await(
-            admin
-                .listOffsets(
-                    partitions.stream()
-                        .collect(Collectors.toMap(partition -> partition, partition -> which)),
-                    new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
-                .all())
-        .entrySet()
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    partitions.forEach(partition -> asked.put(partition, which));
+    Map<TopicPartition, Long> found = new HashMap<>();
+    await(admin.listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
+        .forEach((partition, answer) -> found.put(partition, answer.offset()));
+    return found;
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
   }
 
   private <T> T await(KafkaFuture<T> answer) {
     try {
       return answer.get();
     } catch (ExecutionException | InterruptedException e) {
-      throw explain(e);
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      throw BrokerException.explain(servers, e);
     }
-  }
-
-  private BrokerException explain(Exception failure) {
-    if (failure instanceof InterruptedException) {
-      Thread.currentThread().interrupt();
-    }
-    return BrokerException.explain(servers, failure);
   }
 }

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -22,6 +21,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -38,25 +38,31 @@ public final class ConsumerMonitor {
   final String name;
   final String group;
   final List<String> topics;
-  private final Duration stallLimit;
+  final Watchdog watchdog;
   private final Counter lost;
   private final Map<TopicPartition, Assignment> assigned = new ConcurrentHashMap<>();
-  private final List<Gap> gaps = new ArrayList<>();
   private volatile Map<TopicPartition, Cluster.Backlog> backlogs = Map.of();
-  private volatile long reviewDueSince = NEVER;
+  private volatile boolean reviewDue;
   private volatile String lastFailure = "";
   private boolean joined;
 
   /** Offsets that the consumer skipped: a transaction's markers, or else deleted records. */
-  private record Gap(TopicPartition partition, long from, long to) {}
+  private record Gap(long from, long to) {}
 
   private static final class Assignment {
     /** The offsets that are polled but not acknowledged, and whether their jobs have started. */
     private final Map<Long, Boolean> open = new ConcurrentHashMap<>();
 
+    private final List<Gap> gaps = new ArrayList<>();
     private long next = NEVER;
     private @Nullable Uuid topicId;
-    private volatile long waitingSince = NEVER;
+
+    void advance(long offset) {
+      if (next < offset) {
+        gaps.add(new Gap(next, offset));
+      }
+      next = offset;
+    }
   }
 
   /** Shows the monitor each record as it is polled, before it waits in the connector's queue. */
@@ -82,11 +88,11 @@ public final class ConsumerMonitor {
   }
 
   ConsumerMonitor(
-      String name, String group, List<String> topics, Duration stallLimit, MeterRegistry registry) {
+      String name, String prefix, List<Topic> inputs, Duration stallLimit, MeterRegistry registry) {
     this.name = name;
-    this.group = group;
-    this.topics = topics;
-    this.stallLimit = stallLimit;
+    group = prefix + "-" + name;
+    topics = inputs.stream().map(topic -> topic.named(prefix)).toList();
+    watchdog = new Watchdog(stallLimit);
     Gauge.builder(
             "capa.stage.lag",
             () -> backlogs.values().stream().mapToLong(Cluster.Backlog::lag).sum())
@@ -125,6 +131,7 @@ public final class ConsumerMonitor {
 
   public void revoked(Collection<TopicPartition> partitions) {
     partitions.forEach(assigned::remove);
+    partitions.forEach(watchdog::stop);
   }
 
   public void acknowledged(ConsumerRecord<?, ?> record) {
@@ -143,15 +150,16 @@ public final class ConsumerMonitor {
   /**
    * Acts on the broker's latest offsets, if there are new ones. Call it on the polling thread.
    *
-   * @return a placeholder for each run of records that retention removed unread
+   * @return a placeholder for each run of records that retention removed unread, to be acknowledged
+   *     like a record
    */
   public List<ConsumerRecord<byte[], byte[]>> review(Consumer<?, ?> consumer) {
-    if (reviewDueSince == NEVER || !joined) {
-      return List.of();
+    List<ConsumerRecord<byte[], byte[]>> losses = new ArrayList<>();
+    if (reviewDue && joined) {
+      reviewDue = false;
+      backlogs.forEach((partition, backlog) -> review(consumer, partition, backlog, losses));
+      watchdog.stop(this);
     }
-    backlogs.forEach((partition, backlog) -> review(consumer, partition, backlog));
-    List<ConsumerRecord<byte[], byte[]>> losses = gaps.isEmpty() ? List.of() : losses(consumer);
-    reviewDueSince = NEVER;
     return losses;
   }
 
@@ -170,42 +178,32 @@ public final class ConsumerMonitor {
 
   void update(Map<TopicPartition, Cluster.Backlog> latest) {
     backlogs = latest;
-    reviewDueSince = Math.min(reviewDueSince, System.nanoTime());
+    watchdog.start(this, "The consumer has not polled in its group.");
+    reviewDue = true;
   }
 
   /** Why waiting work is not getting done, if it is not. A long job or a backlog is no stall. */
   Optional<String> stall() {
-    long overdue = System.nanoTime() - stallLimit.toNanos();
     String cause = lastFailure.isEmpty() ? "" : " Its last failure: " + lastFailure;
-    if (reviewDueSince < overdue) {
-      return Optional.of(
-          "The consumer has not polled in its group for " + stallLimit.toSeconds() + " s." + cause);
-    }
-    return assigned.entrySet().stream()
-        .filter(entry -> entry.getValue().waitingSince < overdue)
-        .map(entry -> "Records wait on " + entry.getKey() + ", and none is taken." + cause)
-        .findFirst();
+    return watchdog.overdue(System.nanoTime()).map(symptom -> symptom + cause);
   }
 
-  private void polled(ConsumerRecord<?, ?> record) {
+  void polled(ConsumerRecord<?, ?> record) {
     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
     Assignment state = assigned.get(partition);
     if (state != null) {
-      advance(partition, state, record.offset());
+      state.advance(record.offset());
       state.next++;
-      state.waitingSince = NEVER;
       state.open.put(record.offset(), false);
+      watchdog.stop(partition);
     }
   }
 
-  private void advance(TopicPartition partition, Assignment state, long offset) {
-    if (state.next < offset) {
-      gaps.add(new Gap(partition, state.next, offset));
-    }
-    state.next = offset;
-  }
-
-  private void review(Consumer<?, ?> consumer, TopicPartition partition, Cluster.Backlog backlog) {
+  private void review(
+      Consumer<?, ?> consumer,
+      TopicPartition partition,
+      Cluster.Backlog backlog,
+      List<ConsumerRecord<byte[], byte[]>> losses) {
     Assignment state = assigned.get(partition);
     if (state == null) {
       return;
@@ -216,42 +214,51 @@ public final class ConsumerMonitor {
     }
     state.topicId = backlog.topicId();
     try {
-      advance(partition, state, consumer.position(partition, Duration.ZERO));
+      state.advance(consumer.position(partition, Duration.ZERO));
+      if (!state.gaps.isEmpty()) {
+        findLosses(
+            partition,
+            state,
+            consumer.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L),
+            losses);
+      }
       if (state.open.isEmpty() && state.next != backlog.committed()) {
         // The connector commits only records, so it never passes a transaction's last marker.
         consumer.commitAsync(
             Map.of(partition, new OffsetAndMetadata(state.next)), (offsets, failure) -> {});
       }
-    } catch (org.apache.kafka.common.errors.TimeoutException e) {
+    } catch (TimeoutException e) {
       LOG.debugf("The position on %s is not known yet", partition);
     }
     boolean idle = assigned.values().stream().allMatch(any -> any.open.isEmpty());
-    boolean waiting = backlog.lag() > 0 && (state.next == NEVER || state.next < backlog.end());
-    state.waitingSince = idle && waiting ? Math.min(state.waitingSince, System.nanoTime()) : NEVER;
+    if (idle && backlog.lag() > 0 && (state.next == NEVER || state.next < backlog.end())) {
+      watchdog.start(partition, "Records wait on " + partition + ", and none is taken.");
+    } else {
+      watchdog.stop(partition);
+    }
   }
 
-  private List<ConsumerRecord<byte[], byte[]>> losses(Consumer<?, ?> consumer) {
-    Map<TopicPartition, Long> starts =
-        consumer.beginningOffsets(gaps.stream().map(Gap::partition).collect(Collectors.toSet()));
-    List<ConsumerRecord<byte[], byte[]>> losses = new ArrayList<>();
-    for (Gap gap : gaps) {
-      long count = Math.min(gap.to(), starts.getOrDefault(gap.partition(), 0L)) - gap.from();
-      if (count > 0) {
+  /** Whatever was skipped before the partition's first offset is gone. */
+  private void findLosses(
+      TopicPartition partition,
+      Assignment state,
+      long first,
+      List<ConsumerRecord<byte[], byte[]>> losses) {
+    for (Gap gap : state.gaps) {
+      long end = Math.min(gap.to(), first);
+      if (end > gap.from()) {
         String message =
-            count
-                + " records of "
-                + gap.partition()
-                + ", from offset "
-                + gap.from()
-                + ", were removed by the topic's retention before they were read.";
+            "%s records of %s, from offset %s, were removed by the topic's retention before they were read."
+                .formatted(end - gap.from(), partition, gap.from());
         LOG.error(message);
-        lost.increment((double) count);
+        lost.increment((double) (end - gap.from()));
+        state.open.put(end - 1, false);
         losses.add(
-            new RecordError(RecordError.LOST, message).at(gap.partition(), gap.from() + count - 1));
+            new RecordError(RecordError.LOST, message)
+                .at(partition.topic(), partition.partition(), end - 1, null, null));
       }
     }
-    gaps.clear();
-    return losses;
+    state.gaps.clear();
   }
 
   private Map<Long, Boolean> openOffsets(ConsumerRecord<?, ?> record) {

@@ -7,7 +7,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -38,14 +37,13 @@ public final class DeadLetter {
       String stage,
       String cause,
       Function<ProducerRecord<byte[], byte[]>, CompletableFuture<Void>> outbox) {
-    return outbox
-        .apply(of(record, prefix, stage, cause))
-        .exceptionallyCompose(
-            tooLarge -> outbox.apply(of(truncated(record), prefix, stage, cause)));
+    return RecordError.orIfTooLarge(
+        outbox.apply(of(record, prefix, stage, cause)),
+        () -> outbox.apply(of(truncated(record), prefix, stage, cause)));
   }
 
   /** The record to write in order to keep {@code original}. */
-  public static ProducerRecord<byte[], byte[]> of(
+  static ProducerRecord<byte[], byte[]> of(
       ConsumerRecord<byte[], byte[]> original, String prefix, String stage, String cause) {
     Headers headers = ownHeaders(original);
     HeaderNames.put(headers, PREFIX + "topic", original.topic());
@@ -97,7 +95,8 @@ public final class DeadLetter {
   private static ConsumerRecord<byte[], byte[]> truncated(ConsumerRecord<byte[], byte[]> record) {
     return new RecordError(RecordError.TOO_LARGE, "The record is too large to be kept whole.")
         .at(
-            new TopicPartition(record.topic(), record.partition()),
+            record.topic(),
+            record.partition(),
             record.offset(),
             prefix(record.key()),
             prefix(record.value()));

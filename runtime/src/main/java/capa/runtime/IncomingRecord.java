@@ -34,6 +34,8 @@ public final class IncomingRecord {
   /** The first id in a JSON text, if it has no escapes and so can be taken as it stands. */
   private static final Pattern ID = Pattern.compile("\"id\" ?: ?\"([^\"\\\\]{1,200})\"");
 
+  private static final Pattern MILLISECONDS = Pattern.compile("\\d{1,15}");
+
   private final ConsumerRecord<byte[], byte[]> record;
   private final Headers carried = new RecordHeaders();
   private int carriedBytes;
@@ -75,19 +77,12 @@ public final class IncomingRecord {
     return payload;
   }
 
-  /** The record that passes an event on, keyed by its id. A repeat gets the same CloudEvents id. */
-  public ProducerRecord<byte[], byte[]> forward(
-      String stage, Topic topic, String prefix, String key, byte[] value) {
-    return forward(stage, topic, prefix, key, value, "");
-  }
-
   /**
-   * The same, for one of several different answers that the work may get.
+   * The record that passes an event on, keyed by its id. A repeat gets the same CloudEvents id.
    *
-   * @param variant ends the CloudEvents id, so that a reader does not drop one as a repeat of
-   *     another
+   * @param variant ends that id, where the work may get several answers that are not repeats
    */
-  ProducerRecord<byte[], byte[]> forward(
+  public ProducerRecord<byte[], byte[]> forward(
       String stage, Topic topic, String prefix, String key, byte[] value, String variant) {
     Headers headers = new RecordHeaders(carried.toArray());
     String origin =
@@ -100,18 +95,13 @@ public final class IncomingRecord {
     return new ProducerRecord<>(topic.named(prefix), null, key.getBytes(UTF_8), value, headers);
   }
 
-  /** Whether this stage has forwarded a record. */
-  public static boolean isFrom(ConsumerRecord<?, ?> record, String prefix, String stage) {
-    return source(prefix, stage)
-        .equals(HeaderNames.text(record.headers(), CloudEvents.HEADER_PREFIX + "source"));
-  }
-
-  private static String source(String prefix, String stage) {
+  /** The CloudEvents source of the records that a stage forwards. */
+  public static String source(String prefix, String stage) {
     return "/" + prefix + "/" + stage;
   }
 
-  boolean hasPayload() {
-    return payload != null;
+  int payloadBytes() {
+    return payload == null ? 0 : payload.length;
   }
 
   Headers carried() {
@@ -146,9 +136,7 @@ public final class IncomingRecord {
   /** The time since the work was first published, by this machine's clock. */
   Optional<Duration> age() {
     return Optional.ofNullable(HeaderNames.text(carried, HeaderNames.SUBMITTED))
-        .filter(
-            text ->
-                text.length() < 16 && !text.isEmpty() && text.chars().allMatch(Character::isDigit))
+        .filter(text -> MILLISECONDS.matcher(text).matches())
         .map(
             text ->
                 Duration.ofMillis(Math.max(0, System.currentTimeMillis() - Long.parseLong(text))));

@@ -24,12 +24,10 @@ public final class Job {
   /** A tracking look may take this many times more, since its loop stands still while it waits. */
   private static final int LOOK_ALLOWANCE = 10;
 
-  private static final Cost FREE = new Cost(0, 0);
-
   private final String id;
   private final Supplier<? extends Event> work;
   private UnaryOperator<Report> history = report -> report;
-  private Supplier<Cost> estimate = () -> FREE;
+  private Cost cost = new Cost(0, 0);
   private int allowance = 1;
   private boolean refused;
   private boolean deadLetter;
@@ -54,8 +52,11 @@ public final class Job {
 
   /** A message that did not fit in the heap as it was read. */
   static Job tooLargeToRead(String id) {
-    return of(id, () -> Report.failed(id, outOfMemoryError()))
-        .costing(() -> new Cost(Double.POSITIVE_INFINITY, 0), false);
+    Supplier<Event> work =
+        () -> {
+          throw new OutOfMemoryError();
+        };
+    return of(id, work).costing(() -> new Cost(Double.POSITIVE_INFINITY, 0), false);
   }
 
   /** Adds the earlier stages' warnings and timings, to be shown if this job goes wrong. */
@@ -65,15 +66,20 @@ public final class Job {
   }
 
   /** Adds the estimate by which the job's lane is chosen and its memory is reserved. */
-  public Job costing(Supplier<Cost> cost, boolean isLook) {
-    estimate = cost;
+  public Job costing(Supplier<Cost> estimate, boolean isLook) {
+    try {
+      cost = estimate.get();
+    } catch (RuntimeException e) {
+      // A job whose cost cannot be estimated is invalid, and is rejected as soon as it runs.
+      return this;
+    }
     allowance = isLook ? LOOK_ALLOWANCE : 1;
     return this;
   }
 
   /** Whether it belongs in the long lane. */
   public boolean isLong() {
-    return cost().seconds() > allowance * SHORT_SECONDS;
+    return cost.seconds() > allowance * SHORT_SECONDS;
   }
 
   /** The next event, or else a report that says why there is none. */
@@ -89,10 +95,8 @@ public final class Job {
       if (e.getCause() instanceof OutOfMemoryError) {
         return outOfMemory();
       }
-      StackTraceElement[] trace = e.getStackTrace();
-      return failed(
-          "internal-error",
-          "The computation failed: " + e + (trace.length > 0 ? " at " + trace[0] : ""));
+      String place = e.getStackTrace().length > 0 ? " at " + e.getStackTrace()[0] : "";
+      return failed("internal-error", "The computation failed: %s%s", e, place);
     }
   }
 
@@ -114,7 +118,7 @@ public final class Job {
 
   /** Whether this is the job of {@link #tooLargeToRead}. */
   boolean didNotFit() {
-    return Double.isInfinite(cost().seconds());
+    return Double.isInfinite(cost.seconds());
   }
 
   String id() {
@@ -130,48 +134,33 @@ public final class Job {
   }
 
   long bytes() {
-    return (long) cost().bytes();
+    return (long) cost.bytes();
   }
 
   /** This job, or else its refusal if it could never be admitted. */
   Job admitted() {
-    if (bytes() <= SharedHeap.CAPACITY) {
-      return this;
-    }
-    return refused(
-        failed(
-            "out-of-memory",
-            "The job needs about "
-                + (bytes() >> 20)
-                + " MiB, and this service's heap has "
-                + (SharedHeap.CAPACITY >> 20)
-                + " MiB for jobs. Raise -Xmx, or use fewer targets, frequencies, nodes or samples."),
-        false);
+    String advice =
+        "The job needs about %d MiB, and this service's heap has %d MiB for jobs. Raise -Xmx, or use fewer targets, frequencies, nodes or samples.";
+    return bytes() <= SharedHeap.CAPACITY
+        ? this
+        : refused(failed("out-of-memory", advice, bytes() >> 20, SharedHeap.CAPACITY >> 20), false);
   }
 
-  Report failed(String code, String message) {
-    return history.apply(Report.failed(id, new Notice(code, "", message)));
-  }
-
-  /** A job whose cost cannot be estimated is invalid, and is rejected as soon as it runs. */
-  private Cost cost() {
-    try {
-      return estimate.get();
-    } catch (RuntimeException e) {
-      return FREE;
-    }
+  Report failed(String code, String format, Object... values) {
+    return history.apply(Report.failed(id, Notice.of(code, "", format, values)));
   }
 
   Report outOfMemory() {
-    return history.apply(Report.failed(id, outOfMemoryError()));
+    return failed(
+        "out-of-memory",
+        "The job does not fit in a heap of %d MiB. Raise -Xmx, or use fewer targets, nodes or samples.",
+        Runtime.getRuntime().maxMemory() >> 20);
   }
 
-  private static Notice outOfMemoryError() {
-    return new Notice(
-        "out-of-memory",
-        "",
-        "The job does not fit in a heap of "
-            + (Runtime.getRuntime().maxMemory() >> 20)
-            + " MiB. Raise -Xmx, or use fewer targets, nodes or samples.");
+  Report timedOut(Duration limit) {
+    return failed(
+        "time-limit",
+        "The job ran past the limit of %s s. Make it smaller, or raise capa.job-time-limit.",
+        limit.toMillis() / 1000.0);
   }
 }

@@ -32,18 +32,11 @@ public record KafkaClients(Map<String, ?> settings, String prefix) {
   public KafkaProducer<byte[], byte[]> producer(Map<String, ?> own) {
     Map<String, Object> merged = new HashMap<>(settings);
     merged.putIfAbsent("metadata.max.age.ms", METADATA_AGE.toMillis());
-    merged.putAll(
-        Map.of(
-            "acks",
-            "all",
-            "linger.ms",
-            0,
-            "max.request.size",
-            Topic.DEAD_LETTERS.maxBytes(),
-            "buffer.memory",
-            2L * Topic.DEAD_LETTERS.maxBytes(),
-            "send.buffer.bytes",
-            -1));
+    merged.put("acks", "all");
+    merged.put("linger.ms", 0);
+    merged.put("max.request.size", Topic.DEAD_LETTERS.maxBytes());
+    merged.put("buffer.memory", 2L * Topic.DEAD_LETTERS.maxBytes());
+    merged.put("send.buffer.bytes", -1);
     merged.putAll(own);
     return new KafkaProducer<>(merged, new ByteArraySerializer(), new ByteArraySerializer());
   }
@@ -51,22 +44,15 @@ public record KafkaClients(Map<String, ?> settings, String prefix) {
   /** A consumer that commits only when told to, and is in no group unless {@code own} names one. */
   public KafkaConsumer<byte[], byte[]> consumer(Map<String, ?> own) {
     Map<String, Object> merged = new HashMap<>(settings);
-    merged.remove("group.id");
     merged.putIfAbsent("metadata.max.age.ms", METADATA_AGE.toMillis());
+    merged.remove("group.id");
     // Closing waits for the fetch under way.
     merged.putIfAbsent("fetch.max.wait.ms", 100);
-    merged.putAll(
-        Map.of(
-            "enable.auto.commit",
-            false,
-            "auto.offset.reset",
-            "earliest",
-            "allow.auto.create.topics",
-            false,
-            "receive.buffer.bytes",
-            -1,
-            "fetch.max.bytes",
-            4 << 20));
+    merged.put("enable.auto.commit", false);
+    merged.put("auto.offset.reset", "earliest");
+    merged.put("allow.auto.create.topics", false);
+    merged.put("receive.buffer.bytes", -1);
+    merged.put("fetch.max.bytes", 4 << 20);
     merged.putAll(own);
     return new KafkaConsumer<>(merged, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -18,17 +19,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lane {
   /** Steps of niceness. Each step gives a thread about a fifth less time than the one before. */
-  private static final int SHORT_NICENESS = 6;
+  static final int LOOP = 0;
 
-  private static final int LONG_NICENESS = 16;
+  static final int SHORT = 6;
+  static final int LONG = 16;
 
   private final ExecutorService threads;
 
   /** The pool of a long lane, in which its jobs' parallel streams keep their low priority. */
   private final @Nullable ForkJoinPool parallel;
 
-  Lane(String name, Topic input, int jobs) {
-    int niceness = input.isLoopLane() ? 0 : input.isLongLane() ? LONG_NICENESS : SHORT_NICENESS;
+  Lane(String name, int niceness, int jobs) {
     ThreadFactory factory = new DaemonThreads(name);
     threads =
         Executors.newFixedThreadPool(
@@ -39,12 +40,16 @@ final class Lane {
                       lowerPriority(niceness);
                       task.run();
                     }));
-    parallel = input.isLongLane() ? parallelPool(name, jobs) : null;
+    parallel = niceness == LONG ? parallelPool(name, jobs) : null;
   }
 
   void execute(Runnable job) {
     ForkJoinPool pool = parallel;
-    threads.execute(pool == null ? job : () -> CompletableFuture.runAsync(job, pool).join());
+    try {
+      threads.execute(pool == null ? job : () -> CompletableFuture.runAsync(job, pool).join());
+    } catch (RejectedExecutionException e) {
+      Logger.getLogger(Lane.class).debug("Stopping: a record is left for redelivery");
+    }
   }
 
   void interruptAll() {
@@ -62,7 +67,7 @@ final class Lane {
               @Override
               protected void onStart() {
                 setName("capa-" + name);
-                lowerPriority(LONG_NICENESS);
+                lowerPriority(LONG);
               }
             },
         null,

@@ -1,8 +1,12 @@
 package capa.runtime;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,15 +28,24 @@ public record RecordError(String code, String message) {
         .map(parts -> new RecordError(parts[0], parts[1]));
   }
 
-  /** An empty placeholder at a position. */
-  ConsumerRecord<byte[], byte[]> at(TopicPartition partition, long offset) {
-    return at(partition, offset, null, null);
+  /** A write, or another in its place if the topic refuses the record as too large. */
+  static CompletableFuture<Void> orIfTooLarge(
+      CompletableFuture<Void> write, Supplier<CompletableFuture<Void>> instead) {
+    return write.exceptionallyCompose(
+        failure -> {
+          Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+          return cause instanceof RecordTooLargeException
+                  || cause instanceof RecordBatchTooLargeException
+              ? instead.get()
+              : write;
+        });
   }
 
+  /** A placeholder at a position. */
   ConsumerRecord<byte[], byte[]> at(
-      TopicPartition partition, long offset, byte @Nullable [] key, byte @Nullable [] value) {
+      String topic, int partition, long offset, byte @Nullable [] key, byte @Nullable [] value) {
     ConsumerRecord<byte[], byte[]> record =
-        new ConsumerRecord<>(partition.topic(), partition.partition(), offset, key, value);
+        new ConsumerRecord<>(topic, partition, offset, key, value);
     HeaderNames.put(record.headers(), HEADER, code + ": " + message);
     return record;
   }

@@ -3,18 +3,13 @@ package capa.runtime;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.security.KeyStore;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import javax.net.ssl.SSLEngine;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.SslConfigs;
 import org.apache.kafka.common.config.types.Password;
-import org.apache.kafka.common.security.auth.SslEngineFactory;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jboss.logging.Logger;
 
@@ -23,89 +18,53 @@ import org.jboss.logging.Logger;
  * connection opens. Kafka's own factory reads one file once, so it fails for good when the brokers'
  * certificate authority is replaced. Without that setting, this is Kafka's own factory.
  */
-public final class ReloadingSslEngineFactory implements SslEngineFactory {
+public final class ReloadingSslEngineFactory extends DefaultSslEngineFactory {
   private static final String DIRECTORY = "ssl.truststore.directory";
 
-  private final DefaultSslEngineFactory delegate = new DefaultSslEngineFactory();
-  private Map<String, Object> settings = Map.of();
+  private final Map<String, Object> settings = new HashMap<>();
   private String trusted = "";
 
   @Override
   public synchronized void configure(Map<String, ?> given) {
-    settings = new HashMap<>(given);
-    if (settings.get(DIRECTORY) == null) {
-      delegate.configure(settings);
+    if (given.get(DIRECTORY) == null) {
+      super.configure(given);
       return;
     }
+    settings.putAll(given);
     settings.remove(SslConfigs.SSL_TRUSTSTORE_LOCATION_CONFIG);
     settings.put(SslConfigs.SSL_TRUSTSTORE_TYPE_CONFIG, "PEM");
-    try {
-      reload();
-    } catch (IOException e) {
-      throw new BrokerException(DIRECTORY + " cannot be used: " + e);
-    }
+    reload();
   }
 
   @Override
-  public synchronized SSLEngine createClientSslEngine(
-      String host, int port, String identification) {
+  public synchronized SSLEngine createClientSslEngine(String host, int port, String identity) {
     try {
-      if (settings.get(DIRECTORY) != null) {
+      if (!settings.isEmpty()) {
         reload();
       }
-    } catch (IOException | KafkaException e) {
-      Logger.getLogger(getClass())
-          .warnf("%s cannot be read, so its earlier certificates stay: %s", DIRECTORY, e);
+    } catch (BrokerException | KafkaException e) {
+      Logger.getLogger(getClass()).warnf("The earlier certificates stay. %s", e.getMessage());
     }
-    return delegate.createClientSslEngine(host, port, identification);
+    return super.createClientSslEngine(host, port, identity);
   }
 
-  @Override
-  public SSLEngine createServerSslEngine(String host, int port) {
-    return delegate.createServerSslEngine(host, port);
-  }
-
-  @Override
-  public boolean shouldBeRebuilt(Map<String, Object> next) {
-    return false;
-  }
-
-  @Override
-  public Set<String> reconfigurableConfigs() {
-    return Set.of();
-  }
-
-  @Override
-  public KeyStore keystore() {
-    return delegate.keystore();
-  }
-
-  @Override
-  public KeyStore truststore() {
-    return delegate.truststore();
-  }
-
-  @Override
-  public void close() {
-    delegate.close();
-  }
-
-  private void reload() throws IOException {
-    Set<String> certificates = new TreeSet<>();
+  private void reload() {
+    StringBuilder certificates = new StringBuilder();
     Path folder = Path.of(String.valueOf(settings.get(DIRECTORY)));
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.crt")) {
       for (Path file : files) {
-        certificates.add(Files.readString(file));
+        certificates.append(Files.readString(file)).append('\n');
       }
+    } catch (IOException e) {
+      throw new BrokerException(DIRECTORY + " cannot be used: " + e);
     }
     if (certificates.isEmpty()) {
-      throw new NoSuchFileException(folder.resolve("*.crt").toString());
+      throw new BrokerException(DIRECTORY + " has no *.crt file: " + folder);
     }
-    String text = String.join("\n", certificates);
-    if (!text.equals(trusted)) {
-      settings.put(SslConfigs.SSL_TRUSTSTORE_CERTIFICATES_CONFIG, new Password(text));
-      delegate.configure(settings);
-      trusted = text;
+    if (!trusted.contentEquals(certificates)) {
+      trusted = certificates.toString();
+      settings.put(SslConfigs.SSL_TRUSTSTORE_CERTIFICATES_CONFIG, new Password(trusted));
+      super.configure(settings);
     }
   }
 }

@@ -4,13 +4,15 @@ import capa.events.Event;
 import capa.events.Events;
 import capa.events.Report;
 import io.opentelemetry.api.trace.Span;
-import java.util.Optional;
+import io.opentelemetry.api.trace.StatusCode;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.eclipse.microprofile.reactive.messaging.Message;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes what a stage makes of each message, and only then acknowledges it. Nothing is ever
@@ -29,25 +31,11 @@ final class ResultWriter {
   private final StageMeters meters;
   private final Semaphore unwritten = new Semaphore(UNITS, true);
   private volatile boolean abandoned;
-  private volatile @Nullable Throwable fault;
 
-  ResultWriter(Stage stage, StageWorker.Context context, StageMeters meters) {
+  ResultWriter(Stage stage, StageWorker.Context context) {
     this.stage = stage;
     this.context = context;
-    this.meters = meters;
-  }
-
-  /**
-   * Begins the answer to a message.
-   *
-   * @param entry whether it comes straight from its publisher
-   */
-  Reply to(ConsumerRecord<byte[], byte[]> record, Runnable acknowledge, boolean entry) {
-    return new Reply(record, acknowledge, entry);
-  }
-
-  Optional<Throwable> fault() {
-    return Optional.ofNullable(fault);
+    meters = new StageMeters(context.registry(), stage.name());
   }
 
   /** Writes no more answers. */
@@ -55,9 +43,18 @@ final class ResultWriter {
     abandoned = true;
   }
 
-  void fail(Throwable cause) {
+  /** Runs a part of the work on a message. If that fails, nothing else will answer the message. */
+  void guard(ConsumerMonitor monitor, Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException | Error e) {
+      fail(monitor, e);
+    }
+  }
+
+  private void fail(ConsumerMonitor monitor, Throwable cause) {
     if (!abandoned) {
-      fault = cause;
+      monitor.watchdog.start(this, Duration.ZERO, "A message was left unanswered: " + cause);
       LOG.errorf(
           cause, "The %s stage left a message unanswered, and needs a restart", stage.name());
     }
@@ -65,30 +62,21 @@ final class ResultWriter {
 
   /** One message on its way through. It is either answered or moved, once. */
   final class Reply {
+    final ConsumerRecord<byte[], byte[]> record;
+    final IncomingRecord incoming;
+    final ConsumerMonitor monitor;
+    private final Message<?> message;
     private final long start = System.nanoTime();
-    private final ConsumerRecord<byte[], byte[]> record;
-    private final Runnable acknowledge;
-    private final IncomingRecord incoming;
     private final Span span;
 
-    private Reply(ConsumerRecord<byte[], byte[]> record, Runnable acknowledge, boolean entry) {
+    Reply(ConsumerRecord<byte[], byte[]> record, ConsumerMonitor monitor, Message<?> message) {
       this.record = record;
-      this.acknowledge = acknowledge;
-      incoming = new IncomingRecord(record, entry);
+      this.monitor = monitor;
+      this.message = message;
+      incoming =
+          new IncomingRecord(record, stage.isEntry() && !record.topic().endsWith(Topic.LONG));
       span = context.tracing().begin(stage.name(), incoming);
-    }
-
-    Job read() {
-      return stage.read(incoming);
-    }
-
-    boolean isReadable() {
-      return incoming.hasPayload();
-    }
-
-    /** A job that only names the message, for moving it without parsing it. */
-    Job unread() {
-      return Job.tooLargeToRead(incoming.fallbackId(true));
+      meters.inFlight.incrementAndGet();
     }
 
     /** Passes the message on to the long lane's topic. */
@@ -97,9 +85,9 @@ final class ResultWriter {
       deliver(
           payload.length,
           () ->
-              send(lane, job.id(), payload, "")
-                  .thenRun(span::end)
-                  .exceptionallyCompose(tooLarge -> refuse(job, payload).thenAccept(this::count)));
+              RecordError.orIfTooLarge(
+                  send(lane, job.id(), payload, "").thenRun(span::end),
+                  () -> refuse(job, payload)));
     }
 
     void answer(Job job, Event result) {
@@ -107,26 +95,17 @@ final class ResultWriter {
       try {
         value = Events.encode(result);
       } catch (RuntimeException | OutOfMemoryError e) {
-        Report report =
-            job.failed(
-                e instanceof OutOfMemoryError ? "out-of-memory" : "internal-error",
-                "The result cannot be encoded: " + e);
-        answer(job, report, Events.encode(report));
+        String code = e instanceof OutOfMemoryError ? "out-of-memory" : "internal-error";
+        answer(job, job.failed(code, "The result cannot be encoded: %s", e));
         return;
       }
-      answer(job, result, value);
-    }
-
-    private void answer(Job job, Event result, byte[] value) {
-      meters.computed(result, System.nanoTime() - start);
+      meters.duration.record(Duration.ofNanos(System.nanoTime() - start));
       deliver(
           value.length + (job.isDeadLetter() ? record.serializedValueSize() : 0L),
           () ->
-              send(result, value)
-                  .thenApply(done -> result)
-                  .exceptionallyCompose(tooLarge -> refuse(job, value))
-                  .thenCombine(writeDeadLetter(job, result), (written, kept) -> written)
-                  .thenAccept(this::count));
+              CompletableFuture.allOf(
+                  RecordError.orIfTooLarge(send(result, value), () -> refuse(job, value)),
+                  writeDeadLetter(job, result)));
     }
 
     private void deliver(long bytes, Supplier<CompletableFuture<Void>> writing) {
@@ -137,44 +116,51 @@ final class ResultWriter {
       unwritten.acquireUninterruptibly(units);
       writing
           .get()
-          .thenRun(acknowledge)
+          .thenCompose(written -> message.ack())
           .whenComplete(
               (done, failure) -> {
                 unwritten.release(units);
-                meters.ended();
-                if (failure != null) {
-                  fail(failure);
+                meters.inFlight.decrementAndGet();
+                if (failure == null) {
+                  monitor.acknowledged(record);
+                } else {
+                  fail(monitor, failure);
                 }
               });
     }
 
     /** Reports that a value was too large for its topic. */
-    private CompletableFuture<Event> refuse(Job job, byte[] value) {
+    private CompletableFuture<Void> refuse(Job job, byte[] value) {
       Report report =
           job.failed(
               RecordError.TOO_LARGE,
-              "The "
-                  + stage.name()
-                  + " stage's result of "
-                  + value.length
-                  + " bytes is more than its topic takes. Ask for less, or raise the topic's max.message.bytes.");
-      return send(report, Events.encode(report)).thenApply(done -> report);
+              "The %s stage's result of %d bytes is more than its topic takes. Ask for less, or raise the topic's max.message.bytes.",
+              stage.name(),
+              value.length);
+      return send(report, Events.encode(report));
     }
 
     private CompletableFuture<Void> send(Event result, byte[] value) {
-      if (!(result instanceof Report report)) {
-        return send(stage.output(), result.id(), value, "");
-      }
+      String failure =
+          result instanceof Report report && report.status() == Report.Status.FAILED
+              ? report.errors().get(0).code()
+              : "";
+      Topic topic = result instanceof Report ? Topic.REPORTS : stage.output();
       // Work that has failed may be replayed, and then its good report must not look like a repeat.
-      boolean failed = report.status() == Report.Status.FAILED;
-      return send(
-          Topic.REPORTS, report.id(), value, failed ? "/" + report.errors().get(0).code() : "");
+      return send(topic, result.id(), value, failure.isEmpty() ? "" : "/" + failure)
+          .thenRun(
+              () -> {
+                if (!failure.isEmpty()) {
+                  LOG.warnf("The job at %s failed: %s", incoming.position(), failure);
+                  span.setStatus(StatusCode.ERROR, failure);
+                }
+                meters.written(result, incoming);
+                span.setAttribute("capa.id", result.id()).end();
+              });
     }
 
     private CompletableFuture<Void> send(Topic topic, String id, byte[] value, String variant) {
-      return context
-          .outbox()
-          .apply(incoming.forward(stage.name(), topic, context.prefix(), id, value, variant));
+      return write(incoming.forward(stage.name(), topic, context.prefix(), id, value, variant));
     }
 
     private CompletableFuture<Void> writeDeadLetter(Job job, Event result) {
@@ -182,16 +168,15 @@ final class ResultWriter {
         return CompletableFuture.completedFuture(null);
       }
       String cause = report.errors().get(0).message();
-      return DeadLetter.keep(record, context.prefix(), stage.name(), cause, context.outbox())
-          .thenRun(meters::deadLettered);
+      return DeadLetter.keep(record, context.prefix(), stage.name(), cause, this::write)
+          .thenRun(meters.deadLetters::increment);
     }
 
-    private void count(Event written) {
-      if (written instanceof Report report && report.status() == Report.Status.FAILED) {
-        LOG.warnf("The job at %s failed: %s", incoming.position(), report.errors().get(0).code());
-      }
-      meters.written(written, incoming);
-      Tracing.end(span, written);
+    /** The connector tries for as long as it takes, unless the record itself is at fault. */
+    private CompletableFuture<Void> write(ProducerRecord<byte[], byte[]> output) {
+      CompletableFuture<Void> write = context.outbox().apply(output);
+      monitor.watchdog.start(write, "An answer cannot be written to " + output.topic() + ".");
+      return write.whenComplete((done, failure) -> monitor.watchdog.stop(write));
     }
   }
 }

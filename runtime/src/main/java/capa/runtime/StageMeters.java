@@ -2,18 +2,16 @@ package capa.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import capa.events.DesignEvent;
 import capa.events.Event;
 import capa.events.Report;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
@@ -26,13 +24,11 @@ final class StageMeters {
           .map(Duration::ofMillis)
           .toArray(Duration[]::new);
 
-  private final AtomicInteger inFlight = new AtomicInteger();
-  private final Map<Report.Status, Counter> outcomes = new java.util.EnumMap<>(Report.Status.class);
-  private final Counter deadLetters;
-  private final Timer duration;
+  final AtomicInteger inFlight = new AtomicInteger();
+  final Counter deadLetters;
+  final Timer duration;
+  private final Map<Report.Status, Counter> outcomes = new EnumMap<>(Report.Status.class);
   private final Timer endToEnd;
-  private final DistributionSummary iterations;
-  private final DistributionSummary floorRatio;
 
   StageMeters(MeterRegistry registry, String stage) {
     // Every series exists from the start, so that a rate sees its first increase.
@@ -64,51 +60,13 @@ final class StageMeters {
             .description("Time from a scenario's publication until its report is written")
             .serviceLevelObjectives(BUCKETS)
             .register(registry);
-    iterations =
-        DistributionSummary.builder("capa.design.iterations")
-            .description("Iterations that a design took")
-            .serviceLevelObjectives(1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
-            .register(registry);
-    floorRatio =
-        DistributionSummary.builder("capa.design.floor.ratio")
-            .description("A design's trace over its certified floor")
-            .serviceLevelObjectives(1.0001, 1.001, 1.01, 1.05, 1.1, 1.5, 2, 5, 10)
-            .register(registry);
-  }
-
-  void began() {
-    inFlight.incrementAndGet();
-  }
-
-  void computed(Event result, long nanos) {
-    duration.record(nanos, TimeUnit.NANOSECONDS);
-    if (result instanceof DesignEvent event) {
-      iterations.record(event.design().iterations());
-      Double floor = event.design().lowerBound();
-      if (floor != null && floor > 0) {
-        floorRatio.record(event.design().trace() / floor);
-      }
-    }
   }
 
   void written(Event result, IncomingRecord incoming) {
-    requireNonNull(
-            outcomes.get(result instanceof Report report ? report.status() : Report.Status.OK))
-        .increment();
+    Report.Status status = result instanceof Report report ? report.status() : Report.Status.OK;
+    requireNonNull(outcomes.get(status)).increment();
     if (result instanceof Report) {
       incoming.age().ifPresent(endToEnd::record);
     }
-  }
-
-  void deadLettered() {
-    deadLetters.increment();
-  }
-
-  void ended() {
-    inFlight.decrementAndGet();
-  }
-
-  int inFlight() {
-    return inFlight.get();
   }
 }

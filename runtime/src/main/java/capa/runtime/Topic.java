@@ -69,11 +69,7 @@ public enum Topic {
 
   /** Whether this topic only keeps one kind of work from delaying another, and so may be absent. */
   public boolean isExtraLane() {
-    return isLongLane() || isLoopLane();
-  }
-
-  boolean isLongLane() {
-    return name().endsWith("_LONG");
+    return name().endsWith("_LONG") || isLoopLane();
   }
 
   boolean isLoopLane() {

@@ -5,8 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import capa.planning.Cost;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.Test;
 
 class AdmissionTest extends WorkerFixture {
@@ -41,27 +40,20 @@ class AdmissionTest extends WorkerFixture {
 
   @Test
   void aJobWhoseProcessDiedTwiceIsSetAside() throws Exception {
-    TopicPartition partition = new TopicPartition("capa.observations-long", 0);
     List<String> whileRunning = new CopyOnWriteArrayList<>();
     start(
         () -> {
-          whileRunning.add(attempts.get(partition));
+          whileRunning.add(attempts.get(LONG).metadata());
           return ANSWER;
         });
-    attempts.put(partition, "3=1,7=1");
-    send(partition.topic(), "{}");
+    attempts.put(LONG, new OffsetAndMetadata(0, "3,7,8,8"));
+    offset = 7;
+    send(LONG.topic(), "{}");
     assertThat(writes.take().code()).isEqualTo("answer");
-    // The lane has one thread, so the first job has ended when the next begins.
-    worker
-        .accept(new ConsumerRecord<>(partition.topic(), 0, 8, null, null), () -> false, () -> {})
-        .get();
-    assertThat(whileRunning).containsExactly("3=1,7=2");
-    assertThat(attempts).containsEntry(partition, "3=1");
-
-    attempts.put(partition, "7=2");
-    send(partition.topic(), "{}");
+    send(LONG.topic(), "{}");
     assertThat(writes.take().code()).isEqualTo("crashed");
     assertThat(writes.take().record().topic()).isEqualTo("capa.dead-letters");
-    assertThat(whileRunning).hasSize(1);
+    assertThat(whileRunning).containsExactly("3,7,8,8,7");
+    assertThat(attempts.get(LONG).metadata()).isEqualTo("3");
   }
 }

@@ -135,7 +135,7 @@ class IncomingRecordTest {
 
   private static Headers forward(ConsumerRecord<byte[], byte[]> record, boolean entry) {
     return new IncomingRecord(record, entry)
-        .forward("geometry", Topic.GEOMETRY, "capa", "a", new byte[0])
+        .forward("geometry", Topic.GEOMETRY, "capa", "a", new byte[0], "")
         .headers();
   }
 

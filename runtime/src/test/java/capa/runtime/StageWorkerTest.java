@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.UnknownServerException;
 import org.junit.jupiter.api.Test;
 
 class StageWorkerTest extends WorkerFixture {
@@ -59,6 +60,33 @@ class StageWorkerTest extends WorkerFixture {
   }
 
   @Test
+  void aWriteThatDoesNotEndIsAStall() throws Exception {
+    start(() -> ANSWER);
+    send("{}");
+    Write write = writes.take();
+    while (stallAfter(STALL_LIMIT).isEmpty()) {
+      Thread.sleep(1);
+    }
+    assertThat(stallAfter(STALL_LIMIT)).contains("An answer cannot be written to capa.reports.");
+    assertThat(monitor.stall()).isEmpty();
+    finish(write);
+    assertThat(stallAfter(STALL_LIMIT)).isEmpty();
+  }
+
+  @Test
+  void aWriteThatFailsForGoodIsLeftForRedeliveryAndStallsAtOnce() throws Exception {
+    start(() -> ANSWER);
+    send("{}");
+    writes.take().done().completeExceptionally(new UnknownServerException("broken"));
+    while (monitor.stall().isEmpty()) {
+      Thread.sleep(1);
+    }
+    assertThat(monitor.stall().orElseThrow()).contains("left unanswered", "broken");
+    assertThat(writes).isEmpty();
+    assertThat(acknowledged).hasValue(0);
+  }
+
+  @Test
   void aJobThatIgnoresItsTimeLimitIsAnsweredOnceAndCalledARunaway() throws Exception {
     Semaphore release = new Semaphore(0);
     start(
@@ -69,12 +97,12 @@ class StageWorkerTest extends WorkerFixture {
     send("{}");
     Write write = writes.take();
     assertThat(write.code()).isEqualTo("time-limit");
-    assertThat(timeLimit.hasRunaway(Duration.ZERO)).isTrue();
+    assertThat(stallAfter(Duration.ofSeconds(30)).orElseThrow()).contains("has not stopped");
     finish(write);
     release.release(2);
     send("{}");
     assertThat(writes.take().code()).isEqualTo("answer");
-    assertThat(timeLimit.hasRunaway(Duration.ZERO)).isFalse();
+    assertThat(stallAfter(Duration.ofSeconds(30))).isEmpty();
     assertThat(writes).isEmpty();
   }
 
@@ -93,7 +121,7 @@ class StageWorkerTest extends WorkerFixture {
     send("{}");
     assertThat(writes.take().code()).isEqualTo("out-of-memory");
     assertThat(runs).hasValue(4);
-    assertThat(worker.results.fault()).isEmpty();
+    assertThat(monitor.stall()).isEmpty();
   }
 
   @Test
@@ -192,8 +220,11 @@ class StageWorkerTest extends WorkerFixture {
     serve(payload -> Job.of("a", () -> payload.length > 2 ? failed : ANSWER));
     List<String> ids = new ArrayList<>();
     for (String value : List.of("fails", "{}", "{}")) {
+      offset = 7;
       send(value);
-      ids.add(HeaderNames.text(writes.take().record().headers(), "ce_id"));
+      Write write = writes.take();
+      ids.add(HeaderNames.text(write.record().headers(), "ce_id"));
+      finish(write);
     }
     assertThat(ids.get(1)).isNotEqualTo(ids.get(0)).isEqualTo(ids.get(2));
   }

@@ -11,6 +11,7 @@ import io.opentelemetry.api.OpenTelemetry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -21,8 +22,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.MockConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.eclipse.microprofile.reactive.messaging.Message;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 
@@ -39,20 +43,24 @@ abstract class WorkerFixture {
     }
   }
 
+  static final Duration STALL_LIMIT = Duration.ofHours(1);
+  static final TopicPartition SHORT = new TopicPartition("capa.observations", 0);
+  static final TopicPartition LONG = new TopicPartition("capa.observations-long", 0);
   static final Report ANSWER =
       Report.rejected("a", List.of(new Notice("answer", "", "Stands for any result.")));
 
   final BlockingQueue<Write> writes = new ArrayBlockingQueue<>(1000);
   final AtomicInteger acknowledged = new AtomicInteger();
-  final TimeLimit timeLimit = new TimeLimit(Duration.ofSeconds(1));
+  final ConsumerMonitor monitor =
+      new ConsumerMonitor("test", "capa", List.of(), STALL_LIMIT, new SimpleMeterRegistry());
   boolean lanes;
-  final Map<TopicPartition, String> attempts = new ConcurrentHashMap<>();
+  final Map<TopicPartition, OffsetAndMetadata> attempts = new ConcurrentHashMap<>();
+  long offset;
   StageWorker worker;
 
   @AfterEach
   void stop() {
     worker.abandon();
-    timeLimit.close();
   }
 
   Write poll(int millis) {
@@ -77,39 +85,44 @@ abstract class WorkerFixture {
     StageWorker.Context context =
         new StageWorker.Context(
             "capa",
+            Duration.ofSeconds(1),
             record -> {
               Write write = new Write(record, new CompletableFuture<>());
               writes.add(write);
               return write.done();
             },
             lane -> lanes,
-            channel -> {
-              throw new AssertionError();
-            },
-            timeLimit,
+            channel -> monitor,
+            new SimpleMeterRegistry(),
             new Tracing(OpenTelemetry.noop()));
-    worker =
-        new StageWorker(
-            stage,
-            1,
-            context,
-            new StageMeters(new SimpleMeterRegistry(), "test"),
-            new AttemptLog(partition -> attempts.getOrDefault(partition, ""), attempts::put));
+    worker = new StageWorker(stage, 1, context, new AttemptLog(() -> attempts, attempts::putAll));
+    monitor.assigned(new MockConsumer<>("earliest"), List.of(SHORT, LONG));
   }
 
   CompletableFuture<Void> send(String value) {
-    return send("capa.observations", value);
+    return send(SHORT.topic(), value);
   }
 
   CompletableFuture<Void> send(String topic, String value) {
     byte[] bytes = value == null ? null : value.getBytes(UTF_8);
+    ConsumerRecord<byte[], byte[]> record = new ConsumerRecord<>(topic, 0, offset++, null, bytes);
+    monitor.polled(record);
     return worker.accept(
-        new ConsumerRecord<>(topic, 0, 7, null, bytes), () -> true, acknowledged::incrementAndGet);
+        record,
+        monitor,
+        Message.of(
+            record,
+            () -> CompletableFuture.runAsync(acknowledged::incrementAndGet, Runnable::run)));
+  }
+
+  /** What would stall the consumer if nothing changed for this long. */
+  Optional<String> stallAfter(Duration time) {
+    return monitor.watchdog.overdue(System.nanoTime() + time.toNanos());
   }
 
   void finish(Write write) throws InterruptedException {
     write.done().complete(null);
-    while (!worker.isIdle()) {
+    while (!monitor.busyPartitions().isEmpty()) {
       Thread.sleep(1);
     }
   }

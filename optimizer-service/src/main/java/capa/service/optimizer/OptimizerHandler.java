@@ -5,6 +5,7 @@ import capa.runtime.Stage;
 import capa.runtime.StageWorker;
 import capa.runtime.StageWorkers;
 import capa.runtime.Topic;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
@@ -19,7 +20,8 @@ final class OptimizerHandler {
 
   private final StageWorker worker;
 
-  OptimizerHandler(StageWorkers workers) {
+  OptimizerHandler(StageWorkers workers, MeterRegistry registry) {
+    DesignMeters meters = new DesignMeters(registry);
     worker =
         workers.start(
             Stage.of(
@@ -27,7 +29,7 @@ final class OptimizerHandler {
                 Topic.INTEGRALS,
                 Topic.DESIGNS,
                 IntegralsEvent.class,
-                OptimizerStage::job));
+                event -> OptimizerStage.job(event, meters::record)));
   }
 
   @Incoming(CHANNEL)

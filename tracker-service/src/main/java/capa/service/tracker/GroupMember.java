@@ -200,6 +200,7 @@ final class GroupMember {
       store.changeAll(loop -> Optional.of(TrackerStage.lookFailed(loop, errors)));
     }
     writer.deadLetter(placeholder, error.message());
+    monitor.acknowledged(placeholder);
   }
 
   /** Whether a failure may pass. Any other would come again if the record were redelivered. */
@@ -238,7 +239,8 @@ final class GroupMember {
     // Most reports belong to no loop, or are a tracker's own designs, and are not even read.
     if (store.loop(id) == null
         || record.value() == null
-        || IncomingRecord.isFrom(record, writer.prefix(), NAME)) {
+        || IncomingRecord.source(writer.prefix(), NAME)
+            .equals(HeaderNames.text(record.headers(), "ce_source"))) {
       return;
     }
     String mark = HeaderNames.text(record.headers(), HeaderNames.CORRELATION_ID);

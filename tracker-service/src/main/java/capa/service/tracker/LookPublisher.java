@@ -125,7 +125,12 @@ final class LookPublisher {
     addHeaders(cause.headers(), look);
     return new IncomingRecord(cause, true)
         .forward(
-            GroupMember.NAME, Topic.REPORTS, writer.prefix(), report.id(), Events.encode(report));
+            GroupMember.NAME,
+            Topic.REPORTS,
+            writer.prefix(),
+            report.id(),
+            Events.encode(report),
+            "");
   }
 
   private void addHeaders(Headers headers, Scenario look) {
