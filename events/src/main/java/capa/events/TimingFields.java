@@ -16,8 +16,9 @@ final class TimingFields {
   static Timing read(Field field, boolean oneWay) {
     field.only("interval", "order", "carrier");
     Field carrier = field.get("carrier");
-    if (!oneWay) {
-      carrier.refuse("is for link: one-way; on a round trip the carrier is the radar's own");
+    if (!oneWay && carrier.isPresent()) {
+      carrier.reject(
+          "does-not-apply", "is for link: one-way; on a round trip the carrier is the radar's own");
     }
     return new Timing(
         field
