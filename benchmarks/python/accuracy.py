@@ -12,14 +12,12 @@ from typing import Any, Callable, Iterator
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from harness import ROOT, Message
+from harness import ROOT, Finding, Message
 from model import Reduced, Scene, crb_of_current, response, scenario_of
 from moving import Moving
 from moving_scenes import moving_scene
 from scenes import cell_centres, echo, lit, turning_path, varied
-
-# What was checked, the value found, and the range that it must lie in.
-Finding = tuple[str, float, float, float]
+from velocity_trials import velocity
 
 
 def capa(*arguments: str | Path, stdin: str = "") -> list[Message]:
@@ -173,7 +171,8 @@ def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
 
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
     "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
-    "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20)}
+    "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20),
+    "velocity": (velocity, 1000)}
 
 
 def main() -> int:

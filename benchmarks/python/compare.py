@@ -13,6 +13,7 @@ import constraint_rows
 import design_rows
 import growth
 import job_rows
+import motion_rows
 import recording_rows
 import system_rows
 from harness import Row
@@ -31,6 +32,7 @@ COMPARISONS: Mapping[str, Callable[[], Iterable[Row | str]]] = {
     "blind": blind_rows.blind,
     "arrays": array_rows.arrays,
     "constraints": constraint_rows.constraints,
+    "motion": motion_rows.motion,
     "kafka": system_rows.kafka,
     "start-up": system_rows.start_up,
     "memory": system_rows.memory,

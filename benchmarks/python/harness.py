@@ -17,6 +17,8 @@ ONE_THREAD = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=0"
 # BLAS threads spin for a while after their work, so the single one goes last.
 ALL_OR_ONE = sorted({1, os.cpu_count() or 1}, reverse=True)
 Message = dict[str, Any]
+# What was checked, the value found, and the range that it must lie in.
+Finding = tuple[str, float, float, float]
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,7 @@ from typing import Any, Callable, Iterator
 import numpy as np
 
 import wire_scenes
-from accuracy import Finding
-from harness import ROOT, Message
+from harness import ROOT, Finding, Message
 
 WIRES = np.array([(-0.3, 0.1, 0.9), (0.25, -0.2, 1.2), (0.1, 0.35, 1.6)])
 PINS = np.array([(6.0, 0, 42.6), (26.1, 0, 37.6)]) / 1e3

@@ -1,0 +1,34 @@
+"""How the time and memory of a job with moving targets grow with the pulses."""
+from typing import Iterator
+
+from array_rows import MEMORY_ALLOWED, TIME_ALLOWED, least_heap
+from constraint_rows import example
+from harness import Message, Row, capa_worker, speed_ups, times
+
+BASE, TENFOLD = 64, 640
+TRIALS = 5
+INTERVAL = 1e-4
+VELOCITIES = ([3, 0, -2], [-1, 0.5, 4])
+
+
+def job(pulses: int, seed: int = 0) -> Message:
+    """The paper's example, with its targets in motion."""
+    scenario = example("two-targets")
+    targets = [{**target, "velocity": velocity} for target, velocity in zip(scenario["targets"], VELOCITIES)]
+    return {"task": "run", "scenario": {
+        **scenario, "seed": seed, "samples": pulses, "timing": {"interval": INTERVAL}, "targets": targets}}
+
+
+def motion() -> Iterator[Row]:
+    heap = least_heap(job(256))
+    yield Row("the paper's example with 256 pulses, heap over 512 MiB", [heap / 512], 1,
+              f"the whole job runs in {heap} MiB", at_most=True)
+    with capa_worker("-Xmx2g") as worker:
+        worker.ask_all(job(pulses, 100) for pulses in (BASE, BASE, BASE, TENFOLD))
+        # The sizes take turns, so that both meet the same load.
+        few, many = zip(*(worker.ask_all(job(pulses, seed) for pulses in (BASE, TENFOLD)) for seed in range(TRIALS)))
+    yield Row("moving targets, time for ten times the pulses", speed_ups(many, few), TIME_ALLOWED,
+              times((f"{BASE} pulses", few), (f"{TENFOLD} pulses", many)), at_most=True)
+    small, large = (least_heap(job(pulses)) for pulses in (BASE, TENFOLD))
+    yield Row("moving targets, heap for ten times the pulses", [large / small], MEMORY_ALLOWED,
+              f"{BASE} pulses {small} MiB, {TENFOLD} pulses {large} MiB", at_most=True)
