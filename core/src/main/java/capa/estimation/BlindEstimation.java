@@ -43,7 +43,7 @@ final class BlindEstimation {
         Math.max(MIN_SEARCHED_CHANNELS, MAX_SEARCHED_SAMPLES / model.data().frequencyCount());
     SignalModel searched = recording ? model.of(model.data().thinned(channels)) : model;
     lobes = LobeSearch.of(searched, recording);
-    region = BlindRegion.of(searched, estimator.options().region(), listed, recording);
+    region = BlindRegion.of(searched, estimator.options(), listed, recording);
     detector = Detector.of(lobes.imaged(), region, progress);
     search = new BlindSearch(lobes, detector, region, estimator.options());
   }

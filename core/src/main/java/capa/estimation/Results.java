@@ -4,12 +4,14 @@ import capa.estimation.detect.BlindRegion;
 import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.detect.SearchRegion;
+import capa.estimation.detect.VelocitySearch;
 import capa.estimation.diagnose.Assessment;
 import capa.estimation.diagnose.Confidence;
 import capa.estimation.diagnose.TargetChecks;
 import capa.estimation.findings.Diagnosis;
 import capa.estimation.findings.Finding;
 import capa.estimation.fit.Residual;
+import capa.estimation.select.DopplerAliases;
 import capa.estimation.select.Selection;
 import capa.estimation.select.TargetSet;
 import capa.imaging.AntennaLayout;
@@ -85,6 +87,7 @@ final class Results {
     results.checkTargets(inside, n -> region, region.recording());
     results.findings.addAll(
         TargetChecks.unresolved(listed, results.assessments, selection.set().resolution()));
+    results.checkAliases(inside, region);
     if (region.recording() && region.box() == null) {
       results.checkMirror(inside);
     }
@@ -141,6 +144,20 @@ final class Results {
                 ? Diagnosis.GRATING_LOBES.of(shown.get(i).position(), rival)
                 : Diagnosis.AMBIGUOUS.about(i, rival));
       }
+    }
+  }
+
+  private void checkAliases(List<Integer> reported, BlindRegion region) {
+    for (int i = 0; model.isTimed() && i < reported.size(); i++) {
+      int index = i;
+      Point outwards = set.get(reported.get(i)).position().unit();
+      DopplerAliases.rival(
+              set,
+              reported.get(i),
+              new VelocitySearch(LobeSearch.of(model, region.recording()), region))
+          .ifPresent(
+              velocity ->
+                  findings.add(Diagnosis.VELOCITY_ALIAS.about(index, velocity.dot(outwards))));
     }
   }
 

@@ -116,6 +116,27 @@ class MovingSearchTest {
   }
 
   @ParameterizedTest
+  @EnumSource(names = {"LOCAL", "BLIND"})
+  void transmittersThatTakeTurnsTellTheNextAlias(Search search) {
+    Scenario scenario = MovingScenes.TIME_DIVISION_MIMO.scenario;
+    Target fast = scenario.scene().targets().get(0).withTrueVelocity(new Point(1, 0, 21));
+    assertHonest(scenario.withScene(scenario.scene().withTargets(List.of(fast))), search, 3);
+  }
+
+  @Test
+  void aliasesThatOneFrequencyCannotTellApartAreNamedIfMaxSpeedAllowsBoth() {
+    Scenario scenario = timed(radar(line(8), line(8), moving(0, 0, 0.5, 0, 0, 5)).withSnr(-10), 8);
+    assertThat(
+            estimate(
+                    scenario.withEstimation(scenario.estimation().withMaxSpeed(14.0)),
+                    design(scenario),
+                    Search.BLIND)
+                .warnings())
+        .extracting(Notice::code)
+        .contains("velocity-ambiguous");
+  }
+
+  @ParameterizedTest
   @ValueSource(doubles = {0, 20, 50})
   void aSmallArrayGivesTheTransverseVelocityAWideCovariance(double snr) {
     Scenario scenario =

@@ -3,6 +3,7 @@ package capa.estimation.detect;
 import capa.imaging.Box;
 import capa.model.ArrayGeometry;
 import capa.model.SignalModel;
+import capa.scenario.EstimationOptions;
 import capa.scenario.Region;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -22,7 +23,11 @@ import org.jspecify.annotations.Nullable;
  *     quickly
  */
 public record BlindRegion(
-    SignalModel model, @Nullable Box box, List<Point> planes, boolean recording)
+    SignalModel model,
+    @Nullable Box box,
+    List<Point> planes,
+    boolean recording,
+    @Nullable Double maxSpeed)
     implements SearchRegion {
   /** An array's search begins this many wavelengths from its centre. */
   private static final double NEAREST_WAVELENGTHS = 4;
@@ -34,7 +39,8 @@ public record BlindRegion(
    * A known coordinate is the region's if that pins it, or else each given point's, or else rx's.
    */
   public static BlindRegion of(
-      SignalModel model, @Nullable Region region, List<Point> given, boolean recording) {
+      SignalModel model, EstimationOptions options, List<Point> given, boolean recording) {
+    Region region = options.region();
     List<Point> planes = new ArrayList<>();
     for (Point point : given.isEmpty() ? List.of(model.rx().centre()) : given) {
       Point plane = model.parameters().withKnownFrom(new Point(0, 0, 0), point);
@@ -47,7 +53,8 @@ public record BlindRegion(
         model,
         region == null ? null : Box.of(region),
         planes.stream().distinct().toList(),
-        recording);
+        recording,
+        options.maxSpeed());
   }
 
   double nearestRange() {
@@ -57,6 +64,11 @@ public record BlindRegion(
   @Override
   public boolean contains(Point point) {
     return margin(point, Covariance.ofDeviations(0, 0, 0)) >= 0;
+  }
+
+  @Override
+  public Point velocity() {
+    return Point.ZERO;
   }
 
   @Override

@@ -121,6 +121,16 @@ public final class Neighbourhood implements SearchRegion {
   }
 
   @Override
+  public Point velocity() {
+    return velocity;
+  }
+
+  @Override
+  public @Nullable Double maxSpeed() {
+    return null;
+  }
+
+  @Override
   public Point middle() {
     return centre;
   }

@@ -17,6 +17,12 @@ public interface SearchRegion {
   /** Where the target is most expected; absent if the region has no bounds. */
   @Nullable Point middle();
 
+  /** The velocity that is expected. Of the Doppler aliases, the nearest to it is preferred. */
+  Point velocity();
+
+  /** The highest radial speed that a target may have, if the user has set one. */
+  @Nullable Double maxSpeed();
+
   /** Whether the target of an estimate may well lie beyond the region. */
   boolean isOnEdge(Point point, Covariance covariance);
 }

@@ -4,8 +4,11 @@ import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Priors;
 import capa.estimation.fit.Residual;
+import capa.imaging.Peak;
+import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.MotionCompensation;
+import capa.model.Parameters;
 import capa.model.RangeDopplerMap;
 import capa.model.Resolution;
 import capa.model.Scatterer;
@@ -16,6 +19,7 @@ import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,10 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A target that crosses several beams is blurred in the whole train. So a short run of pulses in
  * the middle is searched too, and what that shows is followed out to the whole.
- *
- * @param maxSpeed the highest radial speed that is tried; absent for the fastest unambiguous one
  */
-public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
+public record VelocitySearch(LobeSearch lobes, SearchRegion region) {
   /**
    * The map adds the channels in power, so a weak target may hide behind this many of its noise
    * peaks.
@@ -47,22 +49,46 @@ public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
   /** Before its velocity is fitted, a target shows at least this share of its energy. */
   private static final double STRADDLE_LOSS = 0.5;
 
+  /** Two steps of this length reach the next beam, which is as far as an alias moves a target. */
+  private static final double ALIAS_PITCH = Resolution.BEAM / 2;
+
   /** Finds the contending peaks of an echo with no axis of time, as {@link Detector#peaks} does. */
   @FunctionalInterface
   public interface StillSearch {
     List<Point> peaks(Measurements echo, double minPower);
   }
 
+  /** The change of a path rate that the pulses of the highest frequency cannot tell from none. */
+  public double period() {
+    Measurements data = lobes.whole().data();
+    return data.wavelength() / data.times().interval();
+  }
+
   /** The span of the path rates that are searched, round a middle one. */
   public Interval span(double middle) {
-    Measurements data = lobes.whole().data();
-    double unambiguous = data.wavelength() / (2 * data.times().interval());
-    // An unknown carrier can shift an echo anywhere, however slow its emitter is.
-    double reach =
-        maxSpeed == null || lobes.whole().parameters().hasCarrierOffset()
-            ? unambiguous
-            : legs() * maxSpeed;
+    double reach = isConfined() ? legs() * Objects.requireNonNull(region.maxSpeed()) : period() / 2;
     return new Interval(middle - reach, middle + reach);
+  }
+
+  /**
+   * Whether no path rate beyond the span is allowed. An unknown carrier can shift an echo anywhere,
+   * however slow its emitter is.
+   */
+  public boolean isConfined() {
+    return region.maxSpeed() != null && !lobes.whole().parameters().hasCarrierOffset();
+  }
+
+  /**
+   * The false alarms of a search for still targets, with the dimensions that motion adds. A fit
+   * reaches about a beam in each rate that is not searched.
+   */
+  public FalseAlarms widened(FalseAlarms still) {
+    Parameters parameters = lobes.whole().parameters();
+    FalseAlarms all = still.with(Resolution.of(lobes.whole()).ofPathRate() * span(0).length());
+    for (int rate = parameters.firstRate() + 1; rate < parameters.derivatives(); rate++) {
+      all = all.with(Resolution.BEAM);
+    }
+    return all;
   }
 
   private int legs() {
@@ -76,12 +102,13 @@ public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
    * @param minPower targets that could not reach this may be left out
    */
   public Optional<Fit> strongest(
-      Measurements echo,
-      @Nullable Scatterer expected,
-      double minPower,
-      SearchRegion region,
-      StillSearch search) {
-    Search run = new Search(lobes.whole().of(echo), expected, region, search);
+      Measurements echo, @Nullable Scatterer expected, double minPower, StillSearch search) {
+    Search run =
+        new Search(
+            lobes.whole().of(echo),
+            expected,
+            span(expected == null ? 0 : lobes.whole().pathRate(expected)),
+            search);
     int pulses = echo.times().pulseCount();
     Fit best = run.strongest(pulses, MAX_PEAKS, minPower, null);
     for (int dwell = pulses; dwell >= 2 * SHORTENING; dwell /= SHORTENING) {
@@ -96,6 +123,32 @@ public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
       best = run.strongest(dwell / SHORTENING, 1, minPower, best);
     }
     return Optional.ofNullable(best);
+  }
+
+  /**
+   * The fit of an echo's one target at a Doppler alias. Samples within a pulse see the difference
+   * as a move, so the position is searched again nearby.
+   */
+  public Optional<Fit> alias(Measurements echo, Scatterer target, int periods) {
+    SignalModel model = lobes.whole().of(echo);
+    List<Point> near =
+        Resolution.of(lobes.imaged())
+            .around(target.position(), model.parameters().freeAxes(), 2, ALIAS_PITCH)
+            .stream()
+            .map(region::confined)
+            .filter(model::isVisible)
+            .toList();
+    StillSearch highest =
+        (still, minPower) ->
+            List.of(
+                Peak.highest(near, Beamformer.exactPower(lobes.imaged().of(still), near), 0)
+                    .position());
+    double rate = model.pathRate(target) + periods * period();
+    Scatterer start = model.withPathRate(target.withMotion(region.velocity(), 0), rate);
+    Interval span = new Interval(rate - period() / 4, rate + period() / 4);
+    return Optional.ofNullable(
+        new Search(model, start, span, highest)
+            .strongest(echo.times().pulseCount(), 1, target.pointEnergy(), null));
   }
 
   /**
@@ -117,14 +170,15 @@ public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
   private final class Search {
     private final SignalModel model;
     private final @Nullable Scatterer expected;
-    private final SearchRegion region;
+
+    private final Interval span;
     private final StillSearch still;
 
-    Search(
-        SignalModel model, @Nullable Scatterer expected, SearchRegion region, StillSearch still) {
+    Search(SignalModel model, @Nullable Scatterer expected, Interval span, StillSearch still) {
+      this.span = span;
       this.model = model;
       this.expected = expected;
-      this.region = region;
+
       this.still = still;
     }
 
@@ -132,8 +186,7 @@ public record VelocitySearch(LobeSearch lobes, @Nullable Double maxSpeed) {
     @Nullable Fit strongest(int dwell, int peaks, double minPower, @Nullable Fit earlier) {
       SignalModel window = model.of(model.data().middlePulses(dwell));
       double least = STRADDLE_LOSS * minPower * dwell / model.data().times().pulseCount();
-      RangeDopplerMap map =
-          new RangeDopplerMap(window, span(expected == null ? 0 : model.pathRate(expected)));
+      RangeDopplerMap map = new RangeDopplerMap(window, span);
       double[] spectrum = map.spectrum();
       double background = Arrays.stream(spectrum).sorted().toArray()[spectrum.length / 2];
       Fit best = earlier;

@@ -91,6 +91,10 @@ public enum Diagnosis {
       "ambiguous",
       "estimation.targets[%d]",
       "explains the echo little better than a target at %s would, so it may be far outside its covariance; space the elements or the frequencies more closely, or narrow the search"),
+  VELOCITY_ALIAS(
+      "velocity-ambiguous",
+      "estimation.targets[%d]",
+      "explains the echo little better than a target at a radial velocity of %.4g m/s would; lower estimation.maxSpeed, or shorten the time between the pulses"),
   MIRROR_IMAGE(
       "ambiguous",
       "estimation.targets[%d]",

@@ -77,12 +77,10 @@ public final class BlindSearch {
     this.region = region;
 
     SignalModel model = lobes.whole();
-    velocities = new VelocitySearch(lobes, options.maxSpeed());
+    velocities = new VelocitySearch(lobes, region);
     Measurements data = model.data();
     FalseAlarms imaged = new FalseAlarms(detector.extents(), options.falseAlarmRate());
-    if (model.isTimed()) {
-      imaged = imaged.with(Resolution.of(model).ofPathRate() * velocities.span(0).length());
-    }
+    imaged = model.isTimed() ? velocities.widened(imaged) : imaged;
     falseAlarms = lobes.needsRangeSearch() ? imaged.with(PERIOD * data.frequencyCount()) : imaged;
     threshold = falseAlarms.threshold(model.gainCount());
     // A target has up to five real unknowns, and as many samples again must be left to judge it by.
@@ -187,7 +185,9 @@ public final class BlindSearch {
 
   /** A target on the wrong lobe leaves peaks that would be taken for targets and envelopes. */
   private TargetSet onBestLobes(TargetSet found) {
-    return found.size() > 1 && found.isOfPoints() && !found.residual().isNoise()
+    return found.size() > (found.model().isTimed() ? 0 : 1)
+            && found.isOfPoints()
+            && !found.residual().isNoise()
         ? LobeReview.of(found, lobes, contenders, n -> region, LevenbergMarquardt.ROUGH).set()
         : found;
   }
@@ -196,7 +196,7 @@ public final class BlindSearch {
     Measurements residual = set.residualSamples();
     return set.model().isTimed()
         ? velocities
-            .strongest(residual, null, minPower, region, this::peaks)
+            .strongest(residual, null, minPower, this::peaks)
             .map(fit -> fit.targets().get(0))
         : lobes.start(residual, peaks(residual, minPower), region);
   }

@@ -2,6 +2,7 @@ package capa.estimation.select;
 
 import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.SearchRegion;
+import capa.estimation.detect.VelocitySearch;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.imaging.Peak;
@@ -33,6 +34,9 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
     TargetSet set = start;
     List<Optional<Point>> rivals = new ArrayList<>();
     for (int n = 0; n < start.size(); n++) {
+      Fit alias =
+          DopplerAliases.better(set, n, new VelocitySearch(lobes, regions.apply(n))).orElse(null);
+      set = alias == null ? set : set.replace(List.of(n), alias).refined(solver);
       Scatterer own = set.get(n).withEnvelope(null);
       LobeSearch.Lobe lobe = bestLobe(set, n, lobes, others, regions.apply(n)).orElse(null);
       rivals.add(Optional.ofNullable(lobe).map(LobeSearch.Lobe::rival));

@@ -169,7 +169,7 @@ public final class LocalSearch {
    * shift to compensate.
    */
   private Fit strongestMovingFirst() {
-    VelocitySearch velocities = new VelocitySearch(lobes, null);
+
     List<Integer> placed = new ArrayList<>();
     List<Scatterer> targets = new ArrayList<>();
     while (placed.size() < homes.size()) {
@@ -179,12 +179,11 @@ public final class LocalSearch {
               .filter(n -> !placed.contains(n))
               .mapToObj(
                   n ->
-                      velocities
+                      new VelocitySearch(lobes, homes.get(n))
                           .strongest(
                               residual,
                               homes.get(n).expected(),
                               0,
-                              homes.get(n),
                               (echo, minPower) -> contenders(n, echo))
                           .map(fit -> fit.targets().get(0))
                           .orElse(homes.get(n).expected()))
