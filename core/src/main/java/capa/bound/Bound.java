@@ -9,9 +9,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param matrix in m², ordered x1, y1, z1, x2, …
  * @param stateMatrix with a timing, the bound on all positions and then all velocities, 6N × 6N
+ * @param budget present if the elements have errors. The matrices are then the hybrid bound, which
+ *     takes the errors as random unknowns, and which self-calibration can reach
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Bound(double[][] matrix, double @Nullable [][] stateMatrix) {
+public record Bound(
+    double[][] matrix, double @Nullable [][] stateMatrix, @Nullable ErrorBudget budget) {
+  /** The bound for perfect elements. */
+  public Bound(double[][] matrix, double @Nullable [][] stateMatrix) {
+    this(matrix, stateMatrix, null);
+  }
+
   /** The bound for targets that keep still. */
   public Bound(double[][] matrix) {
     this(matrix, null);

@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param rangeKnown false if the echo tells only its direction from the receiver
  * @param directionKnown false if the echo tells only its range from the receiver
  * @param velocity present if the echo has an axis of time
+ * @param systematic present if the elements have errors. It is the part of the covariance that
+ *     those cause, and that further echoes through the same elements do not average away. It is 6 ×
+ *     6 if there is a velocity, and otherwise 3 × 3
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Estimate(
     Point position,
     Complex reflection,
@@ -33,7 +37,38 @@ public record Estimate(
     boolean doubtful,
     boolean rangeKnown,
     boolean directionKnown,
-    @Nullable VelocityEstimate velocity) {
+    @Nullable VelocityEstimate velocity,
+    double @Nullable [][] systematic) {
+
+  /** An estimate through perfect elements. */
+  public Estimate(
+      Point position,
+      Complex reflection,
+      Covariance covariance,
+      double strength,
+      @Nullable Point error,
+      @Nullable Double rcs,
+      @Nullable Double power,
+      @Nullable Double phase,
+      boolean doubtful,
+      boolean rangeKnown,
+      boolean directionKnown,
+      @Nullable VelocityEstimate velocity) {
+    this(
+        position,
+        reflection,
+        covariance,
+        strength,
+        error,
+        rcs,
+        power,
+        phase,
+        doubtful,
+        rangeKnown,
+        directionKnown,
+        velocity,
+        null);
+  }
 
   /** An estimate of a still target whose range and direction are both known. */
   public Estimate(
@@ -101,6 +136,7 @@ public record Estimate(
         doubtful,
         rangeKnown,
         directionKnown,
-        motion);
+        motion,
+        systematic);
   }
 }

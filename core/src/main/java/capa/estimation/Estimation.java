@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param map the share of the echo's energy that one target at each point explains, if asked for
  * @param noise as estimated, if none was stated
  * @param explained the share of the echo's energy that the targets explain
+ * @param calibration present if the elements' errors were estimated too
  */
 public record Estimation(
     EstimationOptions.Search search,
@@ -28,7 +29,22 @@ public record Estimation(
     @Nullable PlaneMap map,
     List<Notice> warnings,
     @Nullable Double noise,
-    @Nullable Double explained) {
+    @Nullable Double explained,
+    @Nullable Calibration calibration) {
+
+  /** An estimation with no calibration. */
+  public Estimation(
+      EstimationOptions.Search search,
+      List<Estimate> targets,
+      boolean currentKnown,
+      double residual,
+      List<Spectrum> spectra,
+      @Nullable PlaneMap map,
+      List<Notice> warnings,
+      @Nullable Double noise,
+      @Nullable Double explained) {
+    this(search, targets, currentKnown, residual, spectra, map, warnings, noise, explained, null);
+  }
 
   /** An estimation against a stated noise. */
   public Estimation(
@@ -59,6 +75,7 @@ public record Estimation(
         map,
         warnings,
         noise,
-        explained);
+        explained,
+        calibration);
   }
 }

@@ -18,7 +18,8 @@ public final class Draws {
     CURRENT,
     STARTS,
     RANDOMISATION,
-    SPREAD
+    SPREAD,
+    ELEMENT_ERRORS
   }
 
   public Draws(long seed, Purpose purpose) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param map where to evaluate the likelihood map
  * @param maxSpeed for the blind search: the highest radial speed to try, in m/s; the fastest
  *     unambiguous one when absent
+ * @param selfCalibrate whether the elements' errors are estimated together with the targets
  */
 public record EstimationOptions(
     Search search,
@@ -28,7 +29,8 @@ public record EstimationOptions(
     @Nullable GridSize grid,
     int spectrumPoints,
     @Nullable Plane map,
-    @Nullable Double maxSpeed) {
+    @Nullable Double maxSpeed,
+    boolean selfCalibrate) {
   public static final EstimationOptions DEFAULT =
       new EstimationOptions(Search.LOCAL, null, null, null, 1e-3, 80, null, 101, null);
 
@@ -42,7 +44,7 @@ public record EstimationOptions(
     NONE
   }
 
-  /** Options with the defaults for moving targets. */
+  /** Options with the defaults for moving targets and for imperfect elements. */
   public EstimationOptions(
       Search search,
       @Nullable Double radius,
@@ -63,7 +65,8 @@ public record EstimationOptions(
         grid,
         spectrumPoints,
         map,
-        null);
+        null,
+        true);
   }
 
   public EstimationOptions withSearch(Search value) {
@@ -82,6 +85,10 @@ public record EstimationOptions(
     return edited(draft -> draft.maxSpeed = value);
   }
 
+  public EstimationOptions withSelfCalibration(boolean value) {
+    return edited(draft -> draft.selfCalibrate = value);
+  }
+
   private EstimationOptions edited(Consumer<Draft> edit) {
     Draft draft = new Draft();
     edit.accept(draft);
@@ -95,7 +102,8 @@ public record EstimationOptions(
         grid,
         draft.spectrumPoints,
         draft.map,
-        draft.maxSpeed);
+        draft.maxSpeed,
+        draft.selfCalibrate);
   }
 
   private final class Draft {
@@ -103,5 +111,6 @@ public record EstimationOptions(
     private int spectrumPoints = spectrumPoints();
     private @Nullable Plane map = map();
     private @Nullable Double maxSpeed = maxSpeed();
+    private boolean selfCalibrate = selfCalibrate();
   }
 }

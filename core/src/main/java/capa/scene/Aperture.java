@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A transmitting or receiving array: a shape, placed in the scene. */
-public record Aperture(Shape shape, Pose pose) {
+public record Aperture(Shape shape, Pose pose, ElementPattern pattern, ElementErrors errors) {
+  /** An array of perfect, isotropic elements. */
+  public Aperture(Shape shape, Pose pose) {
+    this(shape, pose, ElementPattern.ISOTROPIC, ElementErrors.NONE);
+  }
 
   /** A rectangle in the scene's plane z = 0. */
   public Aperture(Interval x, Interval y) {
@@ -22,7 +26,15 @@ public record Aperture(Shape shape, Pose pose) {
   }
 
   public Aperture withPose(Pose value) {
-    return new Aperture(shape, value);
+    return new Aperture(shape, value, pattern, errors);
+  }
+
+  public Aperture withPattern(ElementPattern value) {
+    return new Aperture(shape, pose, value, errors);
+  }
+
+  public Aperture withErrors(ElementErrors value) {
+    return new Aperture(shape, pose, pattern, value);
   }
 
   /** The extent along the array's own x axis. */

@@ -193,6 +193,16 @@ public record Scene(
     return targets.stream().map(Target::reflection).toList();
   }
 
+  /** The errors of the transmitter, of which a one-way link has none. */
+  public ElementErrors txErrors() {
+    return transmitter == null ? ElementErrors.NONE : transmitter.errors();
+  }
+
+  /** Whether either array has errors. */
+  public boolean hasErrors() {
+    return !txErrors().isNone() || !rx.errors().isNone();
+  }
+
   public boolean hasSpread() {
     return targets.stream().anyMatch(Target::hasSpread);
   }

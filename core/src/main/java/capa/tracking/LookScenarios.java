@@ -63,7 +63,9 @@ final class LookScenarios {
         given.dynamicRange(),
         null,
         0,
-        null);
+        null,
+        null,
+        given.selfCalibrate());
   }
 
   /** A look with the {@link SearchBeam} and a blind search. */
@@ -81,7 +83,8 @@ final class LookScenarios {
                 given.grid(),
                 0,
                 null,
-                given.maxSpeed()));
+                given.maxSpeed(),
+                given.selfCalibrate()));
   }
 
   private static Target target(Scenario base, FieldOfView view, Track track, int count) {

@@ -111,7 +111,8 @@ final class OptionFields {
         field.get("grid").optional(grid -> Values.grid(grid.only("nx", "ny"))),
         field.get("spectrumPoints").integer(defaults.spectrumPoints()),
         field.get("map").optional(Values::plane),
-        field.get("maxSpeed").optional(speed -> speed.number(Quantity.SPEED, 0)));
+        field.get("maxSpeed").optional(speed -> speed.number(Quantity.SPEED, 0)),
+        defaults.selfCalibrate());
   }
 
   private static Region region(Field field) {
