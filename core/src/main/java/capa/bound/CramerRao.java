@@ -2,7 +2,6 @@ package capa.bound;
 
 import capa.kernel.Frame;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.RealVectors;
 import capa.matrix.Symmetric;
 import capa.model.ArrayGeometry;
 import capa.model.Excitation;
@@ -16,6 +15,7 @@ import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Point;
 import capa.scene.Scene;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -86,7 +86,7 @@ public final class CramerRao {
               i -> part(first + i, responses.apply(first + i), gains));
       receiveGram = first == 0 ? parts.get(0).receiveGram : receiveGram;
       for (Part part : parts) {
-        RealVectors.addScaled(illuminationEnergies, 1, part.energies);
+        Arrays.setAll(illuminationEnergies, n -> illuminationEnergies[n] + part.energies[n]);
         if (parameters.isCoherent()) {
           shared.add(part.gram);
         } else {

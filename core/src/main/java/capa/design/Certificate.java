@@ -51,7 +51,11 @@ record Certificate(double trace, List<List<ComplexMatrix>> gradients) {
     }
     double sum = 0;
     for (List<ComplexMatrix> slots : gradients) {
-      sum += slots.stream().mapToDouble(upperBound).max().orElseThrow();
+      double largest = Double.NEGATIVE_INFINITY;
+      for (int slot = 0; slot < slots.size(); slot++) {
+        largest = Math.max(largest, upperBound.applyAsDouble(slots.get(slot)));
+      }
+      sum += largest;
     }
     // The maximum is at least 1, since the point itself gives that.
     return StrictMath.log(trace / Math.max(1, sum / gradients.size())) - MARGIN;

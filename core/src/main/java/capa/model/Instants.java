@@ -23,6 +23,7 @@ public final class Instants {
   private final List<Trajectory> paths;
   private final List<List<Point>> points = new ArrayList<>();
   private final List<ParameterMap> maps = new ArrayList<>();
+  private final List<Point> middles;
   private final List<Point> centres;
 
   public Instants(Physics physics, TimeRule rule, List<Trajectory> paths) {
@@ -30,7 +31,7 @@ public final class Instants {
     this.rule = rule;
     this.paths = paths;
     centres = isStill() ? List.of() : physics.arrays().stream().map(ArrayGeometry::centre).toList();
-    List<Point> middles = middles();
+    middles = paths.stream().map(Trajectory::middle).toList();
     for (int j = 0; j < rule.size(); j++) {
       double time = rule.instant(j);
       points.add(time == 0 ? middles : paths.stream().map(path -> path.at(time)).toList());
@@ -60,12 +61,12 @@ public final class Instants {
 
   /** The targets' positions at the time 0. */
   public List<Point> middles() {
-    return paths.stream().map(Trajectory::middle).toList();
+    return middles;
   }
 
   /** The points for which an array's nodes must be chosen. */
   public List<Point> outline(ArrayGeometry array) {
-    return Trajectory.outline(paths, array);
+    return isStill() ? middles : Trajectory.outline(paths, array);
   }
 
   /** The targets' positions at each instant. */
@@ -75,7 +76,7 @@ public final class Instants {
 
   /** The targets' positions at one instant after another. */
   public List<Point> allPoints() {
-    return points.stream().flatMap(List::stream).toList();
+    return isStill() ? middles : points.stream().flatMap(List::stream).toList();
   }
 
   public ParameterMap map(int instant) {
