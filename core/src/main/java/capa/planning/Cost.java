@@ -156,6 +156,10 @@ public record Cost(double seconds, double bytes) {
     if (designGiven || scene.targets().isEmpty()) {
       return search;
     }
+    if (scene.timing() != null) {
+      // The times of the pulses are listed to count the instants, so their number must be valid.
+      ScenarioCheck.require(scenario, true);
+    }
     Plan plan = new Plan(grid, grid, List.of());
     return ofIntegration(scenario, plan).then(ofDesign(scenario, plan)).then(search);
   }
