@@ -13,11 +13,15 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from harness import ROOT, Finding, Message
-from model import Reduced, Scene, crb_of_current, response, scenario_of
+from model import Array, Reduced, Scene, crb_of_current, response, scenario_of
 from moving import Moving
 from moving_scenes import moving_scene
 from scenes import cell_centres, echo, lit, turning_path, varied
 from velocity_trials import velocity
+
+# The seconds between a tracking loop's steps, and between the pulses of a look.
+STEP = 0.05
+TIMING = {"interval": 1e-3}
 
 
 def capa(*arguments: str | Path, stdin: str = "") -> list[Message]:
@@ -140,28 +144,42 @@ def blind(rng: np.random.Generator, count: int, folder: Path, stated: bool = Tru
     yield "mean squared error over the bound", float(np.mean(sum(ratios, []))), 0.7, 1.4
 
 
+def follow(scenario: Message, paths: Array, folder: Path) -> list[list[Message]]:
+    """The tracks A and B at each step, in a world whose `paths` hold positions and perhaps velocities."""
+    columns = ["x", "y", "z", "vx", "vy", "vz"][:paths.shape[2]]
+    rows = [[f"{STEP * step:.2f}", name, *map(str, state)]
+            for step, states in enumerate(paths) for name, state in zip("AB", states)]
+    (folder / "truth.csv").write_text("\n".join(map(",".join, [["time", "target", *columns], *rows])))
+    steps = capa("track", "--local", "--json", "-", "--truth", folder / "truth.csv", stdin=json.dumps(scenario))
+    return [[next(t for t in step["targets"] if t["id"] == name) for name in "AB"] for step in steps]
+
+
+def track_errors(tracks: list[list[Message]], field: str, truth: Array) -> tuple[Array, float]:
+    """The lengths of the errors of "position" or "velocity" after the first ten steps, and their mean NEES."""
+    block = slice(0, 3) if field == "position" else slice(3, 6)
+    errors = np.array([[track[field] for track in step] for step in tracks])[10:] - truth[10:]
+    covariances = np.array([[track["covariance"] for track in step] for step in tracks])[10:, :, block, block]
+    nees = np.einsum("sti,stij,stj->st", errors, np.linalg.pinv(covariances), errors)
+    return np.linalg.norm(errors, axis=2), nees.mean()
+
+
 def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
     """Pairs of turning paths, first guessed 4 cm off, for 200 steps of which the first ten are left out."""
-    times = 0.05 * np.arange(200)
     lost, rmse, worst, nees = 0, [], [], []
     for seed in range(count):
-        paths = np.stack([turning_path(rng, times) for _ in "AB"], axis=1)
-        (folder / "truth.csv").write_text("time,target,x,y,z\n" + "".join(
-            f"{time:.2f},{name},{x},{y},{z}\n" for time, at in zip(times, paths) for name, (x, y, z) in zip("AB", at)))
+        paths = np.stack([turning_path(rng, STEP * np.arange(200)) for _ in "AB"], axis=1)
         offsets = rng.normal(size=(2, 3))
         guesses = paths[0] + 0.04 * offsets / np.linalg.norm(offsets, axis=1)[:, None]
         scenario = scenario_of(Scene(targets=tuple(map(tuple, guesses.tolist())), noise=5.6e7), "paths", seed=seed,
                                tracking={"accelerationStd": 1.5})
         for target in scenario["targets"]:
             target["positionStd"] = 0.05
-        steps = capa("track", "--local", "--json", "-", "--truth", folder / "truth.csv", stdin=json.dumps(scenario))
-        tracks = [next(t for t in step["targets"] if t["id"] == name) for step in steps[10:] for name in "AB"]
-        errors = [track["position"] for track in tracks] - paths[10:].reshape(-1, 3)
-        covariances = np.array([track["covariance"] for track in tracks])[:, :3, :3]
-        lost += sum(track["status"] == "lost" for track in tracks)
-        rmse.append(np.sqrt((errors**2).sum(1).mean()))
-        worst.append(np.linalg.norm(errors, axis=1).max())
-        nees.append(np.einsum("ni,nij,nj->n", errors, np.linalg.inv(covariances), errors).mean())
+        tracks = follow(scenario, paths, folder)
+        errors, mean_nees = track_errors(tracks, "position", paths)
+        lost += sum(track["status"] == "lost" for step in tracks[10:] for track in step)
+        rmse.append(np.sqrt((errors**2).mean()))
+        worst.append(errors.max())
+        nees.append(mean_nees)
     yield "steps with a lost track", lost, 0, 0
     yield "largest RMSE of a pair, in m", max(rmse), 0, 3e-3
     yield "worst error, in m", max(worst), 0, 0.02
@@ -169,10 +187,52 @@ def tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
     yield "largest mean NEES of a pair", max(nees), 2, 4.5
 
 
+def tracking_example(name: str, rng: np.random.Generator) -> Message:
+    """An example with 16 samples and fresh noise."""
+    example = json.loads((ROOT / f"examples/tracking/{name}.json").read_text())
+    return {**example, "samples": 16, "seed": int(rng.integers(10**6))}
+
+
+def pulsed_tracking(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+    """The first steps of both tracking examples, with the same samples as pulses and averaged."""
+    for name, axes in {"walk": 3, "line": 2}.items():
+        table = np.loadtxt(ROOT / f"examples/tracking/{name}.csv", delimiter=",", skiprows=1, usecols=(2, 3, 4))
+        paths = table.reshape(-1, 2, 3)[:count]
+        truth = np.gradient(paths, STEP, axis=0, edge_order=2)
+        scenario = tracking_example(name, rng)
+        pulsed = follow({**scenario, "timing": TIMING}, paths, folder)
+        errors, nees = track_errors(pulsed, "velocity", truth)
+        untimed = track_errors(follow(scenario, paths, folder), "velocity", truth)[0]
+        yield f"{name}: velocity RMSE over that without timing", np.sqrt((errors**2).sum() / (untimed**2).sum()), 0, 0.5
+        yield f"{name}: mean NEES of position, per axis", track_errors(pulsed, "position", paths)[1] / axes, 2 / 3, 1.5
+        yield f"{name}: mean NEES of velocity, per axis", nees / axes, 2 / 3, 1.5
+
+
+def crossing(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
+    """Two turning targets before the example's lines that pass within 1 cm, a quarter of a beam, at the tenth step."""
+    def in_plane(least: float, most: float) -> Array:
+        angles = rng.uniform(0, 2 * np.pi, 2)
+        vectors: Array = np.column_stack([np.cos(angles), [0, 0], np.sin(angles)]) * rng.uniform(least, most, (2, 1))
+        return vectors
+
+    times, kept = STEP * np.arange(-10, 11)[:, None, None], 0
+    for _ in range(count):
+        meeting = rng.uniform([-2, 0, 5], [2, 0, 7]) + in_plane(0, 0.005)
+        velocity, acceleration = in_plane(0.3, 1.5), in_plane(0, 1.5)
+        paths = meeting + velocity * times + acceleration * times**2 / 2
+        scenario = {**tracking_example("line", rng), "timing": TIMING}
+        for target, guess in zip(scenario["targets"], paths[0] + in_plane(0, 0.02)):
+            target["position"] = guess.tolist()
+        last = follow(scenario, np.concatenate([paths, velocity + acceleration * times], axis=2), folder)[-1]
+        kept += all(track["status"] == "confirmed" and np.linalg.norm(track["position"] - end) < 0.01
+                    for track, end in zip(last, paths[-1]))
+    yield "worlds in which both keep their ids", kept, count, count
+
+
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
     "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
     "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20),
-    "velocity": (velocity, 1000)}
+    "velocity": (velocity, 1000), "pulsed-tracking": (pulsed_tracking, 200), "crossing": (crossing, 20)}
 
 
 def main() -> int:

@@ -124,7 +124,7 @@ public record Simulator(Scenario scenario, Truth truth) {
         Cells.nyquistGrid(
             physics.rx(),
             physics.highestWavenumber().max(),
-            PositionSamples.outline(scene.targets(), physics.rx()));
+            PositionSamples.sweptOutline(physics, scene.targets(), physics.rx()));
     return new GridSize(Math.max(MIN_CELLS, needed.nx()), Math.max(MIN_CELLS, needed.ny()));
   }
 
