@@ -5,6 +5,7 @@ import capa.bound.CramerRao;
 import capa.bound.DegenerateBound;
 import capa.bound.FrequencyResponse;
 import capa.bound.SpreadSampler;
+import capa.calibration.HybridBound;
 import capa.current.BasisCurrent;
 import capa.current.BeamPattern;
 import capa.current.Current;
@@ -110,11 +111,12 @@ final class Evaluator {
         plane != null && excitation instanceof Current current
             ? BeamPattern.of(current, plane, scene.users().size())
             : List.of();
+    World world = new World(scenario, physics, excitation);
     return new Outcome(
-        bound,
+        scene.hasErrors() ? HybridBound.of(scene, world.silence(plan.rx()), bound) : bound,
         scene.hasSpread() ? SpreadSampler.of(scenario, physics, excitation) : null,
         patterns.isEmpty() ? null : patterns.get(0),
-        simulate(new World(scenario, physics, excitation)),
+        simulate(world),
         patterns.stream().skip(1).toList(),
         List.copyOf(warnings));
   }

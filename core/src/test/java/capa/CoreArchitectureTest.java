@@ -37,6 +37,7 @@ class CoreArchitectureTest {
           "current",
           "uncertainty",
           "bound",
+          "calibration",
           "manifold",
           "imaging",
           "estimation",

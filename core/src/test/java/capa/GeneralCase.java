@@ -7,6 +7,7 @@ import capa.scene.Axis;
 import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Complex;
+import capa.scene.ElementErrors;
 import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Polar;
@@ -154,11 +155,16 @@ public record GeneralCase(JsonNode json) {
       shape = new Shape.Rectangle(interval(array.get("x")), interval(array.get("y")));
     }
     return new Aperture(
-        shape,
-        new Pose(
-            array.has("origin") ? point(array.get("origin")) : Pose.DEFAULT.origin(),
-            array.has("facing") ? point(array.get("facing")) : Pose.DEFAULT.facing(),
-            array.has("up") ? point(array.get("up")) : Pose.DEFAULT.up()));
+            shape,
+            new Pose(
+                array.has("origin") ? point(array.get("origin")) : Pose.DEFAULT.origin(),
+                array.has("facing") ? point(array.get("facing")) : Pose.DEFAULT.facing(),
+                array.has("up") ? point(array.get("up")) : Pose.DEFAULT.up()))
+        .withErrors(
+            new ElementErrors(
+                array.at("/errors/gain").asDouble(),
+                array.at("/errors/phase").asDouble(),
+                array.at("/errors/position").asDouble()));
   }
 
   private static Point point(JsonNode point) {

@@ -75,7 +75,7 @@ class MovingCasesTest {
     assertThat(design.lowerBound()).isBetween(0.9 * lowest, lowest);
   }
 
-  private static DesignOptions given(GeneralCase reference) {
+  static DesignOptions given(GeneralCase reference) {
     if (reference.json().has("fixed")) {
       List<Complex> weights = new ArrayList<>();
       reference

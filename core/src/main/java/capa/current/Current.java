@@ -1,13 +1,12 @@
 package capa.current;
 
 import capa.kernel.InnerProducts;
-import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
 import capa.model.ArrayGeometry;
-import capa.model.Excitation;
 import capa.model.Illumination;
 import capa.model.Physics;
+import capa.model.Transmission;
 import capa.quadrature.Nodes;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
@@ -15,18 +14,12 @@ import capa.scene.Point;
 import java.util.List;
 
 /** The transmit currents: one for each snapshot at each frequency. */
-public interface Current extends Excitation {
+public interface Current extends Transmission {
 
   Physics physics();
 
-  /** Nodes that integrate these currents against the responses of points within this outline. */
-  Nodes nodesFor(List<Point> outline, double tolerance, String field);
-
   /** The fewest cells that show the currents without aliasing. */
   GridSize cellsNeeded();
-
-  /** The complex conjugates of the currents J at one frequency, with a row for each snapshot. */
-  Rows conjugates(int frequency);
 
   @Override
   default ArrayGeometry transmitter() {

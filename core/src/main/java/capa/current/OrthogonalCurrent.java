@@ -23,6 +23,11 @@ public record OrthogonalCurrent(Physics physics) implements Current {
   }
 
   @Override
+  public boolean isOrthogonal() {
+    return true;
+  }
+
+  @Override
   public Nodes nodesFor(List<Point> outline, double tolerance, String field) {
     return physics.tx().elements();
   }
@@ -34,7 +39,7 @@ public record OrthogonalCurrent(Physics physics) implements Current {
 
   @Override
   public Rows conjugates(int frequency) {
-    Complex on = new Complex(elementAmplitude() / physics.tx().elements().uniformRootWeight(), 0);
+    Complex on = new Complex(amplitude() / physics.tx().elements().uniformRootWeight(), 0);
     Complex off = new Complex(0, 0);
     return Rows.of(snapshots(), snapshot -> (node, x, y) -> node == snapshot ? on : off);
   }
@@ -46,11 +51,11 @@ public record OrthogonalCurrent(Physics physics) implements Current {
   public ComplexMatrix innerProducts(Nodes nodes, int frequency, List<Source> sources) {
     List<ComplexMatrix> rows =
         sources.stream().map(source -> Rows.of(List.of(source)).sample(nodes)).toList();
-    return Stacks.of(rows).transpose().times(elementAmplitude());
+    return Stacks.of(rows).transpose().times(amplitude());
   }
 
   @Override
-  public double elementAmplitude() {
+  public double amplitude() {
     return Math.sqrt(physics.power() / physics.frequencyCount() / snapshots());
   }
 }

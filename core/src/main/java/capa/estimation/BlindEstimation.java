@@ -3,20 +3,27 @@ package capa.estimation;
 import capa.estimation.detect.BlindRegion;
 import capa.estimation.detect.Detector;
 import capa.estimation.detect.LobeSearch;
+import capa.estimation.diagnose.CalibrationTest;
 import capa.estimation.diagnose.CoherenceTest;
 import capa.estimation.diagnose.PhaseTest;
 import capa.estimation.findings.Diagnosis;
 import capa.estimation.findings.Finding;
+import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.select.BlindSearch;
 import capa.estimation.select.Selection;
 import capa.estimation.select.TargetSet;
+import capa.model.Hardware;
 import capa.model.Measurements;
+import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
+import capa.scenario.EstimationOptions;
+import capa.scene.ElementErrors;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 
 /** One blind search of an echo, with the tests of how that echo was described. */
 final class BlindEstimation {
@@ -34,7 +41,8 @@ final class BlindEstimation {
   private final Detector detector;
   private final BlindSearch search;
 
-  BlindEstimation(Estimator estimator, List<Point> listed, boolean recording, Progress progress) {
+  private BlindEstimation(
+      Estimator estimator, List<Point> listed, boolean recording, Progress progress) {
     this.estimator = estimator;
     this.listed = listed;
     this.progress = progress;
@@ -46,6 +54,15 @@ final class BlindEstimation {
     region = BlindRegion.of(searched, estimator.options(), listed, recording);
     detector = Detector.of(lobes.imaged(), region, progress);
     search = new BlindSearch(lobes, detector, region, estimator.options());
+  }
+
+  static BlindEstimation of(
+      Estimator estimator, List<Point> listed, boolean recording, Progress progress) {
+    DoubleSupplier strongest =
+        () ->
+            new BlindEstimation(estimator, listed, recording, Progress.NONE)
+                .search.begin().targets().stream().mapToDouble(Scatterer::energy).sum();
+    return new BlindEstimation(estimator.tolerating(strongest), listed, recording, progress);
   }
 
   Estimation run() {
@@ -73,10 +90,29 @@ final class BlindEstimation {
   }
 
   private BlindEstimation of(Estimator other) {
-    return new BlindEstimation(other, listed, region.recording(), progress);
+    return of(other, listed, region.recording(), progress);
   }
 
   private Estimation conclude(Selection selection, List<Finding> further) {
+    Hardware mismatched =
+        region.recording() && estimator.imperfections() == null
+            ? CalibrationTest.of(selection.set()).orElse(null)
+            : null;
+    if (mismatched != null) {
+      ElementErrors tx = mismatched.tx().sizes();
+      ElementErrors rx = mismatched.rx().sizes();
+      Finding why =
+          Diagnosis.UNCALIBRATED.of(
+              Math.hypot(tx.gain(), rx.gain()),
+              Math.hypot(tx.phase(), rx.phase()),
+              tx.isNone()
+                  ? "receivers"
+                  : rx.isNone() ? "transmitters" : "transmitters and receivers");
+      return of(estimator
+              .with(estimator.model(), why)
+              .with(new Imperfections(tx, rx, estimator.model().data().noise())))
+          .run();
+    }
     if (CoherenceTest.rejects(selection)) {
       return of(estimator.incoherent()).run();
     }
@@ -87,9 +123,24 @@ final class BlindEstimation {
     Selection refined =
         estimator.withCurrents(
             inAllChannels(selection), n -> region, LevenbergMarquardt.EXACT, findings);
-    Estimation estimation = Results.ofBlind(estimator, refined, region, listed, findings);
+    Estimation estimation =
+        Results.ofBlind(estimator, withErrors(refined), region, listed, findings);
     progress.report("refining", 1);
     return orBetter(estimation);
+  }
+
+  private Selection withErrors(Selection selection) {
+    Imperfections imperfections = estimator.imperfections();
+    EstimationOptions options = estimator.options();
+    if (imperfections == null || selection.set().size() == 0) {
+      return selection;
+    }
+    CalibratedFit fit =
+        imperfections.fitted(selection.set(), options.selfCalibrate(), LevenbergMarquardt.EXACT);
+    return selection.with(
+        options.selfCalibrate()
+            ? imperfections.reselected(fit, selection.set(), search, options)
+            : fit);
   }
 
   /**

@@ -9,20 +9,16 @@ import capa.estimation.findings.Diagnosis;
 import capa.estimation.findings.Finding;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Residual;
-import capa.estimation.select.DirectPath;
 import capa.estimation.select.LobeReview;
 import capa.estimation.select.LocalSearch;
 import capa.estimation.select.Selection;
 import capa.estimation.select.TargetSet;
 import capa.imaging.AntennaLayout;
-import capa.imaging.Box;
-import capa.imaging.FocusedImage;
 import capa.imaging.Image;
 import capa.model.Excitation;
 import capa.model.Measurements;
 import capa.model.Parameters;
 import capa.model.Physics;
-import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
 import capa.scenario.EstimationOptions;
@@ -34,6 +30,7 @@ import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,13 +42,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model uses all that is known of the echo
  * @param findings what is already known to be wrong with the echo
+ * @param imperfections absent if the elements are taken to be perfect
  */
 public record Estimator(
     SignalModel model,
     EstimationOptions options,
     GainScale scale,
     PhaseSign phase,
-    List<Finding> findings) {
+    List<Finding> findings,
+    @Nullable Imperfections imperfections) {
+
   /** A fit that leaves over this share of an echo may have been given its conjugate. */
   private static final double UNFOCUSED = 0.25;
 
@@ -75,7 +75,8 @@ public record Estimator(
             scenario.estimation(),
             GainScale.of(scenario.scene()),
             phase,
-            findings);
+            findings,
+            Imperfections.of(scenario.scene().txErrors(), scenario.scene().rx().errors(), data));
     return excitation == null && physics.parameters().isCoherent()
         ? estimator.with(estimator.model, Diagnosis.CURRENT_UNKNOWN.of())
         : estimator;
@@ -102,7 +103,8 @@ public record Estimator(
         options.estimation(),
         GainScale.NONE,
         recording.phaseStated() ? PhaseSign.STATED : PhaseSign.ASSUMED,
-        findings);
+        findings,
+        Imperfections.of(options.txErrors(), options.rxErrors(), data));
   }
 
   Estimator with(SignalModel other, Finding why) {
@@ -111,7 +113,28 @@ public record Estimator(
         options,
         scale,
         why.diagnosis() == Diagnosis.OPPOSITE_PHASE ? PhaseSign.CERTAIN : phase,
-        Stream.concat(findings.stream(), Stream.of(why)).toList());
+        Stream.concat(findings.stream(), Stream.of(why)).toList(),
+        imperfections);
+  }
+
+  Estimator with(Imperfections found) {
+    return new Estimator(model, options, scale, phase, findings, found);
+  }
+
+  /**
+   * This estimator with its noise raised above the ghosts of a target, whose energy is only asked
+   * for if the elements have errors.
+   */
+  Estimator tolerating(DoubleSupplier energy) {
+    return imperfections == null
+        ? this
+        : new Estimator(
+            imperfections.tolerant(model, energy.getAsDouble()),
+            options,
+            scale,
+            phase,
+            findings,
+            imperfections);
   }
 
   Estimator conjugated() {
@@ -124,6 +147,17 @@ public record Estimator(
 
   /** Finds one target in each neighbourhood. */
   public Estimation local(List<Neighbourhood> homes) {
+    return tolerating(
+            () ->
+                model.data().energy()
+                    - new LocalSearch(LobeSearch.of(model, false), homes)
+                        .points()
+                        .residual()
+                        .energy())
+        .searchedNear(homes);
+  }
+
+  private Estimation searchedNear(List<Neighbourhood> homes) {
     LocalSearch search = new LocalSearch(LobeSearch.of(model, false), homes);
     TargetSet points = search.points();
     List<Finding> found = new ArrayList<>(findings);
@@ -158,8 +192,15 @@ public record Estimator(
     if (search.isIncomplete()) {
       found.add(Diagnosis.RADIUS_TOO_LARGE.of());
     }
+    LevenbergMarquardt solver = LocalSearch.solver(homes);
+    Selection tied = withCurrents(selection, homes::get, solver, found);
     return Results.ofLocal(
-        this, withCurrents(selection, homes::get, LocalSearch.solver(homes), found), homes, found);
+        this,
+        imperfections == null
+            ? tied
+            : tied.with(imperfections.fitted(tied.set(), options.selfCalibrate(), solver)),
+        homes,
+        found);
   }
 
   /**
@@ -167,12 +208,12 @@ public record Estimator(
    * coordinates. A rectangle's nodes must be even cells.
    */
   public Estimation blind(List<Point> listed) {
-    return new BlindEstimation(this, listed, false, Progress.NONE).run();
+    return BlindEstimation.of(this, listed, false, Progress.NONE).run();
   }
 
   /** Searches a recording. */
   public Estimation recorded(Progress progress) {
-    return new BlindEstimation(this, List.of(), true, progress).run();
+    return BlindEstimation.of(this, List.of(), true, progress).run();
   }
 
   /**
@@ -189,9 +230,12 @@ public record Estimator(
     }
     SignalModel exact = model.of(free.model().data());
     Residual residual = free.residual();
+    // Errors of the transmitter loosen the tie, and are fitted afterwards.
     double allowed =
-        residual.energy()
-            + MISFIT * free.size() * exact.data().frequencyCount() * residual.variance();
+        imperfections != null && !imperfections.tx().isNone()
+            ? Double.MAX_VALUE
+            : residual.energy()
+                + MISFIT * free.size() * exact.data().frequencyCount() * residual.variance();
     String cause = "the echo does not fit the designed currents";
     try {
       // With one snapshot the positions stay as they are, and only the amplitudes turn into gains.
@@ -218,42 +262,6 @@ public record Estimator(
    * else the surroundings of the trusted targets, or else those of the antennas.
    */
   public Image image(Estimation estimation) {
-    SignalModel read = model.hasCurrents() ? model.withUnknownExcitation() : model;
-    if (Diagnosis.OPPOSITE_PHASE.isAmong(estimation.warnings())) {
-      read = read.of(read.data().conjugate());
-    }
-    if (Diagnosis.NOT_COHERENT.isAmong(estimation.warnings())) {
-      read = read.incoherent();
-    }
-    if (Diagnosis.DIRECT_PATH.isAmong(estimation.warnings())
-        && read.data().channels().tx() != null) {
-      DirectPath bare = DirectPath.of(read.data()).refitted(read.data());
-      read = read.of(bare.refitted(bare.removed()).removed());
-    }
-    boolean anyTrusted = estimation.targets().stream().anyMatch(target -> !target.doubtful());
-    List<Estimate> shown =
-        estimation.targets().stream().filter(target -> !(anyTrusted && target.doubtful())).toList();
-    List<Point> targets = shown.stream().map(Estimate::position).toList();
-    List<SignalModel> views =
-        Spectra.views(
-            read,
-            shown.stream()
-                .map(
-                    target ->
-                        Scatterer.at(target.position())
-                            .withMotion(
-                                target.velocity() == null ? Point.ZERO : target.velocity().value(),
-                                0))
-                .toList());
-    read = views.get(0);
-    Region region = options.region();
-    Box box =
-        region != null
-            ? Box.of(region)
-            : targets.isEmpty()
-                ? new AntennaLayout(read.data().channels(), read.parameters())
-                    .surroundings(read.rx().centre())
-                : FocusedImage.framing(read, targets);
-    return FocusedImage.of(views, box);
+    return EstimationImage.of(model, options.region(), estimation);
   }
 }

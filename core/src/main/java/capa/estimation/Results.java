@@ -10,6 +10,7 @@ import capa.estimation.diagnose.Confidence;
 import capa.estimation.diagnose.TargetChecks;
 import capa.estimation.findings.Diagnosis;
 import capa.estimation.findings.Finding;
+import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.Residual;
 import capa.estimation.select.DopplerAliases;
 import capa.estimation.select.Selection;
@@ -42,6 +43,7 @@ final class Results {
   private final SignalModel model;
   private final List<Assessment> assessments;
   private final List<Finding> findings;
+  private final Residual residual;
   private final double noise;
 
   private Results(
@@ -52,7 +54,13 @@ final class Results {
     set = selection.set();
     model = set.model();
     assessments = Confidence.of(selection, wanted);
-    noise = model.data().noiseStated() ? model.data().noise() : set.residual().variance();
+    CalibratedFit calibrated = selection.calibrated();
+    residual =
+        calibrated != null && calibrated.isCalibrated() ? calibrated.residual() : set.residual();
+    noise =
+        calibrated != null
+            ? calibrated.noise()
+            : model.data().noiseStated() ? model.data().noise() : residual.variance();
   }
 
   /** The targets in their neighbourhoods' order. */
@@ -123,8 +131,11 @@ final class Results {
   }
 
   private void checkResidual(String missedTarget) {
-    Residual residual = set.residual();
-    if (model.data().noiseStated() && residual.isBelowNoise()) {
+    // A search through imperfect elements has raised the noise itself.
+    CalibratedFit calibrated = selection.calibrated();
+    boolean raised =
+        estimator.imperfections() != null && (calibrated == null || !calibrated.isCalibrated());
+    if (model.data().noiseStated() && !raised && residual.isBelowNoise()) {
       findings.add(Diagnosis.NOISE_OVERSTATED.of(residual.ratio()));
     }
     if (model.data().noiseStated() && !residual.isNoise()) {
@@ -195,6 +206,7 @@ final class Results {
     boolean tied = (set.size() == 0 ? estimator.model() : model).excitation() != null;
     GainScale scale = tied ? estimator.scale() : estimator.scale().withoutCurrents();
     Measurements data = model.data();
+    CalibratedFit calibrated = selection.calibrated();
     // The share is of the echo as it came, which a search of only some channels does not hold.
     double energy =
         data.channels() == estimator.model().data().channels()
@@ -205,14 +217,17 @@ final class Results {
         search,
         reported.stream().map(n -> estimate(assessments.get(n), scale, reported.size())).toList(),
         scale.meaning() != GainScale.Meaning.AMPLITUDE,
-        data.noiseStated() ? set.residual().ratio() : 1,
+        data.noiseStated() ? residual.energy() / (residual.freedom() * noise) : 1,
         Spectra.of(scanned, set, reported, estimator.options().spectrumPoints()),
         Spectra.map(scanned, set, estimator.options().map()),
         findings.stream().map(Finding::notice).toList(),
         data.noiseStated() ? null : Double.valueOf(noise * scale.repeats()),
         energy > 0
             ? Math.min(1, Math.max(0, (data.energy() - set.residual().energy()) / energy))
-            : 0);
+            : 0,
+        calibrated != null && calibrated.isCalibrated()
+            ? Imperfections.calibration(calibrated.hardware())
+            : null);
   }
 
   private Estimate estimate(Assessment one, GainScale scale, int found) {
@@ -241,7 +256,8 @@ final class Results {
         one.doubtful(),
         one.hasRange(),
         one.hasDirection(),
-        model.parameters().hasVelocity() ? velocity(one) : null);
+        model.parameters().hasVelocity() ? velocity(one) : null,
+        one.systematic());
   }
 
   private VelocityEstimate velocity(Assessment one) {

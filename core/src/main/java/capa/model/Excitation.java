@@ -17,12 +17,15 @@ public interface Excitation {
 
   /** Whether each snapshot comes from one element of the transmitter, as in a MIMO radar. */
   default boolean isOrthogonal() {
-    return elementAmplitude() > 0;
+    return false;
   }
 
-  /** The amplitude with which one element sends alone, or 0 if the snapshots are not orthogonal. */
-  default double elementAmplitude() {
-    return 0;
+  /**
+   * The amplitude with which an emitter sends, or an element in its orthogonal snapshot. Other
+   * currents carry their own.
+   */
+  default double amplitude() {
+    return 1;
   }
 
   /**
@@ -59,6 +62,11 @@ public interface Excitation {
     }
 
     @Override
+    public double amplitude() {
+      return 1 / Math.sqrt(frequencies);
+    }
+
+    @Override
     public Illumination within(List<Point> outline, double tolerance, String field) {
       return this;
     }
@@ -67,7 +75,7 @@ public interface Excitation {
     public ComplexMatrix at(int frequency, List<Point> points, BasisKind kind) {
       ComplexMatrix illumination = new ComplexMatrix(1, points.size() * kind.functionsPerTarget());
       for (int value = 0; value < illumination.columns(); value += kind.functionsPerTarget()) {
-        illumination.re()[value] = 1 / Math.sqrt(frequencies);
+        illumination.re()[value] = amplitude();
       }
       return illumination;
     }

@@ -192,6 +192,10 @@ public record Measurements(
     return with(map(frequencyCount(), f -> samples.get(f).plus(factor, other.samples.get(f))));
   }
 
+  public Measurements withNoise(double variance) {
+    return new Measurements(channels, wavenumbers, times, samples, weights, variance, noiseStated);
+  }
+
   public Measurements withUnknownNoise() {
     double least = Math.max(1e-300, MIN_NOISE_SHARE * energy() / sampleCount());
     return new Measurements(channels, wavenumbers, times, samples, weights, least, false);

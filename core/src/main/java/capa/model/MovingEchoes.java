@@ -152,11 +152,9 @@ final class MovingEchoes {
   private double amplitude() {
     Excitation excitation = model.excitation();
     ArrayGeometry tx = model.tx();
-    if (excitation instanceof Excitation.Emission emission) {
-      return 1 / Math.sqrt(emission.frequencies());
-    }
-    return excitation != null && tx != null && excitation.isOrthogonal()
-        ? excitation.elementAmplitude() * tx.elements().uniformRootWeight()
-        : 1;
+    return excitation == null
+        ? 1
+        : excitation.amplitude()
+            * (tx != null && excitation.isOrthogonal() ? tx.elements().uniformRootWeight() : 1);
   }
 }

@@ -1,6 +1,7 @@
 package capa.model;
 
 import capa.kernel.Frame;
+import capa.scene.Complex;
 import capa.scene.Point;
 import java.util.List;
 
@@ -49,13 +50,25 @@ public final class PropagationPath {
     return legs.stream().mapToDouble(leg -> 1 / leg.range()).sum();
   }
 
+  /**
+   * The factor by which a gain must change if a target at another point is to give the same echo
+   * between the arrays' centres.
+   */
+  Complex gainFactor(Point to, double wavenumber) {
+    return Complex.polar(loss(legs, to), wavenumber * growth(to));
+  }
+
   double channelGrowth(Point to) {
     return growth(channelLegs, to);
   }
 
   /** The factor by which the steering vector of another point is weaker. */
   double channelLoss(Point to) {
-    return channelLegs.stream()
+    return loss(channelLegs, to);
+  }
+
+  private static double loss(List<Frame> legs, Point to) {
+    return legs.stream()
         .mapToDouble(leg -> to.distanceTo(leg.origin()) / leg.range())
         .reduce(1, (a, b) -> a * b);
   }

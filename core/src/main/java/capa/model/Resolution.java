@@ -220,7 +220,16 @@ public final class Resolution {
     return Math.hypot(Math.hypot(earlier, later) / Math.sqrt(2), inDoppler(first, second));
   }
 
-  /** The part of that distance which lies in the targets' Doppler shifts. */
+  /** The part of the distance between two points that lies in their delays. */
+  public double inDelay(Point first, Point second) {
+    return Math.sqrt(
+        Math.max(
+            0,
+            Math.pow(between(first, second), 2)
+                - Math.pow(withoutDelay().between(first, second), 2)));
+  }
+
+  /** The part of the distance between two targets that lies in their Doppler shifts. */
   public double inDoppler(Scatterer first, Scatterer second) {
     return timed == null
         ? 0

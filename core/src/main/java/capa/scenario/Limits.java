@@ -55,6 +55,12 @@ public final class Limits {
    */
   public static final int WEIGHTS = 400_000;
 
+  /**
+   * The limit on the multiply-adds of one step of self-calibration, or of its bound, which is about
+   * a minute's work.
+   */
+  public static final double CALIBRATION_WORK = 2e11;
+
   public static final int STARTS = 1000;
   public static final int ITERATIONS = 100_000;
   public static final int SPECTRUM_POINTS = 2001;

@@ -1,11 +1,13 @@
 package capa.simulation;
 
+import capa.calibration.HybridBound;
 import capa.estimation.Spectra;
 import capa.estimation.detect.Neighbourhood;
 import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.model.Cells;
 import capa.model.Excitation;
+import capa.model.Hardware;
 import capa.model.Illumination;
 import capa.model.Measurements;
 import capa.model.Physics;
@@ -36,17 +38,61 @@ import org.jspecify.annotations.Nullable;
 /**
  * The simulated world: targets at their true positions, lit by the currents sent or by their own
  * emission, heard through seeded noise.
+ *
+ * @param hardwareSeed from which the elements' errors are drawn. The looks of a tracking loop share
+ *     one
  */
-public record World(Scenario scenario, Physics physics, Excitation excitation) {
+public record World(Scenario scenario, Physics physics, Excitation excitation, long hardwareSeed) {
 
   /** The nodes only have to carry the aperture's information, which they do to this accuracy. */
   private static final double TOLERANCE = 1e-4;
+
+  /** The world whose hardware is drawn from the scenario's own seed. */
+  public World(Scenario scenario, Physics physics, Excitation excitation) {
+    this(scenario, physics, excitation, scenario.seed());
+  }
+
+  /**
+   * The model of an echo of zeros, on the nodes of a bound. A receiver with errors is integrated
+   * cell by cell instead.
+   */
+  public SignalModel silence(GridSize planned) {
+    Nodes nodes =
+        scenario.scene().rx().errors().isNone() ? physics.rx().nodes(planned) : cellNodes();
+    requireFewSamples(nodes, scenario.scene().rx().errors().isNone() ? "tx.errors" : "rx.errors");
+    return model(
+        nodes,
+        Collections.nCopies(
+            physics.frequencyCount(),
+            new ComplexMatrix((int) rows() / physics.frequencyCount(), nodes.count())));
+  }
+
+  private Nodes cellNodes() {
+    return Hardware.nodesOf(physics.rx());
+  }
+
+  private void requireFewSamples(Nodes nodes, String field) {
+    if (nodes.count() * rows() > Limits.ECHO_SAMPLES) {
+      throw new RejectedException(
+          Notice.of(
+              "too-large",
+              field,
+              "needs an echo of %d nodes in %d snapshots, those of every frequency and pulse counted, but the limit is %d samples; use fewer of those, or a smaller receiver",
+              nodes.count(),
+              rows(),
+              Limits.ECHO_SAMPLES));
+    }
+  }
 
   /**
    * The echo at the elements, or at Gauss-Legendre nodes that carry all that a continuous aperture
    * hears near these neighbourhoods.
    */
   public Measurements recordNear(List<Neighbourhood> neighbourhoods) {
+    if (!scenario.scene().rx().errors().isNone()) {
+      requireFewSamples(cellNodes(), "rx.errors");
+      return record(cellNodes());
+    }
     List<Point> points = new ArrayList<>(scenario.scene().actualPositions());
     double reach = times().reach();
     for (Target target : reach > 0 ? scenario.scene().targets() : List.<Target>of()) {
@@ -103,12 +149,23 @@ public record World(Scenario scenario, Physics physics, Excitation excitation) {
               .gaussians(excitation.snapshots() * times().pulseCount(), nodes.count())
               .times(deviation));
     }
-    SignalModel silence =
-        new SignalModel(
-            physics.measurements(nodes, noise, scene.averagedNoise()).at(times()),
-            physics.parameters(),
-            excitation);
-    return scene.targets().isEmpty() ? silence.data() : silence.plus(1, targets());
+    SignalModel model = model(nodes, noise);
+    if (scene.targets().isEmpty()) {
+      return model.data();
+    }
+    if (!scene.hasErrors()) {
+      return model.plus(1, targets());
+    }
+    Hardware built =
+        Hardware.nominal(model, scene.txErrors(), scene.rx().errors()).drawn(hardwareSeed);
+    return model.data().plus(1, HybridBound.truth(scene, model, built, false).echo());
+  }
+
+  private SignalModel model(Nodes nodes, List<ComplexMatrix> samples) {
+    return new SignalModel(
+        physics.measurements(nodes, samples, scenario.scene().averagedNoise()).at(times()),
+        physics.parameters(),
+        excitation);
   }
 
   /**

@@ -4,12 +4,14 @@ import capa.estimation.fit.Fit;
 import capa.model.Scatterer;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far one target can be trusted.
  *
  * @param stateCovariance the bound on the position and on any velocity at the estimate, widened for
  *     clutter and for the model's error
+ * @param systematic the part of it that the elements' errors cause, if they have any
  * @param doubtful whether clutter, multiple scattering or the model's error could explain it
  * @param extended whether it is too unlike a point to have one position
  * @param hasRange whether the echo tells its range from the receiver
@@ -20,6 +22,7 @@ import capa.scene.Point;
 public record Assessment(
     Scatterer target,
     double[][] stateCovariance,
+    double @Nullable [][] systematic,
     boolean doubtful,
     boolean extended,
     boolean hasRange,

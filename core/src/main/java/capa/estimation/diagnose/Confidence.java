@@ -1,5 +1,6 @@
 package capa.estimation.diagnose;
 
+import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.fit.Residual;
@@ -22,6 +23,7 @@ import capa.scene.Point;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Judges each target of a finished search. */
 public final class Confidence {
@@ -110,6 +112,8 @@ public final class Confidence {
   public static List<Assessment> of(Selection selection, Predicate<Point> wanted) {
     Confidence confidence = new Confidence(selection, wanted);
     Assessment[] assessments = new Assessment[selection.set().size()];
+    CalibratedFit calibrated = selection.calibrated();
+    List<List<double[][]>> withErrors = calibrated == null ? List.of() : calibrated.covariances();
     for (List<Integer> group : selection.set().groups()) {
       Fit fit = selection.set().fit(group);
       List<double[][]> bounds =
@@ -118,7 +122,13 @@ public final class Confidence {
                   * (confidence.exact ? 1 : selection.set().clutter(fit.targets().get(0))));
       for (int i = 0; i < group.size(); i++) {
         assessments[group.get(i)] =
-            confidence.assess(fit, i, confidence.withMirrorVelocity(group.get(i), bounds.get(i)));
+            confidence.assess(
+                fit,
+                i,
+                confidence.withMirrorVelocity(
+                    group.get(i),
+                    calibrated == null ? bounds.get(i) : withErrors.get(group.get(i)).get(0)),
+                calibrated == null ? null : withErrors.get(group.get(i)).get(1));
       }
     }
     return List.of(assessments);
@@ -163,7 +173,8 @@ public final class Confidence {
     }
   }
 
-  private Assessment assess(Fit fit, int index, double[][] state) {
+  private Assessment assess(
+      Fit fit, int index, double[][] state, double @Nullable [][] systematic) {
     Covariance bound = Covariance.ofBlock(state, 0);
     Scatterer target = fit.targets().get(index);
     double strongest = inside.stream().mapToDouble(Scatterer::energy).max().orElse(0);
@@ -191,6 +202,7 @@ public final class Confidence {
     return new Assessment(
         target,
         state,
+        systematic,
         !sure || !(hasRange || hasDirection),
         extended,
         hasRange,

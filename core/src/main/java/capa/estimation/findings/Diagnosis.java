@@ -40,6 +40,10 @@ public enum Diagnosis {
       "direct-path",
       "echo",
       "is mostly what went straight from the transmitter to the receiver; that was fitted and taken out, which can hide weak targets. Give a recording of the empty scene as background"),
+  UNCALIBRATED(
+      "uncalibrated",
+      "echo",
+      "is explained better by errors of about %.1f dB and %.0f° in the gains of its %s than by many targets at one range. The errors were fitted too, and the error bars allow for them. Calibrate with a reference and its referencePosition, or state tx.errors and rx.errors. Transmitters that take turns show a moving target in the same way"),
   NOT_A_POINT(
       "not-a-point",
       "echo",

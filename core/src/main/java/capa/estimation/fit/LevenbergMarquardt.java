@@ -68,7 +68,7 @@ public record LevenbergMarquardt(
     return confinement == null ? this : confinedBy((n, point) -> confined(indices.get(n), point));
   }
 
-  private Point confined(int target, Point point) {
+  Point confined(int target, Point point) {
     return confinement == null ? point : confinement.apply(target, point);
   }
 
@@ -91,7 +91,8 @@ public record LevenbergMarquardt(
               && (i == MAX_STEPS_WITH_ENVELOPES || isMarginal(promised, fit)))) {
         break;
       }
-      Fit trial = Fit.of(fit.model(), new Step(fit, step).targets(this::confined));
+      Fit trial =
+          Fit.of(fit.model(), new Step(fit.model(), fit.targets(), step).targets(this::confined));
       double gained = fit.residualEnergy() - trial.residualEnergy();
       if (gained > 0) {
         fit = trial;
@@ -142,7 +143,7 @@ public record LevenbergMarquardt(
     boolean constrained = false;
     for (int n = 0; n < fit.targets().size(); n++) {
       Point from = fit.position(n);
-      Point wanted = new Step(fit, step).position(n);
+      Point wanted = new Step(fit.model(), fit.targets(), step).position(n);
       Point allowed = confined(n, wanted);
       if (!allowed.equals(wanted)) {
         Point normal = wanted.minus(allowed).unit();

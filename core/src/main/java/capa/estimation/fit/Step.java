@@ -19,22 +19,21 @@ import java.util.function.BiFunction;
  * @param changes in the order of {@link Unknowns}
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Step(Fit fit, double[] changes) {
+record Step(SignalModel model, List<Scatterer> from, double[] changes) {
   /** One step changes a range by at most this factor. */
   private static final double MAX_STRETCH = 2;
 
   /** The targets after the step, each at the nearest position that is allowed to it. */
   List<Scatterer> targets(BiFunction<Integer, Point, Point> nearestAllowed) {
-    Parameters parameters = fit.model().parameters();
+    Parameters parameters = model.parameters();
     List<Scatterer> targets = new ArrayList<>();
-    int term = fit.targets().size() * parameters.derivatives();
-    for (int n = 0; n < fit.targets().size(); n++) {
+    int term = from.size() * parameters.derivatives();
+    for (int n = 0; n < from.size(); n++) {
       Scatterer target =
-          fit.model()
-              .moved(
-                  accelerated(n),
-                  nearestAllowed.apply(n, position(n)),
-                  parameters.hasDelay() ? change(n, parameters.coordinates()) : 0);
+          model.moved(
+              accelerated(n),
+              nearestAllowed.apply(n, position(n)),
+              parameters.hasDelay() ? change(n, parameters.coordinates()) : 0);
       Envelope envelope = target.envelope();
       if (envelope != null) {
         ComplexMatrix coefficients = envelope.coefficients().times(1);
@@ -51,12 +50,12 @@ record Step(Fit fit, double[] changes) {
   }
 
   private double change(int target, int derivative) {
-    return changes[target * fit.model().parameters().derivatives() + derivative];
+    return changes[target * model.parameters().derivatives() + derivative];
   }
 
   /** The vector whose parts along a target's directions are the changes from this derivative on. */
   private Point vector(int target, int first) {
-    List<Point> directions = fit.model().directions(fit.position(target));
+    List<Point> directions = model.directions(from.get(target).position());
     Point sum = Point.ZERO;
     for (int i = 0; i < directions.size(); i++) {
       sum = sum.plus(directions.get(i).times(change(target, first + i)));
@@ -69,9 +68,9 @@ record Step(Fit fit, double[] changes) {
    * offset makes up for its change.
    */
   private Scatterer accelerated(int index) {
-    SignalModel model = fit.model();
+
     Parameters parameters = model.parameters();
-    Scatterer target = fit.targets().get(index);
+    Scatterer target = from.get(index);
     if (!parameters.hasVelocity()) {
       return target;
     }
@@ -97,14 +96,14 @@ record Step(Fit fit, double[] changes) {
    * The phase is nearly linear in direction and in inverse range, so the step is taken in those.
    */
   Point position(int target) {
-    ArrayGeometry rx = fit.model().rx();
-    Point from = fit.position(target);
-    Frame frame = rx.frame(from);
+    ArrayGeometry rx = model.rx();
+    Point start = from.get(target).position();
+    Frame frame = rx.frame(start);
     Point shift = vector(target, 0);
     double outwards = shift.dot(frame.along());
-    Point towards = from.minus(frame.origin()).plus(shift.minus(frame.along().times(outwards)));
+    Point towards = start.minus(frame.origin()).plus(shift.minus(frame.along().times(outwards)));
     // The two sides of a flat array look alike, so a target keeps to its own.
-    double depth = rx.depth(from);
+    double depth = rx.depth(start);
     double lacking = depth / MAX_STRETCH - rx.depth(frame.origin().plus(towards));
     if (rx.isFlat() && lacking * depth > 0) {
       towards = towards.plus(rx.facing().times(lacking));
@@ -112,9 +111,9 @@ record Step(Fit fit, double[] changes) {
     double range =
         frame.range()
             / Math.max(1 / MAX_STRETCH, Math.min(MAX_STRETCH, 1 - outwards / frame.range()));
-    range = Math.min(range, Math.max(frame.range(), fit.model().data().channels().maxRange()));
-    return fit.model()
+    range = Math.min(range, Math.max(frame.range(), model.data().channels().maxRange()));
+    return model
         .parameters()
-        .withKnownFrom(frame.origin().plus(towards.times(range / towards.length())), from);
+        .withKnownFrom(frame.origin().plus(towards.times(range / towards.length())), start);
   }
 }

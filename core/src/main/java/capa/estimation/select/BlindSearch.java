@@ -193,7 +193,13 @@ public final class BlindSearch {
   }
 
   private Optional<Scatterer> candidate(double minPower) {
-    Measurements residual = set.residualSamples();
+    return candidate(set.residualSamples(), minPower);
+  }
+
+  /**
+   * Where to start a target at the highest peak of a residual, unless that could not reach a power.
+   */
+  public Optional<Scatterer> candidate(Measurements residual, double minPower) {
     return set.model().isTimed()
         ? velocities
             .strongest(residual, null, minPower, this::peaks)

@@ -1,9 +1,13 @@
 package capa.estimation.select;
 
 import capa.estimation.detect.FalseAlarms;
+import capa.estimation.fit.CalibratedFit;
+import capa.estimation.fit.Fit;
+import capa.model.SignalModel;
 import capa.scene.Point;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of a search.
@@ -12,13 +16,26 @@ import java.util.Optional;
  * @param leftover the energy of the highest peak that no target accounts for; 0 if only noise is
  *     left
  * @param directEnergy that of the direct path, which has been taken out of the set's echo
+ * @param calibrated the fit of the same targets with the elements' errors, if they have any
  */
 public record Selection(
     TargetSet set,
     List<Optional<Point>> rivals,
     FalseAlarms falseAlarms,
     double leftover,
-    double directEnergy) {
+    double directEnergy,
+    @Nullable CalibratedFit calibrated) {
+
+  /** The outcome for perfect elements. */
+  public Selection(
+      TargetSet set,
+      List<Optional<Point>> rivals,
+      FalseAlarms falseAlarms,
+      double leftover,
+      double directEnergy) {
+    this(set, rivals, falseAlarms, leftover, directEnergy, null);
+  }
+
   /**
    * Whether this explains an echo better than another does, by more than the penalty of one target.
    */
@@ -36,5 +53,24 @@ public record Selection(
   /** The same outcome with its targets fitted anew. */
   public Selection with(TargetSet refitted) {
     return new Selection(refitted, rivals, falseAlarms, leftover, directEnergy);
+  }
+
+  /**
+   * The outcome after a fit with the elements' errors. Its set is of the corrected echo, and a
+   * target keeps any rival that one at its place had.
+   */
+  public Selection with(CalibratedFit fit) {
+    SignalModel model = set.model();
+    TargetSet corrected =
+        TargetSet.of(Fit.of(model.of(model.data().with(fit.corrected().samples())), fit.targets()));
+    return new Selection(
+        corrected,
+        fit.targets().stream()
+            .map(target -> set.near(target).stream().findFirst().flatMap(rivals::get))
+            .toList(),
+        falseAlarms,
+        leftover,
+        directEnergy,
+        fit);
   }
 }

@@ -1,0 +1,132 @@
+package capa.calibration;
+
+import capa.matrix.RealVectors;
+import capa.matrix.StreamingQr;
+import capa.model.ArrayErrors;
+import capa.model.Hardware;
+import capa.model.ImperfectEchoes;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The error of a least-squares fit that takes the elements to be perfect. To first order, an error
+ * ε with the derivative b moves the fit by (JᵀJ)⁻¹ Jᵀ b ε, where J is the Jacobian of the targets'
+ * unknowns and gains.
+ */
+public final class Sensitivity {
+  private static final List<String> KINDS = List.of("gain", "phase", "position");
+
+  private final Linearisation problem;
+  private final int unknowns;
+
+  /** The rows of R in the QR factorisation of J. */
+  private final double[][] factor;
+
+  private final Map<String, DMatrixRMaj> shares = new LinkedHashMap<>();
+
+  /** The sensitivity at some targets. The precisions are those of {@link JointSystem}. */
+  public Sensitivity(ImperfectEchoes echoes, double[] precisions) {
+    problem = new Linearisation(echoes);
+    unknowns = problem.unknowns();
+    int own = problem.own();
+    Hardware hardware = echoes.hardware();
+    int received = hardware.rx().values().length;
+    double[][] products = new double[received + hardware.tx().values().length][unknowns];
+    List<double[]> modes = List.copyOf(problem.modes());
+    double[][] withModes = new double[modes.size()][unknowns];
+    StreamingQr jacobian = new StreamingQr(unknowns);
+    for (Sums part :
+        problem.visit(
+            () -> new Sums(new StreamingQr(unknowns), new double[modes.size()][unknowns]),
+            (sum, block, columns) -> {
+              sum.jacobian.add(columns, own);
+              for (int j = 0; j < unknowns; j++) {
+                for (int i = 0; i < own; i++) {
+                  products[problem.errorOf(block, i)][j] =
+                      RealVectors.dot(columns[i], columns[own + j]);
+                }
+                for (int k = 0; k < modes.size(); k++) {
+                  sum.withModes[k][j] +=
+                      RealVectors.dot(columns[own + unknowns + k], columns[own + j]);
+                }
+              }
+            })) {
+      jacobian.add(part.jacobian);
+      IntStream.range(0, modes.size())
+          .forEach(k -> RealVectors.addScaled(withModes[k], 1, part.withModes[k]));
+    }
+    double[][] priors = new double[unknowns][precisions.length];
+    IntStream.range(0, precisions.length).forEach(i -> priors[i][i] = Math.sqrt(precisions[i]));
+    jacobian.add(priors, 0);
+    factor = jacobian.factor();
+    for (int k = 0; k < modes.size(); k++) {
+      for (int i = 0; i < modes.get(k).length; i++) {
+        RealVectors.addScaled(products[problem.errorOf(i)], modes.get(k)[i], withModes[k]);
+      }
+    }
+    for (int i = 0; i < hardware.tx().values().length; i++) {
+      if (hardware.receiverIndex(i) < 0) {
+        addShare("tx", hardware.tx(), i, products[received + i]);
+      }
+    }
+    for (int i = 0; i < received; i++) {
+      addShare("rx", hardware.rx(), i, products[i]);
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Sums(StreamingQr jacobian, double[][] withModes) {}
+
+  private void addShare(String end, ArrayErrors array, int index, double[] product) {
+    int size = problem.derivatives();
+    String name =
+        end
+            + "."
+            + KINDS.get(
+                Math.min(ArrayErrors.POSITION, array.kinds()[index % array.kinds().length]));
+    DMatrixRMaj share = shares.computeIfAbsent(name, added -> new DMatrixRMaj(size, size));
+    double[] shift = solved(product);
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        share.data[i * size + j] += shift[i] * shift[j];
+      }
+    }
+  }
+
+  private double[] solved(double[] right) {
+    return StreamingQr.solve(factor, StreamingQr.solveTransposed(factor, right));
+  }
+
+  /**
+   * The covariance that each kind of error adds to the targets' unknowns, under keys such as {@code
+   * rx.phase}.
+   */
+  public Map<String, DMatrixRMaj> shares() {
+    return shares;
+  }
+
+  /** The sum of the shares. */
+  public DMatrixRMaj systematic() {
+    DMatrixRMaj sum = new DMatrixRMaj(problem.derivatives(), problem.derivatives());
+    shares.values().forEach(share -> CommonOps_DDRM.addEquals(sum, share));
+    return sum;
+  }
+
+  /** That sum and the covariance that the noise causes. */
+  public DMatrixRMaj covariance() {
+    DMatrixRMaj sum = systematic();
+    for (int i = 0; i < sum.numRows; i++) {
+      double[] unit = new double[unknowns];
+      unit[i] = 1;
+      double[] column = solved(unit);
+      for (int j = 0; j < sum.numRows; j++) {
+        sum.add(i, j, column[j]);
+      }
+    }
+    return sum;
+  }
+}

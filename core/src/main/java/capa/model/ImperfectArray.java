@@ -1,0 +1,139 @@
+package capa.model;
+
+import capa.kernel.Frame;
+import capa.kernel.Rows;
+import capa.kernel.Source;
+import capa.matrix.ComplexMatrix;
+import capa.quadrature.NodeList;
+import capa.quadrature.Nodes;
+import capa.quadrature.WeightedNodes;
+import capa.scenario.BasisKind;
+import capa.scenario.GridSize;
+import capa.scene.Complex;
+import capa.scene.Interval;
+import capa.scene.Point;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The nodes of an array whose elements have errors. On a rectangle, an element is a cell with
+ * several nodes.
+ */
+final class ImperfectArray {
+  /** The Gauss-Legendre order within a cell, which gives the bounds to 1e-3. */
+  private static final int CELL_ORDER = 3;
+
+  private final ArrayGeometry array;
+  private final ArrayErrors errors;
+  private final int[] elementOf;
+  private final NodeList places;
+  private final double[] rootWeights;
+  private final Complex[] factors;
+
+  /**
+   * These nodes, as the errors displace them.
+   *
+   * @param shared whether nodes at one position are one antenna, as the channels of a recording are
+   */
+  ImperfectArray(ArrayGeometry array, Nodes nodes, boolean shared, ArrayErrors errors) {
+    this.array = array;
+    this.errors = errors;
+    int count = nodes.count();
+    elementOf = elementOf(array, nodes, shared);
+    places = new NodeList(new double[count], new double[count], new double[count], 1);
+    rootWeights = new double[count];
+    nodes.copy(0, count, places.xs(), places.ys(), places.zs(), rootWeights);
+    factors =
+        IntStream.range(0, errors.elements()).mapToObj(errors::factor).toArray(Complex[]::new);
+    for (int node = 0; errors.sizes().position() > 0 && node < count; node++) {
+      Point shift = array.aperture().pose().turnToOwn(errors.displacement(elementOf[node]));
+      places.xs()[node] += shift.x();
+      places.ys()[node] += shift.y();
+      places.zs()[node] += shift.z();
+    }
+  }
+
+  /** The elements, or nodes that integrate a rectangle cell by cell. */
+  static Nodes nodesOf(ArrayGeometry array) {
+    return array.isDiscrete()
+        ? array.elements()
+        : Cells.subdivided(array, array.halfWavelengthGrid(), CELL_ORDER);
+  }
+
+  private static int[] elementOf(ArrayGeometry array, Nodes nodes, boolean shared) {
+    Map<Point, Integer> antennas = new HashMap<>();
+    GridSize cells = array.halfWavelengthGrid();
+    return IntStream.range(0, nodes.count())
+        .map(
+            node -> {
+              if (array.isDiscrete()) {
+                return shared
+                    ? antennas.computeIfAbsent(nodes.position(node), added -> antennas.size())
+                    : node;
+              }
+              Point place = nodes.position(node);
+              return cell(place.x(), array.aperture().x(), cells.nx()) * cells.ny()
+                  + cell(place.y(), array.aperture().y(), cells.ny());
+            })
+        .toArray();
+  }
+
+  private static int cell(double coordinate, Interval side, int count) {
+    return (int) Math.min(count - 1, (coordinate - side.min()) / side.length() * count);
+  }
+
+  /** Where each element is meant to be, in the scene. */
+  static List<Point> elements(ArrayGeometry array, boolean shared) {
+    Nodes nodes = array.cells(array.halfWavelengthGrid());
+    Stream<Point> all =
+        IntStream.range(0, nodes.count())
+            .mapToObj(node -> array.aperture().pose().toScene(nodes.position(node)));
+    return (shared ? all.distinct() : all).toList();
+  }
+
+  ArrayGeometry array() {
+    return array;
+  }
+
+  ArrayErrors errors() {
+    return errors;
+  }
+
+  int[] elementOf() {
+    return elementOf;
+  }
+
+  /**
+   * A target's steering vector at one time and its three derivatives along the frame that it has at
+   * the time 0, with a column for each of some nodes.
+   */
+  ComplexMatrix rows(int[] nodes, Scatterer target, double time, double wavenumber) {
+    Source source =
+        array
+            .source(target.position(), wavenumber, BasisKind.DERIVATIVE)
+            .translated(array.aperture().pose().turnToOwn(target.velocity().times(time)));
+    ComplexMatrix rows =
+        Rows.of(List.of(source))
+            .sample(
+                new WeightedNodes(
+                    new NodeList(
+                        at(nodes, places.xs()), at(nodes, places.ys()), at(nodes, places.zs()), 1),
+                    at(nodes, rootWeights)));
+    for (int i = 0; factors.length > 0 && i < nodes.length; i++) {
+      for (int row = 0; row < Frame.ROWS; row++) {
+        rows.set(row, i, rows.get(row, i).times(factors[elementOf[nodes[i]]]));
+      }
+    }
+    return rows;
+  }
+
+  private static double[] at(int[] indices, double[] values) {
+    double[] chosen = new double[indices.length];
+    Arrays.setAll(chosen, i -> values[indices[i]]);
+    return chosen;
+  }
+}
