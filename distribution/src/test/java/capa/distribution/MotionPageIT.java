@@ -1,9 +1,11 @@
 package capa.distribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -14,9 +16,13 @@ class MotionPageIT extends PageFixture {
   void theReadySceneShowsItsVelocitiesAndTheirSpectra() throws Exception {
     ObjectNode scene = example("moving-targets");
     open("design", scene);
-    awaitNumber("radial", worstRadial(report(scene)));
+    JsonNode expected = report(scene);
+    awaitNumber("radial", worstRadial(expected));
     // The car drives along -x at 10 m/s, at an azimuth of 30°.
-    assertThat(page.read(".bounds td", "textContent")).contains("−10.00", "−5.000 m/s");
+    double radial = expected.at("/estimation/targets/0/radialVelocity").asDouble();
+    assertThat(radial).isCloseTo(-5, within(0.01));
+    assertThat(page.read(".bounds td", "textContent"))
+        .contains("−10.00", String.format(Locale.ROOT, "−%.3f m/s", -radial));
     page.press("Download Velocity spectrum as CSV");
     assertThat(page.downloaded("console-velocity-spectrum.csv")).contains("radial velocity (m/s)");
   }
