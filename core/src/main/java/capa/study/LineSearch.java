@@ -30,7 +30,7 @@ public final class LineSearch {
         || scene.band() != null
         || scene.timing() != null) {
       throw new IllegalArgumentException(
-          "the line search needs a rectangle in z = 0, no band and no timing");
+          "the line search needs a rectangle in z = 0 with no pattern and no errors, no band and no timing");
     }
     this.scene = scene;
     physics = Physics.of(scene);

@@ -3,9 +3,10 @@ package capa.study;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
-import capa.scene.Aperture;
 import capa.scene.Point;
 import capa.scene.Polar;
+import capa.scene.Pose;
+import capa.scene.Shape;
 import capa.scene.Target;
 import capa.tracking.FieldOfView;
 import capa.tracking.Loop;
@@ -54,7 +55,9 @@ public final class RandomPaths {
     boolean usual =
         view.known().isEmpty()
             && Stream.of(scenario.scene().tx(), scenario.scene().rx())
-                .allMatch(end -> end.equals(new Aperture(end.x(), end.y())));
+                .allMatch(
+                    end ->
+                        end.shape() instanceof Shape.Rectangle && end.pose().equals(Pose.DEFAULT));
     for (Target target : scenario.scene().targets()) {
       Point centre = usual ? inFront(random) : target.position();
       double scale = usual ? 1 : view.clearance(centre) / RANGE;

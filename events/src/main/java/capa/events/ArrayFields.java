@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes {@code tx} or {@code rx}, which each have one shape and a pose.
+ * Reads and writes {@code tx} or {@code rx}, which each have one shape, a pose, and the properties
+ * of their elements.
  *
  * @param wavelength the carrier's wavelength, in metres
  */
@@ -23,13 +24,27 @@ record ArrayFields(double wavelength) {
 
   Aperture read(Field field) {
     int errors = field.errors().size();
-    field.only("x", "y", "line", "grid", "circle", "elements", "origin", "facing", "up");
+    field.only(
+        "x",
+        "y",
+        "line",
+        "grid",
+        "circle",
+        "elements",
+        "origin",
+        "facing",
+        "up",
+        "pattern",
+        "gain",
+        "errors");
     return new Aperture(
         shape(field, field.errors().size() > errors),
         new Pose(
             field.get("origin").orElse(Values::point, Pose.DEFAULT.origin()),
             field.get("facing").orElse(Values::direction, Pose.DEFAULT.facing()),
-            field.get("up").orElse(Values::direction, Pose.DEFAULT.up())));
+            field.get("up").orElse(Values::direction, Pose.DEFAULT.up())),
+        ElementFields.pattern(field),
+        ElementFields.errors(field, this::length));
   }
 
   static Map<String, Object> write(Aperture aperture) {
@@ -40,6 +55,8 @@ record ArrayFields(double wavelength) {
             "origin", unless(Pose.DEFAULT.origin(), pose.origin()),
             "facing", unless(Pose.DEFAULT.facing(), pose.facing()),
             "up", unless(Pose.DEFAULT.up(), pose.up())));
+    tree.putAll(ElementFields.write(aperture.pattern()));
+    tree.putAll(ElementFields.write(aperture.errors()));
     return tree;
   }
 

@@ -2,6 +2,7 @@ package capa.events;
 
 import capa.Outcome;
 import capa.bound.Bound;
+import capa.bound.ErrorBudget;
 import capa.bound.Spread;
 import capa.scene.Axis;
 import capa.scene.Covariance;
@@ -10,6 +11,7 @@ import capa.scene.Polar;
 import capa.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param spread the trace over the positions' uncertainty, if they have any
  * @param known the axes on which the coordinates are known, whose rows and columns are zero
  * @param stateMatrix with a timing, the bound on all positions and then all velocities
+ * @param ideal if the elements have errors, the trace without them; the other fields are then of
+ *     the hybrid bound
+ * @param uncorrected the mean squared error of an estimator that ignores those errors, in m²
+ * @param budget what each kind of error adds to {@code ideal} to make {@code uncorrected}
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record BoundReport(
@@ -28,7 +34,20 @@ public record BoundReport(
     List<RootBounds> targets,
     @Nullable Spread spread,
     List<Axis> known,
-    double @Nullable [][] stateMatrix) {
+    double @Nullable [][] stateMatrix,
+    @Nullable Double ideal,
+    @Nullable Double uncorrected,
+    @Nullable Map<String, Double> budget) {
+  /** A bound for perfect elements. */
+  public BoundReport(
+      double trace,
+      double[][] matrix,
+      List<RootBounds> targets,
+      @Nullable Spread spread,
+      List<Axis> known,
+      double @Nullable [][] stateMatrix) {
+    this(trace, matrix, targets, spread, known, stateMatrix, null, null, null);
+  }
 
   /** A bound for targets that keep still. */
   public BoundReport(
@@ -104,12 +123,16 @@ public record BoundReport(
               Polar.deviations(position, bound.covariance(n)).orElse(null),
               velocity == null ? null : VelocityBounds.of(velocity, position)));
     }
+    ErrorBudget budget = bound.budget();
     return new BoundReport(
         bound.trace(),
         bound.matrix(),
         targets,
         outcome.spread(),
         scene.knownAxes(),
-        bound.stateMatrix());
+        bound.stateMatrix(),
+        budget == null ? null : Double.valueOf(budget.ideal().trace()),
+        budget == null ? null : Double.valueOf(budget.uncorrected().trace()),
+        budget == null ? null : budget.shares());
   }
 }

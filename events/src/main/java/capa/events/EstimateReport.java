@@ -34,15 +34,21 @@ record EstimateReport(
     @Nullable Double radialVelocity,
     double @Nullable [][] stateCovariance,
     @Nullable Point velocityError,
-    @Nullable VelocitySpectrum velocitySpectrum) {
+    @Nullable VelocitySpectrum velocitySpectrum,
+    double @Nullable [][] systematicCovariance) {
 
   EstimateReport {
-    if (velocity != null
-        && (stateCovariance == null
-            || stateCovariance.length != 6
-            || Arrays.stream(stateCovariance).anyMatch(row -> row.length != 6))) {
+    if (velocity != null && (stateCovariance == null || !isSquare(stateCovariance, 6))) {
       throw new IllegalArgumentException("has a velocity, but no 6 × 6 stateCovariance");
     }
+    if (systematicCovariance != null && !isSquare(systematicCovariance, velocity == null ? 3 : 6)) {
+      throw new IllegalArgumentException(
+          "needs a systematicCovariance of 6 × 6 with a velocity, and of 3 × 3 without");
+    }
+  }
+
+  private static boolean isSquare(double[][] matrix, int size) {
+    return matrix.length == size && Arrays.stream(matrix).allMatch(row -> row.length == size);
   }
 
   static EstimateReport of(Estimate estimate) {
@@ -64,7 +70,8 @@ record EstimateReport(
         motion == null ? null : Double.valueOf(motion.radial(estimate.position())),
         motion == null ? null : motion.stateCovariance(),
         motion == null ? null : motion.error(),
-        motion == null ? null : motion.spectrum());
+        motion == null ? null : motion.spectrum(),
+        estimate.systematic());
   }
 
   Estimate toEstimate() {
@@ -82,6 +89,7 @@ record EstimateReport(
         directionKnown == null || directionKnown,
         velocity == null || stateCovariance == null
             ? null
-            : new VelocityEstimate(velocity, stateCovariance, velocityError, velocitySpectrum));
+            : new VelocityEstimate(velocity, stateCovariance, velocityError, velocitySpectrum),
+        systematicCovariance);
   }
 }

@@ -99,7 +99,8 @@ final class OptionFields {
         "grid",
         "spectrumPoints",
         "map",
-        "maxSpeed");
+        "maxSpeed",
+        "selfCalibrate");
     EstimationOptions defaults = EstimationOptions.DEFAULT;
     return new EstimationOptions(
         field.get("search").choice(EstimationOptions.Search.values(), defaults.search()),
@@ -112,7 +113,7 @@ final class OptionFields {
         field.get("spectrumPoints").integer(defaults.spectrumPoints()),
         field.get("map").optional(Values::plane),
         field.get("maxSpeed").optional(speed -> speed.number(Quantity.SPEED, 0)),
-        defaults.selfCalibrate());
+        field.get("selfCalibrate").orElse(Field::flag, defaults.selfCalibrate()));
   }
 
   private static Region region(Field field) {

@@ -27,7 +27,8 @@ public enum Quantity {
   WATTS("W:0 kW:3 mW:-3 uW:-6 nW:-9 pW:-12 fW:-15 dBW:0 dBm:-3"),
   CROSS_SECTION("m^2:0 cm^2:-4 mm^2:-6 dBsm:0"),
   ANGLE("deg:0 °:0 degrees:0 rad:0 mrad:-3"),
-  WAVELENGTHS("λ:0 lambda:0 wavelengths:0");
+  WAVELENGTHS("λ:0 lambda:0 wavelengths:0"),
+  GAIN("dBi:0 dB:0");
 
   private static final int MAX_LENGTH = 100;
   private static final double SECONDS_PER_HOUR = 3600;
@@ -104,7 +105,7 @@ public enum Quantity {
       return number.doubleValue();
     }
     Map.Entry<String, Integer> unit = unit(measure.group(2), number, text);
-    if (this != DECIBELS && unit.getKey().startsWith("dB")) {
+    if (this != DECIBELS && this != GAIN && unit.getKey().startsWith("dB")) {
       return StrictMath.pow(10, (number.doubleValue() + 10 * unit.getValue()) / 10);
     }
     // Shifting the decimal point makes "50 cm" exactly the same double as 0.5.

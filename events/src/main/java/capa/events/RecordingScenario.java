@@ -9,6 +9,7 @@ import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Band;
 import capa.scene.Coherence;
+import capa.scene.ElementErrors;
 import capa.scene.Scene;
 import java.util.List;
 import java.util.Map;
@@ -32,10 +33,6 @@ public record RecordingScenario(
       Map.of(
           "frequency",
           HELD,
-          "tx",
-          HELD,
-          "rx",
-          HELD,
           "array",
           HELD,
           "link",
@@ -52,7 +49,7 @@ public record RecordingScenario(
           STILL);
 
   private static final List<String> TAKEN =
-      List.of("id", "version", "$schema", "band", "noise", "speed", "estimation");
+      List.of("id", "version", "$schema", "band", "tx", "rx", "noise", "speed", "estimation");
 
   /** A scenario with every option at its default. */
   public static RecordingScenario of(String id) {
@@ -117,7 +114,9 @@ public record RecordingScenario(
             new RecordingOptions(
                 BandFields.coherence(band),
                 root.get("noise").optional(noise -> noise.number(Quantity.WATTS, 1)),
-                blind(root.get("estimation"))),
+                blind(root.get("estimation")),
+                errors(root.get("tx")),
+                errors(root.get("rx"))),
             root.get("speed").optional(speed -> speed.number(Quantity.SPEED, 1)),
             null);
     return scenario.id.isEmpty()
@@ -133,9 +132,24 @@ public record RecordingScenario(
         new RecordingOptions(
             band == null ? Coherence.FULL : band.coherence(),
             scene.statedNoise() == null ? null : scene.averagedNoise(),
-            search),
+            search,
+            scene.txErrors(),
+            scene.rx().errors()),
         scene.speed() == Scene.LIGHT_SPEED ? null : scene.speed(),
         whole);
+  }
+
+  /** Reads {@code tx} or {@code rx}, which may state the errors of the antennas and no more. */
+  private static ElementErrors errors(Field array) {
+    if (!(array.value() instanceof Map<?, ?> fields && fields.containsKey("errors"))) {
+      refuse(array, HELD + "; only errors may be given here");
+      return ElementErrors.NONE;
+    }
+    fields.keySet().stream()
+        .map(Object::toString)
+        .filter(name -> !name.equals("errors"))
+        .forEach(name -> refuse(array.get(name), HELD + "; only errors may be given here"));
+    return ElementFields.errors(array, length -> length.number(Quantity.LENGTH, 0));
   }
 
   private static EstimationOptions blind(Field estimation) {
@@ -160,7 +174,11 @@ public record RecordingScenario(
             new Notice(
                 "unused-fields",
                 "",
-                "a recording is searched blind, with its own antennas and frequencies; of the scenario, only band.coherence, noise, samples, speed and estimation were used"));
+                "a recording is searched blind, with its own antennas and frequencies; of the scenario, only band.coherence, noise, samples, speed"
+                    + (options.txErrors().isNone() && options.rxErrors().isNone()
+                        ? ""
+                        : ", the errors")
+                    + " and estimation were used"));
   }
 
   Map<String, Object> toTree() {
@@ -174,6 +192,10 @@ public record RecordingScenario(
         id,
         "band",
         TreeWriter.object("coherence", options.coherence()),
+        "tx",
+        options.txErrors().isNone() ? null : ElementFields.write(options.txErrors()),
+        "rx",
+        options.rxErrors().isNone() ? null : ElementFields.write(options.rxErrors()),
         "speed",
         speed,
         "noise",

@@ -126,16 +126,18 @@ public record Report(
 
   public static Report of(DesignEvent event, Outcome outcome, double estimationSeconds) {
     Plan plan = event.plan();
+    Estimation estimation =
+        outcome.estimation() == null ? null : ReportedCalibration.of(outcome.estimation());
     List<Notice> earlier =
         Stream.concat(plan.warnings().stream(), outcome.warnings().stream()).toList();
     return new Report(
         event.id(),
         Status.OK,
         List.of(),
-        warnings(earlier, event.design(), outcome.estimation()),
+        warnings(earlier, event.design(), estimation),
         BoundReport.of(outcome, event.scenario().scene()),
         DesignReport.ifAny(event.design(), outcome),
-        outcome.estimation(),
+        estimation,
         new Orders(plan.tx(), plan.rx()),
         event.kernel(),
         event.timings().withEstimation(estimationSeconds),
@@ -148,7 +150,8 @@ public record Report(
 
   /** The answer to a recorded echo. It has no bound, since the true positions are unknown. */
   public static Report located(
-      Scenario scenario, @Nullable Design design, Estimation estimation, Timings timings) {
+      Scenario scenario, @Nullable Design design, Estimation found, Timings timings) {
+    Estimation estimation = ReportedCalibration.of(found);
     return new Report(
         scenario.id(),
         Status.OK,
@@ -169,7 +172,8 @@ public record Report(
 
   /** The answer to a recording. */
   public static Report located(
-      RecordingScenario scenario, Recording recording, Estimation estimation, Timings timings) {
+      RecordingScenario scenario, Recording recording, Estimation found, Timings timings) {
+    Estimation estimation = ReportedCalibration.of(found);
     return new Report(
         scenario.id(),
         Status.OK,

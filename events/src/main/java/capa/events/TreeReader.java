@@ -17,6 +17,7 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -111,6 +112,9 @@ public final class TreeReader {
           .map(item -> value(item, list.getActualTypeArguments()[0]))
           .toList();
     }
+    if (type instanceof ParameterizedType map && map.getRawType() == Map.class) {
+      return entries(field, map.getActualTypeArguments()[1]);
+    }
     Class<?> kind = (Class<?>) type;
     if (kind == Estimate.class) {
       return record(field, EstimateReport.class) instanceof EstimateReport written
@@ -129,6 +133,18 @@ public final class TreeReader {
       return field.choice(constants, constants[0]);
     }
     return record(field, kind);
+  }
+
+  private Map<String, @Nullable Object> entries(Field field, Type type) {
+    Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+    if (field.value() instanceof Map<?, ?> object) {
+      object.keySet().stream()
+          .map(Object::toString)
+          .forEach(key -> entries.put(key, value(field.require(key), type)));
+    } else {
+      field.expected("an object");
+    }
+    return entries;
   }
 
   private @Nullable Object record(Field field, Class<?> type) {

@@ -104,7 +104,8 @@ final class EchoLayout {
     Interval x = covered(X, Axis.X);
     Interval y = covered(Y, Axis.Y);
     return aperture.shape() instanceof Shape.Rectangle
-        ? new Aperture(new Shape.Rectangle(x, y), aperture.pose())
+        ? new Aperture(
+            new Shape.Rectangle(x, y), aperture.pose(), aperture.pattern(), aperture.errors())
         : aperture;
   }
 
