@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -97,11 +98,11 @@ class PulsedLoopTest {
         .isCloseTo(velocity.dot(CENTRE.unit()), within(0.02));
   }
 
-  @Test
-  void aNewTargetPastTheUnambiguousSpeedIsToldFromItsAlias() {
-    Scene scene =
-        scenario().scene().withTiming(new Timing(TIMING.interval(), SnapshotOrder.AT_ONCE, false));
-    Point velocity = CENTRE.unit().times(3.5);
+  @ParameterizedTest
+  @CsvSource({"3.5, IN_TURN", "4.5, IN_TURN", "3.5, AT_ONCE"})
+  void aNewTargetPastTheUnambiguousSpeedIsToldFromItsAlias(double speed, SnapshotOrder order) {
+    Scene scene = scenario().scene().withTiming(new Timing(TIMING.interval(), order, false));
+    Point velocity = CENTRE.unit().times(speed);
     List<Track> last =
         Loops.follow(new Simulator(scenario().withScene(scene), straight(velocity))).get(5).all();
     assertThat(last).extracting(Track::id).containsExactly("1");
