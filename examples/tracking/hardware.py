@@ -84,6 +84,9 @@ def follow(scenario: Json, steps: int, servers: str) -> None:
                 topic = offered.decode() if offered and len(answer) < 4_000_000 else "capa.observations"
                 producer.produce(topic, answer, key=name, headers=mark)
                 producer.poll(0)
+            elif message.topic() == "capa.reports" and value["status"] != "ok":
+                # The loop goes on with a search in place of this look, which is far less accurate.
+                print(f"a look ended as {value['status']}: {value['errors']}", file=sys.stderr)
             elif value.get("run") == run:
                 if value["status"] != "running":
                     sys.exit(f"the loop has ended as {value['status']}: {value['errors']}")
