@@ -19,6 +19,7 @@ import capa.scene.Pose;
 import capa.scene.Scene;
 import capa.scene.Shape;
 import capa.scene.Target;
+import capa.scene.Timing;
 import capa.scene.Units;
 import capa.scene.User;
 import capa.study.Simulator;
@@ -70,7 +71,13 @@ class GeneralScenesTest {
             .withDesign(DesignOptions.DEFAULT.withPhaseBits(2)),
         scenario("facing", opposite, SQUARE, scene -> scene),
         scenario("known height", SQUARE, SQUARE, scene -> scene.withKnown(List.of(Axis.Y))),
-        scenario("ring and turned grid", ring, turned, scene -> scene));
+        scenario("ring and turned grid", ring, turned, scene -> scene),
+        scenario("pulses, facing", opposite, SQUARE, GeneralScenesTest::pulsed),
+        scenario(
+            "pulses, a user",
+            LINE,
+            LINE,
+            scene -> pulsed(scene).withUsers(List.of(new User(new Point(0, 0, 4), 1e-8, 30)))));
   }
 
   @ParameterizedTest(name = "{index}")
@@ -163,6 +170,10 @@ class GeneralScenesTest {
             new Scene(FREQUENCY, tx, rx, 1, 1, ArrayKind.CONTINUOUS, List.of(guess))
                 .withUnits(Units.RADAR)
                 .withSnr(30)));
+  }
+
+  private static Scene pulsed(Scene scene) {
+    return scene.withSamples(4).withTiming(Timing.every(4e-3));
   }
 
   private static Truth truth() {
