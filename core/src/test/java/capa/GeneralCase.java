@@ -8,7 +8,9 @@ import capa.scene.Band;
 import capa.scene.Coherence;
 import capa.scene.Complex;
 import capa.scene.ElementErrors;
+import capa.scene.ElementPattern;
 import capa.scene.Interval;
+import capa.scene.PatternKind;
 import capa.scene.Point;
 import capa.scene.Polar;
 import capa.scene.Pose;
@@ -160,6 +162,13 @@ public record GeneralCase(JsonNode json) {
                 array.has("origin") ? point(array.get("origin")) : Pose.DEFAULT.origin(),
                 array.has("facing") ? point(array.get("facing")) : Pose.DEFAULT.facing(),
                 array.has("up") ? point(array.get("up")) : Pose.DEFAULT.up()))
+        .withPattern(
+            new ElementPattern(
+                array.path("pattern").isObject()
+                    ? PatternKind.COSINE
+                    : PatternKind.valueOf(constant(array.path("pattern").asText("isotropic"))),
+                array.at("/pattern/cosine").asDouble(),
+                array.path("gain").asDouble()))
         .withErrors(
             new ElementErrors(
                 array.at("/errors/gain").asDouble(),

@@ -26,7 +26,8 @@ class MovingCasesTest {
   }
 
   static Stream<GeneralCase> optimised() throws IOException {
-    return timed().filter(one -> one.json().has("lowestTrace"));
+    return GeneralCase.read("moving-cases.json").stream()
+        .filter(one -> one.json().has("lowestTrace"));
   }
 
   static Stream<GeneralCase> published() throws IOException {

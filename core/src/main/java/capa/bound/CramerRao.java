@@ -227,10 +227,11 @@ public final class CramerRao {
       return;
     }
     List<Point> points = instants.middles();
+    double radiated = physics.power() * Math.pow(tx.directivity().peak(), 2);
     for (int n = 0; n < points.size(); n++) {
       double range = points.get(n).distanceTo(tx.centre());
       if (!(illuminationEnergies[n]
-          > NULL_DEPTH * physics.power() * tx.area() / (range * range + tx.area()))) {
+          > NULL_DEPTH * radiated * tx.area() / (range * range + tx.area()))) {
         throw new RejectedException(
             new Notice(
                 "singular",

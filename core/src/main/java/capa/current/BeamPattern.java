@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The transmit beam pattern, Σ |∫ exp(−jkd) J|² over the snapshots and frequencies. It leaves out
- * the path loss, and is normalised to the highest value that the power allows.
+ * The transmit beam pattern, Σ |∫ g exp(−jkd) J|² over the snapshots and frequencies, where g is
+ * the element pattern. It leaves out the path loss, and is normalised to the highest value that the
+ * power allows.
  */
 public final class BeamPattern {
 
@@ -109,7 +110,8 @@ public final class BeamPattern {
 
   /** The values of each map on one patch. */
   private static double[][] normalisedPowers(Patch patch, Physics physics, int streams) {
-    double peak = physics.power() * physics.tx().area();
+    double gain = physics.tx().directivity().peak();
+    double peak = physics.power() * physics.tx().area() * gain * gain;
     double[][] powers = new double[1 + streams][patch.points()];
     for (int frequency = 0; frequency < physics.frequencyCount(); frequency++) {
       ComplexMatrix illumination = patch.illuminationAt().apply(frequency);

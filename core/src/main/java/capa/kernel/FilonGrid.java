@@ -6,6 +6,7 @@ import capa.quadrature.Grid;
 import capa.quadrature.Orders;
 import capa.scenario.GridSize;
 import capa.scene.Axis;
+import capa.scene.ElementPattern;
 import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.Arrays;
@@ -44,6 +45,7 @@ public record FilonGrid(
       GridSize plain,
       Interval x,
       Interval y,
+      ElementPattern pattern,
       List<Point> points,
       double wavenumber,
       double tolerance) {
@@ -54,6 +56,7 @@ public record FilonGrid(
         Orders.withoutTilts(
             x,
             y,
+            pattern,
             points,
             tilts(x, Axis.X, y, Axis.Y, points),
             tilts(y, Axis.Y, x, Axis.X, points),

@@ -28,7 +28,14 @@ final class OtherLeg {
       tile.follow(first.velocity, first.time);
     }
     tile.fillResponse(
-        new Source(source.position(), leg.frame(), source.wavenumber(), source.kind(), null), 0);
+        new Source(
+            source.position(),
+            leg.frame(),
+            source.wavenumber(),
+            source.kind(),
+            leg.directivity(),
+            null),
+        0);
     int rows = source.kind().functionsPerTarget();
     takeFactors(first, row, tile);
     takeFactors(tile, 0, first);

@@ -11,17 +11,24 @@ import org.jspecify.annotations.Nullable;
  * or a = exp(−jkd)/d, or a and its centred derivatives. The position and the frame are in the
  * nodes' coordinates.
  *
+ * @param directivity the pattern of the nodes, which multiplies the rows
  * @param otherLeg present if each node stands for a pair of antennas. It describes the second
  *     antennas, and the rows are then those of the product of both legs
  */
 public record Source(
-    Point position, Frame frame, double wavenumber, BasisKind kind, @Nullable Leg otherLeg) {
+    Point position,
+    Frame frame,
+    double wavenumber,
+    BasisKind kind,
+    Directivity directivity,
+    @Nullable Leg otherLeg) {
 
   /** The second antenna for each node, and the point's frame as those antennas see it. */
-  public record Leg(Nodes nodes, Frame frame) {}
+  public record Leg(Nodes nodes, Frame frame, Directivity directivity) {}
 
   public static Source of(Point origin, Point position, double wavenumber, BasisKind kind) {
-    return new Source(position, Frame.of(origin, position), wavenumber, kind, null);
+    return new Source(
+        position, Frame.of(origin, position), wavenumber, kind, Directivity.NONE, null);
   }
 
   public static List<Source> all(
@@ -42,11 +49,22 @@ public record Source(
    * were before the move.
    */
   public Source translated(Point shift) {
-    return new Source(position.plus(shift), frame.translated(shift), wavenumber, kind, otherLeg);
+    return new Source(
+        position.plus(shift), frame.translated(shift), wavenumber, kind, directivity, otherLeg);
   }
 
   /** The same point at another wavenumber. */
   public Source at(double otherWavenumber) {
-    return new Source(position, frame, otherWavenumber, kind, otherLeg);
+    return new Source(position, frame, otherWavenumber, kind, directivity, otherLeg);
+  }
+
+  /** The same point as nodes with another pattern see it. */
+  public Source with(Directivity other) {
+    return new Source(position, frame, wavenumber, kind, other, otherLeg);
+  }
+
+  /** The same point with a second leg, or with none. */
+  public Source with(@Nullable Leg leg) {
+    return new Source(position, frame, wavenumber, kind, directivity, leg);
   }
 }

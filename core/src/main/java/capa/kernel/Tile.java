@@ -110,8 +110,11 @@ public final class Tile {
     if (source.kind() == BasisKind.DERIVATIVE) {
       kernel.derivatives(source, this, row);
     }
+    source.directivity().apply(source, this, row);
     Source.Leg leg = source.otherLeg();
-    if (leg != null && leg.nodes().equals(nodes)) {
+    if (leg != null
+        && leg.nodes().equals(nodes)
+        && leg.directivity().equals(source.directivity())) {
       OtherLeg.monostatic(this, row, source.kind().functionsPerTarget());
     } else if (leg != null) {
       if (otherLeg == null) {

@@ -1,13 +1,12 @@
 package capa.model;
 
+import capa.kernel.Directivity;
 import capa.kernel.FilonGrid;
 import capa.kernel.Frame;
 import capa.kernel.Source;
 import capa.quadrature.Grid;
-import capa.quadrature.NodeList;
 import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
-import capa.quadrature.Rule;
 import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
@@ -18,7 +17,6 @@ import capa.scene.Interval;
 import capa.scene.Point;
 import capa.scene.Scene;
 import capa.scene.Shape;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +40,7 @@ public final class ArrayGeometry {
   private final Point ownCentre;
   private final double radius;
   private final boolean flat;
+  private final Directivity directivity;
   private volatile @Nullable Nodes elements;
 
   private ArrayGeometry(
@@ -52,6 +51,7 @@ public final class ArrayGeometry {
     this.elementSide = elementSide;
     ownCentre = aperture.shape().centre();
     radius = aperture.diagonal() / 2;
+    directivity = Directivity.of(aperture.pattern());
     flat = aperture.shape().extent(Axis.Z).length() == 0;
   }
 
@@ -83,6 +83,11 @@ public final class ArrayGeometry {
 
   public Aperture aperture() {
     return aperture;
+  }
+
+  /** The pattern of the nodes, in the array's own coordinates. */
+  public Directivity directivity() {
+    return directivity;
   }
 
   /** The wavelength of the carrier, in metres. */
@@ -187,17 +192,20 @@ public final class ArrayGeometry {
     return Frame.of(own.minus(direction.times(radius)), own);
   }
 
+  /** A point as the kernels take it. The phase kind leaves out the pattern. */
   public Source source(Point point, double wavenumber, BasisKind kind) {
     Point own = aperture.pose().toOwn(point);
-    return new Source(own, ownFrame(own), wavenumber, kind, null);
+    return new Source(
+        own,
+        ownFrame(own),
+        wavenumber,
+        kind,
+        kind == BasisKind.PHASE ? Directivity.NONE : directivity,
+        null);
   }
 
   public List<Source> sources(List<Point> points, double wavenumber, BasisKind kind) {
-    List<Source> sources = new ArrayList<>(points.size());
-    for (Point point : points) {
-      sources.add(source(point, wavenumber, kind));
-    }
-    return sources;
+    return points.stream().map(point -> source(point, wavenumber, kind)).toList();
   }
 
   /**
@@ -210,6 +218,7 @@ public final class ArrayGeometry {
         : Orders.of(
             aperture.x(),
             aperture.y(),
+            aperture.pattern(),
             points.stream().map(aperture.pose()::toOwn).toList(),
             wavenumbers,
             tolerance);
@@ -239,7 +248,13 @@ public final class ArrayGeometry {
     }
     List<Point> own = points.stream().map(aperture.pose()::toOwn).toList();
     return FilonGrid.insteadOf(
-            plain, aperture.x(), aperture.y(), own, wavenumber, quadrature.tolerance())
+            plain,
+            aperture.x(),
+            aperture.y(),
+            aperture.pattern(),
+            own,
+            wavenumber,
+            quadrature.tolerance())
         .filter(rule -> relativeCost * rule.size().count() < plain.count());
   }
 
@@ -276,25 +291,9 @@ public final class ArrayGeometry {
   public Nodes elements() {
     Nodes known = elements;
     if (known == null) {
-      known = placeElements();
+      known = Cells.elementsOf(this, elementSide);
       elements = known;
     }
     return known;
-  }
-
-  private Nodes placeElements() {
-    Shape shape = aperture.shape();
-    if (shape instanceof Shape.Grid grid) {
-      return evenGrid(new GridSize(grid.nx(), grid.ny()), grid.spacingX(), grid.spacingY());
-    }
-    return shape instanceof Shape.Discrete listed
-        ? NodeList.of(listed.elements(), elementSide)
-        : evenGrid(halfWavelengthGrid(), wavelength / 2, wavelength / 2);
-  }
-
-  private Grid evenGrid(GridSize size, double spacingX, double spacingY) {
-    return new Grid(
-        Rule.uniform(ownCentre.x(), size.nx(), spacingX, elementSide),
-        Rule.uniform(ownCentre.y(), size.ny(), spacingY, elementSide));
   }
 }

@@ -37,7 +37,7 @@ public final class ArrayOutline {
   /**
    * How an array sees one target.
    *
-   * @param energy the squared norm of the steering vector, ∫ 1/d²
+   * @param energy the squared norm of the steering vector, ∫ g²/d² for the pattern g
    * @param mean the mean of the unit vectors from the array's nodes to the target
    * @param covariance the covariance of those unit vectors
    */
@@ -77,7 +77,12 @@ public final class ArrayOutline {
     for (int i = 0; i < weights.length; i++) {
       Point offset = target.minus(points.get(i));
       double squared = offset.dot(offset);
-      moments.add(offset.times(1 / Math.sqrt(squared)).minus(reference), weights[i] / squared);
+      double gain =
+          array.directivity().peak()
+              * array.directivity().towards(array.aperture().pose().turnToOwn(offset));
+      moments.add(
+          offset.times(1 / Math.sqrt(squared)).minus(reference),
+          gain * gain * weights[i] / squared);
     }
     return new Directions(
         moments.weight * array.area(), reference.plus(moments.mean()), moments.covariance());

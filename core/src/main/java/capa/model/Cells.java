@@ -1,6 +1,8 @@
 package capa.model;
 
 import capa.quadrature.Grid;
+import capa.quadrature.NodeList;
+import capa.quadrature.Nodes;
 import capa.quadrature.Orders;
 import capa.quadrature.Rule;
 import capa.scenario.GridSize;
@@ -10,6 +12,7 @@ import capa.scenario.RejectedException;
 import capa.scene.Aperture;
 import capa.scene.Interval;
 import capa.scene.Point;
+import capa.scene.Shape;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +61,30 @@ public final class Cells {
     return new Grid(
         Rule.gaussLegendre(array.aperture().x(), cells.nx(), order),
         Rule.gaussLegendre(array.aperture().y(), cells.ny(), order));
+  }
+
+  /** The elements of a discrete array, each of which has the area of a square with this side. */
+  static Nodes elementsOf(ArrayGeometry array, double side) {
+    Shape shape = array.aperture().shape();
+    if (shape instanceof Shape.Grid grid) {
+      return evenGrid(
+          shape.centre(),
+          new GridSize(grid.nx(), grid.ny()),
+          grid.spacingX(),
+          grid.spacingY(),
+          side);
+    }
+    double half = array.wavelength() / 2;
+    return shape instanceof Shape.Discrete listed
+        ? NodeList.of(listed.elements(), side)
+        : evenGrid(shape.centre(), array.halfWavelengthGrid(), half, half, side);
+  }
+
+  private static Grid evenGrid(
+      Point centre, GridSize size, double spacingX, double spacingY, double side) {
+    return new Grid(
+        Rule.uniform(centre.x(), size.nx(), spacingX, side),
+        Rule.uniform(centre.y(), size.ny(), spacingY, side));
   }
 
   private static GridSize elements(

@@ -152,12 +152,9 @@ public final class Channels {
         : sources.stream()
             .map(
                 one ->
-                    new Source(
-                        one.position(),
-                        one.frame(),
-                        wavenumber,
-                        kind,
-                        new Source.Leg(second.elements(), second.frame(one.position()))))
+                    one.with(
+                        new Source.Leg(
+                            second.elements(), second.frame(one.position()), second.directivity())))
             .toList();
   }
 

@@ -89,7 +89,12 @@ public final class CondensedMeasurements {
               .toList();
       GridSize size =
           Orders.of(
-              grid.x().hull(), grid.y().hull(), own, new Interval(highest, highest), TOLERANCE);
+              grid.x().hull(),
+              grid.y().hull(),
+              whole.channels().rx().aperture().pattern(),
+              own,
+              new Interval(highest, highest),
+              TOLERANCE);
       most = new GridSize(Math.max(most.nx(), size.nx()), Math.max(most.ny(), size.ny()));
     }
     return most;

@@ -47,6 +47,12 @@ public record Hardware(ArrayErrors tx, ArrayErrors rx, boolean sharesPositions) 
     return ImperfectArray.nodesOf(array);
   }
 
+  /** The number of those nodes. */
+  public static double nodeCount(ArrayGeometry array) {
+    return array.halfWavelengthGrid().count()
+        * (array.isDiscrete() ? 1 : Math.pow(ImperfectArray.CELL_ORDER, 2));
+  }
+
   public boolean isPerfect() {
     return tx.values().length + rx.values().length == 0;
   }

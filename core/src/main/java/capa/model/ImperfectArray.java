@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  */
 final class ImperfectArray {
   /** The Gauss-Legendre order within a cell, which gives the bounds to 1e-3. */
-  private static final int CELL_ORDER = 3;
+  static final int CELL_ORDER = 3;
 
   private final ArrayGeometry array;
   private final ArrayErrors errors;

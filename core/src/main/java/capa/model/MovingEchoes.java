@@ -1,5 +1,6 @@
 package capa.model;
 
+import capa.kernel.Directivity;
 import capa.kernel.Frame;
 import capa.kernel.MovingSource;
 import capa.kernel.Phasors;
@@ -85,7 +86,7 @@ final class MovingEchoes {
 
   /**
    * A target's source, with a second leg wherever one antenna sends. Unknown currents are taken to
-   * come from their array's centre.
+   * come from their array's centre, alike in all directions.
    */
   private Source source(int target, Measurements.Block block) {
     Source source = sources.get(target);
@@ -94,7 +95,9 @@ final class MovingEchoes {
     if (leg != null) {
       leg =
           new Source.Leg(
-              new RepeatedNodes(leg.nodes(), model.data().times().pulseCount()), leg.frame());
+              new RepeatedNodes(leg.nodes(), model.data().times().pulseCount()),
+              leg.frame(),
+              leg.directivity());
     } else if (tx != null && currents == null) {
       Pose rx = model.rx().aperture().pose();
       Point antenna =
@@ -105,14 +108,12 @@ final class MovingEchoes {
           new Source.Leg(
               new RepeatedNodes(NodeList.of(List.of(rx.toOwn(antenna)), 1), block.nodes().count()),
               Frame.of(
-                  rx.toOwn(tx.frame(targets.get(target).position()).origin()), source.position()));
+                  rx.toOwn(tx.frame(targets.get(target).position()).origin()), source.position()),
+              model.hasCurrents()
+                  ? tx.directivity().turned(tx.aperture().pose(), rx)
+                  : Directivity.NONE);
     }
-    return new Source(
-        source.position(),
-        source.frame(),
-        model.data().wavenumbers().get(block.frequency()),
-        kind,
-        leg);
+    return source.at(model.data().wavenumbers().get(block.frequency())).with(leg);
   }
 
   /**

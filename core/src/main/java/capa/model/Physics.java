@@ -128,9 +128,14 @@ public record Physics(
         Math.max(Collections.max(wavenumbers), Collections.max(focus.wavenumbers)));
   }
 
-  /** The steering vectors from the transmitter to these points, as the kernels take them. */
+  /**
+   * The steering vectors from the transmitter to these points, as the kernels take them. Every kind
+   * holds the pattern, since the currents radiate through it.
+   */
   public List<Source> transmitSources(int frequency, List<Point> points, BasisKind kind) {
-    return tx().sources(points, wavenumber(frequency), kind);
+    return points.stream()
+        .map(point -> tx().source(point, wavenumber(frequency), kind).with(tx().directivity()))
+        .toList();
   }
 
   /** The steering vectors from these points to the receiver, as the kernels take them. */

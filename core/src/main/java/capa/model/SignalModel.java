@@ -94,10 +94,15 @@ public record SignalModel(
     return own != null ? own : excitation == null ? transmitter : excitation.transmitter();
   }
 
-  /** Whether a target may stand at a point: not behind a rectangle at either end. */
+  /**
+   * Whether a target may stand at a point: at neither end behind a rectangle or in a null of every
+   * element.
+   */
   public boolean isVisible(Point point) {
     ArrayGeometry tx = tx();
-    return rx().isVisible(point) && (tx == null || tx.isVisible(point));
+    return rx().isVisible(point)
+        && Coverage.lights(rx(), point)
+        && (tx == null || (tx.isVisible(point) && Coverage.lights(tx, point)));
   }
 
   /** Whether the echo depends on what a transmitter's currents deliver at the target. */

@@ -1,7 +1,9 @@
 package capa.model;
 
 import capa.scene.Axis;
+import capa.scene.ElementPattern;
 import capa.scene.Interval;
+import capa.scene.PatternKind;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,12 +29,15 @@ final class TimeOrders {
    *
    * @param half half the path's length
    * @param range the least distance from the path to the array's centre
-   * @param gap at most the least distance to the centre or to any node
+   * @param gap at most the least distance to the centre, to any node, or to where a pattern is not
+   *     smooth
    * @param chord at least the length of the difference between the unit vectors from the centre and
    *     from any node
    * @param sine the greatest sine of the angle between the path and the direction from the centre
+   * @param steepness the power of the cosine or sine in the element pattern
    */
-  private record View(double half, double range, double gap, double chord, double sine) {
+  private record View(
+      double half, double range, double gap, double chord, double sine, double steepness) {
     static View of(Trajectory path, ArrayGeometry array) {
       double radius = farthestNode(array);
       Point nearest = path.nearestTo(array.centre()).minus(array.centre());
@@ -41,13 +46,16 @@ final class TimeOrders {
           range > 2 * radius
               ? range - radius
               : Math.min(range, Math.max(range - radius, path.clearance(array)));
+      gap = Math.min(gap, Coverage.margin(array, path));
+      ElementPattern pattern = array.aperture().pattern();
       return new View(
           path.length() / 2,
           range,
           gap,
           // This is the inequality of Dunkl and Williams.
           Math.min(2, 2 * radius / (gap + range)),
-          nearest.cross(path.velocity().unit()).length() / range);
+          nearest.cross(path.velocity().unit()).length() / range,
+          pattern.kind() == PatternKind.DIPOLE ? 1 : pattern.exponent());
     }
 
     private static double farthestNode(ArrayGeometry array) {
@@ -67,13 +75,14 @@ final class TimeOrders {
       double nearness = 1 / (1 - excursion / gap);
       double across = Math.min(1, sine + excursion / range);
       double rate = Math.min(2, chord * nearness * (across + chord * nearness / 2));
-      return wavenumber * excursion * rate + 2 * Math.log(nearness);
+      return wavenumber * excursion * rate + 2 * (1 + steepness) * Math.log(nearness);
     }
   }
 
   /**
    * The number of instants for products of this many factors, each of which has a steering vector
-   * of every array. It is 1 if nothing moves, and infinite if a path meets an array's centre.
+   * of every array. It is 1 if nothing moves, and infinite if a path meets an array's centre or may
+   * cross the edge of a pattern.
    */
   static double of(
       List<Trajectory> paths,

@@ -38,7 +38,10 @@ record ArrayCheck(Scene scene, String name, Aperture aperture, Violations violat
               "holds no element of a discrete array: each side must be at least half a wavelength, %.3g m",
               scene.wavelength() / 2);
     }
-    return posed && shaped;
+    ElementCheck elements = new ElementCheck(name, violations);
+    boolean patterned = elements.pattern(aperture.pattern());
+    elements.errors(aperture.errors());
+    return posed && shaped && patterned;
   }
 
   private boolean pose(Pose pose) {

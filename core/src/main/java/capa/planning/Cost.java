@@ -3,6 +3,8 @@ package capa.planning;
 import capa.estimation.Echo;
 import capa.estimation.Recording;
 import capa.estimation.RecordingOptions;
+import capa.model.ArrayGeometry;
+import capa.model.Hardware;
 import capa.quadrature.Plan;
 import capa.scenario.BasisKind;
 import capa.scenario.DesignOptions;
@@ -53,6 +55,14 @@ public record Cost(double seconds, double bytes) {
   /** A local search needs about this many times the nodes of the bound. */
   private static final int SEARCH_NODES = 3;
 
+  /** One entry of a steering vector through imperfect elements, with its derivatives. */
+  private static final double IMPERFECT_RESPONSE = 300e-9;
+
+  /** The passes over the samples that the hybrid bound and self-calibration take. */
+  private static final int BOUND_PASSES = 2;
+
+  private static final int CALIBRATION_PASSES = 10;
+
   public static Cost ofIntegration(Scenario scenario, Plan plan) {
     return new Cost(integration(scenario, plan), PeakMemory.ofIntegration(scenario));
   }
@@ -66,6 +76,12 @@ public record Cost(double seconds, double bytes) {
 
   private Cost then(Cost next) {
     return new Cost(seconds + next.seconds, Math.max(bytes, next.bytes));
+  }
+
+  /** This cost and the passes of a calibration, whose tables are held meanwhile. */
+  private Cost plus(CalibrationPlan size, int passes) {
+    double pass = size.operations() * MULTIPLY_ADD + size.responses() * IMPERFECT_RESPONSE;
+    return new Cost(seconds + passes * pass, bytes + size.bytes());
   }
 
   private static double integration(Scenario scenario, Plan plan) {
@@ -108,6 +124,20 @@ public record Cost(double seconds, double bytes) {
 
   /** The bound, the beam pattern, the simulated echo and the search in it. */
   public static Cost ofEvaluation(Scenario scenario, Plan plan) {
+    Cost perfect = ofPerfectEvaluation(scenario, plan);
+    EstimationOptions options = scenario.estimation();
+    boolean calibrates =
+        options.selfCalibrate()
+            && options.search() != EstimationOptions.Search.NONE
+            && !scenario.tracking().isLook();
+    return scenario.scene().hasErrors()
+        ? perfect.plus(
+            CalibrationPlan.of(scenario, plan),
+            BOUND_PASSES + (calibrates ? CALIBRATION_PASSES : 0))
+        : perfect;
+  }
+
+  private static Cost ofPerfectEvaluation(Scenario scenario, Plan plan) {
     double bound = integration(scenario, plan) + alongPaths(scenario, plan, scenario.snapshots());
     if (scenario.tracking().isLook()) {
       return new Cost(bound, PeakMemory.ofBound(scenario));
@@ -123,7 +153,11 @@ public record Cost(double seconds, double bytes) {
     GridSize grid = options.grid();
     double cells = grid != null ? grid.count() : cells(scene, scene.rx(), plan.rx());
     boolean wide = options.search() == EstimationOptions.Search.BLIND || options.map() != null;
-    double nodes = wide ? cells : Math.min(cells, (double) SEARCH_NODES * plan.rx().count());
+    double near =
+        scene.rx().errors().isNone()
+            ? Math.min(cells, (double) SEARCH_NODES * plan.rx().count())
+            : Hardware.nodeCount(ArrayGeometry.of(scene, scene.rx()));
+    double nodes = wide ? cells : near;
     // Snapshots share their distances, which are most of the cost.
     double samples =
         options.search() == EstimationOptions.Search.NONE
@@ -153,6 +187,12 @@ public record Cost(double seconds, double bytes) {
             frequencies(scene) * search(options, scene.targets().size(), grid.count())
                 + fitOfMotion(scene, echo.samples().re().length),
             PeakMemory.ofSearch(echo.samples().re().length));
+    if (scene.hasErrors()) {
+      // The elements and the instants are counted, so the scenario must be valid.
+      ScenarioCheck.require(scenario, false);
+      int targets = scene.targets().isEmpty() ? BLIND_TARGETS : scene.targets().size();
+      search = search.plus(CalibrationPlan.of(scenario, grid.count(), targets), CALIBRATION_PASSES);
+    }
     if (designGiven || scene.targets().isEmpty()) {
       return search;
     }
@@ -166,9 +206,13 @@ public record Cost(double seconds, double bytes) {
 
   public static Cost ofLocation(Recording recording, RecordingOptions options) {
     double samples = recording.echo().re().length;
-    return new Cost(
-        search(options.estimation().withSearch(EstimationOptions.Search.BLIND), 0, samples),
-        PeakMemory.ofSearch(samples));
+    Cost search =
+        new Cost(
+            search(options.estimation().withSearch(EstimationOptions.Search.BLIND), 0, samples),
+            PeakMemory.ofSearch(samples));
+    return options.txErrors().isNone() && options.rxErrors().isNone()
+        ? search
+        : search.plus(CalibrationPlan.of(recording, options, BLIND_TARGETS), CALIBRATION_PASSES);
   }
 
   /** With a timing, each step of a fit forms the Gram matrix of seven rows for each target. */

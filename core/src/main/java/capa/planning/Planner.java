@@ -113,6 +113,7 @@ public final class Planner {
             ? new GridSize(0, 0)
             : nodes(scenario, physics, physics.tx(), wavenumbers, "tx", warnings);
     GridSize rx = nodes(scenario, physics, physics.rx(), wavenumbers, "rx", warnings);
+    CalibrationPlan.check(scenario, new Plan(tx, rx, List.of()), warnings);
     return new Plan(tx, rx, List.copyOf(warnings));
   }
 

@@ -51,6 +51,8 @@ public final class RecordingCheck {
         "does-not-apply",
         "band.coherence",
         "is unknown-delay, which needs several frequencies");
+    new ElementCheck("tx", violations).errors(options.txErrors());
+    new ElementCheck("rx", violations).errors(options.rxErrors());
     EstimationOptions estimation = options.estimation();
     violations.require(
         estimation.search() != EstimationOptions.Search.NONE,

@@ -1,10 +1,12 @@
 package capa.planning;
 
 import capa.model.ArrayGeometry;
+import capa.model.Coverage;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Interval;
+import capa.scene.PatternKind;
 import capa.scene.Plane;
 import capa.scene.Point;
 import capa.scene.Pose;
@@ -117,7 +119,9 @@ final class Violations {
     return true;
   }
 
-  /** Checks that a point lies in front of every rectangle, and on no element. */
+  /**
+   * Checks that a point lies in front of every rectangle, on no element, and within the patterns.
+   */
   boolean clearOfArrays(String field, Point point, Map<String, ArrayGeometry> arrays) {
     return inFront(field, point, arrays)
         && arrays.entrySet().stream()
@@ -130,7 +134,23 @@ final class Violations {
                             "on-element",
                             field,
                             "lies on an element of %s, where the field has no value; move it",
-                            entry.getKey()));
+                            entry.getKey()))
+        && arrays.entrySet().stream()
+            .allMatch(entry -> lit(field, point, entry.getKey(), entry.getValue()));
+  }
+
+  private boolean lit(String field, Point point, String name, ArrayGeometry array) {
+    boolean dipole = array.aperture().pattern().kind() == PatternKind.DIPOLE;
+    return require(
+        Coverage.lights(array, point),
+        "outside-pattern",
+        field,
+        "lies %s the elements of %s, where %s.pattern is zero; move it, or change %s.%s",
+        dipole ? "on the axis of" : "beside or behind",
+        name,
+        name,
+        name,
+        dipole ? "up" : "facing");
   }
 
   /** Checks that some frequencies make a valid band. */

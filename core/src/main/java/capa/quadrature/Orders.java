@@ -5,7 +5,9 @@ import capa.scenario.Limits;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
 import capa.scene.Axis;
+import capa.scene.ElementPattern;
 import capa.scene.Interval;
+import capa.scene.PatternKind;
 import capa.scene.Point;
 import java.util.Arrays;
 import java.util.List;
@@ -49,11 +51,16 @@ public final class Orders {
    * @param wavenumbers those of the two responses in a product, which differ where a beam squints
    */
   public static GridSize of(
-      Interval x, Interval y, List<Point> points, Interval wavenumbers, double tolerance) {
+      Interval x,
+      Interval y,
+      ElementPattern pattern,
+      List<Point> points,
+      Interval wavenumbers,
+      double tolerance) {
     double[] none = new double[points.size()];
     return new GridSize(
-        (int) Math.ceil(order(wavenumbers, x, Axis.X, y, Axis.Y, points, none, tolerance)),
-        (int) Math.ceil(order(wavenumbers, y, Axis.Y, x, Axis.X, points, none, tolerance)));
+        (int) Math.ceil(order(wavenumbers, x, Axis.X, y, pattern, points, none, tolerance)),
+        (int) Math.ceil(order(wavenumbers, y, Axis.Y, x, pattern, points, none, tolerance)));
   }
 
   /**
@@ -63,6 +70,7 @@ public final class Orders {
   public static GridSize withoutTilts(
       Interval x,
       Interval y,
+      ElementPattern pattern,
       List<Point> points,
       double[] tiltsX,
       double[] tiltsY,
@@ -71,8 +79,8 @@ public final class Orders {
     Interval k = new Interval(wavenumber, wavenumber);
 
     return new GridSize(
-        (int) Math.ceil(2 * order(k, x, Axis.X, y, Axis.Y, points, tiltsX, tolerance)),
-        (int) Math.ceil(2 * order(k, y, Axis.Y, x, Axis.X, points, tiltsY, tolerance)));
+        (int) Math.ceil(2 * order(k, x, Axis.X, y, pattern, points, tiltsX, tolerance)),
+        (int) Math.ceil(2 * order(k, y, Axis.Y, x, pattern, points, tiltsY, tolerance)));
   }
 
   public static boolean withinLimits(GridSize size) {
@@ -99,10 +107,11 @@ public final class Orders {
       Interval side,
       Axis along,
       Interval otherSide,
-      Axis across,
+      ElementPattern pattern,
       List<Point> points,
       double[] tilts,
       double tolerance) {
+    Axis across = along == Axis.X ? Axis.Y : Axis.X;
     double half = side.length() / 2;
     double[] offsets = new double[points.size()];
     double[][] squares = new double[LINES + 1][points.size()];
@@ -122,6 +131,12 @@ public final class Orders {
       double line = i == LINES ? closestLine : otherSide.sample(i, LINES);
       Arrays.setAll(squares[i], n -> squaredHeight(points.get(n), across, line) / (half * half));
     }
+    for (int n = 0;
+        pattern.kind() == PatternKind.DIPOLE && along == Axis.X && n < offsets.length;
+        n++) {
+      // A dipole's sine also branches where the distance from its axis vanishes.
+      widest = Math.min(widest, ellipseThrough(offsets[n], Math.pow(points.get(n).z() / half, 2)));
+    }
     double digits = AMPLITUDE_GROWTH - Math.log(tolerance);
     double best = Double.POSITIVE_INFINITY;
     // The order has a single minimum over the ellipses, so the search stops when it rises.
@@ -130,6 +145,7 @@ public final class Orders {
           (wavenumbers.max()
                       * half
                       * growth(s, offsets, squares, tilts, wavenumbers.min() / wavenumbers.max())
+                  + patternGrowth(pattern, s, widest)
                   + digits)
               / (2 * s);
       if (!(order < best)) {
@@ -138,6 +154,18 @@ public final class Orders {
       best = order;
     }
     return best + ROW_DEGREE;
+  }
+
+  /**
+   * A bound on the logarithm by which a product of two patterns grows on the ellipse s. Each is a
+   * power of 1/d, and d² has its nearest zeros on the ellipse {@code widest}.
+   */
+  private static double patternGrowth(ElementPattern pattern, double s, double widest) {
+    if (pattern.kind() == PatternKind.ISOTROPIC) {
+      return 0;
+    }
+    double power = pattern.kind() == PatternKind.DIPOLE ? 1 : pattern.exponent();
+    return -2 * power * Math.log1p(-(Math.cosh(s) - 1) / (Math.cosh(widest) - 1));
   }
 
   private static double squaredHeight(Point point, Axis across, double line) {

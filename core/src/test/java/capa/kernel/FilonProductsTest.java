@@ -11,6 +11,7 @@ import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
 import capa.scenario.Scenario;
+import capa.scene.ElementPattern;
 import capa.scene.Interval;
 import capa.scene.Point;
 import java.util.ArrayList;
@@ -42,9 +43,16 @@ class FilonProductsTest {
     Interval k = new Interval(wavenumber, wavenumber);
     Optional<FilonGrid> rule =
         FilonGrid.insteadOf(
-            Orders.of(x, y, points, k, tolerance), x, y, points, wavenumber, tolerance);
+            Orders.of(x, y, ElementPattern.ISOTROPIC, points, k, tolerance),
+            x,
+            y,
+            ElementPattern.ISOTROPIC,
+            points,
+            wavenumber,
+            tolerance);
     Assume.that(rule.isPresent());
-    Grid fine = Grid.gaussLegendre(x, y, Orders.of(x, y, points, k, 1e-16));
+    Grid fine =
+        Grid.gaussLegendre(x, y, Orders.of(x, y, ElementPattern.ISOTROPIC, points, k, 1e-16));
     List<Source> targets = Source.all(fine.centre(), points, wavenumber, BasisKind.DERIVATIVE);
     List<Source> basis = Source.all(fine.centre(), points, wavenumber, BasisKind.PHASE);
     FilonProducts products = new FilonProducts(rule.get(), wavenumber, points.size());
