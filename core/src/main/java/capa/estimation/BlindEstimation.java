@@ -96,7 +96,7 @@ final class BlindEstimation {
   private Estimation conclude(Selection selection, List<Finding> further) {
     Hardware mismatched =
         region.recording() && estimator.imperfections() == null
-            ? CalibrationTest.of(selection.set()).orElse(null)
+            ? CalibrationTest.of(selection, lobes.whole().data()).orElse(null)
             : null;
     if (mismatched != null) {
       ElementErrors tx = mismatched.tx().sizes();

@@ -122,7 +122,8 @@ public final class Spectra {
             IntStream.range(0, count)
                 .mapToDouble(i -> Math.signum(growth) * changes.sample(i, count))
                 .toArray());
-    double energy = echo.data().energy();
+    // As in the other spectra, the share is of the echo once its pulses have been summed.
+    double energy = echo.compensatedFor(target).data().energy();
     double radial = target.velocity().dot(outwards);
     double half = reach / Math.max(Math.abs(growth), PropagationPath.MIN_GROWTH);
     return new VelocitySpectrum(

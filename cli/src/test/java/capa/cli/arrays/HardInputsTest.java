@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Made-up inputs on which an estimator or a bound easily misleads, each with its right answer. */
@@ -79,6 +80,18 @@ class HardInputsTest {
         new Point(-0.1, -0.05, 0.55),
         new Point(0.12, -0.1, 0.7));
     assertThat(report.at("/estimation/noise").asDouble()).isCloseTo(2e-6, withinPercentage(10));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"channel-mismatch.npz, 300, 0.1, 20, 3", "tdm-walk.npz, 4, 0.01, 10, 3"})
+  void channelsThatDifferGiveOneTargetAndAWarning(
+      String name, double range, double metres, double azimuth, double degrees) {
+    JsonNode report = report(name);
+    assertThat(codes(report)).contains("uncalibrated");
+    assertThat(trusted(report)).hasSize(1);
+    Polar found = Polar.of(position(trusted(report).get(0)));
+    assertThat(found.range()).isCloseTo(range, within(metres));
+    assertThat(found.azimuth()).isCloseTo(azimuth, within(degrees));
   }
 
   @Test

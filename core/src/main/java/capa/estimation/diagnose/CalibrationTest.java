@@ -4,15 +4,22 @@ import capa.estimation.detect.LobeSearch;
 import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.select.EnvelopeOrder;
+import capa.estimation.select.Selection;
 import capa.estimation.select.TargetSet;
 import capa.model.ArrayErrors;
+import capa.model.Beamformer;
 import capa.model.Hardware;
+import capa.model.Measurements;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.scene.Coherence;
 import capa.scene.ElementErrors;
+import capa.scene.Point;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,13 +46,33 @@ public final class CalibrationTest {
 
   private final TargetSet set;
   private final SignalModel model;
+  private final double directEnergy;
   private final List<Scatterer> real = new ArrayList<>();
   private final List<Scatterer> ghosts = new ArrayList<>();
 
-  private CalibrationTest(TargetSet set) {
-    this.set = set;
-    model = set.model();
-    for (Scatterer target : set.get(set.strongestFirst())) {
+  private CalibrationTest(Selection selection, Measurements searched) {
+    set = selection.set();
+    // A direct path that is weaker than a target may be one more ghost, so the errors get to
+    // explain it too.
+    directEnergy =
+        selection.directEnergy() < set.get(set.strongestFirst().get(0)).energy()
+            ? selection.directEnergy()
+            : 0;
+    model = directEnergy > 0 ? set.model().of(searched) : set.model();
+    // Ghosts that cancel each other can have huge energies, so the matched filter ranks the
+    // targets.
+    Map<Point, Double> powers = new HashMap<>();
+    set.targets()
+        .forEach(
+            target ->
+                powers.put(
+                    target.position(),
+                    Beamformer.exactPower(model.compensatedFor(target), List.of(target.position()))[
+                        0]));
+    for (Scatterer target :
+        set.targets().stream()
+            .sorted(Comparator.comparingDouble(one -> -powers.getOrDefault(one.position(), 0.0)))
+            .toList()) {
       boolean accompanies =
           real.stream()
               .anyMatch(
@@ -57,11 +84,12 @@ public final class CalibrationTest {
   }
 
   /** Elements with errors of the sizes that the echo shows, if those are the better explanation. */
-  public static Optional<Hardware> of(TargetSet set) {
+  public static Optional<Hardware> of(Selection selection, Measurements searched) {
+    TargetSet set = selection.set();
     if (set.size() <= MIN_GHOSTS || set.model().parameters().coherence() != Coherence.FULL) {
       return Optional.empty();
     }
-    CalibrationTest test = new CalibrationTest(set);
+    CalibrationTest test = new CalibrationTest(selection, searched);
     return test.ghosts.size() < MIN_GHOSTS ? Optional.empty() : test.best();
   }
 
@@ -83,16 +111,21 @@ public final class CalibrationTest {
         LevenbergMarquardt.ROUGH
             .refine(model, real.stream().map(target -> target.withEnvelope(null)).toList())
             .targets();
+    // A further target pays for the precision of its unknowns, and for the choice of one among the
+    // beams.
     double least =
         set.residual().energy() / noise
             + model.data().sampleCount() * Math.log(noise)
             + EnvelopeOrder.penalty(set.targets(), true)
             - LobeSearch.POSSIBLE
+            + model.data().frequencyCount()
+                * Math.log1p(directEnergy / model.data().frequencyCount() / noise)
             + ghosts.stream()
                 .mapToDouble(
                     ghost ->
                         (1 + model.parameters().derivatives() / 2.0)
-                            * Math.log1p(ghost.energy() / noise))
+                                * Math.log1p(ghost.energy() / noise)
+                            + Math.log(model.data().channels().count()))
                 .sum();
     Hardware best = null;
     for (Hardware suspect : suspects) {
@@ -115,7 +148,8 @@ public final class CalibrationTest {
 
   /**
    * A common gain and a slope of phase cannot be seen, so the errors that were seen are shared
-   * among fewer elements.
+   * among two elements fewer. The prior counts as one more, since a few elements tell a size
+   * poorly.
    */
   private static ElementErrors sizesOf(ArrayErrors errors) {
     IntToDoubleFunction rms =
@@ -124,8 +158,8 @@ public final class CalibrationTest {
                 IntStream.range(0, errors.elements())
                         .mapToDouble(
                             element -> Math.pow(errors.values()[errors.indexOf(element, kind)], 2))
-                        .sum()
-                    / Math.max(1, errors.elements() - 2));
+                        .reduce(1, Double::sum)
+                    / (errors.elements() - 1));
     return errors.sizes().isNone()
         ? ElementErrors.NONE
         : new ElementErrors(

@@ -3,6 +3,7 @@ package capa.estimation.select;
 import capa.estimation.detect.LobeSearch;
 import capa.estimation.detect.VelocitySearch;
 import capa.estimation.fit.Fit;
+import capa.estimation.fit.Residual;
 import capa.model.Measurements;
 import capa.model.SampleTimes;
 import capa.model.Scatterer;
@@ -19,6 +20,12 @@ import java.util.stream.Stream;
  * change of range within the pulses, and samples that take turns by their phases.
  */
 public final class DopplerAliases {
+  /**
+   * A strong target that was expected keeps its alias unless the residual is this many standard
+   * deviations above the noise's mean energy.
+   */
+  private static final double SUSPECT = 1.5;
+
   private DopplerAliases() {}
 
   /**
@@ -35,6 +42,13 @@ public final class DopplerAliases {
       return Optional.empty();
     }
     Scatterer own = set.get(target);
+    Residual residual = set.residual();
+    double deviation = Math.sqrt(residual.freedom()) * residual.stated();
+    if (residual.energy() < residual.freedom() * residual.stated() + SUSPECT * deviation
+        && own.energy() > LocalSearch.UNMISTAKABLE * deviation
+        && search.region().confines()) {
+      return Optional.empty();
+    }
     Interval span = search.span(model.pathRate(own.withMotion(search.region().velocity(), 0)));
     return neighbours(set, target, search)
         .filter(

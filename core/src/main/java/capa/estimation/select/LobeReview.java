@@ -40,13 +40,15 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
       Scatterer own = set.get(n).withEnvelope(null);
       LobeSearch.Lobe lobe = bestLobe(set, n, lobes, others, regions.apply(n)).orElse(null);
       rivals.add(Optional.ofNullable(lobe).map(LobeSearch.Lobe::rival));
-      if (lobe != null && set.resolution().between(own.position(), lobe.fit().position(0)) > 1) {
+      if (lobe != null && isElsewhere(set, own, lobe.fit().position(0))) {
         TargetSet moved = set.replace(List.of(n), inMotion(set, n, lobe.fit())).refined(solver);
+        boolean otherLobe = set.resolution().between(own.position(), lobe.fit().position(0)) > 1;
         boolean possible =
             moved.residual().energy()
-                < set.residual().energy() + LobeSearch.POSSIBLE * set.residual().variance();
+                < set.residual().energy()
+                    + (otherLobe ? LobeSearch.POSSIBLE * set.residual().variance() : 0);
         set = possible ? moved : set;
-        if (!possible && lobe.rival() != null) {
+        if (otherLobe && !possible && lobe.rival() != null) {
           rivals.set(n, Optional.of(lobe.fit().position(0)));
         }
       }
@@ -56,6 +58,22 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
       }
     }
     return new LobeReview(set, rivals);
+  }
+
+  /**
+   * Currents change as a target moves through their beams, which can give its likelihood several
+   * peaks within one beam of the receiver.
+   */
+  private static boolean hasFinePeaks(TargetSet set) {
+    return set.model().isTimed() && set.model().hasCurrents();
+  }
+
+  private static boolean isElsewhere(TargetSet set, Scatterer target, Point lobe) {
+    double distance = set.resolution().between(target.position(), lobe);
+    return distance > 1
+        || (hasFinePeaks(set)
+            && distance * distance * target.energy()
+                > LobeSearch.POSSIBLE * set.residual().variance());
   }
 
   /** The fit at another lobe of a compensated echo, with the target's Doppler shift given back. */
@@ -80,7 +98,8 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
                 region.confined(other).equals(other)
                     && set.resolution().between(own.position(), other) > Resolution.BEAM)
         .forEach(points::add);
-    if (points.size() == 1 && !lobes.needsRangeSearch()) {
+    boolean unimodal = !lobes.needsRangeSearch() && !hasFinePeaks(set);
+    if (points.size() == 1 && unimodal) {
       return Optional.empty();
     }
     SignalModel alone = set.isolate(List.of(target)).compensatedFor(own);
@@ -88,7 +107,7 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
     List<Point> contenders =
         PeakSearch.contenders(
             Peak.at(points, imaged).stream().sorted(Peak.STRONGEST_FIRST).toList());
-    return contenders.equals(List.of(own.position())) && !lobes.needsRangeSearch()
+    return contenders.equals(List.of(own.position())) && unimodal
         ? Optional.empty()
         : lobes.best(alone.data(), contenders, List.of(own.atRest()), region);
   }

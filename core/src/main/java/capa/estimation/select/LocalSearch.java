@@ -38,7 +38,7 @@ public final class LocalSearch {
   /**
    * A target on a side lobe leaves most of its energy, and this many √samples of it cannot hide.
    */
-  private static final double UNMISTAKABLE = 30;
+  static final double UNMISTAKABLE = 30;
 
   private final LobeSearch lobes;
   private final SignalModel model;
@@ -63,16 +63,23 @@ public final class LocalSearch {
 
   /** The targets as points, in the neighbourhoods' order. */
   public TargetSet points() {
-    Fit direct =
-        solver.withSteps(8).refine(model, homes.stream().map(Neighbourhood::expected).toList());
+    Fit given = Fit.of(model, homes.stream().map(Neighbourhood::expected).toList());
+    // A fit of all pulses is slow, and in vain from a start in the wrong Doppler cell.
+    boolean hopeless =
+        model.isTimed()
+            && given.residualEnergy() - given.residual().freedom() * model.data().noise()
+                > given.explainedEnergy();
+    Fit direct = hopeless ? given : solver.withSteps(8).refine(given);
     if (isUnmistakable(direct)) {
       return ordered(solver.refine(direct));
     }
+    Fit searched = model.isTimed() ? strongestMovingFirst() : strongestFirst();
     return ordered(
-        Collections.min(
-            List.of(
-                model.isTimed() ? strongestMovingFirst() : strongestFirst(), solver.refine(direct)),
-            Comparator.comparingDouble(Fit::residualEnergy)));
+        hopeless && searched.residual().isNoise()
+            ? searched
+            : Collections.min(
+                List.of(searched, solver.refine(direct)),
+                Comparator.comparingDouble(Fit::residualEnergy)));
   }
 
   /** Settles each target's lobe, and gives it an envelope if the echo calls for one. */
