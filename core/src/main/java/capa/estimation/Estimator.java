@@ -85,7 +85,7 @@ public record Estimator(
   /** Estimates from a recording, whose sizes, positions and frequencies must be sound. */
   public static Estimator of(Recording recording, RecordingOptions options) {
     List<Finding> findings = new ArrayList<>();
-    Measurements data = MeasurementImport.of(recording, options.noise(), findings);
+    Measurements data = MeasurementImport.of(recording, options, findings);
     Region region = options.estimation().region();
     List<Axis> known =
         region == null

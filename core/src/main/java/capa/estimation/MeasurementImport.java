@@ -12,11 +12,12 @@ import capa.model.SampleTimes;
 import capa.quadrature.Nodes;
 import capa.scenario.Notice;
 import capa.scenario.RejectedException;
+import capa.scene.Point;
 import capa.scene.Scene;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** Checks the echoes and recordings that users bring, and turns them into {@link Measurements}. */
 public final class MeasurementImport {
@@ -80,7 +81,8 @@ public final class MeasurementImport {
         findings);
   }
 
-  static Measurements of(Recording recording, @Nullable Double noise, List<Finding> findings) {
+  static Measurements of(Recording recording, RecordingOptions options, List<Finding> findings) {
+    Double noise = options.noise();
     ComplexMatrix echo = recording.echo();
     requireFinite(
         echo,
@@ -96,7 +98,29 @@ public final class MeasurementImport {
             recording.speed(),
             Stacks.columnsAsRows(echo),
             noise == null ? 0 : noise);
-    return finished(data, noise != null, "recording.echo", "channel", findings);
+    Point reflector = options.referencePosition();
+    return finished(
+        reflector == null ? data : timesEchoOf(reflector, data),
+        noise != null,
+        "recording.echo",
+        "channel",
+        findings);
+  }
+
+  /** Puts back the path of a reflector whose echo has divided the samples. The noise scales too. */
+  private static Measurements timesEchoOf(Point reflector, Measurements data) {
+    List<ComplexMatrix> products = new ArrayList<>();
+    double energy = 0;
+    for (int f = 0; f < data.frequencyCount(); f++) {
+      ComplexMatrix product = data.channels().response(reflector, data.wavenumbers().get(f));
+      energy += product.normSquared();
+      for (int channel = 0; channel < product.columns(); channel++) {
+        product.set(
+            0, channel, product.get(0, channel).times(data.samples().get(f).get(0, channel)));
+      }
+      products.add(product);
+    }
+    return data.with(products).withNoise(data.noise() * energy / data.sampleCount());
   }
 
   private static Measurements finished(

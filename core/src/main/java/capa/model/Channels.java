@@ -137,6 +137,11 @@ public final class Channels {
     return phases(point, 2 * Math.PI / rx.wavelength());
   }
 
+  /** The steering vector of a point: the phase and the spreading of its path in each channel. */
+  public ComplexMatrix response(Point point, double wavenumber) {
+    return Rows.of(sources(List.of(point), wavenumber, BasisKind.MATCHED)).sample(nodes);
+  }
+
   ComplexMatrix phases(Point point, double wavenumber) {
     return Rows.of(sources(List.of(point), wavenumber, BasisKind.PHASE)).sample(nodes);
   }

@@ -63,6 +63,18 @@ public final class RecordingCheck {
     new EstimationCheck(estimation, Map.of(), violations).run(0);
     violations.throwIfAny();
     requireWavelengths(recording);
+    Point reflector = options.referencePosition();
+    if (reflector != null && violations.coordinates("referencePosition", reflector.toArray())) {
+      double least =
+          Violations.COINCIDENT * recording.speed() / Collections.max(recording.frequencies());
+      violations.require(
+          Stream.concat(recording.rx().stream(), recording.tx().stream())
+              .allMatch(antenna -> antenna.distanceTo(reflector) > least),
+          "on-element",
+          "referencePosition",
+          "lies on an antenna, but is where the reflector stood; leave it out if the reference was measured through a cable");
+    }
+    violations.throwIfAny();
   }
 
   private static void requireWavelengths(Recording recording) {

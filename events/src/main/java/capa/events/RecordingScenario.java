@@ -49,7 +49,17 @@ public record RecordingScenario(
           STILL);
 
   private static final List<String> TAKEN =
-      List.of("id", "version", "$schema", "band", "tx", "rx", "noise", "speed", "estimation");
+      List.of(
+          "id",
+          "version",
+          "$schema",
+          "band",
+          "tx",
+          "rx",
+          "noise",
+          "speed",
+          "referencePosition",
+          "estimation");
 
   /** A scenario with every option at its default. */
   public static RecordingScenario of(String id) {
@@ -116,7 +126,8 @@ public record RecordingScenario(
                 root.get("noise").optional(noise -> noise.number(Quantity.WATTS, 1)),
                 blind(root.get("estimation")),
                 errors(root.get("tx")),
-                errors(root.get("rx"))),
+                errors(root.get("rx")),
+                root.get("referencePosition").optional(Values::point)),
             root.get("speed").optional(speed -> speed.number(Quantity.SPEED, 1)),
             null);
     return scenario.id.isEmpty()
@@ -198,6 +209,8 @@ public record RecordingScenario(
         options.rxErrors().isNone() ? null : ElementFields.write(options.rxErrors()),
         "speed",
         speed,
+        "referencePosition",
+        options.referencePosition(),
         "noise",
         options.noise(),
         "estimation",

@@ -33,6 +33,7 @@ final class ScenarioFields {
           "samples",
           "timing",
           "speed",
+          "referencePosition",
           "quadrature",
           "design",
           "estimation",
@@ -55,6 +56,8 @@ final class ScenarioFields {
   static Scenario read(Field given, Purpose purpose) {
     Field root = checked(given);
     String id = root.get("id").text();
+    root.get("referencePosition")
+        .refuse("applies only to a recording, in a scenario that gives no frequency");
     long seed = root.get("seed").wholeNumber(0);
     Scene scene = SceneFields.read(root, purpose);
     Scenario scenario =

@@ -11,6 +11,8 @@ import capa.events.Field;
 import capa.events.Json;
 import capa.events.Observations;
 import capa.events.ObservedFile;
+import capa.events.ScenarioReader;
+import capa.events.Submission;
 import capa.events.TreeReader;
 import capa.files.PhaseConvention;
 import capa.files.ReadOptions;
@@ -165,6 +167,34 @@ class HardInputsTest {
         .singleElement()
         .asString()
         .contains("phaseConvention");
+  }
+
+  @Test
+  void aReflectorsOwnPathIsPutBack() {
+    JsonNode divided = trusted(report("reflector-as-reference.npz")).get(0);
+    assertThat(divided.at("/polar/range").asDouble()).isCloseTo(250, within(2.0));
+    JsonNode report =
+        report(
+            "reflector-as-reference.npz", INPUTS.resolve("reflector-as-reference.json").toString());
+    LocateCommandTest.assertSureOf(report, 0.5, new Polar(300, 40, 0).toPoint());
+  }
+
+  @Test
+  void theReflectorsPositionSurvivesAsAMessage() {
+    Submission scenario =
+        ScenarioReader.read("{\"referencePosition\": [0, 0, 50]}".getBytes(StandardCharsets.UTF_8));
+    ObservedFile file =
+        ObservedFile.read(
+            scenario,
+            INPUTS.resolve("reflector-as-reference.npz"),
+            new ReadOptions(null, null, List.of(), null));
+    assertThat(
+            Observations.read(Observations.write(file.parsed().recorded()))
+                .recorded()
+                .scenario()
+                .options()
+                .referencePosition())
+        .isEqualTo(new Point(0, 0, 50));
   }
 
   private static String message(PhaseConvention phase) {
