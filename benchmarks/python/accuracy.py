@@ -15,7 +15,7 @@ from scipy.optimize import linear_sum_assignment
 from harness import ROOT, Finding, Message
 from model import Array, Reduced, Scene, crb_of_current, response, scenario_of
 from moving import Moving
-from moving_scenes import moving_scene
+from moving_scenes import imperfect_scene, moving_scene
 from scenes import cell_centres, echo, lit, turning_path, varied
 from velocity_trials import velocity
 
@@ -93,6 +93,38 @@ def motion(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
     yield "given currents: largest relative error in the state matrix", max(errors), 0, 1e-6
     yield "largest excess over the model's best", (traces / lowest - 1).max(), -1, 1e-2
     yield "largest lower bound over the model's best, less 1", (proven / lowest - 1).max(), -1, 1e-4
+
+
+def hardware(rng: np.random.Generator, count: int, _: Path) -> Iterator[Finding]:
+    """Element patterns and errors, still and moving: the three bounds and the error budget for given currents."""
+    given, expected = [], []
+    for i in range(count):
+        scene, snapshots = imperfect_scene(rng, i), int(rng.integers(1, 4))
+        model = Moving(scene, (32, 32))
+        if model.one_way:
+            given.append(scene)
+            expected.append(model.bounds())
+            continue
+        weights = rng.normal(size=(snapshots, len(model.targets), 2))
+        given.append({**scene, "design": {"method": "fixed", "basis": "phase", "snapshots": snapshots,
+                                          "weights": weights.reshape(-1, 2).tolist()}})
+        expected.append(model.bounds(model.focused(weights @ [1, 1j])))
+        if "x" not in scene["tx"]:
+            given.append({**scene, "id": scene["id"] + "-orthogonal", "design": {"method": "orthogonal"}})
+            expected.append(model.bounds(model.orthogonal()))
+    reports = capa("run", "--local", "--json", "-", stdin="\n".join(map(json.dumps, given)))
+    errors: dict[bool, list[float]] = {False: [], True: []}
+    for scene, report, bounds in zip(given, reports, expected, strict=True):
+        crb, size = report["crb"], 3 * len(scene["targets"])
+        pairs = [*zip(np.diagonal(crb.get("stateMatrix", crb["matrix"])), bounds["bound"].diagonal(), strict=True),
+                 *((crb[name], np.trace(bounds[name][:size, :size])) for name in ("ideal", "uncorrected")),
+                 *((crb["budget"][name], np.trace(share[:size, :size])) for name, share in bounds["budget"].items())]
+        in_cells = any("x" in scene.get(end, {}) and "errors" in scene[end] for end in ("tx", "rx"))
+        # A share that the targets' gains absorb is zero but for rounding.
+        least = 1e-12 * crb["ideal"]
+        errors[in_cells].append(max(abs(found - wanted) / max(wanted, least) for found, wanted in pairs))
+    yield "largest relative error in the diagonal, ideal, uncorrected and budget", max(errors[False]), 0, 1e-6
+    yield "the same where a rectangle has errors", max(errors[True], default=0), 0, 1e-3
 
 
 def uncertain(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Finding]:
@@ -232,6 +264,7 @@ def crossing(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
 CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Finding]], int]] = {
     "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
     "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20),
+    "hardware": (hardware, 20),
     "velocity": (velocity, 1000), "pulsed-tracking": (pulsed_tracking, 200), "crossing": (crossing, 20)}
 
 

@@ -44,3 +44,22 @@ def moving_scene(rng: np.random.Generator, index: int) -> Message:
          "power" if one_way else "rcs": rng.uniform(0.1, 1), "phase": rng.uniform(-180, 180)}
         for _ in range(rng.integers(1, 4))]
     return scene
+
+
+def imperfect_scene(rng: np.random.Generator, index: int) -> Message:
+    """A scene of `moving_scene` with few pulses, or none. Each array has a pattern, and at least one has errors."""
+    scene = {**moving_scene(rng, index), "id": f"imperfect-{index}", "samples": int(rng.integers(3, 7))}
+    if rng.random() < 0.5:
+        del scene["timing"]
+        for target in scene["targets"]:
+            del target["velocity"]
+    ends = [end for end in ("tx", "rx") if end in scene]
+    imperfect = rng.choice(ends)
+    for end in ends:
+        scene[end] |= {"pattern": "dipole" if rng.random() < 0.4 else {"cosine": rng.uniform(0.5, 6)},
+                       "gain": rng.uniform(-3, 9)}
+        sizes = {"gain": rng.uniform(0.1, 1), "phase": rng.uniform(1, 10),
+                 "position": rng.uniform(0.002, 0.03) * C / scene["frequency"]}
+        if end == imperfect or rng.random() < 0.7:
+            scene[end]["errors"] = {str(kind): sizes[kind] for kind in rng.permutation(list(sizes))[:rng.integers(1, 4)]}
+    return scene
