@@ -44,13 +44,6 @@ class LanesDrill extends Drill {
       // The loop, the small scenarios and most of the long ones share every partition.
       for (int n = 0; n < LONG_JOBS; n++) {
         publish("shared", Scenes.longMap("shared"));
-      }
-      // The maps must pass integration first. One that overstays its short lane there would
-      // otherwise wait behind the long integrations for minutes.
-      try (Tap maps = new Tap(access, Topic.DESIGNS_LONG)) {
-        maps.await(LONG_JOBS, record -> true);
-      }
-      for (int n = 0; n < LONG_JOBS; n++) {
         publish("wide" + n, Scenes.longIntegration("wide" + n, 2500));
       }
       int workers = Runtime.getRuntime().availableProcessors();

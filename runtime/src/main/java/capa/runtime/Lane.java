@@ -3,7 +3,9 @@ package capa.runtime;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
@@ -11,7 +13,6 @@ import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The threads of one channel. Their scheduling priority lets a loop's look take a core from short
@@ -26,8 +27,14 @@ final class Lane {
 
   private final ExecutorService threads;
 
-  /** The pool of a long lane, in which its jobs' parallel streams keep their low priority. */
-  private final @Nullable ForkJoinPool parallel;
+  /**
+   * A long lane's pools, in which parallel streams keep their low priority. Each thread has its
+   * own, since in a shared one a job could not start while another's stream had all the workers.
+   */
+  private final Map<Thread, ForkJoinPool> pools = new ConcurrentHashMap<>();
+
+  private final String name;
+  private final boolean isLong;
 
   Lane(String name, int niceness, int jobs) {
     ThreadFactory factory = new DaemonThreads(name);
@@ -40,13 +47,13 @@ final class Lane {
                       lowerPriority(niceness);
                       task.run();
                     }));
-    parallel = niceness == LONG ? parallelPool(name, jobs) : null;
+    this.name = name;
+    isLong = niceness == LONG;
   }
 
   void execute(Runnable job) {
-    ForkJoinPool pool = parallel;
     try {
-      threads.execute(pool == null ? job : () -> CompletableFuture.runAsync(job, pool).join());
+      threads.execute(isLong ? () -> runInPool(job) : job);
     } catch (RejectedExecutionException e) {
       Logger.getLogger(Lane.class).debug("Stopping: a record is left for redelivery");
     }
@@ -54,14 +61,17 @@ final class Lane {
 
   void interruptAll() {
     threads.shutdownNow();
-    if (parallel != null) {
-      parallel.shutdownNow();
-    }
+    pools.values().forEach(ForkJoinPool::shutdownNow);
   }
 
-  private static ForkJoinPool parallelPool(String name, int jobs) {
+  private void runInPool(Runnable job) {
+    ForkJoinPool pool = pools.computeIfAbsent(Thread.currentThread(), thread -> newPool());
+    CompletableFuture.runAsync(job, pool).join();
+  }
+
+  private ForkJoinPool newPool() {
     return new ForkJoinPool(
-        jobs * Runtime.getRuntime().availableProcessors(),
+        Runtime.getRuntime().availableProcessors(),
         pool ->
             new ForkJoinWorkerThread(pool) {
               @Override
