@@ -12,6 +12,7 @@ from typing import Any, Callable, Iterator
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from error_trials import errors as element_errors
 from harness import ROOT, Finding, Message
 from model import Array, Reduced, Scene, crb_of_current, response, scenario_of
 from moving import Moving
@@ -265,7 +266,8 @@ CHECKS: dict[str, tuple[Callable[[np.random.Generator, int, Path], Iterator[Find
     "designs": (designs, 32), "uncertain": (uncertain, 400), "blind": (blind, 100),
     "unknown-noise": (partial(blind, stated=False), 100), "tracking": (tracking, 20), "motion": (motion, 20),
     "hardware": (hardware, 20),
-    "velocity": (velocity, 1000), "pulsed-tracking": (pulsed_tracking, 200), "crossing": (crossing, 20)}
+    "velocity": (velocity, 1000), "errors": (element_errors, 1000),
+    "pulsed-tracking": (pulsed_tracking, 200), "crossing": (crossing, 20)}
 
 
 def main() -> int:

@@ -11,6 +11,7 @@ import array_rows
 import blind_rows
 import constraint_rows
 import design_rows
+import error_rows
 import growth
 import job_rows
 import motion_rows
@@ -33,6 +34,7 @@ COMPARISONS: Mapping[str, Callable[[], Iterable[Row | str]]] = {
     "arrays": array_rows.arrays,
     "constraints": constraint_rows.constraints,
     "motion": motion_rows.motion,
+    "errors": error_rows.errors,
     "kafka": system_rows.kafka,
     "start-up": system_rows.start_up,
     "memory": system_rows.memory,

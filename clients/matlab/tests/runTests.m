@@ -1,7 +1,7 @@
 function runTests(varargin)
 %RUNTESTS Run the named tests, or all, from the project's root. Ends in an error if one fails.
-  tests = {@complexNumbers, @rejection, @many, @sweeps, @arrays, @motion, @recording, @tracking, ...
-           @killedJava, @missingJava, @docs};
+  tests = {@complexNumbers, @rejection, @many, @sweeps, @arrays, @motion, @elementErrors, @recording, ...
+           @tracking, @killedJava, @missingJava, @docs};
   names = regexprep(cellfun(@func2str, tests, 'UniformOutput', false), '^@', '');
   failed = 0;
   chosen = find(ismember(names, varargin) | isempty(varargin));
@@ -73,6 +73,24 @@ function motion()
   assert(norm(found.velocity - [2 0 -4]) < 5 * bound.rootTrace && isequal(size(found.stateCovariance), [6 6]));
   t = capa.sweep(s, 'targets[0].velocity', [2 0 -4; 0 0 0]);
   near(t.root_radial_m_s(1), bound.radial, 1e-9);
+end
+
+function elementErrors()
+  s = lineScene();
+  s.rx.pattern.cosine = 1;
+  s.rx.errors = struct('phase', 5, 'position', 1e-4);
+  report = capa.run(s);
+  crb = report.crb;
+  near(crb.ideal + crb.budget.rx_phase + crb.budget.rx_position, crb.uncorrected, 1e-9);
+  found = report.estimation.calibration.rx;
+  assert(isempty(found.gain) && isequal(size(found.phase), [1 128]) && isequal(size(found.position), [128 3]));
+  again = report.scenario;
+  again.estimation.selfCalibrate = false;
+  ignored = capa.run(again);
+  near(ignored.crb.uncorrected, crb.uncorrected, 1e-6);
+  assert(~isfield(ignored.estimation, 'calibration'));
+  t = capa.sweep(s, 'rx.errors.phase', [5 10]);
+  near(t.budget_rx_phase_m2', crb.budget.rx_phase * [1 4], 1e-6);
 end
 
 function arrays()

@@ -190,3 +190,21 @@ def test_moving_targets_go_in_and_come_out(session: capa.Session) -> None:
         assert found.radialVelocity == pytest.approx(-10 / np.hypot(1, 3), abs=0.01)
         assert found.stateCovariance.shape == (6, 6)
     assert session.run(LINE).estimation.targets[0].velocity is None
+
+
+def test_imperfect_elements_go_in_and_come_out(session: capa.Session) -> None:
+    scene = {**LINE, "rx": {"line": {"count": 128}, "pattern": {"cosine": 1}, "gain": 5,
+                            "errors": {"phase": np.float32(5), "position": "λ/100"}}}
+    report = session.run(scene)
+    crb, calibration = report.crb, report.estimation.calibration
+    assert crb.ideal and crb.uncorrected and crb.budget and calibration and calibration.rx
+    assert crb.ideal + crb.budget["rx.phase"] + crb.budget["rx.position"] == pytest.approx(crb.uncorrected)
+    assert calibration.tx is None
+    assert [calibration.rx.gain.shape, calibration.rx.phase.shape, calibration.rx.position.shape] == [
+        (0,), (128,), (128, 3)]
+    assert "self-calibration" in repr(report)
+    assert session.run({**scene, "estimation": {"selfCalibrate": False}}).estimation.calibration is None
+    table = session.sweep(scene, {"rx.errors.phase": [5, 10]})
+    assert table["budget_rx_phase_m2"] / crb.budget["rx.phase"] == pytest.approx([1, 4])
+    assert [len(panel.lines) for panel in table.plot()] == [3]
+    assert session.run(LINE).crb.budget is None

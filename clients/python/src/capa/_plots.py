@@ -23,6 +23,8 @@ _DYNAMIC_RANGE = 40
 # The unit of each root bound of a sweep.
 _ROOT_BOUNDS = {**dict.fromkeys(("x", "y", "z", "position", "range"), "m"), "azimuth": "°", "elevation": "°",
                 **dict.fromkeys(("velocity", "radial", "transverse"), "m/s")}
+_THREE_BOUNDS = {"without calibration": "uncorrected_m2", "with self-calibration": "trace_m2",
+                 "with perfect elements": "ideal_m2"}
 
 
 def plot_sweep(table: Columns, axes: list[dict[str, Any]], what: Sequence[str]) -> list[Any]:
@@ -32,7 +34,12 @@ def plot_sweep(table: Columns, axes: list[dict[str, Any]], what: Sequence[str]) 
     panels = _panels(len(columns))
     for panel, (column, label) in zip(panels, columns):
         values = np.asarray(table[column], dtype=float).reshape(shape)
-        if len(axes) == len(numeric) == 2 and min(shape) > _MAX_LINES:
+        if column == "trace_m2" and "ideal_m2" in table and len(axes) == 1:
+            for name, bound in _THREE_BOUNDS.items():
+                _sweep_lines(panel, axes, 0, np.sqrt(table[bound]), "root bound (m)")
+                panel.lines[-1].set_label(name)
+            panel.legend()
+        elif len(axes) == len(numeric) == 2 and min(shape) > _MAX_LINES:
             _sweep_map(panel, axes, values, label)
         else:
             _sweep_lines(panel, axes, max(numeric or range(len(axes)), key=shape.__getitem__), values, label)

@@ -40,7 +40,12 @@ class Spread(Fields):
 
 
 class Bound(Fields):
+    """With element errors, `trace` is the hybrid bound, and `budget` has keys such as "rx.phase"."""
+
     trace: float
+    ideal: float | None
+    uncorrected: float | None
+    budget: dict[str, float] | None
     matrix: Reals
     stateMatrix: Reals | None
     targets: list[TargetBound]
@@ -106,6 +111,7 @@ class Estimate(Fields):
     stateCovariance: Reals | None
     velocityError: Reals | None
     velocitySpectrum: VelocitySpectrum | None
+    systematicCovariance: Reals | None
 
     def _field(self, name: str) -> Any:
         # A report holds these two only when they are false.
@@ -119,6 +125,19 @@ class Spectrum(Fields):
     values: Reals
 
 
+class ArrayCalibration(Fields):
+    """Each element's estimated errors, in dB, degrees and m. A kind that the array does not have is empty."""
+
+    gain: Reals
+    phase: Reals
+    position: Reals
+
+
+class Calibration(Fields):
+    tx: ArrayCalibration | None
+    rx: ArrayCalibration | None
+
+
 class Estimation(Fields):
     search: str
     targets: list[Estimate]
@@ -128,6 +147,7 @@ class Estimation(Fields):
     explained: float | None
     spectra: list[Spectrum]
     map: PlaneMap | None
+    calibration: Calibration | None
     warnings: list[Notice]
 
 
@@ -182,6 +202,8 @@ class Report(Fields):
         lines = [f"Report {self.id!r}: {self.status}"]
         if "crb" in self._tree:
             lines.append(f"  bound: trace {self.crb.trace:.6g} m²")
+            if self.crb.budget:
+                lines[-1] += f" with self-calibration, {self.crb.uncorrected:.6g} m² without, {self.crb.ideal:.6g} m² ideal"
             lines += [f"  target {n} at {_point(target.position)} m: root bounds {_point(target.rootBounds, 3)} m"
                       + _velocity_bound(target.velocity) for n, target in enumerate(self.crb.targets, 1)]
         if "users" in self._tree:

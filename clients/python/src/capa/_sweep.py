@@ -26,7 +26,8 @@ class Sweep(dict[str, NDArray[Any]]):
 
         Each of `what` is a column, `trace` (the default), or a root bound: `x`, `y`, `z`, `position`,
         `range`, `azimuth` or `elevation`, and with `timing` also `velocity`, `radial` or `transverse`.
-        `targets[1].range` picks a target other than the first.
+        `targets[1].range` picks a target other than the first. With element errors and
+        one varied field, `trace` draws the roots of all three bounds.
         """
         from ._plots import plot_sweep
         return plot_sweep(self, self._axes, what or ("trace",))

@@ -127,6 +127,13 @@ class CommandIT {
                       + changes)
               .toString());
     }
+    for (boolean calibrates : List.of(true, false)) {
+      scenarios.add(
+          Scenes.changed(
+                  Scenes.ROOT.resolve("examples/imperfect-panels.json"),
+                  "'estimation':{'selfCalibrate':" + calibrates + "}")
+              .toString());
+    }
     String file = Files.write(folder.resolve("general.jsonl"), scenarios).toString();
     List<List<JsonNode>> reports = new ArrayList<>();
     for (String where : List.of("--local", "--bootstrap-servers=" + broker)) {

@@ -2,6 +2,8 @@ package capa.study;
 
 import capa.Capa;
 import capa.Outcome;
+import capa.bound.Bound;
+import capa.bound.ErrorBudget;
 import capa.design.Design;
 import capa.estimation.Estimate;
 import capa.quadrature.Plan;
@@ -89,7 +91,7 @@ public final class MonteCarlo {
     return noises.build().toArray();
   }
 
-  /** Every trial of every level has its own seed. */
+  /** Every trial of every level has its own seed, and so its own noise and element errors. */
   public NoiseLevel level(int index, double noise, int trials) {
     long[] seeds =
         new SplittableRandom(scenario.seed() * 1_000_003 + index).longs(trials).toArray();
@@ -101,9 +103,16 @@ public final class MonteCarlo {
                 seed -> {
                   Outcome outcome = evaluate(noise, seed);
                   done.incrementAndGet();
-                  return Trial.of(scenario.scene(), outcome.bound(), estimates(outcome));
+                  return Trial.of(
+                      scenario.scene(), attainable(outcome.bound()), estimates(outcome));
                 })
             .toList());
+  }
+
+  /** An estimator that ignores the elements' errors cannot reach the hybrid bound. */
+  private Bound attainable(Bound bound) {
+    ErrorBudget budget = bound.budget();
+    return budget == null || scenario.estimation().selfCalibrate() ? bound : budget.uncorrected();
   }
 
   private Outcome evaluate(double noise, long seed) {

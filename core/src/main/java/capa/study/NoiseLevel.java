@@ -16,9 +16,15 @@ import java.util.stream.Stream;
  *     left out of the error
  * @param accuracies of each quantity that was estimated
  * @param outliers the share of the trials that were outliers
+ * @param coverage the share of the true positions that lay in their estimates' 99 % ellipsoids
  */
 public record NoiseLevel(
-    double noise, int trials, int missed, Map<Estimand, Accuracy> accuracies, Measured outliers) {
+    double noise,
+    int trials,
+    int missed,
+    Map<Estimand, Accuracy> accuracies,
+    Measured outliers,
+    double coverage) {
   /** An error within this share of the bound counts as attaining it. */
   public static final double TOLERANCE = 0.15;
 
@@ -62,7 +68,8 @@ public record NoiseLevel(
         trials.size(),
         (int) trials.stream().filter(trial -> trial.squaredErrors().isEmpty()).count(),
         accuracies,
-        proportion(trials.stream().filter(Trial::outlier).count(), trials.size()));
+        proportion(trials.stream().filter(Trial::outlier).count(), trials.size()),
+        trials.stream().mapToDouble(Trial::coverage).sum() / trials.size());
   }
 
   public Accuracy accuracy(Estimand estimand) {

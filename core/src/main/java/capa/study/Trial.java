@@ -12,8 +12,11 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * How one set of estimates compares with the truth.
@@ -22,11 +25,19 @@ import java.util.stream.IntStream;
  * @param bounds the least mean of each squared error
  * @param outlier whether the count is wrong, or a coordinate is off by more than five times its
  *     root bound
+ * @param coverage the share of the true positions that lie in the 99 % ellipsoids of their
+ *     estimates
  */
 public record Trial(
-    Map<Estimand, Double> squaredErrors, Map<Estimand, Double> bounds, boolean outlier) {
+    Map<Estimand, Double> squaredErrors,
+    Map<Estimand, Double> bounds,
+    boolean outlier,
+    double coverage) {
   /** A Gaussian error exceeds this many standard deviations about once in two million. */
   private static final double OUTLIER_BOUNDS = 5;
+
+  /** The 99 % quantiles of chi-squared with 0 to 3 degrees of freedom. */
+  private static final double[] CHI_SQUARED_99 = {0, 6.6349, 9.2103, 11.3449};
 
   /** Judges estimates that the simulation has paired with the scene's targets. */
   public static Trial of(Scene scene, Bound bound, List<Estimate> estimates) {
@@ -47,7 +58,23 @@ public record Trial(
         outlier |= isOutlier(error, estimand.variances(bound, n, truth.get(n)));
       }
     }
-    return new Trial(paired.size() < truth.size() ? Map.of() : errors, bounds, outlier);
+    double covered = paired.stream().filter(found -> covers(found, scene.knownAxes())).count();
+    return new Trial(
+        paired.size() < truth.size() ? Map.of() : errors, bounds, outlier, covered / truth.size());
+  }
+
+  /** Tests the squared Mahalanobis distance of the error along the axes that were estimated. */
+  private static boolean covers(Estimate estimate, List<Axis> known) {
+    double[][] covariance = estimate.covariance().without(known).toMatrix();
+    double[] error = Objects.requireNonNull(estimate.error()).toArray();
+    for (Axis axis : known) {
+      covariance[axis.ordinal()][axis.ordinal()] = 1;
+      error[axis.ordinal()] = 0;
+    }
+    DMatrixRMaj column = new DMatrixRMaj(error);
+    DMatrixRMaj solved = new DMatrixRMaj(3, 1);
+    return CommonOps_DDRM.solveSPD(new DMatrixRMaj(covariance), column.copy(), solved)
+        && CommonOps_DDRM.dot(column, solved) <= CHI_SQUARED_99[3 - known.size()];
   }
 
   /** A squared error, unless a target was missed or the scene has no such quantity. */

@@ -52,13 +52,13 @@ class NoiseLevelTest {
   void anExcessInVelocityAloneIsAThreshold() {
     Trial trial =
         new Trial(
-            Map.of(POSITION, 1.0, VELOCITY, 6.0), Map.of(POSITION, 1.0, VELOCITY, 3.0), false);
+            Map.of(POSITION, 1.0, VELOCITY, 6.0), Map.of(POSITION, 1.0, VELOCITY, 3.0), false, 1);
     NoiseLevel level = NoiseLevel.of(1, Collections.nCopies(9, trial));
     assertThat(level.accuracy(VELOCITY).ratio().value()).isEqualTo(2);
     assertThat(NoiseLevel.threshold(List.of(level))).contains(level);
   }
 
   private static Trial trial(double squaredError) {
-    return new Trial(Map.of(POSITION, squaredError), Map.of(POSITION, 1.0), false);
+    return new Trial(Map.of(POSITION, squaredError), Map.of(POSITION, 1.0), false, 1);
   }
 }

@@ -10,6 +10,7 @@ import capa.estimation.Estimate;
 import capa.estimation.VelocityEstimate;
 import capa.scene.Aperture;
 import capa.scene.ArrayKind;
+import capa.scene.Axis;
 import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
@@ -31,9 +32,9 @@ class TrialTest {
   @Test
   void eachErrorIsJudgedByItsOwnTargetsBound() {
     Trial close = Trial.of(scene(NEAR, FAR), BOUND, List.of(off(FAR, 2), off(NEAR, 0)));
-    assertThat(close).isEqualTo(new Trial(Map.of(POSITION, 4.0), Map.of(POSITION, 3.03), false));
+    assertThat(close).isEqualTo(new Trial(Map.of(POSITION, 4.0), Map.of(POSITION, 3.03), false, 1));
     assertThat(Trial.of(scene(NEAR, FAR), BOUND, List.of(off(FAR, 0), off(NEAR, 2))))
-        .isEqualTo(new Trial(close.squaredErrors(), close.bounds(), true));
+        .isEqualTo(new Trial(close.squaredErrors(), close.bounds(), true, 1));
   }
 
   @Test
@@ -41,6 +42,18 @@ class TrialTest {
     Trial trial = Trial.of(scene(NEAR, FAR), BOUND, List.of(off(NEAR, 0)));
     assertThat(trial.outlier()).isTrue();
     assertThat(trial.error(POSITION)).isEmpty();
+  }
+
+  @Test
+  void theEllipsoidHasAsManyDimensionsAsAreEstimated() {
+    // With unit variances, the 99 % radius is 3.368 in space and 2.576 on a line.
+    assertThat(
+            Trial.of(scene(NEAR, FAR), BOUND, List.of(off(NEAR, 3.36), off(FAR, 3.37))).coverage())
+        .isEqualTo(0.5);
+    Scene line = scene(NEAR, FAR).withKnown(List.of(Axis.X, Axis.Y));
+    assertThat(Trial.of(line, BOUND, List.of(off(NEAR, 2.57), off(FAR, 2.58))).coverage())
+        .isEqualTo(0.5);
+    assertThat(Trial.of(line, BOUND, List.of()).coverage()).isZero();
   }
 
   @Test
@@ -64,7 +77,8 @@ class TrialTest {
             new Trial(
                 Map.of(POSITION, 0.0, VELOCITY, 25.0, RADIAL_VELOCITY, 9.0),
                 Map.of(POSITION, 6.0, VELOCITY, 12.75, RADIAL_VELOCITY, 4.25),
-                false));
+                false,
+                1));
     assertThat(Trial.of(scene, bound, List.of(off(fast, Point.ZERO), off(slow, error))).outlier())
         .isTrue();
   }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +37,7 @@ public record ObservedFile(
     if (source != null && RecordingFile.isRecording(file)) {
       return recording(RecordingScenario.fromTree(source), file, options);
     }
-    if (source instanceof Map<?, ?> fields && !fields.containsKey("rx")) {
+    if (source instanceof Map<?, ?> fields && !hasReceiver(fields)) {
       List<Notice> errors = new ArrayList<>(submission.errors());
       errors.add(
           new Notice(
@@ -53,6 +54,12 @@ public record ObservedFile(
         new Observations.Parsed(scenario.id(), observation, List.of(), false, null),
         echo.warnings(),
         echo.variable());
+  }
+
+  /** Errors alone describe no receiver, since a recording's scenario may state them. */
+  private static boolean hasReceiver(Map<?, ?> fields) {
+    return fields.containsKey("rx")
+        && !(fields.get("rx") instanceof Map<?, ?> rx && rx.keySet().equals(Set.of("errors")));
   }
 
   /** The id of a recording that has no scenario: its file's name without the ending. */

@@ -1,11 +1,13 @@
 package capa.cli.output;
 
+import capa.estimation.Estimation;
 import capa.events.Events;
 import capa.events.Report;
 import capa.files.WholeFile;
 import capa.plots.Figure;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -14,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Writes each report as NAME.json, with its plots beside it as NAME.PLOT.svg and .png. */
+/**
+ * Writes each report as NAME.json, with its plots beside it as NAME.PLOT.svg and .png, and any
+ * calibration as NAME.calibration.csv.
+ */
 final class ReportFolder {
   private static final int NAME_LENGTH = 80;
   private static final Pattern DEVICE =
@@ -46,6 +51,13 @@ final class ReportFolder {
           // An earlier run's plot would pass for this report's.
           FigureFiles.delete(stem);
         }
+      }
+      Path errors = folder.resolve(name + ".calibration.csv");
+      Estimation estimation = report.estimation();
+      if (estimation != null && estimation.calibration() != null) {
+        CalibrationFile.write(errors, estimation.calibration());
+      } else {
+        Files.deleteIfExists(errors);
       }
       Path image = folder.resolve(name + ".image");
       ImageFiles.delete(image);

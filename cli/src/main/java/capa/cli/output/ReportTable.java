@@ -51,10 +51,14 @@ final class ReportTable {
                   + (horizon == 0
                       ? ""
                       : ", for the positions " + Display.measure(horizon, "s") + " ahead")));
-      boolean offAim = crb != null && Math.abs(crb.trace() / design.trace() - 1) > 1e-4;
+      Double ideal = crb == null ? null : crb.ideal();
+      boolean offAim =
+          crb != null
+              && Math.abs((ideal == null ? crb.trace() : ideal) / design.trace() - 1) > 1e-4;
       addLowerBound(
           design,
-          horizon != 0 ? "at the horizon, " : offAim ? "at the positions aimed at, " : "",
+          (ideal == null ? "" : "with perfect elements, ")
+              + (horizon != 0 ? "at the horizon, " : offAim ? "at the positions aimed at, " : ""),
           facts);
       ConstraintRows.addLoss(design, facts);
     }
@@ -108,10 +112,9 @@ final class ReportTable {
     facts.add(
         List.of(
             "bound",
-            "trace "
-                + Display.digits(crb.trace(), 6)
-                + " m², root "
-                + Display.measure(Math.sqrt(crb.trace()), "m")));
+            BudgetRows.trace(crb.trace())
+                + (crb.ideal() == null ? "" : ", with self-calibration")));
+    facts.addAll(BudgetRows.of(crb));
     Spread spread = crb.spread();
     if (spread != null) {
       facts.add(
@@ -188,6 +191,7 @@ final class ReportTable {
                 + Display.counted(estimation.targets().size() - doubtful, "target")
                 + " found"
                 + (doubtful == 0 ? "" : " and " + doubtful + " doubtful")
+                + (estimation.calibration() == null ? "" : ", self-calibrated")
                 + (noise == null
                     ? ", residual "
                         + Display.digits(estimation.residual(), 3)

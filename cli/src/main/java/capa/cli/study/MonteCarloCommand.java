@@ -96,7 +96,8 @@ public final class MonteCarloCommand implements Callable<Integer> {
         new MonteCarloView(
             asked == null
                 ? NoiseAxis.of(scenario.scene(), read.source())
-                : new NoiseAxis(scenario.scene(), asked.unit(), snr != null));
+                : new NoiseAxis(scenario.scene(), asked.unit(), snr != null),
+            scenario.estimation().selfCalibrate());
     Path out = table.file(command);
     MonteCarlo study = new MonteCarlo(scenario);
     study

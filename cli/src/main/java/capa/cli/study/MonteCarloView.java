@@ -19,15 +19,22 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A Monte Carlo study as a table and a plot. The levels are in order of rising noise. */
-record MonteCarloView(NoiseAxis axis) {
-  /** The columns of the velocities come last, so that the others are the same in every study. */
+/**
+ * A Monte Carlo study as a table and a plot. The levels are in order of rising noise.
+ *
+ * @param selfCalibrates whether the estimator fits the elements' errors, if they have any
+ */
+record MonteCarloView(NoiseAxis axis, boolean selfCalibrates) {
+  /** The columns that only some studies have come last. */
   List<String> columns() {
     List<String> columns = new ArrayList<>(List.of("noise", "trials", "missed"));
     columns.addAll(columns("", "_m2"));
     columns.addAll(List.of("outlier_share", "outlier_share_low", "outlier_share_high", "snr_db"));
     for (Estimand estimand : estimands().subList(1, estimands().size())) {
       columns.addAll(columns(name(estimand).replace(' ', '_') + "_", "_m2_s2"));
+    }
+    if (axis.scene().hasErrors()) {
+      columns.add("share_in_99_ellipsoid");
     }
     return columns;
   }
@@ -45,6 +52,9 @@ record MonteCarloView(NoiseAxis axis) {
     Measured outliers = level.outliers();
     row.addAll(List.of(outliers.value(), outliers.low(), outliers.high(), axis.snr(level.noise())));
     estimands().stream().skip(1).forEach(estimand -> row.addAll(cells(level.accuracy(estimand))));
+    if (axis.scene().hasErrors()) {
+      row.add(level.coverage());
+    }
     return row;
   }
 
@@ -62,14 +72,32 @@ record MonteCarloView(NoiseAxis axis) {
                         + table(levels, estimand)
                         + "\n")
             .collect(Collectors.joining())
+        + hardware()
         + conclusion(levels);
+  }
+
+  private String hardware() {
+    if (!axis.scene().hasErrors()) {
+      return "";
+    }
+    return "Each trial draws new element errors. The bound is "
+        + (selfCalibrates
+            ? "the hybrid one, which self-calibration can reach.\n"
+            : "the error expected without calibration.\n");
   }
 
   private String table(List<NoiseLevel> levels, Estimand estimand) {
     List<List<String>> rows = new ArrayList<>();
+    boolean coverage = axis.scene().hasErrors() && estimand == Estimand.POSITION;
     rows.add(
         List.of(
-            axis.name(), "root bound", "rms error", "MSE / bound", "95 % interval", "outliers"));
+            axis.name(),
+            "root bound",
+            "rms error",
+            "MSE / bound",
+            "95 % interval",
+            "outliers",
+            coverage ? "in 99 % ellipsoid" : ""));
     for (NoiseLevel level : levels) {
       Accuracy accuracy = level.accuracy(estimand);
       Measured ratio = accuracy.ratio();
@@ -81,7 +109,8 @@ record MonteCarloView(NoiseAxis axis) {
               any ? Display.measure(accuracy.error().root().value(), unit(estimand)) : "-",
               any ? Display.digits(ratio.value(), 3) : "-",
               any ? Display.digits(ratio.low(), 3) + " to " + Display.digits(ratio.high(), 3) : "-",
-              Display.digits(100 * level.outliers().value(), 3) + " %"));
+              Display.digits(100 * level.outliers().value(), 3) + " %",
+              coverage ? Display.digits(100 * level.coverage(), 3) + " %" : ""));
     }
     return Display.columns(rows);
   }

@@ -16,10 +16,12 @@ import java.util.stream.Stream;
 /**
  * A column of a sweep's table, and the axis on which it is drawn.
  *
- * @param part radial or transverse, for those parts of a velocity, which can share a chart; or else
- *     ""
+ * @param part its name among the columns with which it can share a chart, or else ""
+ * @param shared the axis of that chart
+ * @param root whether the square root of the column is drawn
  */
-record PlottedColumn(String column, String title, Scale scale, String part) {
+record PlottedColumn(
+    String column, String title, Scale scale, String part, Scale shared, boolean root) {
   private static final Pattern CHOICE = Pattern.compile("(?:targets\\[(\\d{1,6})]\\.)?(\\w+)");
 
   /** More charts than this for each quantity would be too small to read. */
@@ -31,7 +33,13 @@ record PlottedColumn(String column, String title, Scale scale, String part) {
    */
   static List<PlottedColumn> parse(String text, ParameterGrid grid) {
     if (text.equals("trace")) {
-      return List.of(new PlottedColumn("trace_m2", "", Scale.log("trace of the bound (m²)"), ""));
+      Scale scale = Scale.log("trace of the bound (m²)");
+      return grid.columns().contains("ideal_m2")
+          ? List.of(
+              rootOf("uncorrected_m2", "without calibration"),
+              rootOf("trace_m2", "with self-calibration"),
+              rootOf("ideal_m2", "with perfect elements"))
+          : List.of(new PlottedColumn("trace_m2", "", scale, "", scale, false));
     }
     Matcher choice = CHOICE.matcher(text);
     RootBound bound =
@@ -82,8 +90,27 @@ record PlottedColumn(String column, String title, Scale scale, String part) {
                     bound.column(n),
                     grid.targetCount() == 1 ? "" : "Target " + (n + 1),
                     scale,
-                    isPart ? Names.of(bound) : ""))
+                    isPart ? Names.of(bound) : "",
+                    Scale.log("root bound of velocity (m/s)"),
+                    false))
         .toList();
+  }
+
+  /** One of the three bounds of imperfect elements, as a length. */
+  private static PlottedColumn rootOf(String column, String name) {
+    return new PlottedColumn(
+        column,
+        "",
+        Scale.log("root bound " + name + " (m)"),
+        name,
+        Scale.log("root bound (m)"),
+        true);
+  }
+
+  /** What is drawn for a cell of the column, which is NaN if the cell is empty. */
+  double value(Object cell) {
+    double value = cell instanceof Number number ? number.doubleValue() : Double.NaN;
+    return root ? Math.sqrt(value) : value;
   }
 
   private static RejectedException rejection(String message) {

@@ -74,7 +74,7 @@ public final class SweepCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "WHAT",
       description =
-          "trace (default), or root bounds: x, y, z, position, range, azimuth, elevation, and with timing velocity, radial, transverse. targets[1].range picks a target.")
+          "trace (default; with element errors, the roots of the three bounds), or root bounds: x, y, z, position, range, azimuth, elevation, and with timing velocity, radial, transverse. targets[1].range picks a target.")
   private List<String> plotted = List.of("trace");
 
   @Mixin private TableOptions table;
@@ -174,10 +174,7 @@ public final class SweepCommand implements Callable<Integer> {
     exitCode = ReportSink.exitCode(exitCode, status);
     plots.forEach(
         (plot, values) ->
-            values[(Integer) row.get(0)] =
-                row.get(columns.indexOf(plot.column())) instanceof Number value
-                    ? value.doubleValue()
-                    : Double.NaN);
+            values[(Integer) row.get(0)] = plot.value(row.get(columns.indexOf(plot.column()))));
   }
 
   private void warn(Map<PlottedColumn, double[]> plots) {

@@ -39,13 +39,14 @@ final class SweepPlot {
         (column, results) ->
             groups
                 .computeIfAbsent(
-                    column.part().isEmpty() ? column : column.title(), key -> new LinkedHashMap<>())
+                    column.part().isEmpty() ? column : List.of(column.title(), column.shared()),
+                    key -> new LinkedHashMap<>())
                 .put(column, chart(sweep, column, results)));
     List<Chart> charts = groups.values().stream().flatMap(parts -> joined(parts).stream()).toList();
     return new Figure(charts.size() == 4 ? 2 : Math.min(3, charts.size()), charts);
   }
 
-  /** The parts of one target's velocity in one chart, where they can be told apart. */
+  /** The parts of a velocity, or the three bounds, in one chart, where they can be told apart. */
   private static List<Chart> joined(Map<PlottedColumn, Chart> parts) {
     List<Chart> apart = List.copyOf(parts.values());
     Chart first = apart.get(0);
@@ -63,7 +64,7 @@ final class SweepPlot {
           }
         });
     return List.of(
-        Chart.of(first.title(), first.x(), Scale.log("root bound of velocity (m/s)"), all));
+        Chart.of(first.title(), first.x(), parts.keySet().iterator().next().shared(), all));
   }
 
   private static Chart chart(ParameterGrid sweep, PlottedColumn column, double[] results) {

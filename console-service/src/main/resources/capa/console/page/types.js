@@ -19,6 +19,7 @@
  * @typedef {{position: number[], rootBounds: number[], rootTrace: number,
  *   polar?: {range: number, azimuth: number}, velocity?: {rootTrace: number, radial: number, transverse: number}}} RootBounds
  * @typedef {{trace: number, matrix: number[][], targets: RootBounds[], known?: string[],
+ *   ideal?: number, uncorrected?: number, budget?: Record<string, number>,
  *   spread?: {samples: number, median: number, mean: number, percentile95: number}}} Bound
  * @typedef {{method: string, basis: string, snapshots: number, iterations: number, trace: number,
  *   lowerBound?: number, loss?: number, amplitude?: string, phaseBits?: number}} Design

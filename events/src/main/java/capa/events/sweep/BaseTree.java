@@ -29,11 +29,11 @@ final class BaseTree {
         tree.put("band", given.get("band"));
       }
       for (String name : List.of("tx", "rx")) {
-        for (String shape : List.of("line", "grid", "circle")) {
+        for (String shape : List.of("line", "grid", "circle", "errors")) {
           if (given.get(name) instanceof Map<?, ?> array && isGiven(array.get(shape))) {
             Map<Object, Object> written =
                 new LinkedHashMap<>((Map<?, ?>) Objects.requireNonNull(tree.get(name)));
-            // Spacings are in wavelengths by default.
+            // Spacings and errors of position may be in wavelengths.
             written.put(shape, array.get(shape));
             tree.put(name, written);
           }

@@ -92,6 +92,7 @@ public final class FieldPath {
       case "power" -> radar ? "W" : "A²";
       case "noise" -> radar ? "W" : "V²/m²";
       case "snr", "dynamicRange" -> "dB";
+      case "gain" -> path.contains("errors") ? "dB" : "dBi";
       case "azimuth", "elevation", "phase" -> "°";
       case "rcs" -> "m²";
       case "speed", "maxSpeed" -> "m/s";
@@ -127,6 +128,7 @@ public final class FieldPath {
             .map(step -> step.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT))
             .collect(Collectors.joining(" "))
             .replaceFirst("position (?=([xyz]|range|azimuth|elevation)$)", "")
+            .replaceFirst("errors (\\w+)", "$1 error")
             .replace("snr", "SNR")
             .replace("rcs", "cross-section")
             .replace("band frequencies", "sent at")

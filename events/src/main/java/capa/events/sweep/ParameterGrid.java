@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,9 @@ public final class ParameterGrid {
     boolean timed =
         scenario.scene().timing() != null
             || fields().stream().anyMatch(f -> f.startsWith("timing"));
-    results = new ResultColumns(targetCount, timed);
+    boolean imperfect =
+        scenario.scene().hasErrors() || variations.stream().anyMatch(ParameterGrid::setsErrors);
+    results = new ResultColumns(targetCount, timed, imperfect);
     if (variations.stream().mapToDouble(Variation::size).reduce(1, (a, b) -> a * b)
         > Variation.MAX_POINTS) {
       throw new RejectedException(
@@ -182,6 +185,12 @@ public final class ParameterGrid {
     }
     row.addAll(results.cells(report));
     return row;
+  }
+
+  private static boolean setsErrors(Variation variation) {
+    return variation.field().toString().matches("[tr]x\\.errors.*")
+        || variation.written().stream()
+            .anyMatch(value -> value instanceof Map<?, ?> array && array.containsKey("errors"));
   }
 
   private List<String> fields() {

@@ -14,6 +14,7 @@ import capa.study.Trial;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -27,8 +28,9 @@ final class ResultColumns {
    * The columns for so many targets.
    *
    * @param timed whether any point has a timing
+   * @param imperfect whether any point has element errors
    */
-  ResultColumns(int targetCount, boolean timed) {
+  ResultColumns(int targetCount, boolean timed, boolean imperfect) {
     columns.put("status", report -> Optional.of(Names.of(report.status())));
     columns.put("trace_m2", report -> crb(report).map(BoundReport::trace));
     columns.put("lower_bound_m2", report -> design(report).map(DesignReport::lowerBound));
@@ -52,6 +54,32 @@ final class ResultColumns {
         }
       }
     }
+    if (imperfect) {
+      addBudget();
+    }
+  }
+
+  /** At a point with no errors the three bounds are equal, and each share is zero. */
+  private void addBudget() {
+    columns.put(
+        "ideal_m2",
+        report -> crb(report).map(crb -> Objects.requireNonNullElse(crb.ideal(), crb.trace())));
+    columns.put(
+        "uncorrected_m2",
+        report ->
+            crb(report).map(crb -> Objects.requireNonNullElse(crb.uncorrected(), crb.trace())));
+    for (String array : List.of("tx", "rx")) {
+      for (String kind : List.of("gain", "phase", "position")) {
+        columns.put(
+            "budget_" + array + "_" + kind + "_m2",
+            report -> crb(report).map(crb -> share(crb, array + "." + kind)));
+      }
+    }
+  }
+
+  private static double share(BoundReport crb, String key) {
+    Map<String, Double> budget = crb.budget();
+    return budget == null ? 0 : budget.getOrDefault(key, 0.0);
   }
 
   List<String> names() {

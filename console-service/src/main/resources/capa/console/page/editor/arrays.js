@@ -1,4 +1,5 @@
 import { get, isObject } from "./draft.js";
+import { errorFields, patternFields } from "./elements.js";
 /** @import {Draft} from "../types.js" */
 /** @import {Field} from "./rows.js" */
 
@@ -19,7 +20,7 @@ const shapeOf = (array) => ["line", "grid", "circle", "elements"].find((shape) =
 
 /** @param {string} end @returns {Record<string, Field[]>} */
 function shapeFields(end) {
-  const count = { label: "Elements", help: "how many isotropic elements there are." };
+  const count = { label: "Elements", help: "how many elements there are." };
   const spacing = { label: "Spacing", unit: "m", usual: "λ/2", help: "between neighbours, as a length or as in 0.7 λ." };
   return {
     line: [{ ...count, path: `${end}.line.count` }, { ...spacing, path: `${end}.line.spacing` }],
@@ -54,7 +55,7 @@ function poseFields(end, draft) {
   ];
 }
 
-/** An array's shape and pose. @param {string} title @param {"tx" | "rx"} end @param {Draft} draft @returns {import("./editor.js").Group} */
+/** An array's shape, pose and elements. @param {string} title @param {"tx" | "rx"} end @param {Draft} draft @returns {import("./editor.js").Group} */
 export function arrayGroup(title, end, draft) {
   const shape = shapeOf(draft[end]);
   const count = shape === "elements" ? draft[end].elements.length : draft[end]?.[shape]?.count;
@@ -70,12 +71,14 @@ export function arrayGroup(title, end, draft) {
         choices: Object.fromEntries([...Object.keys(SHAPES), shape].map((name) => [name, name])),
         get: () => shape,
         set(changed, chosen) {
-          const { origin, facing, up } = changed[end] ?? {};
-          changed[end] = { ...structuredClone(SHAPES[chosen]), origin, facing, up };
+          const { origin, facing, up, pattern, gain, errors } = changed[end] ?? {};
+          changed[end] = { ...structuredClone(SHAPES[chosen]), origin, facing, up, pattern, gain, errors };
         },
       },
       ...shapeFields(end)[shape],
       ...poseFields(end, draft),
+      ...patternFields(end, draft),
+      ...errorFields(end),
     ],
   };
 }

@@ -1,5 +1,6 @@
 import { SPAN, XYZ, arrayGroup } from "./arrays.js";
 import { isOneWay, listOf, set } from "./draft.js";
+import { SELF_CALIBRATE, errorFields } from "./elements.js";
 import { targetList, userList } from "./points.js";
 import { COHERENCE, FREQUENCY, KNOWN, bandFields, noiseField, signalGroup } from "./signal.js";
 import { HORIZON, MAX_SPEED, timingGroup } from "./timing.js";
@@ -67,7 +68,8 @@ export const scenarioGroups = (draft, resolved) => [
       { label: "Search", path: "estimation.search", usual: "local", choices: { blind: "blind", none: "none" },
         help: "in the simulated echo: near each target, everywhere, or not at all." },
       ...(draft.timing && (draft.estimation?.search === "blind" || draft.estimation?.maxSpeed) ? [MAX_SPEED] : []),
-      { label: "Seed", path: "seed", usual: "0", help: "the same seed gives the same simulated noise." },
+      SELF_CALIBRATE,
+      { label: "Seed", path: "seed", usual: "0", help: "the same seed gives the same simulated noise and element errors." },
       NAME,
     ],
   },
@@ -90,7 +92,7 @@ export const echoGroups = (draft, resolved) => [
   { title: "Signal", fields: [FREQUENCY, ...bandFields(draft, resolved), { ...noiseField(draft), usual: "estimate" }, SPEED] },
   timingGroup(draft),
   arrayGroup("Receiver", "rx", draft),
-  { title: "Search", fields: [...SEARCH, ...(draft.timing ? [MAX_SPEED] : []), KNOWN, NAME] },
+  { title: "Search", fields: [...SEARCH, ...(draft.timing ? [MAX_SPEED] : []), KNOWN, SELF_CALIBRATE, NAME] },
 ];
 
 /** @type {Layout} */
@@ -100,7 +102,9 @@ export const recordingGroups = () => [
     { label: "Noise", path: "noise", usual: "estimate", help: "the variance of each sample’s noise." },
     { ...SPEED, usual: "the file’s, or light’s" },
   ] },
-  { title: "Search", fields: [...SEARCH, NAME] },
+  { title: "Transmitters", folded: true, fields: errorFields("tx") },
+  { title: "Receivers", folded: true, fields: errorFields("rx") },
+  { title: "Search", fields: [...SEARCH, SELF_CALIBRATE, NAME] },
 ];
 
 /** How to read a file that does not tell. @type {Field[]} */

@@ -12,6 +12,7 @@ const EXAMPLES = [
   ["four-users", "Sensing while serving four users"],
   ["phase-only", "Panels with phase shifters"],
   ["two-bits", "Panels with 2-bit phases"],
+  ["imperfect-panels", "Panels with imperfect elements"],
   ["uplink", "Uplink from two transmitters"],
   ["two-targets", "The paper’s two targets"],
   ["uncertain-target", "The paper’s aperture, uncertain target"],

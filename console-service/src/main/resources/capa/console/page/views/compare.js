@@ -101,7 +101,7 @@ class Side {
   show(answer) {
     const { report } = answer;
     this.showErrors([]);
-    this.facts.replaceChildren(...boundFacts(report).slice(0, 3));
+    this.facts.replaceChildren(...boundFacts(report).slice(0, report.crb.budget ? 6 : 3));
     this.bounds.replaceChildren(...boundTable(report, true), ...userTable(report), ...notices(report.warnings, "warning"));
     this.current.show(answer);
   }

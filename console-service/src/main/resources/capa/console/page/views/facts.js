@@ -69,6 +69,23 @@ function velocityFact({ crb: { targets } }) {
     `${si(worst("transverse"), "m/s")} transverse${bounds.length > 1 ? "; each of the hardest target" : ""}`, { "data-radial": worst("radial") });
 }
 
+/** The three bounds of imperfect elements, and what each kind of error costs. @param {Report} report */
+function errorFacts({ crb: { trace, ideal, uncorrected, budget } }) {
+  if (ideal === undefined || uncorrected === undefined || !budget) {
+    return [];
+  }
+  const [largest, ...others] = Object.entries(budget).sort(([, a], [, b]) => b - a)
+    .map(([kind, share]) => `${kind.replace(".", "\u00a0")}\u00a0${Math.round((100 * share) / uncorrected)}\u00a0%`);
+  /** @param {string} name @param {number} value @param {import("../dom.js").Attributes} attributes */
+  const root = (name, value, attributes = {}) => fact(name, si(Math.sqrt(value), "m"), "RMS, over all positions", attributes);
+  return [
+    root("With perfect elements", ideal, { "data-ideal": ideal }),
+    root("With self-calibration", trace),
+    root("Without calibration", uncorrected, { "data-uncorrected": uncorrected }),
+    fact("Costliest error", largest, ["of the uncalibrated squared error", ...others].join("; "), { "data-budget": largest }),
+  ];
+}
+
 /** The headline numbers of a design. @param {Report} report */
 export function boundFacts(report) {
   const { crb } = report;
@@ -78,7 +95,7 @@ export function boundFacts(report) {
     fact("Least error", si(worst, "m"), crb.targets.length === 1 ? "the RMS that no unbiased estimate beats" : `RMS, for target ${hardest + 1}, the hardest`),
     fact("Cramér-Rao bound", `${scientific(crb.trace, 4)} m²`,
       crb.spread ? "its trace, at the positions aimed at" : "its trace, over all positions", { "data-trace": crb.trace }),
-    velocityFact(report), spreadFact(report), snapshotsFact(report), qualityFact(report),
+    ...errorFacts(report), velocityFact(report), spreadFact(report), snapshotsFact(report), qualityFact(report),
   ].filter((one) => one !== undefined);
 }
 

@@ -114,7 +114,7 @@ export function locateView(designed) {
   async function take(files, truth = /** @type {number[][]} */ ([])) {
     const scenario = files.find(({ name }) => /\.(json|ya?ml)$/i.test(name));
     const [file, text] = [files.find((other) => other !== scenario), await scenario?.text()];
-    const index = text !== undefined && /\brx\b/.test(text) ? 1 : 0;
+    const index = text !== undefined && /\brx\b/.test(text) && /\bfrequency\b/.test(text) ? 1 : 0;
     if (text !== undefined) {
       editors[index].takeText(text);
       editors[index].cancel();
