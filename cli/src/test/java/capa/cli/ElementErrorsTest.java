@@ -87,8 +87,8 @@ class ElementErrorsTest {
   @Test
   void anExportedEchoIsLocatedWithTheErrorsOfItsScenario() throws IOException {
     String scenario =
-        link(
-            "'rx':{'x':[-0.1,0.1],'y':[-0.02,0.02],'errors':{'phase':4}},'targets':[{'position':[0.1,0,0.5]}]");
+        changed(
+            "'rx':{'x':[-0.1,0.1],'y':[-0.02,0.02],'errors':{'phase':4}},'targets':[{'position':[0.1,0,0.5],'rcs':0.01}]");
     String echo = folder.resolve("echo.npz").toString();
     Invocation.of("export", "echo", scenario, "--out", echo);
     JsonNode report = Invocation.of("locate", "--json", scenario, echo).lines().get(0);

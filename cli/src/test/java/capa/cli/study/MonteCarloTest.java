@@ -45,7 +45,8 @@ class MonteCarloTest {
             new NoiseAxis(
                 OneScenario.read(Scenes.EXAMPLE.toString(), Purpose.DESIGN).orThrow().scene(),
                 TypedUnit.BARE,
-                false));
+                false),
+            true);
     NoiseLevel few = level(20, new NoiseLevel.Measured(0.62, 0.46, 0.84));
     assertThat(view.summary(List.of(few, few)))
         .contains("Too few trials")
@@ -62,6 +63,7 @@ class MonteCarloTest {
         trials,
         0,
         Map.of(Estimand.POSITION, new NoiseLevel.Accuracy(1, error)),
-        new NoiseLevel.Measured(0, 0, 0.16));
+        new NoiseLevel.Measured(0, 0, 0.16),
+        1);
   }
 }
