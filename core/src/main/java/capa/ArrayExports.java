@@ -88,8 +88,8 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
     return new GridSize(Math.max(2, cells.nx()), Math.max(2, cells.ny()));
   }
 
-  Sampled echo(@Nullable GridSize grid) {
-    Measurements heard = heard(grid);
+  Sampled echo(@Nullable GridSize grid, long hardwareSeed) {
+    Measurements heard = heard(grid, hardwareSeed);
     GridSize needed =
         Cells.nyquistGrid(
             physics.rx(), physics.highestWavenumber().max(), scenario.scene().actualPositions());
@@ -114,7 +114,7 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
               "gives the echo an axis of pulses, which a recording does not have; export the echo instead"));
     }
     List<Point> senders = senders();
-    Measurements heard = heard(grid);
+    Measurements heard = heard(grid, scenario.seed());
     List<Point> rx = new ArrayList<>();
     List<Point> tx = new ArrayList<>();
     List<Point> receivers = heard.channels().ends().get(0);
@@ -156,9 +156,10 @@ record ArrayExports(Scenario scenario, Physics physics, Design design) {
     return Channels.of(tx, tx.elements()).ends().get(0);
   }
 
-  private Measurements heard(@Nullable GridSize grid) {
+  private Measurements heard(@Nullable GridSize grid, long hardwareSeed) {
     ScenarioCheck.requireNoise(scenario.scene());
-    return new World(scenario, physics, Currents.excitation(scenario, physics, design))
+    return new World(
+            scenario, physics, Currents.excitation(scenario, physics, design), hardwareSeed)
         .recordCells(grid, "grid");
   }
 }

@@ -115,7 +115,16 @@ public final class Capa {
    * be none.
    */
   public static Sampled echo(Scenario scenario, Design design, @Nullable GridSize grid) {
-    return ArrayExports.of(scenario, design).echo(grid);
+    return echo(scenario, design, grid, scenario.seed());
+  }
+
+  /**
+   * The same with the elements' errors drawn from a seed of their own, so that echoes with
+   * different noise can come through the same hardware.
+   */
+  public static Sampled echo(
+      Scenario scenario, Design design, @Nullable GridSize grid, long hardwareSeed) {
+    return ArrayExports.of(scenario, design).echo(grid, hardwareSeed);
   }
 
   /**

@@ -84,7 +84,11 @@ public record Simulator(Scenario scenario, Truth truth) {
     long seed = new SplittableRandom(scenario.seed()).nextLong() + 2L * index + (blind ? 1 : 0);
     Scenario world = asked.withSeed(seed).withScene(asked.scene().withTargets(targets(index)));
     Sampled echo =
-        Capa.echo(world, design, blind ? asked.estimation().grid() : cells(asked.scene()));
+        Capa.echo(
+            world,
+            design,
+            blind ? asked.estimation().grid() : cells(asked.scene()),
+            scenario.seed());
     roundToSinglePrecision(echo, asked.scene());
     Double next =
         index + 1 < truth.frames().size()

@@ -60,7 +60,8 @@ record MeasurementModel(Point tx, Point rx, double aliasSpacing, List<Axis> know
               new Innovation(
                   prior,
                   new DMatrixRMaj(position.toArray()),
-                  new DMatrixRMaj(estimate.covariance().toMatrix()))));
+                  new DMatrixRMaj(estimate.covariance().toMatrix()),
+                  estimate.systematic())));
     }
     Point gradient = direction(tx, position).plus(direction(rx, position));
     double nearest = gradient.dot(prior.velocity().minus(velocity.value())) / aliasSpacing;
@@ -69,7 +70,7 @@ record MeasurementModel(Point tx, Point rx, double aliasSpacing, List<Axis> know
     double reach = Math.min(MAX_ALIASES, ALIAS_DEVIATIONS * Math.sqrt(variance) / aliasSpacing);
     return new GaussianSum(
         LongStream.rangeClosed(Math.round(nearest - reach), Math.round(nearest + reach))
-            .mapToObj(alias -> innovation(prior, position, velocity, alias))
+            .mapToObj(alias -> innovation(prior, estimate, velocity, alias))
             .toList());
   }
 
@@ -79,7 +80,8 @@ record MeasurementModel(Point tx, Point rx, double aliasSpacing, List<Axis> know
    * so that part counts as noise.
    */
   private Innovation innovation(
-      Motion prior, Point position, VelocityEstimate velocity, long alias) {
+      Motion prior, Estimate estimate, VelocityEstimate velocity, long alias) {
+    Point position = estimate.position();
     Point out = direction(tx, position);
     Point back = direction(rx, position);
     Point gradient = out.plus(back);
@@ -88,7 +90,10 @@ record MeasurementModel(Point tx, Point rx, double aliasSpacing, List<Axis> know
     DMatrixRMaj noise = new DMatrixRMaj(velocity.stateCovariance());
     CommonOps_DDRM.multAddTransB(sideways, sideways, noise);
     return new Innovation(
-        prior, Motion.column(position, velocity.value().plus(gradient.times(shift))), noise);
+        prior,
+        Motion.column(position, velocity.value().plus(gradient.times(shift))),
+        noise,
+        estimate.systematic());
   }
 
   /** The gradient of the distance from an array, along the axes on which a target moves. */

@@ -111,7 +111,7 @@ class SelfCalibrationTest {
   @EnumSource
   void aFitThatIgnoresTheErrorsHasTheUncorrectedError(Imperfect scene) {
     assertReachesItsBound(
-        scene.scenario.withEstimation(scene.scenario.estimation().withSelfCalibration(false)), 30);
+        scene.scenario.withEstimation(scene.scenario.estimation().withSelfCalibration(false)), 80);
   }
 
   @ParameterizedTest

@@ -93,7 +93,7 @@ class MotionTest {
 
   private static Motion updated(Motion prior, Point measured, Covariance noise) {
     return new Innovation(
-            prior, new DMatrixRMaj(measured.toArray()), new DMatrixRMaj(noise.toMatrix()))
+            prior, new DMatrixRMaj(measured.toArray()), new DMatrixRMaj(noise.toMatrix()), null)
         .posterior();
   }
 
