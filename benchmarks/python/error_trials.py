@@ -18,8 +18,8 @@ SCENES: dict[str, Message] = {
         "targets": [{"position": [-0.15, 0.1, 0.5]}, {"position": [0.2, -0.05, 0.6], "phase": 70}]},
     "MIMO in a band": {
         "frequency": 77e9, "band": {"width": 1e9, "count": 8}, "known": ["y"], "snr": 25,
-        "tx": {"line": {"count": 3, "spacing": "4 λ"}, "errors": ERRORS}, "rx": {"line": {"count": 8}, "errors": ERRORS},
-        "design": {"method": "orthogonal"},
+        "tx": {"line": {"count": 3, "spacing": "4 λ"}, "errors": ERRORS},
+        "rx": {"line": {"count": 8}, "errors": ERRORS}, "design": {"method": "orthogonal"},
         "targets": [{"position": {"range": 1, "azimuth": 20}}, {"position": {"range": 1.5, "azimuth": -25}}]},
     "one-way link": {
         "frequency": 28e9, "link": "one-way", "known": ["y"], "snr": 30,

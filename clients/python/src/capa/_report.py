@@ -203,7 +203,8 @@ class Report(Fields):
         if "crb" in self._tree:
             lines.append(f"  bound: trace {self.crb.trace:.6g} m²")
             if self.crb.budget:
-                lines[-1] += f" with self-calibration, {self.crb.uncorrected:.6g} m² without, {self.crb.ideal:.6g} m² ideal"
+                lines[-1] += (f" with self-calibration, {self.crb.uncorrected:.6g} m² without,"
+                              f" {self.crb.ideal:.6g} m² with perfect elements")
             lines += [f"  target {n} at {_point(target.position)} m: root bounds {_point(target.rootBounds, 3)} m"
                       + _velocity_bound(target.velocity) for n, target in enumerate(self.crb.targets, 1)]
         if "users" in self._tree:
