@@ -14,9 +14,9 @@ const RECORDING = { id: "console-recording" };
 const RECEIVER = { id: "console-echo", frequency: "28 GHz", rx: { x: [0, 1], y: [-0.5, 0.5] } };
 
 /** A scenario's receiving end, in the same units. @param {Draft} scenario */
-function receiverOf({ frequency, band, speed, link, rx, array, known, noise, samples, targets }) {
+function receiverOf({ frequency, band, speed, link, rx, array, known, noise, samples, timing, targets }) {
   const inWatts = noise && !targets?.[0]?.reflection;
-  return structuredClone({ id: RECEIVER.id, frequency, band, speed, link, rx, array, known, samples,
+  return structuredClone({ id: RECEIVER.id, frequency, band, speed, link, rx, array, known, samples, timing,
     noise: inWatts ? `${rounded(noise)} W` : noise && rounded(noise) });
 }
 
