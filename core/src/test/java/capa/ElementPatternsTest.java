@@ -1,6 +1,7 @@
 package capa;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.bound.Bound;
@@ -13,13 +14,18 @@ import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions;
 import capa.scenario.GridSize;
 import capa.scenario.QuadratureOptions;
+import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
 import capa.scene.Aperture;
 import capa.scene.Axis;
 import capa.scene.ElementPattern;
+import capa.scene.Interval;
 import capa.scene.PatternKind;
+import capa.scene.Plane;
 import capa.scene.Point;
 import capa.scene.Scene;
+import capa.scene.Shape;
+import capa.scene.User;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.Comparator;
@@ -121,6 +127,49 @@ class ElementPatternsTest {
             .bound()
             .trace();
     assertThat(Capa.run(scenario).bound().trace()).isCloseTo(fine, within(1e-8 * fine));
+  }
+
+  /** A scene whose transmitter is a short line at the origin, with the pattern cos² and 10 dBi. */
+  private static Scene sentBy(int elements) throws IOException {
+    Scene scene = scene(PANELS, STILL);
+    return scene.withApertures(
+        Aperture.of(new Shape.Line(elements, 0.005))
+            .withPattern(new ElementPattern(PatternKind.COSINE, 2, 10)),
+        scene.rx());
+  }
+
+  @Test
+  void oneElementsBeamPatternIsItsOwnPattern() throws IOException {
+    Plane plane = new Plane(Axis.X, new Interval(-2, 2), 5, Axis.Z, new Interval(-1, 2), 3, 0);
+    double[][] values =
+        Capa.run(
+                Scenes.scenario(sentBy(1)).withDesign(DesignOptions.DEFAULT.withBeamPattern(plane)))
+            .beamPattern()
+            .values();
+    for (int i = 0; i < 15; i++) {
+      double cosine = Math.max(0, plane.point(i / 5, i % 5).unit().z());
+      assertThat(values[i / 5][i % 5]).isCloseTo(Math.pow(cosine, 4), within(1e-9));
+    }
+  }
+
+  @Test
+  void aUserCanGetWhatFriisEquationGivesWithThePattern() throws IOException {
+    Scene scene = sentBy(8);
+    Point at = new Point(50 * Math.sqrt(3), 0, 50);
+    double gain = 8 * 10 * Math.pow(0.5, 4);
+    double most =
+        10
+            * Math.log10(
+                scene.power()
+                    * gain
+                    * Math.pow(scene.wavelength() / (4 * Math.PI * 100), 2)
+                    / 1e-13);
+    Scene served = scene.withUsers(List.of(new User(at, 1e-13, most - 0.05)));
+    assertThat(Scenes.bound(served, DesignOptions.DEFAULT).trace()).isPositive();
+    Scene unserved = scene.withUsers(List.of(new User(at, 1e-13, most + 0.05)));
+    assertThatThrownBy(() -> Scenes.bound(unserved, DesignOptions.DEFAULT))
+        .isInstanceOf(RejectedException.class)
+        .hasMessageContaining("users[0]");
   }
 
   static Stream<Arguments> searches() {
