@@ -8,7 +8,6 @@ import capa.estimation.diagnose.CoherenceTest;
 import capa.estimation.diagnose.PhaseTest;
 import capa.estimation.findings.Diagnosis;
 import capa.estimation.findings.Finding;
-import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.select.BlindSearch;
 import capa.estimation.select.Selection;
@@ -135,12 +134,9 @@ final class BlindEstimation {
     if (imperfections == null || selection.set().size() == 0) {
       return selection;
     }
-    CalibratedFit fit =
-        imperfections.fitted(selection.set(), options.selfCalibrate(), LevenbergMarquardt.EXACT);
-    return selection.with(
-        options.selfCalibrate()
-            ? imperfections.reselected(fit, selection.set(), search, options)
-            : fit);
+    Selection fitted =
+        imperfections.fitted(selection, options.selfCalibrate(), LevenbergMarquardt.EXACT);
+    return options.selfCalibrate() ? imperfections.reselected(fitted, search, options) : fitted;
   }
 
   /**

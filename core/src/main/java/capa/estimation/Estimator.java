@@ -196,9 +196,7 @@ public record Estimator(
     Selection tied = withCurrents(selection, homes::get, solver, found);
     return Results.ofLocal(
         this,
-        imperfections == null
-            ? tied
-            : tied.with(imperfections.fitted(tied.set(), options.selfCalibrate(), solver)),
+        imperfections == null ? tied : imperfections.fitted(tied, options.selfCalibrate(), solver),
         homes,
         found);
   }
@@ -230,25 +228,27 @@ public record Estimator(
     }
     SignalModel exact = model.of(free.model().data());
     Residual residual = free.residual();
-    // Errors of the transmitter loosen the tie, and are fitted afterwards.
     double allowed =
-        imperfections != null && !imperfections.tx().isNone()
-            ? Double.MAX_VALUE
-            : residual.energy()
-                + MISFIT * free.size() * exact.data().frequencyCount() * residual.variance();
+        residual.energy()
+            + MISFIT * free.size() * exact.data().frequencyCount() * residual.variance();
     String cause = "the echo does not fit the designed currents";
     try {
       // With one snapshot the positions stay as they are, and only the amplitudes turn into gains.
       TargetSet tied =
           TargetSet.of(exact, free.targets())
               .refined(exact.data().snapshots() == 1 ? solver.withSteps(0) : solver);
-      if (!(tied.residual().energy() < allowed)) {
-        tied =
-            LobeReview.of(tied, new LobeSearch(free.model(), exact), List.of(), regions, solver)
-                .set();
+      // The noise that was raised above the ghosts would hide a wrong lobe.
+      Selection reviewed = selection.with(tied);
+      if (!(tied.residual().energy() < allowed) || imperfections != null) {
+        LobeReview review =
+            LobeReview.of(tied, new LobeSearch(free.model(), exact), List.of(), regions, solver);
+        tied = review.set();
+        reviewed = selection.with(tied).withRivals(review.rivals());
       }
-      if (tied.residual().energy() < allowed) {
-        return selection.with(tied);
+      // Errors of the transmitter loosen the tie, and are fitted afterwards.
+      if (tied.residual().energy() < allowed
+          || (imperfections != null && !imperfections.tx().isNone())) {
+        return reviewed;
       }
     } catch (RejectedException tooNear) {
       cause = "an estimate lies too near the transmitter to integrate";

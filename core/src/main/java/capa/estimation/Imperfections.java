@@ -1,9 +1,11 @@
 package capa.estimation;
 
+import capa.estimation.detect.LobeSearch;
 import capa.estimation.fit.CalibratedFit;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.estimation.select.BlindSearch;
+import capa.estimation.select.Selection;
 import capa.estimation.select.TargetSet;
 import capa.model.ArrayErrors;
 import capa.model.Hardware;
@@ -13,9 +15,11 @@ import capa.model.SignalModel;
 import capa.scenario.EstimationOptions;
 import capa.scenario.Limits;
 import capa.scene.ElementErrors;
+import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,8 +66,12 @@ public record Imperfections(ElementErrors tx, ElementErrors rx, double noise) {
         .sum();
   }
 
-  /** The fit of a search's targets with the errors. */
-  CalibratedFit fitted(TargetSet set, boolean selfCalibrate, LevenbergMarquardt solver) {
+  /**
+   * A search's outcome after its targets have been fitted with the errors. Self-calibration tells
+   * lobes apart better than the search could, so it tries each rival too.
+   */
+  Selection fitted(Selection selection, boolean selfCalibrate, LevenbergMarquardt solver) {
+    TargetSet set = selection.set();
     Measurements data = set.model().data();
     SignalModel model =
         set.model()
@@ -73,17 +81,38 @@ public record Imperfections(ElementErrors tx, ElementErrors rx, double noise) {
                         ? noise
                         : set.residual().energy() / set.residual().freedom()
                             + data.withUnknownNoise().noise()));
-    CalibratedFit plain = CalibratedFit.at(model, Hardware.nominal(model, tx, rx), set.targets());
-    return selfCalibrate ? plain.refined(solver) : plain;
+    Hardware nominal = Hardware.nominal(model, tx, rx);
+    CalibratedFit fit = CalibratedFit.at(model, nominal, set.targets());
+    if (!selfCalibrate) {
+      return selection.with(fit, selection.rivals());
+    }
+    fit = fit.refined(solver);
+    List<Optional<Point>> rivals = new ArrayList<>(selection.rivals());
+    for (int n = 0; n < rivals.size(); n++) {
+      if (rivals.get(n).isPresent()) {
+        List<Scatterer> swapped = new ArrayList<>(fit.targets());
+        swapped.set(
+            n,
+            Scatterer.at(rivals.get(n).orElseThrow(), swapped.get(n).delay())
+                .movingAs(swapped.get(n)));
+        CalibratedFit other = CalibratedFit.at(fit.model(), nominal, swapped).refined(solver);
+        boolean better = other.cost() < fit.cost() - LobeSearch.POSSIBLE;
+        if (better || other.cost() > fit.cost() + LobeSearch.POSSIBLE) {
+          rivals.set(n, Optional.empty());
+        }
+        fit = better ? other : fit;
+      }
+    }
+    return selection.with(fit, rivals);
   }
 
   /**
-   * A calibrated fit without the ghosts that the search kept, and with the weak targets that the
-   * ghosts' level hid.
+   * A calibrated outcome without the ghosts that the search kept, and with the weak targets that
+   * the ghosts' level hid.
    */
-  CalibratedFit reselected(
-      CalibratedFit start, TargetSet found, BlindSearch search, EstimationOptions options) {
-    CalibratedFit fit = start;
+  Selection reselected(Selection selection, BlindSearch search, EstimationOptions options) {
+    CalibratedFit fit = Objects.requireNonNull(selection.calibrated());
+    TargetSet found = selection.set();
     List<Scatterer> ranked = found.get(found.strongestFirst());
     double strongest = ranked.get(0).energy();
     double scattered = strongest * perEnd(found.model(), errors -> 1);
@@ -127,7 +156,13 @@ public record Imperfections(ElementErrors tx, ElementErrors rx, double noise) {
       }
       fit = with;
     }
-    return fit;
+    return selection.with(
+        fit,
+        IntStream.range(0, fit.targets().size())
+            .mapToObj(
+                n ->
+                    n < kept.size() ? selection.rivals().get(kept.get(n)) : Optional.<Point>empty())
+            .toList());
   }
 
   private static CalibratedFit refitted(CalibratedFit fit, List<Scatterer> targets) {

@@ -112,7 +112,7 @@ public final class MeasurementImport {
     List<ComplexMatrix> products = new ArrayList<>();
     double energy = 0;
     for (int f = 0; f < data.frequencyCount(); f++) {
-      ComplexMatrix product = data.channels().response(reflector, data.wavenumbers().get(f));
+      ComplexMatrix product = data.response(reflector, f);
       energy += product.normSquared();
       for (int channel = 0; channel < product.columns(); channel++) {
         product.set(

@@ -138,7 +138,7 @@ public final class Channels {
   }
 
   /** The steering vector of a point: the phase and the spreading of its path in each channel. */
-  public ComplexMatrix response(Point point, double wavenumber) {
+  ComplexMatrix response(Point point, double wavenumber) {
     return Rows.of(sources(List.of(point), wavenumber, BasisKind.MATCHED)).sample(nodes);
   }
 

@@ -6,6 +6,7 @@ import capa.parallel.Work;
 import capa.quadrature.Nodes;
 import capa.scene.Axis;
 import capa.scene.Coherence;
+import capa.scene.Point;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -96,6 +97,11 @@ public record Measurements(
       energy += part.normSquared();
     }
     return energy;
+  }
+
+  /** The steering vector of a point at one frequency, as a row. */
+  public ComplexMatrix response(Point point, int frequency) {
+    return channels.response(point, wavenumbers.get(frequency));
   }
 
   /** The shortest wavelength. */

@@ -47,6 +47,11 @@ class SelfCalibrationTest {
   private static final DesignOptions ORTHOGONAL =
       DesignOptions.DEFAULT.withMethod(DesignOptions.Method.ORTHOGONAL);
 
+  /**
+   * An estimate this far out is on another lobe, which is no fault if it is said to be ambiguous.
+   */
+  private static final double OTHER_LOBE = 30;
+
   enum Imperfect {
     PANELS(
         radar(
@@ -59,6 +64,14 @@ class SelfCalibrationTest {
                 target(0.2, 0.1, 0.7))
             .withSnr(30),
         DesignOptions.DEFAULT.withSnapshots(2)),
+    SMALL_PANELS(
+        radar(
+                grid(6, 6).withPose(Pose.at(new Point(-0.56, 0, 0))).withErrors(GAINS),
+                grid(6, 6).withPose(Pose.at(new Point(0.56, 0, 0))).withErrors(GAINS),
+                target(-0.42, 0.28, 1.4),
+                target(0.56, -0.14, 1.68))
+            .withSnr(30),
+        DesignOptions.DEFAULT.withSnapshots(4)),
     ONE_LINE_IN_A_BAND(
         radar(
                 line(24).withErrors(ALL),
@@ -199,6 +212,11 @@ class SelfCalibrationTest {
               scenario.scene().positions());
       for (int n = 0; n < order.length; n++) {
         Estimate estimate = found.targets().get(n);
+        String field = "estimation.targets[" + n + "]";
+        if (normalised(estimate.error(), estimate.covariance()) > OTHER_LOBE
+            && found.warnings().stream().anyMatch(warning -> warning.field().equals(field))) {
+          continue;
+        }
         inBound.accept(normalised(estimate.error(), bound.covariance(order[n])));
         inOwn.accept(normalised(estimate.error(), estimate.covariance()));
         assertThat(Covariance.ofBlock(estimate.systematic(), 0).trace())
@@ -206,6 +224,8 @@ class SelfCalibrationTest {
             .isLessThanOrEqualTo(estimate.covariance().trace() * (1 + 1e-9));
       }
     }
+    assertThat(inOwn.getCount())
+        .isGreaterThanOrEqualTo((long) (0.7 * trials * scenario.scene().targets().size()));
     double slack = 1 + 3 / Math.sqrt(inOwn.getCount());
     assertThat(inBound.getAverage()).isBetween(1 / (slack * slack), slack);
     assertThat(inOwn.getAverage()).isBetween(1 / (slack * slack), slack);

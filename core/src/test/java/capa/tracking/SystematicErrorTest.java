@@ -1,6 +1,7 @@
 package capa.tracking;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import capa.GeneralScenes;
@@ -20,6 +21,7 @@ import capa.study.TrackingScore;
 import capa.study.Truth;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
@@ -28,7 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The errors of the elements are the same in every look, so a track must not average them away. */
 class SystematicErrorTest {
-  private static final int WORLDS = 60;
+  private static final int WORLDS = Integer.getInteger("capa.variants", 40);
 
   @Test
   void aFilterKeepsAnErrorThatEveryMeasurementShares() {
@@ -80,13 +82,13 @@ class SystematicErrorTest {
                 .toList(),
             Map.of());
     double nees = 0;
-    for (int seed = 0; seed < WORLDS; seed++) {
+    for (long seed : new SplittableRandom(1).longs(WORLDS).toArray()) {
       TrackingScore score =
           Loops.score(truth, Loops.follow(new Simulator(scenario.withSeed(seed), truth)));
       assertThat(score.followed()).isEqualTo(1);
       nees += score.errors().orElseThrow().nees() / WORLDS;
     }
     // Two axes are unknown, and each world gives about one independent error.
-    assertThat(nees).isBetween(0.8, 3.0);
+    assertThat(nees).isCloseTo(2, within(3 * 2 / Math.sqrt(WORLDS)));
   }
 }

@@ -7,6 +7,7 @@ import capa.model.SignalModel;
 import capa.scene.Point;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,27 +51,31 @@ public record Selection(
         + EnvelopeOrder.penalty(set.targets(), set.model().parameters().isCoherent());
   }
 
+  /** The same outcome with these rivals. A target that is given none keeps its own. */
+  public Selection withRivals(List<Optional<Point>> others) {
+    return new Selection(
+        set,
+        IntStream.range(0, others.size())
+            .mapToObj(n -> others.get(n).or(() -> rivals.get(n)))
+            .toList(),
+        falseAlarms,
+        leftover,
+        directEnergy);
+  }
+
   /** The same outcome with its targets fitted anew. */
   public Selection with(TargetSet refitted) {
     return new Selection(refitted, rivals, falseAlarms, leftover, directEnergy);
   }
 
   /**
-   * The outcome after a fit with the elements' errors. Its set is of the corrected echo, and a
-   * target keeps any rival that one at its place had.
+   * The outcome after a fit with the elements' errors, and the rivals that it leaves possible. Its
+   * set is of the corrected echo.
    */
-  public Selection with(CalibratedFit fit) {
+  public Selection with(CalibratedFit fit, List<Optional<Point>> possible) {
     SignalModel model = set.model();
     TargetSet corrected =
         TargetSet.of(Fit.of(model.of(model.data().with(fit.corrected().samples())), fit.targets()));
-    return new Selection(
-        corrected,
-        fit.targets().stream()
-            .map(target -> set.near(target).stream().findFirst().flatMap(rivals::get))
-            .toList(),
-        falseAlarms,
-        leftover,
-        directEnergy,
-        fit);
+    return new Selection(corrected, possible, falseAlarms, leftover, directEnergy, fit);
   }
 }
