@@ -19,8 +19,9 @@ SCENES: dict[str, Message] = {
         "tx": {"grid": PANEL, "origin": [-0.2, 0, 0]}, "rx": {"grid": PANEL, "origin": [0.2, 0, 0]},
         "targets": [{"position": [-0.3, 0, 0.8], "velocity": [1.5, 0.2, -1]},
                     {"position": [0.2, 0.1, 1], "velocity": [-2, 0, 0.5], "phase": 70}]},
+    # At 20 dB the errors of angle and of transverse velocity multiply into a fifth of the radial variance.
     "time-division MIMO": {
-        "frequency": 77e9, "band": {"width": 1e9, "count": 16}, "known": ["y"], "snr": 20,
+        "frequency": 77e9, "band": {"width": 1e9, "count": 16}, "known": ["y"], "snr": 30,
         "tx": {"line": {"count": 3, "spacing": "2 λ"}}, "rx": {"line": {"count": 4}},
         "design": {"method": "orthogonal"}, "samples": 16, "timing": {"interval": 3e-4},
         "targets": [{"position": {"range": 1, "azimuth": 20}, "velocity": [0.5, 0, 2]}],

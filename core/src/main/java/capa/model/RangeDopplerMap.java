@@ -157,6 +157,13 @@ public final class RangeDopplerMap {
     }
   }
 
+  /** How many channels, snapshots and unresolved frequencies are added in power. */
+  public int terms() {
+    return data.channels().count()
+        * data.snapshots()
+        * (overFrequencies == null ? data.frequencyCount() : 1);
+  }
+
   /** The evenly spaced path rates, in m/s. */
   public double[] rates() {
     return rates;

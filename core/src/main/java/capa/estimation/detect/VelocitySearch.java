@@ -40,6 +40,12 @@ public record VelocitySearch(LobeSearch lobes, SearchRegion region) {
    */
   private static final int MAX_PEAKS = 8;
 
+  /**
+   * The fewer channels it adds, the better it ranks its peaks. A blind search tries two, and one
+   * more for each so many channels.
+   */
+  private static final int CHANNELS_A_PEAK = 24;
+
   /** Each shorter run has this many times fewer pulses. */
   private static final int SHORTENING = 4;
 
@@ -190,7 +196,10 @@ public record VelocitySearch(LobeSearch lobes, SearchRegion region) {
       double[] spectrum = map.spectrum();
       double background = Arrays.stream(spectrum).sorted().toArray()[spectrum.length / 2];
       Fit best = earlier;
-      for (int bin : maxima(spectrum).limit(peaks).toList()) {
+      for (int bin :
+          maxima(spectrum)
+              .limit(expected == null ? Math.min(peaks, 2 + map.terms() / CHANNELS_A_PEAK) : peaks)
+              .toList()) {
         if (spectrum[bin] < STRADDLE_LOSS * least
             || (best != earlier
                 && best != null
