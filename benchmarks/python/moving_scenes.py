@@ -61,5 +61,6 @@ def imperfect_scene(rng: np.random.Generator, index: int) -> Message:
         sizes = {"gain": rng.uniform(0.1, 1), "phase": rng.uniform(1, 10),
                  "position": rng.uniform(0.002, 0.03) * C / scene["frequency"]}
         if end == imperfect or rng.random() < 0.7:
-            scene[end]["errors"] = {str(kind): sizes[kind] for kind in rng.permutation(list(sizes))[:rng.integers(1, 4)]}
+            kinds = rng.permutation(list(sizes))[:rng.integers(1, 4)]
+            scene[end]["errors"] = {str(kind): sizes[kind] for kind in kinds}
     return scene

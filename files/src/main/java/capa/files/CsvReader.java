@@ -38,6 +38,7 @@ public final class CsvReader {
   private final NumberText numbers = new NumberText();
   private final char[] buffer = new char[1 << 14];
   private List<String> header = List.of();
+  private List<String> plainNames = List.of();
   private List<String> units = List.of();
   private int position;
   private int limit;
@@ -123,9 +124,9 @@ public final class CsvReader {
    * if there is none.
    */
   public int column(String... names) {
-    List<String> plain = header.stream().map(CsvReader::plainName).toList();
+
     return Arrays.stream(names)
-        .mapToInt(plain::indexOf)
+        .mapToInt(plainNames::indexOf)
         .filter(index -> index >= 0)
         .findFirst()
         .orElse(-1);
