@@ -30,7 +30,7 @@ public final class CondensedMeasurements {
   private static final long MAX_ENTRIES = 1_000_000;
 
   /** On fewer nodes, choosing the coarse orders costs more than it could save. */
-  private static final int MIN_NODES = 1000;
+  private static final int MIN_NODES = 2000;
 
   private final Grid fine;
   private final Grid coarse;

@@ -96,6 +96,7 @@ public final class CsvReader {
         units = cells;
       } else if (!(isComment(line) && cells.size() < header.size())) {
         header = cells;
+        plainNames = cells.stream().map(CsvReader::plainName).toList();
         units = List.of();
       }
     }
