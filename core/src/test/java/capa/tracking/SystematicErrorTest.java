@@ -52,6 +52,7 @@ class SystematicErrorTest {
     assertThat(state.positionCovariance().xx()).isBetween(shared.xx(), 0.8 * noise.xx());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"true, 0", "false, 0", "true, 0.5"})
   void aLoopThroughImperfectElementsKeepsAnHonestNees(boolean selfCalibrate, double speed) {
