@@ -253,7 +253,7 @@ def crossing(rng: np.random.Generator, count: int, folder: Path) -> Iterator[Fin
         meeting = rng.uniform([-2, 0, 5], [2, 0, 7]) + in_plane(0, 0.005)
         velocity, acceleration = in_plane(0.3, 1.5), in_plane(0, 1.5)
         paths = meeting + velocity * times + acceleration * times**2 / 2
-        scenario = {**tracking_example("line", rng), "timing": TIMING}
+        scenario: Message = {**tracking_example("line", rng), "timing": TIMING}
         for target, guess in zip(scenario["targets"], paths[0] + in_plane(0, 0.02)):
             target["position"] = guess.tolist()
         last = follow(scenario, np.concatenate([paths, velocity + acceleration * times], axis=2), folder)[-1]

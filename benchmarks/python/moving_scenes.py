@@ -48,7 +48,7 @@ def moving_scene(rng: np.random.Generator, index: int) -> Message:
 
 def imperfect_scene(rng: np.random.Generator, index: int) -> Message:
     """A scene of `moving_scene` with few pulses, or none. Each array has a pattern, and at least one has errors."""
-    scene = {**moving_scene(rng, index), "id": f"imperfect-{index}", "samples": int(rng.integers(3, 7))}
+    scene: Message = {**moving_scene(rng, index), "id": f"imperfect-{index}", "samples": int(rng.integers(3, 7))}
     if rng.random() < 0.5:
         del scene["timing"]
         for target in scene["targets"]:

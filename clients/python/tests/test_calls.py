@@ -203,7 +203,7 @@ def test_imperfect_elements_go_in_and_come_out(session: capa.Session) -> None:
     assert [calibration.rx.gain.shape, calibration.rx.phase.shape, calibration.rx.position.shape] == [
         (0,), (128,), (128, 3)]
     assert "self-calibration" in repr(report)
-    assert session.run({**scene, "estimation": {"selfCalibrate": False}}).estimation.calibration is None
+    assert session.run(dict(scene, estimation={"selfCalibrate": False})).estimation.calibration is None
     table = session.sweep(scene, {"rx.errors.phase": [5, 10]})
     assert table["budget_rx_phase_m2"] / crb.budget["rx.phase"] == pytest.approx([1, 4])
     assert [len(panel.lines) for panel in table.plot()] == [3]
