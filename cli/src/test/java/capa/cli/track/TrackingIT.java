@@ -104,7 +104,10 @@ class TrackingIT {
     String line = Scenes.WALK.resolveSibling("line.json").toString();
     Invocation run = Invocation.of("track", line, "--truth", truth, "--bootstrap-servers", servers);
     assertThat(run.out()).as(run.err()).containsPattern("100.0 % +0 +0 ");
-    assertThat(Double.parseDouble(run.out().strip().replaceFirst("(?s).*\\s", "")))
+    // The position's NEES stands before the velocity's RMSE and NEES, which end the table.
+    assertThat(
+            Double.parseDouble(
+                run.out().strip().replaceFirst("(?s).*\\s(\\S+) +\\S+ .?m/s +\\S+", "$1")))
         .as("the mean NEES")
         .isBetween(1.3, 3.0);
     assertThat(run.out())
