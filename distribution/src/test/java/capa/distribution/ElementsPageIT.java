@@ -28,6 +28,6 @@ class ElementsPageIT extends PageFixture {
     long share =
         Math.round(100 * crb.at("/budget/tx.gain").asDouble() / crb.get("uncorrected").asDouble());
     assertThat(page.read("[data-budget]", "textContent"))
-        .containsExactly("tx\u00a0gain\u00a0" + share + "\u00a0%");
+        .isEqualTo("tx\u00a0gain\u00a0" + share + "\u00a0%");
   }
 }
