@@ -147,13 +147,13 @@ public record Estimator(
 
   /** Finds one target in each neighbourhood. */
   public Estimation local(List<Neighbourhood> homes) {
-    return tolerating(
-            () ->
-                model.data().energy()
-                    - new LocalSearch(LobeSearch.of(model, false), homes)
-                        .points()
-                        .residual()
-                        .energy())
+    Measurements data = model.data();
+    DoubleSupplier noiseEnergy =
+        () ->
+            data.noiseStated() && imperfections != null
+                ? data.sampleCount() * imperfections.noise()
+                : new LocalSearch(LobeSearch.of(model, false), homes).points().residual().energy();
+    return tolerating(() -> Math.max(0, data.energy() - noiseEnergy.getAsDouble()))
         .searchedNear(homes);
   }
 

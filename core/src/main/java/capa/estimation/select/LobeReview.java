@@ -23,6 +23,12 @@ import java.util.function.IntFunction;
  */
 public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
   /**
+   * Motion compensation is not exact, so a place that is nearer than this in the metric of the
+   * resolution is no other peak.
+   */
+  private static final double MIN_FINE_PEAK_DISTANCE = 0.05;
+
+  /**
    * Besides its own peak, each target tries those of {@code others} that explain much of its echo.
    */
   public static LobeReview of(
@@ -72,6 +78,7 @@ public record LobeReview(TargetSet set, List<Optional<Point>> rivals) {
     double distance = set.resolution().between(target.position(), lobe);
     return distance > 1
         || (hasFinePeaks(set)
+            && distance > MIN_FINE_PEAK_DISTANCE
             && distance * distance * target.energy()
                 > LobeSearch.POSSIBLE * set.residual().variance());
   }
