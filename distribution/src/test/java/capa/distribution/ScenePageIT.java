@@ -144,12 +144,13 @@ class ScenePageIT extends PageFixture {
             .orElseThrow();
     assertThat(Math.hypot(peak[0] + 0.3, peak[1] - 0.1)).isLessThan(0.04);
 
-    // No wire lies in this plane, so what is found there is partly in doubt.
+    // There are three wires, so the two further targets that are asked for are in doubt.
     page.drop(
         ".dropzone",
         Files.writeString(
-            wires.resolveSibling("plane.json"),
-            "{\"estimation\": {\"region\": {\"x\": [-0.6, 0.6], \"y\": 0, \"z\": [0.6, 2]}}}"));
+            wires.resolveSibling("five.json"),
+            "{\"band\": {\"coherence\": \"none\"}, \"estimation\": {\"count\": 5,"
+                + " \"region\": {\"x\": [-0.6, 0.6], \"y\": [-0.6, 0.6], \"z\": [0.6, 2]}}}"));
     page.awaitText(".dropzone h2", "doubtful in wires.npz");
     page.find(".focused .doubtful");
     assertThat(page.read(".doubts td:first-child", "textContent").lines().toList())
