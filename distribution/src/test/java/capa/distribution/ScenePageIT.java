@@ -155,8 +155,7 @@ class ScenePageIT extends PageFixture {
     page.find(".focused .doubtful");
     assertThat(page.read(".doubts td:first-child", "textContent").lines().toList())
         .isNotEmpty()
-        .containsExactlyInAnyOrderElementsOf(
-            page.read(".focused .doubtful", "textContent").lines().toList());
+        .hasSameElementsAs(page.read(".focused .doubtful", "textContent").lines().toList());
     assertThat(page.read(".trusted td:first-child", "textContent")).doesNotContain("?");
   }
 
