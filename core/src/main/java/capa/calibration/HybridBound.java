@@ -37,7 +37,7 @@ public final class HybridBound {
         .shares()
         .forEach((name, share) -> shares.put(name, silence.parameters().coordinateTrace(share)));
     DMatrixRMaj added = sensitivity.systematic();
-    DMatrixRMaj hybrid = new JointSystem(echoes, new double[0]).covariance();
+    DMatrixRMaj hybrid = JointSystem.of(echoes, new double[0]).covariance();
     double[][] states = ideal.stateMatrix();
     Bound uncorrected =
         new Bound(

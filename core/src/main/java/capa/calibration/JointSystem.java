@@ -15,7 +15,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * Solves a {@link Linearisation} for the targets and the errors together, with the errors' Gaussian
  * prior, in time and memory that grow only as the elements.
  *
- * <p>Each block's own errors are eliminated at once by a QR factorisation, which leaves a small
+ * <p>Each block's own errors are {@linkplain Elimination eliminated} at once, which leaves a small
  * triangular system in the targets' unknowns and the transmitter's modes u = U ε. Given the rest,
  * each error is Gaussian, and so is U ε. That distribution is the prior of the modes, and adds the
  * system's last rows.
@@ -46,38 +46,30 @@ public final class JointSystem {
   private final double misfit;
 
   /**
-   * Factorises the problem at one state.
+   * Factorises the problem at one state: by the normal equations if they keep enough digits, and
+   * otherwise by QR.
    *
    * @param precisions the inverse variance of a weak prior on each of the targets' first unknowns;
    *     any others have none
    */
-  public JointSystem(ImperfectEchoes echoes, double[] precisions) {
-    problem = new Linearisation(echoes);
+  public static JointSystem of(ImperfectEchoes echoes, double[] precisions) {
+    Linearisation problem = new Linearisation(echoes);
+    return SeparableProducts.of(problem)
+        .flatMap(sums -> Elimination.bySchurComplement(problem, sums))
+        .map(elimination -> new JointSystem(problem, elimination, precisions))
+        .filter(system -> system.factor.length > 0)
+        .orElseGet(() -> new JointSystem(problem, Elimination.byQr(problem), precisions));
+  }
+
+  JointSystem(Linearisation problem, Elimination elimination, double[] precisions) {
+    this.problem = problem;
     own = problem.own();
     unknowns = problem.unknowns();
     modes = List.copyOf(problem.modes());
     errors = problem.errors();
-    blocks = new double[problem.blocks()][][];
-    double[] misfits = new double[blocks.length];
+    blocks = elimination.blocks();
+    misfit = elimination.misfit();
     int size = problem.width() - own;
-    StreamingQr reduced =
-        problem
-            .visit(
-                () -> new StreamingQr(size),
-                (sum, block, columns) -> {
-                  double[] residual = columns[columns.length - 1];
-                  misfits[block] = RealVectors.dot(residual, residual) / 2;
-                  for (int i = 0; i < own; i++) {
-                    columns[i][residual.length - own + i] = 1;
-                    residual[residual.length - own + i] = -errors[problem.errorOf(block, i)];
-                  }
-                  blocks[block] = StreamingQr.eliminate(columns, own);
-                  sum.add(columns, own);
-                })
-            .stream()
-            .reduce(StreamingQr::add)
-            .orElseThrow();
-    misfit = Arrays.stream(misfits).sum();
     sendingIndex = new int[errors.length];
     Arrays.fill(sendingIndex, -1);
     for (int i = 0; !modes.isEmpty() && i < modes.get(0).length; i++) {
@@ -88,9 +80,9 @@ public final class JointSystem {
     double[][] priors = new double[size][modes.size() + precisions.length];
     for (int column = 0; column < size; column++) {
       int index = column;
+      double[] entries = Arrays.stream(modeRows).mapToDouble(row -> row[index]).toArray();
       System.arraycopy(
-          StreamingQr.solveTransposed(
-              modeRoot, Arrays.stream(modeRows).mapToDouble(row -> row[index]).toArray()),
+          isCoupled() ? StreamingQr.solveTransposed(modeRoot, entries) : entries,
           0,
           priors[column],
           0,
@@ -99,14 +91,12 @@ public final class JointSystem {
         priors[column][modes.size() + column] = Math.sqrt(precisions[column]);
       }
     }
-    reduced.add(priors, 0);
-    factor = reduced.factor();
+    factor = elimination.rest().apply(priors).orElse(new double[0][]);
   }
 
   /** Fills {@link #modeRows}, and returns the root of their covariance. */
   private double[][] conditionModes() {
     int residual = unknowns + modes.size();
-    StreamingQr root = new StreamingQr(modes.size());
     double[][] unshared = new double[modes.size()][];
     for (int k = 0; k < modes.size(); k++) {
       modeRows[k][unknowns + k] = 1;
@@ -116,8 +106,15 @@ public final class JointSystem {
         modeRows[k][residual] -= unshared[k][i] * errors[problem.errorOf(i)];
       }
     }
+    if (!isCoupled()) {
+      // The modes are orthonormal, so their covariance is the identity.
+      return Arrays.stream(modeRows)
+          .map(row -> Arrays.copyOfRange(row, unknowns, residual))
+          .toArray(double[][]::new);
+    }
+    StreamingQr root = new StreamingQr(modes.size());
     root.add(unshared, 0);
-    for (int block = 0; isCoupled() && block < blocks.length; block++) {
+    for (int block = 0; block < blocks.length; block++) {
       double[][] couplings = couplings(block);
       root.add(couplings, 0);
       for (int k = 0; k < modes.size(); k++) {

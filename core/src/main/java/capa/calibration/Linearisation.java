@@ -79,6 +79,9 @@ final class Linearisation {
                 return scan ? 0 : errors;
               }
             };
+  }
+
+  private void requireLittleWork() {
     double work = 4.0 * data.sampleCount() * width() * width();
     if (work > Limits.CALIBRATION_WORK) {
       throw new RejectedException(
@@ -110,6 +113,21 @@ final class Linearisation {
 
   int blocks() {
     return nodesOf.length;
+  }
+
+  int[] nodesOf(int block) {
+    return nodesOf[block];
+  }
+
+  /** Among the columns that the blocks share, the first of the gains that a row has. */
+  int firstGain(int frequency, int row) {
+    return derivatives() + 2 * echoes.targets().size() * echoes.gainIndex(frequency, row);
+  }
+
+  /** The same for the modes that a sample has. */
+  int firstMode(int row, int node) {
+    return unknowns()
+        + Math.max(0, echoes.sendingElement(row, node)) * hardware.tx().kinds().length;
   }
 
   /** The number of the targets' unknowns, without their gains. */
@@ -183,6 +201,7 @@ final class Linearisation {
 
   /** Visits every block, on all cores, and returns the parts' sums. */
   <T> List<T> visit(Supplier<T> zero, Visitor<T> visitor) {
+    requireLittleWork();
     long entries = 2L * data.frequencyCount() * data.samples().get(0).re().length * width();
     int runs =
         (int)
@@ -256,11 +275,8 @@ final class Linearisation {
       for (int i = 0; i < derivatives(); i++) {
         add(own + i, values.get(next++, source));
       }
-      int targets = echoes.targets().size();
-      for (int n = 0,
-              column = own + derivatives() + 2 * targets * echoes.gainIndex(frequency, sampleRow);
-          n < targets;
-          n++) {
+      int column = own + firstGain(frequency, sampleRow);
+      for (int n = 0; n < echoes.targets().size(); n++) {
         Complex unit = values.get(next++, source);
         add(column++, unit);
         add(column++, new Complex(-unit.im(), unit.re()));
@@ -269,10 +285,7 @@ final class Linearisation {
       for (int i = 0; i < received; i++) {
         add(i, values.get(next++, source));
       }
-      int firstMode =
-          own
-              + unknowns()
-              + Math.max(0, echoes.sendingElement(sampleRow, node)) * hardware.tx().kinds().length;
+      int firstMode = own + firstMode(sampleRow, node);
       for (int i = 0; next < values.rows(); i++) {
         add(
             !scan

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -33,37 +34,16 @@ public final class Sensitivity {
   public Sensitivity(ImperfectEchoes echoes, double[] precisions) {
     problem = new Linearisation(echoes);
     unknowns = problem.unknowns();
-    int own = problem.own();
     Hardware hardware = echoes.hardware();
     int received = hardware.rx().values().length;
     double[][] products = new double[received + hardware.tx().values().length][unknowns];
     List<double[]> modes = List.copyOf(problem.modes());
     double[][] withModes = new double[modes.size()][unknowns];
-    StreamingQr jacobian = new StreamingQr(unknowns);
-    for (Sums part :
-        problem.visit(
-            () -> new Sums(new StreamingQr(unknowns), new double[modes.size()][unknowns]),
-            (sum, block, columns) -> {
-              sum.jacobian.add(columns, own);
-              for (int j = 0; j < unknowns; j++) {
-                for (int i = 0; i < own; i++) {
-                  products[problem.errorOf(block, i)][j] =
-                      RealVectors.dot(columns[i], columns[own + j]);
-                }
-                for (int k = 0; k < modes.size(); k++) {
-                  sum.withModes[k][j] +=
-                      RealVectors.dot(columns[own + unknowns + k], columns[own + j]);
-                }
-              }
-            })) {
-      jacobian.add(part.jacobian);
-      IntStream.range(0, modes.size())
-          .forEach(k -> RealVectors.addScaled(withModes[k], 1, part.withModes[k]));
-    }
-    double[][] priors = new double[unknowns][precisions.length];
-    IntStream.range(0, precisions.length).forEach(i -> priors[i][i] = Math.sqrt(precisions[i]));
-    jacobian.add(priors, 0);
-    inverse = StreamingQr.inverseRows(jacobian.factor(), unknowns, problem.derivatives());
+    double[][] factor =
+        SeparableProducts.of(problem)
+            .flatMap(sums -> byNormalEquations(sums, precisions, products, withModes))
+            .orElseGet(() -> byQr(precisions, products, withModes));
+    inverse = StreamingQr.inverseRows(factor, unknowns, problem.derivatives());
     for (int k = 0; k < modes.size(); k++) {
       for (int i = 0; i < modes.get(k).length; i++) {
         RealVectors.addScaled(products[problem.errorOf(i)], modes.get(k)[i], withModes[k]);
@@ -77,6 +57,63 @@ public final class Sensitivity {
     for (int i = 0; i < received; i++) {
       addShare("rx", hardware.rx(), i, products[i]);
     }
+  }
+
+  /**
+   * Returns the triangular factor of J, and fills in the products of J with the derivatives in each
+   * block's own errors and in the modes. It does neither if too few digits would be correct.
+   */
+  private Optional<double[][]> byNormalEquations(
+      SeparableProducts sums, double[] precisions, double[][] products, double[][] withModes) {
+    double[][] rows = new double[unknowns][];
+    Arrays.setAll(rows, i -> Arrays.copyOf(sums.shared[i], unknowns));
+    IntStream.range(0, precisions.length).forEach(i -> rows[i][i] += precisions[i]);
+    if (!Elimination.factorise(rows, Elimination.diagonal(rows))) {
+      return Optional.empty();
+    }
+    int own = problem.own();
+    for (int block = 0; block < problem.blocks(); block++) {
+      for (int i = 0; i < own; i++) {
+        System.arraycopy(
+            sums.ofBlocks[block][i], own, products[problem.errorOf(block, i)], 0, unknowns);
+      }
+    }
+    for (int k = 0; k < withModes.length; k++) {
+      for (int j = 0; j < unknowns; j++) {
+        withModes[k][j] = sums.shared[j][unknowns + k];
+      }
+    }
+    return Optional.of(rows);
+  }
+
+  /** The same for any echo. */
+  private double[][] byQr(double[] precisions, double[][] products, double[][] withModes) {
+    int own = problem.own();
+    StreamingQr jacobian = new StreamingQr(unknowns);
+    for (Sums part :
+        problem.visit(
+            () -> new Sums(new StreamingQr(unknowns), new double[withModes.length][unknowns]),
+            (sum, block, columns) -> {
+              sum.jacobian.add(columns, own);
+              for (int j = 0; j < unknowns; j++) {
+                for (int i = 0; i < own; i++) {
+                  products[problem.errorOf(block, i)][j] =
+                      RealVectors.dot(columns[i], columns[own + j]);
+                }
+                for (int k = 0; k < withModes.length; k++) {
+                  sum.withModes[k][j] +=
+                      RealVectors.dot(columns[own + unknowns + k], columns[own + j]);
+                }
+              }
+            })) {
+      jacobian.add(part.jacobian);
+      IntStream.range(0, withModes.length)
+          .forEach(k -> RealVectors.addScaled(withModes[k], 1, part.withModes[k]));
+    }
+    double[][] priors = new double[unknowns][precisions.length];
+    IntStream.range(0, precisions.length).forEach(i -> priors[i][i] = Math.sqrt(precisions[i]));
+    jacobian.add(priors, 0);
+    return jacobian.factor();
   }
 
   @SuppressWarnings("ArrayRecordComponent")

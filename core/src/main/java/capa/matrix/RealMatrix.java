@@ -19,6 +19,18 @@ public record RealMatrix(int rows, int columns, double[] entries) {
     return (columns + VECTOR - 1) / VECTOR * VECTOR;
   }
 
+  public RealMatrix times(RealMatrix right) {
+    RealMatrix product = new RealMatrix(rows, right.columns);
+    Multiply.add(entries, right.entries, product.entries, rows, columns, right.columns);
+    return product;
+  }
+
+  /** Adds leftᵀ right to this matrix's lower triangle, and perhaps to some entries beside it. */
+  public void addLowerProducts(RealMatrix left, RealMatrix right) {
+    new Multiply(left.entries, 1, left.columns, right.entries, entries, columns)
+        .run(rows, 0, left.rows, true);
+  }
+
   /** The product of {@code left} and this matrix, in that order. */
   public ComplexMatrix premultipliedBy(ComplexMatrix left) {
     ComplexMatrix product = new ComplexMatrix(left.rows(), columns);

@@ -1,6 +1,6 @@
 package capa.model;
 
-import capa.kernel.Frame;
+import capa.kernel.InnerProducts;
 import capa.kernel.Rows;
 import capa.kernel.Source;
 import capa.matrix.ComplexMatrix;
@@ -31,8 +31,11 @@ final class ImperfectArray {
   private final ArrayErrors errors;
   private final int[] elementOf;
   private final NodeList places;
-  private final double[] rootWeights;
-  private final Complex[] factors;
+
+  /** The root of each node's weight, times its element's gain. */
+  private final double[] magnitudes;
+
+  private final ComplexMatrix phasors;
 
   /**
    * These nodes, as the errors displace them.
@@ -45,10 +48,16 @@ final class ImperfectArray {
     int count = nodes.count();
     elementOf = elementOf(array, nodes, shared);
     places = new NodeList(new double[count], new double[count], new double[count], 1);
-    rootWeights = new double[count];
-    nodes.copy(0, count, places.xs(), places.ys(), places.zs(), rootWeights);
-    factors =
-        IntStream.range(0, errors.elements()).mapToObj(errors::factor).toArray(Complex[]::new);
+    magnitudes = new double[count];
+    nodes.copy(0, count, places.xs(), places.ys(), places.zs(), magnitudes);
+    phasors = new ComplexMatrix(1, count);
+    List<Complex> factors = IntStream.range(0, errors.elements()).mapToObj(errors::factor).toList();
+    for (int node = 0; node < count; node++) {
+      Complex factor = factors.isEmpty() ? new Complex(1, 0) : factors.get(elementOf[node]);
+      double gain = Math.sqrt(factor.re() * factor.re() + factor.im() * factor.im());
+      magnitudes[node] *= gain;
+      phasors.set(0, node, factor.times(1 / gain));
+    }
     for (int node = 0; errors.sizes().position() > 0 && node < count; node++) {
       Point shift = array.aperture().pose().turnToOwn(errors.displacement(elementOf[node]));
       places.xs()[node] += shift.x();
@@ -103,35 +112,60 @@ final class ImperfectArray {
   }
 
   /**
-   * A target's steering vector at one time and its three derivatives along the frame that it has at
-   * the time 0, with a column for each of some nodes.
+   * Each target's steering vector at one time and its three derivatives along the frame that it has
+   * at the time 0, with a column for each of some nodes.
    */
-  ComplexMatrix rows(int[] nodes, Scatterer target, double time, double wavenumber) {
-    return rows(nodes, target, time, new double[0], wavenumber);
+  ComplexMatrix rows(int[] nodes, List<Scatterer> targets, double time, double wavenumber) {
+    return rows(nodes, places(nodes), sources(targets, time, wavenumber));
   }
 
   /** The same where each node is measured so much later, which is as if it had moved back. */
   ComplexMatrix rows(
       int[] nodes, Scatterer target, double time, double[] later, double wavenumber) {
     Point velocity = array.aperture().pose().turnToOwn(target.velocity());
-    double[][] at = {at(nodes, places.xs()), at(nodes, places.ys()), at(nodes, places.zs())};
-    for (int axis = 0; later.length > 0 && axis < at.length; axis++) {
-      RealVectors.addScaled(at[axis], -velocity.toArray()[axis], later);
+    NodeList at = places(nodes);
+    if (later.length > 0) {
+      RealVectors.addScaled(at.xs(), -velocity.x(), later);
+      RealVectors.addScaled(at.ys(), -velocity.y(), later);
+      RealVectors.addScaled(at.zs(), -velocity.z(), later);
     }
-    Source source =
-        array
-            .source(target.position(), wavenumber, BasisKind.DERIVATIVE)
-            .translated(velocity.times(time));
-    ComplexMatrix rows =
-        Rows.of(List.of(source))
-            .sample(
-                new WeightedNodes(new NodeList(at[0], at[1], at[2], 1), at(nodes, rootWeights)));
-    for (int i = 0; factors.length > 0 && i < nodes.length; i++) {
-      for (int row = 0; row < Frame.ROWS; row++) {
-        rows.set(row, i, rows.get(row, i).times(factors[elementOf[nodes[i]]]));
+    return rows(nodes, at, sources(List.of(target), time, wavenumber));
+  }
+
+  private ComplexMatrix rows(int[] nodes, NodeList at, List<Source> sources) {
+    ComplexMatrix rows = Rows.of(sources).sample(new WeightedNodes(at, at(nodes, magnitudes)));
+    double[] cosines = at(nodes, phasors.re());
+    double[] sines = at(nodes, phasors.im());
+    double[] re = rows.re();
+    double[] im = rows.im();
+    for (int first = 0; first < re.length; first += nodes.length) {
+      for (int i = 0; i < nodes.length; i++) {
+        double real = re[first + i];
+        re[first + i] = real * cosines[i] - im[first + i] * sines[i];
+        im[first + i] = real * sines[i] + im[first + i] * cosines[i];
       }
     }
     return rows;
+  }
+
+  /** The Gram matrix of those rows over all nodes, in which the errors of phase cancel. */
+  ComplexMatrix gram(List<Scatterer> targets, double time, double wavenumber) {
+    return InnerProducts.gram(
+        new WeightedNodes(places, magnitudes), sources(targets, time, wavenumber));
+  }
+
+  private List<Source> sources(List<Scatterer> targets, double time, double wavenumber) {
+    return targets.stream()
+        .map(
+            target ->
+                array
+                    .source(target.position(), wavenumber, BasisKind.DERIVATIVE)
+                    .translated(array.aperture().pose().turnToOwn(target.velocity()).times(time)))
+        .toList();
+  }
+
+  private NodeList places(int[] nodes) {
+    return new NodeList(at(nodes, places.xs()), at(nodes, places.ys()), at(nodes, places.zs()), 1);
   }
 
   private static double[] at(int[] indices, double[] values) {

@@ -10,8 +10,8 @@ import capa.matrix.ComplexMatrix;
 import capa.matrix.Stacks;
 import capa.scene.Complex;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -155,6 +155,53 @@ public final class ImperfectEchoes {
    * the {@link #modes}.
    */
   public ComplexMatrix at(int frequency, int row, int[] nodes) {
+    ComplexMatrix terms = perTarget(n -> legs.terms(frequency, row, n, nodes));
+    return withRatesTimed(
+        weights(frequency, row).times(terms), time(frequency, row), legs.later(nodes));
+  }
+
+  /**
+   * Whether all nodes of a row are measured together and lit alike. {@link #at} is then the product
+   * of {@link #coefficients} and {@link #steering}.
+   */
+  public boolean isSeparable() {
+    Measurements data = model.data();
+    return data.channels().tx() == null
+        && data.times().channels().length == 0
+        && data.weights().isEmpty();
+  }
+
+  public double time(int frequency, int row) {
+    return legs.time(frequency, row);
+  }
+
+  /** Each target's receive steering vector and its three derivatives, at some nodes. */
+  public ComplexMatrix steering(int frequency, int row, int[] nodes) {
+    return legs.rx.rows(
+        nodes, targets, time(frequency, row), model.data().wavenumbers().get(frequency));
+  }
+
+  /** The Gram matrix of those over all nodes. */
+  public ComplexMatrix steeringGram(int frequency, int row) {
+    return legs.rx.gram(targets, time(frequency, row), model.data().wavenumbers().get(frequency));
+  }
+
+  /** See {@link #isSeparable}. */
+  public ComplexMatrix coefficients(int frequency, int row) {
+    List<ComplexMatrix> terms =
+        IntStream.range(0, targets.size())
+            .mapToObj(n -> legs.coefficients(frequency, row, n))
+            .toList();
+    return withRatesTimed(
+        weights(frequency, row).timesBlocks(terms), time(frequency, row), new double[0]);
+  }
+
+  private ComplexMatrix perTarget(IntFunction<ComplexMatrix> rows) {
+    return Stacks.of(IntStream.range(0, targets.size()).mapToObj(rows).toList());
+  }
+
+  /** The rows of {@link #at} as combinations of the terms. */
+  private ComplexMatrix weights(int frequency, int row) {
     ImperfectField field = legs.field;
     int each = model.parameters().derivatives();
     int firstError = 1 + targets.size() * (each + 1);
@@ -164,9 +211,7 @@ public final class ImperfectEchoes {
             firstSending + (field == null ? hardware.tx().kinds().length : field.modes().size()),
             TERMS * targets.size());
     double wavenumber = model.data().wavenumbers().get(frequency);
-    List<ComplexMatrix> terms = new ArrayList<>();
     for (int n = 0; n < targets.size(); n++) {
-      terms.add(legs.terms(frequency, row, n, nodes));
       Point position = targets.get(n).position();
       Complex gain = gain(frequency, row, n).get(0, 0);
       ArrayGeometry tx = legs.antennas == null ? model.tx() : legs.antennas.array();
@@ -198,8 +243,7 @@ public final class ImperfectEchoes {
         weights.setBlock(firstSending, TERMS * n + OUTWARD, errors.block(0, errors.rows(), 1, 3));
       }
     }
-    return withRatesTimed(
-        weights.times(Stacks.of(terms)), legs.time(frequency, row), legs.later(nodes));
+    return weights;
   }
 
   /** Multiplies the derivatives in the rates by the time of each node. */

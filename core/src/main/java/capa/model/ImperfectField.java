@@ -101,7 +101,10 @@ final class ImperfectField {
         if (rows == null || times.snapshots().length > 0) {
           rows =
               tx.rows(
-                  nodes, target, times.pulses()[pulse] + times.offset(frequency, l), wavenumber);
+                  nodes,
+                  List.of(target),
+                  times.pulses()[pulse] + times.offset(frequency, l),
+                  wavenumber);
         }
         ComplexMatrix current = sent.block(l, 1, 0, nodes.length);
         int index = index(frequency, l * times.pulseCount() + pulse, n);
@@ -137,13 +140,14 @@ final class ImperfectField {
   private double[] expand(double[] change, double least) {
     double[] parts = new double[modes.size() + 1];
     // One pass would leave a small remainder far from orthogonal to the modes.
-    for (int i = 0; i < 2 * modes.size(); i++) {
-      double[] mode = modes.get(i % modes.size());
-      double part = RealVectors.dot(mode, change);
-      RealVectors.addScaled(change, -part, mode);
-      parts[i % modes.size()] += part;
+    for (int pass = 0; pass == 0 || (pass == 1 && parts[modes.size()] > least); pass++) {
+      for (int i = 0; i < modes.size(); i++) {
+        double part = RealVectors.dot(modes.get(i), change);
+        RealVectors.addScaled(change, -part, modes.get(i));
+        parts[i] += part;
+      }
+      parts[modes.size()] = Math.sqrt(RealVectors.dot(change, change));
     }
-    parts[modes.size()] = Math.sqrt(RealVectors.dot(change, change));
     if (parts[modes.size()] > least) {
       if ((modes.size() + 1L) * change.length > MAX_ENTRIES) {
         throw new RejectedException(

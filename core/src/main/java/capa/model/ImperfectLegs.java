@@ -83,11 +83,8 @@ final class ImperfectLegs {
                 * time(frequency, row));
   }
 
-  ComplexMatrix terms(int frequency, int row, int target, int[] nodes) {
-    double wavenumber = model.data().wavenumbers().get(frequency);
-    double[] later = later(nodes);
-    ComplexMatrix received =
-        rx.rows(nodes, targets.get(target), time(frequency, row), later, wavenumber);
+  /** What reaches a target and its three derivatives, in one column or in one for each node. */
+  private ComplexMatrix sent(int frequency, int row, int target, int[] nodes, double[] later) {
     ComplexMatrix sent = new ComplexMatrix(Frame.ROWS, 1);
     sent.re()[0] = 1;
     if (field != null) {
@@ -102,16 +99,25 @@ final class ImperfectLegs {
               targets.get(target),
               time(frequency, row),
               later,
-              wavenumber);
+              model.data().wavenumbers().get(frequency));
     }
     Excitation excitation = model.excitation();
-    sent =
-        scaled(
-            sent,
-            phase(frequency, row, target)
-                .times(excitation == null || field != null ? 1 : excitation.amplitude()));
-    ComplexMatrix terms = new ComplexMatrix(TERMS, nodes.length);
-    for (int i = 0; i < nodes.length; i++) {
+    return scaled(
+        sent,
+        phase(frequency, row, target)
+            .times(excitation == null || field != null ? 1 : excitation.amplitude()));
+  }
+
+  /** The terms of a separable echo, as combinations of the receive steering vector's four rows. */
+  ComplexMatrix coefficients(int frequency, int row, int target) {
+    return terms(
+        ComplexMatrix.identity(Frame.ROWS),
+        sent(frequency, row, target, new int[1], new double[0]));
+  }
+
+  private static ComplexMatrix terms(ComplexMatrix received, ComplexMatrix sent) {
+    ComplexMatrix terms = new ComplexMatrix(TERMS, received.columns());
+    for (int i = 0; i < received.columns(); i++) {
       int column = Math.min(i, sent.columns() - 1);
       Complex a = received.get(0, i);
       terms.set(0, i, a);
@@ -122,6 +128,16 @@ final class ImperfectLegs {
         terms.set(OUTWARD + own - 1, i, a.times(sent.get(own, column)));
       }
     }
+    return terms;
+  }
+
+  ComplexMatrix terms(int frequency, int row, int target, int[] nodes) {
+    double wavenumber = model.data().wavenumbers().get(frequency);
+    double[] later = later(nodes);
+    ComplexMatrix terms =
+        terms(
+            rx.rows(nodes, targets.get(target), time(frequency, row), later, wavenumber),
+            sent(frequency, row, target, nodes, later));
     double[] weights = model.data().weightsOf(frequency, row);
     double drift = -wavenumber * targets.get(target).carrierOffset();
     for (int i = 0; (weights.length > 0 || drift * later.length != 0) && i < nodes.length; i++) {

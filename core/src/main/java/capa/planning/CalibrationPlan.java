@@ -15,6 +15,7 @@ import capa.scene.ElementErrors;
 import capa.scene.Scene;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The size of the least-squares problem that element errors make. The hybrid bound and
@@ -25,6 +26,7 @@ import java.util.Set;
  * @param txErrors the number of the transmitter's errors
  * @param rxErrors the number of the receiver's errors
  * @param responses the steering vectors' entries that one pass computes
+ * @param operations the multiply-adds of one pass, for some number of modes
  */
 record CalibrationPlan(
     double samples,
@@ -32,7 +34,8 @@ record CalibrationPlan(
     double modes,
     double txErrors,
     double rxErrors,
-    double responses) {
+    double responses,
+    DoubleUnaryOperator operations) {
   /** Beyond these sizes, in degrees and in wavelengths, the errors' squares begin to matter. */
   private static final double LINEAR_PHASE = 20;
 
@@ -59,13 +62,19 @@ record CalibrationPlan(
     // Currents carry the errors to the echo only through the complex field at each target.
     double fields = 2.0 * targets * snapshots * frequencies * MotionPlan.instants(scenario);
     boolean orthogonal = ExcitationKind.of(scenario) == ExcitationKind.ORTHOGONAL;
+    double rows = snapshots * frequencies * pulses;
+    double unknowns = targets * ofTarget + kinds(scene.rx().errors());
+    double elements = ArrayGeometry.of(scene, scene.rx()).halfWavelengthGrid().count();
     return new CalibrationPlan(
         samples,
-        targets * ofTarget + kinds(scene.rx().errors()),
+        unknowns,
         orthogonal ? txErrors : Math.min(txErrors, fields),
         txErrors,
         count(ArrayGeometry.of(scene, scene.rx()), scene.rx().errors()),
-        targets * (samples + (orthogonal ? 0 : sending * snapshots * frequencies * pulses)));
+        targets * (samples + (orthogonal ? 0 : sending * rows)),
+        modes ->
+            Limits.separableWork(
+                rows, elements, kinds(scene.rx().errors()), targets, unknowns + modes + 1));
   }
 
   /** The plan of a bound, for which a receiver with errors is integrated cell by cell. */
@@ -84,14 +93,16 @@ record CalibrationPlan(
     int sending = Set.copyOf(recording.tx()).size();
     double txErrors = (double) sending * kinds(options.txErrors());
     double gains = options.coherence() == Coherence.NONE ? recording.frequencies().size() : 1;
+    double unknowns = targets * (3 + 2 * gains) + kinds(options.rxErrors());
     return new CalibrationPlan(
         samples,
-        targets * (3 + 2 * gains) + kinds(options.rxErrors()),
+        unknowns,
         // In a scan each transmitting antenna serves one channel alone.
         sending == recording.rx().size() ? kinds(options.txErrors()) : txErrors,
         txErrors,
         (double) recording.rx().size() * kinds(options.rxErrors()),
-        2 * targets * samples);
+        2 * targets * samples,
+        modes -> 4 * samples * Math.pow(unknowns + modes + 1, 2));
   }
 
   private static double count(ArrayGeometry array, ElementErrors errors) {
@@ -104,15 +115,11 @@ record CalibrationPlan(
         + (errors.position() > 0 ? 3 : 0);
   }
 
-  /** The operations of one pass, which is a QR factorisation. */
-  double operations() {
-    return 4 * samples * Math.pow(unknowns + modes + 1, 2);
-  }
-
-  /** The echo, the modes, a triangle for each receiving element, and the report's list. */
+  /** The echo, the modes, the normal equations, and the report's list. */
   double bytes() {
+    double width = unknowns + modes + 1;
     return PeakMemory.ofSearch(samples)
-        + Double.BYTES * (modes * txErrors + rxErrors * (unknowns + modes + 1))
+        + Double.BYTES * (modes * txErrors + (rxErrors + 3 * width) * width)
         + BYTES_PER_ERROR * (txErrors + rxErrors);
   }
 
@@ -137,7 +144,7 @@ record CalibrationPlan(
     }
     // The modes of currents are known only once those have been designed.
     double modes = ExcitationKind.of(scenario) == ExcitationKind.ORTHOGONAL ? size.modes : 0;
-    double work = new CalibrationPlan(size.samples, size.unknowns, modes, 0, 0, 0).operations();
+    double work = size.operations.applyAsDouble(modes);
     if (work > Limits.CALIBRATION_WORK) {
       throw new RejectedException(
           Notice.of(

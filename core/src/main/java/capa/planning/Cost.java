@@ -80,7 +80,9 @@ public record Cost(double seconds, double bytes) {
 
   /** This cost and the passes of a calibration, whose tables are held meanwhile. */
   private Cost plus(CalibrationPlan size, int passes) {
-    double pass = size.operations() * MULTIPLY_ADD + size.responses() * IMPERFECT_RESPONSE;
+    double pass =
+        size.operations().applyAsDouble(size.modes()) * MULTIPLY_ADD
+            + size.responses() * IMPERFECT_RESPONSE;
     return new Cost(seconds + passes * pass, bytes + size.bytes());
   }
 

@@ -61,6 +61,17 @@ public final class Limits {
    */
   public static final double CALIBRATION_WORK = 2e11;
 
+  /**
+   * The multiply-adds of such a step by the normal equations, for so many rows of samples,
+   * elements, errors of each, targets and unknowns in all. The last factorisation counts several
+   * times, since it does not run on the vector kernels.
+   */
+  public static double separableWork(
+      double rows, double elements, double errors, double targets, double unknowns) {
+    return unknowns * 8 * targets * rows * (unknowns + elements * (errors + 1))
+        + unknowns * unknowns * (elements * errors + 4 * unknowns);
+  }
+
   public static final int STARTS = 1000;
   public static final int ITERATIONS = 100_000;
   public static final int SPECTRUM_POINTS = 2001;

@@ -108,7 +108,7 @@ class ElementChecksTest {
     assertThatThrownBy(() -> Capa.plan(wall))
         .hasMessageContaining("rx.errors")
         .hasMessageContaining("samples");
-    Aperture panel = Aperture.of(new Shape.Grid(20, 20, WAVELENGTH / 2, WAVELENGTH / 2));
+    Aperture panel = Aperture.of(new Shape.Grid(32, 32, WAVELENGTH / 2, WAVELENGTH / 2));
     Scenario mimo =
         Scenes.scenario(between(panel.withErrors(ORDINARY), panel))
             .withDesign(DesignOptions.DEFAULT.withMethod(DesignOptions.Method.ORTHOGONAL));

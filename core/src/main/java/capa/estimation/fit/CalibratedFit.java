@@ -46,7 +46,7 @@ public final class CalibratedFit {
   private CalibratedFit(ImperfectEchoes echoes, boolean calibrated) {
     this.echoes = echoes;
     this.calibrated = calibrated;
-    system = new JointSystem(echoes, precisions(echoes.model(), echoes.targets()));
+    system = JointSystem.of(echoes, precisions(echoes.model(), echoes.targets()));
   }
 
   /**
