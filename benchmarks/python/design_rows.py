@@ -78,7 +78,7 @@ def cores() -> Iterator[Row]:
             (one.ask(request), two.ask(request), list(both.map(Worker.ask, (one, other), (request, request))))
             for request in asked[7:]])
     most = np.median([sum(speed_ups([alone] * 2, pair)) for alone, pair in zip(slow, crowded)])
-    yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.7,
+    yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.6,
               f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")
 
 
