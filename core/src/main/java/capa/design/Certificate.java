@@ -1,7 +1,7 @@
 package capa.design;
 
 import capa.matrix.ComplexMatrix;
-import capa.matrix.Symmetric;
+import capa.matrix.Hermitian;
 import capa.parallel.Work;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -42,7 +42,7 @@ record Certificate(double trace, List<List<ComplexMatrix>> gradients) {
 
   /** The logarithm of the lower bound that a point proves for all currents of unit power. */
   static double lowerBound(WhitenedProblem problem, double[] point) {
-    return at(problem, point).lowerBound(Symmetric::largestEigenvalue);
+    return at(problem, point).lowerBound(Hermitian::largestEigenvalue);
   }
 
   /** The logarithm of the lower bound, given an upper bound on tr(A W) at each frequency. */

@@ -1,7 +1,7 @@
 package capa.design;
 
 import capa.matrix.ComplexMatrix;
-import capa.matrix.Symmetric;
+import capa.matrix.Hermitian;
 import capa.matrix.Whitening;
 import capa.scene.Complex;
 import capa.scene.User;
@@ -162,7 +162,7 @@ record Downlink(ComplexMatrix channels, double[] demands) {
       largest =
           Math.max(
               largest,
-              Symmetric.largestEigenvalue(
+              Hermitian.largestEigenvalue(
                   gradientMatrix.plus(
                       1, receivedPower(u -> u == stream ? duals[u] / demands[u] : -duals[u]))));
     }

@@ -4,7 +4,7 @@ import capa.kernel.Rows;
 import capa.manifold.Circles;
 import capa.manifold.Packing;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.Symmetric;
+import capa.matrix.Hermitian;
 import capa.matrix.Whitening;
 import capa.model.ArrayGeometry;
 import capa.model.Basis;
@@ -133,6 +133,6 @@ record PhaseShifters(ComplexMatrix projection, ComplexMatrix adjoint, double[] r
     }
     ComplexMatrix factor = Whitening.factor(scaled.adjoint().times(scaled), 1e-15);
     return spent
-        * Symmetric.largestEigenvalue(factor.times(gradientMatrix).times(factor.adjoint()));
+        * Hermitian.largestEigenvalue(factor.times(gradientMatrix).times(factor.adjoint()));
   }
 }

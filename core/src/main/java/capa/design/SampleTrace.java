@@ -57,30 +57,17 @@ final class SampleTrace {
   }
 
   /**
-   * The negative gradient Γ with respect to the transmit Gram matrix K of one frequency and
-   * instant, so that the trace changes by −Σ Γ ⊙ dK. Call {@link #evaluate} first. The next call
-   * overwrites the result.
-   */
-  private ComplexMatrix gramGradient(int frequency, int instant, ComplexMatrix echoGradient) {
-    EchoGram.adjoint(
-        channels.get(frequency).receiveGrams().get(sample * instants + instant),
-        echoGradient,
-        gramGradient,
-        stride);
-    return gramGradient;
-  }
-
-  /**
    * The negative gradient with respect to the covariance of the currents that one slot sends at one
    * frequency, times a factor. Call {@link #evaluate} first; then any thread may call this.
    */
-  synchronized ComplexMatrix covarianceGradient(int frequency, int slot, double factor) {
+  ComplexMatrix covarianceGradient(int frequency, int slot, double factor) {
     WhitenedProblem.Channel channel = channels.get(frequency);
-    ComplexMatrix echoGradient = fisher.weights(frequency);
+    ComplexMatrix echoGradient = fisher.weights(frequency).times(factor);
     int rank = channel.delivered().rows();
     ComplexMatrix sum = new ComplexMatrix(rank, rank);
     for (int j = 0, at = sample * instants; j < instants; j++, at++) {
-      ComplexMatrix gradient = gramGradient(frequency, j, echoGradient).times(factor);
+      ComplexMatrix gradient = new ComplexMatrix(size, size);
+      EchoGram.adjoint(channel.receiveGrams().get(at), echoGradient, gradient, stride);
       if (!channel.weights().isEmpty()) {
         gradient = TransmitGram.weighted(gradient, channel.weights().get(at), slot, stride);
       }
@@ -91,13 +78,16 @@ final class SampleTrace {
   }
 
   /**
-   * Overwrites the evaluated sample's columns of {@code result} with Γ h, for each snapshot's h.
+   * Overwrites the evaluated sample's columns of {@code result} with Γ h, for each snapshot's h. Γ
+   * is the negative gradient with respect to the transmit Gram matrix K, so that the trace changes
+   * by −Σ Γ ⊙ dK.
    */
   void illuminationGradient(int frequency, ComplexMatrix illumination, ComplexMatrix result) {
     List<ComplexMatrix> weights = channels.get(frequency).weights();
     ComplexMatrix echoGradient = fisher.weights(frequency);
     for (int j = 0, at = sample * instants; j < instants; j++, at++) {
-      gramGradient(frequency, j, echoGradient);
+      EchoGram.adjoint(
+          channels.get(frequency).receiveGrams().get(at), echoGradient, gramGradient, stride);
       if (weights.isEmpty()) {
         applyGradient(illumination, result);
       } else {

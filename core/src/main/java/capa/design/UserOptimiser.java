@@ -6,8 +6,8 @@ import capa.manifold.Packing;
 import capa.manifold.QuasiNewton;
 import capa.manifold.StopReason;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.Hermitian;
 import capa.matrix.Stacks;
-import capa.matrix.Symmetric;
 import capa.matrix.Whitening;
 import capa.scenario.Scenario;
 import capa.scene.User;
@@ -127,7 +127,7 @@ final class UserOptimiser {
         .lowerBound(
             gradientMatrix ->
                 Math.min(
-                    Symmetric.largestEigenvalue(gradientMatrix),
+                    Hermitian.largestEigenvalue(gradientMatrix),
                     downlink.dualBound(gradientMatrix, run.duals)));
   }
 

@@ -176,8 +176,8 @@ record WhitenedProblem(Parameters parameters, double horizon, List<Channel> chan
 
   /** The same for several descents, which share whatever is only read. */
   IntFunction<Objective> objectives() {
-    if (BandTrace.suits(this)) {
-      return BandTrace.sharingTables(this);
+    if (BatchedTrace.suits(this)) {
+      return BatchedTrace.sharingTables(this);
     }
     return snapshots ->
         snapshots == 1 && sampleCount() == 1 && frequencyCount() == 1 && !parameters.hasVelocity()

@@ -119,11 +119,15 @@ public final class ComplexMatrix {
   }
 
   public ComplexMatrix transpose() {
+    return transposed(1);
+  }
+
+  private ComplexMatrix transposed(double imaginaryFactor) {
     ComplexMatrix result = new ComplexMatrix(columns, rows);
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < columns; j++) {
         result.re[j * rows + i] = re[i * columns + j];
-        result.im[j * rows + i] = im[i * columns + j];
+        result.im[j * rows + i] = imaginaryFactor * im[i * columns + j];
       }
     }
     return result;
@@ -131,7 +135,7 @@ public final class ComplexMatrix {
 
   /** The conjugate transpose. */
   public ComplexMatrix adjoint() {
-    return transpose().conjugate();
+    return transposed(-1);
   }
 
   /** The entries at these rows and columns. */
@@ -200,7 +204,7 @@ public final class ComplexMatrix {
     int from = 0;
     int to = 0;
     for (ComplexMatrix block : blocks) {
-      result.setBlock(0, to, block(0, rows, from, block.rows).times(block));
+      Multiply.narrowComplex(this, from, block, result, to);
       from += block.rows;
       to += block.columns;
     }

@@ -28,7 +28,7 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     int width = right.columns();
     ComplexMatrix result = new ComplexMatrix(rows, width);
     if (width < PANEL) {
-      narrowComplex(left, right, result);
+      narrowComplex(left, 0, right, result, 0);
       return result;
     }
     double[] re = result.re();
@@ -44,24 +44,31 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
 
   /**
    * A complex product with too few columns to fill a vector. Its four real products share one pass.
+   * It takes the left columns from {@code from} on, and overwrites those of the result from {@code
+   * to} on.
    */
-  private static void narrowComplex(ComplexMatrix left, ComplexMatrix right, ComplexMatrix result) {
+  static void narrowComplex(
+      ComplexMatrix left, int from, ComplexMatrix right, ComplexMatrix result, int to) {
     double[] leftRe = left.re();
     double[] leftIm = left.im();
     double[] rightRe = right.re();
     double[] rightIm = right.im();
-    int depth = left.columns();
+    double[] resultRe = result.re();
+    double[] resultIm = result.im();
+    int depth = right.rows();
     int width = right.columns();
     for (int i = 0; i < left.rows(); i++) {
+      int first = i * left.columns() + from;
+      int row = i * result.columns() + to;
       for (int j = 0; j < width; j++) {
         double re = 0;
         double im = 0;
-        for (int k = i * depth, at = j; k < (i + 1) * depth; k++, at += width) {
+        for (int k = first, at = j; k < first + depth; k++, at += width) {
           re += Math.fma(leftRe[k], rightRe[at], -leftIm[k] * rightIm[at]);
           im += Math.fma(leftRe[k], rightIm[at], leftIm[k] * rightRe[at]);
         }
-        result.re()[i * width + j] = re;
-        result.im()[i * width + j] = im;
+        resultRe[row + j] = re;
+        resultIm[row + j] = im;
       }
     }
   }
@@ -74,9 +81,8 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     for (int row = 0; row < rows; row += ROWS) {
       int height = Math.min(ROWS, rows - row);
       int columns = lower ? Math.min(width, (row + ROWS + 7) / 8 * 8) : width;
-      int done = vectors ? VectorMultiply.run(this, row, height, from, to, columns) : 0;
-      if (done < columns) {
-        scalar(row, height, from, to, done, columns);
+      if (!(vectors && VectorMultiply.run(this, row, height, from, to, columns))) {
+        scalar(row, height, from, to, columns);
       }
     }
   }
@@ -110,15 +116,15 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
     }
   }
 
-  void scalar(int row, int height, int from, int to, int firstColumn, int columns) {
-    if (columns - firstColumn < PANEL) {
-      narrow(row, height, from, to, firstColumn, columns);
+  void scalar(int row, int height, int from, int to, int columns) {
+    if (columns < PANEL) {
+      narrow(row, height, from, to, columns);
       return;
     }
     for (int i = row; i < row + height; i++) {
       for (int k = from; k < to; k++) {
         double factor = a[i * rowStep + k * depthStep];
-        for (int j = firstColumn; j < columns; j++) {
+        for (int j = 0; j < columns; j++) {
           c[i * width + j] = Math.fma(factor, b[k * width + j], c[i * width + j]);
         }
       }
@@ -126,9 +132,9 @@ record Multiply(double[] a, int rowStep, int depthStep, double[] b, double[] c, 
   }
 
   /** Keeps each sum in a register, since a loop over so few columns would be mostly overhead. */
-  private void narrow(int row, int height, int from, int to, int firstColumn, int columns) {
+  private void narrow(int row, int height, int from, int to, int columns) {
     for (int i = row; i < row + height; i++) {
-      for (int j = firstColumn; j < columns; j++) {
+      for (int j = 0; j < columns; j++) {
         double sum = c[i * width + j];
         for (int k = from; k < to; k++) {
           sum = Math.fma(a[i * rowStep + k * depthStep], b[k * width + j], sum);

@@ -1,28 +1,50 @@
 package capa.matrix;
 
+import capa.parallel.Vectors;
+
 /** Arithmetic on plain arrays. */
 public final class RealVectors {
+  /**
+   * A dot product keeps this many partial sums, so that no addition waits for the one before it.
+   */
+  static final int LANES = 8;
+
+  /** A shorter dot product does not repay the call of a vector kernel. */
+  private static final int LONG = 96;
+
   private RealVectors() {}
 
-  /**
-   * The dot product. It keeps four partial sums, so that no addition waits for the one before it.
-   */
+  /** The dot product, with the same bits on vectors as without. */
   public static double dot(double[] a, double[] b) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int i = 0;
-    for (; i < a.length - 3; i += 4) {
-      first += a[i] * b[i];
-      second += a[i + 1] * b[i + 1];
-      third += a[i + 2] * b[i + 2];
-      fourth += a[i + 3] * b[i + 3];
+    int end = a.length / LANES * LANES;
+    double sum = end >= LONG && Vectors.useFor(end) ? VectorDot.sum(a, b, end) : sum(a, b, end);
+    for (int i = end; i < a.length; i++) {
+      sum += a[i] * b[i];
     }
-    for (; i < a.length; i++) {
-      first += a[i] * b[i];
+    return sum;
+  }
+
+  /** The scalar twin of {@link VectorDot#sum}. */
+  static double sum(double[] a, double[] b, int end) {
+    double sum0 = 0;
+    double sum1 = 0;
+    double sum2 = 0;
+    double sum3 = 0;
+    double sum4 = 0;
+    double sum5 = 0;
+    double sum6 = 0;
+    double sum7 = 0;
+    for (int i = 0; i < end; i += LANES) {
+      sum0 += a[i] * b[i];
+      sum1 += a[i + 1] * b[i + 1];
+      sum2 += a[i + 2] * b[i + 2];
+      sum3 += a[i + 3] * b[i + 3];
+      sum4 += a[i + 4] * b[i + 4];
+      sum5 += a[i + 5] * b[i + 5];
+      sum6 += a[i + 6] * b[i + 6];
+      sum7 += a[i + 7] * b[i + 7];
     }
-    return (first + second) + (third + fourth);
+    return ((sum0 + sum1) + (sum2 + sum3)) + ((sum4 + sum5) + (sum6 + sum7));
   }
 
   /** Adds a multiple of {@code from} to {@code to}. */

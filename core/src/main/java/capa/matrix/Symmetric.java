@@ -1,6 +1,5 @@
 package capa.matrix;
 
-import capa.scene.Complex;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -11,7 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
-/** Real symmetric and complex Hermitian matrices, on EJML. Inputs are left unchanged. */
+/** Real symmetric matrices, on EJML. Inputs are left unchanged. */
 public final class Symmetric {
   private Symmetric() {}
 
@@ -51,7 +50,11 @@ public final class Symmetric {
   }
 
   public static List<Eigenpair> eigenpairs(DMatrixRMaj matrix) {
-    EigenDecomposition_F64<DMatrixRMaj> eigen = decompose(matrix, true);
+    EigenDecomposition_F64<DMatrixRMaj> eigen =
+        DecompositionFactory_DDRM.eig(matrix.numRows, true, true);
+    if (!eigen.decompose(matrix.copy())) {
+      throw new ArithmeticException("an eigenvalue problem did not converge");
+    }
     return IntStream.range(0, matrix.numRows)
         .mapToObj(
             i ->
@@ -59,37 +62,6 @@ public final class Symmetric {
                     eigen.getEigenvalue(i).real,
                     Objects.requireNonNull(eigen.getEigenVector(i)).data))
         .toList();
-  }
-
-  /** The largest eigenvalue of a Hermitian matrix, from the real symmetric one [Re −Im; Im Re]. */
-  public static double largestEigenvalue(ComplexMatrix hermitian) {
-    int size = hermitian.rows();
-    DMatrixRMaj real = new DMatrixRMaj(2 * size, 2 * size);
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        Complex entry = hermitian.get(i, j).plus(hermitian.get(j, i).conjugate()).times(0.5);
-        real.set(i, j, entry.re());
-        real.set(size + i, size + j, entry.re());
-        real.set(size + i, j, entry.im());
-        real.set(i, size + j, -entry.im());
-      }
-    }
-    EigenDecomposition_F64<DMatrixRMaj> eigen = decompose(real, false);
-    double largest = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < 2 * size; i++) {
-      largest = Math.max(largest, eigen.getEigenvalue(i).real);
-    }
-    return largest;
-  }
-
-  private static EigenDecomposition_F64<DMatrixRMaj> decompose(
-      DMatrixRMaj matrix, boolean vectors) {
-    EigenDecomposition_F64<DMatrixRMaj> eigen =
-        DecompositionFactory_DDRM.eig(matrix.numRows, vectors, true);
-    if (!eigen.decompose(matrix.copy())) {
-      throw new ArithmeticException("an eigenvalue problem did not converge");
-    }
-    return eigen;
   }
 
   private static void scaleBothSides(DMatrixRMaj matrix, double[] scale) {

@@ -11,17 +11,22 @@ final class VectorMultiply {
 
   private VectorMultiply() {}
 
-  /** Does the columns that fill whole vectors, and returns their number. */
-  static int run(Multiply product, int row, int height, int from, int to, int columns) {
-    int column = 0;
-    for (; column + 2 * WIDTH <= columns; column += 2 * WIDTH) {
-      block(product, row, height, from, to, column, column + WIDTH);
+  /**
+   * Does all the columns unless they are too few for a vector, and returns whether it did. The last
+   * two vectors may overlap, since a block loads both before it stores either.
+   */
+  static boolean run(Multiply product, int row, int height, int from, int to, int columns) {
+    if (columns < WIDTH) {
+      return false;
     }
-    if (column + WIDTH <= columns) {
-      block(product, row, height, from, to, column, column);
-      column += WIDTH;
+    int column = (columns + WIDTH - 1) / WIDTH % 2 * WIDTH;
+    if (column > 0) {
+      block(product, row, height, from, to, 0, 0);
     }
-    return column;
+    for (; column < columns; column += 2 * WIDTH) {
+      block(product, row, height, from, to, column, Math.min(column + WIDTH, columns - WIDTH));
+    }
+    return true;
   }
 
   /** The vector form of {@link Multiply#runOuter}. */

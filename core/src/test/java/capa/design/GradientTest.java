@@ -162,7 +162,7 @@ class GradientTest {
             .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 11, coherence))
             .withKnown(inPlane ? List.of(Axis.Y) : List.of());
     WhitenedProblem problem = problem(scene, BasisKind.DERIVATIVE);
-    assertAsGeneral(BandTrace.sharingTables(problem).apply(snapshots), problem, snapshots, seed);
+    assertAsGeneral(BatchedTrace.sharingTables(problem).apply(snapshots), problem, snapshots, seed);
   }
 
   @Property(tries = 2, seed = "12")
@@ -170,7 +170,23 @@ class GradientTest {
     Band band = Band.around(GeneralScenes.CARRIER, 2e9, 257, Coherence.FULL);
     WhitenedProblem problem =
         problem(GeneralScenes.random(seed).withBand(band), BasisKind.DERIVATIVE);
-    assertAsGeneral(BandTrace.sharingTables(problem).apply(2), problem, 2, seed);
+    assertAsGeneral(BatchedTrace.sharingTables(problem).apply(2), problem, 2, seed);
+  }
+
+  @Property(tries = 30, seed = "12")
+  void theFormForManyInstantsEqualsTheGeneralOne(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int snapshots,
+      @ForAll boolean delayed,
+      @ForAll SnapshotOrder order) {
+    Coherence coherence = delayed ? Coherence.UNKNOWN_DELAY : Coherence.FULL;
+    Scene scene =
+        GeneralScenes.moving(seed, 12, order)
+            .withBand(Band.around(GeneralScenes.CARRIER, 2e9, 3, coherence));
+    WhitenedProblem problem = problem(scene, BasisKind.DERIVATIVE, snapshots, 0.05);
+    // A relaxation has several rows for each slot.
+    int rows = 2 * snapshots;
+    assertAsGeneral(BatchedTrace.sharingTables(problem).apply(rows), problem, rows, seed);
   }
 
   private static void assertAsGeneral(

@@ -19,6 +19,28 @@ class MatrixTest {
     return new Draws(seed, Draws.Purpose.NOISE).gaussians(rows, columns);
   }
 
+  @Property(tries = 100, seed = "5")
+  void theLargestEigenvalueIsThatOfAKnownSpectrum(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 40) int size,
+      @ForAll @IntRange(min = -200, max = 200) int exponent,
+      @ForAll boolean diagonal) {
+    ComplexMatrix vectors =
+        diagonal
+            ? ComplexMatrix.identity(size)
+            : random(seed, size, size).times(0.1 / size).plus(1, ComplexMatrix.identity(size));
+    ComplexMatrix unitary =
+        vectors.times(Whitening.of(vectors.adjoint().times(vectors), 0).matrix());
+    // Whole numbers give repeated eigenvalues, zeros, and spectra that are all negative.
+    int[] values = new Random(seed).ints(size, -5, 4).toArray();
+    double scale = Math.pow(10, exponent);
+    ComplexMatrix spectrum = new ComplexMatrix(size, size);
+    IntStream.range(0, size).forEach(i -> spectrum.re()[i * size + i] = scale * values[i]);
+    assertThat(
+            Hermitian.largestEigenvalue(unitary.times(spectrum).times(unitary.adjoint())) / scale)
+        .isCloseTo(Arrays.stream(values).max().orElseThrow(), within(1e-12));
+  }
+
   @Property(tries = 40, seed = "5")
   void whiteningFindsTheRankAndMakesTheGramMatrixTheIdentity(
       @ForAll long seed,
@@ -48,7 +70,7 @@ class MatrixTest {
     double[] scalar = vector.clone();
     new Multiply(panels.re(), 1, width, panels.im(), vector, width).runPanel(size, Multiply.PANEL);
     new Multiply(panels.re(), 1, width, panels.im(), scalar, width)
-        .scalar(0, size, 0, Multiply.PANEL, 0, width);
+        .scalar(0, size, 0, Multiply.PANEL, width);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
         assertThat(vector[i * width + j]).isEqualTo(scalar[i * width + j]);
@@ -132,7 +154,7 @@ class MatrixTest {
     double[] b = random(seed + 1, depth, width).re();
     double[] scalar = random(seed + 2, rows, width).re();
     double[] vector = scalar.clone();
-    new Multiply(a, depth, 1, b, scalar, width).scalar(0, rows, 0, depth, 0, width);
+    new Multiply(a, depth, 1, b, scalar, width).scalar(0, rows, 0, depth, width);
     Multiply.add(a, b, vector, rows, depth, width);
     assertThat(vector).isEqualTo(scalar);
   }

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import capa.random.Draws;
-import capa.scene.Complex;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -15,23 +16,49 @@ import net.jqwik.api.constraints.IntRange;
 /** The loops over long rows, against plain matrix products and against their twins. */
 class RowsTest {
   @Property(tries = 60, seed = "4")
-  void longRows(@ForAll long seed, @ForAll @IntRange(min = 1, max = 70) int columns) {
+  void bilinearMaps(@ForAll long seed, @ForAll @IntRange(min = 1, max = 20) int size) {
     Draws draws = new Draws(seed, Draws.Purpose.NOISE);
-    ComplexMatrix left = draws.gaussians(1, columns);
-    ComplexMatrix right = draws.gaussians(1, columns);
-    Complex factor = new Complex(0.3, -2);
-    ComplexMatrix sum = new ComplexMatrix(1, columns);
-    LongRows.addProduct(left, right, sum);
-    LongRows.addConjugateProduct(left, right, sum);
-    LongRows.addScaled(factor, right, sum);
-    for (int c = 0; c < columns; c++) {
-      Complex factors = left.get(0, c).plus(left.get(0, c).conjugate()).plus(factor);
-      assertThat(sum.get(0, c).minus(factors.times(right.get(0, c))).abs()).isLessThan(1e-14);
+    List<ComplexMatrix> lefts = new ArrayList<>();
+    List<ComplexMatrix> rights = new ArrayList<>();
+    Batch left = new Batch(size * size);
+    Batch right = new Batch(size);
+    for (int lane = 0; lane < Batch.LANES; lane++) {
+      lefts.add(draws.gaussians(size, size));
+      rights.add(draws.gaussians(size, 1));
+      left.set(0, size * size, lane, lefts.get(lane).re(), 0, lefts.get(lane).im(), 0);
+      right.set(0, size, lane, rights.get(lane).re(), 0, rights.get(lane).im(), 0);
     }
+    BilinearMap map =
+        new BilinearMap(
+            size,
+            (i, terms) -> {
+              for (int j = 0; j < size; j++) {
+                terms.add(i * size + j, false, j);
+                terms.add(j * size + i, true, j);
+              }
+            });
+    Batch scalar = map.newResult();
+    Batch vector = map.newResult();
+    map.apply(left, right, scalar, false);
+    map.apply(left, right, vector, true);
 
-    Complex dot = LongRows.dot(left, right, false);
-    assertThat(LongRows.dot(left, right, true)).isEqualTo(dot);
-    assertThat(dot.minus(left.times(right.transpose()).get(0, 0)).abs()).isLessThan(1e-12);
+    assertThat(vector.values).isEqualTo(scalar.values);
+    for (int lane = 0; lane < Batch.LANES; lane++) {
+      ComplexMatrix matrix = lefts.get(lane).plus(1, lefts.get(lane).adjoint());
+      ComplexMatrix error = matrix.times(rights.get(lane)).times(-1);
+      scalar.addTo(lane, error.re(), 0, error.im(), 0);
+      assertThat(error.normSquared()).isLessThan(1e-24);
+    }
+  }
+
+  @Property(tries = 40, seed = "4")
+  void dotProducts(@ForAll long seed, @ForAll @IntRange(max = 300) int length) {
+    double[] a = new Random(seed).doubles(length).toArray();
+    double[] b = new Random(seed + 1).doubles(length).toArray();
+    int end = length / RealVectors.LANES * RealVectors.LANES;
+    assertThat(VectorDot.sum(a, b, end)).isEqualTo(RealVectors.sum(a, b, end));
+    assertThat(RealVectors.dot(a, b))
+        .isCloseTo(IntStream.range(0, length).mapToDouble(i -> a[i] * b[i]).sum(), within(1e-12));
   }
 
   @Property(tries = 30, seed = "4")
