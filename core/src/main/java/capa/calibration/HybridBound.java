@@ -14,6 +14,7 @@ import capa.scene.Scene;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /** The three bounds of a scene whose elements have errors. */
@@ -31,13 +32,15 @@ public final class HybridBound {
         truth(
             scene, silence, Hardware.nominal(silence, scene.txErrors(), scene.rx().errors()), true);
     ParameterMap map = silence.parameterMap(scene.actualPositions());
-    Sensitivity sensitivity = new Sensitivity(echoes, new double[0]);
+    Linearisation problem = new Linearisation(echoes);
+    Optional<SeparableProducts> normal = SeparableProducts.of(problem);
+    Sensitivity sensitivity = new Sensitivity(problem, normal, new double[0]);
     Map<String, Double> shares = new LinkedHashMap<>();
     sensitivity
         .shares()
         .forEach((name, share) -> shares.put(name, silence.parameters().coordinateTrace(share)));
     DMatrixRMaj added = sensitivity.systematic();
-    DMatrixRMaj hybrid = JointSystem.of(echoes, new double[0]).covariance();
+    DMatrixRMaj hybrid = JointSystem.of(problem, normal, new double[0]).covariance();
     double[][] states = ideal.stateMatrix();
     Bound uncorrected =
         new Bound(

@@ -6,6 +6,7 @@ import capa.model.Hardware;
 import capa.model.ImperfectEchoes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -54,7 +55,13 @@ public final class JointSystem {
    */
   public static JointSystem of(ImperfectEchoes echoes, double[] precisions) {
     Linearisation problem = new Linearisation(echoes);
-    return SeparableProducts.of(problem)
+    return of(problem, SeparableProducts.of(problem), precisions);
+  }
+
+  /** The same from the problem's normal equations, if it has any. It overwrites them. */
+  static JointSystem of(
+      Linearisation problem, Optional<SeparableProducts> normal, double[] precisions) {
+    return normal
         .flatMap(sums -> Elimination.bySchurComplement(problem, sums))
         .map(elimination -> new JointSystem(problem, elimination, precisions))
         .filter(system -> system.factor.length > 0)

@@ -5,14 +5,17 @@ import capa.matrix.StreamingQr;
 import capa.model.ArrayErrors;
 import capa.model.Hardware;
 import capa.model.ImperfectEchoes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The error of a least-squares fit that takes the elements to be perfect. To first order, an error
@@ -32,31 +35,38 @@ public final class Sensitivity {
 
   /** The sensitivity at some targets. The precisions are those of {@link JointSystem}. */
   public Sensitivity(ImperfectEchoes echoes, double[] precisions) {
-    problem = new Linearisation(echoes);
+    this(new Linearisation(echoes), precisions);
+  }
+
+  private Sensitivity(Linearisation problem, double[] precisions) {
+    this(problem, SeparableProducts.of(problem), precisions);
+  }
+
+  /** The same from the problem's normal equations, if it has any. They are only read. */
+  Sensitivity(Linearisation problem, Optional<SeparableProducts> normal, double[] precisions) {
+    this.problem = problem;
     unknowns = problem.unknowns();
-    Hardware hardware = echoes.hardware();
+    Hardware hardware = problem.echoes().hardware();
     int received = hardware.rx().values().length;
     double[][] products = new double[received + hardware.tx().values().length][unknowns];
     List<double[]> modes = List.copyOf(problem.modes());
     double[][] withModes = new double[modes.size()][unknowns];
     double[][] factor =
-        SeparableProducts.of(problem)
+        normal
             .flatMap(sums -> byNormalEquations(sums, precisions, products, withModes))
             .orElseGet(() -> byQr(precisions, products, withModes));
     inverse = StreamingQr.inverseRows(factor, unknowns, problem.derivatives());
+    int[] sending =
+        IntStream.range(0, hardware.tx().values().length).map(problem::errorOf).toArray();
     for (int k = 0; k < modes.size(); k++) {
-      for (int i = 0; i < modes.get(k).length; i++) {
-        RealVectors.addScaled(products[problem.errorOf(i)], modes.get(k)[i], withModes[k]);
+      double[] mode = modes.get(k);
+      for (int i = 0; i < mode.length; i++) {
+        RealVectors.addScaled(products[sending[i]], mode[i], withModes[k]);
       }
     }
-    for (int i = 0; i < hardware.tx().values().length; i++) {
-      if (hardware.receiverIndex(i) < 0) {
-        addShare("tx", hardware.tx(), i, products[received + i]);
-      }
-    }
-    for (int i = 0; i < received; i++) {
-      addShare("rx", hardware.rx(), i, products[i]);
-    }
+    // An error that both ends share is counted as the receiver's.
+    addShares("tx", hardware.tx(), i -> sending[i] < received ? null : products[sending[i]]);
+    addShares("rx", hardware.rx(), i -> products[i]);
   }
 
   /**
@@ -119,19 +129,35 @@ public final class Sensitivity {
   @SuppressWarnings("ArrayRecordComponent")
   private record Sums(StreamingQr jacobian, double[][] withModes) {}
 
-  private void addShare(String end, ArrayErrors array, int index, double[] product) {
+  /** Adds those of an array's errors that have a product with J. */
+  private void addShares(String end, ArrayErrors array, IntFunction<double @Nullable []> products) {
     int size = inverse.length;
-    String name =
-        end
-            + "."
-            + KINDS.get(
-                Math.min(ArrayErrors.POSITION, array.kinds()[index % array.kinds().length]));
-    DMatrixRMaj share = shares.computeIfAbsent(name, added -> new DMatrixRMaj(size, size));
-    double[] shift = new double[size];
-    Arrays.setAll(shift, i -> RealVectors.dot(inverse[i], product));
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        share.data[i * size + j] += shift[i] * shift[j];
+    int[] kinds = array.kinds();
+    for (int kind = 0; kind < kinds.length; kind++) {
+      List<double[]> ofKind = new ArrayList<>();
+      for (int i = kind; i < array.values().length; i += kinds.length) {
+        double[] product = products.apply(i);
+        if (product != null) {
+          ofKind.add(product);
+        }
+      }
+      if (!ofKind.isEmpty()) {
+        String name = end + "." + KINDS.get(Math.min(ArrayErrors.POSITION, kinds[kind]));
+        addShifts(ofKind, shares.computeIfAbsent(name, added -> new DMatrixRMaj(size, size)));
+      }
+    }
+  }
+
+  /** Adds the outer product of the shift that each error causes. */
+  private void addShifts(List<double[]> products, DMatrixRMaj share) {
+    double[][] shifts = new double[inverse.length][products.size()];
+    for (int i = 0; i < shifts.length; i++) {
+      for (int error = 0; error < shifts[i].length; error++) {
+        shifts[i][error] = RealVectors.dot(inverse[i], products.get(error));
+      }
+      for (int j = 0; j <= i; j++) {
+        share.add(i, j, RealVectors.dot(shifts[i], shifts[j]));
+        share.set(j, i, share.get(i, j));
       }
     }
   }

@@ -11,7 +11,6 @@ public final class StreamingQr {
   private static final int MIN_BATCH = 256;
 
   private final int size;
-  private final int leading;
 
   /** Each column holds R's entries, and then the rows that are waiting. */
   private final double[][] columns;
@@ -19,26 +18,15 @@ public final class StreamingQr {
   private int filled;
 
   public StreamingQr(int size) {
-    this(size, size);
-  }
-
-  /** Computes only the leading rows of R, which costs less. */
-  public StreamingQr(int size, int leading) {
     this.size = size;
-    this.leading = leading;
-    columns = new double[size][leading + Math.max(MIN_BATCH, 2 * leading)];
-    filled = leading;
+    columns = new double[size][size + Math.max(MIN_BATCH, 2 * size)];
+    filled = size;
   }
 
   /** Adds the rows of the columns from {@code first} on. */
   public void add(double[][] more, int first) {
-    add(more, first, size == 0 ? 0 : more[first].length);
-  }
-
-  /** The same for their first {@code rows} rows. */
-  public void add(double[][] more, int first, int rows) {
-    for (int done = 0; done < rows; ) {
-      int count = Math.min(rows - done, columns[0].length - filled);
+    for (int done = 0; size > 0 && done < more[first].length; ) {
+      int count = Math.min(more[first].length - done, columns[0].length - filled);
       for (int column = 0; column < size; column++) {
         System.arraycopy(more[first + column], done, columns[column], filled, count);
       }
@@ -53,8 +41,8 @@ public final class StreamingQr {
   /** Adds all that another factorisation has been given. */
   public StreamingQr add(StreamingQr other) {
     double[][] rows = other.factor();
-    double[][] transposed = new double[size][leading];
-    for (int i = 0; i < leading * size; i++) {
+    double[][] transposed = new double[size][size];
+    for (int i = 0; i < size * size; i++) {
       transposed[i % size][i / size] = rows[i / size][i % size];
     }
     add(transposed, 0);
@@ -63,14 +51,14 @@ public final class StreamingQr {
 
   /** The rows of R so far. */
   public double[][] factor() {
-    double[][] rows = eliminate(columns, leading);
+    double[][] rows = eliminate(columns, size);
     for (int column = 0; column < size; column++) {
       Arrays.fill(columns[column], 0);
-      for (int row = 0; row <= Math.min(column, leading - 1); row++) {
+      for (int row = 0; row <= column; row++) {
         columns[column][row] = rows[row][column];
       }
     }
-    filled = leading;
+    filled = size;
     return rows;
   }
 
