@@ -3,10 +3,8 @@ package capa;
 import capa.bound.Bound;
 import capa.bound.CramerRao;
 import capa.bound.DegenerateBound;
-import capa.bound.FrequencyResponse;
 import capa.bound.SpreadSampler;
 import capa.calibration.HybridBound;
-import capa.current.BasisCurrent;
 import capa.current.BeamPattern;
 import capa.current.Current;
 import capa.current.ExcitationKind;
@@ -22,11 +20,8 @@ import capa.estimation.PhaseSign;
 import capa.estimation.detect.Neighbourhood;
 import capa.estimation.findings.Finding;
 import capa.imaging.Image;
-import capa.integration.Factors;
 import capa.integration.Integrals;
-import capa.matrix.ComplexMatrix;
 import capa.model.Excitation;
-import capa.model.Illumination;
 import capa.model.Instants;
 import capa.model.KnownAxes;
 import capa.model.Measurements;
@@ -35,7 +30,6 @@ import capa.model.SampleTimes;
 import capa.model.Trajectory;
 import capa.planning.ScenarioCheck;
 import capa.quadrature.Plan;
-import capa.scenario.DesignOptions;
 import capa.scenario.EstimationOptions.Search;
 import capa.scenario.Limits;
 import capa.scenario.Notice;
@@ -49,7 +43,6 @@ import capa.scene.Target;
 import capa.simulation.World;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -63,30 +56,18 @@ final class Evaluator {
     Physics physics = Physics.of(scene);
     Excitation excitation = Currents.excitation(scenario, physics, design);
     List<Point> truth = scene.actualPositions();
-    ExcitationKind recipe = ExcitationKind.of(scenario);
     Instants instants =
         Instants.of(
             physics,
             SampleTimes.of(scene, excitation.snapshots()),
             Trajectory.actual(scene),
             scenario.quadrature().tolerance());
-    List<Point> lit = instants.outline(physics.arrays().get(0));
-    // The plan's nodes suit only a basis that capa has chosen itself, at the frequencies sent.
-    Illumination illumination =
-        excitation instanceof BasisCurrent current
-                && recipe.isInBasis()
-                && Currents.isFocusedFor(scene, design)
-            ? current.onPlanned(plan.tx(), scenario.quadrature(), lit)
-            : excitation.within(lit, scenario.quadrature().tolerance(), recipe.field());
     CramerRao information =
         new CramerRao(
             scene,
             physics,
             instants,
-            FrequencyResponse.of(
-                instants,
-                receiveGrams(scenario, physics, plan, instants, integrals),
-                illumination));
+            new TrueResponses(scenario, physics, plan, instants).of(design, excitation, integrals));
     // The design has already warned of poor conditioning.
     Bound bound = information.bound(new ArrayList<>());
     if (scenario.tracking().isLook()) {
@@ -121,26 +102,6 @@ final class Evaluator {
         simulate(world),
         patterns.stream().skip(1).toList(),
         List.copyOf(warnings));
-  }
-
-  /** The receive Gram matrices on the true paths. They are integrated unless they are at hand. */
-  private static IntFunction<List<ComplexMatrix>> receiveGrams(
-      Scenario scenario,
-      Physics physics,
-      Plan plan,
-      Instants instants,
-      @Nullable Integrals integrals) {
-    if (integrals != null
-        && instants.isStill()
-        && scenario.design().steering() == DesignOptions.Steering.PER_FREQUENCY
-        && scenario.scene().targets().stream().noneMatch(Trajectory::strays)) {
-      List<Factors> held = integrals.factors();
-      if (held.size() == physics.frequencyCount()) {
-        return f -> List.of(held.get(f).receiveGram());
-      }
-    }
-    return physics.receiveGrams(
-        plan.rx(), scenario.quadrature(), instants.outline(physics.rx()), instants.points());
   }
 
   private static @Nullable Estimation simulate(World world) {
