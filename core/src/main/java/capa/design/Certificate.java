@@ -29,8 +29,9 @@ record Certificate(double trace, List<List<ComplexMatrix>> gradients) {
   private static final double MARGIN = 1e-7;
 
   static Certificate at(WhitenedProblem problem, double[] point) {
-    SampleTrace sample = new SampleTrace(problem);
-    double trace = sample.evaluate(0, problem.illuminations(point, false));
+    List<ComplexMatrix> illuminations = problem.illuminations(point, false);
+    SampleTrace sample = new SampleTrace(problem, illuminations.get(0).rows());
+    double trace = sample.evaluate(0, illuminations);
     return new Certificate(
         trace,
         new RecomputedList<>(

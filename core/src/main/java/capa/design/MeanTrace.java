@@ -37,7 +37,7 @@ final class MeanTrace implements Objective {
         Work.map(
             large ? Math.min(RUNS, problem.sampleCount()) : 1,
             false,
-            run -> new SampleTrace(problem));
+            run -> new SampleTrace(problem, snapshots));
     gradients = InnerProducts.zeros(problem.frequencyCount(), snapshots, adjoints.get(0).rows());
     manifold = new Spheres(problem.frequencyCount());
   }

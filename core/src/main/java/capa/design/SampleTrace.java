@@ -3,6 +3,7 @@ package capa.design;
 import capa.bound.EchoGram;
 import capa.bound.TransmitGram;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RowBlock;
 import java.util.List;
 
 /**
@@ -10,23 +11,28 @@ import java.util.List;
  * illumination.
  */
 final class SampleTrace {
+  /** With this many rows for all targets, matrix products are quicker than plain loops. */
+  private static final int WIDE = 24;
+
   private final List<WhitenedProblem.Channel> channels;
   private final int stride;
   private final int size;
   private final int instants;
   private final FisherAccumulator fisher;
+  private final RowBlock rows;
   private final ComplexMatrix term;
   private final ComplexMatrix transmitGram;
   private final ComplexMatrix echoGram;
   private final ComplexMatrix gramGradient;
   private int sample;
 
-  SampleTrace(WhitenedProblem problem) {
+  SampleTrace(WhitenedProblem problem, int snapshots) {
     channels = problem.channels();
     stride = problem.parameters().rows();
     size = stride * problem.targetCount();
     fisher = FisherAccumulator.of(problem);
     instants = problem.instants();
+    rows = new RowBlock(snapshots, size);
     term = new ComplexMatrix(size, size);
     transmitGram = new ComplexMatrix(size, size);
     echoGram = new ComplexMatrix(size, size);
@@ -99,6 +105,11 @@ final class SampleTrace {
 
   /** The quicker form of {@link TransmitGram#adjoint} for one instant with no weights. */
   private void applyGradient(ComplexMatrix illumination, ComplexMatrix result) {
+    if (size >= WIDE) {
+      rows.load(illumination, sample * size);
+      rows.timesConjugate(gramGradient, result, sample * size);
+      return;
+    }
     double[] hr = illumination.re();
     double[] hi = illumination.im();
     for (int start = sample * size; start < hr.length; start += illumination.columns()) {
@@ -121,6 +132,11 @@ final class SampleTrace {
 
   /** The quicker form of {@link TransmitGram#fill} for one instant with no weights. */
   private void correlate(ComplexMatrix illumination, int column) {
+    if (size >= WIDE) {
+      rows.load(illumination, column);
+      rows.gram(transmitGram);
+      return;
+    }
     double[] hr = illumination.re();
     double[] hi = illumination.im();
     for (int a = 0; a < size; a++) {

@@ -10,10 +10,10 @@ import capa.parallel.Work;
 import capa.scenario.DesignOptions;
 import capa.scenario.Scenario;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,18 +95,43 @@ final class Smgd {
   Solution solve(double @Nullable [] warm) {
     double[] start = warm != null ? warm : paperOnly ? starts.random() : starts.balanced();
 
+    FirstDescent first = new FirstDescent(start);
     if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
-      Solution found =
-          search(() -> finish(descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE)));
+      Solution found = search(first);
       return found.descent().value() - found.lowerBound() > problem.optimalityGap()
           ? withLowerBound(found, relaxedLowerBound(found.descent().point()))
           : found;
     }
-    Descent first = descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE);
-    double[] rough = first.point();
-    Work.Both<Solution, Double> both =
-        Work.both(true, () -> search(() -> finish(first)), () -> relaxedLowerBound(rough));
-    return withLowerBound(both.first(), both.second());
+    // The relaxation takes longest, so it begins first and the other starts fill the other cores.
+    Work.Both<Double, Solution> both =
+        Work.both(true, () -> relaxedLowerBound(first.roughPoint()), () -> search(first));
+    return withLowerBound(both.second(), both.first());
+  }
+
+  /** The descent from the first start. Whichever thread needs it first runs its coarse part. */
+  private final class FirstDescent {
+    private final double[] start;
+    private @Nullable Descent descent;
+    private double[] roughPoint;
+
+    FirstDescent(double[] start) {
+      this.start = start;
+      roughPoint = start;
+    }
+
+    synchronized Descent coarse() {
+      if (descent == null) {
+        descent = descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE);
+        roughPoint = descent.point();
+      }
+      return descent;
+    }
+
+    /** Where the coarse part ended, even if the descent has gone on since. */
+    synchronized double[] roughPoint() {
+      coarse();
+      return roughPoint;
+    }
   }
 
   private static Solution withLowerBound(Solution found, double lowerBound) {
@@ -114,7 +139,7 @@ final class Smgd {
   }
 
   /** The best of the starts, with the lower bound from its own certificate. */
-  private Solution search(Supplier<Descent> fromStart) {
+  private Solution search(FirstDescent fromStart) {
     List<Descent> firstFew = firstDescents(fromStart);
     // A finished descent needs none of its stored steps, which take twenty times its point.
     Descent first = firstFew.get(0).forgetSteps();
@@ -146,17 +171,24 @@ final class Smgd {
    * Runs the first start to convergence. For a costly scene it runs the next few starts too, on all
    * cores.
    */
-  private List<Descent> firstDescents(Supplier<Descent> first) {
+  private List<Descent> firstDescents(FirstDescent first) {
     List<double[]> points = new ArrayList<>();
     int count =
         Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
     while (isCostly() && 1 + points.size() < count) {
       points.add(starts.balanced());
     }
-    return Work.map(
-        1 + points.size(),
-        true,
-        i -> i == 0 ? first.get() : explore(objectives.apply(snapshots), points.get(i - 1)));
+    // The first start is taken last, since another thread may be running its coarse part.
+    List<Descent> descents =
+        Work.map(
+            1 + points.size(),
+            true,
+            i ->
+                i == points.size()
+                    ? finish(first.coarse())
+                    : explore(objectives.apply(snapshots), points.get(i)));
+    Collections.rotate(descents, 1);
+    return descents;
   }
 
   private Descent explore(Objective own, double[] start) {

@@ -61,6 +61,27 @@ class RowsTest {
         .isCloseTo(IntStream.range(0, length).mapToDouble(i -> a[i] * b[i]).sum(), within(1e-12));
   }
 
+  @Property(tries = 40, seed = "4")
+  void rowBlocks(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 5) int rows,
+      @ForAll @IntRange(min = 1, max = 40) int width) {
+    Draws draws = new Draws(seed, Draws.Purpose.NOISE);
+    ComplexMatrix wider = draws.gaussians(rows, width + 5);
+    ComplexMatrix right = draws.gaussians(width, width);
+    ComplexMatrix taken = wider.block(0, rows, 3, width);
+    RowBlock block = new RowBlock(rows, width);
+    block.load(wider, 3);
+    ComplexMatrix gram = draws.gaussians(width, width);
+    block.gram(gram);
+    block.timesConjugate(right, wider, 2);
+
+    assertThat(gram.plus(-1, taken.adjoint().times(taken)).normSquared()).isLessThan(1e-22);
+    assertThat(
+            wider.block(0, rows, 2, width).plus(-1, taken.times(right.conjugate())).normSquared())
+        .isLessThan(1e-22);
+  }
+
   @Property(tries = 30, seed = "4")
   void columnsAsRows(
       @ForAll @IntRange(min = 1, max = 9) int rows,
