@@ -31,9 +31,7 @@ final class Linearisation {
   /** The nodes of a perfect receiver are taken in blocks of this many. */
   private static final int PERFECT_NODES = 32;
 
-  /**
-   * Sums are split into at most this many parts, so that they do not depend on the number of cores.
-   */
+  /** Sums have at most this many parts, so that they do not depend on the number of cores. */
   private static final int MAX_PARTS = 4;
 
   private final ImperfectEchoes echoes;
@@ -174,9 +172,7 @@ final class Linearisation {
         : hardware.rx().values().length + block * hardware.tx().kinds().length + column - received;
   }
 
-  /**
-   * The number of one of the transmitter's errors. One that the receiver shares has the receiver's.
-   */
+  /** The same for one of the transmitter's. One that the receiver shares has the receiver's. */
   int errorOf(int txIndex) {
     return hardware.receiverIndex(txIndex) < 0
         ? hardware.rx().values().length + txIndex
