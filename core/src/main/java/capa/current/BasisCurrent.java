@@ -1,6 +1,7 @@
 package capa.current;
 
 import capa.kernel.FilonGrid;
+import capa.kernel.InnerProducts;
 import capa.kernel.LinearCombination;
 import capa.kernel.Rows;
 import capa.kernel.Source;
@@ -43,6 +44,7 @@ public final class BasisCurrent implements Current {
   private final Physics focus;
   private final List<Point> positions;
   private final List<LinearCombination> conjugates = new ArrayList<>();
+  private final SampledCurrents sampled = new SampledCurrents();
 
   /**
    * Makes the currents for these weights, at the power that the weights imply.
@@ -92,9 +94,26 @@ public final class BasisCurrent implements Current {
 
   @Override
   public Nodes nodesFor(List<Point> outline, double tolerance, String field) {
+    return physics.tx().nodes(gridFor(outline, tolerance, field));
+  }
+
+  private GridSize gridFor(List<Point> outline, double tolerance, String field) {
     List<Point> points = new ArrayList<>(outline);
     points.addAll(positions);
-    return physics.tx().nodesFor(points, physics.wavenumberSpanWith(focus), tolerance, field);
+    GridSize grid = physics.tx().sizeFor(points, physics.wavenumberSpanWith(focus), tolerance);
+    if (physics.tx().isRectangle()) {
+      Orders.requireWithinLimits(grid, field, "reduce it");
+    }
+    return grid;
+  }
+
+  @Override
+  public Illumination within(List<Point> outline, double tolerance, String field) {
+    GridSize grid = gridFor(outline, tolerance, field);
+    Nodes nodes = physics.tx().nodes(grid);
+    return from(
+        (f, sources) ->
+            InnerProducts.cross(nodes, sampled.of(conjugates(f), grid, nodes, f), sources));
   }
 
   int anchorCount() {
@@ -146,24 +165,20 @@ public final class BasisCurrent implements Current {
   }
 
   private Illumination on(FilonGrid rule) {
-    return (frequency, points, kind) -> {
-      LinearCombination current = conjugates.get(frequency);
-
-      List<Source> sources = physics.transmitSources(frequency, points, kind);
-      FilonGrid whole =
-          rule.at(
-              Stream.concat(current.sources().stream(), sources.stream())
-                  .map(Source::position)
-                  .toList());
-      ComplexMatrix products =
-          physics
-              .filonProducts(frequency, whole, positions.size())
-              .cross(current.sources(), sources, positions.size());
-      ComplexMatrix illumination = current.weights().conjugate().times(products);
-      return kind == BasisKind.DERIVATIVE
-          ? physics.inReceiveFrames(illumination, points)
-          : illumination;
-    };
+    return from(
+        (frequency, sources) -> {
+          LinearCombination current = conjugates.get(frequency);
+          FilonGrid whole =
+              rule.at(
+                  Stream.concat(current.sources().stream(), sources.stream())
+                      .map(Source::position)
+                      .toList());
+          ComplexMatrix products =
+              physics
+                  .filonProducts(frequency, whole, positions.size())
+                  .cross(current.sources(), sources, positions.size());
+          return current.weights().conjugate().times(products);
+        });
   }
 
   @Override

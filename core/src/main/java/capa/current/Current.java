@@ -12,6 +12,7 @@ import capa.scenario.BasisKind;
 import capa.scenario.GridSize;
 import capa.scene.Point;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** The transmit currents: one for each snapshot at each frequency. */
 public interface Current extends Transmission {
@@ -33,9 +34,14 @@ public interface Current extends Transmission {
 
   /** The illumination, integrated on these nodes. */
   default Illumination on(Nodes nodes) {
+    return from((frequency, sources) -> innerProducts(nodes, frequency, sources));
+  }
+
+  /** The illumination from some way to compute {@link #innerProducts} at a frequency. */
+  default Illumination from(BiFunction<Integer, List<Source>, ComplexMatrix> products) {
     return (frequency, points, kind) -> {
       List<Source> sources = physics().transmitSources(frequency, points, kind);
-      ComplexMatrix illumination = innerProducts(nodes, frequency, sources);
+      ComplexMatrix illumination = products.apply(frequency, sources);
       return kind == BasisKind.DERIVATIVE
           ? physics().inReceiveFrames(illumination, points)
           : illumination;

@@ -72,6 +72,31 @@ public interface Rows {
     };
   }
 
+  /** Functions that have been {@linkplain #sample sampled} on the nodes of the pass. */
+  static Rows of(ComplexMatrix samples) {
+    return new Rows() {
+      @Override
+      public int count() {
+        return samples.rows();
+      }
+
+      @Override
+      public int scratch() {
+        return 0;
+      }
+
+      @Override
+      public long costPerNode() {
+        return NodePass.PRODUCT_COST * samples.rows();
+      }
+
+      @Override
+      public void fill(Tile tile) {
+        tile.load(samples, 0);
+      }
+    };
+  }
+
   /** The values at every node, each times the root of its weight. */
   default ComplexMatrix sample(Nodes nodes) {
     ComplexMatrix values = new ComplexMatrix(count(), nodes.count());
