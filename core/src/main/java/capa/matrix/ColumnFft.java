@@ -32,8 +32,7 @@ public final class ColumnFft {
 
   /** The output row that holds so many cycles in the whole length. */
   public int row(long cycles) {
-    return Integer.reverse(Math.floorMod(cycles, length()))
-        >>> Integer.numberOfLeadingZeros(length() - 1);
+    return Integer.reverse((int) cycles) >>> Integer.numberOfLeadingZeros(length() - 1);
   }
 
   public void apply(float[][] re, float[][] im) {

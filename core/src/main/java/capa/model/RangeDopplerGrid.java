@@ -154,8 +154,9 @@ public final class RangeDopplerGrid {
     double[][] re = new double[band.size()][width];
     double[][] im = new double[band.size()][width];
     ComplexMatrix smooth = new ComplexMatrix(all.pulseCount(), channels);
+    ComplexMatrix removed = phases(middle, all, wavenumbers, -1);
     for (int f = 0; f < wavenumbers.length; f++) {
-      turn(echo.samples().get(f), phases(middle, all, f, -wavenumbers[f]), smooth);
+      turn(echo.samples().get(f), removed, f, smooth);
       for (int node = 0; node < band.size(); node++) {
         RealVectors.addScaled(re[node], band.rows()[node][f], smooth.re());
         RealVectors.addScaled(im[node], band.rows()[node][f], smooth.im());
@@ -167,12 +168,13 @@ public final class RangeDopplerGrid {
           train.rows()[node], 0, alongPulses.re(), node * all.pulseCount(), all.pulseCount());
     }
     double[] nodes = band.atNodes(wavenumbers);
+    ComplexMatrix restored = phases(middle, times, nodes, 1);
     List<ComplexMatrix> samples = new ArrayList<>();
     List<double[]> weights = new ArrayList<>();
     for (int node = 0; node < nodes.length; node++) {
       ComplexMatrix part =
           alongPulses.times(new ComplexMatrix(all.pulseCount(), channels, re[node], im[node]));
-      turn(part, phases(middle, times, node, nodes[node]), part);
+      turn(part, restored, node, part);
       samples.add(part);
       for (double rootWeight : train.rootWeights()) {
         double[] row = new double[channels];
@@ -206,24 +208,30 @@ public final class RangeDopplerGrid {
     return weights;
   }
 
-  /** The phase of a place's echo in each pulse, at one frequency. */
+  /** The phase of a place's echo or its conjugate, in each pulse of each frequency in turn. */
   private static ComplexMatrix phases(
-      RangeDopplerCell cell, SampleTimes times, int frequency, double wavenumber) {
-    double[] paths = new double[times.pulseCount()];
-    double start = cell.path() + cell.rate() * times.offset(frequency, 0);
-    Arrays.setAll(paths, pulse -> start + cell.rate() * times.pulses()[pulse]);
-    return Phasors.ofPaths(paths, wavenumber);
+      RangeDopplerCell cell, SampleTimes times, double[] wavenumbers, int sign) {
+    double[] pulses = times.pulses();
+    double[] angles = new double[wavenumbers.length * pulses.length];
+    for (int f = 0; f < wavenumbers.length; f++) {
+      double start = cell.path() + cell.rate() * times.offset(f, 0);
+      for (int pulse = 0; pulse < pulses.length; pulse++) {
+        angles[f * pulses.length + pulse] = wavenumbers[f] * (start + cell.rate() * pulses[pulse]);
+      }
+    }
+    return Phasors.ofPaths(angles, sign);
   }
 
   /** Writes each row of a matrix times its own phase into another, which may be the same. */
-  private static void turn(ComplexMatrix from, ComplexMatrix phases, ComplexMatrix to) {
+  private static void turn(
+      ComplexMatrix from, ComplexMatrix phases, int frequency, ComplexMatrix to) {
     double[] re = from.re();
     double[] im = from.im();
     double[] toRe = to.re();
     double[] toIm = to.im();
     for (int row = 0, i = 0; row < from.rows(); row++) {
-      double cos = phases.re()[row];
-      double sin = phases.im()[row];
+      double cos = phases.re()[frequency * from.rows() + row];
+      double sin = phases.im()[frequency * from.rows() + row];
       for (int end = i + from.columns(); i < end; i++) {
         double turned = re[i] * cos - im[i] * sin;
         toIm[i] = re[i] * sin + im[i] * cos;

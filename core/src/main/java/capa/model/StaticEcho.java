@@ -1,6 +1,7 @@
 package capa.model;
 
 import capa.matrix.ComplexMatrix;
+import capa.matrix.RealMatrix;
 import capa.matrix.RealVectors;
 import java.util.Arrays;
 import java.util.List;
@@ -58,13 +59,12 @@ public final class StaticEcho {
   /** Writes the mean of a matrix's rows into the means from an index on. */
   private static void addMean(
       double[] rows, int width, double[] counts, double[] means, int first) {
-    for (int from = 0; from < rows.length; from += width) {
-      for (int c = 0; c < width; c++) {
-        means[first + c] += rows[from + c];
-      }
-    }
-    for (int i = first; i < first + width; i++) {
-      means[i] /= Math.max(1, counts[i]);
+    double[] ones = new double[rows.length / width];
+    Arrays.fill(ones, 1);
+    RealMatrix sums =
+        new RealMatrix(1, ones.length, ones).times(new RealMatrix(ones.length, width, rows));
+    for (int c = 0; c < width; c++) {
+      means[first + c] = sums.entries()[c] / Math.max(1, counts[first + c]);
     }
   }
 

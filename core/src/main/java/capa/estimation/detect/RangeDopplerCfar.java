@@ -1,5 +1,6 @@
 package capa.estimation.detect;
 
+import capa.model.DopplerSpectra;
 import capa.model.RangeDopplerCell;
 import capa.model.RangeDopplerGrid;
 import capa.model.RangeDopplerMap;
@@ -7,11 +8,10 @@ import capa.model.SignalModel;
 import capa.scene.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.GammaDistribution;
+import org.hipparchus.util.KthSelector;
 
 /**
  * The tapered range-Doppler map of an echo, with ordered-statistic CFAR detection in it (Rohling,
@@ -48,9 +48,7 @@ public final class RangeDopplerCfar {
   /** A row for each path and a column for each rate. */
   private final double[][] power;
 
-  /** How many of the rows hold paths of their own. The others of a real echo are their image. */
   private final int rows;
-
   private final int pulses;
   private final GammaDistribution noisePower;
   private final double median;
@@ -64,9 +62,9 @@ public final class RangeDopplerCfar {
   public RangeDopplerCfar(
       SignalModel echo, RangeDopplerGrid grid, Interval rates, double leastNoise) {
     this.grid = grid;
-    map = RangeDopplerMap.tapered(echo, rates);
+    map = new RangeDopplerMap(new DopplerSpectra(echo, true), rates);
     power = map.power();
-    rows = echo.data().isReal() ? power.length / 2 : power.length;
+    rows = map.ownRows();
     pulses = echo.data().times().pulseCount();
     noisePower = new GammaDistribution(map.terms(), 1);
     // This is the median of a gamma distribution, by the formula of Wilson and Hilferty.
@@ -82,8 +80,7 @@ public final class RangeDopplerCfar {
   private double level(int count, IntToDoubleFunction cell, double rank) {
     double[] values = new double[count];
     Arrays.setAll(values, cell);
-    Arrays.sort(values);
-    return values[(int) (rank * count)] / median;
+    return new KthSelector().select(values, null, (int) (rank * count)) / median;
   }
 
   /** The variance of the samples' noise, from the median of the whole map. */
@@ -157,12 +154,18 @@ public final class RangeDopplerCfar {
     return power[map.row(cell.path())][map.column(cell.rate())];
   }
 
+  /** The power from which a peak is worth a fit. */
+  public double leastPeak() {
+    return noise * noisePower.inverseCumulativeProbability(1 - NOISE_PEAKS / (rows * pulses));
+  }
+
   /** The peaks that are worth a fit, strongest first. Their paths are within one period. */
   public List<RangeDopplerCell> peaks() {
-    double quantile = noisePower.inverseCumulativeProbability(1 - NOISE_PEAKS / (rows * pulses));
+    double quantile = leastPeak() / noise;
     List<RangeDopplerCell> peaks = new ArrayList<>();
-    for (RangeDopplerCell cell : maxima(quantile * noise)) {
-      double own = powerAt(cell);
+    for (RangeDopplerMap.Maximum maximum : map.maxima(quantile * noise)) {
+      RangeDopplerCell cell = maximum.cell();
+      double own = maximum.power();
       // Targets that crowd together fill the reference cells, so the lower quartile is taken here.
       if (peaks.stream().allMatch(other -> own > powerAt(other) * sideLobe(other, cell))
           && own > quantile * noiseAt(cell)
@@ -171,30 +174,6 @@ public final class RangeDopplerCfar {
       }
     }
     return peaks;
-  }
-
-  /** The local maxima above a power, strongest first. */
-  public List<RangeDopplerCell> maxima(double least) {
-    List<RangeDopplerCell> maxima = new ArrayList<>();
-    for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < power[row].length; column++) {
-        if (power[row][column] > least && isMaximum(row, column)) {
-          maxima.add(map.cell(row, column));
-        }
-      }
-    }
-    maxima.sort(Comparator.comparingDouble(cell -> -powerAt(cell)));
-    return maxima;
-  }
-
-  private boolean isMaximum(int row, int column) {
-    return IntStream.range(0, 9)
-        .allMatch(
-            i -> {
-              double[] other = power[Math.floorMod(row + i / 3 - 1, power.length)];
-              int at = Math.max(0, Math.min(other.length - 1, column + i % 3 - 1));
-              return other[at] <= power[row][column];
-            });
   }
 
   private double sideLobe(RangeDopplerCell peak, RangeDopplerCell cell) {

@@ -6,6 +6,7 @@ import capa.estimation.fit.Priors;
 import capa.estimation.fit.Residual;
 import capa.imaging.Peak;
 import capa.model.Beamformer;
+import capa.model.DopplerSpectra;
 import capa.model.Measurements;
 import capa.model.MotionCompensation;
 import capa.model.Parameters;
@@ -197,7 +198,7 @@ public record VelocitySearch(LobeSearch lobes, SearchRegion region) {
     @Nullable Fit strongest(int dwell, int peaks, double minPower, @Nullable Fit earlier) {
       SignalModel window = model.of(model.data().middlePulses(dwell));
       double least = STRADDLE_LOSS * minPower * dwell / model.data().times().pulseCount();
-      RangeDopplerMap map = new RangeDopplerMap(window, span);
+      RangeDopplerMap map = new RangeDopplerMap(new DopplerSpectra(window, false), span);
       double[] spectrum = map.spectrum();
       double background = Arrays.stream(spectrum).sorted().toArray()[spectrum.length / 2];
       Fit best = earlier;

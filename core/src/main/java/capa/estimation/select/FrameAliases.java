@@ -8,9 +8,12 @@ import capa.estimation.detect.VelocitySearch;
 import capa.estimation.fit.Fit;
 import capa.estimation.fit.LevenbergMarquardt;
 import capa.imaging.PeakSearch;
+import capa.model.DopplerSpectra;
 import capa.model.Measurements;
 import capa.model.RangeDopplerCell;
 import capa.model.RangeDopplerGrid;
+import capa.model.RangeDopplerMap;
+import capa.model.RangeDopplerMap.Maximum;
 import capa.model.Resolution;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
@@ -20,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +68,8 @@ final class FrameAliases {
   private final DirectionSearch directions;
   private final VelocitySearch velocities;
 
-  /** The map that holds the aliases too. It is made when it is first needed. */
-  private @Nullable RangeDopplerCfar wide;
+  /** The residual's spectra, from which the aliases are mapped. They are made when first needed. */
+  private @Nullable DopplerSpectra spectra;
 
   FrameAliases(
       FrameTargets.Frame frame,
@@ -82,8 +86,10 @@ final class FrameAliases {
 
   /**
    * The best fit with a target at a peak. An alias beyond the searched span must be clearly better.
+   *
+   * @param least the energy that a target must explain to be kept
    */
-  Optional<Trial> best(FrameTargets set, RangeDopplerCell cell) {
+  Optional<Trial> best(FrameTargets set, RangeDopplerCell cell, double least) {
     Interval span = velocities.span(0);
     List<Trial> trials = new ArrayList<>();
     if (residual.times().pulseCount() == 1) {
@@ -100,7 +106,14 @@ final class FrameAliases {
                   .anyMatch(other -> frame.grid().between(other, cell) < 2 * smear())
               || trials.stream().anyMatch(one -> one.gain > WELL_EXPLAINED * one.excess);
       if (!settled || span.length() > velocities.period()) {
-        aliases(cell).forEach(alias -> at(set, alias).ifPresent(trials::add));
+        // Noise gives most of the peaks that fail, so their aliases must be peaks in their own
+        // right.
+        boolean failed =
+            span.length() <= velocities.period()
+                && trials.stream().allMatch(one -> one.gain <= least);
+        double power = WELL_EXPLAINED * WELL_EXPLAINED * cfar.powerAt(cell);
+        aliases(cell, Math.max(power, failed ? cfar.leastPeak() : 0))
+            .forEach(alias -> at(set, alias).ifPresent(trials::add));
       }
     }
     return trials.stream().max(Comparator.comparingDouble(one -> one.gain - penalty(one, span)));
@@ -115,31 +128,54 @@ final class FrameAliases {
         : rate / velocities.period() * cfar.noise();
   }
 
-  /** The peaks of the aliases of a place that are about as high as its own. */
-  private List<RangeDopplerCell> aliases(RangeDopplerCell cell) {
+  /** The peaks of the aliases of a place that are above a power. */
+  private List<RangeDopplerCell> aliases(RangeDopplerCell cell, double power) {
+    double reach = velocities.span(0).max() + (velocities.isConfined() ? 0 : velocities.period());
+    int most = (int) Math.min(RangeDopplerMap.MAX_PERIODS, 2 * reach / residual.ratePeriod() + 1);
+    return IntStream.rangeClosed(-most, most)
+        .filter(periods -> periods != 0)
+        .boxed()
+        .flatMap(periods -> peaksOfAlias(cell, periods, new Interval(-reach, reach), power))
+        .sorted(Comparator.comparingDouble(peak -> -peak.power()))
+        .limit(PeakSearch.MAX_CONTENDERS)
+        .map(Maximum::cell)
+        .toList();
+  }
+
+  /** Maps only the few Doppler cells over which one alias can be smeared. */
+  private Stream<Maximum> peaksOfAlias(
+      RangeDopplerCell cell, int periods, Interval allowed, double power) {
     RangeDopplerGrid grid = frame.grid();
-    double period = velocities.period();
-    double reach = velocities.span(0).max() + (velocities.isConfined() ? 0 : period);
-    if (wide == null) {
-      wide = new RangeDopplerCfar(frame.model().of(residual), grid, new Interval(-reach, reach), 0);
+    RangeDopplerCell alias =
+        new RangeDopplerCell(cell.path(), cell.rate() + periods * residual.ratePeriod());
+    double cells = smear() * Math.abs(periods) + 1;
+    double half = Math.min(cells * grid.rateCell(), residual.ratePeriod() / 2);
+    // The edge of a map can look like a peak, so the map reaches one cell further.
+    Interval rates =
+        new Interval(
+            allowed.clamp(alias.rate() - half - grid.rateCell()),
+            allowed.clamp(alias.rate() + half + grid.rateCell()));
+    if (rates.length() == 0) {
+      return Stream.empty();
+    }
+    if (spectra == null) {
+      spectra = new DopplerSpectra(frame.model().of(residual), true).kept();
     }
     double repeat = frame.model().parameters().unambiguousPath();
-    double ownPeriod = residual.ratePeriod();
-    return wide.maxima(WELL_EXPLAINED * WELL_EXPLAINED * cfar.powerAt(cell)).stream()
-        .map(
-            peak ->
-                new RangeDopplerCell(
-                    cell.path() + Math.IEEEremainder(peak.path() - cell.path(), repeat),
-                    peak.rate()))
-        .filter(
-            peak -> {
-              long periods = Math.round((peak.rate() - cell.rate()) / ownPeriod);
-              RangeDopplerCell folded =
-                  new RangeDopplerCell(peak.path(), peak.rate() - periods * ownPeriod);
-              return periods != 0 && grid.between(folded, cell) < smear() * Math.abs(periods) + 1;
-            })
-        .limit(PeakSearch.MAX_CONTENDERS)
-        .toList();
+    return new RangeDopplerMap(spectra, rates)
+        .maxima(power).stream()
+            .map(
+                peak ->
+                    new Maximum(
+                        new RangeDopplerCell(
+                            cell.path()
+                                + Math.IEEEremainder(peak.cell().path() - cell.path(), repeat),
+                            peak.cell().rate()),
+                        peak.power()))
+            .filter(
+                peak ->
+                    grid.between(peak.cell(), alias) < cells
+                        && Math.abs(peak.cell().rate() - alias.rate()) < half);
   }
 
   /** How many cells to each side the next alias is smeared, by the walk that it does not follow. */

@@ -37,6 +37,9 @@ public final class FrameSearch {
   /** A peak within this many cells of a target may be only what that target's fit has left. */
   private static final double BESIDE = 2;
 
+  /** The spurs of a target are 20 dB below it. */
+  private static final double SPUR = 0.01;
+
   /** So many peaks that look like clutter are tried, since targets that crowd together do too. */
   private static final int MAX_CLUTTERED = 4;
 
@@ -143,7 +146,13 @@ public final class FrameSearch {
     }
     FrameAliases aliases = new FrameAliases(frame, set.residual(), cfar, region, directions);
     int before = set.targets().size();
-    apart.forEach(cell -> add(cell, false, aliases));
+    List<RangeDopplerCell> added = new ArrayList<>();
+    for (RangeDopplerCell cell : apart) {
+      if (added.stream().noneMatch(strong -> mayBeSpur(cell, strong))
+          && add(cell, false, aliases)) {
+        added.add(cell);
+      }
+    }
     if (set.targets().size() == before) {
       beside.forEach(cell -> add(cell, true, aliases));
     }
@@ -152,25 +161,38 @@ public final class FrameSearch {
         || (round == 0 && peaks.stream().anyMatch(this::isLeakage));
   }
 
+  /**
+   * The map reads each frequency's nearest Doppler bin, which scatters a little of a moving target
+   * along its range. A peak that may be such a spur waits for the map without that target.
+   */
+  private boolean mayBeSpur(RangeDopplerCell peak, RangeDopplerCell target) {
+    return grid.fromStatic(target) > 1
+        && Math.abs(peak.rate() - target.rate()) < BESIDE * grid.rateCell()
+        && cfar.powerAt(peak) < SPUR * cfar.powerAt(target);
+  }
+
   /** Whether a place belongs to the leakage, or to clutter that the user has asked to remove. */
   private boolean isLeakage(RangeDopplerCell cell) {
     return frame.isLeakage(cell, 0) || (frame.movingOnly() && grid.fromStatic(cell) < 1);
   }
 
   /** Fits a point at a peak, and keeps it if the likelihood-ratio test passes in the whole echo. */
-  private void add(RangeDopplerCell cell, boolean beside, FrameAliases aliases) {
+  private boolean add(RangeDopplerCell cell, boolean beside, FrameAliases aliases) {
     Work.checkCancelled();
-    FrameAliases.Trial trial =
-        set.targets().size() < 2 * Limits.TARGETS ? aliases.best(set, cell).orElse(null) : null;
     double least = threshold * cfar.noiseAt(cell);
+    FrameAliases.Trial trial =
+        set.targets().size() < 2 * Limits.TARGETS
+            ? aliases.best(set, cell, least).orElse(null)
+            : null;
     if (trial != null && trial.gain() > least && (!beside || trial.isDominant())) {
       FrameTargets larger = set.replace(trial.group(), trial.fit().targets());
       if (larger.gainOver(set, cell) > least) {
         set = larger;
-        return;
+        return true;
       }
     }
     rejected.add(cell);
+    return false;
   }
 
   /** Refits each group to what the others leave, until none gains. */

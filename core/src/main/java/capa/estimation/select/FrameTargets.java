@@ -74,12 +74,22 @@ public final class FrameTargets {
   private @Nullable Measurements withoutStill;
 
   FrameTargets(Frame frame, List<Scatterer> targets, Measurements rest, int leakageTerms) {
+    this(frame, targets, rest, rest.energy(), StaticEcho.of(rest), leakageTerms);
+  }
+
+  private FrameTargets(
+      Frame frame,
+      List<Scatterer> targets,
+      Measurements rest,
+      double restEnergy,
+      StaticEcho still,
+      int leakageTerms) {
     this.frame = frame;
     this.targets = targets;
     this.rest = rest;
+    this.restEnergy = restEnergy;
+    this.still = still;
     this.leakageTerms = leakageTerms;
-    restEnergy = rest.energy();
-    still = StaticEcho.of(rest);
     leakage = frame.movingOnly ? still : still.leakage(leakageTerms);
   }
 
@@ -122,7 +132,7 @@ public final class FrameTargets {
     int terms = still.leakageTerms(frame.leakageCells, noise);
     return terms == leakageTerms && Math.abs(noise / noise() - 1) < SAME_NOISE
         ? this
-        : new FrameTargets(frame, targets, rest.withNoise(noise), terms);
+        : new FrameTargets(frame, targets, rest.withNoise(noise), restEnergy, still, terms);
   }
 
   /** What the targets and the leakage leave. */
