@@ -1,5 +1,7 @@
 package capa.kernel;
 
+import capa.matrix.ComplexMatrix;
+
 /**
  * The inner loops, in which capa spends most of its time. The vector and the scalar implementation
  * do the same operations in the same order, so they agree to the last bit at any vector width.
@@ -69,6 +71,20 @@ interface Kernel {
    * which may be the same.
    */
   void applyFactors(Tile tile, int from, int to);
+
+  /**
+   * Replaces a response a and its derivatives, from {@code row} on, by a b and (∂a) b + a (∂b). The
+   * other rows hold b, and may be the same rows.
+   *
+   * @param rotation turns the derivatives of b into the axes of those of a, row by row
+   */
+  void productRule(Tile tile, int row, Tile other, int otherRow, double[] rotation);
+
+  /**
+   * Takes real functions in the rows from {@code to} on. It makes their weighted sum the tile's
+   * factors, and multiplies each of them by {@code row}.
+   */
+  void modulate(Tile tile, int row, ComplexMatrix weights, int to);
 
   /**
    * Stores three sets of partial sums in the tile's {@code partials}: the real part of conj(left) ·

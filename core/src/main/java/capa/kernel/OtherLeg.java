@@ -1,8 +1,9 @@
 package capa.kernel;
 
-import capa.matrix.RealVectors;
 import capa.quadrature.Nodes;
+import capa.scenario.BasisKind;
 import capa.scene.Point;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * for a pair of antennas.
  */
 final class OtherLeg {
+  /** The rotation between the legs of a monostatic path, which are the same. */
+  static final double[] UNTURNED = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+
   private final Tile tile;
   private int start = -1;
   private @Nullable Nodes nodes;
@@ -42,47 +46,24 @@ final class OtherLeg {
             leg.directivity(),
             null),
         0);
-    int rows = source.kind().functionsPerTarget();
-    takeFactors(first, row, tile);
-    takeFactors(tile, 0, first);
-    for (int i = 0; i < rows; i++) {
-      first.kernel.applyFactors(first, row + i, row + i);
+    double[] rotation = new double[UNTURNED.length];
+    List<Point> own = source.frame().axes();
+    List<Point> others = leg.frame().axes();
+    for (int i = 0; i < rotation.length; i++) {
+      rotation[i] = own.get(i / 3).dot(others.get(i % 3));
     }
-    for (int derivative = 1; derivative < rows; derivative++) {
-      tile.kernel.applyFactors(tile, derivative, derivative);
-    }
-    for (int derivative = 1; derivative < rows; derivative++) {
-      Point direction = source.frame().axes().get(derivative - 1);
-      addDerivative(direction, leg.frame(), tile.re, first.re[row + derivative]);
-      addDerivative(direction, leg.frame(), tile.im, first.im[row + derivative]);
-    }
+    multiply(first, row, source.kind(), tile, 0, rotation);
   }
 
-  /** The monostatic case, in which both legs are the same. It gives a² and 2a ∂a. */
-  static void monostatic(Tile tile, int row, int rows) {
-    takeFactors(tile, row, tile);
-    tile.kernel.applyFactors(tile, row, row);
-    RealVectors.scale(tile.factorRe, 2);
-    RealVectors.scale(tile.factorIm, 2);
-    for (int derivative = row + 1; derivative < row + rows; derivative++) {
-      tile.kernel.applyFactors(tile, derivative, derivative);
-    }
-  }
-
-  private static void takeFactors(Tile from, int row, Tile to) {
-    System.arraycopy(from.re[row], 0, to.factorRe, 0, from.padded);
-    System.arraycopy(from.im[row], 0, to.factorIm, 0, from.padded);
-  }
-
-  private void addDerivative(Point direction, Frame frame, double[][] rows, double[] sum) {
-    double along = direction.dot(frame.along());
-    double acrossX = direction.dot(frame.acrossX());
-    double acrossY = direction.dot(frame.acrossY());
-    double[] first = rows[1];
-    double[] second = rows[2];
-    double[] third = rows[3];
-    for (int i = 0, end = tile.padded; i < end; i++) {
-      sum[i] += along * first[i] + acrossX * second[i] + acrossY * third[i];
+  /** The same for a second leg whose rows are at hand; see {@link Kernel#productRule}. */
+  static void multiply(
+      Tile first, int row, BasisKind kind, Tile second, int secondRow, double[] rotation) {
+    if (kind == BasisKind.DERIVATIVE) {
+      first.kernel.productRule(first, row, second, secondRow, rotation);
+    } else {
+      System.arraycopy(second.re[secondRow], 0, first.factorRe, 0, first.padded);
+      System.arraycopy(second.im[secondRow], 0, first.factorIm, 0, first.padded);
+      first.kernel.applyFactors(first, row, row);
     }
   }
 }

@@ -2,6 +2,7 @@ package capa.kernel;
 
 import static java.lang.Math.fma;
 
+import capa.matrix.ComplexMatrix;
 import capa.scene.Point;
 
 /**
@@ -109,6 +110,54 @@ final class ScalarKernel implements Kernel {
       double im = fromIm[i];
       toRe[i] = re * tile.factorRe[i] - im * tile.factorIm[i];
       toIm[i] = fma(re, tile.factorIm[i], im * tile.factorRe[i]);
+    }
+  }
+
+  @Override
+  public void productRule(Tile tile, int row, Tile other, int otherRow, double[] rotation) {
+    for (int i = 0; i < tile.padded; i++) {
+      double re = tile.re[row][i];
+      double im = tile.im[row][i];
+      double otherRe = other.re[otherRow][i];
+      double otherIm = other.im[otherRow][i];
+      double firstRe = other.re[otherRow + 1][i];
+      double firstIm = other.im[otherRow + 1][i];
+      double secondRe = other.re[otherRow + 2][i];
+      double secondIm = other.im[otherRow + 2][i];
+      double thirdRe = other.re[otherRow + 3][i];
+      double thirdIm = other.im[otherRow + 3][i];
+      for (int axis = 0; axis < 3; axis++) {
+        double a = rotation[3 * axis];
+        double b = rotation[3 * axis + 1];
+        double c = rotation[3 * axis + 2];
+        double turnedRe = fma(a, firstRe, fma(b, secondRe, c * thirdRe));
+        double turnedIm = fma(a, firstIm, fma(b, secondIm, c * thirdIm));
+        double ownRe = tile.re[row + 1 + axis][i];
+        double ownIm = tile.im[row + 1 + axis][i];
+        tile.re[row + 1 + axis][i] =
+            fma(ownRe, otherRe, re * turnedRe) - fma(ownIm, otherIm, im * turnedIm);
+        tile.im[row + 1 + axis][i] =
+            fma(ownRe, otherIm, fma(ownIm, otherRe, fma(re, turnedIm, im * turnedRe)));
+      }
+      tile.re[row][i] = re * otherRe - im * otherIm;
+      tile.im[row][i] = fma(re, otherIm, im * otherRe);
+    }
+  }
+
+  @Override
+  public void modulate(Tile tile, int row, ComplexMatrix weights, int to) {
+    for (int i = 0; i < tile.padded; i++) {
+      double sumRe = 0;
+      double sumIm = 0;
+      for (int p = 0; p < weights.re().length; p++) {
+        double function = tile.re[to + p][i];
+        sumRe = fma(function, weights.re()[p], sumRe);
+        sumIm = fma(function, weights.im()[p], sumIm);
+        tile.re[to + p][i] = function * tile.re[row][i];
+        tile.im[to + p][i] = function * tile.im[row][i];
+      }
+      tile.factorRe[i] = sumRe;
+      tile.factorIm[i] = sumIm;
     }
   }
 

@@ -116,7 +116,7 @@ public final class Tile {
     if (leg != null
         && leg.nodes().equals(nodes)
         && leg.directivity().equals(source.directivity())) {
-      OtherLeg.monostatic(this, row, source.kind().functionsPerTarget());
+      OtherLeg.multiply(this, row, source.kind(), this, row, OtherLeg.UNTURNED);
     } else if (leg != null) {
       if (otherLeg == null) {
         otherLeg = new OtherLeg(new Tile(kernel, Frame.ROWS, x.length));
@@ -141,8 +141,6 @@ public final class Tile {
    * it was, times each function.
    */
   public void modulate(int row, int rows, List<double[]> basis, ComplexMatrix weights, int to) {
-    Arrays.fill(factorRe, 0);
-    Arrays.fill(factorIm, 0);
     for (int i = 0; i < basis.size(); i++) {
       double[] function = re[to + i];
       double[] values = basis.get(i);
@@ -152,11 +150,8 @@ public final class Tile {
         System.arraycopy(
             values, from, function, done, Math.min(count - done, values.length - from));
       }
-      RealVectors.addScaled(factorRe, weights.re()[i], function);
-      RealVectors.addScaled(factorIm, weights.im()[i], function);
-      RealVectors.multiply(function, im[row], im[to + i]);
-      RealVectors.multiply(function, re[row], function);
     }
+    kernel.modulate(this, row, weights, to);
     for (int i = row; i < row + rows; i++) {
       kernel.applyFactors(this, i, i);
     }

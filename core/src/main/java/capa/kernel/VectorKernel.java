@@ -1,5 +1,6 @@
 package capa.kernel;
 
+import capa.matrix.ComplexMatrix;
 import capa.scene.Point;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -9,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
  * the same bits.
  */
 final class VectorKernel implements Kernel {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > LANES
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
@@ -164,6 +165,16 @@ final class VectorKernel implements Kernel {
       EXACT.cast(re.mul(factorRe).sub(im.mul(factorIm))).intoArray(toRe, i);
       EXACT.cast(re.fma(factorIm, im.mul(factorRe))).intoArray(toIm, i);
     }
+  }
+
+  @Override
+  public void productRule(Tile tile, int row, Tile other, int otherRow, double[] rotation) {
+    VectorRowProducts.productRule(tile, row, other, otherRow, rotation);
+  }
+
+  @Override
+  public void modulate(Tile tile, int row, ComplexMatrix weights, int to) {
+    VectorRowProducts.modulate(tile, row, weights, to);
   }
 
   @Override

@@ -34,6 +34,8 @@ public final class PolynomialBasis {
   private final List<Integer> lastVariable = new ArrayList<>();
 
   private final List<Integer> sizes = new ArrayList<>();
+  private int nextRow;
+  private int nextVariable;
 
   private PolynomialBasis(List<double[]> variables, double[] weights) {
     this.variables = variables;
@@ -101,17 +103,29 @@ public final class PolynomialBasis {
 
   /** The number of polynomials up to a degree. */
   public int size(int degree) {
-    while (sizes.size() <= degree) {
-      int from = sizes.size() == 1 ? 0 : sizes.get(sizes.size() - 2);
-      int to = rows.size();
-      for (int row = from; row < to; row++) {
-        for (int variable = lastVariable.get(row); variable < variables.size(); variable++) {
-          append(rows.get(row), variable);
-        }
-      }
-      sizes.add(rows.size());
-    }
+    grow(degree, Integer.MAX_VALUE);
     return sizes.get(degree);
+  }
+
+  /** The numbers of polynomials up to each degree, as far as they are within a limit. */
+  public List<Integer> sizes(int maxDegree, int most) {
+    grow(maxDegree, most);
+    return sizes.stream().limit(maxDegree + 1L).filter(size -> size <= most).distinct().toList();
+  }
+
+  /**
+   * Multiplies each row by each variable in turn, until a degree is whole or there are too many.
+   */
+  private void grow(int degree, int most) {
+    while (sizes.size() <= degree && rows.size() <= most) {
+      if (nextRow == sizes.get(sizes.size() - 1)) {
+        sizes.add(rows.size());
+      } else if (nextVariable < variables.size()) {
+        append(rows.get(nextRow), nextVariable++);
+      } else {
+        nextVariable = ++nextRow < rows.size() ? lastVariable.get(nextRow) : 0;
+      }
+    }
   }
 
   /** The values of one polynomial, whose degree must have been asked for. */

@@ -68,6 +68,10 @@ class KernelTest {
                 kernel -> {
                   ComplexMatrix products = new ComplexMatrix(7, 5);
                   Tile tile = filled(kernel, nodes, sources);
+                  Draws draws = new Draws(nodes, Draws.Purpose.NOISE);
+                  kernel.productRule(tile, 1, tile, 1, draws.gaussians(3, 3).re());
+                  kernel.modulate(tile, 0, draws.gaussians(2, 1), 5);
+                  kernel.applyFactors(tile, 0, 0);
                   tile.addProducts(0, 2, products);
                   kernel.innerProduct(tile, 1, 5);
                   Arrays.setAll(

@@ -75,7 +75,7 @@ final class Unknowns {
   int[] otherColumns() {
     return IntStream.concat(
             Arrays.stream(parameters.derivativeRows(targets)),
-            IntStream.range(pointColumns(), pointColumns() + terms.size()))
+            IntStream.range(pointColumns(), columns()))
         .toArray();
   }
 
@@ -117,7 +117,7 @@ final class Unknowns {
     if (functionOwners.isEmpty()) {
       return functions;
     }
-    ComplexMatrix result = new ComplexMatrix(functions.rows(), pointColumns() + terms.size());
+    ComplexMatrix result = new ComplexMatrix(functions.rows(), columns());
     result.setBlock(0, 0, functions.block(0, functions.rows(), 0, pointColumns()));
     for (int t = 0; t < terms.size(); t++) {
       double factor = terms.get(t).spectrum[frequency];
@@ -131,10 +131,28 @@ final class Unknowns {
     return result;
   }
 
-  /** The same for both sides of a Gram matrix. */
-  ComplexMatrix gramInColumns(ComplexMatrix gram, int frequency) {
-    return functionOwners.isEmpty()
-        ? gram
-        : inColumns(inColumns(gram, frequency).adjoint(), frequency);
+  /** The number of the Jacobian's columns. */
+  int columns() {
+    return pointColumns() + terms.size();
+  }
+
+  /** Turns both sides of a Gram matrix likewise, and adds it to the upper triangle of a sum. */
+  void addGram(ComplexMatrix gram, int frequency, ComplexMatrix sum) {
+    ComplexMatrix wide = inColumns(gram, frequency);
+    int width = columns();
+    for (int row = 0; row < width; row++) {
+      Term term = row < pointColumns() ? null : terms.get(row - pointColumns());
+      int from = (term == null ? row : term.function) * width + row;
+      double factor = term == null ? 1 : term.spectrum[frequency];
+      addRun(wide.re(), from, factor, sum.re(), row * width + row, width - row);
+      addRun(wide.im(), from, factor, sum.im(), row * width + row, width - row);
+    }
+  }
+
+  private static void addRun(
+      double[] values, int from, double factor, double[] sums, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      sums[to + i] += factor * values[from + i];
+    }
   }
 }

@@ -169,22 +169,31 @@ final class VariableProjection {
    */
   private Products products(
       List<Measurements.Block> blocks, List<ComplexMatrix> h, ComplexMatrix gains) {
-    BinaryOperator<Products> sum =
-        (a, b) -> {
-          a.gram().add(b.gram());
-          a.residual().add(b.residual());
-          return new Products(a.gram(), a.residual(), a.energy() + b.energy());
-        };
-    return inRuns(
-        blocks.size(),
-        (from, to) ->
-            IntStream.range(from, to)
-                .mapToObj(b -> products(blocks.get(b), h.isEmpty() ? null : h.get(b), gains))
-                .reduce(sum)
-                .orElseThrow(),
-        sum);
+    Products total =
+        inRuns(
+            blocks.size(),
+            (from, to) -> {
+              ComplexMatrix gram = new ComplexMatrix(unknowns.columns(), unknowns.columns());
+              ComplexMatrix residual = new ComplexMatrix(gains.rows(), unknowns.columns());
+              double energy = 0;
+              for (int b = from; b < to; b++) {
+                Products part = products(blocks.get(b), h.isEmpty() ? null : h.get(b), gains);
+                unknowns.addGram(part.gram(), blocks.get(b).frequency(), gram);
+                residual.add(unknowns.inColumns(part.residual(), blocks.get(b).frequency()));
+                energy += part.energy();
+              }
+              return new Products(gram, residual, energy);
+            },
+            (a, b) -> {
+              a.gram().add(b.gram());
+              a.residual().add(b.residual());
+              return new Products(a.gram(), a.residual(), a.energy() + b.energy());
+            });
+    total.gram().mirrorUpperTriangle();
+    return total;
   }
 
+  /** Those products in one block, with a column for each function of an envelope. */
   private Products products(
       Measurements.Block block, @Nullable ComplexMatrix h, ComplexMatrix gains) {
     Products received =
@@ -204,10 +213,7 @@ final class VariableProjection {
       gram = echoGram;
       residual = acrossSnapshots(all, residual);
     }
-    return new Products(
-        unknowns.gramInColumns(gram, block.frequency()),
-        unknowns.inColumns(residual, block.frequency()),
-        received.energy());
+    return new Products(gram, residual, received.energy());
   }
 
   /**

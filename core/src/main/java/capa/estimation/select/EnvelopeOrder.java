@@ -150,12 +150,7 @@ public record EnvelopeOrder(LevenbergMarquardt solver, double clutter) {
   private static List<Integer> spatialSizes(Envelope envelope, int channels) {
     int most =
         Math.min(MAX_SPATIAL, Math.min(MAX_TABLE_ENTRIES / channels, channels / CHANNELS_A_TERM));
-    return IntStream.rangeClosed(0, MAX_DEGREE)
-        .map(envelope.spatial()::size)
-        .takeWhile(size -> size <= Math.max(1, most))
-        .boxed()
-        .distinct()
-        .toList();
+    return envelope.spatial().sizes(MAX_DEGREE, Math.max(1, most));
   }
 
   /**
