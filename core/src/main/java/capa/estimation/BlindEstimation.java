@@ -26,12 +26,6 @@ import java.util.function.DoubleSupplier;
 
 /** One blind search of an echo, with the tests of how that echo was described. */
 final class BlindEstimation {
-  /** A target 35 dB below each sample's noise still stands out of this many samples. */
-  private static final int MAX_SEARCHED_SAMPLES = 300_000;
-
-  /** Fewer channels of a large aperture would raise its side lobes above −30 dB. */
-  private static final int MIN_SEARCHED_CHANNELS = 2048;
-
   private final Estimator estimator;
   private final List<Point> listed;
   private final Progress progress;
@@ -46,9 +40,7 @@ final class BlindEstimation {
     this.listed = listed;
     this.progress = progress;
     SignalModel model = estimator.model();
-    int channels =
-        Math.max(MIN_SEARCHED_CHANNELS, MAX_SEARCHED_SAMPLES / model.data().frequencyCount());
-    SignalModel searched = recording ? model.of(model.data().thinned(channels)) : model;
+    SignalModel searched = recording ? model.of(model.data().thinned()) : model;
     lobes = LobeSearch.of(searched, recording);
     region = BlindRegion.of(searched, estimator.options(), listed, recording);
     detector = Detector.of(lobes.imaged(), region, progress);

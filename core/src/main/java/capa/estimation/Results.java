@@ -93,7 +93,7 @@ final class Results {
     List<Integer> all = IntStream.range(0, selection.set().size()).boxed().toList();
     results.checkResidual("is not listed or lies beyond estimation.radius");
     results.checkTargets(all, homes::get, false);
-    return results.estimation(EstimationOptions.Search.LOCAL, all);
+    return results.estimation(EstimationOptions.Search.LOCAL, all, false);
   }
 
   /** The targets in the region, strongest first. */
@@ -127,7 +127,7 @@ final class Results {
     if (!elsewhere) {
       checkAnythingFound(inside);
     }
-    return estimation(EstimationOptions.Search.BLIND, inside);
+    return estimation(EstimationOptions.Search.BLIND, inside, region.recording());
   }
 
   /**
@@ -226,7 +226,8 @@ final class Results {
     return 10 * Math.log10(one.target().pointEnergy() / noise);
   }
 
-  private Estimation estimation(EstimationOptions.Search search, List<Integer> reported) {
+  private Estimation estimation(
+      EstimationOptions.Search search, List<Integer> reported, boolean recording) {
     boolean tied = (set.size() == 0 ? estimator.model() : model).excitation() != null;
     GainScale scale = tied ? estimator.scale() : estimator.scale().withoutCurrents();
     Measurements data = model.data();
@@ -245,7 +246,7 @@ final class Results {
         reported.stream().map(n -> estimate(assessments.get(n), scale, reported.size())).toList(),
         scale.meaning() != GainScale.Meaning.AMPLITUDE,
         data.noiseStated() ? residual.energy() / (residual.freedom() * noise) : 1,
-        Spectra.of(scanned, set, reported, options.spectrumPoints()),
+        Spectra.of(scanned, set, reported, options.spectrumPoints(), recording),
         Spectra.map(scanned, set, options.map()),
         findings.stream().map(Finding::notice).toList(),
         data.noiseStated() ? null : Double.valueOf(noise * scale.repeats()),

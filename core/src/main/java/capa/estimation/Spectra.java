@@ -58,8 +58,13 @@ public final class Spectra {
 
   /**
    * The spectra of some targets of a set, numbered in this order. Each target is taken as a point.
+   * Those of a recording are from the channels that were searched.
    */
-  static List<Spectrum> of(SignalModel model, TargetSet set, List<Integer> targets, int count) {
+  static List<Spectrum> of(
+      SignalModel model, TargetSet whole, List<Integer> targets, int count, boolean recording) {
+    Measurements all = whole.model().data();
+    Measurements data = recording && count > 0 && whole.isOfPoints() ? all.thinned() : all;
+    TargetSet set = data == all ? whole : TargetSet.of(whole.model().of(data), whole.targets());
     List<Spectrum> spectra = new ArrayList<>();
     List<Axis> axes = model.parameters().freeAxes();
     Resolution resolution = Resolution.of(model);

@@ -37,6 +37,12 @@ public record Measurements(
   /** Rounding hides whatever is 200 dB below the mean sample. */
   private static final double MIN_NOISE_SHARE = 1e-20;
 
+  /** A target 35 dB below each sample's noise still stands out of this many samples. */
+  private static final int THINNED_SAMPLES = 300_000;
+
+  /** Fewer channels of a large aperture would raise its side lobes above −30 dB. */
+  private static final int MIN_THINNED_CHANNELS = 2048;
+
   /** Work on fewer samples than this does not repay a second thread. */
   private static final int PARALLEL_SAMPLES = 4000;
 
@@ -207,8 +213,12 @@ public record Measurements(
                 .toList());
   }
 
-  /** The samples of at most so many channels, which are spread over the whole aperture. */
-  public Measurements thinned(int most) {
+  /**
+   * The samples of enough channels for a search or a plot, which are spread over the whole
+   * aperture. The nodes must have a weight of 1, as a recording's have.
+   */
+  public Measurements thinned() {
+    int most = Math.max(MIN_THINNED_CHANNELS, THINNED_SAMPLES / frequencyCount());
     if (channels.count() <= most) {
       return this;
     }
