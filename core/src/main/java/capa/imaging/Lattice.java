@@ -4,13 +4,12 @@ import capa.parallel.Work;
 import capa.scene.Axis;
 import capa.scene.Interval;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -29,12 +28,14 @@ final class Lattice {
   /** So is one with this share of all points, since judging a cell costs as much as many points. */
   private static final double EVEN_SHARE = 0.001;
 
+  private static final int POINTS_WORTH_THREADS = 20_000;
+
   private final Subapertures view;
   private final SearchVolume volume;
   private final double pitch;
 
   /** Neighbouring cells share their corners. */
-  private final Map<Point, Point> densities = new HashMap<>();
+  private final Map<Point, Point> densities = new ConcurrentHashMap<>();
 
   Lattice(Subapertures view, SearchVolume volume, double pitch) {
     this.view = view;
@@ -52,9 +53,8 @@ final class Lattice {
   }
 
   List<Point> points() {
-    List<Point> points = new ArrayList<>();
-    fill(volume.coordinates(), Math.max(EVEN_CELL, EVEN_SHARE * size()), points);
-    return points;
+    return PackedPoints.joined(
+        fill(volume.coordinates(), Math.max(EVEN_CELL, EVEN_SHARE * size())));
   }
 
   /**
@@ -91,22 +91,26 @@ final class Lattice {
     return counts[0] * counts[1] * counts[2];
   }
 
-  private void fill(Box cell, double even, List<Point> points) {
+  /** The points of a cell, in the smaller cells that are filled evenly. */
+  private List<PackedPoints> fill(Box cell, double even) {
     Work.checkCancelled();
     double[] counts = counts(cell);
     if (!(product(counts) > even)) {
-      for (Point at : cell.cells((int) counts[0], (int) counts[1], (int) counts[2])) {
-        Point point = volume.toScene().apply(at);
-        if (volume.contains().test(point)) {
-          points.add(point);
-        }
-      }
-      return;
+      List<Point> points = cell.cells((int) counts[0], (int) counts[1], (int) counts[2]);
+      points.replaceAll(volume.toScene());
+      points.removeIf(volume.contains().negate());
+      return List.of(PackedPoints.of(points));
     }
     Axis longest =
         Collections.max(cell.free(), Comparator.comparingDouble(axis -> counts[axis.ordinal()]));
     Interval span = cell.span(longest);
-    fill(cell.with(longest, span.min(), span.centre()), even, points);
-    fill(cell.with(longest, span.centre(), span.max()), even, points);
+    double[] ends = {span.min(), span.centre(), span.max()};
+    return Work.map(
+            2,
+            product(counts) > POINTS_WORTH_THREADS,
+            half -> fill(cell.with(longest, ends[half], ends[half + 1]), even))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 }

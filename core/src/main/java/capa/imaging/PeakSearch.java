@@ -1,19 +1,18 @@
 package capa.imaging;
 
+import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.Resolution;
 import capa.model.SignalModel;
 import capa.scene.Axis;
-import capa.scene.Covariance;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +57,9 @@ public final class PeakSearch {
   /** A larger lattice pays for one more peak with each so many points, since that saves images. */
   private static final int POINTS_A_PEAK = 4000;
 
+  /** A cheaper image takes no longer than the climb from its peaks. */
+  private static final double COSTLY = QUICK / 5;
+
   /** A preview takes one in so many channels. */
   private static final int THINNING = 8;
 
@@ -67,12 +69,16 @@ public final class PeakSearch {
   /** A peak with this signal-to-noise ratio shows above any noise, even in a cell's corner. */
   private static final double EVIDENT = 60;
 
-  private static final double SIDE_LOBE_LEVEL = 0.1;
+  /** This share of an image's points counts as bright. */
+  private static final double BRIGHT_SHARE = 1.0 / 16;
+
+  /** Only a side lobe that is bright itself could have hidden a peak so many times as high. */
+  private static final double WELL_ABOVE = 4;
 
   /**
    * A sparse array has many lobes of about one height, and up to this many of those are followed.
    */
-  private static final int MAX_LOBES = 1024;
+  static final int MAX_LOBES = 1024;
 
   private final SignalModel model;
   private final SearchVolume volume;
@@ -86,16 +92,18 @@ public final class PeakSearch {
   private final double cells;
   private @Nullable List<Point> lattice;
 
+  /** The bright points of the last whole image, and the most power that any other had. */
+  private List<Point> bright = List.of();
+
+  private double darkPower;
+
   public PeakSearch(SignalModel model, SearchVolume volume, double effort) {
     this.model = model;
     this.volume = volume;
     free = model.parameters().freeAxes();
     range =
-        volume.coordinates().cells(2, 2, 2).stream()
-            .map(volume.toScene())
-            .mapToDouble(model.rx().centre()::distanceTo)
-            .max()
-            .orElseThrow();
+        Beamformer.range(
+            model, volume.coordinates().cells(2, 2, 2).stream().map(volume.toScene()).toList());
     Subapertures sharp = new Subapertures(model);
     views = sharp.blurredUntil(view -> excess(view, effort));
     excess = Math.max(1, excess(views.get(views.size() - 1), OVERRUN * effort));
@@ -156,38 +164,70 @@ public final class PeakSearch {
       lattice =
           new Lattice(view, volume, Lattice.PITCH * Math.pow(excess, 1.0 / free.size())).points();
     }
+    boolean costly = lattice.size() * view.cost(range) > COSTLY;
     Subapertures preview =
-        lattice.size() * view.cost(range) > QUICK
+        costly
             ? view.thinned(Math.max(MIN_PREVIEW_CHANNELS, view.channelCount() / THINNING))
             : view;
     double evident = EVIDENT * data.energy() / preview.integrationGain();
     if (2 * preview.channelCount() < view.channelCount() && evident < data.energy()) {
-      List<Peak> peaks =
-          peaks(preview, lattice, data, Math.max(minPower, STRADDLE_LOSS * evident), done -> {});
+      double least = Math.max(minPower, STRADDLE_LOSS * evident);
+      List<Peak> peaks = followed(image(preview, lattice, data, done -> {}), data, least);
       if (!peaks.isEmpty() && peaks.get(0).power() > evident) {
         return peaks;
       }
     }
-    return peaks(view, lattice, data, minPower, progress);
+    LatticeImage image = image(view, lattice, data, progress);
+    if (costly) {
+      darkPower = Math.max(0, image.quantile(BRIGHT_SHARE));
+      bright = image.brighterThan(darkPower);
+    }
+    return followed(image, data, minPower);
   }
 
-  /** The peaks that a view's image on the lattice leads to. */
-  private List<Peak> peaks(
-      Subapertures view,
-      List<Point> points,
-      Measurements data,
-      double minPower,
-      Consumer<Double> progress) {
-    int level = views.size() - 1;
-    double background =
-        Peak.background(model.of(data)) * data.channels().count() / view.channelCount();
+  /**
+   * The same for the last echo less some targets. Taking those away leaves the dark points of its
+   * image dark, so the bright ones suffice if their peak still stands well above the rest.
+   */
+  public List<Peak> remainingPeaks(Measurements data, double minPower, Consumer<Double> progress) {
+    if (!bright.isEmpty()) {
+      LatticeImage image = image(views.get(views.size() - 1), bright, data, done -> {});
+      // A sharp search must also keep each lobe that could prove as high.
+      if (image.highest() * (isSharp() ? STRADDLE_LOSS : 1) > WELL_ABOVE * darkPower) {
+        return followed(image, data, minPower);
+      }
+    }
+    return peaks(data, minPower, progress);
+  }
+
+  /** Forgets the last echo, since the next is not that echo less some targets. */
+  public void forget() {
+    bright = List.of();
+  }
+
+  private LatticeImage image(
+      Subapertures view, List<Point> points, Measurements data, Consumer<Double> progress) {
+    return new LatticeImage(
+        view,
+        points,
+        view.image(data, progress).apply(points),
+        Peak.background(model.of(data)) * data.channels().count() / view.channelCount());
+  }
+
+  /** The peaks that the highest points of an image lead to. */
+  private List<Peak> followed(LatticeImage first, Measurements data, double minPower) {
+    double lobe =
+        isSharp() ? Math.max(minPower, STRADDLE_LOSS * first.highest()) : Double.POSITIVE_INFINITY;
+    int further = Objects.requireNonNull(lattice).size() / POINTS_A_PEAK;
     List<Peak> peaks =
-        maxima(view, points, view.image(data, progress).apply(points), background, minPower);
+        first.maxima(
+            power -> power > lobe ? MAX_LOBES : FOLLOWED + (power > minPower ? further : 0));
+    int level = views.size() - 1;
     do {
       // Two levels halve a beam at most twice, which the first climb still spans.
       level = Math.max(0, level - 2);
       Subapertures sharper =
-          views.get(level).thinned(Math.max(FOLLOWING_CHANNELS, view.channelCount() / 2));
+          views.get(level).thinned(Math.max(FOLLOWING_CHANNELS, first.view().channelCount() / 2));
       Function<List<Point>, double[]> image = sharper.image(data, done -> {});
       peaks =
           isSharp()
@@ -196,51 +236,6 @@ public final class PeakSearch {
       peaks = climb(sharper, image, peaks, 1, Lattice.PITCH / 4);
     } while (level > 0);
     return ranked(model.of(data), peaks.stream().map(Peak::position).toList());
-  }
-
-  /** The highest points of the lattice that are not on one another's main lobes. */
-  private List<Peak> maxima(
-      Subapertures view, List<Point> points, double[] power, double background, double minPower) {
-    double highest = Arrays.stream(power).max().orElse(0);
-    double lobe =
-        isSharp()
-            ? Math.max(minPower, background + STRADDLE_LOSS * (highest - background))
-            : highest;
-    List<Peak> peaks = new ArrayList<>();
-    List<Covariance> metrics = new ArrayList<>();
-    for (int i : highest(power, SIDE_LOBE_LEVEL * highest)) {
-      Point point = points.get(i);
-      int most = FOLLOWED + (power[i] > background + minPower ? points.size() / POINTS_A_PEAK : 0);
-      if (peaks.size() >= (power[i] > lobe ? MAX_LOBES : most)) {
-        break;
-      }
-      if (IntStream.range(0, peaks.size())
-          .allMatch(
-              n ->
-                  metrics.get(n).varianceAlong(point.minus(peaks.get(n).position()))
-                      > Resolution.BEAM * Resolution.BEAM)) {
-        peaks.add(new Peak(point, power[i]));
-        metrics.add(view.sharpest(point).at(point));
-      }
-    }
-    return peaks;
-  }
-
-  /**
-   * The indices of the highest values above a level, highest first. Only a few thousand are sorted.
-   */
-  private static List<Integer> highest(double[] values, double level) {
-    int[] above = IntStream.range(0, values.length).filter(i -> values[i] > level).toArray();
-    while (above.length > 8 * MAX_LOBES) {
-      double mean = Arrays.stream(above).mapToDouble(i -> values[i]).average().orElseThrow();
-      int[] fewer = Arrays.stream(above).filter(i -> values[i] > mean).toArray();
-      above =
-          fewer.length > 0 && fewer.length < above.length ? fewer : Arrays.copyOf(above, MAX_LOBES);
-    }
-    return Arrays.stream(above)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> -values[i]))
-        .toList();
   }
 
   /**

@@ -199,12 +199,14 @@ final class Subapertures {
     return points -> {
       AtomicLong done = new AtomicLong();
       double[] power = new double[points.size()];
+      double range = Beamformer.range(whole, points);
       for (Beamformer part : beamformers) {
         RealVectors.addScaled(
             power,
             scale,
             part.power(
                 points,
+                range,
                 more ->
                     progress.accept((double) done.addAndGet(more) / points.size() / parts.size())));
       }

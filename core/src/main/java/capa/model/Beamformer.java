@@ -66,13 +66,13 @@ public final class Beamformer {
   }
 
   /**
-   * The power at each point, to a few per cent. {@code done} hears of each finished run of points.
+   * The power at each point, to a few per cent.
+   *
+   * @param range about the greatest distance of a point from the antennas
+   * @param done hears of each finished run of points
    */
-  public double[] power(List<Point> points, IntConsumer done) {
-    Point centre = model.rx().centre();
-    if (points.isEmpty()
-        || !canBackProject(
-            model, points.stream().mapToDouble(centre::distanceTo).max().orElse(0))) {
+  public double[] power(List<Point> points, double range, IntConsumer done) {
+    if (points.isEmpty() || !canBackProject(model, range)) {
       return exactPower(model, points);
     }
     if (projection == null) {
@@ -90,7 +90,17 @@ public final class Beamformer {
   }
 
   public double[] power(List<Point> points) {
-    return power(points, done -> {});
+    return power(points, range(model, points), done -> {});
+  }
+
+  /** The greatest distance of some points from the receiver's centre. */
+  public static double range(SignalModel model, List<Point> points) {
+    Point centre = model.rx().centre();
+    double range = 0;
+    for (Point point : points) {
+      range = Math.max(range, centre.distanceTo(point));
+    }
+    return range;
   }
 
   /** The power at each point, with the exact steering vector in double precision. */

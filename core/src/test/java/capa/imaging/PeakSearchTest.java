@@ -52,4 +52,27 @@ class PeakSearchTest {
     assertThat(highest.position().distanceTo(PlainEchoes.TARGET)).isLessThan(0.015);
     assertThat(imagedAll.get()).isEqualTo(needsAll);
   }
+
+  @ParameterizedTest
+  @CsvSource({"300, 200, false", "300, 28, true", "1e6, 100, true"})
+  void aTargetThatWasBrightNeedsNoSecondWholeImage(double firstSnr, double snr, boolean needsAll) {
+    PlainEchoes scan = PlainEchoes.scan(48);
+    ComplexMatrix noise = scan.noise(1);
+    ComplexMatrix rest = noise.plus(Math.sqrt(snr), scan.echo(PlainEchoes.TARGET).normalised());
+    ComplexMatrix first = scan.echo(new Point(-0.1, 0.1, 0.5)).normalised();
+    SignalModel model = scan.model(rest.plus(Math.sqrt(firstSnr), first), 1, Coherence.FULL);
+    PeakSearch search =
+        new PeakSearch(
+            model,
+            SearchVolume.of(new Box(new Point(-0.3, -0.3, 0.2), new Point(0.3, 0.3, 0.7))),
+            PeakSearch.THOROUGH);
+    AtomicBoolean imagedAll = new AtomicBoolean();
+    search.peaks(model.data(), 20, done -> {});
+
+    Peak highest =
+        search.remainingPeaks(scan.data(rest, 1), 20, done -> imagedAll.set(true)).get(0);
+
+    assertThat(highest.position().distanceTo(PlainEchoes.TARGET)).isLessThan(0.015);
+    assertThat(imagedAll.get()).isEqualTo(needsAll);
+  }
 }

@@ -13,7 +13,8 @@ import capa.parallel.Progress;
 import capa.scene.Point;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -83,14 +84,15 @@ final class LatticeDetector implements Detector {
   @Override
   public List<Point> peaks(Measurements echo, double minPower) {
     double change = last == null ? Double.POSITIVE_INFINITY : echo.plus(-1, last).energy();
-    if (last != null && change > last.energy()) {
-      // Removing targets changes an echo by less than its energy, so this is another echo.
-      inside = List.of();
-      outsidePower = Double.POSITIVE_INFINITY;
-    }
-    if (peaks.isEmpty() || change > UNCHANGED * peaks.get(0).power()) {
-      outsidePower =
-          last != null && echo.energy() > last.energy() ? Double.POSITIVE_INFINITY : outsidePower;
+    // Removing targets changes an echo by less than its energy, so a greater change is another
+    // echo.
+    boolean another = last == null || change > last.energy();
+    inside = another ? List.of() : inside;
+    if (another || peaks.isEmpty() || change > UNCHANGED * peaks.get(0).power()) {
+      if (another || echo.energy() > Objects.requireNonNull(last).energy()) {
+        outsidePower = Double.POSITIVE_INFINITY;
+        thorough.forEach(PeakSearch::forget);
+      }
       // Once a target outside has been taken away, even a low peak inside is still the highest
       // there.
       List<Peak> remaining = remaining(echo, peaks.equals(inside) ? minPower : 0);
@@ -103,7 +105,7 @@ final class LatticeDetector implements Detector {
 
   @Override
   public List<Point> strongPeaks(Measurements echo, double minPower) {
-    return PeakSearch.contenders(search(quick, echo, minPower, done -> {}));
+    return PeakSearch.contenders(search(quick, one -> one.peaks(echo, minPower, done -> {})));
   }
 
   /** The last image's peaks that are still there and well above the noise, which saves an image. */
@@ -123,7 +125,8 @@ final class LatticeDetector implements Detector {
   private List<Peak> imaged(Measurements echo, double minPower) {
     String stage = "search pass " + ++passes;
 
-    return search(thorough, echo, minPower, done -> progress.report(stage, done));
+    return search(
+        thorough, one -> one.remainingPeaks(echo, minPower, done -> progress.report(stage, done)));
   }
 
   private List<Peak> withOutside(Measurements echo, double minPower) {
@@ -134,15 +137,16 @@ final class LatticeDetector implements Detector {
     if (outside == null) {
       outside = searches(elsewhere, PeakSearch.QUICK);
     }
-    List<Peak> others = search(outside, echo, Math.max(least, minPower), done -> {});
+    List<Peak> others =
+        search(outside, one -> one.peaks(echo, Math.max(least, minPower), done -> {}));
     outsidePower = others.isEmpty() ? 0 : others.get(0).power();
     return outsidePower > least ? List.of(others.get(0)) : inside;
   }
 
   private static List<Peak> search(
-      List<PeakSearch> searches, Measurements echo, double minPower, Consumer<Double> progress) {
+      List<PeakSearch> searches, Function<PeakSearch, List<Peak>> peaks) {
     return searches.stream()
-        .flatMap(search -> search.peaks(echo, minPower, progress).stream())
+        .flatMap(peaks.andThen(List::stream))
         .sorted(Peak.STRONGEST_FIRST)
         .toList();
   }

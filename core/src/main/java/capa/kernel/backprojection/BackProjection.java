@@ -43,7 +43,7 @@ public final class BackProjection {
     this.sampleCount = sampleCount;
     double energy = samples.values().normSquared();
     scale = energy > 0 ? 1 / Math.sqrt(energy) : 1;
-    evenBand = RangeProfiles.canRepresent(samples.wavenumbers(), samples.coherent());
+    evenBand = RangeProfiles.isEvenBand(samples.wavenumbers());
   }
 
   /** The cost of one channel and snapshot at one point, in samples added. */
@@ -84,15 +84,16 @@ public final class BackProjection {
         (long) RangeProfiles.bins(samples.frequencies())
             * samples.snapshots()
             * samples.values().columns();
-    if (evenBand && !profiled && points > POINTS_WORTH_PROFILES && bins <= MAX_PROFILE_BINS) {
+    boolean summed = evenBand && samples.coherent();
+    if (summed && !profiled && points > POINTS_WORTH_PROFILES && bins <= MAX_PROFILE_BINS) {
       summation = ChannelSums.ofProfiles(samples, scale);
       profiled = true;
     } else if (summation == null) {
       summation =
-          evenBand
-              ? ChannelSums.ofBands(samples, scale)
-              : samples.antennas().areShared()
-                  ? new PairSums(samples, scale)
+          !summed && samples.antennas().areShared()
+              ? new PairSums(samples, scale)
+              : evenBand
+                  ? ChannelSums.ofBands(samples, scale)
                   : ChannelSums.ofSamples(samples, scale);
     }
     return summation;

@@ -10,16 +10,21 @@ import java.util.stream.IntStream;
 final class ChannelSums implements Summation {
   private static final int CHANNELS_BETWEEN_CHECKS = 16;
 
+  /** About so many sums of a block stay in the first-level cache. */
+  private static final int MAX_SUMS = 3000;
+
   /** Adds the channel with this fast antenna. The block holds any leg from its slow one. */
   private interface Adder {
     void add(PointBlock block, Projector projector, Point antenna, int channel);
   }
 
   private final Antennas antennas;
+  private final int points;
   private final Adder adder;
 
   private ChannelSums(ChannelSamples samples, Adder adder) {
     antennas = samples.antennas();
+    points = Math.min(PointBlock.CAPACITY, PointBlock.padded(MAX_SUMS / samples.gainCount() + 1));
     this.adder = adder;
   }
 
@@ -48,22 +53,31 @@ final class ChannelSums implements Summation {
         });
   }
 
-  /** Sums an even coherent band by Horner's rule, which is quickest for few points. */
+  /**
+   * Takes each phase of an even band from the one before, with no sine. In a coherent band that is
+   * Horner's rule, which is quickest for few points.
+   */
   static Summation ofBands(ChannelSamples samples, double scale) {
     float[][] re = bands(samples, samples.values().re(), scale);
     float[][] im = bands(samples, samples.values().im(), scale);
     float first = Projector.cycles(samples.wavenumbers()[0]);
     float step = Projector.cycles(RangeProfiles.step(samples.wavenumbers()));
+    int snapshots = samples.snapshots();
     int count = samples.values().columns();
     return new ChannelSums(
         samples,
         (block, projector, antenna, channel) -> {
           projector.putPaths(block, antenna, samples.antennas().fastLegs(), block.path);
           projector.putPhases(block.path, step, block.stepRe, block.stepIm);
-          for (int snapshot = 0; snapshot < block.re.length; snapshot++) {
-            projector.putPolynomial(
-                block, re[snapshot * count + channel], im[snapshot * count + channel]);
-            projector.addRotated(block, block.path, first, snapshot);
+          for (int snapshot = 0; snapshot < snapshots; snapshot++) {
+            int band = snapshot * count + channel;
+            if (samples.coherent()) {
+              projector.putPolynomial(block, re[band], im[band]);
+              projector.addRotated(block, block.path, first, snapshot);
+            } else {
+              projector.putPhases(block.path, first, block.cos, block.sin);
+              projector.addEach(block, re[band], im[band], snapshot, snapshots);
+            }
           }
         });
   }
@@ -101,7 +115,7 @@ final class ChannelSums implements Summation {
 
   @Override
   public int points() {
-    return PointBlock.CAPACITY;
+    return points;
   }
 
   @Override

@@ -62,6 +62,15 @@ interface Projector {
   /** Makes each point's sample a polynomial's value at its step, by Horner's rule. */
   void putPolynomial(PointBlock block, float[] re, float[] im);
 
+  /**
+   * Adds each of a run of values to a sum of its own, times cos + j sin. That phase turns by the
+   * point's step from one value to the next.
+   *
+   * @param first the index of the first value's sum
+   * @param stride how far apart the sums are
+   */
+  void addEach(PointBlock block, float[] re, float[] im, int first, int stride);
+
   /** Makes each point's sample a range profile's value at its path. */
   void putProfile(PointBlock block, int[] profile, float binsPerMetre);
 }

@@ -45,12 +45,17 @@ final class RangeProfiles {
 
   /** Whether profiles can stand for a band, and are quicker than its frequencies one by one. */
   static boolean canRepresent(double[] k, boolean coherent) {
+    return coherent && isEvenBand(k);
+  }
+
+  /** Whether the frequencies are evenly spaced, and too many to take one by one. */
+  static boolean isEvenBand(double[] k) {
     for (int f = 1; f < k.length; f++) {
       if (!(Math.abs(k[f] - k[0] - f * step(k)) < EVEN * Math.abs(step(k)))) {
         return false;
       }
     }
-    return coherent && k.length > 4;
+    return k.length > 4;
   }
 
   static int bins(int frequencies) {

@@ -97,6 +97,20 @@ final class ScalarProjector implements Projector {
   }
 
   @Override
+  public void addEach(PointBlock block, float[] re, float[] im, int first, int stride) {
+    for (int f = 0; f < re.length; f++) {
+      Arrays.fill(block.sampleRe, re[f]);
+      Arrays.fill(block.sampleIm, im[f]);
+      addProducts(block, block.re[first + f * stride], block.im[first + f * stride]);
+      for (int i = 0; i < block.padded; i++) {
+        float cos = block.cos[i];
+        block.cos[i] = fma(cos, block.stepRe[i], block.sin[i] * -block.stepIm[i]);
+        block.sin[i] = fma(cos, block.stepIm[i], block.sin[i] * block.stepRe[i]);
+      }
+    }
+  }
+
+  @Override
   public void putProfile(PointBlock block, int[] profile, float binsPerMetre) {
     for (int i = 0; i < block.padded; i++) {
       int both =

@@ -164,6 +164,32 @@ final class VectorProjector implements Projector {
   }
 
   @Override
+  public void addEach(PointBlock block, float[] re, float[] im, int first, int stride) {
+    for (int i = 0; i < block.padded; i += WIDTH) {
+      var stepCos = FloatVector.fromArray(SPECIES, block.stepRe, i);
+      var stepSin = FloatVector.fromArray(SPECIES, block.stepIm, i);
+      var minusStepSin = stepSin.neg();
+      var cos = FloatVector.fromArray(SPECIES, block.cos, i);
+      var sin = FloatVector.fromArray(SPECIES, block.sin, i);
+      for (int f = 0, sum = first; f < re.length; f++, sum += stride) {
+        float[] sumRe = block.re[sum];
+        float[] sumIm = block.im[sum];
+        var a = FloatVector.broadcast(SPECIES, re[f]);
+        var b = FloatVector.broadcast(SPECIES, im[f]);
+        EXACT
+            .cast(a.fma(cos, b.neg().fma(sin, FloatVector.fromArray(SPECIES, sumRe, i))))
+            .intoArray(sumRe, i);
+        EXACT
+            .cast(b.fma(cos, a.fma(sin, FloatVector.fromArray(SPECIES, sumIm, i))))
+            .intoArray(sumIm, i);
+        var turned = stepCos.fma(cos, minusStepSin.mul(sin));
+        sin = stepSin.fma(cos, stepCos.mul(sin));
+        cos = turned;
+      }
+    }
+  }
+
+  @Override
   public void putProfile(PointBlock block, int[] profile, float binsPerMetre) {
     int[] bins = block.bins;
     for (int i = 0; i < bins.length; i += WIDTH) {
