@@ -21,7 +21,11 @@ public final class Vectors {
    */
   private static final long SHORT_RUN = 1_000_000_000L;
 
+  /** Back-projection has few vector loops of its own, which this many samples already repay. */
+  private static final long SHORT_PROJECTION = 10_000_000;
+
   private static final AtomicLong SCALAR_ALLOWANCE = new AtomicLong();
+  private static final AtomicLong PROJECTION_ALLOWANCE = new AtomicLong();
 
   private Vectors() {}
 
@@ -31,12 +35,21 @@ public final class Vectors {
    */
   public static void preferScalar() {
     SCALAR_ALLOWANCE.set(SHORT_RUN);
+    PROJECTION_ALLOWANCE.set(SHORT_PROJECTION);
   }
 
   /** Whether to do this many multiply-adds on vectors. */
   public static boolean useFor(long multiplyAdds) {
-    return !(SCALAR_ALLOWANCE.get() > 0 && SCALAR_ALLOWANCE.addAndGet(-multiplyAdds) > 0)
-        && Probe.AVAILABLE;
+    return exceeds(SCALAR_ALLOWANCE, multiplyAdds);
+  }
+
+  /** Whether to back-project this many samples on vectors. */
+  public static boolean useToProject(long samples) {
+    return exceeds(PROJECTION_ALLOWANCE, samples);
+  }
+
+  private static boolean exceeds(AtomicLong allowance, long work) {
+    return !(allowance.get() > 0 && allowance.addAndGet(-work) > 0) && Probe.AVAILABLE;
   }
 
   /** A lazy holder class, so that a short run never loads the vector classes. */

@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * amplitude falls costs little, and keeps points beside an antenna from standing out.
  */
 public final class BackProjection {
-  /** One sample added at one point costs about as much as this many multiply-adds in doubles. */
-  private static final long TERM_COST = 12;
-
   /** Looking a range profile up costs about as much as adding this many samples. */
   private static final int PROFILE_TERMS = 4;
 
@@ -60,7 +57,7 @@ public final class BackProjection {
             * samples.values().columns()
             * points.size();
     Projector projector =
-        Vectors.useFor(TERM_COST * terms) ? VectorProjector.INSTANCE : ScalarProjector.INSTANCE;
+        Vectors.useToProject(terms) ? VectorProjector.INSTANCE : ScalarProjector.INSTANCE;
     Summation chosen = summationFor(points.size());
     // Even a few points are halved, for two cores.
     int each = Math.min(chosen.points(), PointBlock.padded((points.size() + 1) / 2));
