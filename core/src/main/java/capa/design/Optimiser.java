@@ -57,6 +57,7 @@ record Optimiser(Scenario scenario, Physics physics, List<Anchor> anchors, List<
             : new Smgd(problem, scenario)
                 .solve(
                     WarmStarts.coordinates(scenario, physics, anchors, problem, whitenings)
+                        .or(() -> CoarseBand.start(problem, scenario))
                         .orElse(null));
     Descent descent = solution.descent();
     if (!Double.isFinite(descent.value())) {

@@ -80,7 +80,8 @@ final class Smgd {
   private final boolean paperOnly;
   private final IntFunction<Objective> objectives;
   private final Objective objective;
-  private final Starts starts;
+  private final long seed;
+  private @Nullable Starts starts;
 
   Smgd(WhitenedProblem problem, Scenario scenario) {
     this.problem = problem;
@@ -89,11 +90,19 @@ final class Smgd {
     paperOnly = options.finish() == DesignOptions.Finish.NONE;
     objectives = problem.objectives();
     objective = objectives.apply(snapshots);
-    starts = new Starts(problem, snapshots, paperOnly ? scenario.seed() : 0);
+    seed = paperOnly ? scenario.seed() : 0;
+  }
+
+  /** A warm start often needs no other, so these are prepared at their first use. */
+  private Starts starts() {
+    if (starts == null) {
+      starts = new Starts(problem, snapshots, seed);
+    }
+    return starts;
   }
 
   Solution solve(double @Nullable [] warm) {
-    double[] start = warm != null ? warm : paperOnly ? starts.random() : starts.balanced();
+    double[] start = warm != null ? warm : paperOnly ? starts().random() : starts().balanced();
 
     FirstDescent first = new FirstDescent(start);
     if (snapshots > 1 || problem.frequencyCount() > 1 || problem.targetCount() <= TIGHT_TARGETS) {
@@ -157,7 +166,8 @@ final class Smgd {
       Descent other =
           tried < firstFew.size()
               ? firstFew.get(tried)
-              : explore(objective, hop ? starts.hop(best.point(), HOP_SHARE) : starts.balanced());
+              : explore(
+                  objective, hop ? starts().hop(best.point(), HOP_SHARE) : starts().balanced());
       worst = Math.max(worst, other.value());
       best = other.value() < best.value() ? other : best;
     }
@@ -176,7 +186,7 @@ final class Smgd {
     int count =
         Math.min(COSTLY_STARTS, Objects.requireNonNullElse(options.starts(), COSTLY_STARTS));
     while (isCostly() && 1 + points.size() < count) {
-      points.add(starts.balanced());
+      points.add(starts().balanced());
     }
     // The first start is taken last, since another thread may be running its coarse part.
     List<Descent> descents =
@@ -231,11 +241,11 @@ final class Smgd {
     Descent best =
         descend(
             objective,
-            warm != null ? warm : starts.balanced(),
+            warm != null ? warm : starts().balanced(),
             warm != null ? 0 : RESTART_HANDOVER,
             tolerance);
     for (int tried = 1; tried < Objects.requireNonNullElse(options.starts(), 1); tried++) {
-      Descent other = descend(objective, starts.balanced(), RESTART_HANDOVER, tolerance);
+      Descent other = descend(objective, starts().balanced(), RESTART_HANDOVER, tolerance);
       best = other.value() < best.value() ? other : best;
     }
     return best;

@@ -18,6 +18,7 @@ import capa.model.Basis;
 import capa.model.Excitation;
 import capa.model.Illumination;
 import capa.model.Physics;
+import capa.parallel.Vectors;
 import capa.parallel.Work;
 import capa.planning.Planner;
 import capa.quadrature.Nodes;
@@ -91,6 +92,8 @@ public final class Integrator {
         first.basisGram().re().length
             + (long) first.transmit().re().length
             + first.receiveGram().re().length;
+    // Filon's rule may cut the planned nodes a lot, so only the further frequencies are counted.
+    Vectors.expect((physics.frequencyCount() - 1.0) * entries * plan.rx().count());
     int further = (int) Math.max(0, Math.min(physics.frequencyCount(), MAX_ENTRIES / entries) - 1);
     return new Integrals(
         integrator.anchors,

@@ -38,6 +38,13 @@ public final class Vectors {
     PROJECTION_ALLOWANCE.set(SHORT_PROJECTION);
   }
 
+  /** Turns to the vector kernels at once if this many multiply-adds to come will repay them. */
+  public static void expect(double multiplyAdds) {
+    if (multiplyAdds > SHORT_RUN) {
+      SCALAR_ALLOWANCE.set(0);
+    }
+  }
+
   /** Whether to do this many multiply-adds on vectors. */
   public static boolean useFor(long multiplyAdds) {
     return exceeds(SCALAR_ALLOWANCE, multiplyAdds);
