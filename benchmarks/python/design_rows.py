@@ -22,6 +22,17 @@ REDESIGNS = ((0.004, 8000), (0.05, 300))
 REDESIGN_TARGETS = {0.05: 5}
 TRACE_ALLOWED = 1.01
 MEAN_TRACE_ALLOWED = 1.05
+KERNELS = {
+    "steering": ("steering vectors with their derivatives", "double"),
+    "filter": ("the matched filter of an even band", "double"),
+    "product": ("the product of two 128 × 128 matrices", "double"),
+    "batched": ("eight products of 8 × 8 matrices at once", "double"),
+    "transform": ("the FFT of 128 columns", "single"),
+    "samples": ("back-projection of single samples", "single"),
+    "recurrence": ("back-projection of an even noncoherent band", "single"),
+    "horner": ("back-projection of an even coherent band at few points", "single"),
+    "profiles": ("back-projection of range profiles", "single"),
+    "pairs": ("back-projection for 32 × 32 shared antennas", "single")}
 
 
 def requests(targets: int, seeds: range) -> list[Message]:
@@ -92,13 +103,15 @@ def kernel_rates(root: Path, benchmarks: str = "GramBenchmark") -> dict[str, Arr
 
 
 def gram() -> Iterator[Row]:
-    rates = kernel_rates(ROOT, "GramBenchmark|ProjectionBenchmark")
+    rates = kernel_rates(ROOT, "GramBenchmark|KernelBenchmark")
     peak = rates["peak"].max()
     yield Row("Gram kernel at 32 targets over one core's peak", list(rates["gram"] / peak), 0.5,
               f"{np.median(rates['gram']) / 1e9:.1f} of {peak / 1e9:.1f} billion multiply-adds a second")
-    # A vector holds twice as many floats.
-    yield Row("back-projection over one core's single-precision peak", list(rates["projection"] / (2 * peak)), None,
-              f"{np.median(rates['projection']) / 1e9:.1f} of {2 * peak / 1e9:.1f} billion multiplications a second")
+    for name, (kernel, precision) in KERNELS.items():
+        # A vector holds twice as many floats.
+        most = 2 * peak if precision == "single" else peak
+        yield Row(f"{kernel}, over one core's peak in {precision} precision", list(rates[name] / most), None,
+                  f"{np.median(rates[name]) / 1e9:.1f} of {most / 1e9:.1f} billion multiplications a second")
 
 
 def tracked(step: int, deviation: float, judge: bool = False) -> Message:
