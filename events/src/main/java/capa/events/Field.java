@@ -24,20 +24,30 @@ public final class Field {
   private static final int QUOTED_LENGTH = 60;
 
   private final Object value;
-  private final String path;
+  private final @Nullable Field parent;
+
+  /** Its name or its index in its parent. The whole path is put together only for an error. */
+  private final Object key;
+
   private final List<Notice> errors;
   private final boolean emptyIsAbsent;
-  private final Set<String> misspelt = new HashSet<>();
+  private Set<String> misspelt = Set.of();
 
-  private Field(Object value, String path, List<Notice> errors, boolean emptyIsAbsent) {
+  private Field(
+      Object value,
+      @Nullable Field parent,
+      Object key,
+      List<Notice> errors,
+      boolean emptyIsAbsent) {
     this.emptyIsAbsent = emptyIsAbsent;
     this.value = value;
-    this.path = path;
+    this.parent = parent;
+    this.key = key;
     this.errors = errors;
   }
 
   public static Field root(Object tree) {
-    return new Field(tree, "", new ArrayList<>(), false);
+    return new Field(tree, null, "", new ArrayList<>(), false);
   }
 
   /**
@@ -45,7 +55,7 @@ public final class Field {
    * what MATLAB means by them.
    */
   Field withEmptyAsAbsent() {
-    return new Field(value, path, errors, true);
+    return new Field(value, parent, key, errors, true);
   }
 
   /** This object without some of its fields, which another reader has taken. */
@@ -55,11 +65,14 @@ public final class Field {
     }
     Map<?, ?> rest = new LinkedHashMap<>(object);
     rest.keySet().removeAll(names);
-    return new Field(rest, path, errors, emptyIsAbsent);
+    return new Field(rest, parent, key, errors, emptyIsAbsent);
   }
 
   String path() {
-    return path;
+    String above = parent == null ? "" : parent.path();
+    return key instanceof Integer
+        ? above + "[" + key + "]"
+        : above + (above.isEmpty() ? "" : ".") + key;
   }
 
   /** The errors so far in the whole document. */
@@ -76,6 +89,7 @@ public final class Field {
   }
 
   public void reject(String code, String message) {
+    String path = path();
     if (errors.size() < MAX_ERRORS && errors.stream().noneMatch(e -> e.field().equals(path))) {
       errors.add(new Notice(code, path, message));
     }
@@ -93,7 +107,7 @@ public final class Field {
     if (Json.REPEATED.equals(value)) {
       reject("duplicate-field", "is given more than once");
     } else if (isPresent()) {
-      reject("wrong-type", "must be " + what + ", not " + describe());
+      reject("wrong-type", "must be " + what + ", not " + Names.describe(value));
     }
   }
 
@@ -104,9 +118,10 @@ public final class Field {
       return this;
     }
     List<String> known = Arrays.asList(names);
-    for (Object key : object.keySet()) {
-      if (!known.contains(key) && errors.size() < MAX_ERRORS) {
-        String name = shorten(key.toString());
+    for (Object given : object.keySet()) {
+      if (!known.contains(given) && errors.size() < MAX_ERRORS) {
+        String name = shorten(given.toString());
+        misspelt = new HashSet<>(misspelt);
         Names.probablyMeant(name, known).ifPresent(misspelt::add);
         get(name).reject("unknown-field", "is not a known field; " + Names.hint(name, known));
       }
@@ -116,17 +131,14 @@ public final class Field {
 
   public Field get(String name) {
     Field child = getEvenIfEmpty(name);
-    boolean empty = List.of().equals(child.value) || Map.of().equals(child.value);
-    return emptyIsAbsent && empty ? new Field(Json.NULL, child.path, errors, true) : child;
+    return emptyIsAbsent && (List.of().equals(child.value) || Map.of().equals(child.value))
+        ? new Field(Json.NULL, this, name, errors, true)
+        : child;
   }
 
   Field getEvenIfEmpty(String name) {
     Object child = value instanceof Map<?, ?> object ? object.get(name) : null;
-    return new Field(
-        child == null ? Json.NULL : child,
-        path.isEmpty() ? name : path + "." + name,
-        errors,
-        emptyIsAbsent);
+    return new Field(child == null ? Json.NULL : child, this, name, errors, emptyIsAbsent);
   }
 
   public Field require(String name) {
@@ -156,7 +168,7 @@ public final class Field {
   void forEachItem(Consumer<Field> action) {
     List<?> list = (List<?>) value;
     for (int i = 0; i < list.size(); i++) {
-      Field field = new Field(list.get(i), path + "[" + i + "]", errors, emptyIsAbsent);
+      Field field = new Field(list.get(i), this, i, errors, emptyIsAbsent);
       if (!field.isPresent()) {
         field.reject("missing-field", "must not be null");
       }
@@ -173,7 +185,7 @@ public final class Field {
       return items(what);
     }
     expected(what);
-    return Collections.nCopies(count, new Field(Json.NULL, path, errors, emptyIsAbsent));
+    return Collections.nCopies(count, new Field(Json.NULL, parent, key, errors, emptyIsAbsent));
   }
 
   /** The items of a list, or a value that stands alone. */
@@ -192,7 +204,7 @@ public final class Field {
   /** Reads true or false, which YAML gives as text. An absent field is false. */
   public boolean flag() {
     String word = value instanceof Boolean || value instanceof String ? value.toString() : "";
-    if (!word.matches("(?i)true|false")) {
+    if (!word.equalsIgnoreCase("true") && !word.equalsIgnoreCase("false")) {
       expected("true or false");
     }
     return Boolean.parseBoolean(word);
@@ -283,15 +295,5 @@ public final class Field {
 
   static String shorten(String text) {
     return text.length() <= QUOTED_LENGTH ? text : text.substring(0, QUOTED_LENGTH) + "...";
-  }
-
-  private String describe() {
-    if (value instanceof List<?> list) {
-      return "a list of " + list.size();
-    }
-    if (value instanceof Map) {
-      return "an object";
-    }
-    return value instanceof String text ? "\"" + shorten(text) + "\"" : shorten(value.toString());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** Names as users write them. */
@@ -33,6 +34,18 @@ public final class Names {
     return probablyMeant(name, known)
         .map(meant -> "did you mean \"" + meant + "\"?")
         .orElse("the fields here are " + String.join(", ", known));
+  }
+
+  /** What to call a value that is of the wrong kind. */
+  static String describe(Object value) {
+    if (value instanceof List<?> list) {
+      return "a list of " + list.size();
+    }
+    if (value instanceof Map) {
+      return "an object";
+    }
+    String text = Field.shorten(value.toString());
+    return value instanceof String ? "\"" + text + "\"" : text;
   }
 
   /** The share of the letters that differ, whatever their case and the marks between words. */

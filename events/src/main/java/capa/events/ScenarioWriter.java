@@ -54,8 +54,14 @@ public final class ScenarioWriter {
   }
 
   static @Nullable Object changed(Record options, Record defaults) {
-    Map<?, ?> fields = (Map<?, ?>) TreeWriter.write(options);
-    fields.entrySet().removeAll(((Map<?, ?>) TreeWriter.write(defaults)).entrySet());
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (Component component : Component.of(options.getClass())) {
+      Object value = component.valueIn(options);
+      Object usual = component.valueIn(defaults);
+      if (value != null && (usual == null || !value.equals(usual))) {
+        fields.put(component.name(), TreeWriter.write(value));
+      }
+    }
     return fields.isEmpty() ? null : fields;
   }
 }

@@ -153,22 +153,21 @@ public final class TreeReader {
       field.reject("missing-field", "must be an object");
       return null;
     }
-    RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
+    List<Component> components = Component.of(type);
     if (strict) {
       field.only(WRITTEN_FIELDS.get(type));
     }
     Constructor<?> constructor = constructor(field, type);
     @Nullable Object[] parts = new Object[constructor.getParameterCount()];
     for (int i = 0; i < parts.length; i++) {
-      RecordComponent component = components[i];
-
-      Field part = field.get(component.getName());
+      Component component = components.get(i);
+      Field part = field.get(component.name());
       if (part.isPresent()) {
-        parts[i] = value(part, component.getGenericType());
-      } else if (component.getType() == boolean.class) {
+        parts[i] = value(part, component.type());
+      } else if (boolean.class.equals(component.type())) {
         parts[i] = false;
-      } else if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
-        field.require(component.getName());
+      } else if (!component.isNullable()) {
+        field.require(component.name());
       }
     }
     try {
@@ -183,16 +182,17 @@ public final class TreeReader {
 
   /** The shortest constructor that takes every component that the field has. */
   private static Constructor<?> constructor(Field field, Class<?> type) {
-    RecordComponent[] components = TreeWriter.COMPONENTS.get(type);
-    int given = components.length;
-    while (given > 0 && !field.get(components[given - 1].getName()).isPresent()) {
+    List<Component> components = Component.of(type);
+    int given = components.size();
+    while (given > 0 && !field.get(components.get(given - 1).name()).isPresent()) {
       given--;
     }
-    int least = given;
-    return CONSTRUCTORS.get(type).stream()
-        .filter(constructor -> constructor.getParameterCount() >= least)
-        .findFirst()
-        .orElseThrow();
+    for (Constructor<?> constructor : CONSTRUCTORS.get(type)) {
+      if (constructor.getParameterCount() >= given) {
+        return constructor;
+      }
+    }
+    throw new IllegalStateException("cannot build " + type);
   }
 
   private static Object number(Field field) {

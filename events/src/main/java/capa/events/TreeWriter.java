@@ -8,7 +8,6 @@ import capa.scene.Covariance;
 import capa.scene.Interval;
 import capa.scene.Plane;
 import capa.scene.Point;
-import java.lang.reflect.RecordComponent;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -23,14 +22,6 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 public final class TreeWriter {
-  static final ClassValue<RecordComponent[]> COMPONENTS =
-      new ClassValue<>() {
-        @Override
-        protected RecordComponent[] computeValue(Class<?> type) {
-          return type.getRecordComponents();
-        }
-      };
-
   private TreeWriter() {}
 
   public static Object write(Object value) {
@@ -104,14 +95,10 @@ public final class TreeWriter {
       return record(EstimateReport.of(estimate));
     }
     Map<String, Object> object = new LinkedHashMap<>();
-    for (RecordComponent component : COMPONENTS.get(value.getClass())) {
-      try {
-        Object part = component.getAccessor().invoke(value);
-        if (part != null) {
-          object.put(component.getName(), write(part));
-        }
-      } catch (ReflectiveOperationException e) {
-        throw new IllegalStateException("cannot read " + component, e);
+    for (Component component : Component.of(value.getClass())) {
+      Object part = component.valueIn(value);
+      if (part != null) {
+        object.put(component.name(), write(part));
       }
     }
     return object;

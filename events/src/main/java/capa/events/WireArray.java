@@ -66,23 +66,23 @@ record WireArray(int[] shape, double[] re, double[] im) {
 
   /** Samples that are all exactly floats are sent as complex64, in half the bytes. */
   static Map<String, Object> write(ComplexMatrix samples, List<Integer> shape) {
-    if (!areFloats(samples.re()) || !areFloats(samples.im())) {
-      return tree(shape, Type.COMPLEX128, TreeWriter.bytes(samples));
+    double[] re = samples.re();
+    double[] im = samples.im();
+    float[] parts = new float[2 * re.length];
+    for (int i = 0; i < re.length; i++) {
+      parts[2 * i] = (float) re[i];
+      parts[2 * i + 1] = (float) im[i];
+      if (isRounded(re[i], parts[2 * i]) || isRounded(im[i], parts[2 * i + 1])) {
+        return tree(shape, Type.COMPLEX128, TreeWriter.bytes(samples));
+      }
     }
-    ByteBuffer bytes = allocate(Type.COMPLEX64, samples.re().length);
-    for (int i = 0; i < samples.re().length; i++) {
-      bytes.putFloat((float) samples.re()[i]).putFloat((float) samples.im()[i]);
-    }
+    ByteBuffer bytes = allocate(Type.COMPLEX64, re.length);
+    bytes.asFloatBuffer().put(parts);
     return tree(shape, Type.COMPLEX64, bytes.array());
   }
 
-  private static boolean areFloats(double[] parts) {
-    for (double part : parts) {
-      if (part != (float) part && !Double.isNaN(part)) {
-        return false;
-      }
-    }
-    return true;
+  private static boolean isRounded(double exact, float stored) {
+    return exact != stored && !Double.isNaN(exact);
   }
 
   static Map<String, Object> write(double[] values, List<Integer> shape) {
