@@ -96,11 +96,17 @@ final class CloudEvents {
     return found;
   }
 
-  /** Searches the bytes in place, since a message may be tens of megabytes. */
+  /** Searches the bytes in place by Horspool's method, since a message may be tens of megabytes. */
   private static boolean mentionsSpecVersion(byte[] value) {
     int length = SPEC_VERSION.length;
-    for (int i = 0; i <= value.length - length; i++) {
-      if (value[i] == '"' && Arrays.equals(value, i, i + length, SPEC_VERSION, 0, length)) {
+    byte[] shifts = new byte[256];
+    Arrays.fill(shifts, (byte) length);
+    for (int i = 0; i < length - 1; i++) {
+      shifts[SPEC_VERSION[i]] = (byte) (length - 1 - i);
+    }
+    for (int last = length - 1; last < value.length; last += shifts[value[last] & 0xFF]) {
+      if (value[last] == '"'
+          && Arrays.equals(value, last + 1 - length, last + 1, SPEC_VERSION, 0, length)) {
         return true;
       }
     }
