@@ -20,7 +20,8 @@ from model import scenario_of
 from scenes import scene
 
 EXAMPLE = str(ROOT / "examples" / "two-targets.json")
-WALK = str(ROOT / "examples" / "tracking" / "walk.json")
+# The tracking examples, with the words that tell their rows apart.
+LOOPS = {"walk": "", "pulses": " with Doppler"}
 SERVICES = ("geometry", "integration", "optimizer", "estimator")
 QUIET_CLIENTS = ("-Djava.util.logging.manager=org.jboss.logmanager.LogManager",
                  "-Dlogging.initial-configurator.min-level=1000")
@@ -110,11 +111,13 @@ def one_at_a_time(broker: str) -> Iterator[Row]:
     designs = [{"seconds": report["timings"]["integration"] + report["timings"]["optimization"],
                 "trace": report["crb"]["trace"], "kernel": report["kernel"]} for report in reports[:40]]
     yield against("design, 2 targets, as `capa up` reports it", 10, best_numpy_replies(asked[:40]), designs)
-    yield from tracking(broker, 2 * median_seconds(chain))
+    for example in LOOPS:
+        yield from tracking(broker, example, 2 * median_seconds(chain))
 
 
-def tracking(broker: str, eight_hops: float) -> Iterator[Row]:
-    printed = output(CAPA, "track-benchmark", WALK, "--bootstrap-servers", broker, "--steps", "10000")
+def tracking(broker: str, example: str, eight_hops: float) -> Iterator[Row]:
+    scenario = str(ROOT / "examples" / "tracking" / f"{example}.json")
+    printed = output(CAPA, "track-benchmark", scenario, "--bootstrap-servers", broker, "--steps", "10000")
 
     def seconds(part: str) -> list[float]:
         """The median and the 99th percentile of all steps."""
@@ -123,11 +126,12 @@ def tracking(broker: str, eight_hops: float) -> Iterator[Row]:
     computing = sum(seconds(stage)[0] for stage in ("geometry", "integration", "optimization", "estimation"))
     allowed = computing + 1.25 * eight_hops
     median, slowest = seconds("whole step")
-    yield Row("the median tracking step, to its computing plus 1.25 × 8 plain hops", [median / allowed], 1,
+    yield Row(f"the median tracking step{LOOPS[example]}, to its computing plus 1.25 × 8 plain hops",
+              [median / allowed], 1,
               f"step {1e3 * median:.3g} ms, computing {1e3 * computing:.2g} ms, hops {1e3 * eight_hops:.3g} ms",
               at_most=True)
-    yield Row("the 99th percentile of all steps, to the same", [slowest / allowed], 4, f"{1e3 * slowest:.3g} ms",
-              at_most=True)
+    yield Row(f"the 99th percentile of all steps{LOOPS[example]}, to the same", [slowest / allowed], 4,
+              f"{1e3 * slowest:.3g} ms", at_most=True)
 
 
 def against_process(work: str, target: float | None, sides: Sequence[Sequence[Message]], name: str) -> Row:
