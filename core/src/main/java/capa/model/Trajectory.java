@@ -58,13 +58,20 @@ public record Trajectory(Point middle, Point velocity, double duration) {
    */
   public List<Point> outline(ArrayGeometry array) {
     List<Point> points = new ArrayList<>(List.of(middle));
-    int steps =
-        length() > 0 ? (int) Math.min(MAX_STEPS, 1 + 2 * length() / Math.abs(clearance(array))) : 0;
+    int steps = length() > 0 ? steps(array) : 0;
     for (int step = 1; step <= steps; step++) {
       points.add(at(duration / 2 * step / steps));
       points.add(at(-duration / 2 * step / steps));
     }
     return points;
+  }
+
+  private int steps(ArrayGeometry array) {
+    // A path that is far from all elements needs no search for the nearest.
+    double beyond = middle.distanceTo(array.centre()) - array.aperture().diagonal();
+    return !array.isRectangle() && beyond > 3 * length()
+        ? 1
+        : (int) Math.min(MAX_STEPS, 1 + 2 * length() / Math.abs(clearance(array)));
   }
 
   public Point at(double time) {
