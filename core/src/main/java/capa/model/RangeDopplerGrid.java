@@ -2,7 +2,6 @@ package capa.model;
 
 import capa.kernel.Phasors;
 import capa.matrix.ComplexMatrix;
-import capa.matrix.RealVectors;
 import capa.scene.Coherence;
 import capa.scene.Complex;
 import capa.scene.Point;
@@ -153,13 +152,19 @@ public final class RangeDopplerGrid {
     int width = all.pulseCount() * channels;
     double[][] re = new double[band.size()][width];
     double[][] im = new double[band.size()][width];
-    ComplexMatrix smooth = new ComplexMatrix(all.pulseCount(), channels);
     ComplexMatrix removed = phases(middle, all, wavenumbers, -1);
-    for (int f = 0; f < wavenumbers.length; f++) {
-      turn(echo.samples().get(f), removed, f, smooth);
+    ComplexMatrix first = new ComplexMatrix(all.pulseCount(), channels);
+    ComplexMatrix second = new ComplexMatrix(all.pulseCount(), channels);
+    // The sums do not fit the first cache, so each pass over them adds two frequencies.
+    for (int f = 0; f < wavenumbers.length; f += 2) {
+      int next = Math.min(f + 1, wavenumbers.length - 1);
+      turn(echo.samples().get(f), removed, f, first);
+      turn(echo.samples().get(next), removed, next, second);
       for (int node = 0; node < band.size(); node++) {
-        RealVectors.addScaled(re[node], band.rows()[node][f], smooth.re());
-        RealVectors.addScaled(im[node], band.rows()[node][f], smooth.im());
+        double[] row = band.rows()[node];
+        double factor = next > f ? row[next] : 0;
+        addTwo(re[node], row[f], first.re(), factor, second.re());
+        addTwo(im[node], row[f], first.im(), factor, second.im());
       }
     }
     ComplexMatrix alongPulses = new ComplexMatrix(train.size(), all.pulseCount());
@@ -195,6 +200,12 @@ public final class RangeDopplerGrid {
         window,
         window.parameters(model.parameters().known(), Coherence.FULL).moving(false),
         model.excitation());
+  }
+
+  private static void addTwo(double[] sums, double a, double[] first, double b, double[] second) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += a * first[i] + b * second[i];
+    }
   }
 
   /** Scattered missing samples count as present. They are 0 in a residual, so they bias no fit. */

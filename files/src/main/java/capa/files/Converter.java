@@ -49,6 +49,9 @@ public final class Converter {
     int atNext = 0;
     for (double stored : values) {
       double value = sign * stored;
+      if (value < next) {
+        continue;
+      }
       if (value > top) {
         next = top;
         atNext = atTop;

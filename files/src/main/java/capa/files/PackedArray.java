@@ -119,14 +119,18 @@ record PackedArray(
     try (InputStream in = bytes.open()) {
       ByteSource source = new ByteSource(in, ByteOrder.LITTLE_ENDIAN);
       NumericArray array = NumericArray.allocate(shape, im != null);
-      for (int n = 0; n < array.re().length; n++) {
-        ByteBuffer entry = source.next(entryBytes);
-        int index = columnMajor ? array.fromFortranOrder(n) : n;
-        array.re()[index] = re.type.get(entry, entry.position() + re.offset);
-        if (im != null) {
-          array.im()[index] = im.type.get(entry, entry.position() + im.offset);
+      int most = ByteSource.BUFFER_BYTES / entryBytes;
+      for (int first = 0; first < array.re().length; first += most) {
+        int count = Math.min(most, array.re().length - first);
+        ByteBuffer entries = source.next(count * entryBytes);
+        for (int n = first, at = entries.position(); n < first + count; n++, at += entryBytes) {
+          int index = columnMajor ? array.fromFortranOrder(n) : n;
+          array.re()[index] = re.type.get(entries, at + re.offset);
+          if (im != null) {
+            array.im()[index] = im.type.get(entries, at + im.offset);
+          }
         }
-        source.skip(entryBytes);
+        source.skip((long) count * entryBytes);
       }
       return array;
     }
