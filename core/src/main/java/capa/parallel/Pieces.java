@@ -3,12 +3,16 @@ package capa.parallel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +26,9 @@ final class Pieces<T> {
   /** The loops that may have pieces left, with the outer ones first. */
   private static final Queue<Pieces<?>> OPEN = new ConcurrentLinkedQueue<>();
 
-  /** How many tasks the pool has been given and has not ended. */
-  private static final AtomicInteger WORKERS = new AtomicInteger();
+  /** How many tasks each pool has been given and has not ended. */
+  private static final Map<ForkJoinPool, AtomicInteger> WORKERS =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   /** Waking a parked thread takes about this long, so a shorter wait is spent spinning. */
   private static final long SPIN_NANOS = 50_000;
@@ -31,6 +36,11 @@ final class Pieces<T> {
   private final @Nullable Pieces<?> outer = CURRENT.get();
   private final Thread caller = Thread.currentThread();
   private final Thread owner = owner();
+
+  /** A loop stays in its caller's pool, whose threads may have a priority of their own. */
+  private final ForkJoinPool pool =
+      ForkJoinTask.inForkJoinPool() ? ForkJoinTask.getPool() : ForkJoinPool.commonPool();
+
   private final IntFunction<T> piece;
   private final List<T> results;
   private final AtomicInteger next = new AtomicInteger();
@@ -56,8 +66,10 @@ final class Pieces<T> {
     for (Pieces<?> loop = outer; loop != null; loop = loop.outer) {
       loop.wake();
     }
-    for (int i = 1; i < results.size() && enlist(); i++) {
-      ForkJoinPool.commonPool().execute(Pieces::work);
+    ForkJoinPool threads = pool;
+    AtomicInteger workers = WORKERS.computeIfAbsent(threads, key -> new AtomicInteger());
+    for (int i = 1; i < results.size() && enlist(threads, workers); i++) {
+      threads.execute(() -> work(threads, workers));
     }
     take();
     OPEN.remove(this);
@@ -72,36 +84,38 @@ final class Pieces<T> {
     return results;
   }
 
-  private static boolean enlist() {
-    int most = ForkJoinPool.getCommonPoolParallelism();
-    return WORKERS.getAndUpdate(count -> Math.min(most, count + 1)) < most;
+  /** Counts one more task, if the pool has a thread for it besides any that began the job. */
+  private static boolean enlist(ForkJoinPool pool, AtomicInteger workers) {
+    int most = pool.getParallelism() - (pool.equals(ForkJoinPool.commonPool()) ? 0 : 1);
+    return workers.getAndUpdate(count -> Math.min(most, count + 1)) < most;
   }
 
-  private static void work() {
+  private static void work(ForkJoinPool pool, AtomicInteger workers) {
+    Predicate<Pieces<?>> own = loop -> loop.pool.equals(pool);
     do {
       try {
-        for (Pieces<?> loop = openWithin(null); loop != null; loop = openWithin(null)) {
+        for (Pieces<?> loop = open(own); loop != null; loop = open(own)) {
           loop.take();
         }
       } finally {
-        WORKERS.decrementAndGet();
+        workers.decrementAndGet();
       }
       // A loop that opened just now counted on this task.
-    } while (openWithin(null) != null && enlist());
+    } while (open(own) != null && enlist(pool, workers));
   }
 
-  /** A loop with pieces left that is nested in this one, or any if that is null. */
-  private static @Nullable Pieces<?> openWithin(@Nullable Pieces<?> ancestor) {
+  /** The first of some loops that has pieces left. */
+  private static @Nullable Pieces<?> open(Predicate<Pieces<?>> wanted) {
     for (Pieces<?> loop : OPEN) {
-      Pieces<?> above = loop.outer;
-      while (above != null && !above.equals(ancestor)) {
-        above = above.outer;
-      }
-      if ((ancestor == null || above != null) && loop.next.get() < loop.results.size()) {
+      if (loop.next.get() < loop.results.size() && wanted.test(loop)) {
         return loop;
       }
     }
     return null;
+  }
+
+  private boolean encloses(Pieces<?> loop) {
+    return loop.outer != null && (loop.outer.equals(this) || encloses(loop.outer));
   }
 
   private void take() {
@@ -127,7 +141,7 @@ final class Pieces<T> {
     waiting = true;
     long idleSince = System.nanoTime();
     while (unfinished.get() > 0) {
-      Pieces<?> nested = openWithin(this);
+      Pieces<?> nested = open(this::encloses);
       if (nested != null) {
         nested.take();
         idleSince = System.nanoTime();

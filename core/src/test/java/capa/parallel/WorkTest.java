@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -40,5 +44,22 @@ class WorkTest {
   void aNestedFailureReachesTheCaller() {
     assertThatThrownBy(() -> Work.map(8, true, i -> Work.map(8, true, j -> 1 / (i * j - 42))))
         .isInstanceOf(ArithmeticException.class);
+  }
+
+  @Test
+  void aLoopIsSharedByTheThreadsOfItsCallersPool() {
+    ForkJoinPool pool = new ForkJoinPool(2);
+    Phaser bothBegun = new Phaser(2);
+    IntFunction<ForkJoinPool> piece =
+        i -> {
+          bothBegun.arriveAndAwaitAdvance();
+          return ForkJoinTask.getPool();
+        };
+    try {
+      assertThat(CompletableFuture.supplyAsync(() -> Work.map(2, true, piece), pool).join())
+          .containsExactly(pool, pool);
+    } finally {
+      pool.shutdownNow();
+    }
   }
 }

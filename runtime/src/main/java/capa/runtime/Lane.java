@@ -31,8 +31,8 @@ final class Lane {
   private final ExecutorService threads;
 
   /**
-   * A long lane's pools, in which parallel streams keep their low priority. Each thread has its
-   * own, since in a shared one a job could not start while another's stream had all the workers.
+   * A long lane's pools, in which parallel loops keep their low priority. Each thread has its own,
+   * since in a shared one a job could not start while another's loop had all the workers.
    */
   private final Map<Thread, ForkJoinPool> pools = new ConcurrentHashMap<>();
 
