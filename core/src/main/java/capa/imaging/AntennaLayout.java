@@ -5,9 +5,9 @@ import capa.model.Channels;
 import capa.model.Parameters;
 import capa.scene.Axis;
 import capa.scene.Coherence;
-import capa.scene.Complex;
 import capa.scene.Covariance;
 import capa.scene.Point;
+import capa.scene.Polar;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -204,11 +204,9 @@ public final class AntennaLayout {
     return new SearchVolume(
         new Box(high.times(-1).with(Axis.X, free == 1 && !isFlat() ? -last : 0), high),
         at -> {
-          // Polar's strict sines would take longer than the image of these points.
-          Complex elevation = Complex.polar(1, Math.toRadians(at.y()));
-          Complex flat = Complex.polar(elevation.re(), Math.toRadians(at.z()));
+          Point own = Polar.direction(at.z(), at.y());
           Point direction =
-              third.times(flat.im()).plus(pole.times(elevation.im())).plus(front.times(flat.re()));
+              third.times(own.x()).plus(pole.times(own.y())).plus(front.times(own.z()));
           return parameters.withKnownFrom(
               centre.plus(direction.times(range.applyAsDouble(at.x()))), plane);
         },

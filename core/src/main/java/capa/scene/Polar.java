@@ -41,4 +41,14 @@ public record Polar(double range, double azimuth, double elevation) {
         range * StrictMath.sin(Math.toRadians(elevation)),
         flat * StrictMath.cos(Math.toRadians(azimuth)));
   }
+
+  /**
+   * The unit vector at two angles, for the many points of a search. It is several times as quick as
+   * {@link #toPoint}, but its last bit may differ between machines.
+   */
+  public static Point direction(double azimuth, double elevation) {
+    Complex up = Complex.polar(1, Math.toRadians(elevation));
+    Complex flat = Complex.polar(up.re(), Math.toRadians(azimuth));
+    return new Point(flat.im(), up.im(), flat.re());
+  }
 }
