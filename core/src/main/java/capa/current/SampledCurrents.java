@@ -6,6 +6,7 @@ import capa.quadrature.Nodes;
 import capa.scenario.GridSize;
 import java.lang.ref.SoftReference;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +18,14 @@ final class SampledCurrents {
   /** The values take at most 32 MB. They are given up if the heap runs short. */
   private static final long MAX_VALUES = 2_000_000;
 
-  private record Key(GridSize grid, int frequency) {}
+  /** The keys are lists, since a record's first hash would slow a short command. */
+  private final Map<List<Integer>, SoftReference<@Nullable ComplexMatrix>> values = new HashMap<>();
 
-  private final Map<Key, SoftReference<@Nullable ComplexMatrix>> values = new HashMap<>();
   private long asked;
 
   /** The same functions as {@code currents}, on the nodes of a grid. */
   Rows of(Rows currents, GridSize grid, Nodes nodes, int frequency) {
-    Key key = new Key(grid, frequency);
+    List<Integer> key = List.of(grid.nx(), grid.ny(), frequency);
     SoftReference<@Nullable ComplexMatrix> held = held(key, grid.count() * currents.count());
     if (held == null) {
       return currents;
@@ -40,7 +41,8 @@ final class SampledCurrents {
   }
 
   /** Null the first time that a key is met. All keys are forgotten once there are too many. */
-  private synchronized @Nullable SoftReference<@Nullable ComplexMatrix> held(Key key, long size) {
+  private synchronized @Nullable SoftReference<@Nullable ComplexMatrix> held(
+      List<Integer> key, long size) {
     if (size > MAX_VALUES || values.containsKey(key)) {
       return values.get(key);
     }
