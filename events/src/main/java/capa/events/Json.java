@@ -15,7 +15,6 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -42,7 +41,6 @@ public final class Json {
   private static final int BUDGET = 3_000_000;
 
   private static final int COST_OF_OTHERS = 4;
-  private static final int LONG_MESSAGE = 16 << 10;
 
   // NaN is parsed so that its rejection can name the field.
   private static final JsonFactory FACTORY =
@@ -56,10 +54,7 @@ public final class Json {
           .build();
 
   private final int firstLine;
-
-  /** The message that is being read; absent for what a person typed. */
-  private final byte @Nullable [] message;
-
+  private final boolean typed;
   private int spent;
 
   private enum Marker {
@@ -67,15 +62,15 @@ public final class Json {
     REPEATED
   }
 
-  private Json(int firstLine, byte @Nullable [] message) {
+  private Json(int firstLine, boolean typed) {
     this.firstLine = firstLine;
-    this.message = message;
+    this.typed = typed;
   }
 
   /** Reads one value, or throws a {@link MalformedException}. */
   public static Object parse(byte[] bytes) {
     try (JsonParser parser = FACTORY.createParser(bytes)) {
-      return new Json(1, bytes).whole(parser);
+      return new Json(1, false).whole(parser);
     } catch (IOException e) {
       throw malformed(e, 1);
     }
@@ -87,7 +82,7 @@ public final class Json {
       parser.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
       parser.enable(JsonReadFeature.ALLOW_YAML_COMMENTS.mappedFeature());
       parser.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature());
-      return new Json(firstLine, null).whole(parser);
+      return new Json(firstLine, true).whole(parser);
     } catch (IOException e) {
       throw malformed(e, firstLine);
     }
@@ -125,7 +120,7 @@ public final class Json {
   }
 
   private String text(JsonParser parser) throws IOException {
-    return message == null
+    return typed
         ? decoded(parser.getText(), firstLine + parser.currentTokenLocation().getLineNr() - 1)
         : parser.getText();
   }
@@ -175,28 +170,7 @@ public final class Json {
     if (token.isBoolean()) {
       return parser.getBooleanValue();
     }
-    return token == JsonToken.VALUE_NULL ? NULL : string(parser);
-  }
-
-  /**
-   * A long message is mostly base64. A string of plain ASCII is copied straight from it, since the
-   * parser would widen it to characters and narrow it again.
-   */
-  private String string(JsonParser parser) throws IOException {
-    int quote =
-        message == null || message.length < LONG_MESSAGE
-            ? -1
-            : (int) parser.currentTokenLocation().getByteOffset();
-    if (message == null || quote < 0 || message[quote] != '"') {
-      return text(parser);
-    }
-    int end = quote + 1;
-    while (end < message.length && message[end] > '"' && message[end] != '\\') {
-      end++;
-    }
-    return end < message.length && message[end] == '"'
-        ? new String(message, quote + 1, end - quote - 1, StandardCharsets.ISO_8859_1)
-        : text(parser);
+    return token == JsonToken.VALUE_NULL ? NULL : text(parser);
   }
 
   private static void write(Object tree, JsonGenerator out) throws IOException {

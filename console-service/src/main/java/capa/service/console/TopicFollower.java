@@ -6,13 +6,11 @@ import capa.runtime.Cluster;
 import capa.runtime.PollingThread;
 import capa.runtime.Topic;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -32,12 +30,6 @@ final class TopicFollower implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(TopicFollower.class);
   private static final Duration REVIEW = Duration.ofSeconds(2);
 
-  /**
-   * A tracking loop writes under one key many times a second. Fetching each of its records alone
-   * would take time from the loop's next step, so they gather for this long.
-   */
-  private static final Duration LOOP_PAUSE = Duration.ofMillis(50);
-
   private final Broker broker;
   private final String topic;
   private final Index index;
@@ -46,8 +38,6 @@ final class TopicFollower implements AutoCloseable {
   private final Map<TopicPartition, Long> next = new HashMap<>();
   private Map<TopicPartition, Long> starts = Map.of();
   private @Nullable Uuid topicId;
-  private byte @Nullable [] lastKey;
-  private boolean repeated;
   private @Nullable PollingThread poller;
   private volatile @Nullable Backfill history;
   private volatile long lastProgress = System.nanoTime();
@@ -108,11 +98,7 @@ final class TopicFollower implements AutoCloseable {
         review(cluster, consumer);
         long deadline = System.nanoTime() + REVIEW.toNanos();
         while (running.getAsBoolean() && deadline - System.nanoTime() > 0) {
-          repeated = false;
           consumer.poll(Duration.ofMillis(100)).forEach(this::take);
-          if (repeated) {
-            LockSupport.parkNanos(LOOP_PAUSE.toNanos());
-          }
         }
       }
     }
@@ -161,8 +147,6 @@ final class TopicFollower implements AutoCloseable {
   private void take(ConsumerRecord<byte[], byte[]> record) {
     next.put(new TopicPartition(topic, record.partition()), record.offset() + 1);
     lastProgress = System.nanoTime();
-    repeated = lastKey != null && Arrays.equals(lastKey, record.key());
-    lastKey = record.key();
     RecordSummary summary = RecordSummary.of(record);
     if (summary != null) {
       news.accept(summary, record.value());
