@@ -1,19 +1,17 @@
 package capa.cli;
 
 import capa.events.Report;
-import capa.runtime.DaemonThreads;
+import capa.parallel.Work;
 import capa.scenario.Scenario;
 import capa.session.LocalStages;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 
 /** Calls the services' own stage functions directly, one scenario a core. */
 public final class LocalRunner implements Runner {
   private final int cores = Runtime.getRuntime().availableProcessors();
-  private final ExecutorService threads =
-      Executors.newFixedThreadPool(cores, new DaemonThreads("local"));
+  private final ExecutorService threads = Work.newPool();
 
   /** Takes one scenario through the four stages on this thread. */
   public static Report compute(Scenario scenario) {

@@ -66,6 +66,7 @@ final class Pieces<T> {
     for (Pieces<?> loop = outer; loop != null; loop = loop.outer) {
       loop.wake();
     }
+    // A task may wait long in a busy pool, so it must not hold on to this loop's results.
     ForkJoinPool threads = pool;
     AtomicInteger workers = WORKERS.computeIfAbsent(threads, key -> new AtomicInteger());
     for (int i = 1; i < results.size() && enlist(threads, workers); i++) {

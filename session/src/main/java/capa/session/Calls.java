@@ -11,7 +11,7 @@ import capa.events.ScenarioReader;
 import capa.events.Submission;
 import capa.events.sweep.ParameterGrid;
 import capa.events.sweep.SweepMessages;
-import capa.runtime.DaemonThreads;
+import capa.parallel.Work;
 import capa.runtime.Lookahead;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -24,7 +24,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -82,7 +81,7 @@ final class Calls {
       Lookahead.run(1, inputs, 1, scenario -> () -> LocalStages.compute(scenario), reports);
       return;
     }
-    ExecutorService threads = Executors.newFixedThreadPool(CORES, new DaemonThreads("scenario"));
+    ExecutorService threads = Work.newPool();
     try {
       Lookahead.run(
           count,

@@ -17,9 +17,9 @@ import capa.events.Timings;
 import capa.files.Converter;
 import capa.integration.Integrals;
 import capa.parallel.Progress;
+import capa.parallel.Work;
 import capa.planning.Cost;
 import capa.quadrature.Plan;
-import capa.runtime.DaemonThreads;
 import capa.runtime.Job;
 import capa.runtime.SharedHeap;
 import capa.scenario.Notice;
@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.ObjIntConsumer;
 
@@ -75,7 +74,7 @@ public final class LocationStage {
       return;
     }
     int cores = Runtime.getRuntime().availableProcessors();
-    ExecutorService threads = Executors.newFixedThreadPool(cores, new DaemonThreads("frame"));
+    ExecutorService threads = Work.newPool();
     try {
       Queue<Future<Event>> open = new ArrayDeque<>();
       for (int done = 0; done < count; done++) {
