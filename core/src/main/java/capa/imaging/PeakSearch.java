@@ -6,13 +6,10 @@ import capa.model.Resolution;
 import capa.model.SignalModel;
 import capa.scene.Axis;
 import capa.scene.Point;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,9 +44,6 @@ public final class PeakSearch {
   private static final double OVERRUN = 8;
 
   static final double MAX_POINTS = 1e6;
-
-  /** A peak that is followed has already stood out through this few channels. */
-  private static final int FOLLOWING_CHANNELS = 2048;
 
   /** So many peaks are followed if they are above the side lobes of the highest. */
   private static final int FOLLOWED = 12;
@@ -96,6 +90,7 @@ public final class PeakSearch {
   private List<Point> bright = List.of();
 
   private double darkPower;
+  private double missedPower;
 
   public PeakSearch(SignalModel model, SearchVolume volume, double effort) {
     this.model = model;
@@ -106,7 +101,7 @@ public final class PeakSearch {
             model, volume.coordinates().cells(2, 2, 2).stream().map(volume.toScene()).toList());
     Subapertures sharp = new Subapertures(model);
     views = sharp.blurredUntil(view -> excess(view, effort));
-    excess = Math.max(1, excess(views.get(views.size() - 1), OVERRUN * effort));
+    excess = Math.max(1, excess(blurred(), OVERRUN * effort));
     cells = new Lattice(sharp, volume, 1).size();
   }
 
@@ -156,33 +151,54 @@ public final class PeakSearch {
   /**
    * The highest peaks, strongest first, with their power above the {@link Peak#background}.
    *
-   * @param minPower only the first few peaks are followed if they are below this
+   * @param minPower peaks below this may be missed, and only the first few of them are followed
    */
   public List<Peak> peaks(Measurements data, double minPower, Consumer<Double> progress) {
-    Subapertures view = views.get(views.size() - 1);
+    return previewed(data, minPower, minPower)
+        .orElseGet(() -> followed(image(blurred(), lattice(), data, progress), data, minPower));
+  }
+
+  /** The most power of a peak that the last search may have missed for being too weak. */
+  public double missedPower() {
+    return missedPower;
+  }
+
+  private Subapertures blurred() {
+    return views.get(views.size() - 1);
+  }
+
+  private List<Point> lattice() {
     if (lattice == null) {
-      lattice =
-          new Lattice(view, volume, Lattice.PITCH * Math.pow(excess, 1.0 / free.size())).points();
+      double pitch = Lattice.PITCH * Math.pow(excess, 1.0 / free.size());
+      lattice = new Lattice(blurred(), volume, pitch).points();
     }
-    boolean costly = lattice.size() * view.cost(range) > COSTLY;
+    return lattice;
+  }
+
+  private boolean isCostly() {
+    return lattice().size() * blurred().cost(range) > COSTLY;
+  }
+
+  /** The peaks of a preview, if it shows the highest, or else would show any of a wanted power. */
+  private Optional<List<Peak>> previewed(Measurements data, double minPower, double wanted) {
+    missedPower = 0;
+    int channels = blurred().channelCount();
     Subapertures preview =
-        costly
-            ? view.thinned(Math.max(MIN_PREVIEW_CHANNELS, view.channelCount() / THINNING))
-            : view;
-    double evident = EVIDENT * data.energy() / preview.integrationGain();
-    if (2 * preview.channelCount() < view.channelCount() && evident < data.energy()) {
-      double least = Math.max(minPower, STRADDLE_LOSS * evident);
-      List<Peak> peaks = followed(image(preview, lattice, data, done -> {}), data, least);
-      if (!peaks.isEmpty() && peaks.get(0).power() > evident) {
-        return peaks;
-      }
+        isCostly()
+            ? blurred().thinned(Math.max(MIN_PREVIEW_CHANNELS, channels / THINNING))
+            : blurred();
+    double energy = data.energy();
+    double evident = EVIDENT * energy / preview.integrationGain();
+    if (!(2 * preview.channelCount() < channels && evident < energy)) {
+      return Optional.empty();
     }
-    LatticeImage image = image(view, lattice, data, progress);
-    if (costly) {
-      darkPower = Math.max(0, image.quantile(BRIGHT_SHARE));
-      bright = image.brighterThan(darkPower);
+    double least = Math.max(minPower, STRADDLE_LOSS * evident);
+    List<Peak> peaks = followed(image(preview, lattice(), data, done -> {}), data, least);
+    if (wanted > evident || (!peaks.isEmpty() && peaks.get(0).power() > evident)) {
+      missedPower = evident;
+      return Optional.of(peaks);
     }
-    return followed(image, data, minPower);
+    return Optional.empty();
   }
 
   /**
@@ -191,13 +207,24 @@ public final class PeakSearch {
    */
   public List<Peak> remainingPeaks(Measurements data, double minPower, Consumer<Double> progress) {
     if (!bright.isEmpty()) {
-      LatticeImage image = image(views.get(views.size() - 1), bright, data, done -> {});
+      LatticeImage image = image(blurred(), bright, data, done -> {});
       // A sharp search must also keep each lobe that could prove as high.
       if (image.highest() * (isSharp() ? STRADDLE_LOSS : 1) > WELL_ABOVE * darkPower) {
         return followed(image, data, minPower);
       }
     }
-    return peaks(data, minPower, progress);
+    // A peak that is too weak for a target is still worth a warning, so none may be passed over.
+    return previewed(data, minPower, 0)
+        .orElseGet(() -> followed(keepingBright(data, progress), data, minPower));
+  }
+
+  private LatticeImage keepingBright(Measurements data, Consumer<Double> progress) {
+    LatticeImage image = image(blurred(), lattice(), data, progress);
+    if (isCostly()) {
+      darkPower = Math.max(0, image.quantile(BRIGHT_SHARE));
+      bright = image.brighterThan(darkPower);
+    }
+    return image;
   }
 
   /** Forgets the last echo, since the next is not that echo less some targets. */
@@ -218,77 +245,10 @@ public final class PeakSearch {
   private List<Peak> followed(LatticeImage first, Measurements data, double minPower) {
     double lobe =
         isSharp() ? Math.max(minPower, STRADDLE_LOSS * first.highest()) : Double.POSITIVE_INFINITY;
-    int further = Objects.requireNonNull(lattice).size() / POINTS_A_PEAK;
+    int further = lattice().size() / POINTS_A_PEAK;
     List<Peak> peaks =
         first.maxima(
             power -> power > lobe ? MAX_LOBES : FOLLOWED + (power > minPower ? further : 0));
-    int level = views.size() - 1;
-    do {
-      // Two levels halve a beam at most twice, which the first climb still spans.
-      level = Math.max(0, level - 2);
-      Subapertures sharper =
-          views.get(level).thinned(Math.max(FOLLOWING_CHANNELS, first.view().channelCount() / 2));
-      Function<List<Point>, double[]> image = sharper.image(data, done -> {});
-      peaks =
-          isSharp()
-              ? climb(sharper, image, peaks, 1, Lattice.PITCH / 2)
-              : climb(sharper, image, peaks, 2, Lattice.PITCH);
-      peaks = climb(sharper, image, peaks, 1, Lattice.PITCH / 4);
-    } while (level > 0);
-    return ranked(model.of(data), peaks.stream().map(Peak::position).toList());
-  }
-
-  /**
-   * Sorts the peaks by their exact power, with branch and bound: those that could still be the
-   * highest climb with ever finer steps, until few of them are left.
-   */
-  private List<Peak> ranked(SignalModel echo, List<Point> start) {
-    List<Peak> peaks = new ArrayList<>(Peak.at(start, echo));
-    peaks.sort(Peak.STRONGEST_FIRST);
-    for (double pitch = Lattice.PITCH / 4; pitch > 1e-3 && !peaks.isEmpty(); pitch /= 2) {
-      double least = peaks.get(0).power() * (1 - pitch * pitch * free.size());
-      List<Peak> open =
-          peaks.subList(0, (int) peaks.stream().filter(peak -> peak.power() >= least).count());
-      if (open.size() <= MAX_CONTENDERS) {
-        break;
-      }
-      Collections.copy(
-          open,
-          climb(
-              views.get(0),
-              points -> Peak.at(points, echo).stream().mapToDouble(Peak::power).toArray(),
-              open,
-              1,
-              pitch / 2));
-      open.sort(Peak.STRONGEST_FIRST);
-    }
-    return peaks;
-  }
-
-  /** Moves each peak to the best point of a small lattice round it. */
-  private List<Peak> climb(
-      Subapertures view,
-      Function<List<Point>, double[]> image,
-      List<Peak> peaks,
-      int reach,
-      double pitch) {
-    List<List<Point>> stencils =
-        peaks.stream()
-            .map(Peak::position)
-            .map(
-                at ->
-                    view.sharpest(at).around(at, free, reach, pitch).stream()
-                        .map(volume.nearest())
-                        .filter(volume.contains())
-                        .toList())
-            .toList();
-    double[] power = image.apply(stencils.stream().flatMap(List::stream).toList());
-    List<Peak> climbed = new ArrayList<>();
-    int offset = 0;
-    for (List<Point> stencil : stencils) {
-      climbed.add(Peak.highest(stencil, power, offset));
-      offset += stencil.size();
-    }
-    return climbed;
+    return new PeakClimb(model, volume, views, isSharp()).from(peaks, first.view(), data);
   }
 }

@@ -139,8 +139,9 @@ final class LatticeDetector implements Detector {
     }
     List<Peak> others =
         search(outside, one -> one.peaks(echo, Math.max(least, minPower), done -> {}));
-    outsidePower = others.isEmpty() ? 0 : others.get(0).power();
-    return outsidePower > least ? List.of(others.get(0)) : inside;
+    double highest = others.isEmpty() ? 0 : others.get(0).power();
+    outsidePower = outside.stream().mapToDouble(PeakSearch::missedPower).reduce(highest, Math::max);
+    return highest > least ? List.of(others.get(0)) : inside;
   }
 
   private static List<Peak> search(
