@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import capa.events.Purpose;
 import capa.events.ScenarioStream;
 import capa.events.Submission;
+import capa.parallel.Vectors;
 import capa.scenario.Notice;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The scenarios of several files, one after another. A file that cannot be read is rejected. */
 public final class ScenarioFiles implements Iterator<Submission>, AutoCloseable {
+  /** The smallest scenarios take about this many multiply-adds for each byte of their text. */
+  private static final double WORK_PER_BYTE = 5e3;
+
   private final Iterator<String> names;
   private final AtomicLong count = new AtomicLong();
   private volatile @Nullable InputStream file;
@@ -87,6 +91,7 @@ public final class ScenarioFiles implements Iterator<Submission>, AutoCloseable 
     }
     InputStream opened = Files.newInputStream(Path.of(name));
     file = opened;
+    Vectors.expect(WORK_PER_BYTE * Files.size(Path.of(name)));
     return new ScenarioStream(opened, name);
   }
 

@@ -17,6 +17,7 @@ import capa.model.Measurements;
 import capa.model.Scatterer;
 import capa.model.SignalModel;
 import capa.parallel.Progress;
+import capa.parallel.Vectors;
 import capa.scenario.EstimationOptions;
 import capa.scene.ElementErrors;
 import capa.scene.Point;
@@ -26,6 +27,9 @@ import java.util.function.DoubleSupplier;
 
 /** One blind search of an echo, with the tests of how that echo was described. */
 final class BlindEstimation {
+  /** A recording's fits take about this many multiply-adds for each of its samples. */
+  private static final double WORK_PER_SAMPLE = 1.6e4;
+
   private final Estimator estimator;
   private final List<Point> listed;
   private final Progress progress;
@@ -41,6 +45,7 @@ final class BlindEstimation {
     this.progress = progress;
     SignalModel model = estimator.model();
     SignalModel searched = recording ? model.of(model.data().thinned()) : model;
+    Vectors.expect(recording ? WORK_PER_SAMPLE * searched.data().sampleCount() : 0);
     lobes = LobeSearch.of(searched, recording);
     region = BlindRegion.of(searched, estimator.options(), listed, recording);
     detector = Detector.of(lobes.imaged(), region, progress);
