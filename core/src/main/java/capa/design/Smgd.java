@@ -130,7 +130,9 @@ final class Smgd {
 
     synchronized Descent coarse() {
       if (descent == null) {
-        descent = descend(objective, start, FIRST_HANDOVER, COARSE_TOLERANCE);
+        // The paper has no paths, so there is no history of its method to show for them.
+        int handover = problem.instants() > 1 ? RESTART_HANDOVER : FIRST_HANDOVER;
+        descent = descend(objective, start, handover, COARSE_TOLERANCE);
         roughPoint = descent.point();
       }
       return descent;
