@@ -16,6 +16,8 @@ from scenes import scene
 # Targets: (the speed-up to reach, trials, warm-up scenarios).
 SIZES = {2: (50, 40, 6000), 8: (40, 21, 600), 32: (20, 7, 80)}
 TURNS = 7
+# Until Java has compiled this job's kernels, the compiler takes the second core that is to be measured.
+CORES_WARMING = 80
 # The uncertainty in metres, and warm-up looks.
 REDESIGNS = ((0.004, 8000), (0.05, 300))
 # At 4 mm a warm redesign takes a fraction of a millisecond whatever the ratio, so it has no target.
@@ -77,17 +79,17 @@ def cores() -> Iterator[Row]:
     """A large scene: 32 targets at 100 GHz."""
     if (os.cpu_count() or 1) < 2:
         raise RuntimeError("this comparison needs two cores")
-    asked = requests(32, range(26))
+    asked = requests(32, range(CORES_WARMING + 19))
     for request in asked:
         request["scenario"]["frequency"] = 100e9
     with capa_worker(ONE_THREAD) as one, capa_worker(ONE_THREAD) as other, capa_worker(ONE_THREAD[:-1] + "1") as two, \
             ThreadPoolExecutor(2) as both:
         for worker in (one, other, two):
             warm_up(worker, 32)
-            worker.ask_all(asked[:7])
+            worker.ask_all(asked[:CORES_WARMING])
         slow, quick, crowded = zip(*[
             (one.ask(request), two.ask(request), list(both.map(Worker.ask, (one, other), (request, request))))
-            for request in asked[7:]])
+            for request in asked[CORES_WARMING:]])
     most = np.median([sum(speed_ups([alone] * 2, pair)) for alone, pair in zip(slow, crowded)])
     yield Row("32 targets at 100 GHz, two cores over one", speed_ups(slow, quick), 1.6,
               f"{times(('one', slow), ('two', quick))}; two separate processes reach {most:.3g}")

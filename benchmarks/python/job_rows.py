@@ -13,6 +13,7 @@ from harness import (CAPA, Message, Row, capa_worker, dealt, duel, in_turns, med
 
 # Targets: (scenes, the speed-up to reach).
 BATCHES = {2: (3000, 25), 8: (400, 16), 32: (100, 10)}
+BATCH_TRIALS = 3
 # What the console asks for.
 FINE_PATTERN = {"x": [-7, 7], "y": 0, "z": [0.2, 8], "points": [480, 56]}
 
@@ -26,12 +27,11 @@ def batch() -> Iterator[Row]:
             path.write_text("\n".join(json.dumps({**asked["scenario"], "estimation": {"search": "none"}})
                                       for asked in design_rows.requests(targets, range(count))))
             sample = design_rows.requests(targets, range(design_rows.SIZES[targets][1]))
-            trials = 1 if targets > 8 else 3
             printed: list[str] = []
-            replies, ours = in_turns([sample] * trials, lambda _: race(
+            replies, ours = in_turns([sample] * BATCH_TRIALS, lambda _: race(
                 1, lambda: printed.append(output(CAPA, "run", "--local", "--json", str(path))), warming=0)[0])
             theirs = [{"seconds": count * float(np.mean([reply["seconds"] for reply in turn]))}
-                      for turn in dealt(replies, trials)]
+                      for turn in dealt(replies, BATCH_TRIALS)]
             traces = [json.loads(line)["crb"]["trace"] for line in printed[0].splitlines()]
             worst = max(trace / reply["trace"] for trace, reply in zip(traces, replies[:len(sample)]))
             yield Row(f"`run --local --json` of {count:,} scenes, {targets} targets",

@@ -9,6 +9,8 @@ from moving_scenes import reference_case
 
 BASE, TENFOLD = 64, 640
 TRIALS = 5
+# A design takes only milliseconds, so a median needs more of them.
+DESIGNS = 15
 INTERVAL = 1e-4
 VELOCITIES = ([3, 0, -2], [-1, 0.5, 4])
 
@@ -22,7 +24,7 @@ def designs() -> Iterator[Row]:
     with capa_worker() as worker:
         for name in ("moving-pair", "moving-band"):
             worker.ask_all(design_requests(name, range(100, 500)))
-            turns = dealt(design_requests(name, range(TRIALS)), TRIALS)
+            turns = dealt(design_requests(name, range(DESIGNS)), DESIGNS)
             waking = design_requests(name, range(90, 95))
             yield against(f"design of `{name}`", 50, *duel(worker, turns, waking, "moving"))
 
