@@ -1,6 +1,7 @@
 package capa.kernel;
 
 import capa.matrix.ComplexMatrix;
+import capa.parallel.Species;
 import capa.scene.Point;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -10,10 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
  * the same bits.
  */
 final class VectorKernel implements Kernel {
-  static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > LANES
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
+  static final VectorSpecies<Double> SPECIES = Species.DOUBLES;
   private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
   private static final int WIDTH = SPECIES.length();
 

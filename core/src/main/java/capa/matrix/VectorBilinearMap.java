@@ -1,15 +1,13 @@
 package capa.matrix;
 
+import capa.parallel.Species;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** {@link BilinearMap} on the Vector API. */
 final class VectorBilinearMap {
   private static final int LANES = Batch.LANES;
-  private static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > LANES
-          ? DoubleVector.SPECIES_512
-          : DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> SPECIES = Species.DOUBLES;
   private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
 
   private VectorBilinearMap() {}

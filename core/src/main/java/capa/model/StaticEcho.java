@@ -1,7 +1,6 @@
 package capa.model;
 
 import capa.matrix.ComplexMatrix;
-import capa.matrix.RealMatrix;
 import capa.matrix.RealVectors;
 import java.util.Arrays;
 import java.util.List;
@@ -59,12 +58,12 @@ public final class StaticEcho {
   /** Writes the mean of a matrix's rows into the means from an index on. */
   private static void addMean(
       double[] rows, int width, double[] counts, double[] means, int first) {
-    double[] ones = new double[rows.length / width];
-    Arrays.fill(ones, 1);
-    RealMatrix sums =
-        new RealMatrix(1, ones.length, ones).times(new RealMatrix(ones.length, width, rows));
     for (int c = 0; c < width; c++) {
-      means[first + c] = sums.entries()[c] / Math.max(1, counts[first + c]);
+      double sum = 0;
+      for (int i = c; i < rows.length; i += width) {
+        sum += rows[i];
+      }
+      means[first + c] = sum / Math.max(1, counts[first + c]);
     }
   }
 

@@ -22,6 +22,7 @@ final class CloudEvents {
       List.of("specversion", "id", "source", "type", "correlationid", "traceparent", "tracestate");
   private static final List<String> REQUIRED = ATTRIBUTES.subList(0, 4);
   private static final byte[] SPEC_VERSION = "\"specversion\"".getBytes(UTF_8);
+  private static final byte[] SHIFTS = shifts(SPEC_VERSION);
 
   /** A message's data, with the attributes that capa uses; a bare message has none. */
   record Content(byte[] data, Map<String, String> attributes) {}
@@ -99,18 +100,23 @@ final class CloudEvents {
   /** Searches the bytes in place by Horspool's method, since a message may be tens of megabytes. */
   private static boolean mentionsSpecVersion(byte[] value) {
     int length = SPEC_VERSION.length;
-    byte[] shifts = new byte[256];
-    Arrays.fill(shifts, (byte) length);
-    for (int i = 0; i < length - 1; i++) {
-      shifts[SPEC_VERSION[i]] = (byte) (length - 1 - i);
-    }
-    for (int last = length - 1; last < value.length; last += shifts[value[last] & 0xFF]) {
+    for (int last = length - 1; last < value.length; last += SHIFTS[value[last] & 0xFF]) {
       if (value[last] == '"'
           && Arrays.equals(value, last + 1 - length, last + 1, SPEC_VERSION, 0, length)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** How far the search may move on from each byte. */
+  private static byte[] shifts(byte[] pattern) {
+    byte[] shifts = new byte[256];
+    Arrays.fill(shifts, (byte) pattern.length);
+    for (int i = 0; i < pattern.length - 1; i++) {
+      shifts[pattern[i]] = (byte) (pattern.length - 1 - i);
+    }
+    return shifts;
   }
 
   private static @Nullable Object parseOrNull(byte[] value) {

@@ -156,12 +156,16 @@ public final class RangeDopplerCfar {
 
   /** The power from which a peak is worth a fit. */
   public double leastPeak() {
-    return noise * noisePower.inverseCumulativeProbability(1 - NOISE_PEAKS / (rows * pulses));
+    return noise * quantile();
+  }
+
+  private double quantile() {
+    return noisePower.inverseCumulativeProbability(1 - NOISE_PEAKS / (rows * pulses));
   }
 
   /** The peaks that are worth a fit, strongest first. Their paths are within one period. */
   public List<RangeDopplerCell> peaks() {
-    double quantile = leastPeak() / noise;
+    double quantile = quantile();
     List<RangeDopplerCell> peaks = new ArrayList<>();
     for (RangeDopplerMap.Maximum maximum : map.maxima(quantile * noise)) {
       RangeDopplerCell cell = maximum.cell();
