@@ -25,6 +25,16 @@ public final class DopplerSpectra {
     Rows(int rows, int columns) {
       this(new float[rows][columns], new float[rows][columns]);
     }
+
+    /** Copies one column's real and imaginary parts from some rows. */
+    void gather(int[] rows, int column, float[][] to) {
+      float[] toRe = to[0];
+      float[] toIm = to[1];
+      for (int i = 0; i < rows.length; i++) {
+        toRe[i] = re[rows[i]][column];
+        toIm[i] = im[rows[i]][column];
+      }
+    }
   }
 
   final SignalModel model;
@@ -95,6 +105,11 @@ public final class DopplerSpectra {
     return (channels() + run - 1) / run;
   }
 
+  /** The last run may have fewer channels than the others. */
+  int channelsIn(int index) {
+    return Math.min(run, channels() - index * run);
+  }
+
   /** The spectra of one run, with the columns of one frequency after another's. */
   Rows transformed(int index) {
     if (!kept.isEmpty()) {
@@ -104,7 +119,7 @@ public final class DopplerSpectra {
     Rows rows = new Rows(fft.length(), data.frequencyCount() * run);
     int each = data.channels().count();
     int[] starts =
-        IntStream.range(index * run, Math.min(channels(), (index + 1) * run))
+        IntStream.range(index * run, index * run + channelsIn(index))
             .map(c -> c / each * slots.length * each + c % each)
             .toArray();
     for (int f = 0; f < data.frequencyCount(); f++) {

@@ -3,6 +3,7 @@ package capa.model;
 import capa.kernel.Phasors;
 import capa.matrix.ColumnFft;
 import capa.matrix.ComplexMatrix;
+import capa.matrix.FloatRows;
 import capa.model.DopplerSpectra.Rows;
 import capa.parallel.Work;
 import capa.scene.Interval;
@@ -23,8 +24,11 @@ public final class RangeDopplerMap {
   /** Values count as evenly spaced if they are off by less than this share of a step. */
   private static final double EVEN = 0.01;
 
-  /** The rates are transformed in runs of about this many columns, which stay in cache. */
-  private static final int COLUMNS = 128;
+  /** The rates are transformed in strips of at most this many, which stay in cache. */
+  private static final int STRIP = 96;
+
+  /** A strip fills whole vectors of this many floats. */
+  private static final int LANES = 16;
 
   /** The rates cover at most this many periods of the Doppler shift. */
   public static final int MAX_PERIODS = 16;
@@ -56,30 +60,24 @@ public final class RangeDopplerMap {
     rates = IntStream.range(0, count).mapToDouble(i -> span.sample(i, count)).toArray();
     power = new double[overFrequencies == null ? 1 : overFrequencies.length()][count];
     pathStep = model.parameters().unambiguousPath() / power.length;
-    Bins bins = bins(spectra);
-    int run = spectra.run;
-    int together = Math.max(1, Math.min(count, COLUMNS / run));
-    Rows byRate = new Rows(Math.max(power.length, data.frequencyCount()), together * run);
-    double gain = spectra.slots.length * (compressible ? data.frequencyCount() : 1.0);
+    int parts = (count + STRIP - 1) / STRIP;
+    int width = (count + parts * LANES - 1) / (parts * LANES) * LANES;
+    List<Strip> strips = new ArrayList<>();
+    for (int first = 0; first < count; first += width) {
+      strips.add(new Strip(spectra, first, width));
+    }
+    Rows byRate = new Rows(Math.max(power.length, data.frequencyCount()), width);
     for (int index = 0; index < spectra.runs(); index++) {
       Work.checkCancelled();
       Rows byPulse = spectra.transformed(index);
-      for (int first = 0; first < count; first += together) {
-        int last = Math.min(count, first + together);
-        for (int row = 0; row < byRate.re().length; row++) {
-          if (row < data.frequencyCount()) {
-            bins.read(byPulse, row, first, last, run, byRate);
-          } else {
-            Arrays.fill(byRate.re()[row], 0);
-            Arrays.fill(byRate.im()[row], 0);
-          }
+      for (Strip strip : strips) {
+        for (int channel = 0; channel < spectra.channelsIn(index); channel++) {
+          strip.add(byPulse, channel, spectra.run, byRate);
         }
-        if (overFrequencies != null) {
-          overFrequencies.apply(byRate.re(), byRate.im());
-        }
-        addPower(byRate, first, last, run, 1 / (spectra.scale * spectra.scale * gain));
       }
     }
+    double gain = spectra.slots.length * (compressible ? data.frequencyCount() : 1.0);
+    strips.forEach(strip -> strip.store(1 / (spectra.scale * spectra.scale * gain)));
   }
 
   static boolean isEven(double[] values) {
@@ -88,60 +86,74 @@ public final class RangeDopplerMap {
         .allMatch(i -> Math.abs(values[0] + i * spacing - values[i]) <= EVEN * Math.abs(spacing));
   }
 
-  /**
-   * For each frequency and rate, the row of the first FFT, and the phase that refers its value to
-   * the time 0.
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Bins(int[][] rows, ComplexMatrix phases) {
-    /** Copies one frequency's values at some rates, with those phases. */
-    void read(Rows byPulse, int frequency, int first, int last, int channels, Rows byRate) {
-      float[] toRe = byRate.re()[frequency];
-      float[] toIm = byRate.im()[frequency];
-      int[] own = rows[frequency];
-      for (int i = first, from = frequency * channels; i < last; i++) {
-        float cos = (float) phases.re()[frequency * own.length + i];
-        float sin = (float) phases.im()[frequency * own.length + i];
-        float[] re = byPulse.re()[own[i]];
-        float[] im = byPulse.im()[own[i]];
-        for (int c = 0, to = (i - first) * channels; c < channels; c++) {
-          toRe[to + c] = re[from + c] * cos - im[from + c] * sin;
-          toIm[to + c] = re[from + c] * sin + im[from + c] * cos;
+  /** The power at some neighbouring rates, while it is being summed over the channels. */
+  private final class Strip {
+    private final int first;
+
+    /** For each frequency and rate, the row of the first FFT. */
+    private final int[][] rows;
+
+    /** For each frequency, the cosines and sines that refer those values to the time 0. */
+    private final float[][][] phases;
+
+    private final float[][] sums;
+
+    Strip(DopplerSpectra spectra, int first, int width) {
+      this.first = first;
+      int count = Math.min(width, rates.length - first);
+      rows = new int[data.frequencyCount()][count];
+      phases = new float[rows.length][2][width];
+      sums = new float[power.length][width];
+      double binWidth = 2 * Math.PI / spectra.fft.length();
+      double middle = spectra.slots[spectra.slots.length - 1] / 2.0;
+      double[] angles = new double[rows.length * count];
+      for (int f = 0; f < rows.length; f++) {
+        double wavenumber = data.wavenumbers().get(f);
+        double start = wavenumber * (data.times().pulses()[0] + data.times().offset(f, 0));
+        double binsPerRate = -wavenumber * spectra.step / binWidth;
+        for (int i = 0; i < count; i++) {
+          double rate = rates[first + i];
+          double bin = Math.rint(binsPerRate * rate);
+          rows[f][i] = spectra.fft.row((long) bin);
+          angles[f * count + i] = start * rate + (bin - binsPerRate * rate) * binWidth * middle;
+        }
+      }
+      ComplexMatrix all = Phasors.ofPaths(angles, -1);
+      for (int f = 0; f < rows.length; f++) {
+        for (int i = 0; i < count; i++) {
+          phases[f][0][i] = (float) all.re()[f * count + i];
+          phases[f][1][i] = (float) all.im()[f * count + i];
         }
       }
     }
-  }
 
-  private Bins bins(DopplerSpectra spectra) {
-    double binWidth = 2 * Math.PI / spectra.fft.length();
-    double middle = spectra.slots[spectra.slots.length - 1] / 2.0;
-    int[][] rows = new int[data.frequencyCount()][rates.length];
-    double[] angles = new double[rows.length * rates.length];
-    for (int f = 0; f < rows.length; f++) {
-      double wavenumber = data.wavenumbers().get(f);
-      double start = wavenumber * (data.times().pulses()[0] + data.times().offset(f, 0));
-      double binsPerRate = -wavenumber * spectra.step / binWidth;
-      for (int i = 0; i < rates.length; i++) {
-        double bin = Math.rint(binsPerRate * rates[i]);
-        rows[f][i] = spectra.fft.row((long) bin);
-        angles[f * rates.length + i] =
-            start * rates[i] + (bin - binsPerRate * rates[i]) * binWidth * middle;
+    /** Adds one channel of a run, and overwrites {@code byRate} on the way. */
+    void add(Rows byPulse, int channel, int run, Rows byRate) {
+      float[][] re = byRate.re();
+      float[][] im = byRate.im();
+      float[][] values = new float[2][re[0].length];
+      for (int row = 0; row < re.length; row++) {
+        if (row < rows.length) {
+          byPulse.gather(rows[row], row * run + channel, values);
+          FloatRows.multiply(values, phases[row], 1, 0, re[row], im[row]);
+        } else {
+          Arrays.fill(re[row], 0);
+          Arrays.fill(im[row], 0);
+        }
+      }
+      if (overFrequencies != null) {
+        overFrequencies.apply(re, im);
+      }
+      for (int row = 0; row < re.length; row++) {
+        FloatRows.addPower(re[row], im[row], 1, sums[row % sums.length]);
       }
     }
-    return new Bins(rows, Phasors.ofPaths(angles, -1));
-  }
 
-  private void addPower(Rows rows, int first, int last, int channels, double unit) {
-    for (int row = 0; row < rows.re().length; row++) {
-      float[] re = rows.re()[row];
-      float[] im = rows.im()[row];
-      double[] sums = power[row % power.length];
-      for (int i = first, at = 0; i < last; i++, at += channels) {
-        float sum = 0;
-        for (int c = at; c < at + channels; c++) {
-          sum += re[c] * re[c] + im[c] * im[c];
+    void store(double unit) {
+      for (int row = 0; row < sums.length; row++) {
+        for (int i = 0; i < rows[0].length; i++) {
+          power[row][first + i] = unit * sums[row][i];
         }
-        sums[i] += unit * sum;
       }
     }
   }
