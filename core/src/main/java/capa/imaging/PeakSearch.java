@@ -4,6 +4,7 @@ import capa.model.Beamformer;
 import capa.model.Measurements;
 import capa.model.Resolution;
 import capa.model.SignalModel;
+import capa.parallel.Vectors;
 import capa.scene.Axis;
 import capa.scene.Point;
 import java.util.Arrays;
@@ -171,6 +172,7 @@ public final class PeakSearch {
     if (lattice == null) {
       double pitch = Lattice.PITCH * Math.pow(excess, 1.0 / free.size());
       lattice = new Lattice(blurred(), volume, pitch).points();
+      Vectors.expectToProject(lattice.size() * blurred().cost(range));
     }
     return lattice;
   }

@@ -45,6 +45,13 @@ public final class Vectors {
     }
   }
 
+  /** The same for this many samples that are about to be back-projected. */
+  public static void expectToProject(double samples) {
+    if (samples > SHORT_PROJECTION) {
+      PROJECTION_ALLOWANCE.set(0);
+    }
+  }
+
   /** Whether to do this many multiply-adds on vectors. */
   public static boolean useFor(long multiplyAdds) {
     return exceeds(SCALAR_ALLOWANCE, multiplyAdds);
