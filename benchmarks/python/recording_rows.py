@@ -16,6 +16,8 @@ from model import C, Array
 MEASURED = {"pins": 1e-4, "cylinders": 9e-3}
 # Runs that warm capa up, and then turns. The baseline takes a quarter of a minute for `pins`.
 RUNS = {"pins": (12, 1), "cylinders": (100, 5)}
+# capa runs this many times in each turn, so that one slow second does not decide a row.
+REPEATS = 5
 TRIALS = 3
 # The shorter capture is long enough for Java to have compiled the search.
 FRAMES = (200, 500)
@@ -40,7 +42,8 @@ def measured(folder: Path | None) -> Iterator[Row | str]:
                      "file": str(folder / f"{name}.npz")}
             warming, turns = RUNS[name]
             worker.ask_all([asked] * warming)
-            theirs, ours = in_turns([[asked]] * turns, lambda _: worker.ask_all([asked] * 2)[1:], warming=0)
+            theirs, ours = in_turns([[asked]] * turns, lambda _: worker.ask_all([asked] * (1 + REPEATS))[1:], warming=0)
+            theirs = [reply for reply in theirs for _ in range(REPEATS)]
             same = same_targets(ours[0]["positions"], theirs[0]["positions"], distance)
             yield Row(f"locating `{name}`, warm", speed_ups(theirs, ours), 20,
                       f"{times(('NumPy', theirs), ('capa', ours))}; {'the same' if same else 'OTHER'} targets",
