@@ -1,7 +1,7 @@
 package capa.cli;
 
 import capa.events.Report;
-import capa.parallel.Work;
+import capa.runtime.DaemonThreads;
 import capa.scenario.Scenario;
 import capa.session.LocalStages;
 import java.util.concurrent.CancellationException;
@@ -11,7 +11,7 @@ import java.util.concurrent.ExecutorService;
 /** Calls the services' own stage functions directly, one scenario a core. */
 public final class LocalRunner implements Runner {
   private final int cores = Runtime.getRuntime().availableProcessors();
-  private final ExecutorService threads = Work.newPool();
+  private final ExecutorService threads = new DaemonThreads("local").newPool();
 
   /** Takes one scenario through the four stages on this thread. */
   public static Report compute(Scenario scenario) {

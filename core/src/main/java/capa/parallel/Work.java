@@ -3,8 +3,6 @@ package capa.parallel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
@@ -14,14 +12,6 @@ import java.util.function.Supplier;
  */
 public final class Work {
   private Work() {}
-
-  /**
-   * Daemon threads for many jobs, one for each core. The jobs' parallel loops get only those that
-   * have no job, since more threads than cores would wait for each other.
-   */
-  public static ExecutorService newPool() {
-    return Executors.newWorkStealingPool();
-  }
 
   /** The results of pieces 0 to count − 1, in that order however many threads computed them. */
   public static <T> List<T> map(int count, boolean worthThreads, IntFunction<T> piece) {

@@ -11,7 +11,7 @@ import capa.events.ScenarioReader;
 import capa.events.Submission;
 import capa.events.sweep.ParameterGrid;
 import capa.events.sweep.SweepMessages;
-import capa.parallel.Work;
+import capa.runtime.DaemonThreads;
 import capa.runtime.Lookahead;
 import capa.scenario.RejectedException;
 import capa.scenario.Scenario;
@@ -81,7 +81,7 @@ final class Calls {
       Lookahead.run(1, inputs, 1, scenario -> () -> LocalStages.compute(scenario), reports);
       return;
     }
-    ExecutorService threads = Work.newPool();
+    ExecutorService threads = new DaemonThreads("scenario").newPool();
     try {
       Lookahead.run(
           count,

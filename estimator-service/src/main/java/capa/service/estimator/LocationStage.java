@@ -17,9 +17,9 @@ import capa.events.Timings;
 import capa.files.Converter;
 import capa.integration.Integrals;
 import capa.parallel.Progress;
-import capa.parallel.Work;
 import capa.planning.Cost;
 import capa.quadrature.Plan;
+import capa.runtime.DaemonThreads;
 import capa.runtime.Job;
 import capa.runtime.SharedHeap;
 import capa.scenario.Notice;
@@ -74,7 +74,7 @@ public final class LocationStage {
       return;
     }
     int cores = Runtime.getRuntime().availableProcessors();
-    ExecutorService threads = Work.newPool();
+    ExecutorService threads = new DaemonThreads("frame").newPool();
     try {
       Queue<Future<Event>> open = new ArrayDeque<>();
       for (int done = 0; done < count; done++) {
