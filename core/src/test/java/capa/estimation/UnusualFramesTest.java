@@ -116,4 +116,25 @@ class UnusualFramesTest {
             stated.times()),
         RecordingOptions.DEFAULT);
   }
+
+  /** Such an echo is no exact point's, so its transverse velocity is not believed. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-1.7, 1.7})
+  void aPassingTargetWhoseEchoFadesHasHonestErrorBars(double speed) {
+    Board board = Board.line(64, 64);
+    Mover radial = Mover.at(0.65, 42, -3.4, 50);
+    Point along = radial.position().unit();
+    Point velocity = radial.velocity().plus(new Point(along.z(), 0, -along.x()).times(speed));
+    Mover truth = new Mover(radial.position(), velocity, radial.strength(), radial.phase());
+    ComplexMatrix echo = board.echo(List.of(truth), random);
+    for (int i = 0; i < echo.re().length; i++) {
+      double gain = 1.08 - 0.16 * i / echo.re().length;
+      echo.re()[i] *= gain;
+      echo.im()[i] *= gain;
+    }
+
+    Estimate found = Frames.nearest(locate(board, echo, BLIND), truth);
+
+    assertThat(Frames.normalisedErrors(found, truth)).allMatch(squared -> squared < 9);
+  }
 }

@@ -110,7 +110,23 @@ public final class FrameConfidence {
     Fit radial = withoutTransverseVelocity(fit, index, state);
     state = radial.stateCovariances(level).get(index);
     Confidence.widenAcross(fit.model(), radial.targets().get(index), transverse.length(), state);
+    widenByShift(fit.targets().get(index), radial.targets().get(index), transverse, state);
     return Assessment.of(radial, index, state, null, sure, false);
+  }
+
+  /**
+   * Leaving out a transverse velocity shifts the position and the radial velocity. That velocity
+   * may have been real, so the covariance must hold the shift.
+   */
+  private static void widenByShift(
+      Scatterer free, Scatterer radial, Point transverse, double[][] state) {
+    double[] shift =
+        stacked(
+            free.position().minus(radial.position()),
+            free.velocity().minus(transverse).minus(radial.velocity()));
+    for (int i = 0; i < shift.length; i++) {
+      RealVectors.addScaled(state[i], shift[i], shift);
+    }
   }
 
   /**
